@@ -1,0 +1,11 @@
+add_library(lua_adversary_table STATIC)
+add_library(LuaAdversary::table ALIAS lua_adversary_table)
+lua_adversary_folders(lua_adversary_table . case)
+# Objects of their own, so that the tests can link copies with planted bugs in their place.
+set_source_files_properties(table.cpp hash_part.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+set_target_properties(lua_adversary_table PROPERTIES EXPORT_NAME table POSITION_INDEPENDENT_CODE ON)
+target_compile_options(lua_adversary_table PRIVATE -fno-semantic-interposition)
+target_compile_features(lua_adversary_table PUBLIC cxx_std_20)
+target_include_directories(lua_adversary_table PUBLIC
+  $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}>
+  $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}/lua-adversary>)

@@ -1,0 +1,52 @@
+#pragma once
+
+#include "core/costs.hpp"
+
+namespace luaadv {
+
+enum class Change : std::uint8_t {
+  Insert,          ///< A new key; in the hash part it takes a free node, or rehashes.
+  InsertOnTomb,    ///< A new or revived key that takes a tombstone.
+  InsertTombstone, ///< Nil on an absent key, where the rules make that insert it.
+  Delete,
+};
+
+/// `count` operations of one kind on keys of one range.
+struct Batch {
+  Change change = Change::Insert;
+  Range range = kNoRange;
+  std::uint32_t count = 1;
+};
+
+/// A table reduced to counts, which decide every cost but `probes`. Each step of a Table that
+/// changes its counts is a step of this one. With inserts alone the converse holds too; with
+/// deletes, a step may need a home node that no key of its range has.
+struct CountTable {
+  Census live{};
+  Sizes sizes;
+  std::uint32_t liveNodes = 0;
+  std::uint32_t tombstones = 0;
+
+  std::uint32_t freeNodes() const { return sizes.hash - liveNodes - tombstones; }
+  bool inArray(const Rules& rules, Range range) const { return range < rangesIn(rules, sizes.array); }
+  /// The keys of `range` that are absent.
+  std::uint32_t room(const Rules& rules, Range range) const {
+    return range == kNoRange ? ~0U : keysIn(rules, range) - live[range];
+  }
+
+  /// Whether one such operation can happen now.
+  bool allows(const Rules& rules, Change change, Range range) const;
+  /// Performs operations that are allowed, and adds their costs.
+  void apply(const Rules& rules, Batch batch, Costs& costs);
+
+  friend bool operator==(const CountTable&, const CountTable&) = default;
+
+private:
+  void insertNodes(const Rules& rules, Batch batch, Costs& costs);
+};
+
+struct CountTableHash {
+  std::size_t operator()(const CountTable& table) const;
+};
+
+} // namespace luaadv

@@ -1,0 +1,77 @@
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace luaadv {
+
+/// A non-negative fraction in lowest terms.
+struct Fraction {
+  std::uint32_t numerator = 0;
+  std::uint32_t denominator = 1;
+
+  /// floor(count * this)
+  constexpr std::uint64_t of(std::uint64_t count) const {
+    return numerator == 0 ? 0 : count * numerator / denominator;
+  }
+  friend bool operator==(Fraction, Fraction) = default;
+};
+
+enum class HeadroomWhen : std::uint8_t { Always, Tombstones };
+enum class FillTest : std::uint8_t { Above, AtLeast };
+enum class Recount : std::uint8_t { Always, IntegerKeys };
+enum class IntHash : std::uint8_t { Mod, Mask };
+enum class Reinsert : std::uint8_t { Ascending, Descending };
+enum class FloorWhen : std::uint8_t { Tombstones, WastedRead };
+enum class Deletion : std::uint8_t { Tombstone, Unlink };
+enum class ArrayBase : std::uint8_t { Zero, One };
+enum class MinHash : std::uint8_t { One, Two };
+/// `Typed` has integers and floats. The others have only doubles, and hash them each in its way.
+enum class NumberHash : std::uint8_t { Typed, WordSum, WordSumPlusOne, WordMix };
+
+/// All that differs between versions of Lua. The defaults are Lua 5.4's; docs/models.md has the
+/// meaning of each rule.
+struct Rules {
+  Fraction headroom;
+  HeadroomWhen headroomWhen = HeadroomWhen::Always;
+  Fraction arrayFill{1, 2};
+  FillTest fillTest = FillTest::Above;
+  Recount recount = Recount::Always;
+  IntHash intHash = IntHash::Mod;
+  Reinsert reinsert = Reinsert::Ascending;
+  bool nilInsert = false;
+  Fraction hashFloor;
+  FloorWhen floorWhen = FloorWhen::Tombstones;
+  Deletion deletion = Deletion::Tombstone;
+  NumberHash numberHash = NumberHash::Typed;
+  ArrayBase arrayBase = ArrayBase::One;
+  unsigned arrayBits = 31;
+  MinHash minHash = MinHash::One;
+
+  bool onlyDoubles() const { return numberHash != NumberHash::Typed; }
+  bool nilLeavesTombstone() const { return nilInsert && deletion == Deletion::Tombstone; }
+  friend bool operator==(const Rules&, const Rules&) = default;
+};
+
+/// One row of the table of rules that parsing, help, identification and generators all read.
+struct RuleSpec {
+  std::string name;
+  std::string syntax;
+  std::string help;
+  std::vector<std::string> usualValues; ///< Every choice, or a spread of plausible numbers.
+  std::function<void(Rules&, std::string_view)> parse;
+  std::function<std::string(const Rules&)> print; ///< Empty if another rule stands in its place.
+};
+
+const std::vector<RuleSpec>& ruleSpecs();
+
+/// Applies `NAME=VALUE`. Throws InputError with the valid choices.
+void applyRule(Rules& rules, std::string_view assignment);
+
+/// The `NAME=VALUE` assignments that turn `base` into `rules`.
+std::vector<std::string> ruleDifferences(const Rules& rules, const Rules& base);
+
+} // namespace luaadv
