@@ -1,0 +1,55 @@
+#pragma once
+
+#include "adversary/check/corpus.hpp"
+#include "adversary/growth/growth.hpp"
+#include "adversary/real/interpreter.hpp"
+
+namespace luaadv {
+
+/// A count over the runs at one size. Only string keys make the runs differ.
+struct Spread {
+  std::uint64_t least = 0;
+  std::uint64_t most = 0;
+};
+
+struct CountRung {
+  std::int64_t n = 0;
+  std::uint64_t ops = 0;
+  Spread rehashes;
+  Spread nodes;
+  Spread peakBytes;
+};
+
+struct TimeRung {
+  std::int64_t n = 0;
+  std::uint64_t ops = 0;
+  double seconds = 0;
+  std::uint64_t bytes = 0;
+};
+
+/// One case on one real interpreter.
+struct Measurement {
+  std::string name;
+  std::string digest; ///< Of the case's text.
+  std::optional<std::string> failure;
+  bool stringKeys = false;
+  std::vector<CountRung> counts; ///< Empty if the interpreter cannot be watched.
+  std::vector<TimeRung> times;
+  double controlSeconds = 0; ///< Of as many plain inserts as the last timed run has operations.
+  /// Whether the build's rules give the same counts; unknown without rules or with string keys.
+  std::optional<bool> matchesModel;
+  /// The growth of `work` under the build's rules.
+  std::optional<Growth> modelGrowth;
+
+  Growth countGrowth() const;
+  /// Time can tell a power from the rest, but not n log n from n.
+  Growth timeGrowth() const;
+  /// The verdict, and whether `counts`, `time` or the `model` gave it.
+  std::pair<Growth, std::string> growth() const;
+  double slowdown() const { return times.empty() || controlSeconds <= 0 ? 0 : times.back().seconds / controlSeconds; }
+};
+
+/// Runs a case up a ladder of sizes. A child's failure is recorded, not thrown.
+Measurement measure(const Interpreter& lua, const NamedCase& subject, const std::optional<Rules>& rules);
+
+} // namespace luaadv

@@ -1,0 +1,34 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+namespace luaadv {
+
+struct CsvRow {
+  std::size_t line = 0;
+  std::vector<std::string> cells;
+};
+
+/// Reads decoded text one row at a time, skipping blank rows. Cells lose their quotes and the
+/// blanks around them. Throws InputError at a quote that is never closed.
+class CsvReader {
+public:
+  /// With the separator '\n', each row is one cell.
+  CsvReader(std::string_view text, char separator) : text_(text), separator_(separator) {}
+
+  bool next(CsvRow& row);
+
+private:
+  std::string cell();
+
+  std::string_view text_;
+  char separator_;
+  std::size_t at_ = 0;
+  std::size_t line_ = 1;
+};
+
+/// The comma, semicolon, tab or bar that splits the first rows alike, or '\n' if none does.
+char findSeparator(std::string_view text);
+
+} // namespace luaadv

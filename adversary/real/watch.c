@@ -1,0 +1,43 @@
+/* A Lua module that prints every allocation. It uses only the two functions that have one
+   signature in every version of Lua and in LuaJIT, so one binary fits them all. */
+
+#include <stdio.h>
+
+typedef struct lua_State lua_State;
+typedef void* (*Allocator)(void* context, void* block, size_t oldSize, size_t newSize);
+
+Allocator lua_getallocf(lua_State* state, void** context);
+void lua_setallocf(lua_State* state, Allocator allocator, void* context);
+
+static Allocator original;
+static void* originalContext;
+static unsigned long operation;
+
+static void* watching(void* context, void* block, size_t oldSize, size_t newSize) {
+  const size_t oldAddress = (size_t)block;
+  void* moved = original(context, block, oldSize, newSize);
+  /* For a new block, oldSize is a type tag. */
+  if (oldAddress != 0 || newSize != 0)
+    printf("alloc %lu %zu %zu %zu %zu\n", operation, oldAddress, oldAddress != 0 ? oldSize : 0, (size_t)moved, newSize);
+  return moved;
+}
+
+int watchStart(lua_State* state) {
+  original = lua_getallocf(state, &originalContext);
+  lua_setallocf(state, watching, originalContext);
+  operation = 0;
+  return 0;
+}
+
+/* Called before each operation. */
+int watchNext(lua_State* state) {
+  (void)state;
+  ++operation;
+  return 0;
+}
+
+/* Must be called: Lua unloads this module before its last frees. */
+int watchStop(lua_State* state) {
+  lua_setallocf(state, original, originalContext);
+  return 0;
+}

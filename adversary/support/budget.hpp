@@ -1,0 +1,53 @@
+#pragma once
+
+#include <atomic>
+#include <chrono>
+#include <cstdint>
+#include <functional>
+#include <limits>
+#include <optional>
+#include <string>
+
+namespace luaadv {
+
+using Clock = std::chrono::steady_clock;
+
+inline double secondsSince(Clock::time_point start) {
+  return std::chrono::duration<double>(Clock::now() - start).count();
+}
+
+/// What an engine may spend. A budget in evaluations alone gives the same result on any number of
+/// jobs.
+struct Budget {
+  double seconds = std::numeric_limits<double>::infinity();
+  std::optional<std::uint64_t> evaluations;
+  std::uint64_t seed = 1;
+  unsigned jobs = 1;
+  const std::atomic<bool>* interrupt = nullptr;
+  std::function<void(const std::string&)> onProgress; ///< May be called from any thread.
+  Clock::time_point start = Clock::now();
+
+  bool interrupted() const { return interrupt != nullptr && interrupt->load(); }
+  bool expired() const { return interrupted() || secondsSince(start) >= seconds; }
+  bool spent(std::uint64_t evaluated) const { return (evaluations && evaluated >= *evaluations) || expired(); }
+  void progress(const std::string& text) const {
+    if (onProgress) onProgress(text);
+  }
+
+  /// The same budget with only `share` of the time that is left, counted from now.
+  Budget part(double share) const {
+    Budget shorter = *this;
+    shorter.seconds = (seconds - secondsSince(start)) * share;
+    shorter.start = Clock::now();
+    return shorter;
+  }
+  /// The same budget with a new allowance of time, counted from now.
+  Budget lasting(double newSeconds) const {
+    Budget renewed = *this;
+    renewed.seconds = newSeconds;
+    renewed.start = Clock::now();
+    return renewed;
+  }
+};
+
+} // namespace luaadv

@@ -1,0 +1,31 @@
+#pragma once
+
+#include <filesystem>
+#include <string>
+
+namespace luaadv {
+
+/// Every file that we write has this near its end. `writeOutput` turns the zeros into a digest of
+/// the file, so that we can later tell our own unedited files from everything else.
+inline constexpr std::string_view kStamp = "lua-adversary:00000000";
+
+/// Eight hexadecimal digits that depend on all of `text`.
+std::string digestOf(std::string_view text);
+
+/// Whether `path` is absent, empty, or one of our own files that nobody has edited.
+bool mayOverwrite(const std::filesystem::path& path);
+/// Throws InputError, with the cause, unless `writeOutput` can be expected to succeed.
+void requireWritable(const std::filesystem::path& path);
+/// `folder/stem.lua`, or `folder/stem-2.lua` and so on if that would overwrite someone's file.
+std::filesystem::path freeCasePath(const std::filesystem::path& folder, const std::string& stem);
+
+/// Replaces `path` atomically, making its folders. `text` contains kStamp.
+void writeOutput(const std::filesystem::path& path, std::string text);
+/// Writes Lua text, with the stamp as its last line.
+void writeCaseFile(const std::filesystem::path& path, const std::string& text);
+
+/// A file or folder installed with the program, found from where the program is.
+std::filesystem::path dataPath(const std::string& name);
+std::filesystem::path modulePath();
+
+} // namespace luaadv

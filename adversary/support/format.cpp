@@ -1,0 +1,72 @@
+#include "adversary/support/format.hpp"
+
+#include "core/case/text.hpp"
+
+#include <algorithm>
+#include <array>
+#include <bit>
+#include <charconv>
+#include <cmath>
+
+namespace luaadv {
+namespace {
+
+/// The length of the valid UTF-8 character that `text` starts with, or 0.
+std::size_t characterLength(std::string_view text) {
+  const auto lead = static_cast<unsigned char>(text[0]);
+  const auto length = static_cast<std::size_t>(std::countl_one(lead));
+  if (length == 0) return 1;
+  if (length == 1 || length > 4 || length > text.size()) return 0;
+  std::uint32_t point = lead & (0x7FU >> length);
+  for (const char c : text.substr(1, length - 1)) point = point << 6 | (static_cast<unsigned char>(c) & 0x3FU);
+  std::string canonical;
+  appendUtf8(canonical, point);
+  const bool isCharacter = point <= 0x10FFFF && point >> 11 != 0x1B && point >> 1 != 0x7FFF;
+  return isCharacter && canonical == text.substr(0, length) ? length : 0;
+}
+
+} // namespace
+
+std::string grouped(std::uint64_t count) {
+  std::string digits = std::to_string(count);
+  for (std::size_t end = digits.size(); end > 3; end -= 3) digits.insert(end - 3, ",");
+  return digits;
+}
+
+std::string counted(std::uint64_t count, std::string_view one, std::string_view many) {
+  return grouped(count) + " " + std::string(count == 1 ? one : many);
+}
+
+std::string rounded(double number) {
+  if (number >= 99.95) return grouped(static_cast<std::uint64_t>(std::llround(number)));
+  std::array<char, 400> digits{};
+  const int decimals = number >= 9.995 ? 1 : 2;
+  return {digits.data(), std::to_chars(digits.begin(), digits.end(), number, std::chars_format::fixed, decimals).ptr};
+}
+
+std::string duration(double seconds) { return seconds < 1 ? rounded(seconds * 1000) + " ms" : rounded(seconds) + " s"; }
+
+std::vector<std::string> splitText(std::string_view text, char separator) {
+  std::vector<std::string> parts;
+  while (!text.empty()) {
+    const std::size_t end = std::min(text.find(separator), text.size());
+    parts.emplace_back(text.substr(0, end));
+    text.remove_prefix(std::min(end + 1, text.size()));
+  }
+  return parts;
+}
+
+std::string validUtf8(std::string_view text) {
+  std::string valid;
+  while (!text.empty()) {
+    const std::size_t length = characterLength(text);
+    if (length == 0)
+      appendUtf8(valid, static_cast<unsigned char>(text[0]));
+    else
+      valid += text.substr(0, length);
+    text.remove_prefix(std::max<std::size_t>(length, 1));
+  }
+  return valid;
+}
+
+} // namespace luaadv

@@ -1,0 +1,24 @@
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace luaadv {
+
+/// `1,234,567`
+std::string grouped(std::uint64_t count);
+/// `1 rehash`, `2 rehashes`
+std::string counted(std::uint64_t count, std::string_view one, std::string_view many);
+/// About three significant digits, never in exponent form.
+std::string rounded(double number);
+/// `3.2 ms` or `1.25 s`
+std::string duration(double seconds);
+
+std::vector<std::string> splitText(std::string_view text, char separator);
+
+/// `text` with each byte that is not part of valid UTF-8 read as Latin-1.
+std::string validUtf8(std::string_view text);
+
+} // namespace luaadv

@@ -1,0 +1,59 @@
+#pragma once
+
+#include <concepts>
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <variant>
+#include <vector>
+
+namespace luaadv {
+
+/// A JSON value. Objects keep their order. The accessors throw InputError on the wrong type.
+class Json {
+public:
+  using Array = std::vector<Json>;
+  using Object = std::vector<std::pair<std::string, Json>>;
+
+  Json() = default;
+  Json(bool truth) : value_(truth) {}
+  template <std::integral Integer>
+  Json(Integer number) : value_(static_cast<std::int64_t>(number)) {}
+  Json(double number) : value_(number) {}
+  Json(std::string text) : value_(std::move(text)) {}
+  Json(const char* text) : value_(std::string(text)) {}
+  Json(Array items) : value_(std::move(items)) {}
+  Json(Object fields) : value_(std::move(fields)) {}
+  template <class Inner>
+  Json(const std::optional<Inner>& maybe) : Json(maybe ? Json(*maybe) : Json()) {}
+
+  static Json parse(std::string_view text);
+  std::string text() const;
+
+  /// Appends a field to an object.
+  void add(std::string name, Json value);
+  const Json& operator[](std::string_view name) const;
+
+  bool isNull() const { return value_.index() == 0; }
+  bool truth() const;
+  double number() const;
+  std::uint64_t count() const;
+  const std::string& string() const;
+  const Array& items() const;
+  const Object& fields() const;
+
+private:
+  void write(std::string& out, std::size_t depth) const;
+
+  std::variant<std::monostate, bool, std::int64_t, double, std::string, Array, Object> value_;
+};
+
+template <class Range, class Convert>
+Json jsonArray(const Range& range, Convert convert) {
+  Json::Array items;
+  items.reserve(std::size(range));
+  for (const auto& item : range) items.emplace_back(convert(item));
+  return items;
+}
+
+} // namespace luaadv
