@@ -3,6 +3,7 @@ project(LuaAdversary VERSION 0.1.0 LANGUAGES C CXX
         DESCRIPTION "Finds what makes a Lua table slow")
 
 option(LUA_ADVERSARY_TESTS "Build the tests and the benchmark" ${PROJECT_IS_TOP_LEVEL})
+option(LUA_ADVERSARY_INSTALL "Add install rules" ${PROJECT_IS_TOP_LEVEL})
 option(LUA_ADVERSARY_SANITIZE "Build with ASan and UBSan" OFF)
 option(LUA_ADVERSARY_WERROR "Treat warnings as errors" OFF)
 

@@ -28,7 +28,8 @@ NamedCase namedCase(std::string name, std::string source, const std::string& fil
   return {std::move(name), std::move(text), std::move(program)};
 }
 
-std::vector<NamedCase> loadCases(const std::vector<std::filesystem::path>& paths) {
+std::vector<NamedCase> loadCases(std::vector<std::filesystem::path> paths, const std::optional<std::filesystem::path>& corpus) {
+  if (corpus) paths.insert(paths.begin(), *corpus);
   std::vector<NamedCase> cases;
   std::set<std::filesystem::path> seen;
   std::set<std::string> names;
@@ -39,6 +40,7 @@ std::vector<NamedCase> loadCases(const std::vector<std::filesystem::path>& paths
       for (int number = 2; !names.insert(name).second; ++number) name = file.stem().string() + "-" + std::to_string(number);
       cases.push_back(namedCase(name, readFile(file), file.string()));
     }
+  if (corpus) std::ranges::rotate(cases, cases.begin() + std::ssize(caseFilesIn(*corpus)));
   return cases;
 }
 

@@ -100,6 +100,11 @@ private:
 
 } // namespace
 
+double Measurement::slowdown(const TimeRung& rung) const {
+  const double plain = controlSeconds * static_cast<double>(rung.ops) / static_cast<double>(times.back().ops);
+  return plain > 0 ? rung.seconds / plain : 0;
+}
+
 Growth Measurement::countGrowth() const {
   std::vector<GrowthPoint> points;
   points.reserve(counts.size());

@@ -46,7 +46,10 @@ struct Measurement {
   Growth timeGrowth() const;
   /// The verdict, and whether `counts`, `time` or the `model` gave it.
   std::pair<Growth, std::string> growth() const;
-  double slowdown() const { return times.empty() || controlSeconds <= 0 ? 0 : times.back().seconds / controlSeconds; }
+  /// The time of an operation, over that of a plain insert.
+  double slowdown(const TimeRung& rung) const;
+  /// The index of the largest size that was timed and, if any was, counted.
+  std::size_t sharedRung() const { return (counts.empty() ? times.size() : std::min(counts.size(), times.size())) - 1; }
 };
 
 /// Runs a case up a ladder of sizes. A child's failure is recorded, not thrown.

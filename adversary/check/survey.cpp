@@ -1,5 +1,6 @@
 #include "adversary/check/survey.hpp"
 
+#include "adversary/support/files.hpp"
 #include "adversary/support/format.hpp"
 #include "adversary/support/parallel.hpp"
 
@@ -63,6 +64,7 @@ Identification Identification::of(const Interpreter& lua) {
 Survey survey(const Interpreter& lua, const std::vector<NamedCase>& cases, const std::optional<Rules>& rules, const Budget& budget) {
   return {lua.version() + " at " + lua.path(), parallelMap(cases.size(), budget.jobs, [&](std::size_t at) {
             budget.progress(lua.path() + ": " + cases[at].name);
+            if (budget.expired()) return Measurement{cases[at].name, digestOf(cases[at].text), "to run within --time"};
             return measure(lua, cases[at], rules);
           })};
 }

@@ -16,8 +16,7 @@ std::string sizeText(std::uint64_t size, std::optional<std::int64_t> n) {
 
 std::string howOften(const Profile::Events& events) {
   if (events.alike < 2) return "One operation";
-  const std::uint64_t gap = (events.lastOp - events.firstOp + (events.alike - 1) / 2) / (events.alike - 1);
-  return gap <= 1 ? "Every operation" : "One operation in " + grouped(gap);
+  return events.gap() <= 1 ? "Every operation" : "One operation in " + grouped(events.gap());
 }
 
 } // namespace
@@ -69,6 +68,16 @@ MechanismShares Profile::shares(const Costs& total, Cost cost) const {
 
 Mechanism largestShare(const MechanismShares& shares) {
   return static_cast<Mechanism>(std::ranges::max_element(shares) - shares.begin());
+}
+
+std::string remedyFor(Mechanism mechanism) {
+  switch (mechanism) {
+  case Mechanism::FullHash: return "Hold a number of keys well below the next power of two.";
+  case Mechanism::HashResize:
+  case Mechanism::ArrayResize: return "Store false in place of nil, so that the table keeps its size.";
+  case Mechanism::Collisions: return "Use keys that differ in other bits, such as small offsets from a base, or turn them into strings.";
+  default: return "Keep the keys 1, 2, 3 and so on in one table, and the other keys in another.";
+  }
 }
 
 std::string explain(Mechanism mechanism, const Profile& profile, const Costs& total, std::optional<std::int64_t> n) {

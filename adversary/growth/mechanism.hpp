@@ -32,6 +32,9 @@ public:
     std::uint64_t alike = 0; ///< How many were as large as `largest`.
     std::uint64_t firstOp = 0;
     std::uint64_t lastOp = 0;
+
+    /// The operations from one of the largest to the next, on average.
+    std::uint64_t gap() const { return alike < 2 ? 0 : (lastOp - firstOp + (alike - 1) / 2) / (alike - 1); }
   };
 
   /// Call after each rehash.
@@ -52,6 +55,9 @@ private:
 };
 
 Mechanism largestShare(const MechanismShares& shares);
+
+/// What a program can do about a mechanism, as a sentence.
+std::string remedyFor(Mechanism mechanism);
 
 /// A sentence made from the events of one mechanism. Given `n`, sizes are told in terms of it.
 std::string explain(Mechanism mechanism, const Profile& profile, const Costs& total, std::optional<std::int64_t> n = {});

@@ -72,7 +72,7 @@ Sweep sweep(const Sampler& sample, SizeRange range, const Budget& budget) {
     }
   }
 
-  Sweep result;
+  Sweep result{.complete = !budget.expired()};
   bool inSlowRange = false;
   for (const auto& [n, one] : samples) {
     const bool slow = slowMechanism(one).has_value();

@@ -19,6 +19,7 @@ struct SizeRange {
 struct Sweep {
   std::vector<Sample> samples; ///< By size.
   std::vector<SizeRange> slow;
+  bool complete = true; ///< False if the budget ran out first.
 };
 
 /// Samples a range of sizes. Cost spikes just before a part of the table doubles, so wherever two

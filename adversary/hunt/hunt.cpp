@@ -4,7 +4,7 @@
 #include "adversary/hunt/polish.hpp"
 #include "adversary/support/format.hpp"
 #include "adversary/support/parallel.hpp"
-#include "core/models.hpp"
+#include "core/case/evaluator.hpp"
 #include "core/names.hpp"
 
 #include <algorithm>
@@ -120,8 +120,10 @@ std::optional<Finding> confirm(const Suspect& suspect, const Judge& judge, const
   if (verdict.growth != suspect.verdict.growth || (verdict.growth.aboveLinear() && verdict.mechanism != suspect.verdict.mechanism))
     return std::nullopt;
   const Sample top = ladder.rungs.back();
+  std::vector<std::uint64_t> rehashOps;
+  runCase(parsed, game.rules, {.n = ladder.rungs[0].n, .onRehash = [&](const Table& table) { rehashOps.push_back(table.costs().ops); }});
   return Finding{suspect.program, verdict.growth, verdict.mechanism, std::move(ladder), benignCosts(game.rules, top.costs.ops),
-                 explain(verdict.mechanism, top.profile, top.costs, top.n)};
+                 explain(verdict.mechanism, top.profile, top.costs, top.n), std::move(rehashOps)};
 }
 
 std::optional<Finding> finish(const std::vector<Suspect>& suspects, const Judge& judge, const Budget& polishing, const Budget& replaying) {
@@ -184,9 +186,7 @@ HuntResult hunt(const Game& game, const Budget& budget) {
   return result;
 }
 
-std::string describeGame(const Game& game) {
-  return nameOf(kCostNames, game.cost) + " on " + describeRules(game.rules) + ", " + nameOf(kSpaceNames, game.space);
-}
+
 
 std::string comparisonText(const Finding& finding, Cost cost) {
   const Sample& top = finding.ladder.rungs.back();

@@ -13,6 +13,7 @@ struct Finding {
   Ladder ladder; ///< From running the program's text on the full table.
   Costs benign;  ///< Of as many plain inserts as the top rung has operations.
   std::string explanation;
+  std::vector<std::uint64_t> rehashOps; ///< When the first rung rehashed.
 };
 
 struct HuntResult {
@@ -24,8 +25,7 @@ struct HuntResult {
 /// Searches over programs, from nothing. An evaluation is one glance at a program.
 HuntResult hunt(const Game& game, const Budget& budget);
 
-/// `work on 5.4, churn`
-std::string describeGame(const Game& game);
+
 /// The finding as a case, with a header that explains it.
 std::string findingText(const Finding& finding, const Game& game);
 /// How the finding compares with the benign case, as a sentence.

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/costs.hpp"
 #include "core/hash_part.hpp"
 
 #include <map>
@@ -18,6 +19,18 @@ struct ChainStats {
   double shareAtHome() const { return keys == 0 ? 1 : static_cast<double>(atHome) / static_cast<double>(keys); }
   /// The nodes visited to find a key, on average.
   double meanSearch() const;
+
+  friend bool operator==(const ChainStats&, const ChainStats&) = default;
+};
+
+/// What inserting keys leads to, worked out in linear time however they collide.
+struct InsertedKeys {
+  std::uint64_t distinct = 0;
+  Sizes sizes;
+  Costs costs; ///< All but probes.
+  ChainStats chains;
+
+  static InsertedKeys of(const Rules& rules, std::span<const Value> keys);
 };
 
 } // namespace luaadv

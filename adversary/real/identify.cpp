@@ -124,6 +124,8 @@ Fit descend(const Evidence& evidence, Fit fit) {
 
 } // namespace
 
+bool explains(const Rules& rules, const Interpreter& lua) { return Evidence(lua).misfit(rules) == 0; }
+
 Identity identify(const Interpreter& lua) {
   const Evidence evidence(lua);
   std::vector<Fit> fits;

@@ -14,4 +14,7 @@ struct Identity {
 /// Finds the rules that explain a build. Throws ChildFailure.
 Identity identify(const Interpreter& lua);
 
+/// Whether these very rules explain a build. Throws ChildFailure.
+bool explains(const Rules& rules, const Interpreter& lua);
+
 } // namespace luaadv

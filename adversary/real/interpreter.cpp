@@ -60,12 +60,18 @@ Trace modelTrace(const Rules& rules, const Sequence& operations) {
   return trace;
 }
 
-std::optional<std::filesystem::path> findProgram(const std::string& name) {
+std::optional<std::filesystem::path> findOnPath(const std::string& name) {
   std::error_code ignored;
   const char* searched = std::getenv("PATH");
   if (name.find('/') == name.npos && searched != nullptr)
     for (const std::filesystem::path folder : splitText(searched, ':'))
       if (std::filesystem::is_regular_file(folder / name, ignored) && access((folder / name).c_str(), X_OK) == 0) return folder / name;
+  return std::nullopt;
+}
+
+std::optional<std::filesystem::path> findProgram(const std::string& name) {
+  std::error_code ignored;
+  if (auto found = findOnPath(name)) return found;
   if (std::filesystem::exists(name, ignored)) return name;
   return std::nullopt;
 }

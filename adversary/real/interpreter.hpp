@@ -30,6 +30,8 @@ struct Timing {
   std::uint64_t bytes = 0; ///< By `collectgarbage("count")`.
 };
 
+std::optional<std::filesystem::path> findOnPath(const std::string& name);
+
 /// The executable that `name` means: a path, or else a name on PATH.
 std::optional<std::filesystem::path> findProgram(const std::string& name);
 

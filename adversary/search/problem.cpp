@@ -1,8 +1,27 @@
 #include "adversary/search/problem.hpp"
 
+#include "adversary/support/format.hpp"
+#include "core/case/writer.hpp"
+#include "core/models.hpp"
+#include "core/names.hpp"
+
 #include <numeric>
 
 namespace luaadv {
+
+std::string describeGame(const Game& game) {
+  return nameOf(kCostNames, game.cost) + " on " + describeRules(game.rules) + ", " + nameOf(kSpaceNames, game.space);
+}
+
+std::string standingText(const SearchResult& result, const Problem& problem) {
+  const std::string cost = nameOf(kCostNames, problem.cost) + " = " + grouped(result.cost);
+  if (result.optimal()) return cost + ", proved optimal by " + result.engine + ".";
+  return cost + ", the best found by " + result.engine + (result.bound ? "; none can cost more than " + grouped(*result.bound) + "." : ".");
+}
+
+std::string sequenceText(const SearchResult& result, const Problem& problem) {
+  return writeCase(result.operations, counted(problem.n, "operation", "operations") + " for " + describeGame(problem) + ": " + standingText(result, problem));
+}
 
 KeySupply::KeySupply(const Problem& problem) {
   const Rules& rules = problem.rules;

@@ -33,6 +33,15 @@ struct SearchResult {
   bool optimal() const { return bound == cost; }
 };
 
+/// `work on 5.4, churn`
+std::string describeGame(const Game& game);
+
+/// The result's cost, and whether it is proved or only the best found.
+std::string standingText(const SearchResult& result, const Problem& problem);
+
+/// The result as a case, with a header.
+std::string sequenceText(const SearchResult& result, const Problem& problem);
+
 /// The keys that a problem's sequences draw on, as far as counts can tell them apart.
 struct KeySupply {
   /// How many keys each range offers. Ranges that no array can reach are left out where a filler

@@ -74,9 +74,9 @@ void requireWritable(const fs::path& path) {
   if (access(folder.c_str(), W_OK) != 0) cannotWrite(path, std::generic_category().message(errno));
 }
 
-fs::path freeCasePath(const fs::path& folder, const std::string& stem) {
-  fs::path path = folder / (stem + ".lua");
-  for (int number = 2; !mayOverwrite(path); ++number) path = folder / (stem + "-" + std::to_string(number) + ".lua");
+fs::path freePath(const fs::path& folder, const std::string& stem, const std::string& extension) {
+  fs::path path = folder / (stem + extension);
+  for (int number = 2; !mayOverwrite(path); ++number) path = folder / (stem + "-" + std::to_string(number) + extension);
   return path;
 }
 

@@ -56,6 +56,13 @@ std::vector<std::string> splitText(std::string_view text, char separator) {
   return parts;
 }
 
+std::string printable(std::string_view text) {
+  std::string line = validUtf8(text);
+  for (char& c : line)
+    if ((c >= 0 && c < ' ') || c == '\177') c = c == '\n' || c == '\t' ? ' ' : '?';
+  return line;
+}
+
 std::string validUtf8(std::string_view text) {
   std::string valid;
   while (!text.empty()) {

@@ -21,4 +21,7 @@ std::vector<std::string> splitText(std::string_view text, char separator);
 /// `text` with each byte that is not part of valid UTF-8 read as Latin-1.
 std::string validUtf8(std::string_view text);
 
+/// `text` as one line of valid UTF-8 that cannot steer a terminal.
+std::string printable(std::string_view text);
+
 } // namespace luaadv

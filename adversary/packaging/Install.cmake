@@ -1,0 +1,36 @@
+set(man_page ${PROJECT_BINARY_DIR}/lua-adversary.1)
+add_custom_command(TARGET lua-adversary POST_BUILD BYPRODUCTS ${man_page} VERBATIM
+  COMMAND ${CMAKE_COMMAND} -DPROGRAM=$<TARGET_FILE:lua-adversary> -DPAGE=${man_page}
+          -P ${CMAKE_CURRENT_LIST_DIR}/WriteManPage.cmake)
+
+install(TARGETS lua-adversary lua_adversary_table EXPORT LuaAdversaryTargets RUNTIME DESTINATION bin)
+install(TARGETS lua_adversary_watch LIBRARY DESTINATION ${module_dir})
+install(DIRECTORY corpus real/drivers DESTINATION ${data_dir})
+install(DIRECTORY ${PROJECT_SOURCE_DIR}/core DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/lua-adversary
+        FILES_MATCHING PATTERN *.hpp)
+install(FILES ${man_page} DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
+install(FILES ${PROJECT_SOURCE_DIR}/README.md DESTINATION share/doc/lua-adversary)
+install(DIRECTORY ${PROJECT_SOURCE_DIR}/docs DESTINATION share/doc/lua-adversary)
+# Each version of Lua looks for modules in a folder of its own.
+foreach(version 5.1 5.2 5.3 5.4 5.5)
+  install(DIRECTORY recorder/lua-adversary DESTINATION share/lua/${version})
+endforeach()
+
+include(CMakePackageConfigHelpers)
+set(package_dir ${CMAKE_INSTALL_LIBDIR}/cmake/LuaAdversary)
+write_basic_package_version_file(LuaAdversaryConfigVersion.cmake COMPATIBILITY AnyNewerVersion)
+install(EXPORT LuaAdversaryTargets NAMESPACE LuaAdversary:: DESTINATION ${package_dir})
+install(FILES packaging/LuaAdversaryConfig.cmake packaging/LuaAdversaryCorpus.cmake
+              ${CMAKE_CURRENT_BINARY_DIR}/LuaAdversaryConfigVersion.cmake DESTINATION ${package_dir})
+
+if(PROJECT_IS_TOP_LEVEL)
+  set(CPACK_GENERATOR DEB)
+  set(CPACK_PACKAGE_NAME lua-adversary)
+  set(CPACK_PACKAGE_CONTACT "The lua-adversary project")
+  set(CPACK_PACKAGE_DESCRIPTION "Searches for the inputs that make a Lua table rehash or collide,\nand checks real Lua builds for regressions.")
+  set(CPACK_STRIP_FILES ON)
+  set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
+  set(CPACK_DEBIAN_PACKAGE_DEPENDS "libc6 (>= 2.36), libz3-4")
+  set(CPACK_DEBIAN_PACKAGE_SUGGESTS lua5.4)
+  include(CPack)
+endif()

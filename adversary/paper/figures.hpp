@@ -1,0 +1,18 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+namespace luaadv {
+
+/// One panel of a figure, in words: as the paper draws it, and as our table has it.
+struct Panel {
+  std::string name;
+  std::string drawn;
+  std::string ours;
+};
+
+/// The paper's two figures of insertions and its figure of a rebuild, played on the table.
+std::vector<Panel> figurePanels();
+
+} // namespace luaadv

@@ -1,0 +1,11 @@
+#pragma once
+
+#include "adversary/paper/claims.hpp"
+#include "adversary/reports/report.hpp"
+
+namespace luaadv {
+
+/// `files` has each exhibit's file, by its stem.
+Report paperReport(const Reproduction& reproduction, const std::map<std::string, std::string>& files);
+
+} // namespace luaadv
