@@ -4,6 +4,7 @@ project(LuaAdversary VERSION 0.1.0 LANGUAGES C CXX
 
 option(LUA_ADVERSARY_TESTS "Build the tests and the benchmark" ${PROJECT_IS_TOP_LEVEL})
 option(LUA_ADVERSARY_INSTALL "Add install rules" ${PROJECT_IS_TOP_LEVEL})
+option(LUA_ADVERSARY_TABLE_ONLY "Build only the table library, which needs no other" OFF)
 option(LUA_ADVERSARY_SANITIZE "Build with ASan and UBSan" OFF)
 option(LUA_ADVERSARY_WERROR "Treat warnings as errors" OFF)
 
@@ -12,6 +13,7 @@ if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
 endif()
 set(CMAKE_CXX_FLAGS_RELEASE "-O2")
+add_compile_options($<$<CONFIG:>:-O2>) # Inside a project with no build type.
 set(CMAKE_CXX_STANDARD 20)
 set(CMAKE_CXX_STANDARD_REQUIRED ON)
 set(CMAKE_CXX_EXTENSIONS OFF)
@@ -41,6 +43,9 @@ function(lua_adversary_folders target)
 endfunction()
 
 add_subdirectory(core)
+if(LUA_ADVERSARY_TABLE_ONLY)
+  return()
+endif()
 add_subdirectory(properties)
 add_subdirectory(adversary)
 if(LUA_ADVERSARY_TESTS)

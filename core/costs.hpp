@@ -7,7 +7,8 @@
 namespace luaadv {
 
 enum class Cost : std::uint8_t { Rehashes, Nodes, Work, Calls, Probes };
-inline constexpr std::array<std::string_view, 5> kCostNames = {"rehashes", "nodes", "work", "calls", "probes"};
+inline constexpr std::array<std::string_view, 5> kCostNames = {"rehashes", "nodes", "work", "calls",
+                                                               "probes"};
 
 /// What a table has done so far. docs/models.md defines each cost.
 struct Costs {

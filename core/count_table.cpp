@@ -52,7 +52,8 @@ void CountTable::insertNodes(const Rules& rules, Batch batch, Costs& costs) {
 }
 
 std::size_t CountTableHash::operator()(const CountTable& table) const {
-  std::uint64_t hash = scramble(std::uint64_t{table.sizes.array} << 32 | table.sizes.hash) + table.tombstones;
+  std::uint64_t hash =
+      scramble(std::uint64_t{table.sizes.array} << 32 | table.sizes.hash) + table.tombstones;
   for (const std::uint32_t count : table.live) hash = hash * 1000003 + count;
   return scramble(hash);
 }

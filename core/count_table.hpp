@@ -28,7 +28,9 @@ struct CountTable {
   std::uint32_t tombstones = 0;
 
   std::uint32_t freeNodes() const { return sizes.hash - liveNodes - tombstones; }
-  bool inArray(const Rules& rules, Range range) const { return range < rangesIn(rules, sizes.array); }
+  bool inArray(const Rules& rules, Range range) const {
+    return range < rangesIn(rules, sizes.array);
+  }
   /// The keys of `range` that are absent.
   std::uint32_t room(const Rules& rules, Range range) const {
     return range == kNoRange ? ~0U : keysIn(rules, range) - live[range];

@@ -38,7 +38,8 @@ inline std::uint32_t HashPart::takeFreeNode(std::uint64_t& probes) {
   return kNoNode;
 }
 
-inline std::uint32_t HashPart::predecessor(std::uint32_t node, std::uint32_t start, std::uint64_t& probes) const {
+inline std::uint32_t HashPart::predecessor(std::uint32_t node, std::uint32_t start,
+                                           std::uint64_t& probes) const {
   for (std::uint32_t at = start; at != kNoNode; at = nodes_[at].next) {
     ++probes;
     if (nodes_[at].next == node) return at;

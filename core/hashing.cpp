@@ -24,12 +24,15 @@ std::uint32_t mantissaPlusExponent(double number) {
   if (!std::isfinite(number)) return 0;
   int exponent = 0;
   const double mantissa = std::frexp(number, &exponent);
-  const auto sum = static_cast<std::uint32_t>(exponent + static_cast<std::int64_t>(mantissa * 0x1p31));
+  const auto sum =
+      static_cast<std::uint32_t>(exponent + static_cast<std::int64_t>(mantissa * 0x1p31));
   return sum >> 31 == 0 ? sum : ~sum;
 }
 
 /// The size of `word` read as signed; 0 for the one negative value that has no opposite.
-std::uint32_t magnitude(std::uint32_t word) { return (word >> 31 == 0 ? word : -word) & 0x7fffffffU; }
+std::uint32_t magnitude(std::uint32_t word) {
+  return (word >> 31 == 0 ? word : -word) & 0x7fffffffU;
+}
 
 std::uint32_t wordMix(double number) {
   const Words words = wordsOf(number);
@@ -41,8 +44,8 @@ std::uint32_t wordMix(double number) {
 } // namespace
 
 Hasher::Hasher(const Rules& rules, std::uint32_t nodeCount)
-    : numberHash_(rules.numberHash), intHash_(rules.intHash), mask_(nodeCount == 0 ? 0 : nodeCount - 1),
-      reciprocal_(~std::uint64_t{0} / (mask_ | 1)) {}
+    : numberHash_(rules.numberHash), intHash_(rules.intHash),
+      mask_(nodeCount == 0 ? 0 : nodeCount - 1), reciprocal_(~std::uint64_t{0} / (mask_ | 1)) {}
 
 std::uint32_t Hasher::homeOfDouble(double number) const {
   switch (numberHash_) {

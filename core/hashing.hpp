@@ -27,7 +27,9 @@ public:
   }
 
 private:
-  std::uint32_t masked(std::uint64_t hash) const { return static_cast<std::uint32_t>(hash) & mask_; }
+  std::uint32_t masked(std::uint64_t hash) const {
+    return static_cast<std::uint32_t>(hash) & mask_;
+  }
 
   /// hash mod ((M-1) | 1), by a multiplication: the estimated quotient is short by at most one.
   std::uint32_t modulo(std::uint64_t hash) const {

@@ -15,8 +15,8 @@ Rules with(Rules rules, std::initializer_list<std::string_view> assignments) {
 std::vector<Model> makeModels() {
   const Rules lua54;
   const Rules older = with(lua54, {"reinsert=descending", "nil-insert=yes"});
-  const Rules lua55 =
-      with(lua54, {"headroom=1/4", "headroom-when=tombstones", "array-at-least=1/3", "recount=integer-keys"});
+  const Rules lua55 = with(lua54, {"headroom=1/4", "headroom-when=tombstones", "array-at-least=1/3",
+                                   "recount=integer-keys"});
   return {
       {"5.1", with(older, {"number-hash=word-sum", "array-bits=26"})},
       {"5.2", with(older, {"number-hash=word-sum-plus-one", "array-bits=30"})},
@@ -24,9 +24,10 @@ std::vector<Model> makeModels() {
       {"5.4", lua54},
       {"paper-fix", with(lua54, {"headroom=1/4"})},
       {"5.5", lua55},
-      {"hardened", with(lua55, {"headroom-when=always", "hash-floor=1/32", "hash-floor-when=wasted-read"})},
-      {"luajit", with(lua54, {"number-hash=word-mix", "nil-insert=yes", "array-base=0", "array-above=1/4",
-                              "array-bits=27", "min-hash=2"})},
+      {"hardened",
+       with(lua55, {"headroom-when=always", "hash-floor=1/32", "hash-floor-when=wasted-read"})},
+      {"luajit", with(lua54, {"number-hash=word-mix", "nil-insert=yes", "array-base=0",
+                              "array-above=1/4", "array-bits=27", "min-hash=2"})},
   };
 }
 
@@ -48,7 +49,8 @@ std::string describeRules(const Rules& rules) {
   const Model& nearest = *std::ranges::min_element(
       models(), {}, [&](const Model& model) { return ruleDifferences(rules, model.rules).size(); });
   const auto differences = ruleDifferences(rules, nearest.rules);
-  return differences.empty() ? nearest.name : nearest.name + " with " + listOf(differences, std::identity{});
+  return differences.empty() ? nearest.name
+                             : nearest.name + " with " + listOf(differences, std::identity{});
 }
 
 } // namespace luaadv

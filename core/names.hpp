@@ -15,8 +15,8 @@ template <class Enum, class Names>
 Enum parseName(const Names& names, std::string_view text, std::string_view what) {
   const auto found = std::find(names.begin(), names.end(), text);
   if (found == names.end())
-    throw InputError("unknown " + std::string(what) + " '" + std::string(text) +
-                     "'; choose from " + listOf(names, [](std::string_view name) { return name; }));
+    throw InputError("unknown " + std::string(what) + " '" + std::string(text) + "'; choose from " +
+                     listOf(names, [](std::string_view name) { return name; }));
   return static_cast<Enum>(found - names.begin());
 }
 

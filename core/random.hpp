@@ -29,10 +29,13 @@ public:
     return static_cast<double>(next() >> 11) < probability * 0x1p53;
   }
   template <class Items>
-  auto& pick(Items& items) { return items[below(std::size(items))]; }
+  auto& pick(Items& items) {
+    return items[below(std::size(items))];
+  }
   template <class Items>
   void shuffle(Items& items) {
-    for (auto left = std::size(items); left > 1; --left) std::swap(items[left - 1], items[below(left)]);
+    for (auto left = std::size(items); left > 1; --left)
+      std::swap(items[left - 1], items[below(left)]);
   }
 
 private:

@@ -45,23 +45,26 @@ bool notAbove(Fraction a, Fraction b) {
   return std::uint64_t{a.numerator} * b.denominator <= std::uint64_t{b.numerator} * a.denominator;
 }
 
-RuleSpec fractionRule(const std::string& name, Fraction Rules::* member, Fraction low, Fraction high,
-                      std::vector<std::string> usual, std::string help) {
+RuleSpec fractionRule(const std::string& name, Fraction Rules::* member, Fraction low,
+                      Fraction high, std::vector<std::string> usual, std::string help) {
   const auto parse = [=](Rules& rules, std::string_view text) {
     const auto value = parseFraction(text);
     if (!value || !notAbove(low, *value) || !notAbove(*value, high))
       throw InputError("rule " + name + " takes a fraction such as 1/4 or 0.25, from " +
-                       fractionText(low) + " to " + fractionText(high) + " and with a denominator up to " +
-                       std::to_string(kLargestDenominator) + ", not '" + std::string(text) + "'");
+                       fractionText(low) + " to " + fractionText(high) +
+                       " and with a denominator up to " + std::to_string(kLargestDenominator) +
+                       ", not '" + std::string(text) + "'");
     rules.*member = *value;
   };
-  return {name, "F", std::move(help), std::move(usual), parse,
-          [=](const Rules& rules) { return fractionText(rules.*member); }};
+  return {name, "F", std::move(help), std::move(usual), parse, [=](const Rules& rules) {
+            return fractionText(rules.*member);
+          }};
 }
 
 RuleSpec fillRule(const std::string& name, FillTest test, Fraction high, std::string help) {
   RuleSpec spec = fractionRule(name, &Rules::arrayFill, {1, 64}, high,
-                               {"1/8", "1/5", "1/4", "1/3", "2/5", "1/2", "3/5", "2/3", "3/4"}, std::move(help));
+                               {"1/8", "1/5", "1/4", "1/3", "2/5", "1/2", "3/5", "2/3", "3/4"},
+                               std::move(help));
   spec.parse = [test, parse = spec.parse](Rules& rules, std::string_view text) {
     parse(rules, text);
     rules.fillTest = test;
@@ -73,9 +76,12 @@ RuleSpec fillRule(const std::string& name, FillTest test, Fraction high, std::st
 }
 
 template <class Enum>
-RuleSpec choiceRule(const std::string& name, Enum Rules::* member, const std::vector<std::string>& choices,
-                    std::string help) {
-  return {name, choices.size() == 2 ? choices[0] + "|" + choices[1] : "NAME", std::move(help), choices,
+RuleSpec choiceRule(const std::string& name, Enum Rules::* member,
+                    const std::vector<std::string>& choices, std::string help) {
+  return {name,
+          choices.size() == 2 ? choices[0] + "|" + choices[1] : "NAME",
+          std::move(help),
+          choices,
           [=](Rules& rules, std::string_view text) {
             rules.*member = parseName<Enum>(choices, text, "value of " + name);
           },
@@ -83,7 +89,10 @@ RuleSpec choiceRule(const std::string& name, Enum Rules::* member, const std::ve
 }
 
 RuleSpec arrayBitsRule() {
-  return {"array-bits", "26..31", "no key above 2^this goes into the array part", {"26", "27", "30", "31"},
+  return {"array-bits",
+          "26..31",
+          "no key above 2^this goes into the array part",
+          {"26", "27", "30", "31"},
           [](Rules& rules, std::string_view text) {
             const auto bits = wholeNumber(text);
             if (!bits || *bits < 26 || *bits > 31)
@@ -98,25 +107,33 @@ RuleSpec arrayBitsRule() {
 const std::vector<RuleSpec>& ruleSpecs() {
   static const std::vector<RuleSpec> specs = {
       fractionRule("headroom", &Rules::headroom, {0, 1}, {4, 1},
-                   {"0", "1/64", "1/32", "1/16", "1/10", "1/8", "1/6", "1/5", "1/4", "1/3", "3/8", "1/2", "2/3", "3/4", "1", "2"},
+                   {"0", "1/64", "1/32", "1/16", "1/10", "1/8", "1/6", "1/5", "1/4", "1/3", "3/8",
+                    "1/2", "2/3", "3/4", "1", "2"},
                    "h keys ask for h + floor(h*F) nodes"),
       choiceRule("headroom-when", &Rules::headroomWhen, {"always", "tombstones"},
                  "tombstones: only if the old hash part held one"),
       fillRule("array-above", FillTest::Above, {63, 64}, "the array part must be fuller than F"),
-      fillRule("array-at-least", FillTest::AtLeast, {1, 1}, "the array part must be at least F full"),
+      fillRule("array-at-least", FillTest::AtLeast, {1, 1},
+               "the array part must be at least F full"),
       choiceRule("recount", &Rules::recount, {"always", "integer-keys"},
                  "integer-keys: read the array only if a key might join it"),
       choiceRule("int-hash", &Rules::intHash, {"mod", "mask"}, "mask: an integer's low bits"),
-      choiceRule("reinsert", &Rules::reinsert, {"ascending", "descending"}, "order of the old nodes in a rehash"),
-      choiceRule("nil-insert", &Rules::nilInsert, {"no", "yes"}, "yes: nil on an absent key inserts a tombstone"),
+      choiceRule("reinsert", &Rules::reinsert, {"ascending", "descending"},
+                 "order of the old nodes in a rehash"),
+      choiceRule("nil-insert", &Rules::nilInsert, {"no", "yes"},
+                 "yes: nil on an absent key inserts a tombstone"),
       fractionRule("hash-floor", &Rules::hashFloor, {0, 1}, {1, 1},
-                   {"0", "1/128", "1/64", "1/32", "1/16", "1/8", "1/4", "1/2"}, "ask for at least floor(new A*F) nodes"),
+                   {"0", "1/128", "1/64", "1/32", "1/16", "1/8", "1/4", "1/2"},
+                   "ask for at least floor(new A*F) nodes"),
       choiceRule("hash-floor-when", &Rules::floorWhen, {"tombstones", "wasted-read"},
                  "wasted-read: if the array was read and did not grow"),
-      choiceRule("delete", &Rules::deletion, {"tombstone", "unlink"}, "unlink: a deleted node is free again"),
-      choiceRule("number-hash", &Rules::numberHash, {"typed", "word-sum", "word-sum-plus-one", "word-mix"},
+      choiceRule("delete", &Rules::deletion, {"tombstone", "unlink"},
+                 "unlink: a deleted node is free again"),
+      choiceRule("number-hash", &Rules::numberHash,
+                 {"typed", "word-sum", "word-sum-plus-one", "word-mix"},
                  "typed, or doubles only: word-sum, word-sum-plus-one, word-mix"),
-      choiceRule("array-base", &Rules::arrayBase, {"0", "1"}, "0: the array holds 0..2^k, and at least 0..2"),
+      choiceRule("array-base", &Rules::arrayBase, {"0", "1"},
+                 "0: the array holds 0..2^k, and at least 0..2"),
       arrayBitsRule(),
       choiceRule("min-hash", &Rules::minHash, {"1", "2"}, "nodes in the smallest hash part"),
   };
@@ -128,12 +145,14 @@ void applyRule(Rules& rules, std::string_view assignment) {
   const std::string name(assignment.substr(0, equals));
   for (const RuleSpec& spec : ruleSpecs()) {
     if (spec.name != name) continue;
-    if (equals == assignment.npos) throw InputError("rule " + name + " needs a value: " + name + "=" + spec.syntax);
+    if (equals == assignment.npos)
+      throw InputError("rule " + name + " needs a value: " + name + "=" + spec.syntax);
     spec.parse(rules, assignment.substr(equals + 1));
     return;
   }
-  throw InputError("unknown rule '" + name + "'; choose from " +
-                   listOf(ruleSpecs(), [](const RuleSpec& spec) { return spec.name + "=" + spec.syntax; }));
+  throw InputError(
+      "unknown rule '" + name + "'; choose from " +
+      listOf(ruleSpecs(), [](const RuleSpec& spec) { return spec.name + "=" + spec.syntax; }));
 }
 
 std::vector<std::string> ruleDifferences(const Rules& rules, const Rules& base) {

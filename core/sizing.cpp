@@ -31,8 +31,10 @@ std::uint32_t keysNeededFor(const Rules& rules, Range range) {
   return static_cast<std::uint32_t>(tooFew / rules.arrayFill.denominator + 1);
 }
 
-std::uint64_t hashSizeFor(const Rules& rules, std::uint64_t hashKeys, std::uint32_t arraySlots, RehashSigns signs) {
-  const std::uint64_t asked = std::max(hashKeys + headroomAt(rules, signs).of(hashKeys), floorAt(rules, signs).of(arraySlots));
+std::uint64_t hashSizeFor(const Rules& rules, std::uint64_t hashKeys, std::uint32_t arraySlots,
+                          RehashSigns signs) {
+  const std::uint64_t asked = std::max(hashKeys + headroomAt(rules, signs).of(hashKeys),
+                                       floorAt(rules, signs).of(arraySlots));
   if (asked == 1 && rules.minHash == MinHash::Two) return 2;
   return asked == 0 ? 0 : std::bit_ceil(asked);
 }

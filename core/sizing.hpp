@@ -16,9 +16,13 @@ inline constexpr Range kNoRange = 32;
 /// The number of live keys in each range, and under kNoRange of all others.
 using Census = std::array<std::uint32_t, kNoRange + 1>;
 
-inline std::uint32_t firstIndex(const Rules& rules) { return static_cast<std::uint32_t>(rules.arrayBase); }
+inline std::uint32_t firstIndex(const Rules& rules) {
+  return static_cast<std::uint32_t>(rules.arrayBase);
+}
 inline Range rangeCount(const Rules& rules) { return rules.arrayBits + firstIndex(rules); }
-inline std::uint32_t lastKeyOf(const Rules& rules, Range range) { return 1U << (range + 1 - firstIndex(rules)); }
+inline std::uint32_t lastKeyOf(const Rules& rules, Range range) {
+  return 1U << (range + 1 - firstIndex(rules));
+}
 inline std::uint32_t firstKeyOf(const Rules& rules, Range range) {
   return range == 0 ? firstIndex(rules) : lastKeyOf(rules, range - 1) + 1;
 }
@@ -32,7 +36,8 @@ inline std::uint32_t slotsThrough(const Rules& rules, Range range) {
 
 inline Range rangeOf(const Rules& rules, Value normalKey) {
   const std::uint64_t index = normalKey.bits;
-  if (normalKey.kind != Kind::Integer || index < firstIndex(rules) || index > std::uint64_t{1} << rules.arrayBits)
+  if (normalKey.kind != Kind::Integer || index < firstIndex(rules) ||
+      index > std::uint64_t{1} << rules.arrayBits)
     return kNoRange;
   if (index <= lastKeyOf(rules, 0)) return 0;
   return static_cast<Range>(std::bit_width(index - 1)) + firstIndex(rules) - 1;
@@ -57,15 +62,20 @@ struct RehashSigns {
 /// The headroom and the floor that such a rehash gives.
 inline Fraction headroomAt(const Rules& rules, RehashSigns signs) {
   // An empty hash part is one dummy node, which Lua 5.5 takes for a deleted entry.
-  return rules.headroomWhen == HeadroomWhen::Always || signs.oldNodes != OldNodes::AllLive ? rules.headroom : Fraction{};
+  return rules.headroomWhen == HeadroomWhen::Always || signs.oldNodes != OldNodes::AllLive
+             ? rules.headroom
+             : Fraction{};
 }
 inline Fraction floorAt(const Rules& rules, RehashSigns signs) {
-  const bool applies = rules.floorWhen == FloorWhen::Tombstones ? signs.oldNodes == OldNodes::SomeTombstones : signs.wastedRead;
+  const bool applies = rules.floorWhen == FloorWhen::Tombstones
+                           ? signs.oldNodes == OldNodes::SomeTombstones
+                           : signs.wastedRead;
   return applies ? rules.hashFloor : Fraction{};
 }
 
 /// The nodes that `hashKeys` keys get beside an array part of `arraySlots`.
-std::uint64_t hashSizeFor(const Rules& rules, std::uint64_t hashKeys, std::uint32_t arraySlots, RehashSigns signs);
+std::uint64_t hashSizeFor(const Rules& rules, std::uint64_t hashKeys, std::uint32_t arraySlots,
+                          RehashSigns signs);
 
 struct Sizes {
   std::uint32_t array = 0;

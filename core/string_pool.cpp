@@ -32,7 +32,8 @@ Value StringPool::intern(std::string_view text) {
   }
   const Value made = Value::string(unusedIds_.back(), hash);
   unusedIds_.pop_back();
-  entries_[made.stringId()] = {characters_.size(), static_cast<std::uint32_t>(text.size()), State::Used};
+  entries_[made.stringId()] = {characters_.size(), static_cast<std::uint32_t>(text.size()),
+                               State::Used};
   characters_ += text;
   slots_[slot] = made.bits;
   return made;

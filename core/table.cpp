@@ -45,7 +45,9 @@ std::vector<Value> Table::keys() const {
   return keys;
 }
 
-std::uint64_t Table::liveKeys() const { return std::accumulate(census_.begin(), census_.end(), std::uint64_t{0}); }
+std::uint64_t Table::liveKeys() const {
+  return std::accumulate(census_.begin(), census_.end(), std::uint64_t{0});
+}
 
 void Table::writeSlot(Value key, Value value) {
   slotKinds_[slotOf(key)] = value.kind;
@@ -87,12 +89,16 @@ bool Table::insert(Value key, Value value) {
 void Table::rehash(Value newKey) {
   const Sizes before = sizes();
   // No node is free, so every node without a live key is a tombstone.
-  const std::uint32_t liveNodes = std::accumulate(census_.begin() + rangesIn(rules_, before.array), census_.end(), 0U);
-  const Rehash plan = planRehash(rules_, before, census_, rangeOf(rules_, newKey), liveNodes < before.hash);
-  const std::uint64_t bytes = (std::uint64_t{before.hash} + plan.after.hash) * sizeof(Node) +
-                              std::uint64_t{plan.after.array} * (sizeof(Kind) + sizeof(std::uint64_t));
+  const std::uint32_t liveNodes =
+      std::accumulate(census_.begin() + rangesIn(rules_, before.array), census_.end(), 0U);
+  const Rehash plan =
+      planRehash(rules_, before, census_, rangeOf(rules_, newKey), liveNodes < before.hash);
+  const std::uint64_t bytes =
+      (std::uint64_t{before.hash} + plan.after.hash) * sizeof(Node) +
+      std::uint64_t{plan.after.array} * (sizeof(Kind) + sizeof(std::uint64_t));
   if (bytes > maxBytes_)
-    throw InputError("the table would pass the memory limit of " + std::to_string(maxBytes_ >> 20) + " MiB");
+    throw InputError("the table would pass the memory limit of " + std::to_string(maxBytes_ >> 20) +
+                     " MiB");
 
   hash_.restart(rules_, plan.after.hash, oldNodes_);
   std::uint64_t probes = 0;

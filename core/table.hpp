@@ -48,7 +48,9 @@ public:
 
 private:
   std::uint64_t slotOf(Value key) const { return key.bits - firstIndex(rules_); }
-  Value keyOfSlot(std::uint32_t slot) const { return Value::integer(std::int64_t{slot} + firstIndex(rules_)); }
+  Value keyOfSlot(std::uint32_t slot) const {
+    return Value::integer(std::int64_t{slot} + firstIndex(rules_));
+  }
   Value slotValue(std::uint64_t slot) const { return {slotKinds_[slot], slotBits_[slot]}; }
   void writeSlot(Value key, Value value);
   Value lookUp(Value key, std::uint64_t& probes) const;

@@ -30,7 +30,8 @@ void CheckedTable::perform(const Operation& operation) {
     return;
   }
   const auto known = reference_.find(key);
-  require(table_.get(operation.key) == (known == reference_.end() ? Value::nil() : known->second), "a read gives the wrong value");
+  require(table_.get(operation.key) == (known == reference_.end() ? Value::nil() : known->second),
+          "a read gives the wrong value");
 }
 
 /// The step of the CountTable that this assignment should be, if it changes any count.
@@ -89,7 +90,8 @@ void CheckedTable::write(Value key, Value value) {
 
 void CheckedTable::checkContents() const {
   require(table_.keys().size() == reference_.size(), "a traversal gives the wrong number of keys");
-  for (const auto& [key, value] : reference_) require(table_.peek(key) == value, "a key has lost its value");
+  for (const auto& [key, value] : reference_)
+    require(table_.peek(key) == value, "a key has lost its value");
 }
 
 std::optional<std::string> firstFault(const Rules& rules, const Sequence& operations) {

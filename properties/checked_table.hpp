@@ -15,9 +15,18 @@ using ReferenceMap = std::unordered_map<Value, Value, ValueHash>;
 void assign(ReferenceMap& map, Value key, Value value);
 
 /// The corners that the generators aim at. Suites assert that each is reached.
-enum class Situation : std::uint8_t { Collision, Displacement, MergedChains, RevivedTombstone, FullTable, ArrayGrew, ArrayShrank };
+enum class Situation : std::uint8_t {
+  Collision,
+  Displacement,
+  MergedChains,
+  RevivedTombstone,
+  FullTable,
+  ArrayGrew,
+  ArrayShrank
+};
 inline constexpr std::array<std::string_view, 7> kSituationNames = {
-    "collision", "displacement", "merged chains", "revived tombstone", "full table", "array grew", "array shrank"};
+    "collision",  "displacement", "merged chains", "revived tombstone",
+    "full table", "array grew",   "array shrank"};
 using Situations = std::map<Situation, std::uint64_t>;
 
 /// What to check after each operation. Chains are always checked first, since a broken one could

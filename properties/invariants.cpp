@@ -41,7 +41,8 @@ CountTable countsOf(const Table& table) {
 std::optional<std::string> shapeFault(const Table& table) {
   const Rules& rules = table.rules();
   const Sizes sizes = table.sizes();
-  if (sizes.hash != 0 && !std::has_single_bit(sizes.hash)) return "the hash size is no power of two";
+  if (sizes.hash != 0 && !std::has_single_bit(sizes.hash))
+    return "the hash size is no power of two";
   if (sizes.array != 0 && !std::has_single_bit(sizes.array - 1 + firstIndex(rules)))
     return "the array part does not end at a power of two";
   const HashPart& hash = table.hashPart();
@@ -49,7 +50,8 @@ std::optional<std::string> shapeFault(const Table& table) {
   for (std::uint32_t at = 0; at < sizes.hash; ++at) {
     const Node& node = hash.nodes()[at];
     if (node.isLive() && table.fitsArray(node.key())) return "a key of the array part is in a node";
-    if (rules.deletion == Deletion::Unlink ? node.isTombstone() : node.isFree() && at >= hash.cursor())
+    if (rules.deletion == Deletion::Unlink ? node.isTombstone()
+                                           : node.isFree() && at >= hash.cursor())
       return "a node is lost: a free one above the cursor, or a tombstone that should be unlinked";
   }
   if (countsOf(table).live != table.census()) return "the census differs from the keys";
@@ -63,15 +65,20 @@ std::optional<std::string> sizingFault(const Table& table, Value newKey, const C
   if (table.peek(newKey).isNil()) keys.push_back(newKey);
   const Sizes sizes = table.sizes();
   const bool read = rules.recount == Recount::Always ||
-                    countBetween(keys, std::int64_t{before.sizes.array} + firstIndex(rules), std::int64_t{1} << rules.arrayBits) > 0;
-  if (read != table.lastRehash().arrayRead) return "the array part was read, or not, against the rule";
+                    countBetween(keys, std::int64_t{before.sizes.array} + firstIndex(rules),
+                                 std::int64_t{1} << rules.arrayBits) > 0;
+  if (read != table.lastRehash().arrayRead)
+    return "the array part was read, or not, against the rule";
   if (sizes.array != (read ? largestFullArray(rules, keys) : before.sizes.array))
     return "the array part is not the largest that is full enough";
 
-  const auto hashKeys = static_cast<std::uint64_t>(std::ranges::count_if(keys, [&](Value key) { return !table.fitsArray(key); }));
-  const std::uint64_t mostAsked = std::max(hashKeys + rules.headroom.of(hashKeys), rules.hashFloor.of(sizes.array));
+  const auto hashKeys = static_cast<std::uint64_t>(
+      std::ranges::count_if(keys, [&](Value key) { return !table.fitsArray(key); }));
+  const std::uint64_t mostAsked =
+      std::max(hashKeys + rules.headroom.of(hashKeys), rules.hashFloor.of(sizes.array));
   if (sizes.hash < hashKeys) return "the hash part is too small for its keys";
-  if (sizes.hash > 2 && sizes.hash / 2 >= mostAsked) return "the hash part is larger than any rule asks for";
+  if (sizes.hash > 2 && sizes.hash / 2 >= mostAsked)
+    return "the hash part is larger than any rule asks for";
   return std::nullopt;
 }
 

@@ -10,9 +10,11 @@ struct Samples {
   std::vector<Value> strings;
 
   Samples() {
-    for (const char* odd : {"", "1", "a\"b\\c\n", "]]", "caf\xC3\xA9"}) strings.push_back(pool.intern(odd));
+    for (const char* odd : {"", "1", "a\"b\\c\n", "]]", "caf\xC3\xA9"})
+      strings.push_back(pool.intern(odd));
     strings.push_back(pool.intern(std::string(60, 'x'))); // Lua does not intern long strings.
-    for (int number = 0; number < 200; ++number) strings.push_back(pool.intern("k" + std::to_string(number)));
+    for (int number = 0; number < 200; ++number)
+      strings.push_back(pool.intern("k" + std::to_string(number)));
   }
 };
 
@@ -63,7 +65,17 @@ private:
     }
   }
 
-  enum class Phase : std::uint8_t { Run, Scatter, Dense, EraseRun, Drain, Churn, Scratch, Revive, EraseAny };
+  enum class Phase : std::uint8_t {
+    Run,
+    Scatter,
+    Dense,
+    EraseRun,
+    Drain,
+    Churn,
+    Scratch,
+    Revive,
+    EraseAny
+  };
 
   void step(Phase kind, Value inRun, std::int64_t denseKeys) {
     switch (kind) {
@@ -95,9 +107,17 @@ const StringPool& sampleStrings() { return samples().pool; }
 Value randomKey(Random& random, bool strings) {
   // Its multiples share a home in every hash part of up to 64 nodes, masked or modulo.
   constexpr std::int64_t kColliding = std::int64_t{64} * 63 * 31 * 5;
-  static const std::array odd = {kTrue, Value::boolean(false), Value::real(-0.0), Value::real(HUGE_VAL),
-      Value::real(-HUGE_VAL), Value::real(1e300), Value::real(5e-324), Value::real(0x1p63), Value::real(-1.0),
-      Value::integer(kLargestPortableInteger), Value::integer(-kLargestPortableInteger)};
+  static const std::array odd = {kTrue,
+                                 Value::boolean(false),
+                                 Value::real(-0.0),
+                                 Value::real(HUGE_VAL),
+                                 Value::real(-HUGE_VAL),
+                                 Value::real(1e300),
+                                 Value::real(5e-324),
+                                 Value::real(0x1p63),
+                                 Value::real(-1.0),
+                                 Value::integer(kLargestPortableInteger),
+                                 Value::integer(-kLargestPortableInteger)};
   const std::int64_t small = random.between(0, 40);
   switch (random.below(strings ? 10 : 8)) {
   case 0: return Value::integer(small);
@@ -106,13 +126,19 @@ Value randomKey(Random& random, bool strings) {
   case 3: return Value::integer(small * kColliding + random.between(0, 2));
   case 4: return Value::real(static_cast<double>(random.between(-200, 200)) / 4);
   case 5: return Value::integer((std::int64_t{1} << small) + random.between(-1, 1));
-  case 6: return Value::integer(random.between(-kLargestPortableInteger, kLargestPortableInteger) >> small);
-  case 7: return random.chance(0.5) ? random.pick(odd) : Value::real(1 / (static_cast<double>(small) - 20.3));
+  case 6:
+    return Value::integer(random.between(-kLargestPortableInteger, kLargestPortableInteger) >>
+                          small);
+  case 7:
+    return random.chance(0.5) ? random.pick(odd)
+                              : Value::real(1 / (static_cast<double>(small) - 20.3));
   default: return random.pick(samples().strings);
   }
 }
 
-Sequence randomSequence(Random& random, SequenceStyle style) { return SequenceMaker(random, style).make(); }
+Sequence randomSequence(Random& random, SequenceStyle style) {
+  return SequenceMaker(random, style).make();
+}
 
 Rules randomRules(Random& random) {
   Rules rules;

@@ -14,7 +14,8 @@ Sequence shrinkSequence(Sequence failing, const std::function<bool(const Sequenc
   const auto dropStretches = [&](std::ptrdiff_t length) {
     for (std::ptrdiff_t at = 0; at < std::ssize(failing) && !giveUp();) {
       Sequence shorter = failing;
-      shorter.erase(shorter.begin() + at, shorter.begin() + std::min(at + length, std::ssize(failing)));
+      shorter.erase(shorter.begin() + at,
+                    shorter.begin() + std::min(at + length, std::ssize(failing)));
       if (!adopt(std::move(shorter))) at += length;
     }
   };
@@ -36,7 +37,9 @@ Sequence shrinkSequence(Sequence failing, const std::function<bool(const Sequenc
 
   for (Sequence before; before != failing;) {
     before = failing;
-    for (std::ptrdiff_t length = (std::ssize(failing) + 1) / 2; length > 0; length -= (length + 2) / 3) dropStretches(length);
+    for (std::ptrdiff_t length = (std::ssize(failing) + 1) / 2; length > 0;
+         length -= (length + 2) / 3)
+      dropStretches(length);
     simplifyKeys();
   }
   Sequence plainValues = failing;

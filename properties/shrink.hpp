@@ -8,7 +8,8 @@ namespace luaadv {
 
 /// Delta debugging: drops ever smaller stretches of a failing sequence and simplifies what is
 /// left, until no single removal keeps it failing or `giveUp` says so.
-Sequence shrinkSequence(Sequence failing, const std::function<bool(const Sequence&)>& fails,
-                        const std::function<bool()>& giveUp = [] { return false; });
+Sequence shrinkSequence(
+    Sequence failing, const std::function<bool(const Sequence&)>& fails,
+    const std::function<bool()>& giveUp = [] { return false; });
 
 } // namespace luaadv

@@ -69,7 +69,9 @@ struct DeleteAny : Assignments {
   DeleteAny() { operations = {{drawKey(), Value::nil()}}; }
 };
 struct Revive : Assignments {
-  explicit Revive(const MapState& state) { operations = {{state.erased.empty() ? drawKey() : state.erased.back(), kTrue}}; }
+  explicit Revive(const MapState& state) {
+    operations = {{state.erased.empty() ? drawKey() : state.erased.back(), kTrue}};
+  }
 };
 struct SetRun : Assignments {
   SetRun() { addRun(kTrue); }
@@ -91,7 +93,8 @@ struct ScratchKeys : Assignments {
 struct GetKey : TableCommand {
   Value key;
 
-  explicit GetKey(const MapState& state) : key(drawBetween(0, 1) == 0 ? drawKey() : drawLiveKey(state)) {}
+  explicit GetKey(const MapState& state)
+      : key(drawBetween(0, 1) == 0 ? drawKey() : drawLiveKey(state)) {}
   void run(const MapState& state, CheckedTable& table) const override {
     table.perform(Operation::read(key));
     const auto known = state.map.find(normalKey(state.rules, key));
@@ -102,7 +105,8 @@ struct GetKey : TableCommand {
 struct Traverse : TableCommand {
   void run(const MapState& state, CheckedTable& table) const override {
     ReferenceMap seen;
-    table.table().forEach([&](Value key, Value value) { RC_ASSERT(seen.emplace(key, value).second); });
+    table.table().forEach(
+        [&](Value key, Value value) { RC_ASSERT(seen.emplace(key, value).second); });
     const bool sameEntries = seen == state.map;
     RC_ASSERT(sameEntries);
   }
@@ -112,8 +116,9 @@ struct Traverse : TableCommand {
 
 void runTableCommands(CheckedTable& table) {
   rc::state::check(MapState{table.table().rules(), {}, {}}, table,
-                   rc::state::gen::execOneOfWithArgs<SetKey, SetKey, SetKey, Overwrite, DeleteLive, DeleteLive, DeleteAny,
-                                                     Revive, SetRun, DeleteRun, ScratchKeys, GetKey, Traverse>());
+                   rc::state::gen::execOneOfWithArgs<SetKey, SetKey, SetKey, Overwrite, DeleteLive,
+                                                     DeleteLive, DeleteAny, Revive, SetRun,
+                                                     DeleteRun, ScratchKeys, GetKey, Traverse>());
 }
 
 } // namespace luaadv

@@ -17,7 +17,9 @@ namespace {
 
 constexpr Checks kChainsOnly{.contents = false, .shape = false, .counts = false};
 
-Random drawRandom() { return Random(*rc::gen::noShrink(rc::gen::resize(100, rc::gen::arbitrary<std::uint64_t>()))); }
+Random drawRandom() {
+  return Random(*rc::gen::noShrink(rc::gen::resize(100, rc::gen::arbitrary<std::uint64_t>())));
+}
 
 Sequence drawSequence(SequenceStyle style) {
   Random random = drawRandom();
@@ -26,7 +28,8 @@ Sequence drawSequence(SequenceStyle style) {
 }
 
 void anySequence(CheckedTable& table) {
-  for (const Operation& operation : drawSequence({.strings = true, .reads = true})) table.perform(operation);
+  for (const Operation& operation : drawSequence({.strings = true, .reads = true}))
+    table.perform(operation);
 }
 
 void remarksHold(CheckedTable& checked) {
@@ -49,13 +52,17 @@ void remarksHold(CheckedTable& checked) {
 void boundHolds(CheckedTable& checked) {
   const Table& table = checked.table();
   const Rules& rules = table.rules();
-  const auto share = [](Fraction fraction) { return static_cast<double>(fraction.numerator) / fraction.denominator; };
+  const auto share = [](Fraction fraction) {
+    return static_cast<double>(fraction.numerator) / fraction.denominator;
+  };
   for (const Operation& operation : drawSequence({.deletes = false, .strings = true})) {
     checked.perform(operation);
     const auto n = static_cast<double>(table.liveKeys());
     const double largestArray = n / share(rules.arrayFill) + 1;
-    const double largestHash = 2 * std::max(n * (1 + share(rules.headroom)), largestArray * share(rules.hashFloor));
-    RC_ASSERT(static_cast<double>(table.costs().nodes) <= largestHash * (3 + std::log2(largestArray) + 1));
+    const double largestHash =
+        2 * std::max(n * (1 + share(rules.headroom)), largestArray * share(rules.hashFloor));
+    RC_ASSERT(static_cast<double>(table.costs().nodes) <=
+              largestHash * (3 + std::log2(largestArray) + 1));
   }
 }
 
@@ -64,30 +71,38 @@ void writtenCaseReadsBack(CheckedTable& checked) {
   const Sequence& written = checked.history();
   Sequence read;
   RunOptions options;
-  options.onOperation = [&](const Operation& operation, const Table&) { read.push_back(operation); };
-  const Run run = runCase(parseCase(writeCase(written, "a\nheader", sampleStrings())), Rules{}, options);
+  options.onOperation = [&](const Operation& operation, const Table&) {
+    read.push_back(operation);
+  };
+  const Run run =
+      runCase(parseCase(writeCase(written, "a\nheader", sampleStrings())), Rules{}, options);
   RC_ASSERT(read.size() == written.size());
   const auto same = [&](Value before, Value after) {
     if (before.kind != Kind::String || after.kind != Kind::String) return before == after;
     return sampleStrings().text(before) == run.strings.text(after);
   };
   for (std::size_t at = 0; at < read.size(); ++at)
-    RC_ASSERT(written[at].access == read[at].access && same(written[at].key, read[at].key) && same(written[at].value, read[at].value));
+    RC_ASSERT(written[at].access == read[at].access && same(written[at].key, read[at].key) &&
+              same(written[at].value, read[at].value));
 }
 
 PropertyFailure describeFailure(const Rules& rules, Sequence operations, std::string fault) {
   if (firstFault(rules, operations)) {
-    operations = shrinkSequence(operations, [&](const Sequence& shorter) { return firstFault(rules, shorter).has_value(); });
+    operations = shrinkSequence(operations, [&](const Sequence& shorter) {
+      return firstFault(rules, shorter).has_value();
+    });
     fault = firstFault(rules, operations).value_or(fault);
   }
-  std::string luaCase = writeCase(operations, "On " + describeRules(rules) + ": " + fault, sampleStrings());
+  std::string luaCase =
+      writeCase(operations, "On " + describeRules(rules) + ": " + fault, sampleStrings());
   return {std::move(fault), std::move(operations), std::move(luaCase)};
 }
 
 } // namespace
 
 const Property& insertOnlyRemarks() {
-  static const Property property{"inserts alone rehash when the hash part is full and grow a part", kChainsOnly, remarksHold};
+  static const Property property{"inserts alone rehash when the hash part is full and grow a part",
+                                 kChainsOnly, remarksHold};
   return property;
 }
 
@@ -100,8 +115,12 @@ const std::vector<Property>& properties() {
   static const std::vector<Property> all = {
       {"a table behaves like an unordered map", {}, runTableCommands},
       {"chains stay whole", kChainsOnly, anySequence},
-      {"sizes and the cursor keep their invariants", {.contents = false, .counts = false}, anySequence},
-      {"counts alone give the costs of the full table", {.contents = false, .shape = false}, anySequence},
+      {"sizes and the cursor keep their invariants",
+       {.contents = false, .counts = false},
+       anySequence},
+      {"counts alone give the costs of the full table",
+       {.contents = false, .shape = false},
+       anySequence},
       insertOnlyRemarks(),
       insertOnlyBound(),
       {"a written case reads back as the same operations", kChainsOnly, writtenCaseReadsBack},
@@ -128,8 +147,9 @@ PropertyResult checkProperty(const Property& property, const TrialSettings& sett
     for (const auto& [situation, count] : table.situations()) result.situations[situation] += count;
   };
   rc::detail::TestListenerAdapter silent;
-  const rc::detail::TestResult outcome = rc::detail::checkTestable(trial, rc::detail::TestMetadata{property.name, property.name},
-                                                 rc::detail::TestParams{.seed = settings.seed, .maxSuccess = settings.trials}, silent);
+  const rc::detail::TestResult outcome = rc::detail::checkTestable(
+      trial, rc::detail::TestMetadata{property.name, property.name},
+      rc::detail::TestParams{.seed = settings.seed, .maxSuccess = settings.trials}, silent);
   if (!outcome.is<rc::detail::SuccessResult>()) {
     std::ostringstream message;
     rc::detail::printResultMessage(outcome, message);

@@ -6,8 +6,9 @@
 namespace luaadv {
 
 Confirmation confirmOn(const Interpreter& lua, const Finding& finding, const Game& game) {
-  Confirmation result{std::filesystem::path(lua.path()).filename().string(),
-                      measure(lua, namedCase("finding", programText(finding.program), "finding"), game.rules)};
+  Confirmation result{
+      std::filesystem::path(lua.path()).filename().string(),
+      measure(lua, namedCase("finding", programText(finding.program), "finding"), game.rules)};
   const Measurement& measured = result.measurement;
   if (measured.failure) return result;
   const Growth byTime = measured.timeGrowth();
@@ -19,8 +20,10 @@ Confirmation confirmOn(const Interpreter& lua, const Finding& finding, const Gam
     result.evidence = "nodes grow as " + finding.growth.text();
   } else {
     // Time cannot show a logarithm, but the rehashes decide every cost other than probes.
-    result.confirmed = finding.growth.shape != Growth::Shape::Power && game.cost != Cost::Probes && measured.matchesModel == true;
-    result.evidence = result.confirmed ? "every rehash as modelled" : "growth of time: " + byTime.text();
+    result.confirmed = finding.growth.shape != Growth::Shape::Power && game.cost != Cost::Probes &&
+                       measured.matchesModel == true;
+    result.evidence =
+        result.confirmed ? "every rehash as modelled" : "growth of time: " + byTime.text();
   }
   return result;
 }
@@ -28,7 +31,8 @@ Confirmation confirmOn(const Interpreter& lua, const Finding& finding, const Gam
 std::optional<Interpreter> matchingInterpreter(const Rules& rules, ChildLimits limits) {
   std::vector<std::string> names;
   for (const Model& model : models())
-    if (model.rules == rules) names.push_back(model.name.starts_with("lua") ? model.name : "lua" + model.name);
+    if (model.rules == rules)
+      names.push_back(model.name.starts_with("lua") ? model.name : "lua" + model.name);
   names.emplace_back("lua");
   for (const std::string& name : names) {
     if (!findOnPath(name)) continue;

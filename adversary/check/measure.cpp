@@ -35,13 +35,20 @@ public:
     result_.name = subject_.name;
     result_.digest = digestOf(subject_.text);
     try {
-      for (size_ = kFirstSize; size_ <= kLastCountedSize && count() && subject_.program.hasSize;) size_ *= 2;
-      for (size_ = kFirstSize; size_ <= kLastTimedSize && time() && subject_.program.hasSize;) size_ *= 2;
-      result_.controlSeconds = lua_.time(kBenignCase, static_cast<std::int64_t>(result_.times.back().ops)).seconds;
-      if (rules_ && subject_.program.hasSize && result_.matchesModel != false && result_.timeGrowth().shape != Growth::Shape::Power)
-        result_.modelGrowth = climb(caseSampler(subject_.program, *rules_, budget_), {kFirstSize, 7, 50'000'000}).growth(Cost::Work);
+      for (size_ = kFirstSize; size_ <= kLastCountedSize && count() && subject_.program.hasSize;)
+        size_ *= 2;
+      for (size_ = kFirstSize; size_ <= kLastTimedSize && time() && subject_.program.hasSize;)
+        size_ *= 2;
+      result_.controlSeconds =
+          lua_.time(kBenignCase, static_cast<std::int64_t>(result_.times.back().ops)).seconds;
+      if (rules_ && subject_.program.hasSize && result_.matchesModel != false &&
+          result_.timeGrowth().shape != Growth::Shape::Power)
+        result_.modelGrowth =
+            climb(caseSampler(subject_.program, *rules_, budget_), {kFirstSize, 7, 50'000'000})
+                .growth(Cost::Work);
     } catch (const std::runtime_error& failure) {
-      result_.failure = (subject_.program.hasSize ? "at n = " + std::to_string(size_) + ": " : "") + failure.what();
+      result_.failure = (subject_.program.hasSize ? "at n = " + std::to_string(size_) + ": " : "") +
+                        failure.what();
     }
     return std::move(result_);
   }
@@ -50,7 +57,9 @@ private:
   RunOptions listing() const {
     RunOptions options{.n = size_};
     options.shouldStop = [patience = budget_.lasting(lua_.limits().seconds)](const Table&) -> bool {
-      if (patience.expired()) throw ChildFailure(patience.interrupted() ? "interrupted" : "listing its operations takes too long");
+      if (patience.expired())
+        throw ChildFailure(patience.interrupted() ? "interrupted"
+                                                  : "listing its operations takes too long");
       return false;
     };
     return options;
@@ -72,20 +81,28 @@ private:
       const Trace trace = lua_.trace({&operations, 1}, listed.strings)[0];
       std::uint64_t nodes = 0;
       for (const RehashEvent& event : trace.rehashes) nodes += event.after.hash;
-      for (const auto& [spread, value] : {std::pair{&rung.rehashes, trace.rehashes.size()}, {&rung.nodes, nodes}, {&rung.peakBytes, trace.peakBytes}})
-        *spread = {run == 0 ? value : std::min(spread->least, value), std::max(spread->most, value)};
+      for (const auto& [spread, value] : {std::pair{&rung.rehashes, trace.rehashes.size()},
+                                          {&rung.nodes, nodes},
+                                          {&rung.peakBytes, trace.peakBytes}})
+        *spread = {run == 0 ? value : std::min(spread->least, value),
+                   std::max(spread->most, value)};
       if (rules_ && !result_.stringKeys)
-        result_.matchesModel = result_.matchesModel != false && modelTrace(*rules_, operations).rehashes == trace.rehashes;
+        result_.matchesModel = result_.matchesModel != false &&
+                               modelTrace(*rules_, operations).rehashes == trace.rehashes;
     }
     result_.counts.push_back(rung);
-    return result_.countGrowth().shape != Growth::Shape::Power && rung.nodes.most < kMostCountedNodes && 2 * rung.ops <= kMostCountedOps;
+    return result_.countGrowth().shape != Growth::Shape::Power &&
+           rung.nodes.most < kMostCountedNodes && 2 * rung.ops <= kMostCountedOps;
   }
 
   /// Adds a timed rung. False once the signal is clear.
   bool time() {
     const Timing timing = lua_.time(subject_.text, size_);
     const auto counted = std::ranges::find(result_.counts, size_, &CountRung::n);
-    const std::uint64_t ops = counted != result_.counts.end() ? counted->ops : runCase(subject_.program, roomyRules(rules_), listing()).table.costs().ops;
+    const std::uint64_t ops =
+        counted != result_.counts.end()
+            ? counted->ops
+            : runCase(subject_.program, roomyRules(rules_), listing()).table.costs().ops;
     result_.times.push_back({size_, ops, timing.seconds, timing.bytes});
     return result_.timeGrowth() < Growth::power(2) && timing.seconds < kLongestSeconds;
   }
@@ -101,14 +118,17 @@ private:
 } // namespace
 
 double Measurement::slowdown(const TimeRung& rung) const {
-  const double plain = controlSeconds * static_cast<double>(rung.ops) / static_cast<double>(times.back().ops);
+  const double plain =
+      controlSeconds * static_cast<double>(rung.ops) / static_cast<double>(times.back().ops);
   return plain > 0 ? rung.seconds / plain : 0;
 }
 
 Growth Measurement::countGrowth() const {
   std::vector<GrowthPoint> points;
   points.reserve(counts.size());
-  for (const CountRung& rung : counts) points.push_back({static_cast<double>(rung.ops), static_cast<double>(rung.nodes.least + rung.nodes.most) / 2});
+  for (const CountRung& rung : counts)
+    points.push_back({static_cast<double>(rung.ops),
+                      static_cast<double>(rung.nodes.least + rung.nodes.most) / 2});
   return classifyGrowth(points);
 }
 
@@ -119,12 +139,14 @@ Growth Measurement::timeGrowth() const {
   const auto last = std::span(times).last(4);
   if (last[0].ops == 0 || last[3].ops < 2 * last[0].ops || last[0].seconds <= 0) return {};
   const auto exponent = [&](std::size_t from, std::size_t to) {
-    return std::log(last[to].seconds / last[from].seconds) / std::log(static_cast<double>(last[to].ops) / static_cast<double>(last[from].ops));
+    return std::log(last[to].seconds / last[from].seconds) /
+           std::log(static_cast<double>(last[to].ops) / static_cast<double>(last[from].ops));
   };
   const double weakestStep = std::min({exponent(0, 1), exponent(1, 2), exponent(2, 3)});
   const double overall = exponent(0, 3);
   if (last[3].seconds < kClearSeconds || overall < 1.5) return {Growth::Shape::Linear};
-  if (overall >= 1.75 && weakestStep >= 1.3) return Growth::power(std::max(2.0, std::floor(overall + 0.3)));
+  if (overall >= 1.75 && weakestStep >= 1.3)
+    return Growth::power(std::max(2.0, std::floor(overall + 0.3)));
   const double nanosecondsEach = 1e9 * last[3].seconds / static_cast<double>(last[3].ops);
   if (nanosecondsEach < 1000) return {Growth::Shape::Linear}; // No worse than a few cache misses.
   return weakestStep >= 1.25 ? Growth::power(1.5) : Growth{};
@@ -141,7 +163,8 @@ std::pair<Growth, std::string> Measurement::growth() const {
   return {byTime, "time"};
 }
 
-Measurement measure(const Interpreter& lua, const NamedCase& subject, const std::optional<Rules>& rules) {
+Measurement measure(const Interpreter& lua, const NamedCase& subject,
+                    const std::optional<Rules>& rules) {
   return Measurer(lua, subject, rules).run();
 }
 

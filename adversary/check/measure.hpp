@@ -49,10 +49,13 @@ struct Measurement {
   /// The time of an operation, over that of a plain insert.
   double slowdown(const TimeRung& rung) const;
   /// The index of the largest size that was timed and, if any was, counted.
-  std::size_t sharedRung() const { return (counts.empty() ? times.size() : std::min(counts.size(), times.size())) - 1; }
+  std::size_t sharedRung() const {
+    return (counts.empty() ? times.size() : std::min(counts.size(), times.size())) - 1;
+  }
 };
 
 /// Runs a case up a ladder of sizes. A child's failure is recorded, not thrown.
-Measurement measure(const Interpreter& lua, const NamedCase& subject, const std::optional<Rules>& rules);
+Measurement measure(const Interpreter& lua, const NamedCase& subject,
+                    const std::optional<Rules>& rules);
 
 } // namespace luaadv

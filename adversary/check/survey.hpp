@@ -19,10 +19,13 @@ struct Identification {
 
   static Identification of(const Interpreter& lua);
   /// The rules, if they explain the build.
-  std::optional<Rules> rules() const { return identity && identity->explained ? std::optional(identity->rules) : std::nullopt; }
+  std::optional<Rules> rules() const {
+    return identity && identity->explained ? std::optional(identity->rules) : std::nullopt;
+  }
 };
 
-Survey survey(const Interpreter& lua, const std::vector<NamedCase>& cases, const std::optional<Rules>& rules, const Budget& budget);
+Survey survey(const Interpreter& lua, const std::vector<NamedCase>& cases,
+              const std::optional<Rules>& rules, const Budget& budget);
 
 /// How one case changed against a baseline.
 struct Comparison {

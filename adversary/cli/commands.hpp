@@ -20,7 +20,9 @@ struct CommandSpec {
   std::vector<std::string> examples;
   Report (*run)(const Arguments&) = nullptr;
 
-  std::string fallback(Flag flag) const { return fallbacks.contains(flag) ? fallbacks.at(flag) : std::string(specOf(flag).fallback); }
+  std::string fallback(Flag flag) const {
+    return fallbacks.contains(flag) ? fallbacks.at(flag) : std::string(specOf(flag).fallback);
+  }
 };
 
 const std::vector<CommandSpec>& commands();

@@ -21,7 +21,9 @@ void print(const std::string& text) {
 const CommandSpec& commandNamed(const std::string& name) {
   const auto command = std::ranges::find(commands(), name, &CommandSpec::name);
   if (command == commands().end())
-    throw InputError("unknown command '" + name + "'; choose from " + listOf(commands(), [](const CommandSpec& one) { return one.name; }) + ", --help, --version");
+    throw InputError("unknown command '" + name + "'; choose from " +
+                     listOf(commands(), [](const CommandSpec& one) { return one.name; }) +
+                     ", --help, --version");
   return *command;
 }
 
@@ -30,8 +32,10 @@ std::optional<std::string> information(const std::vector<std::string>& words) {
   const auto asksForHelp = [](const std::string& word) { return word == "--help" || word == "-h"; };
   if (words[0] == "--version") return versionText() + "\n";
   if (words[0] == "--man") return manPage();
-  if (words[0] == "help" || asksForHelp(words[0])) return words.size() > 1 ? commandHelp(commandNamed(words[1])) : generalHelp();
-  if (std::any_of(words.begin(), std::ranges::find(words, "--"), asksForHelp)) return commandHelp(commandNamed(words[0]));
+  if (words[0] == "help" || asksForHelp(words[0]))
+    return words.size() > 1 ? commandHelp(commandNamed(words[1])) : generalHelp();
+  if (std::any_of(words.begin(), std::ranges::find(words, "--"), asksForHelp))
+    return commandHelp(commandNamed(words[0]));
   return std::nullopt;
 }
 
@@ -68,7 +72,8 @@ int main(int argc, char** argv) {
     std::fputs("lua-adversary: out of memory\n", stderr);
   } catch (const std::exception& error) {
     clearProgress();
-    std::fprintf(stderr, "lua-adversary: %s\n", interruptFlag() ? "interrupted" : printable(error.what()).c_str());
+    std::fprintf(stderr, "lua-adversary: %s\n",
+                 interruptFlag() ? "interrupted" : printable(error.what()).c_str());
   }
   return static_cast<int>(interruptFlag() ? Exit::Interrupted : exit);
 }

@@ -15,7 +15,8 @@ Report runHunt(const Arguments& arguments) {
   HuntOutcome outcome;
   std::optional<Interpreter> lua;
   if (arguments.has(Flag::Lua)) {
-    const Identification identification = Identification::of(lua.emplace(arguments.text(Flag::Lua), limits));
+    const Identification identification =
+        Identification::of(lua.emplace(arguments.text(Flag::Lua), limits));
     outcome.remark = identityText(identification);
     if (!identification.identity) throw InputError(outcome.remark);
     game.rules = identification.identity->rules;
@@ -26,10 +27,13 @@ Report runHunt(const Arguments& arguments) {
   outcome.evaluations = result.evaluations;
   outcome.seconds = secondsSince(hunting.start);
   for (const Finding& finding : result.findings)
-    outcome.findings.push_back({finding, saveCase(folder, stemFor(game) + "-" + nameOf(kMechanismNames, finding.mechanism), findingText(finding, game))});
+    outcome.findings.push_back(
+        {finding, saveCase(folder, stemFor(game) + "-" + nameOf(kMechanismNames, finding.mechanism),
+                           findingText(finding, game))});
 
   // Times differ from run to run, and a budget in evaluations promises the same output.
-  if (!lua && !budget.evaluations && !budget.interrupted()) lua = matchingInterpreter(game.rules, limits);
+  if (!lua && !budget.evaluations && !budget.interrupted())
+    lua = matchingInterpreter(game.rules, limits);
   if (lua)
     parallelFor(outcome.findings.size(), budget.jobs, [&](std::size_t at) {
       budget.progress("confirming on " + lua->path());

@@ -6,10 +6,12 @@ namespace luaadv {
 
 Report runPaper(const Arguments& arguments) {
   const std::filesystem::path folder = outputFolder(arguments, Flag::OutFolder);
-  const Reproduction reproduction = reproducePaper(chosenRules(arguments), dataPath("corpus"), chosenBudget(arguments));
+  const Reproduction reproduction =
+      reproducePaper(chosenRules(arguments), dataPath("corpus"), chosenBudget(arguments));
   std::map<std::string, std::string> files;
   for (const Claim& claim : reproduction.claims)
-    for (const Exhibit& exhibit : claim.exhibits) files[exhibit.stem] = saveCase(folder, exhibit.stem, exhibit.text).file;
+    for (const Exhibit& exhibit : claim.exhibits)
+      files[exhibit.stem] = saveCase(folder, exhibit.stem, exhibit.text).file;
   return paperReport(reproduction, files);
 }
 

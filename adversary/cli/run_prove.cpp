@@ -14,9 +14,12 @@ Report runProve(const Arguments& arguments) {
 
   const Proof proof = prove(game, budget);
   SavedCase refutation;
-  if (proof.refutation) refutation = saveCase(folder, stemFor(game) + "-refutation", findingText(*proof.refutation, game));
+  if (proof.refutation)
+    refutation =
+        saveCase(folder, stemFor(game) + "-refutation", findingText(*proof.refutation, game));
   Report report = proofReport(game, proof, refutation);
-  if (arguments.has(Flag::Smt2)) saveQueries(arguments.text(Flag::Smt2), proof.search.queries, report);
+  if (arguments.has(Flag::Smt2))
+    saveQueries(arguments.text(Flag::Smt2), proof.search.queries, report);
 
   // Without deletes a bounded table has no cycle.
   if (game.space != Space::Churn || budget.interrupted()) {
@@ -24,8 +27,11 @@ Report runProve(const Arguments& arguments) {
     return report;
   }
   const SteadyState steady = steadyState(game, capacity);
-  const std::string header = "The costliest cycle in a hash part of at most " + std::to_string(capacity) + " nodes, for " + describeGame(game) + ".";
-  addSteadyState(report, game, capacity, steady, saveCase(folder, stemFor(game) + "-cycle-" + std::to_string(capacity), writeCase(steady.operations, header)));
+  const std::string header = "The costliest cycle in a hash part of at most " +
+                             std::to_string(capacity) + " nodes, for " + describeGame(game) + ".";
+  addSteadyState(report, game, capacity, steady,
+                 saveCase(folder, stemFor(game) + "-cycle-" + std::to_string(capacity),
+                          writeCase(steady.operations, header)));
   return report;
 }
 

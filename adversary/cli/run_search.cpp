@@ -12,12 +12,19 @@ Report runSearch(const Arguments& arguments) {
   const Game game = chosenGame(arguments);
   const auto engine = parseName<Engine>(kEngineNames, arguments.text(Flag::Engine), "engine");
   const std::uint64_t n = arguments.count(Flag::N);
-  if (n < 1 || n > kMaxSearchOps) throw InputError("search takes --n from 1 to " + grouped(kMaxSearchOps) + "; for larger sizes, use hunt");
+  if (n < 1 || n > kMaxSearchOps)
+    throw InputError("search takes --n from 1 to " + grouped(kMaxSearchOps) +
+                     "; for larger sizes, use hunt");
   const Problem problem{game, static_cast<std::uint32_t>(n)};
   Budget budget = chosenBudget(arguments);
-  if ((engine == Engine::Z3 || engine == Engine::Exhaustive) && !arguments.has(Flag::Time) && !budget.evaluations) budget.seconds = kSecondsForAProof;
-  const std::filesystem::path path = arguments.has(Flag::OutFile) ? std::filesystem::path(arguments.text(Flag::OutFile))
-                                                                  : freePath(outputFolder(arguments, Flag::OutFolder), stemFor(game) + "-" + std::to_string(n) + "-ops", ".lua");
+  if ((engine == Engine::Z3 || engine == Engine::Exhaustive) && !arguments.has(Flag::Time) &&
+      !budget.evaluations)
+    budget.seconds = kSecondsForAProof;
+  const std::filesystem::path path =
+      arguments.has(Flag::OutFile)
+          ? std::filesystem::path(arguments.text(Flag::OutFile))
+          : freePath(outputFolder(arguments, Flag::OutFolder),
+                     stemFor(game) + "-" + std::to_string(n) + "-ops", ".lua");
   requireWritable(path);
   if (arguments.has(Flag::Smt2)) outputFolder(arguments, Flag::Smt2);
 

@@ -11,7 +11,8 @@ namespace {
 /// RapidCheck cannot be stopped midway, so it gets the trials in rounds.
 constexpr std::uint64_t kTrialsPerRound = 100;
 
-VerifyOutcome verifyModels(const Arguments& arguments, const Budget& budget, const std::filesystem::path& folder) {
+VerifyOutcome verifyModels(const Arguments& arguments, const Budget& budget,
+                           const std::filesystem::path& folder) {
   const std::vector<Model> chosen = chosenModels(arguments);
   const std::uint64_t trials = arguments.has(Flag::Trials) ? arguments.count(Flag::Trials) : 200;
   VerifyOutcome outcome{chosen.size() == 1 ? "model " + chosen[0].name : "every model"};
@@ -22,7 +23,10 @@ VerifyOutcome verifyModels(const Arguments& arguments, const Budget& budget, con
         if (budget.expired()) return outcome;
         budget.progress(model.name + ": " + properties()[at].name);
         const std::uint64_t round = std::min(kTrialsPerRound, trials - done);
-        const auto failure = checkProperty(properties()[at], {model.rules, Random(budget.seed, done).next(), static_cast<int>(round)}).failure;
+        const auto failure =
+            checkProperty(properties()[at],
+                          {model.rules, Random(budget.seed, done).next(), static_cast<int>(round)})
+                .failure;
         if (failure) {
           outcome.properties[at].failed = true;
           outcome.fault = failure->fault;
@@ -34,13 +38,17 @@ VerifyOutcome verifyModels(const Arguments& arguments, const Budget& budget, con
   return outcome;
 }
 
-VerifyOutcome verifyReal(const Arguments& arguments, const Budget& budget, const std::filesystem::path& folder) {
+VerifyOutcome verifyReal(const Arguments& arguments, const Budget& budget,
+                         const std::filesystem::path& folder) {
   const std::uint64_t trials = arguments.has(Flag::Trials) ? arguments.count(Flag::Trials) : 2000;
   const Interpreter lua(arguments.text(Flag::Lua), chosenLimits(arguments));
   const Verification result = verifyInterpreter(lua, trials, budget);
   VerifyOutcome outcome{lua.version() + " at " + lua.path(),
-                        {{"reads, traversals and borders agree with an unordered map", result.sequences, result.counterexample.has_value()}}, result.fault};
-  if (result.counterexample) outcome.counterexample = saveCase(folder, "counterexample", *result.counterexample);
+                        {{"reads, traversals and borders agree with an unordered map",
+                          result.sequences, result.counterexample.has_value()}},
+                        result.fault};
+  if (result.counterexample)
+    outcome.counterexample = saveCase(folder, "counterexample", *result.counterexample);
   return outcome;
 }
 
@@ -49,7 +57,8 @@ VerifyOutcome verifyReal(const Arguments& arguments, const Budget& budget, const
 Report runVerify(const Arguments& arguments) {
   arguments.exclude(Flag::Lua, {Flag::Model, Flag::Rule});
   const Budget budget = chosenBudget(arguments);
-  return verifyReport((arguments.has(Flag::Lua) ? verifyReal : verifyModels)(arguments, budget, outputFolder(arguments, Flag::OutFolder)));
+  return verifyReport((arguments.has(Flag::Lua) ? verifyReal : verifyModels)(
+      arguments, budget, outputFolder(arguments, Flag::OutFolder)));
 }
 
 } // namespace luaadv

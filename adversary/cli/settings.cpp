@@ -18,7 +18,8 @@ Rules withGivenRules(Rules rules, const Arguments& arguments) {
 
 unsigned usableCores() {
   cpu_set_t cores;
-  return sched_getaffinity(0, sizeof cores, &cores) == 0 ? static_cast<unsigned>(CPU_COUNT(&cores)) : 1;
+  return sched_getaffinity(0, sizeof cores, &cores) == 0 ? static_cast<unsigned>(CPU_COUNT(&cores))
+                                                         : 1;
 }
 
 } // namespace
@@ -33,19 +34,29 @@ std::vector<Model> chosenModels(const Arguments& arguments) {
   return all;
 }
 
-Rules chosenRules(const Arguments& arguments) { return withGivenRules(modelRules(arguments.text(Flag::Model)), arguments); }
+Rules chosenRules(const Arguments& arguments) {
+  return withGivenRules(modelRules(arguments.text(Flag::Model)), arguments);
+}
 
-Cost chosenCost(const Arguments& arguments) { return parseName<Cost>(kCostNames, arguments.text(Flag::Cost), "cost"); }
+Cost chosenCost(const Arguments& arguments) {
+  return parseName<Cost>(kCostNames, arguments.text(Flag::Cost), "cost");
+}
 
 Game chosenGame(const Arguments& arguments) {
-  return {chosenRules(arguments), parseName<Space>(kSpaceNames, arguments.text(Flag::Space), "space"), chosenCost(arguments)};
+  return {chosenRules(arguments),
+          parseName<Space>(kSpaceNames, arguments.text(Flag::Space), "space"),
+          chosenCost(arguments)};
 }
 
 Budget chosenBudget(const Arguments& arguments) {
-  Budget budget{.seed = arguments.count(Flag::Seed), .interrupt = &interruptFlag(), .onProgress = showProgress};
-  budget.jobs = arguments.has(Flag::Jobs) ? static_cast<unsigned>(arguments.count(Flag::Jobs)) : usableCores();
+  Budget budget{.seed = arguments.count(Flag::Seed),
+                .interrupt = &interruptFlag(),
+                .onProgress = showProgress};
+  budget.jobs = arguments.has(Flag::Jobs) ? static_cast<unsigned>(arguments.count(Flag::Jobs))
+                                          : usableCores();
   if (arguments.has(Flag::Evals)) budget.evaluations = arguments.count(Flag::Evals);
-  if (budget.evaluations ? arguments.has(Flag::Time) : arguments.hasOrDefaults(Flag::Time)) budget.seconds = arguments.number(Flag::Time);
+  if (budget.evaluations ? arguments.has(Flag::Time) : arguments.hasOrDefaults(Flag::Time))
+    budget.seconds = arguments.number(Flag::Time);
   return budget;
 }
 
@@ -54,14 +65,16 @@ ChildLimits chosenLimits(const Arguments& arguments) {
 }
 
 std::filesystem::path outputFolder(const Arguments& arguments, Flag flag) {
-  const std::filesystem::path folder = arguments.hasOrDefaults(flag) ? arguments.text(flag) : std::string(specOf(flag).fallback);
+  const std::filesystem::path folder =
+      arguments.hasOrDefaults(flag) ? arguments.text(flag) : std::string(specOf(flag).fallback);
   requireWritable(freePath(folder, "case", ".lua"));
   return folder;
 }
 
 std::string stemFor(const Game& game) {
   std::string model = describeRules(game.rules);
-  if (const std::size_t blank = model.find(' '); blank != std::string::npos) model = model.substr(0, blank) + "+" + digestOf(model).substr(0, 4);
+  if (const std::size_t blank = model.find(' '); blank != std::string::npos)
+    model = model.substr(0, blank) + "+" + digestOf(model).substr(0, 4);
   return model + "-" + nameOf(kSpaceNames, game.space) + "-" + nameOf(kCostNames, game.cost);
 }
 
@@ -71,7 +84,8 @@ SavedCase saveCase(const std::filesystem::path& folder, const std::string& stem,
   return {path.string(), std::move(text)};
 }
 
-void saveQueries(const std::filesystem::path& folder, const std::vector<Query>& queries, Report& report) {
+void saveQueries(const std::filesystem::path& folder, const std::vector<Query>& queries,
+                 Report& report) {
   Json::Array files;
   for (const Query& query : queries) {
     const std::filesystem::path path = freePath(folder, query.name, ".smt2");
@@ -79,7 +93,8 @@ void saveQueries(const std::filesystem::path& folder, const std::vector<Query>& 
     files.emplace_back(path.string());
   }
   report.document.say(queries.empty() ? "No query was written, since the result rests on none."
-                                      : counted(queries.size(), "query", "queries") + " written to " + folder.string());
+                                      : counted(queries.size(), "query", "queries") +
+                                            " written to " + folder.string());
   report.json.add("queries", files);
 }
 

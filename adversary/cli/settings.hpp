@@ -23,6 +23,7 @@ std::filesystem::path outputFolder(const Arguments& arguments, Flag flag);
 std::string stemFor(const Game& game);
 
 SavedCase saveCase(const std::filesystem::path& folder, const std::string& stem, std::string text);
-void saveQueries(const std::filesystem::path& folder, const std::vector<Query>& queries, Report& report);
+void saveQueries(const std::filesystem::path& folder, const std::vector<Query>& queries,
+                 Report& report);
 
 } // namespace luaadv

@@ -44,7 +44,7 @@ ProgressLine& progressLine() {
 } // namespace
 
 void catchInterrupts() {
-  struct sigaction action {};
+  struct sigaction action{};
   action.sa_handler = onInterrupt; // Without SA_RESTART, so that a read from a pipe ends too.
   for (const int signal : {SIGINT, SIGTERM}) sigaction(signal, &action, nullptr);
 }

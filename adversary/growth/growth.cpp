@@ -20,7 +20,8 @@ double meanOf(std::span<const double> values) {
 }
 
 /// The last three rises each exceed the one before by about the same factor.
-std::optional<Growth> asPower(std::span<const double> rises, double lastPerOperation, double doublingsPerStep) {
+std::optional<Growth> asPower(std::span<const double> rises, double lastPerOperation,
+                              double doublingsPerStep) {
   rises = rises.last(3);
   if (std::ranges::min(rises) <= 0 || rises[2] < 0.1 * lastPerOperation) return std::nullopt;
   const double earlier = std::log2(rises[1] / rises[0]) / doublingsPerStep;
@@ -32,8 +33,8 @@ std::optional<Growth> asPower(std::span<const double> rises, double lastPerOpera
 bool risesSteadily(std::span<const double> rises, double lastPerOperation) {
   const double mean = meanOf(rises);
   const double drift = meanOf(rises.last(rises.size() / 2)) - meanOf(rises.first(rises.size() / 2));
-  return mean > 0.004 * lastPerOperation && std::ranges::min(rises) > 0.4 * mean && std::ranges::max(rises) < 1.7 * mean &&
-         std::abs(drift) < 0.25 * mean;
+  return mean > 0.004 * lastPerOperation && std::ranges::min(rises) > 0.4 * mean &&
+         std::ranges::max(rises) < 1.7 * mean && std::abs(drift) < 0.25 * mean;
 }
 
 bool levelsOff(std::span<const double> perOperation, std::span<const double> rises) {
@@ -41,12 +42,15 @@ bool levelsOff(std::span<const double> perOperation, std::span<const double> ris
   const auto lastRises = rises.last(3);
   if (std::ranges::min(lastRises) > 0.004 * perOperation.back())
     return lastRises[1] < 0.7 * lastRises[0] && lastRises[2] < 0.7 * lastRises[1];
-  return std::ranges::max(perOperation.last(half)) <= 1.15 * std::ranges::max(perOperation.first(perOperation.size() - half));
+  return std::ranges::max(perOperation.last(half)) <=
+         1.15 * std::ranges::max(perOperation.first(perOperation.size() - half));
 }
 
 } // namespace
 
-Growth Growth::power(double measuredExponent) { return {Shape::Power, std::round(4 * measuredExponent) / 4}; }
+Growth Growth::power(double measuredExponent) {
+  return {Shape::Power, std::round(4 * measuredExponent) / 4};
+}
 
 std::string Growth::text() const {
   switch (shape) {

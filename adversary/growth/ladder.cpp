@@ -24,7 +24,8 @@ Sampler caseSampler(const Case& program, const Rules& rules, const Budget& budge
 Growth Ladder::growth(Cost cost) const {
   std::vector<GrowthPoint> points;
   points.reserve(rungs.size());
-  for (const Sample& rung : rungs) points.push_back({static_cast<double>(rung.costs.ops), static_cast<double>(rung.costs[cost])});
+  for (const Sample& rung : rungs)
+    points.push_back({static_cast<double>(rung.costs.ops), static_cast<double>(rung.costs[cost])});
   return classifyGrowth(points);
 }
 
@@ -54,7 +55,8 @@ Ladder climb(const Sampler& sample, LadderLimits limits) {
 }
 
 Costs benignCosts(const Rules& rules, std::uint64_t operations) {
-  return runCase(parseCase(kBenignCase), rules, {.n = static_cast<std::int64_t>(operations)}).table.costs();
+  return runCase(parseCase(kBenignCase), rules, {.n = static_cast<std::int64_t>(operations)})
+      .table.costs();
 }
 
 } // namespace luaadv

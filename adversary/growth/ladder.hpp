@@ -16,7 +16,9 @@ struct Sample {
 };
 
 /// What a run costs us. Reading the array part is free here, since the table keeps a census.
-inline std::uint64_t effortOf(const Costs& costs) { return 4 * costs.ops + costs.nodes + costs.probes; }
+inline std::uint64_t effortOf(const Costs& costs) {
+  return 4 * costs.ops + costs.nodes + costs.probes;
+}
 
 /// Runs a case at size `n`, and cuts it short past `effortLimit` or the budget.
 using Sampler = std::function<Sample(std::int64_t n, std::uint64_t effortLimit)>;
@@ -41,7 +43,8 @@ struct LadderLimits {
 Ladder climb(const Sampler& sample, LadderLimits limits);
 
 /// The plain case that others are compared with: n inserts into the hash part.
-inline constexpr const char* kBenignCase = "local n = tonumber((...)) or 1024\nlocal t = {}\nfor i = 1, n do t[-i] = true end\n";
+inline constexpr const char* kBenignCase =
+    "local n = tonumber((...)) or 1024\nlocal t = {}\nfor i = 1, n do t[-i] = true end\n";
 Costs benignCosts(const Rules& rules, std::uint64_t operations);
 
 } // namespace luaadv

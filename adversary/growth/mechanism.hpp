@@ -18,7 +18,8 @@ enum class Mechanism : std::uint8_t {
   Collisions,
 };
 inline constexpr std::array<std::string_view, 7> kMechanismNames = {
-    "full-hash", "hash-resize", "hash-copied", "array-read", "array-read-as-hash-grows", "array-resize", "collisions"};
+    "full-hash",    "hash-resize", "hash-copied", "array-read", "array-read-as-hash-grows",
+    "array-resize", "collisions"};
 
 using MechanismShares = std::array<double, kMechanismNames.size()>;
 
@@ -34,7 +35,9 @@ public:
     std::uint64_t lastOp = 0;
 
     /// The operations from one of the largest to the next, on average.
-    std::uint64_t gap() const { return alike < 2 ? 0 : (lastOp - firstOp + (alike - 1) / 2) / (alike - 1); }
+    std::uint64_t gap() const {
+      return alike < 2 ? 0 : (lastOp - firstOp + (alike - 1) / 2) / (alike - 1);
+    }
   };
 
   /// Call after each rehash.
@@ -42,7 +45,9 @@ public:
 
   /// Each mechanism's part of `cost`, per operation.
   MechanismShares shares(const Costs& total, Cost cost) const;
-  const Events& operator[](Mechanism mechanism) const { return events_[static_cast<std::size_t>(mechanism)]; }
+  const Events& operator[](Mechanism mechanism) const {
+    return events_[static_cast<std::size_t>(mechanism)];
+  }
   Sizes peak() const { return peak_; }
   std::uint64_t arrayShrinks() const { return arrayShrinks_; }
 
@@ -60,6 +65,7 @@ Mechanism largestShare(const MechanismShares& shares);
 std::string remedyFor(Mechanism mechanism);
 
 /// A sentence made from the events of one mechanism. Given `n`, sizes are told in terms of it.
-std::string explain(Mechanism mechanism, const Profile& profile, const Costs& total, std::optional<std::int64_t> n = {});
+std::string explain(Mechanism mechanism, const Profile& profile, const Costs& total,
+                    std::optional<std::int64_t> n = {});
 
 } // namespace luaadv

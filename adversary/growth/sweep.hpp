@@ -27,7 +27,8 @@ struct Sweep {
 /// found exactly. A run is cut short once it is surely slow.
 Sweep sweep(const Sampler& sample, SizeRange range, const Budget& budget);
 
-/// The nearest sizes on each side of a slow one, within a factor of two, that ran without being slow.
+/// The nearest sizes on each side of a slow one, within a factor of two, that ran without being
+/// slow.
 struct SafeSizes {
   std::optional<std::int64_t> below;
   std::optional<std::int64_t> above;

@@ -50,7 +50,8 @@ public:
   std::vector<Program> leads() const {
     std::vector<Program> leads;
     for (const auto& [niche, elite] : elites_)
-      if (!niche.first || elite.glance.rise > 0.02 * elite.glance.perOperation) leads.push_back(elite.program);
+      if (!niche.first || elite.glance.rise > 0.02 * elite.glance.perOperation)
+        leads.push_back(elite.program);
     return leads;
   }
 
@@ -71,8 +72,10 @@ public:
   void consider(Suspect suspect) {
     const Verdict& verdict = suspect.verdict;
     if (verdict.growth.shape == Growth::Shape::Unclear) return;
-    auto& list = lists_[verdict.growth.aboveLinear() ? std::optional(verdict.mechanism) : std::nullopt];
-    list.insert(std::ranges::upper_bound(list, rankOf(suspect), std::greater{}, rankOf), std::move(suspect));
+    auto& list =
+        lists_[verdict.growth.aboveLinear() ? std::optional(verdict.mechanism) : std::nullopt];
+    list.insert(std::ranges::upper_bound(list, rankOf(suspect), std::greater{}, rankOf),
+                std::move(suspect));
     if (list.size() > kKept) list.pop_back();
   }
 
@@ -91,23 +94,31 @@ private:
 
   static std::pair<Growth, double> rankOf(const Suspect& suspect) {
     const Verdict& verdict = suspect.verdict;
-    return {verdict.growth, verdict.growth.aboveLinear() ? -static_cast<double>(clutter(suspect.program)) : verdict.perOperation};
+    return {verdict.growth, verdict.growth.aboveLinear()
+                                ? -static_cast<double>(clutter(suspect.program))
+                                : verdict.perOperation};
   }
 
   std::map<std::optional<Mechanism>, std::vector<Suspect>> lists_;
 };
 
-void promote(const Population& population, const Judge& judge, std::int64_t zoom, const Budget& budget, Shortlist& shortlist) {
+void promote(const Population& population, const Judge& judge, std::int64_t zoom,
+             const Budget& budget, Shortlist& shortlist) {
   std::vector<Program> leads = population.leads();
   // Short programs first: they are cheap to judge, and often make the long ones unnecessary.
   std::ranges::stable_sort(leads, {}, clutter);
   constexpr std::size_t kWave = 6;
-  for (std::size_t first = 0; first < leads.size() && (first == 0 || secondsSince(budget.start) < budget.seconds); first += kWave) {
-    const auto verdicts = parallelMap(std::min(kWave, leads.size() - first), budget.jobs, [&](std::size_t at) {
-      const Program& lead = leads[first + at];
-      return shortlist.wants(lead, judge.glance(lead, zoom).mechanism) ? judge.verdict(lead) : Verdict{};
-    });
-    for (std::size_t at = 0; at < verdicts.size(); ++at) shortlist.consider({leads[first + at], verdicts[at]});
+  for (std::size_t first = 0;
+       first < leads.size() && (first == 0 || secondsSince(budget.start) < budget.seconds);
+       first += kWave) {
+    const auto verdicts =
+        parallelMap(std::min(kWave, leads.size() - first), budget.jobs, [&](std::size_t at) {
+          const Program& lead = leads[first + at];
+          return shortlist.wants(lead, judge.glance(lead, zoom).mechanism) ? judge.verdict(lead)
+                                                                           : Verdict{};
+        });
+    for (std::size_t at = 0; at < verdicts.size(); ++at)
+      shortlist.consider({leads[first + at], verdicts[at]});
   }
 }
 
@@ -115,18 +126,28 @@ void promote(const Population& population, const Judge& judge, std::int64_t zoom
 std::optional<Finding> confirm(const Suspect& suspect, const Judge& judge, const Budget& budget) {
   const Game& game = judge.game();
   const Case parsed = parseCase(programText(suspect.program));
-  Ladder ladder = climb(caseSampler(parsed, game.rules, budget), judge.finalLadder(suspect.program));
+  Ladder ladder =
+      climb(caseSampler(parsed, game.rules, budget), judge.finalLadder(suspect.program));
   const Verdict verdict = judge.verdictOf(ladder);
-  if (verdict.growth != suspect.verdict.growth || (verdict.growth.aboveLinear() && verdict.mechanism != suspect.verdict.mechanism))
+  if (verdict.growth != suspect.verdict.growth ||
+      (verdict.growth.aboveLinear() && verdict.mechanism != suspect.verdict.mechanism))
     return std::nullopt;
   const Sample top = ladder.rungs.back();
   std::vector<std::uint64_t> rehashOps;
-  runCase(parsed, game.rules, {.n = ladder.rungs[0].n, .onRehash = [&](const Table& table) { rehashOps.push_back(table.costs().ops); }});
-  return Finding{suspect.program, verdict.growth, verdict.mechanism, std::move(ladder), benignCosts(game.rules, top.costs.ops),
-                 explain(verdict.mechanism, top.profile, top.costs, top.n), std::move(rehashOps)};
+  runCase(parsed, game.rules, {.n = ladder.rungs[0].n, .onRehash = [&](const Table& table) {
+                                 rehashOps.push_back(table.costs().ops);
+                               }});
+  return Finding{suspect.program,
+                 verdict.growth,
+                 verdict.mechanism,
+                 std::move(ladder),
+                 benignCosts(game.rules, top.costs.ops),
+                 explain(verdict.mechanism, top.profile, top.costs, top.n),
+                 std::move(rehashOps)};
 }
 
-std::optional<Finding> finish(const std::vector<Suspect>& suspects, const Judge& judge, const Budget& polishing, const Budget& replaying) {
+std::optional<Finding> finish(const std::vector<Suspect>& suspects, const Judge& judge,
+                              const Budget& polishing, const Budget& replaying) {
   for (const Suspect& suspect : suspects) {
     const std::vector<Suspect> stages = polish(suspect, judge, polishing);
     if (auto finding = confirm(stages.back(), judge, replaying)) return finding;
@@ -136,22 +157,28 @@ std::optional<Finding> finish(const std::vector<Suspect>& suspects, const Judge&
   return std::nullopt;
 }
 
-std::vector<Finding> finishAll(const Shortlist& shortlist, const Judge& judge, const Budget& budget) {
-  Budget replaying = budget.lasting(std::max(0.0, budget.seconds - secondsSince(budget.start)) + kGraceSeconds);
+std::vector<Finding> finishAll(const Shortlist& shortlist, const Judge& judge,
+                               const Budget& budget) {
+  Budget replaying =
+      budget.lasting(std::max(0.0, budget.seconds - secondsSince(budget.start)) + kGraceSeconds);
   replaying.interrupt = nullptr;
   std::vector<const std::vector<Suspect>*> lists;
   for (const auto& [mechanism, list] : shortlist.lists())
     if (mechanism) lists.push_back(&list);
-  std::ranges::stable_sort(lists, std::greater{}, [](const auto* list) { return list->front().verdict.growth; });
+  std::ranges::stable_sort(lists, std::greater{},
+                           [](const auto* list) { return list->front().verdict.growth; });
 
   std::vector<Finding> findings;
   for (auto& finding : parallelMap(lists.size(), budget.jobs, [&](std::size_t at) {
          const std::size_t waves = (lists.size() - at + budget.jobs - 1) / budget.jobs;
-         return finish(*lists[at], judge, budget.part(0.85 / static_cast<double>(waves)), replaying);
+         return finish(*lists[at], judge, budget.part(0.85 / static_cast<double>(waves)),
+                       replaying);
        }))
     if (finding) findings.push_back(std::move(*finding));
-  if (const auto linear = shortlist.lists().find(std::nullopt); findings.empty() && linear != shortlist.lists().end())
-    if (auto finding = finish(linear->second, judge, budget.part(0.8), replaying)) findings.push_back(std::move(*finding));
+  if (const auto linear = shortlist.lists().find(std::nullopt);
+      findings.empty() && linear != shortlist.lists().end())
+    if (auto finding = finish(linear->second, judge, budget.part(0.8), replaying))
+      findings.push_back(std::move(*finding));
 
   std::ranges::stable_sort(findings, std::greater{}, [&](const Finding& finding) {
     return std::pair{finding.growth, finding.ladder.rungs[3].costs.perOperation(judge.game().cost)};
@@ -171,10 +198,14 @@ HuntResult hunt(const Game& game, const Budget& budget) {
   for (std::uint64_t epoch = 0; epoch == 0 || !searching.spent(result.evaluations); ++epoch) {
     // Fresh starts get out of dead ends. Now and then one runs longer, or looks at larger sizes.
     const std::int64_t zoom = epoch % 5 == 4 ? std::int64_t{2} << (epoch / 5 % 2) : 1;
-    const std::uint64_t generations = kGenerationsPerEpoch * std::min<std::uint64_t>((epoch + 1) & ~epoch, 16);
+    const std::uint64_t generations =
+        kGenerationsPerEpoch * std::min<std::uint64_t>((epoch + 1) & ~epoch, 16);
     Population population(judge, zoom);
-    for (std::uint64_t generation = 0; generation == 0 || (generation < generations && !searching.spent(result.evaluations)); ++generation) {
-      const std::size_t count = std::min(kGeneration, budget.evaluations.value_or(UINT64_MAX) - result.evaluations);
+    for (std::uint64_t generation = 0;
+         generation == 0 || (generation < generations && !searching.spent(result.evaluations));
+         ++generation) {
+      const std::size_t count =
+          std::min(kGeneration, budget.evaluations.value_or(UINT64_MAX) - result.evaluations);
       population.breed(result.evaluations, count, searching);
       result.evaluations += count;
       budget.progress(grouped(result.evaluations) + " programs tried");
@@ -186,18 +217,20 @@ HuntResult hunt(const Game& game, const Budget& budget) {
   return result;
 }
 
-
-
 std::string comparisonText(const Finding& finding, Cost cost) {
   const Sample& top = finding.ladder.rungs.back();
-  const double times = static_cast<double>(top.costs[cost]) / static_cast<double>(std::max<std::uint64_t>(finding.benign[cost], 1));
-  return "At n = " + grouped(static_cast<std::uint64_t>(top.n)) + ": " + grouped(top.costs[cost]) + " " + nameOf(kCostNames, cost) + " in " +
-         grouped(top.costs.ops) + " operations, " + rounded(times) + " times the cost of plain inserts.";
+  const double times = static_cast<double>(top.costs[cost]) /
+                       static_cast<double>(std::max<std::uint64_t>(finding.benign[cost], 1));
+  return "At n = " + grouped(static_cast<std::uint64_t>(top.n)) + ": " + grouped(top.costs[cost]) +
+         " " + nameOf(kCostNames, cost) + " in " + grouped(top.costs.ops) + " operations, " +
+         rounded(times) + " times the cost of plain inserts.";
 }
 
 std::string findingText(const Finding& finding, const Game& game) {
-  return programText(finding.program, finding.explanation + "\nMeasured growth " + finding.growth.text() + " in " + describeGame(game) +
-                                          ", for n a power of two.\n" + comparisonText(finding, game.cost));
+  return programText(finding.program, finding.explanation + "\nMeasured growth " +
+                                          finding.growth.text() + " in " + describeGame(game) +
+                                          ", for n a power of two.\n" +
+                                          comparisonText(finding, game.cost));
 }
 
 } // namespace luaadv

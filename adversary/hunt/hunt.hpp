@@ -25,7 +25,6 @@ struct HuntResult {
 /// Searches over programs, from nothing. An evaluation is one glance at a program.
 HuntResult hunt(const Game& game, const Budget& budget);
 
-
 /// The finding as a case, with a header that explains it.
 std::string findingText(const Finding& finding, const Game& game);
 /// How the finding compares with the benign case, as a sentence.

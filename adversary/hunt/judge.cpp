@@ -13,16 +13,22 @@ std::int64_t grainOf(Fraction fraction) {
 
 } // namespace
 
-Judge::Judge(const Game& game) : game_(game), grain_(std::max(grainOf(game.rules.headroom), grainOf(game.rules.hashFloor))) {}
+Judge::Judge(const Game& game)
+    : game_(game), grain_(std::max(grainOf(game.rules.headroom), grainOf(game.rules.hashFloor))) {}
 
 Glance Judge::glance(const Program& program, std::int64_t zoom) const {
   const std::int64_t perN = operationsPerN(program);
   if (perN == 0) return {};
   // A longer program gets a smaller n, so that length alone earns nothing.
-  const std::int64_t fitting = std::clamp<std::int64_t>(std::bit_floor(static_cast<std::uint64_t>(96 / perN)), 8, 32);
+  const std::int64_t fitting =
+      std::clamp<std::int64_t>(std::bit_floor(static_cast<std::uint64_t>(96 / perN)), 8, 32);
   const std::int64_t n = zoom * std::max(fitting, std::min<std::int64_t>(2 * grain_, 128));
-  const auto run = [&](std::int64_t size) { return runProgram(program, game_.rules, size, 4'000'000); };
-  const auto perOperation = [&](const Sample& sample) { return sample.costs.perOperation(game_.cost); };
+  const auto run = [&](std::int64_t size) {
+    return runProgram(program, game_.rules, size, 4'000'000);
+  };
+  const auto perOperation = [&](const Sample& sample) {
+    return sample.costs.perOperation(game_.cost);
+  };
 
   const Sample small = run(n);
   Sample top = run(2 * n);
@@ -54,21 +60,28 @@ LadderLimits Judge::finalLadder(const Program& program) const {
 
 Verdict Judge::verdictOf(const Ladder& ladder) const {
   if (ladder.rungs.empty()) return {};
-  Verdict verdict{ladder.growth(game_.cost), ladder.mechanism(game_.cost), ladder.rungs[0].costs.perOperation(game_.cost)};
+  Verdict verdict{ladder.growth(game_.cost), ladder.mechanism(game_.cost),
+                  ladder.rungs[0].costs.perOperation(game_.cost)};
   // It has to hold at every size, not only at the top.
   for (std::size_t at = 1; at < ladder.rungs.size() && verdict.growth.aboveLinear(); ++at)
-    if (ladder.rungs[at].costs.perOperation(game_.cost) <= ladder.rungs[at - 1].costs.perOperation(game_.cost)) verdict.growth = {};
+    if (ladder.rungs[at].costs.perOperation(game_.cost) <=
+        ladder.rungs[at - 1].costs.perOperation(game_.cost))
+      verdict.growth = {};
   return verdict;
 }
 
 Verdict Judge::verdict(const Program& program) const {
   if (operationsPerN(program) == 0) return {};
-  const auto sample = [&](std::int64_t n, std::uint64_t effort) { return runProgram(program, game_.rules, n, effort); };
+  const auto sample = [&](std::int64_t n, std::uint64_t effort) {
+    return runProgram(program, game_.rules, n, effort);
+  };
   // Four rungs settle a power, and the next two would cost sixteen times as much.
   LadderLimits limits = trialLadder(program);
   Ladder ladder = climb(sample, {limits.first, 4, limits.effort});
   if (ladder.rungs.size() == 4 && ladder.growth(game_.cost).shape != Growth::Shape::Power)
-    for (const Sample& rung : climb(sample, {16 * limits.first, limits.rungs - 4, limits.effort}).rungs) ladder.rungs.push_back(rung);
+    for (const Sample& rung :
+         climb(sample, {16 * limits.first, limits.rungs - 4, limits.effort}).rungs)
+      ladder.rungs.push_back(rung);
   return verdictOf(ladder);
 }
 

@@ -8,7 +8,7 @@ namespace luaadv {
 /// A quick look at a program, at three small sizes.
 struct Glance {
   Mechanism mechanism = Mechanism::FullHash; ///< The one whose cost rises most.
-  double rise = 0;                           ///< The smaller of the two rises in cost per operation.
+  double rise = 0; ///< The smaller of the two rises in cost per operation.
   double perOperation = 0;
 };
 

@@ -24,14 +24,16 @@ void tileIntoPermutation(Program& program) {
   Affine covered;
   for (Loop* loop : blocks) {
     Assignment& only = loop->body[0];
-    only = only.stride.plus < 0 ? Assignment{{0, -1}, covered + loop->turns + Affine{0, 1}} : Assignment{{0, 1}, covered};
+    only = only.stride.plus < 0 ? Assignment{{0, -1}, covered + loop->turns + Affine{0, 1}}
+                                : Assignment{{0, 1}, covered};
     covered = covered + loop->turns;
   }
 }
 
 class Mutator {
 public:
-  Mutator(Program& program, const Game& game, Random& random) : program_(program), game_(game), random_(random) {}
+  Mutator(Program& program, const Game& game, Random& random)
+      : program_(program), game_(game), random_(random) {}
 
   void mutate() {
     const std::uint64_t choice = program_.empty() ? 0 : random_.below(10);
@@ -57,28 +59,35 @@ private:
   }
   Affine someTurns() {
     if (random_.chance(0.15)) return {0, random_.between(1, 4)};
-    return {random_.chance(0.6) ? 1 : random_.between(1, random_.between(2, kMostTurnsPerN)), random_.chance(0.85) ? 0 : random_.between(-1, 1)};
+    return {random_.chance(0.6) ? 1 : random_.between(1, random_.between(2, kMostTurnsPerN)),
+            random_.chance(0.85) ? 0 : random_.between(-1, 1)};
   }
   std::int64_t somePowerOfTwo() { return std::int64_t{1} << random_.between(1, 32); }
-  /// Only collisions depend on which keys outside the array part are used, so only they get wide strides.
+  /// Only collisions depend on which keys outside the array part are used, so only they get wide
+  /// strides.
   Affine someStride() {
     if (game_.cost == Cost::Probes && random_.chance(0.4))
-      return random_.chance(0.7) ? Affine{random_.between(1, 4), random_.between(-1, 1)} : Affine{0, somePowerOfTwo() >> 8};
+      return random_.chance(0.7) ? Affine{random_.between(1, 4), random_.between(-1, 1)}
+                                 : Affine{0, somePowerOfTwo() >> 8};
     return {0, random_.chance(0.85) ? 2 * random_.between(0, 1) - 1 : random_.between(-2, 3)};
   }
   Affine someOffset() {
     if (game_.cost == Cost::Probes && random_.chance(0.1)) return {0, somePowerOfTwo() << 16};
     if (random_.chance(0.35)) return {};
-    return {random_.between(-2, random_.chance(0.8) ? 4 : 24), random_.chance(0.8) ? 0 : random_.between(-2, 2)};
+    return {random_.between(-2, random_.chance(0.8) ? 4 : 24),
+            random_.chance(0.8) ? 0 : random_.between(-2, 2)};
   }
 
   /// Fresh, or made from one that is there already, so that loops come to share keys.
   Assignment someAssignment(const std::vector<Assignment>& siblings) {
     const bool deletes = random_.chance(siblings.empty() ? 0.3 : 0.5);
     if (program_.empty() || random_.chance(0.45))
-      return {someStride(), someOffset(), random_.chance(0.8) ? KeyStyle::Integer : static_cast<KeyStyle>(random_.below(3)), deletes};
+      return {someStride(), someOffset(),
+              random_.chance(0.8) ? KeyStyle::Integer : static_cast<KeyStyle>(random_.below(3)),
+              deletes};
     const Loop& source = random_.pick(program_);
-    Assignment copy = random_.pick(siblings.empty() || random_.chance(0.5) ? source.body : siblings);
+    Assignment copy =
+        random_.pick(siblings.empty() || random_.chance(0.5) ? source.body : siblings);
     if (random_.chance(0.3))
       copy.offset = copy.offset + copy.stride.plus * source.turns; // Goes on where it stopped.
     else if (random_.chance(0.4))
@@ -91,7 +100,8 @@ private:
     Loop loop{someTurns(), {}};
     do loop.body.push_back(someAssignment(loop.body));
     while (random_.chance(loop.body.size() == 1 ? 0.55 : 0.15));
-    const std::int64_t position = random_.chance(0.5) ? std::ssize(program_) : random_.between(0, std::ssize(program_));
+    const std::int64_t position =
+        random_.chance(0.5) ? std::ssize(program_) : random_.between(0, std::ssize(program_));
     program_.insert(program_.begin() + position, loop);
   }
 
@@ -133,7 +143,8 @@ std::vector<Edit> assignmentEdits() {
       [](Assignment& a) { a.stride = -1 * a.stride; },
       [](Assignment& a) { a = {-1 * a.stride, -1 * a.offset, a.style, a.deletes}; },
       [](Assignment& a) {
-        if (a.style != KeyStyle::Integer) a = {-1 * a.stride, -1 * a.offset, KeyStyle::Integer, a.deletes};
+        if (a.style != KeyStyle::Integer)
+          a = {-1 * a.stride, -1 * a.offset, KeyStyle::Integer, a.deletes};
       }};
   for (const Affine shift : {Affine{1, 0}, Affine{-1, 0}, Affine{0, 1}, Affine{0, -1}}) {
     edits.emplace_back([shift](Assignment& a) { a.offset = a.offset + shift; });
@@ -152,10 +163,13 @@ Program repaired(Program program, const Game& game) {
     loop.turns.plus = std::clamp<std::int64_t>(loop.turns.plus, loop.turns.perN == 0 ? 1 : -4, 8);
     loop.body.resize(std::min(loop.body.size(), kLongestBody));
     for (Assignment& assignment : loop.body) {
-      assignment.offset.perN = std::clamp(assignment.offset.perN, -kFarthestOffsetPerN, kFarthestOffsetPerN);
-      assignment.offset.plus = std::clamp(assignment.offset.plus, -kLargestPortableInteger / 16, kLargestPortableInteger / 16);
+      assignment.offset.perN =
+          std::clamp(assignment.offset.perN, -kFarthestOffsetPerN, kFarthestOffsetPerN);
+      assignment.offset.plus = std::clamp(assignment.offset.plus, -kLargestPortableInteger / 16,
+                                          kLargestPortableInteger / 16);
       // Lua 5.1 writes large numbers with an exponent, and the zero of `-1 * 0` with a sign.
-      const bool large = assignment.stride.perN != 0 || std::abs(assignment.stride.plus) > 8 || std::abs(assignment.offset.plus) > 64;
+      const bool large = assignment.stride.perN != 0 || std::abs(assignment.stride.plus) > 8 ||
+                         std::abs(assignment.offset.plus) > 64;
       if (large && assignment.style == KeyStyle::String) assignment.style = KeyStyle::Integer;
       if (game.space != Space::Churn) assignment.deletes = false;
     }
@@ -191,11 +205,16 @@ std::vector<Program> neighbours(const Program& program, const Game& game) {
   for (std::size_t at = 0; at < program.size(); ++at) {
     offer([&](Program& other) { other[at].body.clear(); });
     const Affine turns = program[at].turns;
-    for (const Affine changed : {Affine{1, 0}, Affine{turns.perN, 0}, turns + Affine{-1, 0}, turns + Affine{1, 0}, turns + Affine{0, 1}, turns + Affine{0, -1}})
+    for (const Affine changed : {Affine{1, 0}, Affine{turns.perN, 0}, turns + Affine{-1, 0},
+                                 turns + Affine{1, 0}, turns + Affine{0, 1}, turns + Affine{0, -1}})
       offer([&](Program& other) { other[at].turns = changed; });
-    for (const Edit& edit : edits) offer([&](Program& other) { std::ranges::for_each(other[at].body, edit); });
-    for (std::size_t line = 0; line < program[at].body.size() && program[at].body.size() > 1; ++line) {
-      offer([&](Program& other) { other[at].body.erase(other[at].body.begin() + static_cast<std::ptrdiff_t>(line)); });
+    for (const Edit& edit : edits)
+      offer([&](Program& other) { std::ranges::for_each(other[at].body, edit); });
+    for (std::size_t line = 0; line < program[at].body.size() && program[at].body.size() > 1;
+         ++line) {
+      offer([&](Program& other) {
+        other[at].body.erase(other[at].body.begin() + static_cast<std::ptrdiff_t>(line));
+      });
       for (const Edit& edit : edits) offer([&](Program& other) { edit(other[at].body[line]); });
     }
   }

@@ -10,22 +10,30 @@ std::string affineText(Affine value) { return luaSum({{value.perN, "n"}, {value.
 std::string keyText(const Assignment& assignment) {
   const auto [stride, offset] = std::pair{assignment.stride, assignment.offset};
   Term moving{stride.plus, "i"};
-  if (stride.perN != 0) moving = stride.plus == 0 ? Term{stride.perN, "n * i"} : Term{1, "(" + affineText(stride) + ") * i"};
+  if (stride.perN != 0)
+    moving =
+        stride.plus == 0 ? Term{stride.perN, "n * i"} : Term{1, "(" + affineText(stride) + ") * i"};
   std::string number = luaSum({{offset.perN, "n"}, moving, {offset.plus, ""}});
   if (assignment.style == KeyStyle::Fraction) return number + " + 0.5";
-  if (assignment.style == KeyStyle::String) return "\"k\" .. " + (number == "i" ? number : "(" + number + ")");
+  if (assignment.style == KeyStyle::String)
+    return "\"k\" .. " + (number == "i" ? number : "(" + number + ")");
   return number;
 }
 
 std::string loopText(const Loop& loop) {
-  const auto value = [](const Assignment& assignment) { return assignment.deletes ? "] = nil" : "] = true"; };
+  const auto value = [](const Assignment& assignment) {
+    return assignment.deletes ? "] = nil" : "] = true";
+  };
   const Assignment& first = loop.body.front();
   const std::int64_t step = first.stride.plus;
-  if (loop.body.size() == 1 && first.style == KeyStyle::Integer && first.stride.perN == 0 && std::abs(step) == 1 && first.offset != Affine{})
-    return "for i = " + affineText(first.offset + first.stride) + ", " + affineText(first.offset + step * loop.turns) +
-           (step < 0 ? ", -1" : "") + " do t[i" + value(first) + " end\n";
+  if (loop.body.size() == 1 && first.style == KeyStyle::Integer && first.stride.perN == 0 &&
+      std::abs(step) == 1 && first.offset != Affine{})
+    return "for i = " + affineText(first.offset + first.stride) + ", " +
+           affineText(first.offset + step * loop.turns) + (step < 0 ? ", -1" : "") + " do t[i" +
+           value(first) + " end\n";
   std::string text = "for i = 1, " + affineText(loop.turns) + " do ";
-  for (const Assignment& assignment : loop.body) text += (&assignment == &first ? "t[" : "; t[") + keyText(assignment) + value(assignment);
+  for (const Assignment& assignment : loop.body)
+    text += (&assignment == &first ? "t[" : "; t[") + keyText(assignment) + value(assignment);
   return text + " end\n";
 }
 
@@ -36,8 +44,15 @@ Value keyOf(KeyStyle style, std::int64_t number) {
 }
 
 std::int64_t clutterOf(Affine value) {
-  const auto digits = [](std::int64_t number) { return static_cast<std::int64_t>(std::bit_width(static_cast<std::uint64_t>(std::abs(number)))); };
+  const auto digits = [](std::int64_t number) {
+    return static_cast<std::int64_t>(std::bit_width(static_cast<std::uint64_t>(std::abs(number))));
+  };
   return 2 * std::abs(value.perN) + (value.plus == 0 ? 0 : 2 + digits(value.plus));
+}
+
+std::int64_t clutterOfStride(Affine stride) {
+  if (stride.perN == 0 && std::abs(stride.plus) <= 1) return stride.plus == 1 ? 0 : 1;
+  return 4 + 3 * clutterOf(stride);
 }
 
 } // namespace
@@ -59,8 +74,8 @@ std::int64_t clutter(const Program& program) {
   for (const Loop& loop : program) {
     total += 20 + 2 * clutterOf(loop.turns);
     for (const Assignment& assignment : loop.body)
-      total += 30 + clutterOf(assignment.offset) + 3 * clutterOf(assignment.stride) + (assignment.stride.plus < 0 ? 1 : 0) +
-               (assignment.stride == Affine{} ? 9 : 0) + 6 * static_cast<std::int64_t>(assignment.style);
+      total += 30 + clutterOf(assignment.offset) + clutterOfStride(assignment.stride) +
+               6 * static_cast<std::int64_t>(assignment.style);
   }
   return total;
 }
@@ -72,16 +87,20 @@ std::string loopsText(const Program& program) {
 }
 
 std::string programText(const Program& program, std::string_view header) {
-  return luaComment(header) + "local n = tonumber((...)) or 4096\nlocal t = {}\n" + loopsText(program);
+  return luaComment(header) + "local n = tonumber((...)) or 4096\nlocal t = {}\n" +
+         loopsText(program);
 }
 
-Sample runProgram(const Program& program, const Rules& rules, std::int64_t n, std::uint64_t effortLimit) {
+Sample runProgram(const Program& program, const Rules& rules, std::int64_t n,
+                  std::uint64_t effortLimit) {
   Sample sample{n};
   Table table(rules);
   for (const Loop& loop : program)
     for (std::int64_t i = 1; i <= loop.turns.at(n) && sample.finished; ++i) {
       for (const Assignment& assignment : loop.body)
-        if (table.set(keyOf(assignment.style, assignment.stride.at(n) * i + assignment.offset.at(n)), assignment.deletes ? Value::nil() : kTrue))
+        if (table.set(
+                keyOf(assignment.style, assignment.stride.at(n) * i + assignment.offset.at(n)),
+                assignment.deletes ? Value::nil() : kTrue))
           sample.profile.record(table);
       sample.finished = effortOf(table.costs()) <= effortLimit;
     }

@@ -11,7 +11,9 @@ struct Affine {
 
   std::int64_t at(std::int64_t n) const { return perN * n + plus; }
   friend Affine operator+(Affine a, Affine b) { return {a.perN + b.perN, a.plus + b.plus}; }
-  friend Affine operator*(std::int64_t factor, Affine a) { return {factor * a.perN, factor * a.plus}; }
+  friend Affine operator*(std::int64_t factor, Affine a) {
+    return {factor * a.perN, factor * a.plus};
+  }
   friend bool operator==(Affine, Affine) = default;
 };
 
@@ -51,6 +53,7 @@ std::string loopsText(const Program& program);
 std::string programText(const Program& program, std::string_view header = {});
 
 /// Runs the program directly, which is faster than running its text. String keys hash otherwise.
-Sample runProgram(const Program& program, const Rules& rules, std::int64_t n, std::uint64_t effortLimit);
+Sample runProgram(const Program& program, const Rules& rules, std::int64_t n,
+                  std::uint64_t effortLimit);
 
 } // namespace luaadv

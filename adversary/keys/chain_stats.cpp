@@ -35,7 +35,8 @@ ChainStats ChainStats::of(const HashPart& hash) {
 
 double ChainStats::meanSearch() const {
   double visits = 0;
-  for (const auto& [length, chains] : chainsByLength) visits += static_cast<double>(chains) * length * (length + 1.0) / 2;
+  for (const auto& [length, chains] : chainsByLength)
+    visits += static_cast<double>(chains) * length * (length + 1.0) / 2;
   return keys == 0 ? 0 : visits / static_cast<double>(keys);
 }
 
@@ -54,8 +55,7 @@ InsertedKeys InsertedKeys::of(const Rules& rules, std::span<const Value> keys) {
   const Hasher hasher(rules, counts.sizes.hash);
   std::vector<std::uint32_t> keysByHome(counts.sizes.hash);
   for (const Value key : distinct)
- if (!counts.inArray(rules, rangeOf(rules, key)))
-      ++keysByHome[hasher.home(key)];
+    if (!counts.inArray(rules, rangeOf(rules, key))) ++keysByHome[hasher.home(key)];
   ChainStats chains = tally(keysByHome);
   // With no deletes, each home that any key has is held by one of them.
   for (const auto& [length, count] : chains.chainsByLength) chains.atHome += count;

@@ -15,8 +15,12 @@ struct ChainStats {
 
   static ChainStats of(const HashPart& hash);
 
-  std::uint32_t longest() const { return chainsByLength.empty() ? 0 : chainsByLength.rbegin()->first; }
-  double shareAtHome() const { return keys == 0 ? 1 : static_cast<double>(atHome) / static_cast<double>(keys); }
+  std::uint32_t longest() const {
+    return chainsByLength.empty() ? 0 : chainsByLength.rbegin()->first;
+  }
+  double shareAtHome() const {
+    return keys == 0 ? 1 : static_cast<double>(atHome) / static_cast<double>(keys);
+  }
   /// The nodes visited to find a key, on average.
   double meanSearch() const;
 

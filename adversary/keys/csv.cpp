@@ -12,7 +12,8 @@ std::string CsvReader::cell() {
   std::string text;
   for (const std::size_t opened = line_; at_ < text_.size() && text_[at_] == '"';) {
     const std::size_t closing = text_.find('"', at_ + 1);
-    if (closing == text_.npos) throw InputError("line " + std::to_string(opened) + ": a quote is never closed");
+    if (closing == text_.npos)
+      throw InputError("line " + std::to_string(opened) + ": a quote is never closed");
     const std::string_view quoted = text_.substr(at_ + 1, closing - at_ - 1);
     line_ += static_cast<std::size_t>(std::ranges::count(quoted, '\n'));
     text += quoted;

@@ -30,20 +30,34 @@ public:
   Reproduction run() && {
     using Check = void (Reproducer::*)(Claim&);
     const std::vector<std::tuple<const char*, const char*, Check>> checks = {
-        {"Example 1", "Deleting and inserting in turn in a full hash part is quadratic.", &Reproducer::example1},
-        {"Example 2", "Inserts alone can cost n log n: -(2^k - 1)..2^k in ascending order.", &Reproducer::example2},
-        {"Proposition on permutations", "Some order of 1..n costs n log n: (k + 3) 2^k - 1 nodes for n = 3 * 2^k.", &Reproducer::permutations},
-        {"Proposition on the upper bound", "n inserts never cost more than O(n log n).", &Reproducer::upperBound},
-        {"Remarks on inserts", "With inserts alone, a rehash comes when the hash part is full, and one part grows.", &Reproducer::remarks},
-        {"Theorem on random churn", "Inserting with probability p > 1/2, and else deleting, costs T log T.", &Reproducer::randomChurn},
-        {"Theorem on random permutations", "A random order of 1..n is almost linear, and the array part stays tiny until half the keys are in.", &Reproducer::randomPermutations},
+        {"Example 1", "Deleting and inserting in turn in a full hash part is quadratic.",
+         &Reproducer::example1},
+        {"Example 2", "Inserts alone can cost n log n: -(2^k - 1)..2^k in ascending order.",
+         &Reproducer::example2},
+        {"Proposition on permutations",
+         "Some order of 1..n costs n log n: (k + 3) 2^k - 1 nodes for n = 3 * 2^k.",
+         &Reproducer::permutations},
+        {"Proposition on the upper bound", "n inserts never cost more than O(n log n).",
+         &Reproducer::upperBound},
+        {"Remarks on inserts",
+         "With inserts alone, a rehash comes when the hash part is full, and one part grows.",
+         &Reproducer::remarks},
+        {"Theorem on random churn",
+         "Inserting with probability p > 1/2, and else deleting, costs T log T.",
+         &Reproducer::randomChurn},
+        {"Theorem on random permutations",
+         "A random order of 1..n is almost linear, and the array part stays tiny until half the "
+         "keys are in.",
+         &Reproducer::randomPermutations},
         {"Figures", "Two figures of insertions, and one of a rebuild.", &Reproducer::figures},
-        {"The fix", "With a quarter of headroom, nodes and calls are linear.", &Reproducer::theFix}};
+        {"The fix", "With a quarter of headroom, nodes and calls are linear.",
+         &Reproducer::theFix}};
     for (const auto& [name, stated, check] : checks) {
       Claim claim{name, stated};
       budget_.progress(name);
       if (!budget_.expired()) (this->*check)(claim);
-      if (budget_.expired()) claim = {name, stated, "The run was cut short before this claim was settled."};
+      if (budget_.expired())
+        claim = {name, stated, "The run was cut short before this claim was settled."};
       result_.claims.push_back(std::move(claim));
     }
     return std::move(result_);
@@ -69,7 +83,8 @@ private:
     return hunted.findings[0].growth;
   }
 
-  SearchResult worstSequence(Claim& claim, Engine engine, const Problem& problem, const std::string& stem) const {
+  SearchResult worstSequence(Claim& claim, Engine engine, const Problem& problem,
+                             const std::string& stem) const {
     SearchResult worst = search(engine, problem, spending(kGreedyEvaluations));
     claim.exhibits.push_back({stem, sequenceText(worst, problem)});
     return worst;
@@ -79,30 +94,40 @@ private:
     const Game game{rules_, Space::Churn, Cost::Nodes};
     const Growth growth = worstFamily(claim, game, "example-1");
     const std::uint64_t theirs = paperCosts("paper-example-1.lua", 512).nodes;
-    const std::uint64_t ours = worstSequence(claim, Engine::Greedy, {game, 1024}, "churn-1024").cost;
-    claim.found = "hunt finds growth " + growth.text() + ". The paper's 512 inserts and 256 pairs cost " + grouped(theirs) + " nodes.";
-    if (ours > theirs) claim.further = "Greedy search finds 1,024 operations that cost " + grouped(ours) + ".";
+    const std::uint64_t ours =
+        worstSequence(claim, Engine::Greedy, {game, 1024}, "churn-1024").cost;
+    claim.found = "hunt finds growth " + growth.text() +
+                  ". The paper's 512 inserts and 256 pairs cost " + grouped(theirs) + " nodes.";
+    if (ours > theirs)
+      claim.further = "Greedy search finds 1,024 operations that cost " + grouped(ours) + ".";
     claim.reproduced = growth == Growth::power(2) && theirs == 132'095 && ours >= theirs;
   }
 
   void example2(Claim& claim) {
     const Growth growth = worstFamily(claim, {rules_, Space::Insert, Cost::Nodes}, "example-2");
     const Costs theirs = paperCosts("paper-example-2.lua", 1 << 20);
-    claim.found = "hunt finds growth " + growth.text() + ". At k = 20 the paper's sequence makes " + grouped(theirs.rehashes) +
-                  " rehashes and costs " + grouped(theirs.nodes) + " nodes.";
+    claim.found = "hunt finds growth " + growth.text() + ". At k = 20 the paper's sequence makes " +
+                  grouped(theirs.rehashes) + " rehashes and costs " + grouped(theirs.nodes) +
+                  " nodes.";
     claim.reproduced = growth == kNLogN && theirs.rehashes == 42 && theirs.nodes == 24'117'247;
   }
 
   void permutations(Claim& claim) {
     const Game game{rules_, Space::Permutation, Cost::Nodes};
     const Growth growth = worstFamily(claim, game, "permutation");
-    const auto theirs = [&](unsigned k) { return paperCosts("paper-permutation.lua", std::int64_t{1} << k).nodes; };
+    const auto theirs = [&](unsigned k) {
+      return paperCosts("paper-permutation.lua", std::int64_t{1} << k).nodes;
+    };
     bool formulaHolds = true;
-    for (unsigned k = 1; k <= 14; ++k) formulaHolds = formulaHolds && theirs(k) == (std::uint64_t{k + 3} << k) - 1;
-    claim.found = "hunt finds growth " + growth.text() + ". The formula " + (formulaHolds ? "holds" : "fails") + " for k = 1 to 14.";
-    const SearchResult worst = worstSequence(claim, Engine::Z3, {game, 192}, "worst-permutation-192");
+    for (unsigned k = 1; k <= 14; ++k)
+      formulaHolds = formulaHolds && theirs(k) == (std::uint64_t{k + 3} << k) - 1;
+    claim.found = "hunt finds growth " + growth.text() + ". The formula " +
+                  (formulaHolds ? "holds" : "fails") + " for k = 1 to 14.";
+    const SearchResult worst =
+        worstSequence(claim, Engine::Z3, {game, 192}, "worst-permutation-192");
     if (worst.cost > theirs(6))
-      claim.further = "At n = 192 the paper's order costs " + grouped(theirs(6)) + ", and the worst costs " + grouped(worst.cost) +
+      claim.further = "At n = 192 the paper's order costs " + grouped(theirs(6)) +
+                      ", and the worst costs " + grouped(worst.cost) +
                       (worst.optimal() ? " (proved by Z3)." : " or more.");
     claim.reproduced = growth == kNLogN && formulaHolds;
   }
@@ -110,11 +135,19 @@ private:
   void testProperty(Claim& claim, const Property& property, const std::string& what) const {
     const auto failure = checkProperty(property, {rules_, budget_.seed, kPropertyTrials}).failure;
     claim.reproduced = !failure;
-    claim.found = what + (failure ? " fails on a generated sequence." : " holds on " + grouped(kPropertyTrials) + " generated sequences.");
-    if (failure) claim.exhibits.push_back({"counterexample-" + std::to_string(result_.claims.size()), failure->luaCase});
+    claim.found =
+        what + (failure ? " fails on a generated sequence."
+                        : " holds on " + grouped(kPropertyTrials) + " generated sequences.");
+    if (failure)
+      claim.exhibits.push_back(
+          {"counterexample-" + std::to_string(result_.claims.size()), failure->luaCase});
   }
 
-  void upperBound(Claim& claim) { testProperty(claim, insertOnlyBound(), "The bound, with its constant made explicit (on 5.4, 2n (log2(2n + 1) + 4) nodes),"); }
+  void upperBound(Claim& claim) {
+    testProperty(
+        claim, insertOnlyBound(),
+        "The bound, with its constant made explicit (on 5.4, 2n (log2(2n + 1) + 4) nodes),");
+  }
   void remarks(Claim& claim) { testProperty(claim, insertOnlyRemarks(), "This"); }
 
   void randomChurn(Claim& claim) {
@@ -127,11 +160,13 @@ private:
       for (const unsigned bits : {8U, 12U, 16U}) {
         const double ours = simulation.rehashesBySize[1U << bits];
         farthest = std::max(farthest, std::abs(ours / curve.rehashes[bits] - 1));
-        claim.found += " " + rounded(ours) + " (" + rounded(curve.rehashes[bits]) + (bits == 16 ? "). " : "),");
+        claim.found += " " + rounded(ours) + " (" + rounded(curve.rehashes[bits]) +
+                       (bits == 16 ? "). " : "),");
       }
       result_.churn.emplace_back(curve.p, std::move(simulation));
     }
-    claim.found = "Mean rehashes into 2^8, 2^12 and 2^16 nodes, the paper's in brackets. " + claim.found + "All are within " + rounded(100 * farthest) + "%.";
+    claim.found = "Mean rehashes into 2^8, 2^12 and 2^16 nodes, the paper's in brackets. " +
+                  claim.found + "All are within " + rounded(100 * farthest) + "%.";
     claim.reproduced = farthest <= 0.1;
   }
 
@@ -142,15 +177,20 @@ private:
     };
     const double small = nodesPerKey(1 << 10);
     const double large = nodesPerKey(1 << 18);
-    claim.found = "Nodes per key: " + rounded(small) + " at n = 2^10, " + rounded(large) + " at n = 2^18. The array part first holds 1% of the keys after " +
+    claim.found = "Nodes per key: " + rounded(small) + " at n = 2^10, " + rounded(large) +
+                  " at n = 2^18. The array part first holds 1% of the keys after " +
                   rounded(100 * result_.permutations.arrayInUseAt) + "% of the inserts.";
-    claim.reproduced = large < 1.25 * small && result_.permutations.arrayInUseAt > 0.49; // n log n would give 1.8 times.
+    claim.reproduced = large < 1.25 * small &&
+                       result_.permutations.arrayInUseAt > 0.49; // n log n would give 1.8 times.
   }
 
-  void figures(Claim& claim) { // NOLINT(readability-convert-member-functions-to-static): one of the checks.
+  void figures(
+      Claim& claim) { // NOLINT(readability-convert-member-functions-to-static): one of the checks.
     const std::vector<Panel> panels = figurePanels();
-    const auto matching = std::ranges::count_if(panels, [](const Panel& panel) { return panel.drawn == panel.ours; });
-    claim.found = std::to_string(matching) + " of " + std::to_string(panels.size()) + " panels match: the insertions node for node, the rebuild in its sizes and keys.";
+    const auto matching =
+        std::ranges::count_if(panels, [](const Panel& panel) { return panel.drawn == panel.ours; });
+    claim.found = std::to_string(matching) + " of " + std::to_string(panels.size()) +
+                  " panels match: the insertions node for node, the rebuild in its sizes and keys.";
     claim.reproduced = matching == std::ssize(panels);
   }
 
@@ -159,11 +199,14 @@ private:
     applyRule(fixed, "headroom=1/4");
     const auto bound = proveLinearBound({fixed, Space::Churn, Cost::Nodes}, budget_).bound;
     const Growth calls = worstFamily(claim, {fixed, Space::Churn, Cost::Calls}, "fix-calls");
-    claim.found = (bound ? "Z3 proves that T operations cost at most " + bound->text() + " nodes." : "Z3 finds no linear bound on nodes.") +
+    claim.found = (bound ? "Z3 proves that T operations cost at most " + bound->text() + " nodes."
+                         : "Z3 finds no linear bound on nodes.") +
                   " The worst growth of calls that hunt finds is " + calls.text() + ".";
     claim.reproduced = bound && calls == Growth{Growth::Shape::Linear};
-    if (const Growth work = worstFamily(claim, {fixed, Space::Churn, Cost::Work}, "fix-work"); work.aboveLinear())
-      claim.further = "Counting the array slots that a rehash reads, the fix still has growth " + work.text() + ".";
+    if (const Growth work = worstFamily(claim, {fixed, Space::Churn, Cost::Work}, "fix-work");
+        work.aboveLinear())
+      claim.further = "Counting the array slots that a rehash reads, the fix still has growth " +
+                      work.text() + ".";
   }
 
   Rules rules_;
@@ -174,7 +217,8 @@ private:
 
 } // namespace
 
-Reproduction reproducePaper(const Rules& rules, const std::filesystem::path& corpus, const Budget& budget) {
+Reproduction reproducePaper(const Rules& rules, const std::filesystem::path& corpus,
+                            const Budget& budget) {
   return Reproducer(rules, corpus, budget).run();
 }
 

@@ -32,6 +32,7 @@ struct Reproduction {
 /// Runs the engines and the simulations afresh on `rules`, and holds the paper's claims about
 /// Lua 5.4 to what they give. The engines are told nothing of the claims. `corpus` has the
 /// paper's own examples.
-Reproduction reproducePaper(const Rules& rules, const std::filesystem::path& corpus, const Budget& budget);
+Reproduction reproducePaper(const Rules& rules, const std::filesystem::path& corpus,
+                            const Budget& budget);
 
 } // namespace luaadv

@@ -53,7 +53,8 @@ std::string partsText(const Table& table) {
   for (const Value key : table.keys())
     if (!table.fitsArray(key)) hashed.push_back(key.asInteger());
   std::ranges::sort(hashed);
-  std::string text = std::to_string(table.sizes().array) + " slots, " + std::to_string(table.sizes().hash) + " nodes with";
+  std::string text = std::to_string(table.sizes().array) + " slots, " +
+                     std::to_string(table.sizes().hash) + " nodes with";
   for (const std::int64_t key : hashed) text += " " + std::to_string(key);
   return text;
 }
@@ -77,9 +78,11 @@ std::vector<Panel> figurePanels() {
   deleted.insert("z", 4);
   for (const std::uint32_t node : {4U, 5U, 7U}) deleted.erase(node);
   deleted.insert("x1", 7);
-  panels.push_back({"a tombstone reused", "2:k1>5 4:(z) 5:(k3)>7 6:l 7:x1 cursor 5", deleted.text()});
+  panels.push_back(
+      {"a tombstone reused", "2:k1>5 4:(z) 5:(k3)>7 6:l 7:x1 cursor 5", deleted.text()});
   deleted.insert("x2", 7);
-  panels.push_back({"a tombstone passed over", "2:k1>5 3:x2 4:(z) 5:(k3)>7 6:l 7:x1>3 cursor 3", deleted.text()});
+  panels.push_back({"a tombstone passed over", "2:k1>5 3:x2 4:(z) 5:(k3)>7 6:l 7:x1>3 cursor 3",
+                    deleted.text()});
 
   Table table;
   for (const std::int64_t key : {1, 2, 4, 11, 9, 7, 5}) perform(table, Operation::insert(key));

@@ -6,11 +6,16 @@ namespace luaadv {
 
 /// The numbers that a table is reduced to, for proofs that hold at every size.
 enum class Quantity : std::uint8_t {
-  Array, Hash, ArrayKeys, LiveNodes, Tombstones,
-  Deletes,    ///< Since the array part was last read.
+  Array,
+  Hash,
+  ArrayKeys,
+  LiveNodes,
+  Tombstones,
+  Deletes, ///< Since the array part was last read.
   Operations,
 };
-inline constexpr std::array<std::string_view, 7> kQuantityNames = {"array", "hash", "array_keys", "live_nodes", "tombstones", "deletes", "operations"};
+inline constexpr std::array<std::string_view, 7> kQuantityNames = {
+    "array", "hash", "array_keys", "live_nodes", "tombstones", "deletes", "operations"};
 inline constexpr std::size_t kQuantities = kQuantityNames.size();
 
 /// What only a rehash has: the keys it counts for each part, and the nodes that each rule asks for.
@@ -24,10 +29,15 @@ struct Linear {
   StepValues factors{};
   std::int64_t constant = 0;
 
-  Linear(std::int64_t number = 0) : constant(number) {} // NOLINT(google-explicit-constructor): numbers are expressions.
+  Linear(std::int64_t number = 0)
+      : constant(number) {} // NOLINT(google-explicit-constructor): numbers are expressions.
   static Linear before(Quantity quantity) { return variable(static_cast<std::size_t>(quantity)); }
-  static Linear after(Quantity quantity) { return variable(kQuantities + static_cast<std::size_t>(quantity)); }
-  static Linear scratch(Scratch value) { return variable(2 * kQuantities + static_cast<std::size_t>(value)); }
+  static Linear after(Quantity quantity) {
+    return variable(kQuantities + static_cast<std::size_t>(quantity));
+  }
+  static Linear scratch(Scratch value) {
+    return variable(2 * kQuantities + static_cast<std::size_t>(value));
+  }
   static Linear variable(std::size_t index);
 
   std::int64_t at(const StepValues& values) const;

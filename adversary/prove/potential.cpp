@@ -16,7 +16,8 @@ std::string weightName(std::size_t quantity) { return "per_" + variableName(quan
 Formula formulaOf(const Linear& linear) {
   std::vector<Formula> terms = {smtNumber(linear.constant)};
   for (std::size_t index = 0; index < kStepVariables; ++index)
-    if (linear.factors[index] != 0) terms.push_back(smt("*", {smtNumber(linear.factors[index]), variableName(index)}));
+    if (linear.factors[index] != 0)
+      terms.push_back(smt("*", {smtNumber(linear.factors[index]), variableName(index)}));
   return smt("+", terms);
 }
 
@@ -32,7 +33,8 @@ using Template = std::array<Formula, kStepVariables + 1>;
 /// Farkas's lemma: where the premises can hold, they imply goal >= 0 exactly if the goal is a sum
 /// of non-negative multiples of them and a constant. That turns "for all states" into a linear
 /// program.
-void requireImplied(Script& script, const std::string& name, const Conditions& premises, const Template& goal) {
+void requireImplied(Script& script, const std::string& name, const Conditions& premises,
+                    const Template& goal) {
   std::array<std::vector<Formula>, kStepVariables + 1> sums;
   for (std::size_t at = 0; at < premises.size(); ++at) {
     const Linear& premise = premises[at];
@@ -46,7 +48,9 @@ void requireImplied(Script& script, const std::string& name, const Conditions& p
     else
       script.require(smt(">=", {multiple, "0"}));
     for (std::size_t index = 0; index <= kStepVariables; ++index)
-      if (const std::int64_t factor = index < kStepVariables ? premise.factors[index] : premise.constant; factor != 0)
+      if (const std::int64_t factor =
+              index < kStepVariables ? premise.factors[index] : premise.constant;
+          factor != 0)
         sums[index].push_back(smt("*", {smtNumber(factor), multiple}));
   }
   for (std::size_t index = 0; index <= kStepVariables; ++index)
@@ -56,7 +60,9 @@ void requireImplied(Script& script, const std::string& name, const Conditions& p
 /// All queries are over the reals, which include the whole numbers that a table has.
 class Prover {
 public:
-  Prover(const Game& game, const Budget& budget) : solver_(budget), steps_(abstractSteps(game)), invariants_(candidateInvariants(game.rules)) {}
+  Prover(const Game& game, const Budget& budget)
+      : solver_(budget), steps_(abstractSteps(game)), invariants_(candidateInvariants(game.rules)) {
+  }
 
   BoundSearch run() {
     BoundSearch result;
@@ -81,7 +87,8 @@ private:
 
   Script fromAnyState() const {
     Script script;
-    for (std::size_t index = 0; index < kStepVariables; ++index) script.declare(variableName(index), "Real");
+    for (std::size_t index = 0; index < kStepVariables; ++index)
+      script.declare(variableName(index), "Real");
     script.comment("the invariant");
     script.require(allHold(invariants_));
     return script;
@@ -91,7 +98,9 @@ private:
   Script someStep(const std::function<Formula(const AbstractStep&)>& bad) const {
     Script script = fromAnyState();
     std::vector<Formula> cases;
-    for (const AbstractStep& step : steps_) cases.push_back("\n; " + step.name + "\n" + smt("and", {allHold(step.conditions), bad(step)}));
+    for (const AbstractStep& step : steps_)
+      cases.push_back("\n; " + step.name + "\n" +
+                      smt("and", {allHold(step.conditions), bad(step)}));
     script.require(smt("or", cases));
     return script;
   }
@@ -106,12 +115,14 @@ private:
         script.require(allHold(step.conditions));
         std::vector<Formula> holds;
         for (const Linear& candidate : invariants_)
-          holds.push_back(script.define("holds" + std::to_string(holds.size()), allHold({candidate.advanced()}), "Bool"));
+          holds.push_back(script.define("holds" + std::to_string(holds.size()),
+                                        allHold({candidate.advanced()}), "Bool"));
         script.require(smt("not", {smt("and", holds)}));
         const Solution broken = solver_.solveSmall(script, holds);
         if (!isSat(broken)) continue;
         for (std::size_t at = holds.size(); at-- > 0;)
-          if (broken[holds[at]] == 0) invariants_.erase(invariants_.begin() + static_cast<std::ptrdiff_t>(at));
+          if (broken[holds[at]] == 0)
+            invariants_.erase(invariants_.begin() + static_cast<std::ptrdiff_t>(at));
         dropped = true;
       }
     }
@@ -122,12 +133,15 @@ private:
   std::optional<LinearBound> synthesize() {
     Script script;
     std::vector<std::string> unknowns = {script.declare("c", "Real"), script.declare("d", "Real")};
-    for (std::size_t quantity = 0; quantity < kQuantities; ++quantity) unknowns.push_back(script.declare(weightName(quantity), "Real"));
+    for (std::size_t quantity = 0; quantity < kQuantities; ++quantity)
+      unknowns.push_back(script.declare(weightName(quantity), "Real"));
     script.require("(>= c 0)");
     Template slack;
     slack.fill("0");
     for (std::size_t quantity = 0; quantity < kQuantities; ++quantity)
-      slack[quantity] = smt("-", {static_cast<Quantity>(quantity) == Quantity::Operations ? "c" : "0", weightName(quantity)});
+      slack[quantity] =
+          smt("-", {static_cast<Quantity>(quantity) == Quantity::Operations ? "c" : "0",
+                    weightName(quantity)});
     slack.back() = "d";
     requireImplied(script, "bound", invariants_, slack);
 
@@ -138,7 +152,8 @@ private:
       const Solution solution = solver_.solveSmall(program, unknowns);
       if (!isSat(solution)) return std::nullopt;
       LinearBound bound{solution.values.at("c"), solution.values.at("d"), {}};
-      for (std::size_t quantity = 0; quantity < kQuantities; ++quantity) bound.potential[quantity] = solution.values.at(weightName(quantity));
+      for (std::size_t quantity = 0; quantity < kQuantities; ++quantity)
+        bound.potential[quantity] = solution.values.at(weightName(quantity));
       const auto unpaid = std::ranges::find_if(steps_, [&](const AbstractStep& step) {
         Script query = fromAnyState();
         query.require(smt("and", {allHold(step.conditions), overspends(bound, step)}));
@@ -146,7 +161,8 @@ private:
       });
       if (unpaid == steps_.end()) return bound;
       requirePaid(script, "step" + std::to_string(taken), *unpaid);
-      std::rotate(steps_.begin(), unpaid + 1, steps_.end()); // Those just passed are likely to pass again.
+      std::rotate(steps_.begin(), unpaid + 1,
+                  steps_.end()); // Those just passed are likely to pass again.
     }
   }
 
@@ -154,7 +170,8 @@ private:
     Template gain;
     for (std::size_t index = 0; index < kStepVariables; ++index) {
       const Formula weight = index >= 2 * kQuantities ? "0" : weightName(index % kQuantities);
-      gain[index] = smt("-", {index < kQuantities ? smt("-", {weight}) : weight, smtNumber(step.cost.factors[index])});
+      gain[index] = smt("-", {index < kQuantities ? smt("-", {weight}) : weight,
+                              smtNumber(step.cost.factors[index])});
     }
     gain.back() = smtNumber(-step.cost.constant);
     Conditions premises = invariants_;
@@ -166,19 +183,22 @@ private:
   static Formula potentialAt(const LinearBound& bound, std::size_t firstVariable) {
     std::vector<Formula> terms;
     for (std::size_t quantity = 0; quantity < kQuantities; ++quantity)
-      terms.push_back(smt("*", {bound.potential[quantity].formula(), variableName(firstVariable + quantity)}));
+      terms.push_back(
+          smt("*", {bound.potential[quantity].formula(), variableName(firstVariable + quantity)}));
     return smt("+", terms);
   }
 
   static Formula overspends(const LinearBound& bound, const AbstractStep& step) {
-    return smt(">", {smt("+", {potentialAt(bound, 0), formulaOf(step.cost)}), potentialAt(bound, kQuantities)});
+    return smt(">", {smt("+", {potentialAt(bound, 0), formulaOf(step.cost)}),
+                     potentialAt(bound, kQuantities)});
   }
 
   /// The proof itself: four searches for a counterexample, all of which must fail. The potential
   /// is zero at the start, as the cost is.
   void check(const LinearBound& bound) {
     const auto refute = [&](const std::string& name, const Script& script) {
-      if (isSat(solver_.solve(name, script))) throw std::logic_error("the proof fails its check: " + name);
+      if (isSat(solver_.solve(name, script)))
+        throw std::logic_error("the proof fails its check: " + name);
     };
     Conditions atStart;
     Conditions afterStep;
@@ -189,10 +209,14 @@ private:
     Script start;
     start.require(smt("not", {allHold(atStart)}));
     refute("1-invariant-holds-at-the-start", start);
-    refute("2-every-step-keeps-the-invariant", someStep([&](const AbstractStep&) { return smt("not", {allHold(afterStep)}); }));
-    refute("3-the-potential-pays-for-every-step", someStep([&](const AbstractStep& step) { return overspends(bound, step); }));
+    refute("2-every-step-keeps-the-invariant",
+           someStep([&](const AbstractStep&) { return smt("not", {allHold(afterStep)}); }));
+    refute("3-the-potential-pays-for-every-step",
+           someStep([&](const AbstractStep& step) { return overspends(bound, step); }));
     Script above = fromAnyState();
-    above.require(smt(">", {potentialAt(bound, 0), smt("+", {smt("*", {bound.perOperation.formula(), "operations"}), bound.constant.formula()})}));
+    above.require(smt(">", {potentialAt(bound, 0),
+                            smt("+", {smt("*", {bound.perOperation.formula(), "operations"}),
+                                      bound.constant.formula()})}));
     refute("4-the-potential-is-within-the-bound", above);
   }
 
@@ -211,11 +235,14 @@ std::string LinearBound::potentialText() const {
     const Rational weight = potential[quantity];
     if (weight.numerator == 0) continue;
     if (!text.empty() || weight.numerator < 0) text += weight.numerator < 0 ? " - " : " + ";
-    text += Rational{std::abs(weight.numerator), weight.denominator}.text() + " * " + variableName(quantity);
+    text += Rational{std::abs(weight.numerator), weight.denominator}.text() + " * " +
+            variableName(quantity);
   }
   return text;
 }
 
-BoundSearch proveLinearBound(const Game& game, const Budget& budget) { return Prover(game, budget).run(); }
+BoundSearch proveLinearBound(const Game& game, const Budget& budget) {
+  return Prover(game, budget).run();
+}
 
 } // namespace luaadv

@@ -3,7 +3,8 @@
 namespace luaadv {
 
 Proof prove(const Game& game, const Budget& budget) {
-  if (game.cost != Cost::Nodes && game.cost != Cost::Work) throw InputError("prove takes --cost nodes or --cost work");
+  if (game.cost != Cost::Nodes && game.cost != Cost::Work)
+    throw InputError("prove takes --cost nodes or --cost work");
   Proof proof{proveLinearBound(game, budget.part(0.8)), {}};
   // Most refutations come at once, so a short hunt goes first.
   for (const double share : {0.5, 1.0}) {
@@ -12,7 +13,8 @@ Proof prove(const Game& game, const Budget& budget) {
     if (share < 1) hunting.seconds = std::min(hunting.seconds, 2.5);
     if (share < 1 && budget.evaluations) continue;
     const HuntResult result = hunt(game, hunting);
-    if (!result.findings.empty() && result.findings[0].growth.aboveLinear()) proof.refutation = result.findings[0];
+    if (!result.findings.empty() && result.findings[0].growth.aboveLinear())
+      proof.refutation = result.findings[0];
   }
   return proof;
 }

@@ -52,7 +52,8 @@ SteadyState steadyState(const Game& game, std::uint32_t capacity) {
   const std::vector<std::size_t> cycle = costliestCycle(graph.firstReachedBy.size(), graph.edges);
 
   std::vector<std::size_t> walk;
-  for (std::size_t state = graph.edges[cycle[0]].from; state != 0; state = graph.edges[walk.back()].from)
+  for (std::size_t state = graph.edges[cycle[0]].from; state != 0;
+       state = graph.edges[walk.back()].from)
     walk.push_back(graph.firstReachedBy[state]);
   std::ranges::reverse(walk);
   for (std::size_t lap = 0; lap < kLaps; ++lap) walk.insert(walk.end(), cycle.begin(), cycle.end());
@@ -60,12 +61,16 @@ SteadyState steadyState(const Game& game, std::uint32_t capacity) {
   for (const std::size_t edge : walk)
     if (const auto change = graph.changes[edge]) plan.push_back({*change, kNoRange, 1});
 
-  const Problem problem{{game.rules, Space::Churn, game.cost}, static_cast<std::uint32_t>(plan.size())};
+  const Problem problem{{game.rules, Space::Churn, game.cost},
+                        static_cast<std::uint32_t>(plan.size())};
   SearchResult real = realize(problem, plan);
   std::int64_t total = 0;
   for (const std::size_t edge : cycle) total += graph.edges[edge].cost;
   const std::int64_t common = std::gcd(total, std::ssize(cycle));
-  return {{total / common, std::ssize(cycle) / common}, graph.firstReachedBy.size(), cycle.size(), std::move(real.operations),
+  return {{total / common, std::ssize(cycle) / common},
+          graph.firstReachedBy.size(),
+          cycle.size(),
+          std::move(real.operations),
           real.cost == plannedCost(problem, plan)};
 }
 

@@ -11,7 +11,7 @@ struct SteadyState {
   Rational costPerOperation; ///< No cycle of count tables has more.
   std::size_t states = 0;
   std::size_t cycleLength = 0;
-  Sequence operations; ///< Real keys: the way into the cycle, and some laps of it.
+  Sequence operations;   ///< Real keys: the way into the cycle, and some laps of it.
   bool replayed = false; ///< The full table cost exactly as much on them, so the bound is reached.
 };
 

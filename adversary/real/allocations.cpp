@@ -6,8 +6,11 @@ namespace luaadv {
 namespace {
 
 bool couldBeHashPart(const Layout& layout, std::uint64_t bytes) {
-  const auto wholeNodes = [&](std::uint64_t rest) { return rest % layout.nodeBytes == 0 && std::has_single_bit(rest / layout.nodeBytes); };
-  return wholeNodes(bytes) || wholeNodes(bytes - layout.hashHeaderBytes);
+  const auto wholeNodes = [&](std::uint64_t rest) {
+    return rest % layout.nodeBytes == 0 && std::has_single_bit(rest / layout.nodeBytes);
+  };
+  return bytes >= layout.smallestHashBytes &&
+         (wholeNodes(bytes) || wholeNodes(bytes - layout.hashHeaderBytes));
 }
 
 /// Follows the array part's block from rehash to rehash.
@@ -33,7 +36,8 @@ public:
       else
         array_ = block;
     }
-    return {static_cast<std::uint32_t>(array_.newBytes / layout_.slotBytes), static_cast<std::uint32_t>(nodes)};
+    return {static_cast<std::uint32_t>(array_.newBytes / layout_.slotBytes),
+            static_cast<std::uint32_t>(nodes)};
   }
 
 private:
@@ -44,27 +48,33 @@ private:
 } // namespace
 
 std::optional<Layout> Layout::calibrate(std::span<const Allocation> allocations) {
-  std::array<std::uint64_t, 6> largest{};
-  std::uint64_t lastBlock = 0;
+  constexpr std::size_t kConstructors = 6;
+  std::array<std::uint64_t, kConstructors + 1> largest{};
+  std::array<std::uint64_t, kConstructors + 1> last{};
   for (const Allocation& call : allocations) {
-    if (call.op < largest.size()) largest[call.op] = std::max(largest[call.op], call.newBytes);
-    if (call.newBytes > 0) lastBlock = call.newBytes;
+    if (call.op > kConstructors || call.newBytes == 0) continue;
+    largest[call.op] = std::max(largest[call.op], call.newBytes);
+    last[call.op] = call.newBytes;
   }
   constexpr std::uint64_t kStep = 128;
   if (largest[2] < largest[1] + kStep || largest[4] < largest[3] + kStep) return std::nullopt;
   const std::uint64_t nodeBytes = (largest[2] - largest[1]) / kStep;
   if (largest[1] < kStep * nodeBytes) return std::nullopt;
-  return Layout{nodeBytes, largest[1] - kStep * nodeBytes, (largest[4] - largest[3]) / kStep, lastBlock == largest[2]};
+  return Layout{nodeBytes, largest[1] - kStep * nodeBytes, (largest[4] - largest[3]) / kStep,
+                last[5], last[6] == largest[2]};
 }
 
-std::vector<RehashEvent> rehashesIn(std::span<const Allocation> allocations, const Layout& layout, std::span<const std::uint32_t> keysAt) {
+std::vector<RehashEvent> rehashesIn(std::span<const Allocation> allocations, const Layout& layout,
+                                    std::span<const std::uint32_t> keysAt) {
   std::vector<RehashEvent> events;
   PartTracker tracker(layout);
   while (!allocations.empty()) {
     const std::uint64_t op = allocations[0].op;
     const auto count = static_cast<std::size_t>(
-        std::ranges::find_if(allocations, [&](const Allocation& call) { return call.op != op; }) - allocations.begin());
-    if (op >= 1 && op <= keysAt.size()) events.push_back({op, tracker.after(allocations.first(count), keysAt[op - 1])});
+        std::ranges::find_if(allocations, [&](const Allocation& call) { return call.op != op; }) -
+        allocations.begin());
+    if (op >= 1 && op <= keysAt.size())
+      events.push_back({op, tracker.after(allocations.first(count), keysAt[op - 1])});
     allocations = allocations.subspan(count);
   }
   return events;

@@ -21,9 +21,10 @@ struct Layout {
   std::uint64_t nodeBytes = 0;
   std::uint64_t hashHeaderBytes = 0;
   std::uint64_t slotBytes = 0;
+  std::uint64_t smallestHashBytes = 0;
   bool arrayFirst = false; ///< A resize allocates the array part before the hash part.
 
-  /// From the five constructors of calibrate.lua. Nothing if they show no such layout.
+  /// From the constructors of calibrate.lua. Nothing if they show no such layout.
   static std::optional<Layout> calibrate(std::span<const Allocation> allocations);
 };
 
@@ -35,7 +36,8 @@ struct RehashEvent {
 
 /// Each operation that allocates is one rehash. `keysAt[op - 1]` is the number of keys that it
 /// counted, which tells the two parts apart where their bytes cannot.
-std::vector<RehashEvent> rehashesIn(std::span<const Allocation> allocations, const Layout& layout, std::span<const std::uint32_t> keysAt);
+std::vector<RehashEvent> rehashesIn(std::span<const Allocation> allocations, const Layout& layout,
+                                    std::span<const std::uint32_t> keysAt);
 
 std::uint64_t peakBytes(std::span<const Allocation> allocations);
 

@@ -14,7 +14,8 @@ namespace {
 
 constexpr double kShrinkSeconds = 10;
 
-void appendRun(Sequence& operations, Operation (*make)(std::int64_t), std::int64_t first, std::int64_t count) {
+void appendRun(Sequence& operations, Operation (*make)(std::int64_t), std::int64_t first,
+               std::int64_t count) {
   for (std::int64_t key = first; key < first + count; ++key) operations.push_back(make(key));
 }
 
@@ -22,7 +23,8 @@ void appendRun(Sequence& operations, Operation (*make)(std::int64_t), std::int64
 std::vector<Sequence> probeSequences() {
   std::vector<Sequence> probes;
   Random random(1);
-  for (std::size_t length = 8; length < 500; length += 8) probes.push_back(randomSequence(random, {.length = length}));
+  for (std::size_t length = 8; length < 500; length += 8)
+    probes.push_back(randomSequence(random, {.length = length}));
   constexpr std::int64_t kFar = 1 << 20;
   // Headroom: a hash part that gains one key for every few that come and go.
   for (const std::int64_t scratchKeys : {0, 6}) {
@@ -36,7 +38,9 @@ std::vector<Sequence> probeSequences() {
   for (const std::int64_t base : {kFar, -kFar}) {
     Sequence& beside = probes.emplace_back();
     appendRun(beside, Operation::insert, 1, 1024);
-    for (std::int64_t key = 0; key < 60; ++key) beside.insert(beside.end(), {Operation::insert(base + 5 * key + 10), Operation::erase(base + 5 * key)});
+    for (std::int64_t key = 0; key < 60; ++key)
+      beside.insert(beside.end(),
+                    {Operation::insert(base + 5 * key + 10), Operation::erase(base + 5 * key)});
   }
   // The fill: an array part with just so many keys when a rehash comes.
   for (std::int64_t keys = 7; keys < 56; ++keys) {
@@ -50,14 +54,16 @@ std::vector<Sequence> probeSequences() {
 
 class Evidence {
 public:
-  explicit Evidence(const Interpreter& lua) : lua_(lua), probes_(probeSequences()), traces_(lua.trace(probes_, sampleStrings())) {}
+  explicit Evidence(const Interpreter& lua)
+      : lua_(lua), probes_(probeSequences()), traces_(lua.trace(probes_, sampleStrings())) {}
 
   /// How far `rules` are from one trace: 0 if they explain it, and less the later they go wrong.
   double misfit(const Rules& rules, const Sequence& operations, const Trace& real) const {
     const Trace model = modelTrace(rules, operations);
     double misfit = model.order == real.order ? 0 : 1;
     if (lua_.watchable() && model.rehashes != real.rehashes) {
-      const auto agreeing = std::ranges::mismatch(model.rehashes, real.rehashes).in1 - model.rehashes.begin();
+      const auto agreeing =
+          std::ranges::mismatch(model.rehashes, real.rehashes).in1 - model.rehashes.begin();
       misfit += 2 - static_cast<double>(agreeing) / static_cast<double>(model.rehashes.size() + 1);
     }
     return misfit;
@@ -65,7 +71,8 @@ public:
 
   double misfit(const Rules& rules) const {
     double total = 0;
-    for (std::size_t at = 0; at < probes_.size(); ++at) total += misfit(rules, probes_[at], traces_[at]);
+    for (std::size_t at = 0; at < probes_.size(); ++at)
+      total += misfit(rules, probes_[at], traces_[at]);
     return total;
   }
 
@@ -76,20 +83,26 @@ public:
       return misfit(rules, operations, lua_.trace({&operations, 1}, sampleStrings())[0]) > 0;
     };
     const Budget budget{.seconds = kShrinkSeconds, .interrupt = lua_.limits().interrupt};
-    const Sequence shortest = shrinkSequence(probes_[at], differs, [&] { return budget.expired(); });
-    return writeCase(shortest, "The build: " + summary(lua_.trace({&shortest, 1}, sampleStrings())[0], shortest) + "\n" +
-                                   describeRules(rules) + ": " + summary(modelTrace(rules, shortest), shortest));
+    const Sequence shortest =
+        shrinkSequence(probes_[at], differs, [&] { return budget.expired(); });
+    return writeCase(
+        shortest,
+        "The build: " + summary(lua_.trace({&shortest, 1}, sampleStrings())[0], shortest) + "\n" +
+            describeRules(rules) + ": " + summary(modelTrace(rules, shortest), shortest));
   }
 
 private:
   std::string summary(const Trace& trace, const Sequence& operations) const {
     const std::string order = "keys in the order " + listOf(trace.order, [&](std::uint32_t number) {
-      return number >= 1 && number <= operations.size() ? luaLiteral(operations[number - 1].key, sampleStrings()) : "?";
-    });
+                                return number >= 1 && number <= operations.size()
+                                           ? luaLiteral(operations[number - 1].key, sampleStrings())
+                                           : "?";
+                              });
     if (!lua_.watchable() || trace.rehashes.empty()) return order;
     const RehashEvent& last = trace.rehashes.back();
-    return "last rehash at operation " + std::to_string(last.op) + ", to " + std::to_string(last.after.array) + " slots and " +
-           std::to_string(last.after.hash) + " nodes; " + order;
+    return "last rehash at operation " + std::to_string(last.op) + ", to " +
+           std::to_string(last.after.array) + " slots and " + std::to_string(last.after.hash) +
+           " nodes; " + order;
   }
 
   const Interpreter& lua_;
@@ -111,11 +124,13 @@ Fit descend(const Evidence& evidence, Fit fit) {
     for (const RuleSpec& spec : ruleSpecs()) {
       const auto when = std::ranges::find(ruleSpecs(), spec.name + "-when", &RuleSpec::name);
       for (const std::string& value : spec.usualValues)
-        for (const std::string& condition : when == ruleSpecs().end() ? std::vector<std::string>(1) : when->usualValues) {
+        for (const std::string& condition :
+             when == ruleSpecs().end() ? std::vector<std::string>(1) : when->usualValues) {
           Rules rules = start;
           spec.parse(rules, value);
           if (!condition.empty()) when->parse(rules, condition);
-          if (const double misfit = evidence.misfit(rules); misfit < fit.misfit) fit = {misfit, rules};
+          if (const double misfit = evidence.misfit(rules); misfit < fit.misfit)
+            fit = {misfit, rules};
         }
     }
   }
@@ -124,7 +139,9 @@ Fit descend(const Evidence& evidence, Fit fit) {
 
 } // namespace
 
-bool explains(const Rules& rules, const Interpreter& lua) { return Evidence(lua).misfit(rules) == 0; }
+bool explains(const Rules& rules, const Interpreter& lua) {
+  return Evidence(lua).misfit(rules) == 0;
+}
 
 Identity identify(const Interpreter& lua) {
   const Evidence evidence(lua);
@@ -136,7 +153,9 @@ Identity identify(const Interpreter& lua) {
   std::ranges::stable_sort(fits, {}, &Fit::misfit);
   Fit best = fits[0];
   for (std::size_t at = 0; at < 3 && best.misfit > 0; ++at)
-    if (const Fit fit = descend(evidence, fits[at]); fit.misfit == 0 || fit.misfit < best.misfit / 2) best = fit;
+    if (const Fit fit = descend(evidence, fits[at]);
+        fit.misfit == 0 || fit.misfit < best.misfit / 2)
+      best = fit;
   if (best.misfit == 0) return {best.rules, true, std::nullopt, {}};
   return {best.rules, false, std::nullopt, evidence.shortestDifference(best.rules)};
 }

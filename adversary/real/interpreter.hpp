@@ -18,7 +18,7 @@ public:
 /// What a table did with a sequence.
 struct Trace {
   std::vector<RehashEvent> rehashes; ///< Empty from an interpreter that cannot be watched.
-  std::vector<std::uint32_t> order;  ///< The final traversal; a key is the number of its last write.
+  std::vector<std::uint32_t> order; ///< The final traversal; a key is the number of its last write.
   std::uint64_t peakBytes = 0;
 };
 
@@ -55,7 +55,8 @@ public:
   ChildResult run(const std::string& script, double seconds) const;
 
 private:
-  Command command(std::string script, const std::vector<std::string>& arguments, std::string data = {}) const;
+  Command command(std::string script, const std::vector<std::string>& arguments,
+                  std::string data = {}) const;
   std::string outputOf(const Command& command) const;
 
   std::string path_;

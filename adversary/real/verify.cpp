@@ -20,16 +20,21 @@ constexpr double kShrinkingPatience = 0.15;
 /// A check of the whole table. It travels in a Sequence, and is shrunk with it, as a read of nil.
 enum class Checkpoint : std::uint8_t { Walk, Prune, Border, Collect };
 
-Operation checkpoint(Checkpoint kind) { return {Value::nil(), Value::integer(static_cast<int>(kind)), Access::Read}; }
+Operation checkpoint(Checkpoint kind) {
+  return {Value::nil(), Value::integer(static_cast<int>(kind)), Access::Read};
+}
 
 /// The trials start short, so that the first failure is small already.
 Sequence trialSequence(std::uint64_t seed, std::uint64_t trial) {
   Random random(seed, trial);
-  const std::size_t length = 4 + random.below(std::min<std::uint64_t>(8 + 4 * trial, trial % 8 == 0 ? 2000 : 400));
+  const std::size_t length =
+      4 + random.below(std::min<std::uint64_t>(8 + 4 * trial, trial % 8 == 0 ? 2000 : 400));
   Sequence operations;
-  for (const Operation& operation : randomSequence(random, {.length = length, .strings = trial % 3 == 2, .reads = true})) {
+  for (const Operation& operation :
+       randomSequence(random, {.length = length, .strings = trial % 3 == 2, .reads = true})) {
     operations.push_back(operation);
-    if (random.chance(0.06)) operations.push_back(checkpoint(static_cast<Checkpoint>(random.below(4))));
+    if (random.chance(0.06))
+      operations.push_back(checkpoint(static_cast<Checkpoint>(random.below(4))));
   }
   return operations;
 }
@@ -53,7 +58,9 @@ public:
   }
 
 private:
-  static std::string keyText(Value key) { return (key.kind == Kind::String ? "S" : "") + luaLiteral(key, sampleStrings()); }
+  static std::string keyText(Value key) {
+    return (key.kind == Kind::String ? "S" : "") + luaLiteral(key, sampleStrings());
+  }
 
   void assignment(const Operation& operation) {
     const Value key = normalKey({}, operation.key);
@@ -65,7 +72,8 @@ private:
 
   void read(Value key) {
     const auto known = map_.find(normalKey({}, key));
-    text_ += "get(t, " + keyText(key) + ", " + (known == map_.end() ? "nil" : std::to_string(known->second.bits)) + ")\n";
+    text_ += "get(t, " + keyText(key) + ", " +
+             (known == map_.end() ? "nil" : std::to_string(known->second.bits)) + ")\n";
   }
 
   void check(Checkpoint kind) {
@@ -79,9 +87,10 @@ private:
       sum += value.bits;
       squares += value.bits * value.bits;
     }
-    text_ += "walk(t, " + std::to_string(map_.size()) + ", " + std::to_string(sum) + ", " + std::to_string(squares) +
-             (kind == Checkpoint::Prune ? ", true)\n" : ")\n");
-    if (kind == Checkpoint::Prune) std::erase_if(map_, [](const auto& entry) { return entry.second.bits % 2 == 0; });
+    text_ += "walk(t, " + std::to_string(map_.size()) + ", " + std::to_string(sum) + ", " +
+             std::to_string(squares) + (kind == Checkpoint::Prune ? ", true)\n" : ")\n");
+    if (kind == Checkpoint::Prune)
+      std::erase_if(map_, [](const auto& entry) { return entry.second.bits % 2 == 0; });
   }
 
   std::string text_ = "\nlocal t = {}\n";
@@ -92,9 +101,12 @@ private:
 
 class Verifier {
 public:
-  explicit Verifier(const Interpreter& lua) : lua_(lua), assertions_(readFile(dataPath("drivers/assertions.lua"))) {}
+  explicit Verifier(const Interpreter& lua)
+      : lua_(lua), assertions_(readFile(dataPath("drivers/assertions.lua"))) {}
 
-  std::string script(const Sequence& operations) const { return assertions_ + ScriptWriter().write(operations); }
+  std::string script(const Sequence& operations) const {
+    return assertions_ + ScriptWriter().write(operations);
+  }
 
   ChildResult run(const Sequence& operations, double seconds) const {
     ChildResult result = lua_.run(script(operations) + "io.write('all passed')\n", seconds);
@@ -103,11 +115,13 @@ public:
     return result;
   }
 
-  Verification shrink(const Sequence& failing, const ChildResult& failure, const Budget& budget) const {
+  Verification shrink(const Sequence& failing, const ChildResult& failure,
+                      const Budget& budget) const {
     const double patience = failure.end == ChildResult::End::TimedOut ? kShrinkingPatience : 1;
     // Strings hash anew in each process, so a case has to fail more than once to count.
     const auto fails = [&](const Sequence& operations) {
-      const bool strings = std::ranges::any_of(operations, [](const Operation& one) { return one.key.kind == Kind::String; });
+      const bool strings = std::ranges::any_of(
+          operations, [](const Operation& one) { return one.key.kind == Kind::String; });
       for (int repeat = strings ? 3 : 1; repeat > 0; --repeat)
         if (run(operations, patience).end != failure.end) return false;
       return true;
@@ -118,7 +132,9 @@ public:
     if (last.end != failure.end) std::tie(shortest, last) = std::tie(failing, failure);
     const std::size_t place = last.cause.find(": ", last.cause.find("stdin:"));
     const std::string fault = place == last.cause.npos ? last.cause : last.cause.substr(place + 2);
-    return {0, fault, luaComment("Fails on this build of " + lua_.version() + ": " + fault) + script(shortest)};
+    return {0, fault,
+            luaComment("Fails on this build of " + lua_.version() + ": " + fault) +
+                script(shortest)};
   }
 
 private:
@@ -135,12 +151,14 @@ Verification verifyInterpreter(const Interpreter& lua, std::uint64_t trials, con
     budget.progress(grouped(passed) + " sequences passed");
     const std::uint64_t first = passed;
     std::atomic<std::size_t> firstFailure = kTrialsPerWave;
-    const auto results = parallelMap(std::min(kTrialsPerWave, trials - first), budget.jobs, [&](std::size_t at) {
-      if (at > firstFailure) return ChildResult{};
-      ChildResult result = verifier.run(trialSequence(budget.seed, first + at), std::min(lua.limits().seconds, 5.0));
-      if (result.end != ChildResult::End::Succeeded) firstFailure = at;
-      return result;
-    });
+    const auto results =
+        parallelMap(std::min(kTrialsPerWave, trials - first), budget.jobs, [&](std::size_t at) {
+          if (at > firstFailure) return ChildResult{};
+          ChildResult result = verifier.run(trialSequence(budget.seed, first + at),
+                                            std::min(lua.limits().seconds, 5.0));
+          if (result.end != ChildResult::End::Succeeded) firstFailure = at;
+          return result;
+        });
     for (const ChildResult& result : results) {
       if (result.end == ChildResult::End::Interrupted) break;
       if (result.end != ChildResult::End::Succeeded) {

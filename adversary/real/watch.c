@@ -18,7 +18,8 @@ static void* watching(void* context, void* block, size_t oldSize, size_t newSize
   void* moved = original(context, block, oldSize, newSize);
   /* For a new block, oldSize is a type tag. */
   if (oldAddress != 0 || newSize != 0)
-    printf("alloc %lu %zu %zu %zu %zu\n", operation, oldAddress, oldAddress != 0 ? oldSize : 0, (size_t)moved, newSize);
+    printf("alloc %lu %zu %zu %zu %zu\n", operation, oldAddress, oldAddress != 0 ? oldSize : 0,
+           (size_t)moved, newSize);
   return moved;
 }
 

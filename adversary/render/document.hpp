@@ -68,8 +68,12 @@ struct Document {
   std::string title;
   std::vector<Block> blocks;
 
-  void add(Content content, Medium medium = Medium::Both) { blocks.push_back({std::move(content), medium}); }
-  void say(std::string text, Medium medium = Medium::Both) { add(Paragraph{std::move(text)}, medium); }
+  void add(Content content, Medium medium = Medium::Both) {
+    blocks.push_back({std::move(content), medium});
+  }
+  void say(std::string text, Medium medium = Medium::Both) {
+    add(Paragraph{std::move(text)}, medium);
+  }
 };
 
 /// For a terminal. Plots are left out, and control characters are made harmless.

@@ -25,7 +25,8 @@ figcaption { font-weight: 600 }
 svg { width: 100%; height: auto }
 )";
 
-std::string element(const std::string& tag, std::string_view text, const std::string& attributes = {}) {
+std::string element(const std::string& tag, std::string_view text,
+                    const std::string& attributes = {}) {
   return "<" + tag + attributes + ">" + escapedMarkup(text) + "</" + tag + ">";
 }
 
@@ -42,7 +43,8 @@ struct HtmlOf {
       if (grid.isNumeric(column)) classes[column] = " class=\"number\"";
     const auto rowOf = [&](const Grid::Row& row, const std::string& tag) {
       std::string cells;
-      for (std::size_t column = 0; column < row.size(); ++column) cells += element(tag, row[column], classes[column]);
+      for (std::size_t column = 0; column < row.size(); ++column)
+        cells += element(tag, row[column], classes[column]);
       return "<tr>" + cells + "</tr>\n";
     };
     std::string html = "<div class=\"grid\"><table>\n" + rowOf(grid.header, "th");
@@ -59,7 +61,8 @@ std::string escapedMarkup(std::string_view text) {
     if (c == '&' || c == '<' || c == '>' || c == '"' || c == '\'')
       escaped += "&#" + std::to_string(int{c}) + ";";
     else
-      escaped += c >= 0 && c < ' ' && c != '\n' && c != '\t' ? '?' : c; // XML has no way to write these.
+      escaped +=
+          c >= 0 && c < ' ' && c != '\n' && c != '\t' ? '?' : c; // XML has no way to write these.
   }
   return escaped;
 }
@@ -67,8 +70,8 @@ std::string escapedMarkup(std::string_view text) {
 std::string htmlPage(const Document& document) {
   std::string html = "<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n"
                      "<meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n" +
-                     element("title", document.title) + "\n<style>" + kPageStyle + "</style>\n</head>\n<body>\n" +
-                     element("h1", document.title) + "\n";
+                     element("title", document.title) + "\n<style>" + kPageStyle +
+                     "</style>\n</head>\n<body>\n" + element("h1", document.title) + "\n";
   for (const auto& [content, medium] : document.blocks)
     if (medium != Document::Medium::Terminal) html += std::visit(HtmlOf{}, content) + "\n";
   return html + "<!-- " + std::string(kStamp) + " -->\n</body>\n</html>\n";

@@ -19,10 +19,13 @@ constexpr std::size_t kColours = 8;
 
 constexpr const char* kPlotStyle =
     "<style>.plot{font:13px system-ui,sans-serif;color:#424a53}.plot text{fill:currentColor}"
-    ".plot .rule{stroke:#8884}.c0{color:#c5221f}.c1{color:#0b62c4}.c2{color:#177a3a}.c3{color:#8a3ec9}"
+    ".plot "
+    ".rule{stroke:#8884}.c0{color:#c5221f}.c1{color:#0b62c4}.c2{color:#177a3a}.c3{color:#8a3ec9}"
     ".c4{color:#a96200}.c5{color:#0a7f86}.c6{color:#c02d83}.c7{color:#66707a}"
-    "@media(prefers-color-scheme:dark){.plot{color:#aab4bf}.c0{color:#ff7b72}.c1{color:#6cb6ff}.c2{color:#56d364}"
-    ".c3{color:#d2a8ff}.c4{color:#e3b341}.c5{color:#4fd1d9}.c6{color:#ff9bce}.c7{color:#9aa5b1}}</style>";
+    "@media(prefers-color-scheme:dark){.plot{color:#aab4bf}.c0{color:#ff7b72}.c1{color:#6cb6ff}.c2{"
+    "color:#56d364}"
+    ".c3{color:#d2a8ff}.c4{color:#e3b341}.c5{color:#4fd1d9}.c6{color:#ff9bce}.c7{color:#9aa5b1}}</"
+    "style>";
 
 std::string pixels(double position) {
   const long tenths = std::lround(std::max(position, 0.0) * 10);
@@ -30,7 +33,8 @@ std::string pixels(double position) {
 }
 
 std::string tickLabel(double value, Axis::Scale scale, bool binary) {
-  if (scale == Axis::Scale::Log && binary && value > 1e5) return "2^" + std::to_string(std::lround(std::log2(value)));
+  if (scale == Axis::Scale::Log && binary && value > 1e5)
+    return "2^" + std::to_string(std::lround(std::log2(value)));
   const char* suffix = "";
   for (const char* larger : {"k", "M", "G"}) {
     if (binary || value < (*suffix == '\0' ? 1e4 : 1e3)) break;
@@ -67,7 +71,9 @@ public:
     high_ = std::max(horizontal_ ? most : step_ * std::ceil(most / step_), low_ + step_);
   }
 
-  bool shows(double value) const { return std::isfinite(value) && (scale_ == Axis::Scale::Linear || value > 0); }
+  bool shows(double value) const {
+    return std::isfinite(value) && (scale_ == Axis::Scale::Linear || value > 0);
+  }
   double at(double value) const { return position(linear(value)); }
 
   std::string ticks() const {
@@ -76,21 +82,29 @@ public:
       const double tick = low_ + index * step_;
       const std::string where = pixels(position(tick));
       const bool logarithmic = scale_ == Axis::Scale::Log;
-      const std::string label = tickLabel(logarithmic ? std::pow(base_, tick) : tick, scale_, logarithmic && horizontal_);
+      const std::string label =
+          tickLabel(logarithmic ? std::pow(base_, tick) : tick, scale_, logarithmic && horizontal_);
       svg += R"(<path class="rule" d="M)" +
-             (horizontal_ ? where + " " + pixels(kPlotTop) + "V" + pixels(kPlotBottom) : pixels(kPlotLeft) + " " + where + "H" + pixels(kPlotRight)) + "\"/>";
-      svg += horizontal_ ? R"(<text text-anchor="middle" x=")" + where + "\" y=\"" + pixels(kPlotBottom + 17)
-                         : R"(<text text-anchor="end" dy="4" x=")" + pixels(kPlotLeft - 6) + "\" y=\"" + where;
+             (horizontal_ ? where + " " + pixels(kPlotTop) + "V" + pixels(kPlotBottom)
+                          : pixels(kPlotLeft) + " " + where + "H" + pixels(kPlotRight)) +
+             "\"/>";
+      svg +=
+          horizontal_
+              ? R"(<text text-anchor="middle" x=")" + where + "\" y=\"" + pixels(kPlotBottom + 17)
+              : R"(<text text-anchor="end" dy="4" x=")" + pixels(kPlotLeft - 6) + "\" y=\"" + where;
       svg += "\">" + label + "</text>\n";
     }
     return svg;
   }
 
 private:
-  double linear(double value) const { return scale_ == Axis::Scale::Log ? std::log2(value) / std::log2(base_) : value; }
+  double linear(double value) const {
+    return scale_ == Axis::Scale::Log ? std::log2(value) / std::log2(base_) : value;
+  }
   double position(double linearValue) const {
     const double share = (linearValue - low_) / (high_ - low_);
-    return horizontal_ ? std::lerp(kPlotLeft, kPlotRight, share) : std::lerp(kPlotBottom, kPlotTop, share);
+    return horizontal_ ? std::lerp(kPlotLeft, kPlotRight, share)
+                       : std::lerp(kPlotBottom, kPlotTop, share);
   }
 
   bool horizontal_;
@@ -101,17 +115,20 @@ private:
   double step_ = 1;
 };
 
-std::string strokeOf(const std::vector<PlotPoint>& line, const std::vector<PlotPoint>& marks, Series::Stroke stroke) {
+std::string strokeOf(const std::vector<PlotPoint>& line, const std::vector<PlotPoint>& marks,
+                     Series::Stroke stroke) {
   using Stroke = Series::Stroke;
   std::string svg;
   if (stroke != Stroke::Rings) {
-    svg = std::string("<polyline") + (stroke == Stroke::Dashes ? " stroke-dasharray=\"5 4\"" : "") + " points=\"";
+    svg = std::string("<polyline") + (stroke == Stroke::Dashes ? " stroke-dasharray=\"5 4\"" : "") +
+          " points=\"";
     for (const PlotPoint& point : line) svg += pixels(point.x) + "," + pixels(point.y) + " ";
     svg += "\"/>";
   }
   if (stroke != Stroke::Rings && stroke != Stroke::LineAndDots) return svg;
   for (const PlotPoint& point : marks)
-    svg += "<circle cx=\"" + pixels(point.x) + "\" cy=\"" + pixels(point.y) + (stroke == Stroke::Rings ? R"(" r="4" stroke-width="1.2"/>)" : R"(" r="1.6"/>)");
+    svg += "<circle cx=\"" + pixels(point.x) + "\" cy=\"" + pixels(point.y) +
+           (stroke == Stroke::Rings ? R"(" r="4" stroke-width="1.2"/>)" : R"(" r="1.6"/>)");
   return svg;
 }
 
@@ -121,11 +138,15 @@ std::string svgOf(const Plot& plot) {
   const Ruler across(plot, &PlotPoint::x);
   const Ruler up(plot, &PlotPoint::y);
   const double height = kLegendTop + kLegendStep * static_cast<double>(plot.series.size());
-  std::string svg = R"(<svg xmlns="http://www.w3.org/2000/svg" class="plot" role="img" viewBox="0 0 )" + pixels(kCanvasWidth) + " " +
-                    pixels(height) + "\">\n<title>" + escapedMarkup(plot.title) + "</title>\n" + kPlotStyle + "\n" + across.ticks() + up.ticks();
-  svg += R"(<text text-anchor="middle" x=")" + pixels((kPlotLeft + kPlotRight) / 2) + "\" y=\"" + pixels(kPlotBottom + 36) + "\">" +
-         escapedMarkup(plot.x.label) + "</text>\n<text text-anchor=\"middle\" transform=\"translate(12 " + pixels((kPlotTop + kPlotBottom) / 2) +
-         ") rotate(-90)\">" + escapedMarkup(plot.y.label) + "</text>\n";
+  std::string svg =
+      R"(<svg xmlns="http://www.w3.org/2000/svg" class="plot" role="img" viewBox="0 0 )" +
+      pixels(kCanvasWidth) + " " + pixels(height) + "\">\n<title>" + escapedMarkup(plot.title) +
+      "</title>\n" + kPlotStyle + "\n" + across.ticks() + up.ticks();
+  svg += R"(<text text-anchor="middle" x=")" + pixels((kPlotLeft + kPlotRight) / 2) + "\" y=\"" +
+         pixels(kPlotBottom + 36) + "\">" + escapedMarkup(plot.x.label) +
+         "</text>\n<text text-anchor=\"middle\" transform=\"translate(12 " +
+         pixels((kPlotTop + kPlotBottom) / 2) + ") rotate(-90)\">" + escapedMarkup(plot.y.label) +
+         "</text>\n";
   std::size_t colour = 0;
   double legend = kLegendTop;
   for (const Series& series : plot.series) {
@@ -133,10 +154,15 @@ std::string svgOf(const Plot& plot) {
     if (&series != plot.series.data() && series.stroke != Series::Stroke::Rings) ++colour;
     std::vector<PlotPoint> placed;
     for (const PlotPoint& point : series.points)
-      if (across.shows(point.x) && up.shows(point.y)) placed.push_back({across.at(point.x), up.at(point.y)});
-    svg += "<g class=\"c" + std::to_string(colour % kColours) + R"(" fill="none" stroke="currentColor" stroke-width="2">)" +
-           strokeOf(placed, placed, series.stroke) + strokeOf({{kPlotLeft, legend}, {kPlotLeft + 24, legend}}, {{kPlotLeft + 12, legend}}, series.stroke) +
-           "</g>\n<text dy=\"4\" x=\"" + pixels(kPlotLeft + 32) + "\" y=\"" + pixels(legend) + "\">" + escapedMarkup(series.name) + "</text>\n";
+      if (across.shows(point.x) && up.shows(point.y))
+        placed.push_back({across.at(point.x), up.at(point.y)});
+    svg += "<g class=\"c" + std::to_string(colour % kColours) +
+           R"(" fill="none" stroke="currentColor" stroke-width="2">)" +
+           strokeOf(placed, placed, series.stroke) +
+           strokeOf({{kPlotLeft, legend}, {kPlotLeft + 24, legend}}, {{kPlotLeft + 12, legend}},
+                    series.stroke) +
+           "</g>\n<text dy=\"4\" x=\"" + pixels(kPlotLeft + 32) + "\" y=\"" + pixels(legend) +
+           "\">" + escapedMarkup(series.name) + "</text>\n";
     legend += kLegendStep;
   }
   return svg + "</svg>";

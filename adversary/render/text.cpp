@@ -10,7 +10,8 @@ namespace {
 constexpr std::size_t kTerminalColumns = 100;
 
 std::size_t columnsOf(std::string_view text) {
-  return static_cast<std::size_t>(std::ranges::count_if(text, [](char c) { return (c & 0xC0) != 0x80; }));
+  return static_cast<std::size_t>(
+      std::ranges::count_if(text, [](char c) { return (c & 0xC0) != 0x80; }));
 }
 
 std::string gridText(const Grid& grid) {
@@ -28,18 +29,24 @@ std::string gridText(const Grid& grid) {
     }
   }
   std::string text;
-  for (const std::string& line : lines) text += line.substr(0, line.find_last_not_of(' ') + 1) + "\n";
+  for (const std::string& line : lines)
+    text += line.substr(0, line.find_last_not_of(' ') + 1) + "\n";
   return text;
 }
 
 struct TextOf {
-  std::string operator()(const Heading& heading) const { return "\n" + wrapped(printable(heading.text)); }
-  std::string operator()(const Paragraph& paragraph) const { return wrapped(printable(paragraph.text)); }
+  std::string operator()(const Heading& heading) const {
+    return "\n" + wrapped(printable(heading.text));
+  }
+  std::string operator()(const Paragraph& paragraph) const {
+    return wrapped(printable(paragraph.text));
+  }
   std::string operator()(const Grid& grid) const { return gridText(grid); }
   std::string operator()(const Plot&) const { return {}; }
   std::string operator()(const Listing& listing) const {
     std::string text;
-    for (const std::string& line : splitText(listing.text, '\n')) text += "    " + printable(line) + "\n";
+    for (const std::string& line : splitText(listing.text, '\n'))
+      text += "    " + printable(line) + "\n";
     return text;
   }
 };
@@ -49,7 +56,8 @@ struct TextOf {
 bool Grid::isNumeric(std::size_t column) const {
   return column > 0 && std::ranges::all_of(rows, [&](const Row& row) {
            const std::string& cell = row[column];
-           return cell.empty() || cell == "-" || (cell[0] >= '0' && cell[0] <= '9' && cell.size() < 20);
+           return cell.empty() || cell == "-" ||
+                  (cell[0] >= '0' && cell[0] <= '9' && cell.size() < 20);
          });
 }
 

@@ -28,7 +28,8 @@ Replay workOutChains(const KeyFile& file, const Model& model) {
   Replay replay{model, {.costs = inserted.costs}, inserted.sizes, inserted.distinct};
   replay.chains = inserted.chains;
   replay.probesCounted = false;
-  replay.diagnosis = {Mechanism::Collisions, "The keys collide so badly that inserting them one by one was cut short.",
+  replay.diagnosis = {Mechanism::Collisions,
+                      "The keys collide so badly that inserting them one by one was cut short.",
                       remedyFor(Mechanism::Collisions)};
   return replay;
 }
@@ -38,7 +39,8 @@ Replay workOutChains(const KeyFile& file, const Model& model) {
 std::optional<Diagnosis> diagnose(const Sample& sample) {
   const auto mechanism = slowMechanism(sample);
   if (!mechanism) return std::nullopt;
-  Diagnosis diagnosis{*mechanism, explain(*mechanism, sample.profile, sample.costs), remedyFor(*mechanism)};
+  Diagnosis diagnosis{*mechanism, explain(*mechanism, sample.profile, sample.costs),
+                      remedyFor(*mechanism)};
   if (mechanism != Mechanism::FullHash) return diagnosis;
   // With f nodes free, f inserts and f deletes pass between two rehashes that touch 2M nodes each.
   const Rehash& rehash = sample.profile[*mechanism].largest;
@@ -47,11 +49,13 @@ std::optional<Diagnosis> diagnose(const Sample& sample) {
   diagnosis.explanation += " Each such rehash moves " + counted(rehash.movedKeys, "key.", "keys.");
   if (rehash.hashKeys <= below) return diagnosis;
   diagnosis.safeKeys = {below, nodes + 1};
-  diagnosis.remedy = "Hold at most " + grouped(static_cast<std::uint64_t>(below)) + " keys, or at least " + grouped(rehash.after.hash + 1) + ".";
+  diagnosis.remedy = "Hold at most " + grouped(static_cast<std::uint64_t>(below)) +
+                     " keys, or at least " + grouped(rehash.after.hash + 1) + ".";
   return diagnosis;
 }
 
-Replay replayCase(const Case& program, const Model& model, ReplayOptions options, const Budget& budget) {
+Replay replayCase(const Case& program, const Model& model, ReplayOptions options,
+                  const Budget& budget) {
   Replay replay{.model = model, .events = std::vector<TimedRehash>()};
   RunOptions running{.n = options.n, .stringSeed = budget.seed};
   running.onRehash = [&](const Table& table) { noteRehash(replay, table, options); };
@@ -59,7 +63,8 @@ Replay replayCase(const Case& program, const Model& model, ReplayOptions options
   running.shouldStop = [&](const Table& table) {
     if (effortOf(table.costs()) < nextLookAtClock) return false;
     nextLookAtClock = effortOf(table.costs()) + 1'000'000;
-    budget.progress(model.name + ": " + grouped(table.costs().ops) + " operations; Ctrl-C reports on them");
+    budget.progress(model.name + ": " + grouped(table.costs().ops) +
+                    " operations; Ctrl-C reports on them");
     return budget.expired();
   };
   conclude(replay, runCase(program, model.rules, running), options);
@@ -71,7 +76,7 @@ std::vector<std::size_t> leadingReplays(const std::vector<Replay>& replays) {
   for (std::size_t at = 0; at < replays.size(); ++at)
     if (const auto& diagnosis = replays[at].diagnosis) {
       std::size_t& leader = leaders.try_emplace(diagnosis->mechanism, at).first->second;
-      if (replays[leader].model.rules != Rules{}) leader = at;
+      if (replays[at].model.rules == Rules{}) leader = at;
     }
   std::vector<std::size_t> indices;
   indices.reserve(leaders.size());
@@ -83,8 +88,10 @@ void advise(std::vector<Replay>& replays, const Case& program, const Budget& bud
   for (const std::size_t at : leadingReplays(replays)) {
     Replay& replay = replays[at];
     budget.progress("looking for safe sizes on " + replay.model.name);
-    if (replay.diagnosis && replay.diagnosis->mechanism == Mechanism::FullHash && replay.sample.n > 0)
-      replay.diagnosis->safeN = nearestSafeSizes(caseSampler(program, replay.model.rules, budget), replay.sample, budget);
+    if (replay.diagnosis && replay.diagnosis->mechanism == Mechanism::FullHash &&
+        replay.sample.n > 0)
+      replay.diagnosis->safeN =
+          nearestSafeSizes(caseSampler(program, replay.model.rules, budget), replay.sample, budget);
   }
 }
 

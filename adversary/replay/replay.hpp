@@ -21,7 +21,7 @@ struct Diagnosis {
   Mechanism mechanism = Mechanism::FullHash;
   std::string explanation;
   std::string remedy;
-  SafeSizes safeKeys;             ///< Keys to hold, from the sizes, if the hash part was nearly full.
+  SafeSizes safeKeys; ///< Keys to hold, from the sizes, if the hash part was nearly full.
   std::optional<SafeSizes> safeN; ///< Values of n, from trying them.
 };
 
@@ -47,10 +47,11 @@ struct ReplayOptions {
 };
 
 /// Stops early, with `sample.finished` false, when the budget expires.
-Replay replayCase(const Case& program, const Model& model, ReplayOptions options, const Budget& budget);
+Replay replayCase(const Case& program, const Model& model, ReplayOptions options,
+                  const Budget& budget);
 
 /// For each mechanism that slows any of the replays, the index of the one that stands for it: that
-/// with the default rules, or else the last.
+/// with the default rules, or else the first.
 std::vector<std::size_t> leadingReplays(const std::vector<Replay>& replays);
 
 /// Gives each leading replay the nearest safe values of n, where another n can help.

@@ -48,7 +48,8 @@ void addChanges(Document& document, const Measurement& measured, const Compariso
   note(" REGRESSED: ", joined(change.regressions));
   note(" improved: ", joined(change.improvements));
   note(" was not compared: ", change.note);
-  if (measured.matchesModel == false) note(": ", "its rehashes differ from those that the rules above give");
+  if (measured.matchesModel == false)
+    note(": ", "its rehashes differ from those that the rules above give");
 }
 
 Json caseJson(const Measurement& measured, const Comparison& change) {
@@ -61,11 +62,15 @@ Json caseJson(const Measurement& measured, const Comparison& change) {
 }
 
 Plot timePlot(const Survey& survey) {
-  Plot plot{"CPU time per operation, of the cases above linear", {"n", Axis::Scale::Log}, {"nanoseconds per operation", Axis::Scale::Log}};
+  Plot plot{"CPU time per operation, of the cases above linear",
+            {"n", Axis::Scale::Log},
+            {"nanoseconds per operation", Axis::Scale::Log}};
   for (const Measurement& measured : survey.cases) {
     if (!measured.growth().first.aboveLinear()) continue;
     Series& series = plot.series.emplace_back(Series{measured.name});
-    for (const TimeRung& rung : measured.times) series.points.push_back({static_cast<double>(rung.n), 1e9 * rung.seconds / static_cast<double>(rung.ops)});
+    for (const TimeRung& rung : measured.times)
+      series.points.push_back(
+          {static_cast<double>(rung.n), 1e9 * rung.seconds / static_cast<double>(rung.ops)});
   }
   return plot;
 }
@@ -75,14 +80,17 @@ Plot timePlot(const Survey& survey) {
 std::string identityText(const Identification& identification) {
   const auto& identity = identification.identity;
   if (!identity) return "The build could not be identified: " + identification.failure;
-  if (identity->explained) return "The build behaves exactly as model " + describeRules(identity->rules) + ".";
-  return "No model and no values of the rules explain the build. The nearest is " + describeRules(identity->rules) + ".";
+  if (identity->explained)
+    return "The build behaves exactly as model " + describeRules(identity->rules) + ".";
+  return "No model and no values of the rules explain the build. The nearest is " +
+         describeRules(identity->rules) + ".";
 }
 
 Report checkReport(const CheckOutcome& outcome) {
   const auto& identity = outcome.identification.identity;
   const auto rules = outcome.identification.rules();
-  Report report{{"Measured on " + outcome.survey.interpreter + (outcome.baseline ? ", against " + *outcome.baseline : "")}};
+  Report report{{"Measured on " + outcome.survey.interpreter +
+                 (outcome.baseline ? ", against " + *outcome.baseline : "")}};
   Document& document = report.document;
   document.say(identityText(outcome.identification));
   if (identity && !identity->explained) {
@@ -90,10 +98,12 @@ Report checkReport(const CheckOutcome& outcome) {
     document.add(Listing{identity->difference});
   }
   if (outcome.unwatched)
-    document.say("Rehashes cannot be counted, since the module that watches allocations does not work here (" + *outcome.unwatched +
-                 "). Going on with CPU time and collectgarbage(\"count\").");
+    document.say("Rehashes cannot be counted, since the module that watches allocations does not "
+                 "work here (" +
+                 *outcome.unwatched + "). Going on with CPU time and collectgarbage(\"count\").");
 
-  Grid grid{{"case", "growth", "n", "rehashes", "nodes", outcome.unwatched ? "bytes" : "peak bytes", "CPU ms", "x plain", "result"}};
+  Grid grid{{"case", "growth", "n", "rehashes", "nodes", outcome.unwatched ? "bytes" : "peak bytes",
+             "CPU ms", "x plain", "result"}};
   Document changes;
   Json::Array cases;
   std::size_t failing = 0;
@@ -109,19 +119,23 @@ Report checkReport(const CheckOutcome& outcome) {
   if (const Plot plot = timePlot(outcome.survey); !plot.series.empty()) document.add(plot);
   report.passed = failing == 0 && identity.has_value();
   if (failing > 0)
-    document.say(std::to_string(failing) + " of " + counted(cases.size(), "case", "cases") + " failed or regressed.");
+    document.say(std::to_string(failing) + " of " + counted(cases.size(), "case", "cases") +
+                 " failed or regressed.");
   else if (report.passed)
-    document.say(outcome.baseline ? "No regression." : "Every case ran. With --baseline, a regression would fail the check.");
+    document.say(outcome.baseline
+                     ? "No regression."
+                     : "Every case ran. With --baseline, a regression would fail the check.");
 
-  report.json = Json::Object{{"interpreter", outcome.survey.interpreter},
-                             {"baseline", outcome.baseline},
-                             {"passed", report.passed},
-                             {"watched", !outcome.unwatched},
-                             {"model", identity ? Json(identity->model) : Json()},
-                             {"rules", rules ? rulesJson(*rules) : Json()},
-                             {"nearest", identity ? Json(describeRules(identity->rules)) : Json()},
-                             {"difference", identity && !identity->explained ? Json(identity->difference) : Json()},
-                             {"cases", std::move(cases)}};
+  report.json = Json::Object{
+      {"interpreter", outcome.survey.interpreter},
+      {"baseline", outcome.baseline},
+      {"passed", report.passed},
+      {"watched", !outcome.unwatched},
+      {"model", identity ? Json(identity->model) : Json()},
+      {"rules", rules ? rulesJson(*rules) : Json()},
+      {"nearest", identity ? Json(describeRules(identity->rules)) : Json()},
+      {"difference", identity && !identity->explained ? Json(identity->difference) : Json()},
+      {"cases", std::move(cases)}};
   return report;
 }
 
@@ -129,9 +143,11 @@ std::string junitText(const CheckOutcome& outcome) {
   std::string body;
   std::size_t failures = 0;
   std::size_t errors = 0;
-  const auto addCase = [&](const std::string& name, const std::string& tag, const std::string& message) {
+  const auto addCase = [&](const std::string& name, const std::string& tag,
+                           const std::string& message) {
     body += R"(    <testcase classname="lua-adversary" name=")" + escapedMarkup(name) + "\">" +
-            (tag.empty() ? "" : "<" + tag + " message=\"" + escapedMarkup(message) + "\"/>") + "</testcase>\n";
+            (tag.empty() ? "" : "<" + tag + " message=\"" + escapedMarkup(message) + "\"/>") +
+            "</testcase>\n";
     failures += tag == "failure" ? 1U : 0U;
     errors += tag == "error" ? 1U : 0U;
   };
@@ -145,9 +161,11 @@ std::string junitText(const CheckOutcome& outcome) {
   }
   const bool unidentified = !outcome.identification.identity;
   if (unidentified) addCase("identification", "error", outcome.identification.failure);
-  return "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites>\n  <testsuite name=\"" + escapedMarkup(outcome.survey.interpreter) + "\" tests=\"" +
-         std::to_string(outcome.survey.cases.size() + (unidentified ? 1 : 0)) + "\" failures=\"" + std::to_string(failures) + "\" errors=\"" +
-         std::to_string(errors) + "\">\n" + body + "  </testsuite>\n</testsuites>\n<!-- " + std::string(kStamp) + " -->\n";
+  return "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites>\n  <testsuite name=\"" +
+         escapedMarkup(outcome.survey.interpreter) + "\" tests=\"" +
+         std::to_string(outcome.survey.cases.size() + (unidentified ? 1 : 0)) + "\" failures=\"" +
+         std::to_string(failures) + "\" errors=\"" + std::to_string(errors) + "\">\n" + body +
+         "  </testsuite>\n</testsuites>\n<!-- " + std::string(kStamp) + " -->\n";
 }
 
 } // namespace luaadv

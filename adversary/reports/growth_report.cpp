@@ -13,12 +13,15 @@ namespace {
 std::string sizeLabel(std::int64_t n) { return grouped(static_cast<std::uint64_t>(n)); }
 
 /// The fields of a single model stand at the top, as they do for a plain replay.
-Json oneOrAll(Json::Array models) { return models.size() == 1 ? std::move(models[0]) : Json::Object{{"models", std::move(models)}}; }
+Json oneOrAll(Json::Array models) {
+  return models.size() == 1 ? std::move(models[0]) : Json::Object{{"models", std::move(models)}};
+}
 
 const Sample& worstIn(const Sweep& sweep, SizeRange range) {
   return *std::ranges::max_element(sweep.samples, {}, [&](const Sample& sample) {
     const bool inside = sample.n >= range.from && sample.n <= range.to;
-    return inside ? sample.costs.perOperation(Cost::Work) + sample.costs.perOperation(Cost::Probes) : -1;
+    return inside ? sample.costs.perOperation(Cost::Work) + sample.costs.perOperation(Cost::Probes)
+                  : -1;
   });
 }
 
@@ -32,9 +35,12 @@ Json sweepJson(const ModelSweep& one, Cost cost) {
     return json;
   };
   const auto rangeJson = [&](SizeRange range) {
-    return Json::Object{{"from", range.from}, {"to", range.to}, {"worst", worstIn(one.sweep, range).n}};
+    return Json::Object{
+        {"from", range.from}, {"to", range.to}, {"worst", worstIn(one.sweep, range).n}};
   };
-  return Json::Object{{"model", one.model}, {"complete", one.sweep.complete}, {"dangerous", jsonArray(one.sweep.slow, rangeJson)},
+  return Json::Object{{"model", one.model},
+                      {"complete", one.sweep.complete},
+                      {"dangerous", jsonArray(one.sweep.slow, rangeJson)},
                       {"sweep", jsonArray(one.sweep.samples, sampleJson)}};
 }
 
@@ -43,31 +49,44 @@ Grid samplesGrid(const std::vector<Sample>& samples, std::size_t stride, Cost co
   for (std::size_t at = 0; at < samples.size(); ++at) {
     const Sample& sample = samples[at];
     const bool slow = slowMechanism(sample).has_value();
-    const auto differs = [&](std::size_t other) { return other >= samples.size() || slowMechanism(samples[other]).has_value() != slow; };
+    const auto differs = [&](std::size_t other) {
+      return other >= samples.size() || slowMechanism(samples[other]).has_value() != slow;
+    };
     if (at % stride == 0 || differs(at - 1) || differs(at + 1))
-      grid.rows.push_back({sizeLabel(sample.n), grouped(sample.costs.rehashes), rounded(sample.costs.perOperation(cost)),
-                           std::string(slow ? "slow" : "fine") + (sample.finished ? "" : ", cut short")});
+      grid.rows.push_back(
+          {sizeLabel(sample.n), grouped(sample.costs.rehashes),
+           rounded(sample.costs.perOperation(cost)),
+           std::string(slow ? "slow" : "fine") + (sample.finished ? "" : ", cut short")});
   }
   return grid;
 }
 
 void addDangers(Document& document, const ModelSweep& one) {
   const Sweep& sweep = one.sweep;
-  if (!sweep.complete) document.say("The sweep on " + one.model + " was cut short, so it may have missed a range; give it more --time.");
+  if (!sweep.complete)
+    document.say("The sweep on " + one.model +
+                 " was cut short, so it may have missed a range; give it more --time.");
   if (sweep.slow.empty()) {
-    document.say("On " + one.model + ", none of " + counted(sweep.samples.size(), "size", "sizes") + " sampled is slow.");
+    document.say("On " + one.model + ", none of " + counted(sweep.samples.size(), "size", "sizes") +
+                 " sampled is slow.");
     return;
   }
   const Sample& worst = worstIn(sweep, {sweep.slow.front().from, sweep.slow.back().to});
   const auto diagnosis = diagnose(worst);
   document.say("Dangerous on " + one.model + ": n = " +
-               listOf(sweep.slow, [](SizeRange range) { return sizeLabel(range.from) + (range.to > range.from ? " to " + sizeLabel(range.to) : ""); }) +
-               ". The worst is n = " + sizeLabel(worst.n) + ". " + (diagnosis ? diagnosis->explanation : ""));
+               listOf(sweep.slow,
+                      [](SizeRange range) {
+                        return sizeLabel(range.from) +
+                               (range.to > range.from ? " to " + sizeLabel(range.to) : "");
+                      }) +
+               ". The worst is n = " + sizeLabel(worst.n) + ". " +
+               (diagnosis ? diagnosis->explanation : ""));
 }
 
 } // namespace
 
-Report growthReport(const std::string& subject, const std::vector<ModelLadder>& ladders, Cost cost) {
+Report growthReport(const std::string& subject, const std::vector<ModelLadder>& ladders,
+                    Cost cost) {
   const std::string costName = nameOf(kCostNames, cost);
   Report report{{"Measured growth of " + costName + " for " + subject}};
   Plot plot = perOperationPlot(costName);
@@ -75,12 +94,19 @@ Report growthReport(const std::string& subject, const std::vector<ModelLadder>& 
   for (const auto& [model, ladder] : ladders) {
     const Growth growth = ladder.growth(cost);
     const Sample& top = ladder.rungs.back();
-    const auto explanation = growth.aboveLinear() ? std::optional(explain(ladder.mechanism(cost), top.profile, top.costs, top.n)) : std::nullopt;
+    const auto explanation =
+        growth.aboveLinear()
+            ? std::optional(explain(ladder.mechanism(cost), top.profile, top.costs, top.n))
+            : std::nullopt;
     report.document.add(Heading{model + ": " + growth.text()});
     if (explanation) report.document.say(*explanation);
     report.document.add(ladderGrid(ladder, cost));
     plot.series.push_back(perOperationSeries(model, ladder.rungs, cost));
-    models.emplace_back(Json::Object{{"model", model}, {"cost_name", costName}, {"growth", growth.text()}, {"explanation", explanation}, {"ladder", ladderJson(ladder)}});
+    models.emplace_back(Json::Object{{"model", model},
+                                     {"cost_name", costName},
+                                     {"growth", growth.text()},
+                                     {"explanation", explanation},
+                                     {"ladder", ladderJson(ladder)}});
   }
   report.document.blocks.insert(report.document.blocks.begin(), {plot});
   report.json = oneOrAll(std::move(models));
@@ -99,7 +125,8 @@ Report sweepReport(const std::string& subject, const std::vector<ModelSweep>& sw
   }
   report.document.add(plot);
   if (const auto& samples = sweeps[0].sweep.samples; sweeps.size() == 1) {
-    report.document.add(samplesGrid(samples, samples.size() / 12 + 1, cost), Document::Medium::Terminal);
+    report.document.add(samplesGrid(samples, samples.size() / 12 + 1, cost),
+                        Document::Medium::Terminal);
     report.document.add(samplesGrid(samples, 1, cost), Document::Medium::Page);
   }
   report.json = oneOrAll(std::move(models));

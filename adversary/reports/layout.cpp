@@ -26,7 +26,11 @@ public:
 
   std::string text() const {
     if (runs_.empty()) return "none";
-    return listOf(runs_, [](const auto& run) { return std::to_string(run.first) + (run.first == run.second ? "" : ".." + std::to_string(run.second)); }) +
+    return listOf(runs_,
+                  [](const auto& run) {
+                    return std::to_string(run.first) +
+                           (run.first == run.second ? "" : ".." + std::to_string(run.second));
+                  }) +
            (cut_ ? ", ..." : "");
   }
 
@@ -61,7 +65,8 @@ std::string layoutText(const Run& run) {
   table.forEach([&](Value key, Value) {
     if (table.fitsArray(key)) present.add(key.bits);
   });
-  std::string text = "array part: " + counted(table.sizes().array, "slot", "slots") + "; keys: " + present.text() + "\n";
+  std::string text = "array part: " + counted(table.sizes().array, "slot", "slots") +
+                     "; keys: " + present.text() + "\n";
   text += "hash part: " + counted(hash.size(), "node", "nodes");
   if (hash.size() == 0) return text + "\n";
   text += "; cursor at " + std::to_string(hash.cursor()) + "; chains, as [node] key:\n";
@@ -77,7 +82,8 @@ std::string layoutText(const Run& run) {
     else if (!linkedTo[at] && ++chains <= kMostChainsDrawn)
       text += "  " + chainText(run, at) + "\n";
   }
-  if (chains > kMostChainsDrawn) text += "  and " + counted(chains - kMostChainsDrawn, "more chain", "more chains") + "\n";
+  if (chains > kMostChainsDrawn)
+    text += "  and " + counted(chains - kMostChainsDrawn, "more chain", "more chains") + "\n";
   return text + "free nodes: " + free.text() + "\n";
 }
 

@@ -6,6 +6,7 @@
 namespace luaadv {
 
 /// `files` has each exhibit's file, by its stem.
-Report paperReport(const Reproduction& reproduction, const std::map<std::string, std::string>& files);
+Report paperReport(const Reproduction& reproduction,
+                   const std::map<std::string, std::string>& files);
 
 } // namespace luaadv

@@ -7,17 +7,23 @@
 namespace luaadv {
 
 Report proofReport(const Game& game, const Proof& proof, const SavedCase& refutation) {
-  Report report = reportOn(game, "A linear bound for " + describeGame(game) + ": " + proof.verdict());
+  Report report =
+      reportOn(game, "A linear bound for " + describeGame(game) + ": " + proof.verdict());
   Document& document = report.document;
   const auto& bound = proof.search.bound;
   if (bound) {
-    document.say("At every size, T operations cost at most " + bound->text() + " " + nameOf(kCostNames, game.cost) + ".");
-    document.say("By induction, the cost so far is at most " + bound->potentialText() + ". No potential of this form gives a smaller factor.");
+    document.say("At every size, T operations cost at most " + bound->text() + " " +
+                 nameOf(kCostNames, game.cost) + ".");
+    document.say("By induction, the cost so far is at most " + bound->potentialText() +
+                 ". No potential of this form gives a smaller factor.");
   } else if (proof.refutation) {
-    document.say("This family has measured growth " + proof.refutation->growth.text() + ": " + refutation.file);
+    document.say("This family has measured growth " + proof.refutation->growth.text() + ": " +
+                 refutation.file);
     addFinding(document, {*proof.refutation, refutation}, game.cost);
   } else {
-    document.say(std::string(proof.search.timedOut ? "The search for a proof ran out of time" : "No linear potential over the abstraction exists") +
+    document.say(std::string(proof.search.timedOut
+                                 ? "The search for a proof ran out of time"
+                                 : "No linear potential over the abstraction exists") +
                  ", and no family above linear was found. More --time may settle it.");
   }
   report.json.add("verdict", proof.verdict());
@@ -30,16 +36,26 @@ Report proofReport(const Game& game, const Proof& proof, const SavedCase& refuta
   return report;
 }
 
-void addSteadyState(Report& report, const Game& game, std::uint32_t capacity, const SteadyState& steady, const SavedCase& cycle) {
+void addSteadyState(Report& report, const Game& game, std::uint32_t capacity,
+                    const SteadyState& steady, const SavedCase& cycle) {
   const Rational cost = steady.costPerOperation;
-  report.document.add(Heading{"Steady state in a hash part of at most " + counted(capacity, "node: ", "nodes: ") + (steady.replayed ? "" : "at most ") + cost.text() +
-                              (cost.denominator == 1 ? "" : " = " + rounded(cost.approximate())) + " " + nameOf(kCostNames, game.cost) + " per operation"});
-  report.document.say("Proved: no cycle among " + counted(steady.states, "state", "states") + " costs more. The costliest has " +
+  report.document.add(Heading{"Steady state in a hash part of at most " +
+                              counted(capacity, "node: ", "nodes: ") +
+                              (steady.replayed ? "" : "at most ") + cost.text() +
+                              (cost.denominator == 1 ? "" : " = " + rounded(cost.approximate())) +
+                              " " + nameOf(kCostNames, game.cost) + " per operation"});
+  report.document.say("Proved: no cycle among " + counted(steady.states, "state", "states") +
+                      " costs more. The costliest has " +
                       counted(steady.cycleLength, "operation", "operations") +
-                      (steady.replayed ? ", and real keys cost exactly that on the full table: " : "; the real keys that were tried cost less: ") + cycle.file);
+                      (steady.replayed ? ", and real keys cost exactly that on the full table: "
+                                       : "; the real keys that were tried cost less: ") +
+                      cycle.file);
   report.document.add(Listing{codeOf(cycle.text, 200)}, Document::Medium::Page);
-  report.json.add("steady_state", Json::Object{{"capacity", capacity}, {"cost_per_op", cost.approximate()}, {"exact", steady.replayed},
-                                               {"cycle_length", steady.cycleLength}, {"file", cycle.file}});
+  report.json.add("steady_state", Json::Object{{"capacity", capacity},
+                                               {"cost_per_op", cost.approximate()},
+                                               {"exact", steady.replayed},
+                                               {"cycle_length", steady.cycleLength},
+                                               {"file", cycle.file}});
 }
 
 } // namespace luaadv

@@ -9,6 +9,7 @@ namespace luaadv {
 /// `refutation` is used only if the proof has one.
 Report proofReport(const Game& game, const Proof& proof, const SavedCase& refutation);
 
-void addSteadyState(Report& report, const Game& game, std::uint32_t capacity, const SteadyState& steady, const SavedCase& cycle);
+void addSteadyState(Report& report, const Game& game, std::uint32_t capacity,
+                    const SteadyState& steady, const SavedCase& cycle);
 
 } // namespace luaadv

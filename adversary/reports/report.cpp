@@ -15,12 +15,15 @@ Json rulesJson(const Rules& rules) {
 
 Report reportOn(const Game& game, std::string title) {
   return {{std::move(title)},
-          Json::Object{{"model", describeRules(game.rules)}, {"space", nameOf(kSpaceNames, game.space)}, {"cost_name", nameOf(kCostNames, game.cost)}}};
+          Json::Object{{"model", describeRules(game.rules)},
+                       {"space", nameOf(kSpaceNames, game.space)},
+                       {"cost_name", nameOf(kCostNames, game.cost)}}};
 }
 
 Json costsJson(const Costs& costs) {
   Json json = Json::Object{{"ops", costs.ops}};
-  for (std::size_t cost = 0; cost < kCostNames.size(); ++cost) json.add(std::string(kCostNames[cost]), costs[static_cast<Cost>(cost)]);
+  for (std::size_t cost = 0; cost < kCostNames.size(); ++cost)
+    json.add(std::string(kCostNames[cost]), costs[static_cast<Cost>(cost)]);
   return json;
 }
 
@@ -35,22 +38,27 @@ Json ladderJson(const Ladder& ladder) {
 Grid ladderGrid(const Ladder& ladder, Cost cost) {
   Grid grid{{"n", "operations", "rehashes", nameOf(kCostNames, cost), "per operation"}};
   for (const Sample& rung : ladder.rungs)
-    grid.rows.push_back({grouped(static_cast<std::uint64_t>(rung.n)), grouped(rung.costs.ops), grouped(rung.costs.rehashes),
-                         grouped(rung.costs[cost]), rounded(rung.costs.perOperation(cost))});
+    grid.rows.push_back({grouped(static_cast<std::uint64_t>(rung.n)), grouped(rung.costs.ops),
+                         grouped(rung.costs.rehashes), grouped(rung.costs[cost]),
+                         rounded(rung.costs.perOperation(cost))});
   return grid;
 }
 
 Series perOperationSeries(std::string name, const std::vector<Sample>& samples, Cost cost) {
   Series series{std::move(name)};
-  for (const Sample& sample : samples) series.points.push_back({static_cast<double>(sample.n), sample.costs.perOperation(cost)});
+  for (const Sample& sample : samples)
+    series.points.push_back({static_cast<double>(sample.n), sample.costs.perOperation(cost)});
   return series;
 }
 
 Plot perOperationPlot(const std::string& costName) {
-  return {"Cost per operation against n", {"n", Axis::Scale::Log}, {costName + " per operation", Axis::Scale::Log}};
+  return {"Cost per operation against n",
+          {"n", Axis::Scale::Log},
+          {costName + " per operation", Axis::Scale::Log}};
 }
 
-Series rehashSeries(std::string name, const std::vector<std::uint64_t>& rehashOps, std::uint64_t operations) {
+Series rehashSeries(std::string name, const std::vector<std::uint64_t>& rehashOps,
+                    std::uint64_t operations) {
   Series series{std::move(name), {{0, 0}}, Series::Stroke::Line};
   const std::size_t stride = rehashOps.size() / 200 + 1;
   for (std::size_t at = stride - 1; at < rehashOps.size(); at += stride) {
@@ -69,7 +77,8 @@ std::string codeOf(const std::string& caseText, std::size_t most) {
   std::size_t lines = 0;
   for (const std::string& line : splitText(caseText, '\n'))
     if (!line.starts_with("--") && ++lines <= most) code += line + "\n";
-  return lines > most ? code + "-- and " + counted(lines - most, "more line", "more lines") + "\n" : code;
+  return lines > most ? code + "-- and " + counted(lines - most, "more line", "more lines") + "\n"
+                      : code;
 }
 
 } // namespace luaadv

@@ -35,7 +35,8 @@ Series perOperationSeries(std::string name, const std::vector<Sample>& samples, 
 Plot perOperationPlot(const std::string& costName);
 
 /// The number of rehashes so far, from the operations at which they came.
-Series rehashSeries(std::string name, const std::vector<std::uint64_t>& rehashOps, std::uint64_t operations);
+Series rehashSeries(std::string name, const std::vector<std::uint64_t>& rehashOps,
+                    std::uint64_t operations);
 Plot rehashesOverTimePlot();
 
 /// The lines of a case that are not comments, at most `most` of them.

@@ -6,7 +6,9 @@
 namespace luaadv {
 
 Report searchReport(const Problem& problem, const SearchResult& result, const SavedCase& saved) {
-  Report report = reportOn(problem, "The costliest " + counted(problem.n, "operation: ", "operations: ") + describeGame(problem));
+  Report report =
+      reportOn(problem, "The costliest " + counted(problem.n, "operation: ", "operations: ") +
+                            describeGame(problem));
   report.document.say(standingText(result, problem));
   report.document.add(Listing{codeOf(saved.text, 16)}, Document::Medium::Terminal);
   report.document.add(Listing{codeOf(saved.text, 2000)}, Document::Medium::Page);

@@ -15,16 +15,21 @@ Report verifyReport(const VerifyOutcome& outcome) {
     list.emplace_back(Json::Object{{"name", name}, {"trials", trials}, {"passed", passed}});
   }
   Document& document = report.document;
-  document.title = "Generated sequences on " + outcome.subject + (report.passed ? ": passed" : ": NOT PASSED");
+  document.title =
+      "Generated sequences on " + outcome.subject + (report.passed ? ": passed" : ": NOT PASSED");
   document.add(grid);
   const auto& counterexample = outcome.counterexample;
   if (counterexample) {
     document.say("Fault: " + outcome.fault);
-    document.add(Listing{codeOf(counterexample->text.substr(counterexample->text.rfind("local t = {}")), 30)});
+    document.add(Listing{
+        codeOf(counterexample->text.substr(counterexample->text.rfind("local t = {}")), 30)});
     document.say("Written to " + counterexample->file);
   }
-  report.json = Json::Object{{"passed", report.passed}, {"counterexample", counterexample ? Json(counterexample->file) : Json()},
-                             {"fault", counterexample ? Json(outcome.fault) : Json()}, {"properties", list}};
+  report.json =
+      Json::Object{{"passed", report.passed},
+                   {"counterexample", counterexample ? Json(counterexample->file) : Json()},
+                   {"fault", counterexample ? Json(outcome.fault) : Json()},
+                   {"properties", list}};
   return report;
 }
 

@@ -13,7 +13,9 @@ using KeyOrder = std::vector<std::int64_t>;
 /// turn. If the first few are evenly spaced, the spacing is followed for as long as it holds.
 KeyOrder collidingKeys(const Problem& problem, std::uint32_t nodes, const Budget& budget) {
   const Hasher hasher(problem.rules, nodes);
-  const auto collides = [&, home = hasher.home(Value::integer(-1))](std::int64_t key) { return hasher.home(Value::integer(key)) == home; };
+  const auto collides = [&, home = hasher.home(Value::integer(-1))](std::int64_t key) {
+    return hasher.home(Value::integer(key)) == home;
+  };
   KeyOrder keys = {-1};
   std::int64_t gap = 1;
   for (std::uint64_t scanned = 0; keys.size() < problem.n;) {
@@ -32,7 +34,8 @@ KeyOrder groupedByHome(const Problem& problem, std::uint32_t nodes) {
   const Hasher hasher(problem.rules, nodes);
   KeyOrder keys(problem.n);
   std::iota(keys.rbegin(), keys.rend(), 1);
-  std::ranges::stable_sort(keys, {}, [&](std::int64_t key) { return hasher.home(Value::integer(key)); });
+  std::ranges::stable_sort(keys, {},
+                           [&](std::int64_t key) { return hasher.home(Value::integer(key)); });
   return keys;
 }
 
@@ -42,11 +45,13 @@ struct Playout {
   Sequence operations;
 
   /// Plays the absent keys of `order` until the problem's length, or only until a rehash.
-  void follow(const Problem& problem, const KeyOrder& order, bool untilRehash, const Budget& budget) {
+  void follow(const Problem& problem, const KeyOrder& order, bool untilRehash,
+              const Budget& budget) {
     std::unordered_set<std::int64_t> used;
     for (const Operation& operation : operations) used.insert(operation.key.asInteger());
     for (const std::int64_t key : order) {
-      if (operations.size() == problem.n || (operations.size() % 256 == 255 && budget.expired())) return;
+      if (operations.size() == problem.n || (operations.size() % 256 == 255 && budget.expired()))
+        return;
       if (used.contains(key)) continue;
       operations.push_back(Operation::insert(key));
       if (perform(table, operations.back()) && untilRehash) return;
@@ -63,14 +68,18 @@ SearchResult collisionSearch(const Problem& problem, const Budget& budget) {
   const Budget scanning = budget.part(0.3);
   const auto largest = static_cast<std::uint32_t>(hashSizeFor(problem.rules, problem.n, 0, {}));
   for (std::uint32_t nodes = largest; nodes > 0; nodes /= 2) {
-    KeyOrder order = problem.space == Space::Permutation ? groupedByHome(problem, nodes) : collidingKeys(problem, nodes, scanning.part(0.5));
+    KeyOrder order = problem.space == Space::Permutation
+                         ? groupedByHome(problem, nodes)
+                         : collidingKeys(problem, nodes, scanning.part(0.5));
     if (!order.empty()) orders.push_back(std::move(order));
   }
 
   Playout best{Table(problem.rules), {}};
-  best.follow(problem, orders.back(), false, Budget{}); // One home in one node: plain consecutive keys.
+  best.follow(problem, orders.back(), false,
+              Budget{}); // One home in one node: plain consecutive keys.
   std::uint64_t evaluated = 0;
-  for (Playout prefix{Table(problem.rules), {}}; prefix.operations.size() < problem.n && !budget.spent(evaluated);) {
+  for (Playout prefix{Table(problem.rules), {}};
+       prefix.operations.size() < problem.n && !budget.spent(evaluated);) {
     const KeyOrder* chosen = &orders.back();
     std::uint64_t chosenCost = 0;
     for (const KeyOrder& order : orders) {

@@ -14,12 +14,14 @@ constexpr std::uint32_t kAutoZ3Ops = 1U << 14;
 constexpr std::size_t kOpeningBeam = 4;
 
 SearchResult greedy(const Problem& problem, const Budget& budget) {
-  return problem.cost == Cost::Probes ? collisionSearch(problem, budget) : greedySearch(problem, budget);
+  return problem.cost == Cost::Probes ? collisionSearch(problem, budget)
+                                      : greedySearch(problem, budget);
 }
 
 SearchResult z3AfterGreedy(const Problem& problem, const Budget& budget) {
   SearchResult best = greedySearch(problem, budget.part(0.3), kOpeningBeam);
-  best = (problem.space == Space::Churn ? z3ChurnSearch : z3InsertSearch)(problem, budget, std::move(best));
+  best = (problem.space == Space::Churn ? z3ChurnSearch : z3InsertSearch)(problem, budget,
+                                                                          std::move(best));
   best.engine = "z3";
   return best;
 }
@@ -42,19 +44,24 @@ SearchResult automatic(const Problem& problem, const Budget& budget) {
 
 std::optional<std::string> refusal(Engine engine, const Problem& problem) {
   if (engine != Engine::Z3 && engine != Engine::Exhaustive) return std::nullopt;
-  if (problem.cost == Cost::Probes) return "it reasons about counts of keys, and probes depend on where each key lies";
+  if (problem.cost == Cost::Probes)
+    return "it reasons about counts of keys, and probes depend on where each key lies";
   if (engine == Engine::Exhaustive && problem.n > kLongestExhaustive)
     return "its limit is " + std::to_string(kLongestExhaustive) + " operations";
   if (engine == Engine::Z3 && problem.space == Space::Churn && problem.n > kLongestZ3Churn)
-    return "with churn it takes one step per operation, and its limit is " + std::to_string(kLongestZ3Churn);
-  if (engine == Engine::Z3 && problem.space == Space::Insert && KeySupply(problem).fillers.size() > 1)
-    return "under hash-floor-when=wasted-read the kind of each key decides the sizes, which its encoding of inserts leaves out";
+    return "with churn it takes one step per operation, and its limit is " +
+           std::to_string(kLongestZ3Churn);
+  if (engine == Engine::Z3 && problem.space == Space::Insert &&
+      KeySupply(problem).fillers.size() > 1)
+    return "under hash-floor-when=wasted-read the kind of each key decides the sizes, which its "
+           "encoding of inserts leaves out";
   return std::nullopt;
 }
 
 SearchResult search(Engine engine, const Problem& problem, const Budget& budget) {
   if (const auto reason = refusal(engine, problem))
-    throw InputError("engine " + nameOf(kEngineNames, engine) + " cannot do this: " + *reason + "; use --engine greedy");
+    throw InputError("engine " + nameOf(kEngineNames, engine) + " cannot do this: " + *reason +
+                     "; use --engine greedy");
   switch (engine) {
   case Engine::Greedy: return greedy(problem, budget);
   case Engine::Z3: return z3AfterGreedy(problem, budget);

@@ -5,7 +5,8 @@
 namespace luaadv {
 
 enum class Engine : std::uint8_t { Auto, Greedy, Z3, Exhaustive, Random };
-inline constexpr std::array<std::string_view, 5> kEngineNames = {"auto", "greedy", "z3", "exhaustive", "random"};
+inline constexpr std::array<std::string_view, 5> kEngineNames = {"auto", "greedy", "z3",
+                                                                 "exhaustive", "random"};
 
 /// Why `engine` cannot take this problem, if it cannot.
 std::optional<std::string> refusal(Engine engine, const Problem& problem);
@@ -14,7 +15,8 @@ std::optional<std::string> refusal(Engine engine, const Problem& problem);
 SearchResult search(Engine engine, const Problem& problem, const Budget& budget);
 
 /// A beam search over counts, ever wider up to `widestBeam`. An evaluation is one move.
-SearchResult greedySearch(const Problem& problem, const Budget& budget, std::size_t widestBeam = 1024);
+SearchResult greedySearch(const Problem& problem, const Budget& budget,
+                          std::size_t widestBeam = 1024);
 /// Greedy search for `probes`, on the full table. An evaluation is one operation.
 SearchResult collisionSearch(const Problem& problem, const Budget& budget);
 /// Dynamic programming over every reachable count table. An evaluation is one state.

@@ -42,10 +42,12 @@ struct Layer {
 void packArray(const Rules& rules, const KeySupply& supply, CountTable& table) {
   const Range ranges = rangesIn(rules, table.sizes.array);
   std::uint32_t left = std::accumulate(table.live.begin(), table.live.begin() + ranges, 0U);
-  for (Range range = ranges; range-- > 0; left -= table.live[range]) table.live[range] = std::min(left, supply.capacity[range]);
+  for (Range range = ranges; range-- > 0; left -= table.live[range])
+    table.live[range] = std::min(left, supply.capacity[range]);
 }
 
-Plan costliestPlan(const std::vector<std::vector<Arrival>>& history, const std::vector<std::uint64_t>& costs) {
+Plan costliestPlan(const std::vector<std::vector<Arrival>>& history,
+                   const std::vector<std::uint64_t>& costs) {
   auto at = static_cast<std::size_t>(std::ranges::max_element(costs) - costs.begin());
   Plan plan(history.size());
   for (std::size_t step = history.size(); step-- > 0; at = history[step][at].parent)
@@ -63,12 +65,15 @@ SearchResult exhaustiveSearch(const Problem& problem, const Budget& budget) {
     for (const Range range : ranges)
       for (const Change change : changes) {
         const CountTable& before = *layer.tables[at];
-        if (!before.allows(problem.rules, change, range) || (change != Change::Delete && supply.room(before, range) == 0)) continue;
+        if (!before.allows(problem.rules, change, range) ||
+            (change != Change::Delete && supply.room(before, range) == 0))
+          continue;
         CountTable after = before;
         Costs costs;
         after.apply(problem.rules, {change, range, 1}, costs);
         if (problem.space != Space::Churn) packArray(problem.rules, supply, after);
-        next.offer(after, layer.costs[at] + costs[problem.cost], {at, change, static_cast<std::uint8_t>(range)});
+        next.offer(after, layer.costs[at] + costs[problem.cost],
+                   {at, change, static_cast<std::uint8_t>(range)});
       }
   };
 
@@ -79,11 +84,15 @@ SearchResult exhaustiveSearch(const Problem& problem, const Budget& budget) {
   while (history.size() < problem.n) {
     Layer next;
     std::uint32_t at = 0;
-    for (; at < layer.tables.size() && next.tables.size() < kMostStatesInLayer && !budget.spent(evaluated++); ++at) expand(layer, at, next);
+    for (; at < layer.tables.size() && next.tables.size() < kMostStatesInLayer &&
+           !budget.spent(evaluated++);
+         ++at)
+      expand(layer, at, next);
     if (at < layer.tables.size()) break;
     history.push_back(std::move(next.arrivals));
     layer = std::move(next);
-    budget.progress("operation " + std::to_string(history.size()) + ": " + grouped(layer.tables.size()) + " states");
+    budget.progress("operation " + std::to_string(history.size()) + ": " +
+                    grouped(layer.tables.size()) + " states");
   }
   SearchResult result = realize(problem, costliestPlan(history, layer.costs));
   // An operation that changes no count costs at most one call, as the insert in its place would.

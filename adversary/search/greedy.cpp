@@ -64,10 +64,15 @@ private:
     const auto cost = static_cast<double>(finalCost(position));
     const auto ops = static_cast<double>(position.ops + 1);
     const double toRehash = ops + position.table.freeNodes();
-    double distance = 0; // Of the keys from the array part: far ones keep it small, near ones feed it.
-    for (Range range = 0; range <= kNoRange; ++range) distance += range * position.table.live[range];
+    double distance =
+        0; // Of the keys from the array part: far ones keep it small, near ones feed it.
+    for (Range range = 0; range <= kNoRange; ++range)
+      distance += range * position.table.live[range];
     const double far = distance / (kNoRange * ops);
-    return {{{cost, far, -ops}, {cost, -ops, -far}, {static_cast<double>(position.cost) / toRehash, far, cost}, {-toRehash, far, cost}}};
+    return {{{cost, far, -ops},
+             {cost, -ops, -far},
+             {static_cast<double>(position.cost) / toRehash, far, cost},
+             {-toRehash, far, cost}}};
   }
 
   void admit(const Position& position) {
@@ -78,15 +83,22 @@ private:
       Ranking& ranking = lane[order];
       if (ranking.size() == width_) turnedAway_ = true;
       if (ranking.size() == width_ && ranks[order] <= ranking.back().rank) continue;
-      const auto dominates = [](const Position& a, const Position& b) { return a.cost >= b.cost && a.ops <= b.ops && a.table == b.table; };
-      if (std::ranges::any_of(ranking, [&](const Entry& entry) { return dominates(*entry.position, position); })) continue;
-      std::erase_if(ranking, [&](const Entry& entry) { return dominates(position, *entry.position); });
+      const auto dominates = [](const Position& a, const Position& b) {
+        return a.cost >= b.cost && a.ops <= b.ops && a.table == b.table;
+      };
+      if (std::ranges::any_of(
+              ranking, [&](const Entry& entry) { return dominates(*entry.position, position); }))
+        continue;
+      std::erase_if(ranking,
+                    [&](const Entry& entry) { return dominates(position, *entry.position); });
       const bool listedAlready = kept != nullptr;
       if (!kept) kept = std::make_shared<Position>(position);
-      ranking.insert(std::ranges::upper_bound(ranking, ranks[order], std::greater{}, &Entry::rank), {kept, ranks[order], listedAlready});
+      ranking.insert(std::ranges::upper_bound(ranking, ranks[order], std::greater{}, &Entry::rank),
+                     {kept, ranks[order], listedAlready});
       if (ranking.size() > width_) dropLast(lane, ranking);
     }
-    if (finalCost(position) > finalCost(*best_)) best_ = kept ? kept : std::make_shared<Position>(position);
+    if (finalCost(position) > finalCost(*best_))
+      best_ = kept ? kept : std::make_shared<Position>(position);
   }
 
   /// A position is expanded from one ranking only, so that duty passes on with it.
@@ -95,7 +107,8 @@ private:
     ranking.pop_back();
     if (dropped.expanded) return;
     for (Ranking& other : lane)
-      if (const auto twin = std::ranges::find(other, dropped.position, &Entry::position); twin != other.end()) {
+      if (const auto twin = std::ranges::find(other, dropped.position, &Entry::position);
+          twin != other.end()) {
         twin->expanded = false;
         return;
       }
@@ -139,14 +152,17 @@ private:
     }
     const std::uint64_t length = end.ops - start->ops;
     const std::uint64_t most = (problem_.n - start->ops) / length;
-    for (std::uint64_t repeats = most; repeats > 1 && repeats + 3 > most; --repeats) // Leaves room for an ending.
-      admit({end.table, start->ops + repeats * length, start->cost + repeats * (end.cost - start->cost), start, cycle, repeats});
+    for (std::uint64_t repeats = most; repeats > 1 && repeats + 3 > most;
+         --repeats) // Leaves room for an ending.
+      admit({end.table, start->ops + repeats * length,
+             start->cost + repeats * (end.cost - start->cost), start, cycle, repeats});
   }
 
   static Plan planTo(const Position& end) {
     Plan reversed;
     for (const Position* at = &end; at != nullptr; at = at->parent.get())
-      for (std::uint64_t turn = 0; turn < at->repeats; ++turn) reversed.insert(reversed.end(), at->move.rbegin(), at->move.rend());
+      for (std::uint64_t turn = 0; turn < at->repeats; ++turn)
+        reversed.insert(reversed.end(), at->move.rbegin(), at->move.rend());
     return {reversed.rbegin(), reversed.rend()};
   }
 

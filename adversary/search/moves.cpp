@@ -24,10 +24,11 @@ struct Draft {
 
 class MoveMaker {
 public:
-  MoveMaker(const Problem& problem, const KeySupply& supply, const CountTable& table, Variety variety,
-            const std::function<void(const Plan&)>& visit)
-      : problem_(problem), rules_(problem.rules), supply_(supply), table_(table), variety_(variety), visit_(visit),
-        arrayRanges_(rangesIn(rules_, table.sizes.array)), hashInserts_(std::int64_t{table.freeNodes()} + 1) {}
+  MoveMaker(const Problem& problem, const KeySupply& supply, const CountTable& table,
+            Variety variety, const std::function<void(const Plan&)>& visit)
+      : problem_(problem), rules_(problem.rules), supply_(supply), table_(table), variety_(variety),
+        visit_(visit), arrayRanges_(rangesIn(rules_, table.sizes.array)),
+        hashInserts_(std::int64_t{table.freeNodes()} + 1) {}
 
   void makeAll() {
     withFillers({table_.live, {}}, arrayRanges_, hashInserts_);
@@ -35,7 +36,9 @@ public:
   }
 
 private:
-  std::int64_t room(const Census& live, Range range) const { return std::int64_t{supply_.capacity[range]} - live[range]; }
+  std::int64_t room(const Census& live, Range range) const {
+    return std::int64_t{supply_.capacity[range]} - live[range];
+  }
   std::int64_t roomBetween(Range from, Range to) const {
     std::int64_t total = 0;
     for (Range range = from; range < to; ++range) total += room(table_.live, range);
@@ -55,9 +58,11 @@ private:
   /// leave the hash part on either side of a change of size.
   void growTo(Range target) {
     const std::int64_t missing = keysNeededFor(rules_, target) - sumOf(table_.live, 0, target + 1);
-    const std::int64_t elsewhere = supply_.fillers.empty() ? roomBetween(target + 1, supply_.ranges()) : hashInserts_;
-    const std::int64_t least = std::max({missing - roomBetween(0, arrayRanges_), hashInserts_ - elsewhere,
-                                         std::int64_t{table_.live[target] == 0 ? 1 : 0}});
+    const std::int64_t elsewhere =
+        supply_.fillers.empty() ? roomBetween(target + 1, supply_.ranges()) : hashInserts_;
+    const std::int64_t least =
+        std::max({missing - roomBetween(0, arrayRanges_), hashInserts_ - elsewhere,
+                  std::int64_t{table_.live[target] == 0 ? 1 : 0}});
     const std::int64_t most = std::min(hashInserts_, roomBetween(arrayRanges_, target + 1));
     if (least > most) return;
     std::vector<std::int64_t> counts = {least, most, std::clamp(missing, least, most)};
@@ -82,7 +87,8 @@ private:
     std::int64_t present = sumOf(live, 0, range);
     for (Range above = range; above < supply_.ranges(); ++above) {
       present += live[above];
-      if (above == range || live[above] > 0) quiet = std::min(quiet, keysNeededFor(rules_, above) - 1 - present);
+      if (above == range || live[above] > 0)
+        quiet = std::min(quiet, keysNeededFor(rules_, above) - 1 - present);
     }
     return std::max<std::int64_t>(quiet, 0);
   }
@@ -131,8 +137,11 @@ private:
     offer(full);
 
     const std::int64_t liveNodes = sumOf(full.live, arrayRanges_, kNoRange + 1);
-    const auto fitting = [&](std::uint32_t nodes) { return mostKeysFor(rules_, nodes, 0, {OldNodes::SomeTombstones}).value_or(0); };
-    std::vector<std::int64_t> counts = {1, hashInserts_, liveNodes + 1 - fitting(table_.sizes.hash), liveNodes + 1 - fitting(table_.sizes.hash / 2)};
+    const auto fitting = [&](std::uint32_t nodes) {
+      return mostKeysFor(rules_, nodes, 0, {OldNodes::SomeTombstones}).value_or(0);
+    };
+    std::vector<std::int64_t> counts = {1, hashInserts_, liveNodes + 1 - fitting(table_.sizes.hash),
+                                        liveNodes + 1 - fitting(table_.sizes.hash / 2)};
     std::ranges::sort(counts);
     counts.erase(std::unique(counts.begin(), counts.end()), counts.end());
     for (const std::int64_t count : counts)
@@ -169,13 +178,16 @@ private:
 
 } // namespace
 
-void forEachMove(const Problem& problem, const KeySupply& supply, const CountTable& table, Variety variety,
-                 const std::function<void(const Plan&)>& visit) {
+void forEachMove(const Problem& problem, const KeySupply& supply, const CountTable& table,
+                 Variety variety, const std::function<void(const Plan&)>& visit) {
   MoveMaker(problem, supply, table, variety, visit).makeAll();
 }
 
-std::optional<std::uint32_t> mostKeysFor(const Rules& rules, std::uint32_t nodes, std::uint32_t arraySlots, RehashSigns signs) {
-  const auto fits = [&](std::uint32_t keys) { return hashSizeFor(rules, keys, arraySlots, signs) <= nodes; };
+std::optional<std::uint32_t> mostKeysFor(const Rules& rules, std::uint32_t nodes,
+                                         std::uint32_t arraySlots, RehashSigns signs) {
+  const auto fits = [&](std::uint32_t keys) {
+    return hashSizeFor(rules, keys, arraySlots, signs) <= nodes;
+  };
   if (!fits(0)) return std::nullopt;
   if (fits(nodes)) return nodes;
   std::uint32_t most = 0;

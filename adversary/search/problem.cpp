@@ -10,28 +10,34 @@
 namespace luaadv {
 
 std::string describeGame(const Game& game) {
-  return nameOf(kCostNames, game.cost) + " on " + describeRules(game.rules) + ", " + nameOf(kSpaceNames, game.space);
+  return nameOf(kCostNames, game.cost) + " on " + describeRules(game.rules) + ", " +
+         nameOf(kSpaceNames, game.space);
 }
 
 std::string standingText(const SearchResult& result, const Problem& problem) {
   const std::string cost = nameOf(kCostNames, problem.cost) + " = " + grouped(result.cost);
   if (result.optimal()) return cost + ", proved optimal by " + result.engine + ".";
-  return cost + ", the best found by " + result.engine + (result.bound ? "; none can cost more than " + grouped(*result.bound) + "." : ".");
+  return cost + ", the best found by " + result.engine +
+         (result.bound ? "; none can cost more than " + grouped(*result.bound) + "." : ".");
 }
 
 std::string sequenceText(const SearchResult& result, const Problem& problem) {
-  return writeCase(result.operations, counted(problem.n, "operation", "operations") + " for " + describeGame(problem) + ": " + standingText(result, problem));
+  return writeCase(result.operations, counted(problem.n, "operation", "operations") + " for " +
+                                          describeGame(problem) + ": " +
+                                          standingText(result, problem));
 }
 
 KeySupply::KeySupply(const Problem& problem) {
   const Rules& rules = problem.rules;
   if (problem.space == Space::Permutation) {
     for (Range range = 0; firstKeyOf(rules, range) <= problem.n; ++range)
-      capacity.push_back(std::min(lastKeyOf(rules, range), problem.n) - std::max(firstKeyOf(rules, range), 1U) + 1);
+      capacity.push_back(std::min(lastKeyOf(rules, range), problem.n) -
+                         std::max(firstKeyOf(rules, range), 1U) + 1);
     return;
   }
   const Range last = rangeCount(rules) - 1;
-  while (ranges() < last && keysNeededFor(rules, ranges()) <= problem.n) capacity.push_back(keysIn(rules, ranges()));
+  while (ranges() < last && keysNeededFor(rules, ranges()) <= problem.n)
+    capacity.push_back(keysIn(rules, ranges()));
 
   // The two fillers differ only in making a rehash read the array part. With inserts alone a read
   // changes no size, so it is never the worse choice, unless it brings a floor.

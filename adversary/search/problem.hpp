@@ -25,8 +25,8 @@ struct Problem : Game {
 
 struct SearchResult {
   Sequence operations;
-  std::uint64_t cost = 0;                 ///< From a replay on the full table.
-  std::optional<std::uint64_t> bound;     ///< Proved: no sequence costs more.
+  std::uint64_t cost = 0;             ///< From a replay on the full table.
+  std::optional<std::uint64_t> bound; ///< Proved: no sequence costs more.
   std::string engine;
   std::vector<Query> queries;
 

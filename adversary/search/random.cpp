@@ -21,7 +21,8 @@ Sequence uniformSequence(const Problem& problem, Random random) {
     }
     return operations;
   }
-  for (std::int64_t key = problem.space == Space::Insert ? -n : 1; key <= n; ++key) operations.push_back(Operation::insert(key));
+  for (std::int64_t key = problem.space == Space::Insert ? -n : 1; key <= n; ++key)
+    operations.push_back(Operation::insert(key));
   random.shuffle(operations);
   operations.resize(problem.n);
   return operations;
@@ -35,9 +36,11 @@ SearchResult randomSearch(const Problem& problem, const Budget& budget) {
   std::uint64_t bestTry = 0;
   SearchResult best;
   do {
-    const std::uint64_t count = budget.evaluations ? std::min(round, *budget.evaluations - tried) : round;
+    const std::uint64_t count =
+        budget.evaluations ? std::min(round, *budget.evaluations - tried) : round;
     const auto costs = parallelMap(count, budget.jobs, [&](std::size_t index) {
-      return replayed(problem.rules, uniformSequence(problem, Random(budget.seed, tried + index))).costs()[problem.cost];
+      return replayed(problem.rules, uniformSequence(problem, Random(budget.seed, tried + index)))
+          .costs()[problem.cost];
     });
     for (const std::uint64_t cost : costs) {
       if (cost > best.cost) std::tie(best.cost, bestTry) = std::pair{cost, tried};

@@ -11,7 +11,8 @@ enum class Victim : std::uint8_t { Oldest, Newest, Displaced };
 
 class Realizer {
 public:
-  Realizer(const Problem& problem, Victim victim) : problem_(problem), supply_(problem), victim_(victim), table_(problem.rules) {}
+  Realizer(const Problem& problem, Victim victim)
+      : problem_(problem), supply_(problem), victim_(victim), table_(problem.rules) {}
 
   SearchResult run(const Plan& plan) && {
     for (const Batch& batch : plan)
@@ -40,7 +41,9 @@ private:
   std::int64_t issue(Range range) {
     const std::int64_t offset = stocks_[range].issued++;
     if (range == kNoRange) return -1 - offset;
-    return std::max(firstKeyOf(problem_.rules, range), problem_.space == Space::Permutation ? 1U : 0U) + offset;
+    return std::max(firstKeyOf(problem_.rules, range),
+                    problem_.space == Space::Permutation ? 1U : 0U) +
+           offset;
   }
 
   bool landsOnTombstone(std::int64_t number) const {
@@ -54,15 +57,21 @@ private:
   /// An absent key of the range that lands as asked, or failing that any.
   std::int64_t takeKey(Range range, bool onTombstone) {
     Stock& stock = stocks_[range];
-    for (std::size_t tried = 0; !onTombstone && tried < kKeysExamined && stock.issued < capacity(range); ++tried) {
+    for (std::size_t tried = 0;
+         !onTombstone && tried < kKeysExamined && stock.issued < capacity(range); ++tried) {
       const std::int64_t key = issue(range);
       if (!landsOnTombstone(key)) return key;
       stock.absent.push_back(key);
     }
-    const auto examined = stock.absent.rbegin() + static_cast<std::ptrdiff_t>(std::min(stock.absent.size(), kKeysExamined));
-    const auto fitting = std::find_if(stock.absent.rbegin(), examined, [&](std::int64_t key) { return landsOnTombstone(key) == onTombstone; });
+    const auto examined = stock.absent.rbegin() +
+                          static_cast<std::ptrdiff_t>(std::min(stock.absent.size(), kKeysExamined));
+    const auto fitting = std::find_if(stock.absent.rbegin(), examined, [&](std::int64_t key) {
+      return landsOnTombstone(key) == onTombstone;
+    });
     if (fitting != examined) std::swap(*fitting, stock.absent.back());
-    for (std::size_t tried = 0; fitting == examined && onTombstone && tried < kKeysExamined && stock.issued < capacity(range); ++tried) {
+    for (std::size_t tried = 0; fitting == examined && onTombstone && tried < kKeysExamined &&
+                                stock.issued < capacity(range);
+         ++tried) {
       stock.absent.push_back(issue(range));
       if (landsOnTombstone(stock.absent.back())) break;
     }
@@ -92,8 +101,10 @@ private:
     if (live.empty()) return;
     auto chosen = victim_ == Victim::Newest ? live.end() - 1 : live.begin();
     if (victim_ == Victim::Displaced) {
-      const auto examined = live.begin() + static_cast<std::ptrdiff_t>(std::min(live.size(), kKeysExamined));
-      chosen = std::find_if(live.begin(), examined - 1, [&](std::int64_t key) { return isDisplaced(key); });
+      const auto examined =
+          live.begin() + static_cast<std::ptrdiff_t>(std::min(live.size(), kKeysExamined));
+      chosen = std::find_if(live.begin(), examined - 1,
+                            [&](std::int64_t key) { return isDisplaced(key); });
     }
     stocks_[range].absent.push_back(*chosen);
     emit(Operation::erase(*chosen));

@@ -26,7 +26,7 @@ private:
   struct Counts {
     Range stage = 0; ///< The ranges in the array part.
     Formula inArray;
-    Formula taken;                ///< Moved into the array by this rehash, the new key included.
+    Formula taken;               ///< Moved into the array by this rehash, the new key included.
     std::vector<Formula> inHash; ///< By range from `stage` on, then the fillers.
   };
 

@@ -16,12 +16,15 @@ namespace {
 /// The graph of sizes, less the paths through refuted stretches.
 class OpenPaths {
 public:
-  explicit OpenPaths(const Problem& problem) : problem_(problem), ranges_(KeySupply(problem).ranges()) {}
+  explicit OpenPaths(const Problem& problem)
+      : problem_(problem), ranges_(KeySupply(problem).ranges()) {}
 
   void exclude(std::span<const Sizes> stretch) {
     refuted_.emplace(stretch.begin(), stretch.end());
     for (std::size_t length = 2; length < stretch.size(); ++length)
-      if (openings_.emplace(stretch.begin(), stretch.begin() + static_cast<std::ptrdiff_t>(length)).second) states_.clear();
+      if (openings_.emplace(stretch.begin(), stretch.begin() + static_cast<std::ptrdiff_t>(length))
+              .second)
+        states_.clear();
     for (auto& [recent, state] : states_)
       if (recent.back() == stretch[stretch.size() - 2]) state.steps.reset();
   }
@@ -56,9 +59,11 @@ private:
     const Rules& rules = problem_.rules;
     if (from.hash >= problem_.n) return {};
     const RehashSigns wasted{from.hash == 0 ? OldNodes::None : OldNodes::AllLive, true};
-    std::vector<Sizes> sizes = {{from.array, static_cast<std::uint32_t>(hashSizeFor(rules, from.hash + 1, from.array, wasted))}};
+    std::vector<Sizes> sizes = {{from.array, static_cast<std::uint32_t>(hashSizeFor(
+                                                 rules, from.hash + 1, from.array, wasted))}};
     for (Range range = rangesIn(rules, from.array); range < ranges_; ++range)
-      for (auto nodes = static_cast<std::uint32_t>(hashSizeFor(rules, from.hash, 0, {}));; nodes /= 2) {
+      for (auto nodes = static_cast<std::uint32_t>(hashSizeFor(rules, from.hash, 0, {}));;
+           nodes /= 2) {
         sizes.push_back({slotsThrough(rules, range), nodes});
         if (nodes == 0) break;
       }
@@ -79,13 +84,16 @@ private:
       for (const Sizes to : successors(from)) {
         SizePath longer = state.recent;
         longer.push_back(to);
-        if (!endsRefuted(longer)) state.steps->emplace_back(&stateAfter(longer), costOf({from, to, true, 0, from.hash}, problem_.cost));
+        if (!endsRefuted(longer))
+          state.steps->emplace_back(&stateAfter(longer),
+                                    costOf({from, to, true, 0, from.hash}, problem_.cost));
       }
     }
     state.bestCost = 0;
     state.bestNext = nullptr;
     for (const auto& [next, gain] : *state.steps)
-      if (const std::uint64_t cost = gain + costFrom(*next); cost > state.bestCost) std::tie(state.bestCost, state.bestNext) = std::pair{cost, next};
+      if (const std::uint64_t cost = gain + costFrom(*next); cost > state.bestCost)
+        std::tie(state.bestCost, state.bestNext) = std::pair{cost, next};
     return state.bestCost;
   }
 
@@ -99,13 +107,15 @@ private:
 
 class StretchRefuter {
 public:
-  StretchRefuter(const Problem& problem, const Budget& budget) : problem_(problem), solver_(budget) {}
+  StretchRefuter(const Problem& problem, const Budget& budget)
+      : problem_(problem), solver_(budget) {}
 
   /// The shortest stretch of `path` that Z3 refutes, if any. Throws OutOfTime.
   std::optional<std::span<const Sizes>> refute(std::span<const Sizes> path) {
     for (std::size_t length = 2; length <= path.size(); ++length) {
       for (std::size_t end = path.size(); end >= length; --end)
-        if (const auto stretch = path.subspan(end - length, length); !possible(stretch)) return stretch;
+        if (const auto stretch = path.subspan(end - length, length); !possible(stretch))
+          return stretch;
       if (length == 4 && possible(path)) break;
     }
     return std::nullopt;
@@ -116,7 +126,10 @@ public:
     return encoding.decode(ask(encoding, encoding.variables()));
   }
 
-  Query refutations() const { return {"refuted-stretches", "; Z3 answered unsat to each of these.\n(set-logic ALL)\n" + refutations_}; }
+  Query refutations() const {
+    return {"refuted-stretches",
+            "; Z3 answered unsat to each of these.\n(set-logic ALL)\n" + refutations_};
+  }
 
   struct OutOfTime {};
 
@@ -159,7 +172,8 @@ SearchResult z3InsertSearch(const Problem& problem, const Budget& budget, Search
         continue;
       }
       best = realize(problem, refuter.planFor(path));
-      if (best.cost != cost) throw std::logic_error("the encoding of inserts disagrees with the table");
+      if (best.cost != cost)
+        throw std::logic_error("the encoding of inserts disagrees with the table");
     }
   } catch (const StretchRefuter::OutOfTime&) {
     budget.progress("Z3 ran out of time"); // The bound so far still holds.

@@ -28,9 +28,11 @@ struct Simulation {
 
 /// The paper's model: insert a new key with probability `p`, else delete a uniformly chosen one.
 /// The keys hash uniformly and never enter the array part.
-Simulation simulateChurn(const Rules& rules, double p, std::uint64_t operations, std::uint64_t runs, const Budget& budget);
+Simulation simulateChurn(const Rules& rules, double p, std::uint64_t operations, std::uint64_t runs,
+                         const Budget& budget);
 
 /// Inserts 1..n in a uniformly random order.
-Simulation simulatePermutations(const Rules& rules, std::uint32_t n, std::uint64_t runs, const Budget& budget);
+Simulation simulatePermutations(const Rules& rules, std::uint32_t n, std::uint64_t runs,
+                                const Budget& budget);
 
 } // namespace luaadv

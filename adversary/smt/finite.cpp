@@ -14,7 +14,9 @@ Finite FiniteScript::choose(const std::string& name, std::size_t count) {
   return choice;
 }
 
-Finite FiniteScript::apply(const std::vector<Finite>& arguments, const std::function<std::optional<std::int64_t>(FiniteValues)>& function) {
+Finite
+FiniteScript::apply(const std::vector<Finite>& arguments,
+                    const std::function<std::optional<std::int64_t>(FiniteValues)>& function) {
   std::map<std::int64_t, std::vector<Formula>> rows;
   std::vector<std::int64_t> values(arguments.size());
   std::vector<Formula> conditions(arguments.size());
@@ -36,7 +38,8 @@ Finite FiniteScript::apply(const std::vector<Finite>& arguments, const std::func
   for (const auto& [value, ways] : rows) {
     if (rows.size() == 1) return finiteConstant(value);
     result[value] = name(smt("or", ways));
-    for (const Formula& other : earlier) script.require(smt("not", {smt("and", {result[value], other})}));
+    for (const Formula& other : earlier)
+      script.require(smt("not", {smt("and", {result[value], other})}));
     earlier.push_back(result[value]);
   }
   script.require(smt("or", earlier));

@@ -19,10 +19,13 @@ public:
   Finite choose(const std::string& name, std::size_t count);
 
   /// `function` of the arguments, by a table. Where it gives nothing, the arguments are ruled out.
-  Finite apply(const std::vector<Finite>& arguments, const std::function<std::optional<std::int64_t>(FiniteValues)>& function);
+  Finite apply(const std::vector<Finite>& arguments,
+               const std::function<std::optional<std::int64_t>(FiniteValues)>& function);
 
   /// A new name for a condition.
-  Formula name(const Formula& condition) { return script.define("b" + std::to_string(names_++), condition, "Bool"); }
+  Formula name(const Formula& condition) {
+    return script.define("b" + std::to_string(names_++), condition, "Bool");
+  }
 
   Script script;
 

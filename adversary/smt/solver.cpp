@@ -18,7 +18,8 @@ Function* z3Function(const char* name) {
   static void* const library = dlopen(LUA_ADVERSARY_Z3_LIBRARY, RTLD_NOW);
   void* const address = library != nullptr ? dlsym(library, name) : nullptr;
   if (address == nullptr)
-    throw std::runtime_error("cannot load Z3 (" LUA_ADVERSARY_Z3_LIBRARY "); on Debian it is the package libz3-4");
+    throw std::runtime_error("cannot load Z3 (" LUA_ADVERSARY_Z3_LIBRARY
+                             "); on Debian it is the package libz3-4");
   return reinterpret_cast<Function*>(address);
 }
 #define Z3_CALL(name) z3Function<decltype(name)>(#name)
@@ -30,7 +31,8 @@ Rational readValue(std::istream& words) {
   if (word == "true" || word == "false") return {word == "true" ? 1 : 0};
   if (word != "-" && word != "/") return {std::stoll(word)};
   const Rational first = readValue(words);
-  return word == "-" ? Rational{-first.numerator, first.denominator} : Rational{first.numerator, readValue(words).numerator};
+  return word == "-" ? Rational{-first.numerator, first.denominator}
+                     : Rational{first.numerator, readValue(words).numerator};
 }
 
 } // namespace
@@ -47,7 +49,8 @@ public:
       std::mutex mutex;
       std::unique_lock lock(mutex);
       std::condition_variable_any sleeper;
-      while (!sleeper.wait_for(lock, stop, std::chrono::milliseconds(20), [&] { return stop.stop_requested(); }))
+      while (!sleeper.wait_for(lock, stop, std::chrono::milliseconds(20),
+                               [&] { return stop.stop_requested(); }))
         if (budget.expired()) interrupt_(context_);
     });
   }
@@ -58,7 +61,9 @@ public:
   Context(const Context&) = delete;
   Context& operator=(const Context&) = delete;
 
-  std::string evaluate(const std::string& commands) { return Z3_CALL(Z3_eval_smtlib2_string)(context_, commands.c_str()); }
+  std::string evaluate(const std::string& commands) {
+    return Z3_CALL(Z3_eval_smtlib2_string)(context_, commands.c_str());
+  }
 
 private:
   decltype(Z3_interrupt)* interrupt_ = Z3_CALL(Z3_interrupt);
@@ -95,11 +100,13 @@ Formula Script::define(const std::string& name, const Formula& value, const char
 Solver::Solver(Budget budget) : budget_(std::move(budget)) {}
 Solver::~Solver() = default;
 
-Solution Solver::solve(const std::string& name, const Script& script, const std::vector<std::string>& wanted) {
+Solution Solver::solve(const std::string& name, const Script& script,
+                       const std::vector<std::string>& wanted) {
   Context fresh(budget_);
   Solution solution = check(fresh, script.text(), wanted);
   constexpr std::array kAnswers = {"sat", "unsat", "nothing in time"};
-  queries_.push_back({name, std::string("; Z3 answered ") + kAnswers.at(static_cast<std::size_t>(solution.answer)) +
+  queries_.push_back({name, std::string("; Z3 answered ") +
+                                kAnswers.at(static_cast<std::size_t>(solution.answer)) +
                                 ".\n(set-logic ALL)\n" + script.text() + "(check-sat)\n"});
   return solution;
 }
@@ -110,7 +117,8 @@ Solution Solver::solveSmall(const Script& script, const std::vector<std::string>
   return check(*shared_, scope + script.text(), wanted);
 }
 
-Solution Solver::check(Context& context, const std::string& commands, const std::vector<std::string>& wanted) {
+Solution Solver::check(Context& context, const std::string& commands,
+                       const std::vector<std::string>& wanted) {
   if (budget_.expired()) return {};
   std::string reply = context.evaluate(commands + "(check-sat)\n");
   if (reply == "unsat\n") return {Answer::Unsat, {}};
@@ -123,7 +131,8 @@ Solution Solver::check(Context& context, const std::string& commands, const std:
     if (budget_.expired()) return {};
     // Z3 takes Ctrl-C for itself while it solves, so hand it on.
     reply += context.evaluate("(get-info :reason-unknown)");
-    if (reply.find("cancel") == reply.npos && reply.find("interrupt") == reply.npos) throw std::runtime_error("Z3 failed: " + reply);
+    if (reply.find("cancel") == reply.npos && reply.find("interrupt") == reply.npos)
+      throw std::runtime_error("Z3 failed: " + reply);
     (void)std::raise(SIGINT);
     return {};
   }

@@ -33,8 +33,12 @@ struct Rational {
   std::int64_t numerator = 0;
   std::int64_t denominator = 1;
 
-  double approximate() const { return static_cast<double>(numerator) / static_cast<double>(denominator); }
-  std::string text() const { return std::to_string(numerator) + (denominator == 1 ? "" : "/" + std::to_string(denominator)); }
+  double approximate() const {
+    return static_cast<double>(numerator) / static_cast<double>(denominator);
+  }
+  std::string text() const {
+    return std::to_string(numerator) + (denominator == 1 ? "" : "/" + std::to_string(denominator));
+  }
   Formula formula() const { return smt("/", {smtNumber(numerator), smtNumber(denominator)}); }
 };
 
@@ -60,14 +64,16 @@ public:
   explicit Solver(Budget budget);
   ~Solver();
 
-  Solution solve(const std::string& name, const Script& script, const std::vector<std::string>& wanted = {});
+  Solution solve(const std::string& name, const Script& script,
+                 const std::vector<std::string>& wanted = {});
   /// For thousands of tiny queries: they share a context, and are not kept.
   Solution solveSmall(const Script& script, const std::vector<std::string>& wanted = {});
   const std::vector<Query>& queries() const { return queries_; }
 
 private:
   class Context;
-  Solution check(Context& context, const std::string& commands, const std::vector<std::string>& wanted);
+  Solution check(Context& context, const std::string& commands,
+                 const std::vector<std::string>& wanted);
 
   Budget budget_;
   std::unique_ptr<Context> shared_;

@@ -29,7 +29,9 @@ struct Budget {
 
   bool interrupted() const { return interrupt != nullptr && interrupt->load(); }
   bool expired() const { return interrupted() || secondsSince(start) >= seconds; }
-  bool spent(std::uint64_t evaluated) const { return (evaluations && evaluated >= *evaluations) || expired(); }
+  bool spent(std::uint64_t evaluated) const {
+    return (evaluations && evaluated >= *evaluations) || expired();
+  }
   void progress(const std::string& text) const {
     if (onProgress) onProgress(text);
   }

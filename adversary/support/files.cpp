@@ -31,7 +31,8 @@ std::string stamped(std::string text) {
 int writeWhole(const fs::path& path, const char* mode, const std::string& text) {
   std::FILE* file = std::fopen(path.c_str(), mode);
   if (file == nullptr) return errno;
-  const bool written = std::fwrite(text.data(), 1, text.size(), file) == text.size() && std::fflush(file) == 0;
+  const bool written =
+      std::fwrite(text.data(), 1, text.size(), file) == text.size() && std::fflush(file) == 0;
   const int error = written ? 0 : errno;
   if (written) fsync(fileno(file));
   return std::fclose(file) == 0 || error != 0 ? error : errno;
@@ -42,7 +43,8 @@ fs::path besideProgram(const fs::path& relative) {
   const fs::path folder = fs::read_symlink("/proc/self/exe").parent_path();
   for (const fs::path& prefix : {folder, folder.parent_path()})
     if (fs::exists(prefix / relative)) return prefix / relative;
-  throw InputError("the installation is incomplete: " + (folder.parent_path() / relative).string() + " is missing");
+  throw InputError("the installation is incomplete: " + (folder.parent_path() / relative).string() +
+                   " is missing");
 }
 
 } // namespace
@@ -51,7 +53,8 @@ std::string digestOf(std::string_view text) {
   std::uint64_t hash = 0xcbf29ce484222325;
   for (const char c : text) hash = (hash ^ static_cast<unsigned char>(c)) * 0x100000001b3;
   std::string digits;
-  for (hash = scramble(hash); digits.size() < kDigestLength; hash >>= 4) digits += "0123456789abcdef"[hash & 15];
+  for (hash = scramble(hash); digits.size() < kDigestLength; hash >>= 4)
+    digits += "0123456789abcdef"[hash & 15];
   return digits;
 }
 
@@ -66,7 +69,9 @@ bool mayOverwrite(const fs::path& path) {
 void requireWritable(const fs::path& path) {
   std::error_code ignored;
   if (!path.has_filename() || fs::is_directory(path, ignored)) cannotWrite(path, "it is a folder");
-  if (!mayOverwrite(path)) cannotWrite(path, "it exists, and lua-adversary did not write it or it was edited since; remove it or choose another name");
+  if (!mayOverwrite(path))
+    cannotWrite(path, "it exists, and lua-adversary did not write it or it was edited since; "
+                      "remove it or choose another name");
   if (fs::is_other(path, ignored)) return;
   fs::path folder = fs::absolute(path).parent_path();
   while (!fs::exists(folder, ignored)) folder = folder.parent_path();
@@ -76,7 +81,8 @@ void requireWritable(const fs::path& path) {
 
 fs::path freePath(const fs::path& folder, const std::string& stem, const std::string& extension) {
   fs::path path = folder / (stem + extension);
-  for (int number = 2; !mayOverwrite(path); ++number) path = folder / (stem + "-" + std::to_string(number) + extension);
+  for (int number = 2; !mayOverwrite(path); ++number)
+    path = folder / (stem + "-" + std::to_string(number) + extension);
   return path;
 }
 
@@ -85,7 +91,8 @@ void writeOutput(const fs::path& path, std::string text) {
   text = stamped(std::move(text));
   std::error_code failure;
   if (fs::is_other(path, failure)) { // A device or a pipe cannot be replaced.
-    if (const int error = writeWhole(path, "we", text)) cannotWrite(path, std::generic_category().message(error));
+    if (const int error = writeWhole(path, "we", text))
+      cannotWrite(path, std::generic_category().message(error));
     return;
   }
   const fs::path target = fs::weakly_canonical(fs::absolute(path));
@@ -99,9 +106,13 @@ void writeOutput(const fs::path& path, std::string text) {
   cannotWrite(path, failure.message());
 }
 
-void writeCaseFile(const fs::path& path, const std::string& text) { writeOutput(path, text + "-- " + std::string(kStamp) + "\n"); }
+void writeCaseFile(const fs::path& path, const std::string& text) {
+  writeOutput(path, text + "-- " + std::string(kStamp) + "\n");
+}
 
-fs::path dataPath(const std::string& name) { return besideProgram(fs::path(LUA_ADVERSARY_DATA_DIR) / name); }
+fs::path dataPath(const std::string& name) {
+  return besideProgram(fs::path(LUA_ADVERSARY_DATA_DIR) / name);
+}
 fs::path modulePath() { return besideProgram(LUA_ADVERSARY_MODULE); }
 
 } // namespace luaadv

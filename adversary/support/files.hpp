@@ -17,7 +17,8 @@ bool mayOverwrite(const std::filesystem::path& path);
 /// Throws InputError, with the cause, unless `writeOutput` can be expected to succeed.
 void requireWritable(const std::filesystem::path& path);
 /// `folder/stem.lua`, or `folder/stem-2.lua` and so on if that would overwrite someone's file.
-std::filesystem::path freePath(const std::filesystem::path& folder, const std::string& stem, const std::string& extension);
+std::filesystem::path freePath(const std::filesystem::path& folder, const std::string& stem,
+                               const std::string& extension);
 
 /// Replaces `path` atomically, making its folders. `text` contains kStamp.
 void writeOutput(const std::filesystem::path& path, std::string text);

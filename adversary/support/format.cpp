@@ -18,7 +18,8 @@ std::size_t characterLength(std::string_view text) {
   if (length == 0) return 1;
   if (length == 1 || length > 4 || length > text.size()) return 0;
   std::uint32_t point = lead & (0x7FU >> length);
-  for (const char c : text.substr(1, length - 1)) point = point << 6 | (static_cast<unsigned char>(c) & 0x3FU);
+  for (const char c : text.substr(1, length - 1))
+    point = point << 6 | (static_cast<unsigned char>(c) & 0x3FU);
   std::string canonical;
   appendUtf8(canonical, point);
   const bool isCharacter = point <= 0x10FFFF && point >> 11 != 0x1B && point >> 1 != 0x7FFF;
@@ -41,10 +42,14 @@ std::string rounded(double number) {
   if (number >= 99.95) return grouped(static_cast<std::uint64_t>(std::llround(number)));
   std::array<char, 400> digits{};
   const int decimals = number >= 9.995 ? 1 : 2;
-  return {digits.data(), std::to_chars(digits.begin(), digits.end(), number, std::chars_format::fixed, decimals).ptr};
+  return {
+      digits.data(),
+      std::to_chars(digits.begin(), digits.end(), number, std::chars_format::fixed, decimals).ptr};
 }
 
-std::string duration(double seconds) { return seconds < 1 ? rounded(seconds * 1000) + " ms" : rounded(seconds) + " s"; }
+std::string duration(double seconds) {
+  return seconds < 1 ? rounded(seconds * 1000) + " ms" : rounded(seconds) + " s";
+}
 
 std::vector<std::string> splitText(std::string_view text, char separator) {
   std::vector<std::string> parts;

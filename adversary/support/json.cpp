@@ -56,7 +56,9 @@ public:
   }
 
 private:
-  [[noreturn]] void fail() const { throw InputError("not valid JSON at byte " + std::to_string(at_)); }
+  [[noreturn]] void fail() const {
+    throw InputError("not valid JSON at byte " + std::to_string(at_));
+  }
   void skipBlanks() { at_ = std::min(text_.find_first_not_of(" \t\r\n", at_), text_.size()); }
   bool accept(std::string_view word) {
     skipBlanks();
@@ -74,7 +76,8 @@ private:
   std::uint32_t codeUnit() {
     const std::string digits = {take(), take(), take(), take()};
     std::uint32_t unit = 0;
-    if (std::from_chars(digits.data(), digits.data() + 4, unit, 16).ptr != digits.data() + 4) fail();
+    if (std::from_chars(digits.data(), digits.data() + 4, unit, 16).ptr != digits.data() + 4)
+      fail();
     return unit;
   }
 
@@ -85,7 +88,8 @@ private:
         text += c;
       } else if (c = take(); c == 'u') {
         const std::uint32_t unit = codeUnit();
-        appendUtf8(text, unit >> 10 == 0x36 && accept("\\u") ? joinSurrogates(unit, codeUnit()) : unit);
+        appendUtf8(text,
+                   unit >> 10 == 0x36 && accept("\\u") ? joinSurrogates(unit, codeUnit()) : unit);
       } else {
         if (kEscapeLetters.find(c) == text.npos) fail();
         text += kEscapedCharacters[kEscapeLetters.find(c)];
@@ -103,7 +107,8 @@ private:
   }
 
   Json value(unsigned depth) {
-    if (depth > kDeepestJson) throw InputError("JSON nested more than " + std::to_string(kDeepestJson) + " deep");
+    if (depth > kDeepestJson)
+      throw InputError("JSON nested more than " + std::to_string(kDeepestJson) + " deep");
     if (accept("null")) return {};
     if (accept("true")) return true;
     if (accept("false")) return false;

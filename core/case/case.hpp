@@ -20,7 +20,8 @@ struct Place {
 class CaseError : public InputError {
 public:
   CaseError(const std::string& file, Place place, const std::string& cause)
-      : InputError(file + ":" + std::to_string(place.line) + ":" + std::to_string(place.column) + ": " + cause) {}
+      : InputError(file + ":" + std::to_string(place.line) + ":" + std::to_string(place.column) +
+                   ": " + cause) {}
 };
 
 struct Expression {

@@ -11,10 +11,12 @@ struct StopRequested {};
 class Evaluator {
 public:
   Evaluator(const Case& program, const RunOptions& options, Run& run)
-      : program_(program), options_(options), run_(run), onlyDoubles_(run.table.rules().onlyDoubles()),
-        variables_(program.changesInLoop.size()), constants_(program.constants) {
+      : program_(program), options_(options), run_(run),
+        onlyDoubles_(run.table.rules().onlyDoubles()), variables_(program.changesInLoop.size()),
+        constants_(program.constants) {
     for (Value& value : constants_)
-      value = value.kind == Kind::String ? run.strings.intern(program.strings[value.bits]) : inDialect(value);
+      value = value.kind == Kind::String ? run.strings.intern(program.strings[value.bits])
+                                         : inDialect(value);
   }
 
   void run() {
@@ -35,7 +37,8 @@ private:
   }
 
   [[noreturn]] void tooManySteps() const {
-    throw InputError("the case would pass the limit of " + std::to_string(options_.maxSteps) + " steps");
+    throw InputError("the case would pass the limit of " + std::to_string(options_.maxSteps) +
+                     " steps");
   }
   void step(std::uint64_t count = 1) {
     steps_ += count;
@@ -66,7 +69,8 @@ private:
       else
         throw InputError("attempt to concatenate " + typeName(part));
     }
-    if (scratch_.size() > kMaxStringBytes) throw InputError("past the string length limit of 1 MiB");
+    if (scratch_.size() > kMaxStringBytes)
+      throw InputError("past the string length limit of 1 MiB");
     step(scratch_.size() / 16);
     const Value made = run_.strings.intern(scratch_);
     if (run_.strings.bytes() > 2 * kMaxPoolBytes) tooManyStrings();
@@ -74,7 +78,8 @@ private:
   }
 
   [[noreturn]] static void tooManyStrings() {
-    throw InputError("the strings pass the memory limit of " + std::to_string(kMaxPoolBytes >> 20) + " MiB");
+    throw InputError("the strings pass the memory limit of " + std::to_string(kMaxPoolBytes >> 20) +
+                     " MiB");
   }
 
   Value sizeArgument(const Expression& node) {
@@ -103,7 +108,8 @@ private:
     }
     if (node.form == Form::Negate) {
       const Value number = numberFrom(left);
-      return number.kind == Kind::Integer ? Value{Kind::Integer, -number.bits} : Value::real(-number.asDouble());
+      return number.kind == Kind::Integer ? Value{Kind::Integer, -number.bits}
+                                          : Value::real(-number.asDouble());
     }
     if (node.op == Operator::Concatenate) return concatenate(left, right);
     return inDialect(arithmetic(node.op, numberFrom(left), numberFrom(right)));
@@ -113,7 +119,8 @@ private:
     const Table& table = run_.table;
     if (options_.onOperation) options_.onOperation(operation, table);
     if (rehashed && options_.onRehash) options_.onRehash(table);
-    if ((rehashed || table.costs().ops % 4096 == 0) && options_.shouldStop && options_.shouldStop(table))
+    if ((rehashed || table.costs().ops % 4096 == 0) && options_.shouldStop &&
+        options_.shouldStop(table))
       throw StopRequested{};
   }
 
@@ -129,8 +136,10 @@ private:
       strings.sweep();
     }
     if (strings.bytes() > kMaxPoolBytes) tooManyStrings();
-    const std::size_t roots = std::size_t{sizes.array} + sizes.hash + constants_.size() + variables_.size();
-    collectAt_ = std::min(3 * strings.bytes() + 8 * roots + kFirstCollection, kMaxPoolBytes * 5 / 4);
+    const std::size_t roots =
+        std::size_t{sizes.array} + sizes.hash + constants_.size() + variables_.size();
+    collectAt_ =
+        std::min(3 * strings.bytes() + 8 * roots + kFirstCollection, kMaxPoolBytes * 5 / 4);
   }
 
   bool isLoopInvariant(std::uint32_t index) const {
@@ -148,7 +157,8 @@ private:
   /// time, so its turns multiply with those that the loops around it are sure to make.
   double admitLoop(std::uint32_t position, double turns) const {
     const Statement& head = program_.statements[position];
-    const bool invariant = isLoopInvariant(head.value) && isLoopInvariant(head.limit) && isLoopInvariant(head.step);
+    const bool invariant =
+        isLoopInvariant(head.value) && isLoopInvariant(head.limit) && isLoopInvariant(head.step);
     const double sureTurns = invariant ? turns * sureTurns_ : turns;
     const double leastStepsPerTurn = head.end > position + 1 ? 2 : 1;
     if (sureTurns * leastStepsPerTurn > static_cast<double>(options_.maxSteps)) tooManySteps();
@@ -156,10 +166,12 @@ private:
   }
 
   /// The turns after the first, or nothing if the loop is skipped.
-  static std::optional<std::uint64_t> laterTurns(std::int64_t start, Value limit, std::int64_t stride) {
+  static std::optional<std::uint64_t> laterTurns(std::int64_t start, Value limit,
+                                                 std::int64_t stride) {
     std::int64_t last = limit.asInteger();
     if (limit.kind == Kind::Float) {
-      const double rounded = stride > 0 ? std::floor(limit.asDouble()) : std::ceil(limit.asDouble());
+      const double rounded =
+          stride > 0 ? std::floor(limit.asDouble()) : std::ceil(limit.asDouble());
       const auto whole = exactInteger(rounded);
       if (!whole && (rounded > 0) != (stride > 0)) return std::nullopt;
       last = whole.value_or(rounded > 0 ? INT64_MAX : INT64_MIN);
@@ -190,7 +202,8 @@ private:
       const auto later = laterTurns(start.asInteger(), limit, stride.asInteger());
       if (!later) return;
       sureTurns_ = admitLoop(position, static_cast<double>(*later) + 1);
-      for (std::uint64_t done = 0; done <= *later; ++done) turn({Kind::Integer, start.bits + done * stride.bits});
+      for (std::uint64_t done = 0; done <= *later; ++done)
+        turn({Kind::Integer, start.bits + done * stride.bits});
     } else {
       const double by = stride.asDouble();
       const double last = limit.asDouble();

@@ -10,12 +10,15 @@ namespace luaadv {
 namespace {
 
 constexpr std::array<std::string_view, 21> kKeywords = {
-    "and", "break", "do", "else", "elseif", "end", "false", "for", "function", "if", "in",
-    "local", "nil", "not", "or", "repeat", "return", "then", "true", "until", "while"};
-constexpr std::array<std::string_view, 9> kLongSymbols = {"...", "..", "//", "<<", ">>", "==", "~=", "<=", ">="};
+    "and",   "break", "do",  "else", "elseif", "end",    "false", "for",  "function", "if",   "in",
+    "local", "nil",   "not", "or",   "repeat", "return", "then",  "true", "until",    "while"};
+constexpr std::array<std::string_view, 9> kLongSymbols = {"...", "..", "//", "<<", ">>",
+                                                          "==",  "~=", "<=", ">="};
 
 bool isDigit(char c) { return c >= '0' && c <= '9'; }
-bool isNamePart(char c) { return isDigit(c) || c == '_' || (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z'); }
+bool isNamePart(char c) {
+  return isDigit(c) || c == '_' || (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z');
+}
 bool isBlank(char c) { return c == ' ' || (c >= '\t' && c <= '\r'); }
 
 } // namespace
@@ -30,7 +33,9 @@ char Lexer::take() {
   return c;
 }
 
-void Lexer::fail(Place place, const std::string& cause) const { throw CaseError(file_, place, cause); }
+void Lexer::fail(Place place, const std::string& cause) const {
+  throw CaseError(file_, place, cause);
+}
 
 void Lexer::skipLine() {
   while (!atEnd() && peek() != '\n') take();
@@ -71,7 +76,8 @@ std::uint32_t Lexer::digits(int base, std::size_t least, std::size_t most, std::
   std::uint32_t number = 0;
   const auto parsed = std::from_chars(rest.data(), rest.data() + rest.size(), number, base);
   const auto length = static_cast<std::size_t>(parsed.ptr - rest.data());
-  if (parsed.ec != std::errc{} || length < least || number > largest) fail(place_, "invalid escape in a string");
+  if (parsed.ec != std::errc{} || length < least || number > largest)
+    fail(place_, "invalid escape in a string");
   for (std::size_t taken = 0; taken < length; ++taken) take();
   return number;
 }
@@ -129,7 +135,9 @@ Token Lexer::next() {
     token.number = *number;
   } else if (isNamePart(first)) {
     while (isNamePart(peek())) token.text += take();
-    token.type = std::ranges::binary_search(kKeywords, std::string_view(token.text)) ? Token::Type::Symbol : Token::Type::Name;
+    token.type = std::ranges::binary_search(kKeywords, std::string_view(token.text))
+                     ? Token::Type::Symbol
+                     : Token::Type::Name;
   } else if (auto text = first == '"' || first == '\'' ? quoted() : longBracket()) {
     token.type = Token::Type::String;
     token.text = std::move(*text);
@@ -137,12 +145,15 @@ Token Lexer::next() {
     if (first < ' ' || first > '~')
       fail(token.place, "found byte " + std::to_string(static_cast<unsigned char>(first)) +
                             " outside a string or comment; is this Lua source text?");
-    const auto* symbol = std::ranges::find_if(
-        kLongSymbols, [&](std::string_view candidate) { return source_.substr(at_).starts_with(candidate); });
+    const auto* symbol = std::ranges::find_if(kLongSymbols, [&](std::string_view candidate) {
+      return source_.substr(at_).starts_with(candidate);
+    });
     token.type = Token::Type::Symbol;
-    for (std::size_t left = symbol == kLongSymbols.end() ? 1 : symbol->size(); left > 0; --left) token.text += take();
+    for (std::size_t left = symbol == kLongSymbols.end() ? 1 : symbol->size(); left > 0; --left)
+      token.text += take();
   }
-  if (token.text.size() > kMaxStringBytes) fail(token.place, "past the string length limit of 1 MiB");
+  if (token.text.size() > kMaxStringBytes)
+    fail(token.place, "past the string length limit of 1 MiB");
   return token;
 }
 

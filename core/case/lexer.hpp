@@ -19,7 +19,9 @@ public:
   Token next();
 
 private:
-  char peek(std::size_t ahead = 0) const { return at_ + ahead < source_.size() ? source_[at_ + ahead] : '\0'; }
+  char peek(std::size_t ahead = 0) const {
+    return at_ + ahead < source_.size() ? source_[at_ + ahead] : '\0';
+  }
   bool atEnd() const { return at_ >= source_.size(); }
   char take();
   [[noreturn]] void fail(Place place, const std::string& cause) const;

@@ -40,8 +40,11 @@ std::uint64_t shiftLeft(std::uint64_t bits, std::uint64_t by) {
 }
 
 Value integerDivision(Operator op, std::int64_t left, std::int64_t right) {
-  if (right == 0) throw InputError(op == Operator::Modulo ? "attempt to perform 'n%0'" : "attempt to perform 'n//0'");
-  if (right == -1) return {Kind::Integer, op == Operator::Modulo ? 0 : -static_cast<std::uint64_t>(left)};
+  if (right == 0)
+    throw InputError(op == Operator::Modulo ? "attempt to perform 'n%0'"
+                                            : "attempt to perform 'n//0'");
+  if (right == -1)
+    return {Kind::Integer, op == Operator::Modulo ? 0 : -static_cast<std::uint64_t>(left)};
   const std::int64_t rest = left % right;
   const bool roundedUp = rest != 0 && (rest < 0) != (right < 0);
   if (op == Operator::Modulo) return Value::integer(roundedUp ? rest + right : rest);
@@ -72,10 +75,12 @@ std::optional<Value> parseNumber(std::string_view text) {
 std::string numberText(Value number, bool onlyDoubles) {
   if (number.kind == Kind::Integer) return std::to_string(number.asInteger());
   const auto whole = exactInteger(number.asDouble());
-  if (onlyDoubles && whole && *whole > 0 && *whole < 100'000'000'000'000) return std::to_string(*whole);
+  if (onlyDoubles && whole && *whole > 0 && *whole < 100'000'000'000'000)
+    return std::to_string(*whole);
   std::array<char, 32> digits{};
-  std::string text(digits.data(),
-                   std::to_chars(digits.begin(), digits.end(), number.asDouble(), std::chars_format::general, 14).ptr);
+  std::string text(digits.data(), std::to_chars(digits.begin(), digits.end(), number.asDouble(),
+                                                std::chars_format::general, 14)
+                                      .ptr);
   if (!onlyDoubles && text.find_first_not_of("-0123456789") == text.npos) text += ".0";
   return text;
 }

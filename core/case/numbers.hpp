@@ -8,7 +8,18 @@
 namespace luaadv {
 
 enum class Operator : std::uint8_t {
-  Add, Subtract, Multiply, Divide, FloorDivide, Modulo, Power, ShiftLeft, ShiftRight, And, Or, Concatenate,
+  Add,
+  Subtract,
+  Multiply,
+  Divide,
+  FloorDivide,
+  Modulo,
+  Power,
+  ShiftLeft,
+  ShiftRight,
+  And,
+  Or,
+  Concatenate,
 };
 
 /// Lua's `tonumber`: decimal or hexadecimal, integer or float, with spaces around it.

@@ -22,10 +22,18 @@ struct Infix {
 };
 constexpr int kUnaryPower = 12;
 constexpr std::array<Infix, 12> kInfixes = {{
-    {"|", Operator::Or, 4, 4}, {"&", Operator::And, 6, 6}, {"<<", Operator::ShiftLeft, 7, 7},
-    {">>", Operator::ShiftRight, 7, 7}, {"..", Operator::Concatenate, 9, 8}, {"+", Operator::Add, 10, 10},
-    {"-", Operator::Subtract, 10, 10}, {"*", Operator::Multiply, 11, 11}, {"/", Operator::Divide, 11, 11},
-    {"//", Operator::FloorDivide, 11, 11}, {"%", Operator::Modulo, 11, 11}, {"^", Operator::Power, 14, 13},
+    {"|", Operator::Or, 4, 4},
+    {"&", Operator::And, 6, 6},
+    {"<<", Operator::ShiftLeft, 7, 7},
+    {">>", Operator::ShiftRight, 7, 7},
+    {"..", Operator::Concatenate, 9, 8},
+    {"+", Operator::Add, 10, 10},
+    {"-", Operator::Subtract, 10, 10},
+    {"*", Operator::Multiply, 11, 11},
+    {"/", Operator::Divide, 11, 11},
+    {"//", Operator::FloorDivide, 11, 11},
+    {"%", Operator::Modulo, 11, 11},
+    {"^", Operator::Power, 14, 13},
 }};
 
 class Parser {
@@ -43,7 +51,9 @@ public:
 private:
   using Form = Expression::Form;
 
-  [[noreturn]] void fail(Place place, const std::string& cause) const { throw CaseError(case_.file, place, cause); }
+  [[noreturn]] void fail(Place place, const std::string& cause) const {
+    throw CaseError(case_.file, place, cause);
+  }
   [[noreturn]] void unsupported(Place place, const std::string& what) const {
     fail(place, "found " + what + "; " + kSupported);
   }
@@ -55,7 +65,9 @@ private:
   }
 
   Token advance() { return std::exchange(token_, lexer_.next()); }
-  bool at(std::string_view symbol) const { return token_.type == Token::Type::Symbol && token_.text == symbol; }
+  bool at(std::string_view symbol) const {
+    return token_.type == Token::Type::Symbol && token_.text == symbol;
+  }
   bool accept(std::string_view symbol) {
     const bool found = at(symbol);
     if (found) advance();
@@ -68,11 +80,13 @@ private:
     if (token_.type != Token::Type::Name) unexpected("a name");
     Token taken = advance();
     if (at("(") || at(":") || token_.type == Token::Type::String)
-      if (taken.text != "tonumber") unsupported(taken.place, "a call of '" + taken.text.substr(0, 40) + "'");
+      if (taken.text != "tonumber")
+        unsupported(taken.place, "a call of '" + taken.text.substr(0, 40) + "'");
     return taken;
   }
   void checkNesting(unsigned depth, Place place) const {
-    if (depth > kMaxNesting) fail(place, "past the nesting limit of " + std::to_string(kMaxNesting));
+    if (depth > kMaxNesting)
+      fail(place, "past the nesting limit of " + std::to_string(kMaxNesting));
   }
 
   std::uint32_t newVariable() {
@@ -84,7 +98,8 @@ private:
     return bindings_[local].emplace_back(newVariable());
   }
   std::uint32_t resolve(const std::string& variable) {
-    if (const auto local = bindings_.find(variable); local != bindings_.end() && !local->second.empty())
+    if (const auto local = bindings_.find(variable);
+        local != bindings_.end() && !local->second.empty())
       return local->second.back();
     const auto [global, isNew] = globals_.try_emplace(variable);
     if (isNew) global->second = newVariable();
@@ -93,7 +108,8 @@ private:
 
   std::uint32_t add(Expression node) {
     if (node.form != Form::Constant && node.form != Form::Variable) {
-      const std::uint16_t second = node.form == Form::Binary ? case_.expressions[node.second].depth : 0;
+      const std::uint16_t second =
+          node.form == Form::Binary ? case_.expressions[node.second].depth : 0;
       node.depth = std::max(case_.expressions[node.first].depth, second) + 1;
       checkNesting(node.depth, node.place);
     }
@@ -115,7 +131,8 @@ private:
   /// The key in `[e]` or `.name` after a variable, which must be the table.
   std::uint32_t index(const Token& variable) {
     if (resolve(variable.text) != table_)
-      unsupported(variable.place, "an index into '" + variable.text.substr(0, 40) + "', which is not the table");
+      unsupported(variable.place,
+                  "an index into '" + variable.text.substr(0, 40) + "', which is not the table");
     if (accept(".")) return stringConstant(name());
     expect("[");
     const std::uint32_t key = expression();
@@ -160,11 +177,13 @@ private:
     checkNesting(++expressionDepth_, token_.place);
     std::uint32_t left = operand(power);
     for (;;) {
-      const auto* infix = std::ranges::find_if(kInfixes, [&](const Infix& one) { return at(one.symbol); });
+      const auto* infix =
+          std::ranges::find_if(kInfixes, [&](const Infix& one) { return at(one.symbol); });
       if (infix == kInfixes.end() || infix->leftPower <= power) break;
       const Place place = advance().place;
       const std::uint32_t right = expression(infix->rightPower);
-      left = add({.form = Form::Binary, .op = infix->op, .first = left, .second = right, .place = place});
+      left = add(
+          {.form = Form::Binary, .op = infix->op, .first = left, .second = right, .place = place});
     }
     --expressionDepth_;
     return left;
@@ -175,7 +194,8 @@ private:
     const bool hasValue = !isLocal || at("=");
     if (hasValue) expect("=");
     if (hasValue && at("{")) {
-      if (table_ || loopDepth_ > 0) unsupported(token_.place, "a second table, or one made in a loop");
+      if (table_ || loopDepth_ > 0)
+        unsupported(token_.place, "a second table, or one made in a loop");
       advance();
       expect("}");
       table_ = target();
@@ -221,7 +241,8 @@ private:
     const std::uint32_t key = index(variable);
     expect("=");
     const std::uint32_t value = expression();
-    case_.statements.push_back({.form = Statement::Form::Store, .target = key, .value = value, .place = place});
+    case_.statements.push_back(
+        {.form = Statement::Form::Store, .target = key, .value = value, .place = place});
   }
 
   Lexer lexer_;
@@ -242,6 +263,8 @@ Case parseCase(std::string source, std::string file) {
   return Parser(text, std::move(file)).parse();
 }
 
-Case readCase(const std::filesystem::path& path) { return parseCase(readFile(path), path.string()); }
+Case readCase(const std::filesystem::path& path) {
+  return parseCase(readFile(path), path.string());
+}
 
 } // namespace luaadv

@@ -14,7 +14,9 @@ std::string readFile(const std::filesystem::path& path);
 /// Other bytes stay as they are.
 std::string decodeText(std::string bytes);
 
-constexpr std::uint32_t joinSurrogates(std::uint32_t high, std::uint32_t low) { return 0x10000 + ((high & 0x3FF) << 10 | (low & 0x3FF)); }
+constexpr std::uint32_t joinSurrogates(std::uint32_t high, std::uint32_t low) {
+  return 0x10000 + ((high & 0x3FF) << 10 | (low & 0x3FF));
+}
 void appendUtf8(std::string& text, std::uint32_t codePoint);
 
 } // namespace luaadv

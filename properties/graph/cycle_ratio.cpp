@@ -15,21 +15,23 @@ struct Weights {
   double operations = 1;
   std::int64_t slack = 0;
 };
-using StateGraph = boost::adjacency_list<boost::vecS, boost::vecS, boost::directedS, boost::no_property, Weights>;
+using StateGraph =
+    boost::adjacency_list<boost::vecS, boost::vecS, boost::directedS, boost::no_property, Weights>;
 
 /// Boost's default tolerance of 0.005 would confuse cycles that are close.
 struct FineTolerance : boost::mcr_float<> {
   static double epsilon() { return -1e-7; }
 };
 
-/// No cycle has a mean above total/length iff the weights total - length*cost have no negative cycle.
+/// No cycle has a mean above total/length iff the weights total - length*cost have no negative
+/// cycle.
 bool noCycleAbove(StateGraph& graph, std::int64_t total, std::int64_t length) {
   for (const auto edge : boost::make_iterator_range(boost::edges(graph)))
     graph[edge].slack = total - length * static_cast<std::int64_t>(graph[edge].cost);
   std::vector<std::int64_t> distances(num_vertices(graph), 0);
-  return boost::bellman_ford_shortest_paths(graph, distances.size(), get(&Weights::slack, graph),
-                                            boost::dummy_property_map(), distances.data(), std::plus<>(),
-                                            std::less<>(), boost::default_bellman_visitor());
+  return boost::bellman_ford_shortest_paths(
+      graph, distances.size(), get(&Weights::slack, graph), boost::dummy_property_map(),
+      distances.data(), std::plus<>(), std::less<>(), boost::default_bellman_visitor());
 }
 
 } // namespace
@@ -37,7 +39,8 @@ bool noCycleAbove(StateGraph& graph, std::int64_t total, std::int64_t length) {
 std::vector<std::size_t> costliestCycle(std::size_t states, const std::vector<CostEdge>& edges) {
   StateGraph graph(states);
   for (std::size_t index = 0; index < edges.size(); ++index)
-    add_edge(edges[index].from, edges[index].to, Weights{index, static_cast<double>(edges[index].cost)}, graph);
+    add_edge(edges[index].from, edges[index].to,
+             Weights{index, static_cast<double>(edges[index].cost)}, graph);
   std::vector<StateGraph::edge_descriptor> critical;
   boost::maximum_cycle_ratio(graph, get(boost::vertex_index, graph), get(&Weights::cost, graph),
                              get(&Weights::operations, graph), &critical, FineTolerance());

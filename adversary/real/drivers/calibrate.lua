@@ -13,7 +13,10 @@ local function constructor(slots, nodes)
   return assert((loadstring or load)(source .. "}; return t"))
 end
 
-local makers = { constructor(0, 128), constructor(0, 256), constructor(128, 0), constructor(256, 0), constructor(32, 256) }
+local makers = {
+  constructor(0, 128), constructor(0, 256), constructor(128, 0), constructor(256, 0),
+  constructor(0, 1), constructor(32, 256),
+}
 collectgarbage("stop")
 for _, make in ipairs(makers) do make(0) end -- Grows the stack now rather than under the watch.
 start()

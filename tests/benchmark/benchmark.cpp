@@ -1,0 +1,88 @@
+// Replay against lua5.4 on the same files, and what each engine reaches on equal budgets.
+#include "adversary/hunt/hunt.hpp"
+#include "adversary/render/document.hpp"
+#include "adversary/search/engines.hpp"
+#include "adversary/support/format.hpp"
+#include "tests/support/environment.hpp"
+#include "tests/support/sandbox.hpp"
+
+#include <algorithm>
+#include <iostream>
+
+namespace luaadv {
+namespace {
+
+constexpr int kRepeats = 9;
+
+struct Footprint {
+  double seconds = HUGE_VAL;
+  std::uint64_t kibibytes = 0;
+
+  /// A child starts with its parent's peak of memory, so a small parent, GNU time, reports it.
+  void measure(const Sandbox& sandbox, Words words) {
+    words.insert(words.begin(), {"time", "-f", "%M"});
+    const auto start = Clock::now();
+    const Ended ended = sandbox.run(words);
+    seconds = std::min(seconds, secondsSince(start));
+    if (ended.status != 0) throw std::runtime_error(ended.err);
+    kibibytes = std::max<std::uint64_t>(kibibytes, std::stoull(ended.err));
+  }
+};
+
+Grid replayAgainstLua() {
+  const Sandbox sandbox;
+  Grid grid{{"case", "n", "replay", "lua5.4", "times as fast", "replay KiB", "lua5.4 KiB"}};
+  for (const auto& [name, n] : {std::pair{"paper-example-1", "4096"},
+                                {"paper-example-2", "1048576"},
+                                {"field-full-cache", "100000"}}) {
+    Footprint ours;
+    Footprint theirs;
+    for (int repeat = 0; repeat < kRepeats; ++repeat) {
+      ours.measure(sandbox, Sandbox::tool({"replay", corpusFile(name), "--n", n}));
+      theirs.measure(sandbox, {"lua5.4", corpusFile(name), n});
+    }
+    grid.rows.push_back({name, n, duration(ours.seconds), duration(theirs.seconds),
+                         rounded(theirs.seconds / ours.seconds), grouped(ours.kibibytes),
+                         grouped(theirs.kibibytes)});
+  }
+  return grid;
+}
+
+/// The most that a hunt's findings cost within the problem's length, at any power of two.
+std::uint64_t costByHunting(const Problem& problem, const Budget& budget) {
+  std::uint64_t best = 0;
+  for (const Finding& finding : hunt(problem, budget).findings)
+    for (std::int64_t n = 1; n <= problem.n; n *= 2)
+      if (const Costs costs = runProgram(finding.program, problem.rules, n, UINT64_MAX).costs;
+          costs.ops <= problem.n)
+        best = std::max(best, costs[problem.cost]);
+  return best;
+}
+
+Grid enginesOnEqualBudgets() {
+  Grid grid{{"problem", "budget", "random", "greedy", "hunt", "hunt took"}};
+  for (const Problem& problem : {Problem{{{}, Space::Churn, Cost::Nodes}, 4096},
+                                 Problem{{{}, Space::Permutation, Cost::Nodes}, 49'152}})
+    for (const double seconds : {0.1, 0.5, 3.0}) {
+      Grid::Row row = {describeGame(problem) + ", " + grouped(problem.n), duration(seconds)};
+      for (const Engine engine : {Engine::Random, Engine::Greedy})
+        row.push_back(grouped(search(engine, problem, {.seconds = seconds}).cost));
+      const Budget budget{.seconds = seconds};
+      row.push_back(grouped(costByHunting(problem, budget)));
+      row.push_back(duration(secondsSince(budget.start)));
+      grid.rows.push_back(row);
+    }
+  return grid;
+}
+
+} // namespace
+} // namespace luaadv
+
+int main() {
+  using namespace luaadv;
+  std::cout << plainText({"Replay against lua5.4: the best of " + std::to_string(kRepeats) +
+                              " alternating runs",
+                          {{replayAgainstLua()}}})
+            << std::endl;
+  std::cout << plainText({"Cost reached on one core", {{enginesOnEqualBudgets()}}});
+}

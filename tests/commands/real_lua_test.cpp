@@ -1,0 +1,178 @@
+#include "adversary/check/baseline.hpp"
+#include "adversary/support/format.hpp"
+#include "core/case/text.hpp"
+#include "tests/support/environment.hpp"
+#include "tests/support/sandbox.hpp"
+
+#include <gtest/gtest.h>
+
+#include <csignal>
+#include <thread>
+
+namespace luaadv {
+namespace {
+
+std::vector<std::string> interpreters() {
+  const char* more = std::getenv("LUA_ADVERSARY_LUAS");
+  return splitText(
+      std::string("lua5.1:lua5.2:lua5.3:lua5.4:luajit:") + (more == nullptr ? "" : more), ':');
+}
+
+const Json& caseNamed(const Json& report, const std::string& name) {
+  for (const Json& one : report["cases"].items())
+    if (one["name"].string() == name) return one;
+  throw std::out_of_range(name);
+}
+
+class SlowInterpreter : public testing::TestWithParam<std::string> {};
+
+TEST_P(SlowInterpreter, RunsTheCorpusWithTheCountsOfItsModel) {
+  const std::string& lua = GetParam();
+  const Ended ended = Sandbox().runTool({"check", "--lua", lua, "--json", "--timeout", "60"});
+  ASSERT_EQ(ended.status, 0) << ended.out << ended.err;
+  const Json report = ended.json();
+  for (const Json& one : report["cases"].items()) {
+    const std::string& name = one["name"].string();
+    EXPECT_TRUE(one["string_keys"].truth() || report["rules"].isNull() ||
+                one["matches_model"].truth())
+        << name;
+    EXPECT_FALSE(name.starts_with("everyday") && one["growth"].string().starts_with("n^")) << name;
+  }
+  if (contains(lua, "/")) return;
+  EXPECT_EQ(report["model"].string(), lua == "luajit" ? lua : lua.substr(3));
+  EXPECT_EQ(caseNamed(report, "paper-example-1")["growth"].string(), "n^2");
+  EXPECT_EQ(caseNamed(report, "paper-example-2")["growth"].string(), "n log n");
+}
+
+TEST_P(SlowInterpreter, PassesVerify) {
+  EXPECT_EQ(Sandbox().runTool({"verify", "--lua", GetParam(), "--trials", "150"}).status, 0);
+}
+
+INSTANTIATE_TEST_SUITE_P(Each, SlowInterpreter, testing::ValuesIn(interpreters()),
+                         [](const auto& test) { return identifier(test.param); });
+
+Words checkOf(const std::string& lua, const std::string& file, const Words& more = {}) {
+  Words words = {"check", "--lua", lua, "--no-corpus", file, "--json"};
+  words.insert(words.end(), more.begin(), more.end());
+  return words;
+}
+
+TEST(SlowCheck, PackedIdsRegressFrom54To53AndImproveTheOtherWay) {
+  const Sandbox sandbox;
+  const std::string ids = corpusFile("field-packed-ids");
+  EXPECT_EQ(sandbox.runTool(checkOf("lua5.4", ids, {"--save", "base.json"})).status, 0);
+  const Ended worse = sandbox.runTool(checkOf(
+      "lua5.3", ids, {"--baseline", "base.json", "--junit", "report.xml", "--tolerance", "1"}));
+  EXPECT_EQ(worse.status, 1);
+  EXPECT_TRUE(caseNamed(worse.json(), "field-packed-ids")["regressed"].truth());
+  EXPECT_PRED2(contains, sandbox.read("report.xml"), "<failure message=\"growth n to n^");
+  const Ended better = sandbox.runTool(checkOf("lua5.4", ids, {"--baseline", "lua5.3"}));
+  EXPECT_EQ(better.status, 0);
+  EXPECT_FALSE(caseNamed(better.json(), "field-packed-ids")["improvements"].items().empty());
+}
+
+TEST(SlowCheck, HuntConfirmsAQuadraticCaseOnTheBinary) {
+  for (const char* lua : {"luajit", "lua5.1"}) {
+    const Json report =
+        Sandbox()
+            .runTool({"hunt", "--lua", lua, "--cost", "nodes", "--evals", "12000", "--json"})
+            .json();
+    EXPECT_EQ(report["findings"].items().at(0)["growth"].string(), "n^2") << lua;
+    EXPECT_TRUE(report["findings"].items().at(0)["confirmed"].truth()) << lua;
+  }
+}
+
+TEST(Baselines, AStoredOneOfFormat1OpensWhole) {
+  const std::string stored = readFile(sourcePath("tests/data/baseline-v1.json"));
+  const Json rewritten = Json::parse(baselineText(parseBaseline(stored)));
+  EXPECT_EQ(rewritten["cases"].text(), Json::parse(stored)["cases"].text());
+  EXPECT_PRED2(contains, errorOf([] {
+                 parseBaseline(R"({"format": "lua-adversary baseline", "version": 99})");
+               }),
+               "version 99");
+  EXPECT_THROW(parseBaseline(stored.substr(0, stored.size() / 2)), InputError);
+}
+
+TEST(Baselines, MemoryRegressesOnlyPastTheTolerance) {
+  const Survey old = parseBaseline(readFile(sourcePath("tests/data/baseline-v1.json")));
+  Measurement now = old.cases.at(0);
+  Spread& bytes = now.counts.back().peakBytes;
+  bytes.least = bytes.most = bytes.most * 5 / 4;
+  EXPECT_EQ(compare(now, old, 0.1).regressions.size(), 1);
+  EXPECT_EQ(compare(now, old, 0.3).regressions.size(), 0);
+}
+
+/// A stand-in for a faulty build: Lua 5.4, after some Lua that breaks it.
+void writeFaultyLua(const Sandbox& sandbox, const std::string& prelude) {
+  sandbox.write("prelude.lua", prelude);
+  sandbox.writeScript("lua", "exec lua5.4 -e \"dofile('prelude.lua')\" \"$@\"");
+}
+
+TEST(FaultyBuilds, WithoutTheModuleCheckGoesOnAndSaysSo) {
+  const Sandbox sandbox;
+  writeFaultyLua(sandbox, "function package.loadlib() return nil, 'not in this build' end");
+  const Ended ended =
+      sandbox.runTool({"check", "--lua", "./lua", "--no-corpus", corpusFile("everyday-append")});
+  EXPECT_EQ(ended.status, 0);
+  EXPECT_PRED2(contains, printable(ended.out), "not in this build");
+}
+
+TEST(FaultyBuilds, ACrashAHangOrHungerFailsOneCaseAndTheOthersGoOn) {
+  const Sandbox sandbox;
+  writeFaultyLua(sandbox, R"lua(
+    local real = load
+    function load(text, ...)
+      if text:find("CRASH") then io.popen("kill -SEGV $PPID"):close() end
+      while text:find("HANG") do end
+      local hoard = {}
+      while text:find("HUNGER") do hoard[#hoard + 1] = ("x"):rep(1 << 22) end
+      return real(text, ...)
+    end)lua");
+  for (const std::string name : {"CRASH", "HANG", "HUNGER", "WELL"})
+    sandbox.write("cases/" + name + ".lua", "t = {} t[1] = 1 -- " + name);
+  const Ended ended =
+      sandbox.runTool(checkOf("./lua", "cases", {"--timeout", "3", "--memory", "128"}));
+  EXPECT_EQ(ended.status, 1);
+  const Json report = ended.json();
+  EXPECT_PRED2(contains, caseNamed(report, "CRASH")["failure"].string(), "crashed");
+  EXPECT_PRED2(contains, caseNamed(report, "HANG")["failure"].string(), "hung");
+  EXPECT_PRED2(contains, caseNamed(report, "HUNGER")["failure"].string(), "memory");
+  EXPECT_FALSE(caseNamed(report, "WELL")["regressed"].truth());
+}
+
+TEST(FaultyBuilds, VerifyShrinksAWrongAnswerToAFileThatFailsByItself) {
+  const Sandbox sandbox;
+  writeFaultyLua(sandbox, "local real = next; function next(t, k) local a, b = real(t, k); if a == "
+                          "3 then return real(t, a) end; return a, b end");
+  const Ended ended = sandbox.runTool({"verify", "--lua", "./lua", "--json"});
+  EXPECT_EQ(ended.status, 1);
+  const std::string file = ended.json()["counterexample"].string();
+  EXPECT_PRED2(contains, sandbox.read(file), "local t = {}\nt[3] = 1\nget");
+  EXPECT_NE(sandbox.run({"./lua", file}).status, 0);
+  EXPECT_EQ(sandbox.run({"lua5.4", file}).status, 0);
+}
+
+TEST(FaultyBuilds, AnUnknownBuildGetsTheShortestDifference) {
+  const Sandbox sandbox;
+  writeFaultyLua(sandbox, "local real = next; function next(t, k) local a, b = real(t, k); if a == "
+                          "0.25 then return real(t, a) end; return a, b end");
+  const Json report = sandbox.runTool(checkOf("./lua", corpusFile("everyday-append"))).json();
+  EXPECT_TRUE(report["model"].isNull());
+  EXPECT_EQ(report["nearest"].string(), "5.4");
+  EXPECT_TRUE(report["difference"].string().ends_with("local t = {}\nt[0.25] = true\n"))
+      << report["difference"].string();
+}
+
+TEST(FaultyBuilds, NoChildOutlivesCtrlC) {
+  const Sandbox sandbox;
+  sandbox.writeScript("lua", "echo $$ > next; mv next pid; exec sleep 1000");
+  const pid_t tool = sandbox.start(Sandbox::tool({"check", "--lua", "./lua"}));
+  while (!std::filesystem::exists(sandbox / "pid"))
+    std::this_thread::sleep_for(std::chrono::milliseconds(5));
+  kill(tool, SIGINT);
+  EXPECT_EQ(sandbox.finish(tool).status, 130);
+  EXPECT_NE(kill(std::stoi(sandbox.read("pid")), 0), 0);
+}
+
+} // namespace
+} // namespace luaadv

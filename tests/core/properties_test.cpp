@@ -1,0 +1,75 @@
+#include "adversary/real/interpreter.hpp"
+#include "core/case/writer.hpp"
+#include "core/models.hpp"
+#include "core/names.hpp"
+#include "properties/sequences.hpp"
+#include "properties/suites.hpp"
+#include "tests/support/environment.hpp"
+
+#include <gtest/gtest.h>
+
+namespace luaadv {
+namespace {
+
+constexpr const char* kGeneratedRules = "generated rules";
+
+std::vector<std::string> ruleSources() {
+  std::vector<std::string> sources = modelNames();
+  sources.emplace_back(kGeneratedRules);
+  return sources;
+}
+
+class Properties : public testing::TestWithParam<std::tuple<std::string, std::size_t>> {};
+
+TEST_P(Properties, Hold) {
+  const auto& [source, index] = GetParam();
+  TrialSettings settings{.seed = testSeed(),
+                         .trials = static_cast<int>(setting("LUA_ADVERSARY_TRIALS", 60))};
+  if (source == kGeneratedRules)
+    settings.trials *= 3;
+  else
+    settings.rules = modelRules(source);
+  const Property& property = properties()[index];
+  PropertyResult result = checkProperty(property, settings);
+  if (result.failure) FAIL() << result.failure->luaCase;
+  if (property.name == insertOnlyBound().name || property.name == insertOnlyRemarks().name) return;
+  for (std::size_t situation = 0; situation < kSituationNames.size(); ++situation)
+    EXPECT_GT(result.situations[static_cast<Situation>(situation)], 0)
+        << "never reached: " << kSituationNames[situation];
+}
+
+INSTANTIATE_TEST_SUITE_P(Each, Properties,
+                         testing::Combine(testing::ValuesIn(ruleSources()),
+                                          testing::Range<std::size_t>(0, properties().size())),
+                         [](const auto& test) {
+                           return identifier(std::get<0>(test.param) + " " +
+                                             properties()[std::get<1>(test.param)].name);
+                         });
+
+class RealLua : public testing::TestWithParam<std::string> {};
+
+TEST_P(RealLua, HasTheSameRehashesAndOrderOnGeneratedSequences) {
+  const std::string& model = GetParam();
+  const Interpreter lua(model == "luajit" ? model : "lua" + model, {.seconds = 60});
+  ASSERT_TRUE(lua.watchable()) << lua.whyUnwatchable();
+  constexpr std::uint64_t kBatch = 100;
+  Random random(testSeed());
+  for (std::uint64_t done = 0; done < setting("LUA_ADVERSARY_SEQUENCES", 500); done += kBatch) {
+    std::vector<Sequence> sequences(kBatch);
+    for (Sequence& operations : sequences)
+      operations =
+          randomSequence(random, {.length = 1 + random.below(random.chance(0.1) ? 3000 : 400)});
+    const std::vector<Trace> traces = lua.trace(sequences, sampleStrings());
+    for (std::size_t at = 0; at < kBatch; ++at) {
+      const Trace expected = modelTrace(modelRules(model), sequences[at]);
+      ASSERT_TRUE(traces[at].rehashes == expected.rehashes) << writeCase(sequences[at]);
+      ASSERT_EQ(traces[at].order, expected.order) << writeCase(sequences[at]);
+    }
+  }
+}
+
+INSTANTIATE_TEST_SUITE_P(Each, RealLua, testing::Values("5.1", "5.2", "5.3", "5.4", "luajit"),
+                         [](const auto& test) { return identifier(test.param); });
+
+} // namespace
+} // namespace luaadv

@@ -1,0 +1,142 @@
+#include "adversary/paper/figures.hpp"
+#include "adversary/support/format.hpp"
+#include "core/case/numbers.hpp"
+#include "core/case/text.hpp"
+#include "core/models.hpp"
+#include "tests/support/environment.hpp"
+
+#include <gtest/gtest.h>
+
+#include <cmath>
+#include <map>
+
+namespace luaadv {
+namespace {
+
+struct Recording {
+  std::string rehashes;
+  std::vector<Value> order;
+};
+
+Value recordedKey(const std::string& word) {
+  if (word == "true" || word == "false") return Value::boolean(word == "true");
+  return parseNumber(word).value_or(Value::nil());
+}
+
+std::map<std::string, Recording> readRecordings(const std::filesystem::path& file) {
+  std::map<std::string, Recording> byModel;
+  std::string model;
+  for (const std::string& line : splitText(readFile(file), '\n')) {
+    const std::vector<std::string> words = splitText(line, ' ');
+    if (line.starts_with("model")) model = words[1];
+    if (line.starts_with("rehash")) byModel[model].rehashes += line + "\n";
+    for (std::size_t at = 1; line.starts_with("order") && at < words.size(); ++at)
+      byModel[model].order.push_back(recordedKey(words[at]));
+  }
+  return byModel;
+}
+
+TEST(Vectors, EveryRehashAndTheOrderMatchRealBuilds) {
+  int compared = 0;
+  for (const auto& entry : std::filesystem::directory_iterator(sourcePath("tests/data/vectors"))) {
+    std::filesystem::path file = entry.path();
+    if (file.extension() != ".lua") continue;
+    const Case program = readCase(file);
+    for (const auto& [model, recorded] : readRecordings(file.replace_extension(".expected"))) {
+      std::string rehashes;
+      const auto record = [&](const Table& table) {
+        rehashes += "rehash " + std::to_string(table.costs().ops) + " " +
+                    std::to_string(table.sizes().array) + " " + std::to_string(table.sizes().hash) +
+                    (table.lastRehash().arrayRead ? " 1\n" : " 0\n");
+      };
+      EXPECT_TRUE(runCase(program, modelRules(model), {.onRehash = record}).table.keys() ==
+                  recorded.order)
+          << file << " on " << model;
+      EXPECT_EQ(rehashes, recorded.rehashes) << file << " on " << model;
+      ++compared;
+    }
+  }
+  EXPECT_EQ(compared, 24 * 4);
+}
+
+TEST(Paper, TheFiguresMatch) {
+  const std::vector<Panel> panels = figurePanels();
+  EXPECT_EQ(panels.size(), 7);
+  for (const Panel& panel : panels) EXPECT_EQ(panel.ours, panel.drawn) << panel.name;
+}
+
+TEST(Paper, Example1) {
+  const Costs costs = runCase(corpusCase("paper-example-1"), {}, {.n = 512}).table.costs();
+  EXPECT_EQ(costs.ops, 1024);
+  EXPECT_EQ(costs.nodes, 132'095);
+}
+
+TEST(Paper, Example2AsListedCostsTheSameOn55) {
+  const Case listing = parseCase("m = 1<<20\ntab = {}\nfor i=(-m+1),m do\n  tab[i] = 1\nend\n");
+  for (const char* model : {"5.4", "5.5"}) {
+    const Costs costs = runCase(listing, modelRules(model)).table.costs();
+    EXPECT_EQ(costs.rehashes, 42);
+    EXPECT_EQ(costs.nodes, 24'117'247);
+  }
+}
+
+TEST(Paper, ThePermutation) {
+  for (unsigned k = 1; k <= 14; ++k)
+    EXPECT_EQ(runCase(corpusCase("paper-permutation"), {}, {.n = 1 << k}).table.costs().nodes,
+              ((k + 3) << k) - 1);
+}
+
+TEST(Table, CountsEachCostByItsDefinition) {
+  // Sizes (A, M) go (1, 0), (1, 1), (1, 2), (2, 2), and each rehash reads the old array.
+  const Costs costs =
+      runCase(parseCase("t = {} t[1] = 1 t[-1] = 1 t[-2] = 1 t[2] = 1"), {}).table.costs();
+  EXPECT_EQ(costs.rehashes, 4);
+  EXPECT_EQ(costs.nodes, 0 + 1 + 2 + 2);
+  EXPECT_EQ(costs.work, 1 + 2 + 4 + 6);
+  EXPECT_EQ(costs.calls, 4 + 1 + 2);
+}
+
+TEST(Table, AReadProbesEachNodeOnTheWay) {
+  Table table(modelRules("5.3"));
+  for (std::int64_t key = 1; key <= 4; ++key) table.set(Value::integer(key << 20), kTrue);
+  const std::uint64_t before = table.costs().probes;
+  EXPECT_TRUE(table.get(Value::integer(5 << 20)).isNil());
+  EXPECT_EQ(table.costs().probes - before, 4);
+}
+
+TEST(Table, RefusesNilAndNaNAsKeys) {
+  Table table;
+  EXPECT_THROW(table.set(Value::nil(), kTrue), InputError);
+  EXPECT_THROW(table.set(Value::real(std::nan("")), kTrue), InputError);
+  EXPECT_TRUE(table.get(Value::nil()).isNil());
+}
+
+TEST(Table, Lua55GivesHeadroomAfterAnEmptyHashPart) {
+  const Case cutArray =
+      parseCase("t = {} for i = 1, 64 do t[i] = 1 end for i = 1, 61 do t[i] = nil end t[1000] = 1");
+  EXPECT_EQ(runCase(cutArray, modelRules("5.5")).table.sizes().hash, 8);
+}
+
+TEST(Rules, PrintAsTheyAreParsed) {
+  for (const Model& model : models()) {
+    Rules rules;
+    for (const std::string& assignment : ruleDifferences(model.rules, {}))
+      applyRule(rules, assignment);
+    EXPECT_EQ(describeRules(rules), model.name);
+  }
+  Rules rules;
+  applyRule(rules, "headroom=0.125");
+  EXPECT_EQ(describeRules(rules), "5.4 with headroom=1/8");
+}
+
+TEST(Rules, BadOnesListTheChoices) {
+  Rules rules;
+  EXPECT_PRED2(contains, errorOf([&] { applyRule(rules, "room=1"); }), "headroom=F");
+  EXPECT_PRED2(contains, errorOf([&] { applyRule(rules, "int-hash=crc"); }), "mod, mask");
+  for (const char* bad :
+       {"headroom=1/0", "headroom=-1", "headroom", "array-above=1", "hash-floor=x"})
+    EXPECT_THROW(applyRule(rules, bad), InputError) << bad;
+}
+
+} // namespace
+} // namespace luaadv

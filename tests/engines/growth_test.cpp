@@ -1,0 +1,94 @@
+#include "adversary/replay/replay.hpp"
+#include "tests/support/environment.hpp"
+
+#include <gtest/gtest.h>
+
+#include <cmath>
+
+namespace luaadv {
+namespace {
+
+std::string growthOf(double (*cost)(double), int sizes = 7) {
+  std::vector<GrowthPoint> points;
+  points.reserve(static_cast<std::size_t>(sizes));
+  for (int step = 0; step < sizes; ++step)
+    points.push_back({std::ldexp(256, step), cost(std::ldexp(256, step))});
+  return classifyGrowth(points).text();
+}
+
+TEST(Growth, TellsTheShapesApartBehindALinearTerm) {
+  EXPECT_EQ(growthOf([](double n) { return 7 * n - 100; }), "n");
+  EXPECT_EQ(growthOf([](double) { return 50.0; }), "n");
+  EXPECT_EQ(growthOf([](double n) { return n * std::log2(n) / 4 + 20 * n; }), "n log n");
+  EXPECT_EQ(growthOf([](double n) { return n * std::sqrt(n) + 9 * n; }), "n^1.5");
+  EXPECT_EQ(growthOf([](double n) { return n * n / 100 + 30 * n; }), "n^2");
+}
+
+TEST(Growth, SaysWhenItIsUnclear) {
+  EXPECT_EQ(growthOf([](double n) { return n * n; }, 3), "unclear");
+  EXPECT_EQ(growthOf([](double n) { return n == 8192 ? 50 * n : n; }), "unclear");
+}
+
+std::optional<Diagnosis> fieldDiagnosis(const std::string& name, const std::string& model,
+                                        std::optional<std::int64_t> n = {}) {
+  return replayCase(corpusCase("field-" + name), {model, modelRules(model)}, {.n = n}, {})
+      .diagnosis;
+}
+
+std::string fieldGrowth(const std::string& name, const std::string& model) {
+  const Case program = corpusCase("field-" + name);
+  const Budget budget;
+  return climb(caseSampler(program, modelRules(model), budget), {.first = 64, .rungs = 5})
+      .growth(Cost::Work)
+      .text();
+}
+
+TEST(FieldCases, PackedIdsCollideOn53AndNotOn54) {
+  EXPECT_EQ(fieldDiagnosis("packed-ids", "5.3", 2048).value_or(Diagnosis{}).mechanism,
+            Mechanism::Collisions);
+  EXPECT_FALSE(fieldDiagnosis("packed-ids", "5.4"));
+}
+
+TEST(FieldCases, TheSlidingQueueIsSlowOn51AndFineOn54) {
+  EXPECT_TRUE(fieldDiagnosis("sliding-queue", "5.1"));
+  EXPECT_FALSE(fieldDiagnosis("sliding-queue", "5.4"));
+  const Case nearZero = parseCase("t = {} for i = 1, 200000 do t[i + 1000] = true; t[i] = nil end");
+  EXPECT_GT(runCase(corpusCase("field-sliding-queue"), modelRules("5.1")).table.costs().probes,
+            10 * runCase(nearZero, modelRules("5.1")).table.costs().probes);
+}
+
+TEST(FieldCases, TheScratchKeyIsQuadraticBefore55) {
+  for (const char* model : {"5.1", "5.3", "5.4", "luajit"})
+    EXPECT_EQ(fieldGrowth("nearly-full-scratch-key", model), "n^2") << model;
+  EXPECT_EQ(fieldGrowth("nearly-full-scratch-key", "5.5"), "n");
+}
+
+TEST(FieldCases, ALateStartIsHarmless) {
+  for (const std::string& model : modelNames())
+    EXPECT_FALSE(fieldDiagnosis("late-start", model)) << model;
+}
+
+TEST(FieldCases, TheSizesAdvisedForACacheAreSafe) {
+  const SafeSizes safe =
+      fieldDiagnosis("full-cache", "luajit", 4050).value_or(Diagnosis{}).safeKeys;
+  EXPECT_EQ(safe.below, 3840);
+  EXPECT_EQ(safe.above, 4097);
+  for (const auto& n : {safe.below, safe.above})
+    EXPECT_FALSE(fieldDiagnosis("full-cache", "luajit", n));
+}
+
+TEST(Sweep, DoesNotStepOverASpike) {
+  // The table is full at n = 509, which is neither round nor a power of two.
+  const Case cache =
+      parseCase("n = tonumber((...)) or 1 t = {} for i = 1, n + 3 do t['k' .. i] = 1 end "
+                "for i = 1, 4 * n do t['k' .. i] = nil; t['k' .. (n + 3 + i)] = 1 end");
+  const Budget budget;
+  const Rules rules;
+  const Sweep swept = sweep(caseSampler(cache, rules, budget), {300, 900}, budget);
+  ASSERT_FALSE(swept.slow.empty());
+  EXPECT_GT(swept.slow.front().from, 460);
+  EXPECT_EQ(swept.slow.back().to, 509);
+}
+
+} // namespace
+} // namespace luaadv

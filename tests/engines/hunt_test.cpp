@@ -1,0 +1,106 @@
+#include "adversary/hunt/hunt.hpp"
+#include "adversary/hunt/mutation.hpp"
+#include "adversary/simulate/simulate.hpp"
+#include "adversary/support/format.hpp"
+#include "core/models.hpp"
+#include "tests/support/environment.hpp"
+#include "tests/support/sandbox.hpp"
+
+#include <gtest/gtest.h>
+
+#include <set>
+
+namespace luaadv {
+namespace {
+
+struct Cell {
+  const char* model;
+  Space space;
+  Cost cost;
+  const char* growth;
+};
+
+class SlowHunt : public testing::TestWithParam<Cell> {};
+
+TEST_P(SlowHunt, FindsTheWorstFamilyAsAShortPortableCase) {
+  const Game game{modelRules(GetParam().model), GetParam().space, GetParam().cost};
+  const HuntResult result = hunt(game, {.evaluations = 25'000, .seed = testSeed()});
+  ASSERT_FALSE(result.findings.empty());
+  EXPECT_EQ(result.findings[0].growth.text(), GetParam().growth);
+  EXPECT_LE(splitText(programText(result.findings[0].program), '\n').size(), 6);
+  std::set<Mechanism> mechanisms;
+  const Sandbox sandbox;
+  for (const Finding& finding : result.findings) {
+    EXPECT_TRUE(mechanisms.insert(finding.mechanism).second);
+    sandbox.write("case.lua", findingText(finding, game));
+    for (const char* lua : {"lua5.1", "lua5.2", "lua5.3", "lua5.4", "luajit"})
+      EXPECT_EQ(sandbox.run({lua, "case.lua", "256"}).status, 0) << lua;
+  }
+  if (game.rules == Rules{} && game.cost == Cost::Work) {
+    EXPECT_TRUE(mechanisms.contains(Mechanism::FullHash) &&
+                mechanisms.contains(Mechanism::ArrayRead));
+  }
+}
+
+INSTANTIATE_TEST_SUITE_P(Each, SlowHunt,
+                         testing::Values(Cell{"5.4", Space::Churn, Cost::Nodes, "n^2"},
+                                         Cell{"5.4", Space::Insert, Cost::Nodes, "n log n"},
+                                         Cell{"5.4", Space::Permutation, Cost::Nodes, "n log n"},
+                                         Cell{"5.4", Space::Churn, Cost::Work, "n^2"},
+                                         Cell{"paper-fix", Space::Churn, Cost::Nodes, "n"},
+                                         Cell{"paper-fix", Space::Insert, Cost::Nodes, "n"},
+                                         Cell{"paper-fix", Space::Permutation, Cost::Nodes, "n"},
+                                         Cell{"paper-fix", Space::Churn, Cost::Work, "n^2"},
+                                         Cell{"5.5", Space::Churn, Cost::Nodes, "n log n"},
+                                         Cell{"5.5", Space::Insert, Cost::Nodes, "n log n"},
+                                         Cell{"5.5", Space::Permutation, Cost::Nodes, "n log n"},
+                                         Cell{"5.5", Space::Churn, Cost::Work, "n^2"},
+                                         Cell{"hardened", Space::Churn, Cost::Work, "n"},
+                                         Cell{"5.3", Space::Insert, Cost::Probes, "n^2"},
+                                         Cell{"5.4", Space::Insert, Cost::Probes, "n^2"}),
+                         [](const auto& test) {
+                           return identifier(describeGame(
+                               {modelRules(test.param.model), test.param.space, test.param.cost}));
+                         });
+
+TEST(Hunt, FindsTheSameOnAnyNumberOfJobs) {
+  const Game game{{}, Space::Permutation, Cost::Nodes};
+  const HuntResult one = hunt(game, {.evaluations = 1500, .jobs = 1});
+  const HuntResult three = hunt(game, {.evaluations = 1500, .jobs = 3});
+  ASSERT_FALSE(one.findings.empty());
+  ASSERT_EQ(one.findings.size(), three.findings.size());
+  for (std::size_t at = 0; at < one.findings.size(); ++at)
+    EXPECT_EQ(findingText(one.findings[at], game), findingText(three.findings[at], game));
+}
+
+TEST(Hunt, AProgramCostsWhatItsTextCostsAndStaysInItsSpace) {
+  Random random(testSeed());
+  for (int trial = 0; trial < 600; ++trial) {
+    const Game game{random.pick(models()).rules, static_cast<Space>(trial % 3),
+                    static_cast<Cost>(trial % 5)};
+    const Program program = mutated(mutated({}, game, random), game, random);
+    const std::string text = programText(program);
+    const Table table = runCase(parseCase(text), game.rules, {.n = 16}).table;
+    EXPECT_TRUE(contains(text, "\"k\"") ||
+                runProgram(program, game.rules, 16, UINT64_MAX).costs == table.costs())
+        << text;
+    EXPECT_TRUE(game.space == Space::Churn || !contains(text, "nil")) << text;
+    if (game.space != Space::Permutation) continue;
+    EXPECT_EQ(table.liveKeys(), table.costs().ops) << text;
+    for (const Value key : table.keys())
+      EXPECT_TRUE(key.bits >= 1 && key.bits <= table.costs().ops) << text;
+  }
+}
+
+TEST(Simulate, IsNearThePaperAndTheSameOnAnyNumberOfJobs) {
+  const Simulation one = simulateChurn({}, 0.75, 2000, 200, {.jobs = 1});
+  EXPECT_NEAR(one.rehashesBySize.at(256), 4.70, 0.47);
+  EXPECT_EQ(simulateChurn({}, 0.75, 2000, 200, {.jobs = 3}).rehashesBySize, one.rehashesBySize);
+}
+
+TEST(Simulate, TheArrayPartWaitsForHalfOfARandomPermutation) {
+  EXPECT_NEAR(simulatePermutations({}, 1 << 14, 10, {}).arrayInUseAt, 0.5, 0.02);
+}
+
+} // namespace
+} // namespace luaadv

@@ -1,0 +1,54 @@
+// A libFuzzer target for everything that reads a user's file. Any error but InputError is a fault.
+#include "adversary/check/baseline.hpp"
+#include "adversary/replay/replay.hpp"
+#include "core/case/writer.hpp"
+
+namespace luaadv {
+namespace {
+
+void runAndRewrite(const std::string& text, const Rules& rules) {
+  Sequence operations;
+  RunOptions options{.maxSteps = 4000};
+  if (text.size() % 2 == 0)
+    options.onOperation = [&](const Operation& operation, const Table&) {
+      operations.push_back(operation);
+    };
+  const Run run = runCase(parseCase(text), rules, options);
+  if (!options.onOperation) return;
+  try {
+    if (runCase(parseCase(writeCase(operations, text, run.strings)), rules).table.costs().ops !=
+        operations.size())
+      std::abort();
+  } catch (const InputError&) {
+    std::abort(); // What we write, we must read.
+  }
+}
+
+} // namespace
+} // namespace luaadv
+
+extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data,
+                                      std::size_t size) { // NOLINT(readability-identifier-naming)
+  using namespace luaadv;
+  const std::string text(data, data + size);
+  const Model& model = models()[size % models().size()];
+  const std::array<std::function<void()>, 4> readers = {
+      [&] { runAndRewrite(text, model.rules); },
+      [&] { replayKeys(parseKeyFile(text, {}), model, {}); },
+      [&] {
+        parseKeyFile(
+            text, {.column = size % 2 == 0 ? "id" : "2", .type = static_cast<KeyType>(size % 3)});
+      },
+      [&] {
+        const Survey survey = parseBaseline(text);
+        for (const Measurement& measured : survey.cases) compare(measured, survey, 0.1);
+      }};
+  for (const auto& read : readers) {
+    try {
+      read();
+    } catch (const InputError&) {
+      continue;
+    }
+  }
+  return 0;
+}

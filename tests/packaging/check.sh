@@ -1,0 +1,39 @@
+#!/usr/bin/env bash
+# Uses the project from outside the checkout, as another project would.
+set -euo pipefail
+way=$1 source=$2 build=$3
+work=$(mktemp -d)
+trap 'rm -rf "$work"' EXIT
+cp -r "$source/tests/packaging/consumer" "$work/consumer"
+cd "$work"
+
+case $way in
+find_package)
+  cmake --install "$build" --prefix "$work/first"
+  mv first "moved prefix"
+  cmake -S consumer -B out -DCMAKE_PREFIX_PATH="$work/moved prefix"
+  cmake --build out
+  ctest --test-dir out --output-on-failure --no-tests=error
+  ;;
+FetchContent)
+  mkdir origin
+  cp -r "$source"/{CMakeLists.txt,core,properties,adversary} origin
+  git -C origin init -q -b main
+  git -C origin add .
+  git -C origin -c user.name=test -c user.email= -c commit.gpgsign=false commit -qm copy
+  cmake -S consumer -B out -DORIGIN="file://$work/origin" -DCMAKE_BUILD_TYPE=None
+  cmake --build out --target consumer
+  out/consumer
+  ctest --test-dir out -N >listed 2>&1
+  grep 'patched\.check' listed
+  ;;
+deb)
+  cpack --config "$build/CPackConfig.cmake" -B "$work"
+  dpkg-deb -x lua-adversary_*.deb root
+  gzip -dcf root/usr/share/man/man1/lua-adversary.1* | grep -c '^\.SS'
+  root/usr/bin/lua-adversary check --lua lua5.4 --no-corpus --json \
+    root/usr/share/lua-adversary/corpus/everyday-append.lua >report
+  grep '"watched": true' report
+  LUA_PATH="root/usr/share/lua/5.4/?.lua" lua5.4 -e 'assert(require("lua-adversary.record").table)'
+  ;;
+esac

@@ -1,0 +1,29 @@
+#pragma once
+
+#include "core/case/evaluator.hpp"
+
+#include <filesystem>
+
+namespace luaadv {
+
+std::filesystem::path sourcePath(const std::string& relative);
+std::string corpusFile(const std::string& name);
+Case corpusCase(const std::string& name);
+
+/// The number in an environment variable, or `fallback`.
+std::uint64_t setting(const char* variable, std::uint64_t fallback);
+std::uint64_t testSeed();
+
+std::vector<std::string> modelNames();
+/// `text` with all but letters and digits replaced, as GoogleTest wants a name.
+std::string identifier(std::string text);
+
+bool contains(std::string_view text, std::string_view part);
+
+/// The message of the InputError that `action` throws, or "no error".
+std::string errorOf(const std::function<void()>& action);
+
+/// `ascii` as UTF-16.
+std::string utf16(std::string_view ascii, std::endian order);
+
+} // namespace luaadv
