@@ -17,7 +17,11 @@ constexpr std::uint64_t kMostCountedNodes = 40'000'000;
 /// Shorter runs are too easily disturbed to prove anything, and longer ones are not needed.
 constexpr double kClearSeconds = 0.02;
 constexpr double kLongestSeconds = 0.5;
+/// How many times slower an operation can get only because the table has outgrown the caches.
+constexpr double kMostFromCaches = 6;
 constexpr int kRunsWithStrings = 3;
+
+double nanosecondsPerOperation(const TimeRung& rung) { return 1e9 * rung.seconds / static_cast<double>(std::max<std::uint64_t>(rung.ops, 1)); }
 
 /// The operations do not depend on the rules, so they are listed under ones that never stall.
 Rules roomyRules(const std::optional<Rules>& rules) {
@@ -104,7 +108,12 @@ private:
             ? counted->ops
             : runCase(subject_.program, roomyRules(rules_), listing()).table.costs().ops;
     result_.times.push_back({size_, ops, timing.seconds, timing.bytes});
-    return result_.timeGrowth() < Growth::power(2) && timing.seconds < kLongestSeconds;
+    const auto& times = result_.times;
+    if (result_.countGrowth().shape == Growth::Shape::Power && timing.seconds > 5 * kClearSeconds) return false;
+    if (times.size() < 4) return timing.seconds < 2 * kLongestSeconds;
+    const bool flat = size_ >= kLastCountedSize && timing.seconds > kClearSeconds &&
+                      nanosecondsPerOperation(times.back()) < 1.3 * nanosecondsPerOperation(times[times.size() - 4]);
+    return !flat && result_.timeGrowth() < Growth::power(2) && timing.seconds < kLongestSeconds;
   }
 
   const Interpreter& lua_;
@@ -132,7 +141,7 @@ Growth Measurement::countGrowth() const {
   return classifyGrowth(points);
 }
 
-/// Caches alone can make an operation two or three times slower over the whole ladder, but not at
+/// Caches alone can make an operation several times slower over the whole ladder, but not at
 /// every step. So a power needs a rise at each of the last three steps, and a large one in all.
 Growth Measurement::timeGrowth() const {
   if (times.size() < 4) return {};
@@ -144,10 +153,13 @@ Growth Measurement::timeGrowth() const {
   };
   const double weakestStep = std::min({exponent(0, 1), exponent(1, 2), exponent(2, 3)});
   const double overall = exponent(0, 3);
-  if (last[3].seconds < kClearSeconds || overall < 1.5) return {Growth::Shape::Linear};
+  if (last[3].seconds < kClearSeconds || overall < 1.4) return {Growth::Shape::Linear};
+  const double nanosecondsEach = nanosecondsPerOperation(last[3]);
+  if (nanosecondsEach < kMostFromCaches * nanosecondsPerOperation(*std::ranges::min_element(times, {}, nanosecondsPerOperation)))
+    return {nanosecondsEach < 5000 ? Growth::Shape::Linear : Growth::Shape::Unclear};
   if (overall >= 1.75 && weakestStep >= 1.3)
     return Growth::power(std::max(2.0, std::floor(overall + 0.3)));
-  const double nanosecondsEach = 1e9 * last[3].seconds / static_cast<double>(last[3].ops);
+  
   if (nanosecondsEach < 1000) return {Growth::Shape::Linear}; // No worse than a few cache misses.
   return weakestStep >= 1.25 ? Growth::power(1.5) : Growth{};
 }

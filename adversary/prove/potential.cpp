@@ -149,7 +149,7 @@ private:
       Script program = script;
       program.minimize("c");
       program.minimize("d");
-      const Solution solution = solver_.solveSmall(program, unknowns);
+      const Solution solution = solver_.optimize(program, unknowns);
       if (!isSat(solution)) return std::nullopt;
       LinearBound bound{solution.values.at("c"), solution.values.at("d"), {}};
       for (std::size_t quantity = 0; quantity < kQuantities; ++quantity)
@@ -227,7 +227,7 @@ private:
 
 } // namespace
 
-std::string LinearBound::text() const { return perOperation.text() + " * T + " + constant.text(); }
+std::string LinearBound::text() const { return perOperation.text() + " * T" + (constant.numerator == 0 ? "" : " + " + constant.text()); }
 
 std::string LinearBound::potentialText() const {
   std::string text;

@@ -65,7 +65,35 @@ public:
     return Z3_CALL(Z3_eval_smtlib2_string)(context_, commands.c_str());
   }
 
+/// Z3's text interface lacks objectives, so this goes through its optimizer.
+  Solution optimize(const std::string& commands, const std::vector<std::string>& wanted) {
+    Z3_optimize optimizer = Z3_CALL(Z3_mk_optimize)(context_);
+    Z3_CALL(Z3_optimize_inc_ref)(context_, optimizer);
+    Z3_CALL(Z3_optimize_from_string)(context_, optimizer, commands.c_str());
+    const bool read = Z3_CALL(Z3_get_error_code)(context_) == Z3_OK;
+    const Z3_lbool answer = read ? Z3_CALL(Z3_optimize_check)(context_, optimizer, 0, nullptr) : Z3_L_UNDEF;
+    Solution solution{answer == Z3_L_FALSE ? Answer::Unsat : Answer::Timeout, {}};
+    if (answer == Z3_L_TRUE) solution = {Answer::Sat, realsIn(Z3_CALL(Z3_optimize_get_model)(context_, optimizer), wanted)};
+    Z3_CALL(Z3_optimize_dec_ref)(context_, optimizer);
+    return solution;
+  }
+
 private:
+  std::map<std::string, Rational> realsIn(Z3_model model, const std::vector<std::string>& names) {
+    std::map<std::string, Rational> values;
+    if (model == nullptr) return values;
+    Z3_CALL(Z3_model_inc_ref)(context_, model);
+    for (const std::string& name : names) {
+      Z3_ast value = Z3_CALL(Z3_mk_const)(context_, Z3_CALL(Z3_mk_string_symbol)(context_, name.c_str()), Z3_CALL(Z3_mk_real_sort)(context_));
+      Rational exact;
+      if (Z3_CALL(Z3_model_eval)(context_, model, value, true, &value) &&
+          Z3_CALL(Z3_get_numeral_rational_int64)(context_, value, &exact.numerator, &exact.denominator))
+        values[name] = exact;
+    }
+    Z3_CALL(Z3_model_dec_ref)(context_, model);
+    return values;
+  }
+
   decltype(Z3_interrupt)* interrupt_ = Z3_CALL(Z3_interrupt);
   decltype(Z3_del_context)* destroy_ = Z3_CALL(Z3_del_context);
   Z3_context context_ = nullptr;
@@ -115,6 +143,12 @@ Solution Solver::solveSmall(const Script& script, const std::vector<std::string>
   const std::string scope = shared_ ? "(pop 1)(push 1)\n" : "(push 1)\n";
   if (!shared_) shared_ = std::make_unique<Context>(budget_);
   return check(*shared_, scope + script.text(), wanted);
+}
+
+Solution Solver::optimize(const Script& script, const std::vector<std::string>& wanted) {
+  if (budget_.expired()) return {};
+  const Solution solution = Context(budget_).optimize(script.text(), wanted);
+  return solution.answer == Answer::Sat && solution.values.size() < wanted.size() ? Solution{} : solution;
 }
 
 Solution Solver::check(Context& context, const std::string& commands,

@@ -68,6 +68,9 @@ public:
                  const std::vector<std::string>& wanted = {});
   /// For thousands of tiny queries: they share a context, and are not kept.
   Solution solveSmall(const Script& script, const std::vector<std::string>& wanted = {});
+  /// For a script with objectives. The query is not kept.
+  Solution optimize(const Script& script, const std::vector<std::string>& wanted);
+
   const std::vector<Query>& queries() const { return queries_; }
 
 private:

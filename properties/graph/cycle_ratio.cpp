@@ -41,6 +41,8 @@ std::vector<std::size_t> costliestCycle(std::size_t states, const std::vector<Co
   for (std::size_t index = 0; index < edges.size(); ++index)
     add_edge(edges[index].from, edges[index].to,
              Weights{index, static_cast<double>(edges[index].cost)}, graph);
+  // Boost takes a ratio that equals the sum of all costs for no cycle, so add a cost off any cycle.
+  add_edge(add_vertex(graph), 0, Weights{edges.size(), 1}, graph);
   std::vector<StateGraph::edge_descriptor> critical;
   boost::maximum_cycle_ratio(graph, get(boost::vertex_index, graph), get(&Weights::cost, graph),
                              get(&Weights::operations, graph), &critical, FineTolerance());

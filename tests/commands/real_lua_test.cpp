@@ -82,6 +82,23 @@ TEST(SlowCheck, HuntConfirmsAQuadraticCaseOnTheBinary) {
   }
 }
 
+std::string growthOfTimes(std::initializer_list<double> nanosecondsPerOperation) {
+  Measurement measured;
+  for (std::int64_t n = 256; const double each : nanosecondsPerOperation) {
+    measured.times.push_back({n, static_cast<std::uint64_t>(3 * n), 3e-9 * each * static_cast<double>(n)});
+    n *= 2;
+  }
+  return measured.timeGrowth().text();
+}
+
+TEST(Timing, CacheMissesAreNotTakenForGrowth) {
+  EXPECT_EQ(growthOfTimes({487, 503, 541, 433, 539, 462, 556, 936, 1423}), "n");
+  EXPECT_EQ(growthOfTimes({400, 400, 400, 400, 400, 400, 700, 1200, 2100}), "n");
+  EXPECT_EQ(growthOfTimes({3197, 6492, 13995, 22093}), "n^2");
+  EXPECT_EQ(growthOfTimes({60, 80, 120, 200, 360, 680, 1320}), "n^2");
+  EXPECT_EQ(growthOfTimes({200, 283, 400, 566, 800, 1131, 1600}), "n^1.5");
+}
+
 TEST(Baselines, AStoredOneOfFormat1OpensWhole) {
   const std::string stored = readFile(sourcePath("tests/data/baseline-v1.json"));
   const Json rewritten = Json::parse(baselineText(parseBaseline(stored)));
@@ -101,6 +118,14 @@ TEST(Baselines, MemoryRegressesOnlyPastTheTolerance) {
   EXPECT_EQ(compare(now, old, 0.1).regressions.size(), 1);
   EXPECT_EQ(compare(now, old, 0.3).regressions.size(), 0);
 }
+
+constexpr const char* kNextSkipsKey3 = R"lua(
+  local real = next
+  function next(t, k)
+    local key, value = real(t, k)
+    if key == 3 then return real(t, key) end
+    return key, value
+  end)lua";
 
 /// A stand-in for a faulty build: Lua 5.4, after some Lua that breaks it.
 void writeFaultyLua(const Sandbox& sandbox, const std::string& prelude) {
@@ -142,8 +167,7 @@ TEST(FaultyBuilds, ACrashAHangOrHungerFailsOneCaseAndTheOthersGoOn) {
 
 TEST(FaultyBuilds, VerifyShrinksAWrongAnswerToAFileThatFailsByItself) {
   const Sandbox sandbox;
-  writeFaultyLua(sandbox, "local real = next; function next(t, k) local a, b = real(t, k); if a == "
-                          "3 then return real(t, a) end; return a, b end");
+  writeFaultyLua(sandbox, kNextSkipsKey3);
   const Ended ended = sandbox.runTool({"verify", "--lua", "./lua", "--json"});
   EXPECT_EQ(ended.status, 1);
   const std::string file = ended.json()["counterexample"].string();
@@ -154,12 +178,11 @@ TEST(FaultyBuilds, VerifyShrinksAWrongAnswerToAFileThatFailsByItself) {
 
 TEST(FaultyBuilds, AnUnknownBuildGetsTheShortestDifference) {
   const Sandbox sandbox;
-  writeFaultyLua(sandbox, "local real = next; function next(t, k) local a, b = real(t, k); if a == "
-                          "0.25 then return real(t, a) end; return a, b end");
+  writeFaultyLua(sandbox, kNextSkipsKey3);
   const Json report = sandbox.runTool(checkOf("./lua", corpusFile("everyday-append"))).json();
   EXPECT_TRUE(report["model"].isNull());
   EXPECT_EQ(report["nearest"].string(), "5.4");
-  EXPECT_TRUE(report["difference"].string().ends_with("local t = {}\nt[0.25] = true\n"))
+  EXPECT_TRUE(report["difference"].string().ends_with("local t = {}\nt[3] = true\n"))
       << report["difference"].string();
 }
 

@@ -27,7 +27,7 @@ TEST(Usage, BadUsageExitsWith2AndTheChoices) {
       {"search --n 8 --engine sat", "greedy, z3"},
       {"replay", "one case"},
       {"replay missing.lua", "missing.lua"},
-      {"replay .", "folder"},
+      {"replay .", "directory"},
       {"replay case.lua", "case.lua:2:1: table index is nil"},
       {"replay case.lua --growth", "tonumber"},
       {"replay case.lua --column id", "needs --keys"},

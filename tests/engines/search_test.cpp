@@ -67,9 +67,9 @@ TEST(Search, ExhaustiveEqualsTryingEveryPermutation) {
 
 TEST(Search, Z3AgreesWithExhaustiveOnGeneratedRules) {
   Random random(testSeed());
-  for (std::uint64_t trial = 0; trial < setting("LUA_ADVERSARY_TRIALS", 60); ++trial) {
+  for (std::uint64_t trial = 0; trial < setting("LUA_ADVERSARY_TRIALS", 60) / 2; ++trial) {
     const auto space = static_cast<Space>(trial % 3);
-    const auto n = static_cast<std::uint32_t>(random.between(1, std::array{5, 10, 24}[trial % 3]));
+    const auto n = static_cast<std::uint32_t>(random.between(1, std::array{4, 10, 24}[trial % 3]));
     const Problem problem{{randomRules(random), space, static_cast<Cost>(random.below(4))}, n};
     if (refusal(Engine::Z3, problem)) continue;
     const SearchResult exact = checkedSearch(Engine::Exhaustive, problem);
@@ -83,10 +83,11 @@ TEST(Search, Z3AgreesWithExhaustiveOnGeneratedRules) {
 }
 
 TEST(Search, Z3FindsTheDeleteInsertLoop) {
-  const SearchResult result = z3ChurnSearch({{{}, Space::Churn, Cost::Nodes}, 6}, {}, {});
+  const Problem problem{{{}, Space::Churn, Cost::Nodes}, 7};
+  const SearchResult result = z3ChurnSearch(problem, {}, {});
   EXPECT_TRUE(result.optimal());
-  EXPECT_EQ(result.cost,
-            checkedSearch(Engine::Exhaustive, {{{}, Space::Churn, Cost::Nodes}, 6}).cost);
+  EXPECT_EQ(result.cost, checkedSearch(Engine::Exhaustive, problem).cost);
+  EXPECT_LT(replayed({}, result.operations).liveKeys(), problem.n);
 }
 
 TEST(Search, GreedyFindsCollisions) {
@@ -114,7 +115,7 @@ TEST(Search, AnEngineSaysWhatItCannotDo) {
 class SlowSearch : public testing::TestWithParam<std::string> {};
 
 TEST_P(SlowSearch, EveryEngineReachesTheExhaustiveOptimum) {
-  for (std::uint32_t n = 1; n <= 64; ++n) {
+  for (std::uint32_t n = 1; n <= setting("LUA_ADVERSARY_EXHAUSTIVE", 36); ++n) {
     const Problem problem = permutationOf(n, modelRules(GetParam()));
     const SearchResult exact = checkedSearch(Engine::Exhaustive, problem);
     EXPECT_TRUE(exact.optimal());

@@ -16,7 +16,7 @@ enum class Bug : std::uint8_t {
   CursorTakesTombstones,
   RehashSkipsANode,
   KeysLostWhenArrayShrinks,
-  KeysStayWhenArrayGrows,
+  KeysLostWhenArrayGrows,
   WholeFloatsStayFloats,
 };
 

@@ -51,7 +51,7 @@ INSTANTIATE_TEST_SUITE_P(
                     Plant{"CursorTakesTombstones", Bug::CursorTakesTombstones, 6},
                     Plant{"RehashSkipsANode", Bug::RehashSkipsANode, 2},
                     Plant{"KeysLostWhenArrayShrinks", Bug::KeysLostWhenArrayShrinks, 6},
-                    Plant{"KeysStayWhenArrayGrows", Bug::KeysStayWhenArrayGrows, 4},
+                    Plant{"KeysLostWhenArrayGrows", Bug::KeysLostWhenArrayGrows, 4},
                     Plant{"WholeFloatsStayFloats", Bug::WholeFloatsStayFloats, 2}),
     [](const auto& test) { return test.param.name; });
 

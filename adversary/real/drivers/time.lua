@@ -20,5 +20,9 @@ local before, start = collectgarbage("count"), os.clock()
 case(n)
 local least, bytes = os.clock() - start, (collectgarbage("count") - before) * 1024
 collectgarbage("restart")
-if least < 0.25 then least = math.min(measure(), measure(), measure()) end
+if least < 0.02 then
+  least = math.min(measure(), measure(), measure())
+elseif least < 0.25 then
+  least = math.min(least, measure())
+end
 io.write(("time %.9f %.0f\n"):format(least, math.max(bytes, 0)))
