@@ -89,8 +89,7 @@ bool Table::insert(Value key, Value value) {
 void Table::rehash(Value newKey) {
   const Sizes before = sizes();
   // No node is free, so every node without a live key is a tombstone.
-  const std::uint32_t liveNodes =
-      std::accumulate(census_.begin() + rangesIn(rules_, before.array), census_.end(), 0U);
+  const std::uint32_t liveNodes = keysBeyond(before.array);
   const Rehash plan =
       planRehash(rules_, before, census_, rangeOf(rules_, newKey), liveNodes < before.hash);
   const std::uint64_t bytes =
@@ -105,7 +104,7 @@ void Table::rehash(Value newKey) {
   for (std::uint32_t slot = plan.after.array; slot < before.array; ++slot)
     if (slotKinds_[slot] != Kind::Nil) hash_.insert(keyOfSlot(slot), slotValue(slot), probes);
   if (plan.after.array != before.array) resizeArray(plan.after.array);
-  if (plan.after.array > before.array) moveOldNodesToArray();
+  if (keysBeyond(plan.after.array) < liveNodes) moveOldNodesToArray();
   probes += hash_.insertAll(oldNodes_, rules_.reinsert);
   if (plan.after.hash != before.hash) oldNodes_ = std::vector<Node>();
 
@@ -113,6 +112,10 @@ void Table::rehash(Value newKey) {
   costs_.add(plan);
   costs_.probes += probes;
   costs_.rehashProbes += probes;
+}
+
+std::uint32_t Table::keysBeyond(std::uint32_t slots) const {
+  return std::accumulate(census_.begin() + rangesIn(rules_, slots), census_.end(), 0U);
 }
 
 void Table::resizeArray(std::uint32_t slots) {

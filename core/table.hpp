@@ -57,6 +57,7 @@ private:
   void recount(Value key, bool wasLive, bool isLive);
   bool insert(Value key, Value value);
   void rehash(Value newKey);
+  std::uint32_t keysBeyond(std::uint32_t slots) const;
   void resizeArray(std::uint32_t slots);
   void moveOldNodesToArray();
 

@@ -149,7 +149,8 @@ PropertyResult checkProperty(const Property& property, const TrialSettings& sett
   rc::detail::TestListenerAdapter silent;
   const rc::detail::TestResult outcome = rc::detail::checkTestable(
       trial, rc::detail::TestMetadata{property.name, property.name},
-      rc::detail::TestParams{.seed = settings.seed, .maxSuccess = settings.trials}, silent);
+      rc::detail::TestParams{.seed = settings.seed, .maxSuccess = settings.trials}, silent,
+      std::unordered_map<std::string, rc::detail::Reproduce>()); // Else it reads RC_PARAMS, aloud.
   if (!outcome.is<rc::detail::SuccessResult>()) {
     std::ostringstream message;
     rc::detail::printResultMessage(outcome, message);

@@ -21,7 +21,9 @@ constexpr double kLongestSeconds = 0.5;
 constexpr double kMostFromCaches = 6;
 constexpr int kRunsWithStrings = 3;
 
-double nanosecondsPerOperation(const TimeRung& rung) { return 1e9 * rung.seconds / static_cast<double>(std::max<std::uint64_t>(rung.ops, 1)); }
+double nanosecondsPerOperation(const TimeRung& rung) {
+  return 1e9 * rung.seconds / static_cast<double>(std::max<std::uint64_t>(rung.ops, 1));
+}
 
 /// The operations do not depend on the rules, so they are listed under ones that never stall.
 Rules roomyRules(const std::optional<Rules>& rules) {
@@ -109,10 +111,12 @@ private:
             : runCase(subject_.program, roomyRules(rules_), listing()).table.costs().ops;
     result_.times.push_back({size_, ops, timing.seconds, timing.bytes});
     const auto& times = result_.times;
-    if (result_.countGrowth().shape == Growth::Shape::Power && timing.seconds > 5 * kClearSeconds) return false;
+    if (result_.countGrowth().shape == Growth::Shape::Power && timing.seconds > 5 * kClearSeconds)
+      return false;
     if (times.size() < 4) return timing.seconds < 2 * kLongestSeconds;
     const bool flat = size_ >= kLastCountedSize && timing.seconds > kClearSeconds &&
-                      nanosecondsPerOperation(times.back()) < 1.3 * nanosecondsPerOperation(times[times.size() - 4]);
+                      nanosecondsPerOperation(times.back()) <
+                          1.3 * nanosecondsPerOperation(times[times.size() - 4]);
     return !flat && result_.timeGrowth() < Growth::power(2) && timing.seconds < kLongestSeconds;
   }
 
@@ -155,11 +159,12 @@ Growth Measurement::timeGrowth() const {
   const double overall = exponent(0, 3);
   if (last[3].seconds < kClearSeconds || overall < 1.4) return {Growth::Shape::Linear};
   const double nanosecondsEach = nanosecondsPerOperation(last[3]);
-  if (nanosecondsEach < kMostFromCaches * nanosecondsPerOperation(*std::ranges::min_element(times, {}, nanosecondsPerOperation)))
+  if (nanosecondsEach < kMostFromCaches * nanosecondsPerOperation(*std::ranges::min_element(
+                                              times, {}, nanosecondsPerOperation)))
     return {nanosecondsEach < 5000 ? Growth::Shape::Linear : Growth::Shape::Unclear};
   if (overall >= 1.75 && weakestStep >= 1.3)
     return Growth::power(std::max(2.0, std::floor(overall + 0.3)));
-  
+
   if (nanosecondsEach < 1000) return {Growth::Shape::Linear}; // No worse than a few cache misses.
   return weakestStep >= 1.25 ? Growth::power(1.5) : Growth{};
 }

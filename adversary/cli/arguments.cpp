@@ -36,9 +36,9 @@ bool inRange(Flag flag, const Value& number) {
 
 } // namespace
 
-Arguments::Arguments(const CommandSpec& command, std::span<const std::string> words)
-    : command_(command) {
-  for (auto word = words.begin(); word != words.end(); ++word) {
+Arguments::Arguments(const CommandSpec& command, const std::vector<std::string>& words)
+    : command_(command), words_(words) {
+  for (auto word = words.begin() + 1; word != words.end(); ++word) {
     if (*word == "--") {
       operands_.insert(operands_.end(), word + 1, words.end());
       break;

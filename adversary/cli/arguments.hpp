@@ -9,7 +9,7 @@ namespace luaadv {
 /// One command's flags and operands. Everything here throws InputError on bad usage.
 class Arguments {
 public:
-  Arguments(const CommandSpec& command, std::span<const std::string> words);
+  Arguments(const CommandSpec& command, const std::vector<std::string>& words);
 
   bool has(Flag flag) const { return given_.contains(flag); }
   bool hasOrDefaults(Flag flag) const { return has(flag) || !command_.fallback(flag).empty(); }
@@ -27,9 +27,12 @@ public:
   void requireFor(Flag flag, std::initializer_list<Flag> dependents) const;
 
   const std::vector<std::string>& operands() const { return operands_; }
+  /// As they were given, the command first.
+  const std::vector<std::string>& words() const { return words_; }
 
 private:
   const CommandSpec& command_;
+  std::vector<std::string> words_;
   std::map<Flag, std::vector<std::string>> given_;
   std::vector<std::string> operands_;
 };

@@ -49,7 +49,7 @@ Exit runCommandLine(const std::vector<std::string>& words) {
     return Exit::Done;
   }
   const CommandSpec& command = commandNamed(words[0]);
-  const Arguments arguments(command, std::span(words).subspan(1));
+  const Arguments arguments(command, words);
   if (arguments.has(Flag::Html)) requireWritable(arguments.text(Flag::Html));
   catchInterrupts();
   const Report report = command.run(arguments);

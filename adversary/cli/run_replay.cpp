@@ -5,6 +5,8 @@
 #include "core/case/text.hpp"
 #include "core/names.hpp"
 
+#include <malloc.h>
+
 namespace luaadv {
 
 namespace {
@@ -108,6 +110,7 @@ Report runReplay(const Arguments& arguments) {
   arguments.exclude(Sweep, {N, Growth, Events, Layout, Advise});
   arguments.exclude(Growth, {Events, Layout, Advise});
   arguments.requireFor(Keys, {Column, KeyType});
+  mallopt(M_MMAP_THRESHOLD, 1 << 20); // Or the parts that a table has outgrown stay in memory.
   const ReplayCommand command(arguments);
   if (arguments.operands().size() != (arguments.has(Keys) ? 0 : 1))
     throw InputError("replay takes one case, or else --keys FILE");

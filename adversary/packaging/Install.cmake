@@ -4,7 +4,7 @@ add_custom_command(TARGET lua-adversary POST_BUILD BYPRODUCTS ${man_page} VERBAT
           -P ${CMAKE_CURRENT_LIST_DIR}/WriteManPage.cmake)
 
 install(TARGETS lua-adversary lua_adversary_table EXPORT LuaAdversaryTargets RUNTIME DESTINATION bin)
-install(TARGETS lua_adversary_watch LIBRARY DESTINATION ${module_dir})
+install(TARGETS lua-adversary-engines lua_adversary_watch DESTINATION ${private_dir})
 install(DIRECTORY corpus real/drivers DESTINATION ${data_dir})
 install(DIRECTORY ${PROJECT_SOURCE_DIR}/core DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/lua-adversary
         FILES_MATCHING PATTERN *.hpp)
@@ -30,7 +30,7 @@ if(PROJECT_IS_TOP_LEVEL)
   set(CPACK_PACKAGE_DESCRIPTION "Searches for the inputs that make a Lua table rehash or collide,\nand checks real Lua builds for regressions.")
   set(CPACK_STRIP_FILES ON)
   set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
-  set(CPACK_DEBIAN_PACKAGE_DEPENDS "libc6 (>= 2.36), libz3-4")
+  set(CPACK_DEBIAN_PACKAGE_DEPENDS "libc6 (>= 2.36), libstdc++6 (>= 12), libz3-4")
   set(CPACK_DEBIAN_PACKAGE_SUGGESTS lua5.4)
   include(CPack)
 endif()

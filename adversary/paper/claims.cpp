@@ -17,7 +17,7 @@ namespace luaadv {
 namespace {
 
 /// Budgets are in evaluations, so that a slow machine finds the same, only later.
-constexpr std::uint64_t kHuntEvaluations = 50'000;
+constexpr std::uint64_t kHuntEvaluations = 30'000;
 constexpr std::uint64_t kGreedyEvaluations = 200'000;
 constexpr int kPropertyTrials = 300;
 constexpr Growth kNLogN{Growth::Shape::NLogN};
@@ -155,7 +155,7 @@ private:
     for (const PublishedCurve& curve : publishedCurves()) {
       // Long enough for the table to outgrow the largest size that is compared.
       const auto operations = static_cast<std::uint64_t>(1.1 * 65536 / (2 * curve.p - 1));
-      Simulation simulation = simulateChurn(rules_, curve.p, operations, 400, budget_);
+      Simulation simulation = simulateChurn(rules_, curve.p, operations, 200, budget_);
       claim.found += "p = " + rounded(curve.p) + ":";
       for (const unsigned bits : {8U, 12U, 16U}) {
         const double ours = simulation.rehashesBySize[1U << bits];

@@ -227,7 +227,9 @@ private:
 
 } // namespace
 
-std::string LinearBound::text() const { return perOperation.text() + " * T" + (constant.numerator == 0 ? "" : " + " + constant.text()); }
+std::string LinearBound::text() const {
+  return perOperation.text() + " * T" + (constant.numerator == 0 ? "" : " + " + constant.text());
+}
 
 std::string LinearBound::potentialText() const {
   std::string text;

@@ -14,6 +14,7 @@
 namespace luaadv {
 namespace {
 
+std::string modulePath() { return privatePath("watch.so"); }
 std::string driver(const std::string& name) { return readFile(dataPath("drivers/" + name)); }
 
 Allocation readAllocation(std::istream& words) {
@@ -107,7 +108,7 @@ Interpreter::Interpreter(const std::string& name, ChildLimits limits) : limits_(
   version_ = reply.output.substr(answer + 7, 60);
 
   const ChildResult calibration =
-      runChild(command(driver("calibrate.lua"), {modulePath().string()}), limits_);
+      runChild(command(driver("calibrate.lua"), {modulePath()}), limits_);
   whyUnwatchable_ = calibration.cause;
   std::vector<Allocation> allocations;
   std::istringstream words(calibration.output);
@@ -142,7 +143,7 @@ ChildResult Interpreter::run(const std::string& script, double seconds) const {
 std::vector<Trace> Interpreter::trace(std::span<const Sequence> sequences,
                                       const StringPool& strings) const {
   std::vector<std::string> arguments = {kDataFile};
-  if (layout_) arguments.push_back(modulePath().string());
+  if (layout_) arguments.push_back(modulePath());
   std::istringstream words(
       outputOf(command(driver("trace.lua"), arguments, traceInput(sequences, strings))));
   std::vector<Trace> traces;

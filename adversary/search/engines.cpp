@@ -20,9 +20,10 @@ SearchResult greedy(const Problem& problem, const Budget& budget) {
 
 SearchResult z3AfterGreedy(const Problem& problem, const Budget& budget) {
   SearchResult best = greedySearch(problem, budget.part(0.3), kOpeningBeam);
+  const std::uint64_t opening = best.cost;
   best = (problem.space == Space::Churn ? z3ChurnSearch : z3InsertSearch)(problem, budget,
                                                                           std::move(best));
-  best.engine = "z3";
+  best.engine = best.optimal() || best.cost > opening ? "z3" : "greedy";
   return best;
 }
 

@@ -1,6 +1,5 @@
 #include "adversary/smt/solver.hpp"
 
-#include <dlfcn.h>
 #include <z3.h>
 
 #include <array>
@@ -12,17 +11,6 @@
 
 namespace luaadv {
 namespace {
-
-template <class Function>
-Function* z3Function(const char* name) {
-  static void* const library = dlopen(LUA_ADVERSARY_Z3_LIBRARY, RTLD_NOW);
-  void* const address = library != nullptr ? dlsym(library, name) : nullptr;
-  if (address == nullptr)
-    throw std::runtime_error("cannot load Z3 (" LUA_ADVERSARY_Z3_LIBRARY
-                             "); on Debian it is the package libz3-4");
-  return reinterpret_cast<Function*>(address);
-}
-#define Z3_CALL(name) z3Function<decltype(name)>(#name)
 
 /// Reads `true`, `3`, `3.0`, `(- 3)` or `(/ 1.0 3.0)`, whose parentheses are already blanks.
 Rational readValue(std::istream& words) {
@@ -41,40 +29,41 @@ Rational readValue(std::istream& words) {
 class Solver::Context {
 public:
   explicit Context(const Budget& budget) {
-    Z3_config config = Z3_CALL(Z3_mk_config)();
-    context_ = Z3_CALL(Z3_mk_context)(config);
-    Z3_CALL(Z3_del_config)(config);
-    Z3_CALL(Z3_set_error_handler)(context_, nullptr);
+    Z3_config config = Z3_mk_config();
+    context_ = Z3_mk_context(config);
+    Z3_del_config(config);
+    Z3_set_error_handler(context_, nullptr);
     watchdog_ = std::jthread([this, &budget](const std::stop_token& stop) {
       std::mutex mutex;
       std::unique_lock lock(mutex);
       std::condition_variable_any sleeper;
       while (!sleeper.wait_for(lock, stop, std::chrono::milliseconds(20),
                                [&] { return stop.stop_requested(); }))
-        if (budget.expired()) interrupt_(context_);
+        if (budget.expired()) Z3_interrupt(context_);
     });
   }
   ~Context() {
     watchdog_ = std::jthread();
-    destroy_(context_);
+    Z3_del_context(context_);
   }
   Context(const Context&) = delete;
   Context& operator=(const Context&) = delete;
 
   std::string evaluate(const std::string& commands) {
-    return Z3_CALL(Z3_eval_smtlib2_string)(context_, commands.c_str());
+    return Z3_eval_smtlib2_string(context_, commands.c_str());
   }
 
-/// Z3's text interface lacks objectives, so this goes through its optimizer.
+  /// Z3's text interface lacks objectives, so this goes through its optimizer.
   Solution optimize(const std::string& commands, const std::vector<std::string>& wanted) {
-    Z3_optimize optimizer = Z3_CALL(Z3_mk_optimize)(context_);
-    Z3_CALL(Z3_optimize_inc_ref)(context_, optimizer);
-    Z3_CALL(Z3_optimize_from_string)(context_, optimizer, commands.c_str());
-    const bool read = Z3_CALL(Z3_get_error_code)(context_) == Z3_OK;
-    const Z3_lbool answer = read ? Z3_CALL(Z3_optimize_check)(context_, optimizer, 0, nullptr) : Z3_L_UNDEF;
+    Z3_optimize optimizer = Z3_mk_optimize(context_);
+    Z3_optimize_inc_ref(context_, optimizer);
+    Z3_optimize_from_string(context_, optimizer, commands.c_str());
+    const bool read = Z3_get_error_code(context_) == Z3_OK;
+    const Z3_lbool answer = read ? Z3_optimize_check(context_, optimizer, 0, nullptr) : Z3_L_UNDEF;
     Solution solution{answer == Z3_L_FALSE ? Answer::Unsat : Answer::Timeout, {}};
-    if (answer == Z3_L_TRUE) solution = {Answer::Sat, realsIn(Z3_CALL(Z3_optimize_get_model)(context_, optimizer), wanted)};
-    Z3_CALL(Z3_optimize_dec_ref)(context_, optimizer);
+    if (answer == Z3_L_TRUE)
+      solution = {Answer::Sat, realsIn(Z3_optimize_get_model(context_, optimizer), wanted)};
+    Z3_optimize_dec_ref(context_, optimizer);
     return solution;
   }
 
@@ -82,20 +71,19 @@ private:
   std::map<std::string, Rational> realsIn(Z3_model model, const std::vector<std::string>& names) {
     std::map<std::string, Rational> values;
     if (model == nullptr) return values;
-    Z3_CALL(Z3_model_inc_ref)(context_, model);
+    Z3_model_inc_ref(context_, model);
     for (const std::string& name : names) {
-      Z3_ast value = Z3_CALL(Z3_mk_const)(context_, Z3_CALL(Z3_mk_string_symbol)(context_, name.c_str()), Z3_CALL(Z3_mk_real_sort)(context_));
+      Z3_ast value = Z3_mk_const(context_, Z3_mk_string_symbol(context_, name.c_str()),
+                                 Z3_mk_real_sort(context_));
       Rational exact;
-      if (Z3_CALL(Z3_model_eval)(context_, model, value, true, &value) &&
-          Z3_CALL(Z3_get_numeral_rational_int64)(context_, value, &exact.numerator, &exact.denominator))
+      if (Z3_model_eval(context_, model, value, true, &value) &&
+          Z3_get_numeral_rational_int64(context_, value, &exact.numerator, &exact.denominator))
         values[name] = exact;
     }
-    Z3_CALL(Z3_model_dec_ref)(context_, model);
+    Z3_model_dec_ref(context_, model);
     return values;
   }
 
-  decltype(Z3_interrupt)* interrupt_ = Z3_CALL(Z3_interrupt);
-  decltype(Z3_del_context)* destroy_ = Z3_CALL(Z3_del_context);
   Z3_context context_ = nullptr;
   std::jthread watchdog_;
 };
@@ -148,7 +136,8 @@ Solution Solver::solveSmall(const Script& script, const std::vector<std::string>
 Solution Solver::optimize(const Script& script, const std::vector<std::string>& wanted) {
   if (budget_.expired()) return {};
   const Solution solution = Context(budget_).optimize(script.text(), wanted);
-  return solution.answer == Answer::Sat && solution.values.size() < wanted.size() ? Solution{} : solution;
+  return solution.answer == Answer::Sat && solution.values.size() < wanted.size() ? Solution{}
+                                                                                  : solution;
 }
 
 Solution Solver::check(Context& context, const std::string& commands,

@@ -57,8 +57,7 @@ struct Solution {
   std::int64_t operator[](const std::string& name) const { return values.at(name).numerator; }
 };
 
-/// Asks Z3, and keeps each query. Z3 is loaded on first use, so that commands which need no solver
-/// do not pay for its 20 MB. Throws std::runtime_error if it cannot be loaded or reports an error.
+/// Asks Z3, and keeps each query. Throws std::runtime_error if it reports an error.
 class Solver {
 public:
   explicit Solver(Budget budget);

@@ -38,10 +38,10 @@ int writeWhole(const fs::path& path, const char* mode, const std::string& text) 
   return std::fclose(file) == 0 || error != 0 ? error : errno;
 }
 
-/// In the build tree the installed layout starts beside the program; installed, above `bin`.
+/// The program lies in the build tree itself, in `bin`, or in the private folder.
 fs::path besideProgram(const fs::path& relative) {
   const fs::path folder = fs::read_symlink("/proc/self/exe").parent_path();
-  for (const fs::path& prefix : {folder, folder.parent_path()})
+  for (const fs::path& prefix : {folder, folder.parent_path(), folder.parent_path().parent_path()})
     if (fs::exists(prefix / relative)) return prefix / relative;
   throw InputError("the installation is incomplete: " + (folder.parent_path() / relative).string() +
                    " is missing");
@@ -113,6 +113,8 @@ void writeCaseFile(const fs::path& path, const std::string& text) {
 fs::path dataPath(const std::string& name) {
   return besideProgram(fs::path(LUA_ADVERSARY_DATA_DIR) / name);
 }
-fs::path modulePath() { return besideProgram(LUA_ADVERSARY_MODULE); }
+fs::path privatePath(const std::string& name) {
+  return besideProgram(fs::path(LUA_ADVERSARY_PRIVATE_DIR) / name);
+}
 
 } // namespace luaadv

@@ -7,6 +7,7 @@
 #include "tests/support/sandbox.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <iostream>
 
 namespace luaadv {

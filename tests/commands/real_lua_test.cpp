@@ -85,7 +85,8 @@ TEST(SlowCheck, HuntConfirmsAQuadraticCaseOnTheBinary) {
 std::string growthOfTimes(std::initializer_list<double> nanosecondsPerOperation) {
   Measurement measured;
   for (std::int64_t n = 256; const double each : nanosecondsPerOperation) {
-    measured.times.push_back({n, static_cast<std::uint64_t>(3 * n), 3e-9 * each * static_cast<double>(n)});
+    measured.times.push_back(
+        {n, static_cast<std::uint64_t>(3 * n), 3e-9 * each * static_cast<double>(n)});
     n *= 2;
   }
   return measured.timeGrowth().text();

@@ -83,7 +83,7 @@ TEST(Search, Z3AgreesWithExhaustiveOnGeneratedRules) {
 }
 
 TEST(Search, Z3FindsTheDeleteInsertLoop) {
-  const Problem problem{{{}, Space::Churn, Cost::Nodes}, 7};
+  const Problem problem{{{}, Space::Churn, Cost::Work}, 7};
   const SearchResult result = z3ChurnSearch(problem, {}, {});
   EXPECT_TRUE(result.optimal());
   EXPECT_EQ(result.cost, checkedSearch(Engine::Exhaustive, problem).cost);

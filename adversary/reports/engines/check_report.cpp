@@ -1,4 +1,4 @@
-#include "adversary/reports/check_report.hpp"
+#include "adversary/reports/engines/check_report.hpp"
 
 #include "adversary/check/baseline.hpp"
 #include "adversary/support/files.hpp"

@@ -1,4 +1,4 @@
-#include "adversary/reports/hunt_report.hpp"
+#include "adversary/reports/engines/hunt_report.hpp"
 
 #include "adversary/check/baseline.hpp"
 #include "adversary/support/format.hpp"

@@ -1,4 +1,4 @@
-#include "adversary/reports/search_report.hpp"
+#include "adversary/reports/engines/search_report.hpp"
 
 #include "adversary/support/format.hpp"
 #include "core/names.hpp"

@@ -1,10 +1,11 @@
-#include "adversary/reports/simulate_report.hpp"
+#include "adversary/reports/engines/simulate_report.hpp"
 
 #include "adversary/paper/published.hpp"
 #include "adversary/support/format.hpp"
 #include "core/models.hpp"
 
 #include <algorithm>
+#include <cmath>
 
 namespace luaadv {
 

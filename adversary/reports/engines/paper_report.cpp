@@ -1,7 +1,7 @@
-#include "adversary/reports/paper_report.hpp"
+#include "adversary/reports/engines/paper_report.hpp"
 
-#include "adversary/reports/hunt_report.hpp"
-#include "adversary/reports/simulate_report.hpp"
+#include "adversary/reports/engines/hunt_report.hpp"
+#include "adversary/reports/engines/simulate_report.hpp"
 #include "core/names.hpp"
 
 #include <algorithm>

@@ -1,5 +1,5 @@
 #include "adversary/cli/settings.hpp"
-#include "adversary/reports/prove_report.hpp"
+#include "adversary/reports/engines/prove_report.hpp"
 #include "core/case/writer.hpp"
 #include "core/names.hpp"
 

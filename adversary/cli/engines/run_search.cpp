@@ -1,5 +1,5 @@
 #include "adversary/cli/settings.hpp"
-#include "adversary/reports/search_report.hpp"
+#include "adversary/reports/engines/search_report.hpp"
 #include "adversary/search/engines.hpp"
 #include "adversary/support/files.hpp"
 #include "adversary/support/format.hpp"

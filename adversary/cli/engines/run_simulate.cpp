@@ -1,5 +1,5 @@
 #include "adversary/cli/settings.hpp"
-#include "adversary/reports/simulate_report.hpp"
+#include "adversary/reports/engines/simulate_report.hpp"
 
 namespace luaadv {
 

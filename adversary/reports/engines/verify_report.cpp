@@ -1,4 +1,4 @@
-#include "adversary/reports/verify_report.hpp"
+#include "adversary/reports/engines/verify_report.hpp"
 
 #include "adversary/support/format.hpp"
 

@@ -1,6 +1,6 @@
 #include "adversary/cli/settings.hpp"
-#include "adversary/reports/check_report.hpp"
-#include "adversary/reports/hunt_report.hpp"
+#include "adversary/reports/engines/check_report.hpp"
+#include "adversary/reports/engines/hunt_report.hpp"
 #include "adversary/support/parallel.hpp"
 #include "core/names.hpp"
 

@@ -1,6 +1,6 @@
 #include "adversary/check/baseline.hpp"
 #include "adversary/cli/settings.hpp"
-#include "adversary/reports/check_report.hpp"
+#include "adversary/reports/engines/check_report.hpp"
 #include "adversary/support/files.hpp"
 #include "core/case/text.hpp"
 

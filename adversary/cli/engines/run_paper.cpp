@@ -1,5 +1,5 @@
 #include "adversary/cli/settings.hpp"
-#include "adversary/reports/paper_report.hpp"
+#include "adversary/reports/engines/paper_report.hpp"
 #include "adversary/support/files.hpp"
 
 namespace luaadv {

@@ -1,6 +1,6 @@
-#include "adversary/reports/prove_report.hpp"
+#include "adversary/reports/engines/prove_report.hpp"
 
-#include "adversary/reports/hunt_report.hpp"
+#include "adversary/reports/engines/hunt_report.hpp"
 #include "adversary/support/format.hpp"
 #include "core/names.hpp"
 

@@ -1,6 +1,6 @@
 #include "adversary/cli/settings.hpp"
 #include "adversary/real/verify.hpp"
-#include "adversary/reports/verify_report.hpp"
+#include "adversary/reports/engines/verify_report.hpp"
 #include "adversary/support/format.hpp"
 #include "properties/suites.hpp"
 
