@@ -204,6 +204,17 @@ std::vector<Program> neighbours(const Program& program, const Game& game) {
   });
   for (std::size_t at = 0; at < program.size(); ++at) {
     offer([&](Program& other) { other[at].body.clear(); });
+    for (const std::int64_t earlier : {1, -1}) // Starts at another key, and ends at the same.
+      offer([&](Program& other) {
+        other[at].turns.plus += earlier;
+        for (Assignment& assignment : other[at].body) assignment.offset = assignment.offset + -earlier * assignment.stride;
+      });
+    offer([&](Program& other) { // The same keys, backwards.
+      for (Assignment& assignment : other[at].body) {
+        assignment.offset = assignment.offset + assignment.stride.plus * (other[at].turns + Affine{0, 1});
+        assignment.stride = -1 * assignment.stride;
+      }
+    });
     const Affine turns = program[at].turns;
     for (const Affine changed : {Affine{1, 0}, Affine{turns.perN, 0}, turns + Affine{-1, 0},
                                  turns + Affine{1, 0}, turns + Affine{0, 1}, turns + Affine{0, -1}})

@@ -20,15 +20,20 @@ std::string keyText(const Assignment& assignment) {
   return number;
 }
 
+/// A loop over consecutive keys is written with the keys as its bounds.
+bool isRunOfKeys(const Loop& loop) {
+  const Assignment& first = loop.body.front();
+  return loop.body.size() == 1 && first.style == KeyStyle::Integer && first.stride.perN == 0 && std::abs(first.stride.plus) == 1 && first.offset != Affine{};
+}
+
 std::string loopText(const Loop& loop) {
   const auto value = [](const Assignment& assignment) {
     return assignment.deletes ? "] = nil" : "] = true";
   };
   const Assignment& first = loop.body.front();
   const std::int64_t step = first.stride.plus;
-  if (loop.body.size() == 1 && first.style == KeyStyle::Integer && first.stride.perN == 0 &&
-      std::abs(step) == 1 && first.offset != Affine{})
-    return "for i = " + affineText(first.offset + first.stride) + ", " +
+  if (isRunOfKeys(loop))
+ return "for i = " + affineText(first.offset + first.stride) + ", " +
            affineText(first.offset + step * loop.turns) + (step < 0 ? ", -1" : "") + " do t[i" +
            value(first) + " end\n";
   std::string text = "for i = 1, " + affineText(loop.turns) + " do ";
@@ -72,6 +77,11 @@ std::size_t assignmentCount(const Program& program) {
 std::int64_t clutter(const Program& program) {
   std::int64_t total = 0;
   for (const Loop& loop : program) {
+    if (isRunOfKeys(loop)) {
+      const Assignment& only = loop.body[0];
+      total += 51 + 2 * loop.turns.perN + clutterOf(only.offset + only.stride) + clutterOf(only.offset + only.stride.plus * loop.turns) + (only.stride.plus < 0 ? 4 : 0);
+      continue;
+    }
     total += 20 + 2 * clutterOf(loop.turns);
     for (const Assignment& assignment : loop.body)
       total += 30 + clutterOf(assignment.offset) + clutterOfStride(assignment.stride) +
