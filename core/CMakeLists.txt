@@ -5,6 +5,9 @@ lua_adversary_folders(lua_adversary_table . case)
 set_source_files_properties(table.cpp hash_part.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 set_target_properties(lua_adversary_table PROPERTIES EXPORT_NAME table POSITION_INDEPENDENT_CODE ON)
 target_compile_options(lua_adversary_table PRIVATE -fno-semantic-interposition)
+if(LUA_ADVERSARY_SANITIZE)
+  target_compile_options(lua_adversary_table PRIVATE -O1) # All else spends its time here.
+endif()
 target_compile_features(lua_adversary_table PUBLIC cxx_std_20)
 target_include_directories(lua_adversary_table PUBLIC
   $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}>

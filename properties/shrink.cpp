@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include <unordered_map>
+
 namespace luaadv {
 
 Sequence shrinkSequence(Sequence failing, const std::function<bool(const Sequence&)>& fails,
@@ -35,6 +37,15 @@ Sequence shrinkSequence(Sequence failing, const std::function<bool(const Sequenc
     }
   };
 
+  // Often only the number of keys matters, and keys in a row are written as one loop.
+  const auto numberKeys = [&] {
+    std::unordered_map<Value, std::int64_t, ValueHash> numbers;
+    Sequence renamed = failing;
+    for (Operation& operation : renamed)
+      if (!operation.key.isNil()) operation.key = Value::integer(numbers.try_emplace(operation.key, -1 - std::ssize(numbers)).first->second);
+    if (numbers.size() > 8) adopt(std::move(renamed));
+  };
+  numberKeys();
   for (Sequence before; before != failing;) {
     before = failing;
     for (std::ptrdiff_t length = (std::ssize(failing) + 1) / 2; length > 0;
@@ -42,6 +53,7 @@ Sequence shrinkSequence(Sequence failing, const std::function<bool(const Sequenc
       dropStretches(length);
     simplifyKeys();
   }
+  numberKeys();
   Sequence plainValues = failing;
   for (Operation& operation : plainValues)
     if (!operation.value.isNil()) operation.value = kTrue;

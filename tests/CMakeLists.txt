@@ -24,9 +24,11 @@ gtest_discover_tests(lua_adversary_planted DISCOVERY_MODE PRE_TEST NO_PRETTY_VAL
 add_executable(lua_adversary_benchmark EXCLUDE_FROM_ALL benchmark/benchmark.cpp)
 target_link_libraries(lua_adversary_benchmark PRIVATE lua_adversary_test_support)
 
+add_library(lua_adversary_fuzz_target OBJECT EXCLUDE_FROM_ALL fuzz/readers.cpp)
+target_link_libraries(lua_adversary_fuzz_target PUBLIC lua_adversary_engines)
 if(CMAKE_CXX_COMPILER_ID STREQUAL "Clang" AND LUA_ADVERSARY_SANITIZE)
-  add_executable(lua_adversary_fuzz EXCLUDE_FROM_ALL fuzz/readers.cpp)
-  target_link_libraries(lua_adversary_fuzz PRIVATE lua_adversary_engines -fsanitize=fuzzer)
+  add_executable(lua_adversary_fuzz EXCLUDE_FROM_ALL)
+  target_link_libraries(lua_adversary_fuzz PRIVATE lua_adversary_fuzz_target -fsanitize=fuzzer)
 endif()
 
 if(LUA_ADVERSARY_INSTALL AND NOT LUA_ADVERSARY_SANITIZE)

@@ -86,6 +86,11 @@ TEST(Paper, ThePermutation) {
               ((k + 3) << k) - 1);
 }
 
+TEST(Corpus, TheWorstPermutationBeatsThePapers) {
+  for (unsigned k = 2; k <= 14; ++k)
+    EXPECT_EQ(runCase(corpusCase("found-worst-permutation"), {}, {.n = 1 << k}).table.costs().nodes, ((k + 5) << k) - 1);
+}
+
 TEST(Table, CountsEachCostByItsDefinition) {
   // Sizes (A, M) go (1, 0), (1, 1), (1, 2), (2, 2), and each rehash reads the old array.
   const Costs costs =
