@@ -19,14 +19,17 @@ struct Costs {
   std::uint64_t calls = 0;
   std::uint64_t probes = 0;
   std::uint64_t rehashProbes = 0; ///< The part of `probes` made inside rehashes.
+  std::uint64_t resizedSlots = 0; ///< The part of `work` that is changes in the array's size.
 
   /// Adds all of a rehash's costs but its probes, which depend on the layout.
   void add(const Rehash& rehash) {
     const auto [before, after] = std::pair{rehash.before, rehash.after};
     ++rehashes;
     nodes += after.hash;
-    work += std::uint64_t{before.hash} + after.hash + (rehash.arrayRead ? before.array : 0) +
-            (after.array > before.array ? after.array - before.array : before.array - after.array);
+    const std::uint64_t resized =
+        after.array > before.array ? after.array - before.array : before.array - after.array;
+    resizedSlots += resized;
+    work += resized + before.hash + after.hash + (rehash.arrayRead ? before.array : 0);
     calls += rehash.movedKeys;
   }
 

@@ -42,7 +42,9 @@ Sequence shrinkSequence(Sequence failing, const std::function<bool(const Sequenc
     std::unordered_map<Value, std::int64_t, ValueHash> numbers;
     Sequence renamed = failing;
     for (Operation& operation : renamed)
-      if (!operation.key.isNil()) operation.key = Value::integer(numbers.try_emplace(operation.key, -1 - std::ssize(numbers)).first->second);
+      if (!operation.key.isNil())
+        operation.key = Value::integer(
+            numbers.try_emplace(operation.key, -1 - std::ssize(numbers)).first->second);
     if (numbers.size() > 8) adopt(std::move(renamed));
   };
   numberKeys();

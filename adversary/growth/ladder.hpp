@@ -17,7 +17,7 @@ struct Sample {
 
 /// What a run costs us. Reading the array part is free here, since the table keeps a census.
 inline std::uint64_t effortOf(const Costs& costs) {
-  return 4 * costs.ops + costs.nodes + costs.probes;
+  return 4 * costs.ops + costs.nodes + costs.probes + costs.resizedSlots / 8;
 }
 
 /// Runs a case at size `n`, and cuts it short past `effortLimit` or the budget.

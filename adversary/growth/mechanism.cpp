@@ -124,7 +124,10 @@ std::string explain(Mechanism mechanism, const Profile& profile, const Costs& to
     return "The array part shrinks and grows back, up to " + sizeText(profile.peak().array, n) +
            " slots; it shrinks " + counted(profile.arrayShrinks(), "time", "times") + " in " +
            grouped(total.ops) + " operations" +
-           (profile.peak().hash > profile.peak().array ? ", each time rebuilding a hash part of up to " + sizeText(profile.peak().hash, n) + " nodes." : ".");
+           (profile.peak().hash > profile.peak().array
+                ? ", each time rebuilding a hash part of up to " +
+                      sizeText(profile.peak().hash, n) + " nodes."
+                : ".");
   case Mechanism::Collisions: break;
   }
   const double visited = static_cast<double>(total.probes - total.rehashProbes) /

@@ -207,11 +207,13 @@ std::vector<Program> neighbours(const Program& program, const Game& game) {
     for (const std::int64_t earlier : {1, -1}) // Starts at another key, and ends at the same.
       offer([&](Program& other) {
         other[at].turns.plus += earlier;
-        for (Assignment& assignment : other[at].body) assignment.offset = assignment.offset + -earlier * assignment.stride;
+        for (Assignment& assignment : other[at].body)
+          assignment.offset = assignment.offset + -earlier * assignment.stride;
       });
     offer([&](Program& other) { // The same keys, backwards.
       for (Assignment& assignment : other[at].body) {
-        assignment.offset = assignment.offset + assignment.stride.plus * (other[at].turns + Affine{0, 1});
+        assignment.offset =
+            assignment.offset + assignment.stride.plus * (other[at].turns + Affine{0, 1});
         assignment.stride = -1 * assignment.stride;
       }
     });

@@ -23,7 +23,8 @@ std::string keyText(const Assignment& assignment) {
 /// A loop over consecutive keys is written with the keys as its bounds.
 bool isRunOfKeys(const Loop& loop) {
   const Assignment& first = loop.body.front();
-  return loop.body.size() == 1 && first.style == KeyStyle::Integer && first.stride.perN == 0 && std::abs(first.stride.plus) == 1 && first.offset != Affine{};
+  return loop.body.size() == 1 && first.style == KeyStyle::Integer && first.stride.perN == 0 &&
+         std::abs(first.stride.plus) == 1 && first.offset != Affine{};
 }
 
 std::string loopText(const Loop& loop) {
@@ -33,7 +34,7 @@ std::string loopText(const Loop& loop) {
   const Assignment& first = loop.body.front();
   const std::int64_t step = first.stride.plus;
   if (isRunOfKeys(loop))
- return "for i = " + affineText(first.offset + first.stride) + ", " +
+    return "for i = " + affineText(first.offset + first.stride) + ", " +
            affineText(first.offset + step * loop.turns) + (step < 0 ? ", -1" : "") + " do t[i" +
            value(first) + " end\n";
   std::string text = "for i = 1, " + affineText(loop.turns) + " do ";
@@ -79,7 +80,9 @@ std::int64_t clutter(const Program& program) {
   for (const Loop& loop : program) {
     if (isRunOfKeys(loop)) {
       const Assignment& only = loop.body[0];
-      total += 51 + 2 * loop.turns.perN + clutterOf(only.offset + only.stride) + clutterOf(only.offset + only.stride.plus * loop.turns) + (only.stride.plus < 0 ? 4 : 0);
+      total += 51 + 2 * loop.turns.perN + clutterOf(only.offset + only.stride) +
+               clutterOf(only.offset + only.stride.plus * loop.turns) +
+               (only.stride.plus < 0 ? 4 : 0);
       continue;
     }
     total += 20 + 2 * clutterOf(loop.turns);

@@ -88,7 +88,8 @@ TEST(Paper, ThePermutation) {
 
 TEST(Corpus, TheWorstPermutationBeatsThePapers) {
   for (unsigned k = 2; k <= 14; ++k)
-    EXPECT_EQ(runCase(corpusCase("found-worst-permutation"), {}, {.n = 1 << k}).table.costs().nodes, ((k + 5) << k) - 1);
+    EXPECT_EQ(runCase(corpusCase("found-worst-permutation"), {}, {.n = 1 << k}).table.costs().nodes,
+              ((k + 5) << k) - 1);
 }
 
 TEST(Table, CountsEachCostByItsDefinition) {

@@ -77,6 +77,12 @@ TEST(FieldCases, TheSizesAdvisedForACacheAreSafe) {
     EXPECT_FALSE(fieldDiagnosis("full-cache", "luajit", n));
 }
 
+TEST(Ladder, CountsResizingTheArrayAsEffort) {
+  const Case thrash = corpusCase("found-array-thrash");
+  const Budget budget;
+  EXPECT_FALSE(caseSampler(thrash, modelRules("paper-fix"), budget)(16384, 5'000'000).finished);
+}
+
 TEST(Sweep, DoesNotStepOverASpike) {
   // The table is full at n = 509, which is neither round nor a power of two.
   const Case cache =
