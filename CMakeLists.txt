@@ -30,13 +30,13 @@ if(LUA_ADVERSARY_SANITIZE)
   add_link_options("$<$<LINK_LANGUAGE:CXX>:${sanitizers}>")
 endif()
 
-# Adds the .cpp files of each folder to a target. A folder is compiled as one unit, which makes a
-# first build and clang-tidy several times faster.
+# Adds the .cpp files of these folders to a target, compiled as one unit. Most of the time goes on
+# standard templates, so this makes a first build and clang-tidy several times faster.
 function(lua_adversary_folders target)
   set_target_properties(${target} PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
   foreach(folder IN LISTS ARGN)
     file(GLOB sources CONFIGURE_DEPENDS ${CMAKE_CURRENT_SOURCE_DIR}/${folder}/*.cpp)
-    string(MAKE_C_IDENTIFIER ${folder} group)
+    string(MAKE_C_IDENTIFIER ${ARGV1} group)
     set_source_files_properties(${sources} PROPERTIES UNITY_GROUP ${group})
     target_sources(${target} PRIVATE ${sources})
   endforeach()

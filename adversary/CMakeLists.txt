@@ -14,7 +14,8 @@ target_compile_definitions(lua_adversary_basics PRIVATE
 target_link_libraries(lua_adversary_basics PUBLIC lua_adversary_table Threads::Threads)
 
 add_library(lua_adversary_engines STATIC)
-lua_adversary_folders(lua_adversary_engines smt search hunt prove simulate real check paper)
+lua_adversary_folders(lua_adversary_engines search smt prove)
+lua_adversary_folders(lua_adversary_engines hunt simulate real check paper)
 target_include_directories(lua_adversary_engines SYSTEM PRIVATE ${Z3_INCLUDE_DIR})
 target_link_libraries(lua_adversary_engines PUBLIC lua_adversary_basics lua_adversary_properties PRIVATE ${Z3_LIBRARY})
 

@@ -20,6 +20,8 @@ constexpr double kLongestSeconds = 0.5;
 /// How many times slower an operation can get only because the table has outgrown the caches.
 constexpr double kMostFromCaches = 6;
 constexpr int kRunsWithStrings = 3;
+/// Among so many, the luck of one run's string hashes evens out.
+constexpr std::uint64_t kManyRehashes = 1000;
 
 double nanosecondsPerOperation(const TimeRung& rung) {
   return 1e9 * rung.seconds / static_cast<double>(std::max<std::uint64_t>(rung.ops, 1));
@@ -83,7 +85,8 @@ private:
     if (!lua_.watchable() || operations.size() > kMostCountedOps) return false;
 
     CountRung rung{size_, operations.size()};
-    for (int run = 0; run < (result_.stringKeys ? kRunsWithStrings : 1); ++run) {
+    const auto wantsMore = [&] { return result_.stringKeys && rung.rehashes.most < kManyRehashes; };
+    for (int run = 0; run == 0 || (run < kRunsWithStrings && wantsMore()); ++run) {
       const Trace trace = lua_.trace({&operations, 1}, listed.strings)[0];
       std::uint64_t nodes = 0;
       for (const RehashEvent& event : trace.rehashes) nodes += event.after.hash;

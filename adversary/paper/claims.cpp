@@ -153,9 +153,13 @@ private:
   void randomChurn(Claim& claim) {
     double farthest = 0;
     for (const PublishedCurve& curve : publishedCurves()) {
-      // Long enough for the table to outgrow the largest size that is compared.
-      const auto operations = static_cast<std::uint64_t>(1.1 * 65536 / (2 * curve.p - 1));
-      Simulation simulation = simulateChurn(rules_, curve.p, operations, 200, budget_);
+      const auto outgrowing = [&](double nodes, std::uint64_t runs) {
+        return simulateChurn(rules_, curve.p, static_cast<std::uint64_t>(1.25 * nodes / (2 * curve.p - 1)), runs, budget_);
+      };
+      // Small sizes vary most, so they get more runs, of less length.
+      Simulation simulation = outgrowing(65536, 40);
+      for (const auto& [nodes, mean] : outgrowing(4096, 400).rehashesBySize)
+        if (nodes <= 4096) simulation.rehashesBySize[nodes] = mean;
       claim.found += "p = " + rounded(curve.p) + ":";
       for (const unsigned bits : {8U, 12U, 16U}) {
         const double ours = simulation.rehashesBySize[1U << bits];

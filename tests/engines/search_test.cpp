@@ -82,9 +82,11 @@ TEST(Search, Z3AgreesWithExhaustiveOnGeneratedRules) {
   }
 }
 
-TEST(Search, Z3FindsTheDeleteInsertLoop) {
+TEST(SlowZ3, FindsThatDeletesPay) {
   const Problem problem{{{}, Space::Churn, Cost::Work}, 7};
-  const SearchResult result = z3ChurnSearch(problem, {}, {});
+  const SearchResult insertsAlone = checkedSearch(Engine::Exhaustive, {{{}, Space::Insert, problem.cost}, problem.n});
+  const SearchResult result = z3ChurnSearch(problem, {}, {insertsAlone.operations, insertsAlone.cost});
+  EXPECT_GT(result.cost, insertsAlone.cost);
   EXPECT_TRUE(result.optimal());
   EXPECT_EQ(result.cost, checkedSearch(Engine::Exhaustive, problem).cost);
   EXPECT_LT(replayed({}, result.operations).liveKeys(), problem.n);
