@@ -154,7 +154,7 @@ PropertyResult checkProperty(const Property& property, const TrialSettings& sett
   if (!outcome.is<rc::detail::SuccessResult>()) {
     std::ostringstream message;
     rc::detail::printResultMessage(outcome, message);
-    result.failure = describeFailure(failingRules, failing, message.str());
+    result.failure = describeFailure(failingRules, std::move(failing), message.str());
   }
   return result;
 }

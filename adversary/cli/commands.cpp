@@ -11,6 +11,7 @@ std::vector<Flag> withCommonFlags(std::vector<Flag> flags) {
 
 } // namespace
 
+// NOLINTNEXTLINE(readability-function-size): it is one table.
 const std::vector<CommandSpec>& commands() {
   using enum Flag;
   static const std::vector<CommandSpec> all = {

@@ -27,6 +27,7 @@ public:
   /// Each child depends on its number alone, so the threads do not affect the outcome.
   void breed(std::uint64_t firstChild, std::size_t count, const Budget& budget) {
     std::vector<const Program*> parents;
+    parents.reserve(elites_.size());
     for (const auto& [niche, elite] : elites_) parents.push_back(&elite.program);
     const auto children = parallelMap(count, budget.jobs, [&](std::size_t index) {
       Random random(budget.seed, firstChild + index);

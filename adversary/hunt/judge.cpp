@@ -21,7 +21,7 @@ Glance Judge::glance(const Program& program, std::int64_t zoom) const {
   if (perN == 0) return {};
   // A longer program gets a smaller n, so that length alone earns nothing.
   const std::int64_t fitting =
-      std::clamp<std::int64_t>(std::bit_floor(static_cast<std::uint64_t>(96 / perN)), 8, 32);
+      std::clamp(std::bit_floor(static_cast<std::uint32_t>(96 / perN)), 8U, 32U);
   const std::int64_t n = zoom * std::max(fitting, std::min<std::int64_t>(2 * grain_, 128));
   const auto run = [&](std::int64_t size) {
     return runProgram(program, game_.rules, size, 4'000'000);

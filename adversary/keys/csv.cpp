@@ -30,8 +30,10 @@ bool CsvReader::next(CsvRow& row) {
   while (at_ < text_.size()) {
     row.line = line_;
     row.cells.clear();
-    do row.cells.push_back(cell());
-    while (at_ < text_.size() && text_[at_++] != '\n');
+    for (bool more = true; more; at_ = std::min(at_ + 1, text_.size())) {
+      row.cells.push_back(cell());
+      more = at_ < text_.size() && text_[at_] != '\n';
+    }
     ++line_;
     if (!std::ranges::all_of(row.cells, &std::string::empty)) return true;
   }

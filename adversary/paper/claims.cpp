@@ -154,7 +154,9 @@ private:
     double farthest = 0;
     for (const PublishedCurve& curve : publishedCurves()) {
       const auto outgrowing = [&](double nodes, std::uint64_t runs) {
-        return simulateChurn(rules_, curve.p, static_cast<std::uint64_t>(1.25 * nodes / (2 * curve.p - 1)), runs, budget_);
+        return simulateChurn(rules_, curve.p,
+                             static_cast<std::uint64_t>(1.25 * nodes / (2 * curve.p - 1)), runs,
+                             budget_);
       };
       // Small sizes vary most, so they get more runs, of less length.
       Simulation simulation = outgrowing(65536, 40);
@@ -188,8 +190,7 @@ private:
                        result_.permutations.arrayInUseAt > 0.49; // n log n would give 1.8 times.
   }
 
-  void figures(
-      Claim& claim) { // NOLINT(readability-convert-member-functions-to-static): one of the checks.
+  void figures(Claim& claim) {
     const std::vector<Panel> panels = figurePanels();
     const auto matching =
         std::ranges::count_if(panels, [](const Panel& panel) { return panel.drawn == panel.ours; });

@@ -29,8 +29,7 @@ struct Linear {
   StepValues factors{};
   std::int64_t constant = 0;
 
-  Linear(std::int64_t number = 0)
-      : constant(number) {} // NOLINT(google-explicit-constructor): numbers are expressions.
+  Linear(std::int64_t number = 0) : constant(number) {} // Implicit: numbers are expressions.
   static Linear before(Quantity quantity) { return variable(static_cast<std::size_t>(quantity)); }
   static Linear after(Quantity quantity) {
     return variable(kQuantities + static_cast<std::size_t>(quantity));

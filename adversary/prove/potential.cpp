@@ -98,6 +98,7 @@ private:
   Script someStep(const std::function<Formula(const AbstractStep&)>& bad) const {
     Script script = fromAnyState();
     std::vector<Formula> cases;
+    cases.reserve(steps_.size());
     for (const AbstractStep& step : steps_)
       cases.push_back("\n; " + step.name + "\n" +
                       smt("and", {allHold(step.conditions), bad(step)}));
@@ -182,6 +183,7 @@ private:
 
   static Formula potentialAt(const LinearBound& bound, std::size_t firstVariable) {
     std::vector<Formula> terms;
+    terms.reserve(kQuantities);
     for (std::size_t quantity = 0; quantity < kQuantities; ++quantity)
       terms.push_back(
           smt("*", {bound.potential[quantity].formula(), variableName(firstVariable + quantity)}));

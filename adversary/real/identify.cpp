@@ -93,11 +93,11 @@ public:
 
 private:
   std::string summary(const Trace& trace, const Sequence& operations) const {
-    const std::string order = "keys in the order " + listOf(trace.order, [&](std::uint32_t number) {
-                                return number >= 1 && number <= operations.size()
-                                           ? luaLiteral(operations[number - 1].key, sampleStrings())
-                                           : "?";
-                              });
+    std::string order = "keys in the order " + listOf(trace.order, [&](std::uint32_t number) {
+                          return number >= 1 && number <= operations.size()
+                                     ? luaLiteral(operations[number - 1].key, sampleStrings())
+                                     : "?";
+                        });
     if (!lua_.watchable() || trace.rehashes.empty()) return order;
     const RehashEvent& last = trace.rehashes.back();
     return "last rehash at operation " + std::to_string(last.op) + ", to " +

@@ -62,11 +62,11 @@ std::optional<std::string> chainFault(const HashPart& hash, Merging merging) {
     return "the links form a cycle";
   }
   std::vector<ChainPosition> positions(nodes.size());
-  for (auto at = tailsFirst.rbegin(); at != tailsFirst.rend(); ++at) {
-    if (in_degree(*at, graph) > 1) return atNode(*at, "has two predecessors");
-    if (in_degree(*at, graph) == 0) positions[*at] = {*at, 0};
-    if (nodes[*at].next != kNoNode)
-      positions[nodes[*at].next] = {positions[*at].head, positions[*at].depth + 1};
+  for (const std::size_t at : std::vector(tailsFirst.rbegin(), tailsFirst.rend())) {
+    if (in_degree(at, graph) > 1) return atNode(at, "has two predecessors");
+    if (in_degree(at, graph) == 0) positions[at] = {at, 0};
+    if (nodes[at].next != kNoNode)
+      positions[nodes[at].next] = {positions[at].head, positions[at].depth + 1};
   }
   return keyFault(hash, positions, merging);
 }

@@ -84,6 +84,7 @@ int main() {
   std::cout << plainText({"Replay against lua5.4: the best of " + std::to_string(kRepeats) +
                               " alternating runs",
                           {{replayAgainstLua()}}})
-            << std::endl;
+            << '\n'
+            << std::flush;
   std::cout << plainText({"Cost reached on one core", {{enginesOnEqualBudgets()}}});
 }

@@ -177,7 +177,7 @@ TEST(FaultyBuilds, VerifyShrinksAWrongAnswerToAFileThatFailsByItself) {
   EXPECT_EQ(sandbox.run({"lua5.4", file}).status, 0);
 }
 
-TEST(FaultyBuilds, AnUnknownBuildGetsTheShortestDifference) {
+TEST(SlowCheck, AnUnknownBuildGetsTheShortestDifference) {
   const Sandbox sandbox;
   writeFaultyLua(sandbox, kNextSkipsKey3);
   const Json report = sandbox.runTool(checkOf("./lua", corpusFile("everyday-append"))).json();

@@ -29,7 +29,7 @@ SearchResult checkedSearch(Engine engine, const Problem& problem,
   return result;
 }
 
-TEST(Search, Z3ProvesAndGreedyReachesTheExactWorstCases) {
+TEST(SlowZ3, ProvesAndGreedyReachesTheExactWorstCases) {
   const std::map<std::uint32_t, std::uint64_t> worst = {
       {6, 9}, {12, 27}, {20, 55}, {24, 63}, {40, 127}, {48, 143}, {80, 287}, {96, 319}, {192, 703}};
   for (const auto& [n, cost] : worst) {
@@ -84,8 +84,10 @@ TEST(Search, Z3AgreesWithExhaustiveOnGeneratedRules) {
 
 TEST(SlowZ3, FindsThatDeletesPay) {
   const Problem problem{{{}, Space::Churn, Cost::Work}, 7};
-  const SearchResult insertsAlone = checkedSearch(Engine::Exhaustive, {{{}, Space::Insert, problem.cost}, problem.n});
-  const SearchResult result = z3ChurnSearch(problem, {}, {insertsAlone.operations, insertsAlone.cost});
+  const SearchResult insertsAlone =
+      checkedSearch(Engine::Exhaustive, {{{}, Space::Insert, problem.cost}, problem.n});
+  const SearchResult result =
+      z3ChurnSearch(problem, {}, {insertsAlone.operations, insertsAlone.cost});
   EXPECT_GT(result.cost, insertsAlone.cost);
   EXPECT_TRUE(result.optimal());
   EXPECT_EQ(result.cost, checkedSearch(Engine::Exhaustive, problem).cost);

@@ -27,8 +27,7 @@ void runAndRewrite(const std::string& text, const Rules& rules) {
 } // namespace
 } // namespace luaadv
 
-extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data,
-                                      std::size_t size) {
+extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
   using namespace luaadv;
   const std::string text(data, data + size);
   const Model& model = models()[size % models().size()];

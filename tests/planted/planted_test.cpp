@@ -55,7 +55,7 @@ INSTANTIATE_TEST_SUITE_P(
                     Plant{"WholeFloatsStayFloats", Bug::WholeFloatsStayFloats, 2}),
     [](const auto& test) { return test.param.name; });
 
-TEST(PlantedCopy, PassesWithNoBugSwitchedOn) {
+TEST(SlowPlantedCopy, PassesWithNoBugSwitchedOn) {
   activeBug = Bug::None;
   EXPECT_FALSE(firstFailure({}));
 }
