@@ -77,7 +77,7 @@ const std::vector<CommandSpec>& commands() {
        "test a model's properties, or a real interpreter's correctness",
        "Runs generated sequences against std::unordered_map, and shrinks a failure to a small Lua "
        "file. "
-       "Unless given, --trials is 200 on a model and 2,000 on an interpreter.",
+       "It makes 200 trials on a model and 2,000 on an interpreter, or as many as fit --time.",
        withCommonFlags({Lua, Model, Rule, Trials, OutFolder, Timeout, Memory}),
        {},
        {"verify --model all", "verify --rule delete=unlink --trials 5000", "verify --lua lua5.4"},

@@ -23,6 +23,11 @@ th, td { padding: .2rem .6rem; text-align: left; white-space: nowrap; border-bot
 figure { display: inline-block; vertical-align: top; width: 28.5rem; max-width: 100%; margin: .75rem 0 }
 figcaption { font-weight: 600 }
 svg { width: 100%; height: auto }
+@media (max-width: 40rem) {
+  pre { white-space: pre-wrap }
+  table { font-size: .8rem }
+  th, td { padding: .2rem .35rem }
+}
 )";
 
 std::string element(const std::string& tag, std::string_view text,

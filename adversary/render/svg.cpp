@@ -37,7 +37,7 @@ std::string tickLabel(double value, Axis::Scale scale, bool binary) {
     return "2^" + std::to_string(std::lround(std::log2(value)));
   const char* suffix = "";
   for (const char* larger : {"k", "M", "G"}) {
-    if (binary || value < (*suffix == '\0' ? 1e4 : 1e3)) break;
+    if (binary || value < 1000) break;
     value /= 1000;
     suffix = larger;
   }

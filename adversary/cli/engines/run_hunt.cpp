@@ -25,7 +25,7 @@ Report runHunt(const Arguments& arguments) {
   const Budget hunting = budget.lasting(budget.seconds);
   const HuntResult result = hunt(game, hunting);
   outcome.evaluations = result.evaluations;
-  outcome.seconds = secondsSince(hunting.start);
+  if (!budget.evaluations) outcome.seconds = secondsSince(hunting.start);
   for (const Finding& finding : result.findings)
     outcome.findings.push_back(
         {finding, saveCase(folder, stemFor(game) + "-" + nameOf(kMechanismNames, finding.mechanism),

@@ -55,6 +55,24 @@ void addPlots(Document& document, const Game& game, const std::vector<SavedFindi
   document.add(overTime);
 }
 
+void addRanked(Document& document, std::size_t rank, const SavedFinding& shown, Cost cost) {
+  using Medium = Document::Medium;
+  const std::string heading =
+      std::to_string(rank + 1) + ". " + shown.finding.growth.text() + ": " + shown.saved.file;
+  Document full;
+  full.add(Heading{heading});
+  addFinding(full, shown, cost);
+  for (const auto& [content, medium] : full.blocks)
+    if (rank < kFindingsInFull || medium != Medium::Terminal)
+      document.add(content, rank < kFindingsInFull ? medium : Medium::Page);
+  if (rank < kFindingsInFull) return;
+  const std::string standing =
+      shown.real && shown.real->confirmed ? " (confirmed)" : " (not confirmed)";
+  if (rank == kFindingsInFull) document.say("", Medium::Terminal);
+  document.say(heading + (shown.real ? standing : ""), Medium::Terminal);
+  document.say(shown.finding.explanation, Medium::Terminal);
+}
+
 } // namespace
 
 void plotFinding(Plot& perOperation, Plot& overTime, const std::string& name,
@@ -91,31 +109,13 @@ Report huntReport(const Game& game, const HuntOutcome& outcome) {
   const bool aboveLinear = !findings.empty() && findings[0].finding.growth.aboveLinear();
   if (!outcome.remark.empty()) document.say(outcome.remark);
   if (!aboveLinear)
-    document.say("Nothing above linear was found in " + duration(outcome.seconds) +
+    document.say("Nothing above linear was found in " +
+                 (outcome.seconds ? duration(*outcome.seconds) : "those") +
                  ". That is no proof of safety: `prove` may give one." +
                  (findings.empty() ? "" : " The costliest linear family follows."));
   if (!findings.empty()) addPlots(document, game, findings);
-  for (std::size_t at = 0; at < findings.size(); ++at) {
-    const SavedFinding& shown = findings[at];
-    const std::string heading =
-        std::to_string(at + 1) + ". " + shown.finding.growth.text() + "  " + shown.saved.file;
-    const std::size_t start = document.blocks.size();
-    document.add(Heading{heading});
-    addFinding(document, shown, game.cost);
-    if (at < kFindingsInFull) continue;
-    std::erase_if(document.blocks,
-                  [&, index = std::size_t{0}](const Document::Block& block) mutable {
-                    return index++ >= start && block.medium == Document::Medium::Terminal;
-                  });
-    for (std::size_t block = start; block < document.blocks.size(); ++block)
-      document.blocks[block].medium = Document::Medium::Page;
-    const std::string line = heading + (!shown.real             ? ""
-                                        : shown.real->confirmed ? "  confirmed"
-                                                                : "  not confirmed");
-    document.add(at == kFindingsInFull ? Document::Content(Heading{line}) : Paragraph{line},
-                 Document::Medium::Terminal);
-    document.say(shown.finding.explanation, Document::Medium::Terminal);
-  }
+  for (std::size_t at = 0; at < findings.size(); ++at)
+    addRanked(document, at, findings[at], game.cost);
   report.json.add("evaluations", outcome.evaluations);
   report.json.add("above_linear", aboveLinear);
   report.json.add("findings", jsonArray(findings, [&](const SavedFinding& shown) {

@@ -15,8 +15,8 @@ struct SavedFinding {
 struct HuntOutcome {
   std::vector<SavedFinding> findings;
   std::uint64_t evaluations = 0;
-  double seconds = 0;
-  std::string remark; ///< About the interpreter, if there is something to say.
+  std::optional<double> seconds; ///< If the budget was one of time.
+  std::string remark;            ///< About the interpreter, if there is something to say.
 };
 
 Report huntReport(const Game& game, const HuntOutcome& outcome);

@@ -2,6 +2,7 @@
 
 #include "adversary/paper/published.hpp"
 #include "adversary/support/format.hpp"
+#include "core/case/numbers.hpp"
 #include "core/models.hpp"
 
 #include <algorithm>
@@ -66,7 +67,7 @@ Plot rehashesBySizePlot(const std::vector<std::pair<double, Simulation>>& simula
   Plot plot{
       "Rehashes by size", {"nodes in the new hash part", Axis::Scale::Log}, {"mean rehashes"}};
   for (const auto& [p, simulation] : simulations) {
-    Series ours{"p = " + rounded(p)};
+    Series ours{"p = " + numberText(Value::real(p), true)};
     for (const auto& [nodes, mean] : simulation.rehashesBySize)
       ours.points.push_back({static_cast<double>(nodes), mean});
     if (ours.points.size() > 1)
@@ -92,8 +93,9 @@ Plot arrayUsePlot(const Simulation& simulation) {
 }
 
 Report churnReport(const Rules& rules, double p, const Simulation& simulation) {
-  Report report = simulationReport("Insert with probability " + rounded(p) + ", else delete", rules,
-                                   simulation, publishedFor(p));
+  Report report = simulationReport("Insert with probability " + numberText(Value::real(p), true) +
+                                       ", else delete",
+                                   rules, simulation, publishedFor(p));
   report.document.say("The runs ended in the last size, so its count is incomplete.");
   report.document.blocks.insert(report.document.blocks.begin(),
                                 {rehashesBySizePlot({{p, simulation}})});
