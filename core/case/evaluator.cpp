@@ -153,6 +153,23 @@ private:
     }
   }
 
+  double operatorsIn(std::uint32_t index) const {
+    const Expression& node = program_.expressions[index];
+    if (node.form == Form::Binary) return 1 + operatorsIn(node.first) + operatorsIn(node.second);
+    return node.form == Form::Read || node.form == Form::Negate ? 1 + operatorsIn(node.first) : 0;
+  }
+
+  double leastStepsPerTurn(std::uint32_t loopPosition) const {
+    double steps = 1;
+    for (std::uint32_t at = loopPosition + 1; at < program_.statements[loopPosition].end;) {
+      const Statement& statement = program_.statements[at];
+      steps += 1 + operatorsIn(statement.value);
+      if (statement.form == Statement::Form::Store) steps += operatorsIn(statement.target);
+      at = statement.form == Statement::Form::Loop ? statement.end : at + 1;
+    }
+    return steps;
+  }
+
   /// Refuses a hopeless loop before its first turn. A loop with invariant bounds is as long each
   /// time, so its turns multiply with those that the loops around it are sure to make.
   double admitLoop(std::uint32_t position, double turns) const {
@@ -160,8 +177,9 @@ private:
     const bool invariant =
         isLoopInvariant(head.value) && isLoopInvariant(head.limit) && isLoopInvariant(head.step);
     const double sureTurns = invariant ? turns * sureTurns_ : turns;
-    const double leastStepsPerTurn = head.end > position + 1 ? 2 : 1;
-    if (sureTurns * leastStepsPerTurn > static_cast<double>(options_.maxSteps)) tooManySteps();
+    if (turns > 8 &&
+        sureTurns * leastStepsPerTurn(position) > static_cast<double>(options_.maxSteps))
+      tooManySteps();
     return sureTurns;
   }
 

@@ -9,7 +9,7 @@
 namespace luaadv {
 
 /// A step is one turn of a loop, one statement, one operator, or 16 bytes of a new string.
-inline constexpr std::uint64_t kMaxSteps = 400'000'000;
+inline constexpr std::uint64_t kMaxSteps = 200'000'000;
 inline constexpr std::size_t kMaxPoolBytes = std::size_t{512} << 20;
 
 struct RunOptions {

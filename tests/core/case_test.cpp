@@ -94,6 +94,7 @@ TEST(Cases, AnErrorHasItsPlaceAndCause) {
       {"u = {}", "2:5", "a second table"},
       {"for i = 1, 1 << 60 do t[i] = 1 end", "2:1", "steps"},
       {"for i = 1, 1e5 do for j = 1, 1e5 do t[1] = 1 end end", "2:19", "steps"},
+      {"for i = 1, 6e7 do t[i % 5 .. 'k'] = 1 end", "2:1", "steps"},
       {"s = 'x' for i = 1, 99 do s = s .. s end", "2:32", "string length"},
       {"x = " + std::string(5000, '('), "2:205", "nesting"}};
   for (const auto& [line, place, cause] : bad) {
