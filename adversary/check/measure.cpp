@@ -4,28 +4,19 @@
 #include "adversary/support/files.hpp"
 
 #include <algorithm>
-#include <cmath>
 
 namespace luaadv {
 namespace {
 
 constexpr std::int64_t kFirstSize = 256;
 constexpr std::int64_t kLastCountedSize = 8192;
-constexpr std::int64_t kLastTimedSize = 65536;
 constexpr std::uint64_t kMostCountedOps = 2'000'000;
 constexpr std::uint64_t kMostCountedNodes = 40'000'000;
-/// Shorter runs are too easily disturbed to prove anything, and longer ones are not needed.
-constexpr double kClearSeconds = 0.02;
-constexpr double kLongestSeconds = 0.5;
-/// How many times slower an operation can get only because the table has outgrown the caches.
-constexpr double kMostFromCaches = 6;
+/// Where the counts already show a power, time is only wanted for the report.
+constexpr double kSecondsAfterCounts = 0.1;
 constexpr int kRunsWithStrings = 3;
 /// Among so many, the luck of one run's string hashes evens out.
 constexpr std::uint64_t kManyRehashes = 1000;
-
-double nanosecondsPerOperation(const TimeRung& rung) {
-  return 1e9 * rung.seconds / static_cast<double>(std::max<std::uint64_t>(rung.ops, 1));
-}
 
 /// The operations do not depend on the rules, so they are listed under ones that never stall.
 Rules roomyRules(const std::optional<Rules>& rules) {
@@ -45,8 +36,7 @@ public:
     try {
       for (size_ = kFirstSize; size_ <= kLastCountedSize && count() && subject_.program.hasSize;)
         size_ *= 2;
-      for (size_ = kFirstSize; size_ <= kLastTimedSize && time() && subject_.program.hasSize;)
-        size_ *= 2;
+      for (size_ = kFirstSize; time() && subject_.program.hasSize;) size_ *= 2;
       result_.controlSeconds =
           lua_.time(kBenignCase, static_cast<std::int64_t>(result_.times.back().ops)).seconds;
       if (rules_ && subject_.program.hasSize && result_.matchesModel != false &&
@@ -113,14 +103,9 @@ private:
             ? counted->ops
             : runCase(subject_.program, roomyRules(rules_), listing()).table.costs().ops;
     result_.times.push_back({size_, ops, timing.seconds, timing.bytes});
-    const auto& times = result_.times;
-    if (result_.countGrowth().shape == Growth::Shape::Power && timing.seconds > 5 * kClearSeconds)
+    if (result_.countGrowth().shape == Growth::Shape::Power && timing.seconds > kSecondsAfterCounts)
       return false;
-    if (times.size() < 4) return timing.seconds < 2 * kLongestSeconds;
-    const bool flat = size_ >= kLastCountedSize && timing.seconds > kClearSeconds &&
-                      nanosecondsPerOperation(times.back()) <
-                          1.3 * nanosecondsPerOperation(times[times.size() - 4]);
-    return !flat && result_.timeGrowth() < Growth::power(2) && timing.seconds < kLongestSeconds;
+    return worthDoubling(result_.times);
   }
 
   const Interpreter& lua_;
@@ -146,30 +131,6 @@ Growth Measurement::countGrowth() const {
     points.push_back({static_cast<double>(rung.ops),
                       static_cast<double>(rung.nodes.least + rung.nodes.most) / 2});
   return classifyGrowth(points);
-}
-
-/// Caches alone can make an operation several times slower over the whole ladder, but not at
-/// every step. So a power needs a rise at each of the last three steps, and a large one in all.
-Growth Measurement::timeGrowth() const {
-  if (times.size() < 4) return {};
-  const auto last = std::span(times).last(4);
-  if (last[0].ops == 0 || last[3].ops < 2 * last[0].ops || last[0].seconds <= 0) return {};
-  const auto exponent = [&](std::size_t from, std::size_t to) {
-    return std::log(last[to].seconds / last[from].seconds) /
-           std::log(static_cast<double>(last[to].ops) / static_cast<double>(last[from].ops));
-  };
-  const double weakestStep = std::min({exponent(0, 1), exponent(1, 2), exponent(2, 3)});
-  const double overall = exponent(0, 3);
-  if (last[3].seconds < kClearSeconds || overall < 1.4) return {Growth::Shape::Linear};
-  const double nanosecondsEach = nanosecondsPerOperation(last[3]);
-  if (nanosecondsEach < kMostFromCaches * nanosecondsPerOperation(*std::ranges::min_element(
-                                              times, {}, nanosecondsPerOperation)))
-    return {nanosecondsEach < 5000 ? Growth::Shape::Linear : Growth::Shape::Unclear};
-  if (overall >= 1.75 && weakestStep >= 1.3)
-    return Growth::power(std::max(2.0, std::floor(overall + 0.3)));
-
-  if (nanosecondsEach < 1000) return {Growth::Shape::Linear}; // No worse than a few cache misses.
-  return weakestStep >= 1.25 ? Growth::power(1.5) : Growth{};
 }
 
 std::pair<Growth, std::string> Measurement::growth() const {

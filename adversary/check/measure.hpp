@@ -1,7 +1,7 @@
 #pragma once
 
 #include "adversary/check/corpus.hpp"
-#include "adversary/growth/growth.hpp"
+#include "adversary/check/time_ladder.hpp"
 #include "adversary/real/interpreter.hpp"
 
 namespace luaadv {
@@ -20,13 +20,6 @@ struct CountRung {
   Spread peakBytes;
 };
 
-struct TimeRung {
-  std::int64_t n = 0;
-  std::uint64_t ops = 0;
-  double seconds = 0;
-  std::uint64_t bytes = 0;
-};
-
 /// One case on one real interpreter.
 struct Measurement {
   std::string name;
@@ -42,8 +35,7 @@ struct Measurement {
   std::optional<Growth> modelGrowth;
 
   Growth countGrowth() const;
-  /// Time can tell a power from the rest, but not n log n from n.
-  Growth timeGrowth() const;
+  Growth timeGrowth() const { return growthOfTime(times); }
   /// The verdict, and whether `counts`, `time` or the `model` gave it.
   std::pair<Growth, std::string> growth() const;
   /// The time of an operation, over that of a plain insert.

@@ -1,0 +1,50 @@
+#include "adversary/check/time_ladder.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <functional>
+#include <gtest/gtest.h>
+
+namespace luaadv {
+namespace {
+
+/// The ladder that `check` would climb on a case of 2n operations, each taking `nanoseconds(n)`.
+std::vector<TimeRung> timedLadder(const std::function<double(double)>& nanoseconds) {
+  std::vector<TimeRung> ladder;
+  for (std::int64_t n = 256; ladder.empty() || worthDoubling(ladder); n *= 2) {
+    const auto size = static_cast<double>(n);
+    ladder.push_back({n, static_cast<std::uint64_t>(2 * n), 2e-9 * size * nanoseconds(size)});
+  }
+  return ladder;
+}
+
+TEST(TimeLadder, AStepFromCachesOrPageFaultsIsNoPowerWhereverItLies) {
+  for (int start = 8; start <= 16; ++start)
+    for (const int doublings : {1, 2, 3})
+      for (const double height : {3.0, 7.0, 12.0}) {
+        const auto ladder = timedLadder([&](double n) {
+          return 90 * std::pow(height, std::clamp((std::log2(n) - start) / doublings, 0.0, 1.0));
+        });
+        EXPECT_EQ(growthOfTime(ladder).text(), "n")
+            << height << " times over " << doublings << " doublings from 2^" << start;
+      }
+}
+
+TEST(TimeLadder, PowersAreFoundUnderAConstantCost) {
+  for (const double perSlot : {0.05, 0.5, 20.0})
+    EXPECT_EQ(growthOfTime(timedLadder([&](double n) { return 50 + perSlot * n; })).text(), "n^2")
+        << perSlot;
+  EXPECT_EQ(growthOfTime(timedLadder([](double n) { return 10 * std::sqrt(n); })).text(), "n^1.5");
+}
+
+TEST(TimeLadder, EndsOnceTheSignalIsClear) {
+  EXPECT_EQ(timedLadder([](double n) { return n; }).back().n, 8192);
+  EXPECT_EQ(timedLadder([](double) { return 2000; }).back().n, 8192);
+}
+
+TEST(TimeLadder, TooFewSizesAreUnclear) {
+  EXPECT_EQ(growthOfTime(timedLadder([](double) { return 1e7; })).text(), "unclear");
+}
+
+} // namespace
+} // namespace luaadv
