@@ -43,8 +43,9 @@ Growth growthOfTime(std::span<const TimeRung> ladder) {
   const double nanosecondsEach = nanosecondsPerOperation(last[3]);
   if (riseOverLadder(ladder) < kCommonStep)
     return {nanosecondsEach < 5000 ? Growth::Shape::Linear : Growth::Shape::Unclear};
+  // A step on top of a power steepens some doublings, so the weakest one names the power.
   if (overall >= 1.75 && weakestStep >= 1.3)
-    return Growth::power(std::max(2.0, std::floor(overall + 0.3)));
+    return Growth::power(std::max(2.0, std::round(weakestStep)));
 
   if (nanosecondsEach < 1000) return {Growth::Shape::Linear}; // No worse than a few cache misses.
   return weakestStep >= 1.25 ? Growth::power(1.5) : Growth{};

@@ -1,6 +1,7 @@
--- An array part on the edge of being full enough doubles and halves again in every turn.
--- Quadratic on 5.1 to 5.4 and with the paper's fix.
+-- The array part doubles for one key past its end, and halves again once that key is gone.
+-- Quadratic on 5.1 to 5.5 and with the paper's fix; slow on LuaJIT too, but irregularly.
 local n = tonumber((...)) or 4096
 local t = {}
-for i = 0, n do t[i] = true end
-for i = 1, n do t[-i] = true; t[n + i] = true; t[-i] = nil; t[n + i] = nil end
+for i = 1, n do t[i] = true end
+t[64 * n] = true
+for i = 1, n do t[n + i] = true; t[n + i] = nil; t[-i] = true; t[-i] = nil end

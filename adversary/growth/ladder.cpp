@@ -29,14 +29,14 @@ Growth Ladder::growth(Cost cost) const {
   return classifyGrowth(points);
 }
 
-Mechanism Ladder::mechanism(Cost cost) const {
+MechanismShares Ladder::blame(Cost cost) const {
   MechanismShares shares = rungs.back().profile.shares(rungs.back().costs, cost);
   if (growth(cost).aboveLinear()) {
     const Sample& lower = rungs[rungs.size() - 3];
     const MechanismShares before = lower.profile.shares(lower.costs, cost);
     for (std::size_t at = 0; at < shares.size(); ++at) shares[at] -= before[at];
   }
-  return largestShare(shares);
+  return shares;
 }
 
 Ladder climb(const Sampler& sample, LadderLimits limits) {

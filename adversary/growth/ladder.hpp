@@ -30,8 +30,9 @@ struct Ladder {
   std::vector<Sample> rungs;
 
   Growth growth(Cost cost) const;
-  /// The mechanism whose cost per operation rose most at the top or, if none did, the largest.
-  Mechanism mechanism(Cost cost) const;
+  /// How much each mechanism's cost per operation rose at the top or, if none did, that cost.
+  MechanismShares blame(Cost cost) const;
+  Mechanism mechanism(Cost cost) const { return largestShare(blame(cost)); }
 };
 
 struct LadderLimits {

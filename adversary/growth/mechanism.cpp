@@ -39,13 +39,13 @@ Profile::Events& Profile::note(Mechanism mechanism, const Table& table,
 void Profile::record(const Table& table) {
   const Rehash& rehash = table.lastRehash();
   const auto [before, after] = std::pair{rehash.before, rehash.after};
+  // A hash part that only grows back does not explain the read: that can go on for ever.
+  const bool largestHashYet = after.hash > peak_.hash;
   peak_ = {std::max(peak_.array, after.array), std::max(peak_.hash, after.hash)};
   if (after.array < before.array) ++arrayShrinks_;
 
   Mechanism hashSide = after.hash == before.hash ? Mechanism::FullHash : Mechanism::HashResize;
-  Mechanism arraySide = after.hash > before.hash && after.hash == peak_.hash
-                            ? Mechanism::ArrayReadAsHashGrows
-                            : Mechanism::ArrayRead;
+  Mechanism arraySide = largestHashYet ? Mechanism::ArrayReadAsHashGrows : Mechanism::ArrayRead;
   if (after.array != before.array) {
     arraySide = Mechanism::ArrayResize;
     hashSide = after.array > before.array ? Mechanism::HashCopied : Mechanism::ArrayResize;
@@ -78,6 +78,12 @@ MechanismShares Profile::shares(const Costs& total, Cost cost) const {
 
 Mechanism largestShare(const MechanismShares& shares) {
   return static_cast<Mechanism>(std::ranges::max_element(shares) - shares.begin());
+}
+
+bool hasOneCause(const MechanismShares& shares) {
+  double total = 0;
+  for (const double share : shares) total += std::max(share, 0.0);
+  return std::ranges::max(shares) >= 0.95 * total;
 }
 
 std::string remedyFor(Mechanism mechanism) {
@@ -115,7 +121,7 @@ std::string explain(Mechanism mechanism, const Profile& profile, const Costs& to
            "), since no growth leaves it room.";
   case Mechanism::ArrayRead:
     return howOften(events) + " causes a rehash that reads an array of " + slots + " to place " +
-           counted(rehash.hashKeys, "key.", "keys.");
+           (rehash.hashKeys == 1 ? "1 key." : sizeText(rehash.hashKeys, n) + " keys.");
   case Mechanism::ArrayReadAsHashGrows:
     return "Each time the hash part grows, the rehash reads an array of " + slots +
            " that keeps its size.";

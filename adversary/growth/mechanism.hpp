@@ -60,6 +60,8 @@ private:
 };
 
 Mechanism largestShare(const MechanismShares& shares);
+/// Whether the largest share dwarfs the others. If not, the run mixes several mechanisms.
+bool hasOneCause(const MechanismShares& shares);
 
 /// What a program can do about a mechanism, as a sentence.
 std::string remedyFor(Mechanism mechanism);

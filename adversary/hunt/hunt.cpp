@@ -40,9 +40,10 @@ public:
     for (const Elite& child : children) {
       if (child.glance.perOperation == 0) continue;
       const std::size_t size = std::min<std::size_t>(assignmentCount(child.program), 6);
-      Elite& rising = elites_.try_emplace({child.glance.mechanism, size}, child).first->second;
+      const Niche niche{child.glance.mechanism, size, child.glance.oneCause};
+      Elite& rising = elites_.try_emplace(niche, child).first->second;
       if (child.glance.rise >= rising.glance.rise) rising = child;
-      Elite& costly = elites_.try_emplace({std::nullopt, size}, child).first->second;
+      Elite& costly = elites_.try_emplace({std::nullopt, size, false}, child).first->second;
       if (child.glance.perOperation >= costly.glance.perOperation) costly = child;
     }
   }
@@ -51,12 +52,18 @@ public:
   std::vector<Program> leads() const {
     std::vector<Program> leads;
     for (const auto& [niche, elite] : elites_)
-      if (!niche.first || elite.glance.rise > 0.02 * elite.glance.perOperation)
+      if (!niche.mechanism || elite.glance.rise > 0.02 * elite.glance.perOperation)
         leads.push_back(elite.program);
     return leads;
   }
 
 private:
+  struct Niche {
+    std::optional<Mechanism> mechanism; ///< None for the costliest, whether or not its cost rises.
+    std::size_t assignments = 0;
+    bool oneCause = false;
+    friend auto operator<=>(const Niche&, const Niche&) = default;
+  };
   struct Elite {
     Program program;
     Glance glance;
@@ -64,7 +71,7 @@ private:
 
   const Judge& judge_;
   std::int64_t zoom_;
-  std::map<std::pair<std::optional<Mechanism>, std::size_t>, Elite> elites_;
+  std::map<Niche, Elite> elites_;
 };
 
 /// The best suspects for each mechanism; the linear ones share the empty key.
@@ -81,11 +88,13 @@ public:
   }
 
   /// Whether a lead could still improve on the list.
-  bool wants(const Program& program, Mechanism mechanism) const {
-    const auto list = lists_.find(mechanism);
+  bool wants(const Program& program, const Glance& glance) const {
+    const auto list = lists_.find(glance.mechanism);
     if (list == lists_.end()) return true;
     const Suspect& best = list->second.front();
-    return best.verdict.growth < Growth::power(2) || clutter(program) < clutter(best.program);
+    if (best.verdict.growth < Growth::power(2)) return true;
+    if (glance.oneCause != best.verdict.oneCause) return glance.oneCause;
+    return clutter(program) < clutter(best.program);
   }
 
   const auto& lists() const { return lists_; }
@@ -93,11 +102,11 @@ public:
 private:
   static constexpr std::size_t kKept = 3;
 
-  static std::pair<Growth, double> rankOf(const Suspect& suspect) {
+  /// A program that mixes in another mechanism is often shorter, but shows its own less clearly.
+  static std::tuple<Growth, bool, double> rankOf(const Suspect& suspect) {
     const Verdict& verdict = suspect.verdict;
-    return {verdict.growth, verdict.growth.aboveLinear()
-                                ? -static_cast<double>(clutter(suspect.program))
-                                : verdict.perOperation};
+    if (!verdict.growth.aboveLinear()) return {verdict.growth, false, verdict.perOperation};
+    return {verdict.growth, verdict.oneCause, -static_cast<double>(clutter(suspect.program))};
   }
 
   std::map<std::optional<Mechanism>, std::vector<Suspect>> lists_;
@@ -115,8 +124,7 @@ void promote(const Population& population, const Judge& judge, std::int64_t zoom
     const auto verdicts =
         parallelMap(std::min(kWave, leads.size() - first), budget.jobs, [&](std::size_t at) {
           const Program& lead = leads[first + at];
-          return shortlist.wants(lead, judge.glance(lead, zoom).mechanism) ? judge.verdict(lead)
-                                                                           : Verdict{};
+          return shortlist.wants(lead, judge.glance(lead, zoom)) ? judge.verdict(lead) : Verdict{};
         });
     for (std::size_t at = 0; at < verdicts.size(); ++at)
       shortlist.consider({leads[first + at], verdicts[at]});

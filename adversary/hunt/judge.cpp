@@ -40,7 +40,8 @@ Glance Judge::glance(const Program& program, std::int64_t zoom) const {
   MechanismShares rises = top.profile.shares(top.costs, game_.cost);
   const MechanismShares before = small.profile.shares(small.costs, game_.cost);
   for (std::size_t at = 0; at < rises.size(); ++at) rises[at] -= before[at];
-  return {largestShare(rises), rise, std::min(perOperation(small), perOperation(top))};
+  return {largestShare(rises), rise, std::min(perOperation(small), perOperation(top)),
+          hasOneCause(rises)};
 }
 
 std::int64_t Judge::firstSize() const { return std::max(kSmallestFinding / 2, 8 * grain_); }
@@ -61,7 +62,8 @@ LadderLimits Judge::finalLadder(const Program& program) const {
 Verdict Judge::verdictOf(const Ladder& ladder) const {
   if (ladder.rungs.empty()) return {};
   Verdict verdict{ladder.growth(game_.cost), ladder.mechanism(game_.cost),
-                  ladder.rungs[0].costs.perOperation(game_.cost)};
+                  ladder.rungs[0].costs.perOperation(game_.cost),
+                  hasOneCause(ladder.blame(game_.cost))};
   // It has to hold at every size, not only at the top.
   for (std::size_t at = 1; at < ladder.rungs.size() && verdict.growth.aboveLinear(); ++at)
     if (ladder.rungs[at].costs.perOperation(game_.cost) <=

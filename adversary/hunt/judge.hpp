@@ -10,6 +10,7 @@ struct Glance {
   Mechanism mechanism = Mechanism::FullHash; ///< The one whose cost rises most.
   double rise = 0; ///< The smaller of the two rises in cost per operation.
   double perOperation = 0;
+  bool oneCause = false;
 };
 
 /// What a ladder of larger sizes says about a program.
@@ -17,6 +18,7 @@ struct Verdict {
   Growth growth;
   Mechanism mechanism = Mechanism::FullHash;
   double perOperation = 0; ///< At the ladder's first size.
+  bool oneCause = false;
 };
 
 class Judge {

@@ -105,10 +105,24 @@ private:
     program_.insert(program_.begin() + position, loop);
   }
 
+  /// Assignments that work only together would seldom be added one by one.
+  void repeatOnOtherKeys(std::vector<Assignment>& body) {
+    std::vector<Assignment> copy = body;
+    const Affine stride = someStride();
+    const Affine shift = someOffset() + -1 * body[0].offset;
+    for (Assignment& assignment : copy) {
+      assignment.stride = stride;
+      assignment.offset = assignment.offset + shift;
+    }
+    body.insert(body.begin() + random_.between(0, std::ssize(body)), copy.begin(), copy.end());
+  }
+
   void changeBody(std::vector<Assignment>& body) {
-    if (body.size() > 1 && random_.chance(0.5))
+    if (2 * body.size() <= kLongestBody && random_.chance(0.3)) {
+      repeatOnOtherKeys(body);
+    } else if (body.size() > 1 && random_.chance(0.5)) {
       body.erase(body.begin() + random_.between(0, std::ssize(body) - 1));
-    else {
+    } else {
       const Assignment added = someAssignment(body);
       body.insert(body.begin() + random_.between(0, std::ssize(body)), added);
     }

@@ -33,7 +33,7 @@ public:
 private:
   const Suspect& current() const { return stages_.back(); }
 
-  /// Adopts `program` if it keeps the growth and the mechanism, and costs at least `least`.
+  /// Adopts `program` if it keeps the growth and its cause, and costs at least `least`.
   bool adopt(const Program& program, double least) {
     if (budget_.expired() || failedVerdicts_ > kMostFailedVerdicts ||
         !tried_.insert(loopsText(program)).second)
@@ -47,8 +47,10 @@ private:
     const Sample first = runProgram(program, judge_.game().rules, judge_.firstSize(), 50'000'000);
     if (first.costs.perOperation(judge_.game().cost) < least) return false;
     const Verdict verdict = judge_.verdict(program);
-    const bool same = verdict.growth == original_.growth &&
-                      (verdict.mechanism == original_.mechanism || !verdict.growth.aboveLinear());
+    const bool sameCause = verdict.mechanism == original_.mechanism &&
+                           (verdict.oneCause || !current().verdict.oneCause);
+    const bool same =
+        verdict.growth == original_.growth && (sameCause || !verdict.growth.aboveLinear());
     failedVerdicts_ = same ? 0 : failedVerdicts_ + 1;
     if (same) stages_.push_back({program, verdict});
     return same;

@@ -83,6 +83,16 @@ TEST(Ladder, CountsResizingTheArrayAsEffort) {
   EXPECT_FALSE(caseSampler(thrash, modelRules("paper-fix"), budget)(16384, 5'000'000).finished);
 }
 
+TEST(Ladder, AHashPartThatOnlyGrowsBackIsNotBlamedForReadingTheArray) {
+  const Case swinging = parseCase(
+      "n = tonumber((...)) or 1 t = {} for i = 0, n + 3 do t[i] = 1 end for i = 1, n do "
+      "t[-n - i] = 1; t[-2 * n + i + 1] = 1; t[-2 * n + i + 1] = nil; t[-n - i] = nil end");
+  const Budget budget;
+  const Rules rules;
+  const Ladder ladder = climb(caseSampler(swinging, rules, budget), {.rungs = 5});
+  EXPECT_EQ(ladder.mechanism(Cost::Work), Mechanism::ArrayRead);
+}
+
 TEST(Sweep, DoesNotStepOverASpike) {
   // The table is full at n = 509, which is neither round nor a power of two.
   const Case cache =

@@ -63,6 +63,17 @@ INSTANTIATE_TEST_SUITE_P(Each, SlowHunt,
                                {modelRules(test.param.model), test.param.space, test.param.cost}));
                          });
 
+TEST(SlowHunting, ShowsEachQuadraticMechanismWithoutTheOthers) {
+  for (const std::uint64_t seed : {3U, 5U, 6U}) {
+    const auto findings = hunt({}, {.evaluations = 25'000, .seed = seed}).findings;
+    const auto read = std::ranges::find(findings, Mechanism::ArrayRead, &Finding::mechanism);
+    ASSERT_NE(read, findings.end()) << seed;
+    EXPECT_LT(read->ladder.rungs.back().costs.perOperation(Cost::Nodes), 16)
+        << "it also rehashes a full hash part:\n"
+        << loopsText(read->program);
+  }
+}
+
 TEST(Hunt, FindsTheSameOnAnyNumberOfJobs) {
   const Game game{{}, Space::Permutation, Cost::Nodes};
   const HuntResult one = hunt(game, {.evaluations = 1500, .jobs = 1});

@@ -37,6 +37,12 @@ TEST(TimeLadder, PowersAreFoundUnderAConstantCost) {
   EXPECT_EQ(growthOfTime(timedLadder([](double n) { return 10 * std::sqrt(n); })).text(), "n^1.5");
 }
 
+TEST(TimeLadder, AStepDoesNotRaiseAPower) {
+  const auto stepped = timedLadder([](double n) { return 60 + 0.4 * n * (n < 4096 ? 1 : 22); });
+  EXPECT_EQ(growthOfTime(stepped).text(), "n^2");
+  EXPECT_EQ(growthOfTime(timedLadder([](double n) { return n * n / 100; })).text(), "n^3");
+}
+
 TEST(TimeLadder, EndsOnceTheSignalIsClear) {
   EXPECT_EQ(timedLadder([](double n) { return n; }).back().n, 8192);
   EXPECT_EQ(timedLadder([](double) { return 2000; }).back().n, 8192);

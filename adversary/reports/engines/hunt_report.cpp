@@ -4,12 +4,18 @@
 #include "adversary/support/format.hpp"
 #include "core/names.hpp"
 
+#include <algorithm>
+
 namespace luaadv {
 
 namespace {
 
-/// So that a hunt fits one screen, only the worst few are printed in full.
-constexpr std::size_t kFindingsInFull = 2;
+/// So that a hunt fits one screen, only the worst few are printed in full: two, or every power.
+std::size_t findingsInFull(const std::vector<SavedFinding>& findings) {
+  const auto powers = std::ranges::count(
+      findings, Growth::Shape::Power, [](const auto& shown) { return shown.finding.growth.shape; });
+  return std::max<std::size_t>(2, static_cast<std::size_t>(powers));
+}
 
 std::string confirmationText(const Confirmation& real) {
   const Measurement& measured = real.measurement;
@@ -55,7 +61,8 @@ void addPlots(Document& document, const Game& game, const std::vector<SavedFindi
   document.add(overTime);
 }
 
-void addRanked(Document& document, std::size_t rank, const SavedFinding& shown, Cost cost) {
+void addRanked(Document& document, std::size_t rank, std::size_t inFull, const SavedFinding& shown,
+               Cost cost) {
   using Medium = Document::Medium;
   const std::string heading =
       std::to_string(rank + 1) + ". " + shown.finding.growth.text() + ": " + shown.saved.file;
@@ -63,12 +70,12 @@ void addRanked(Document& document, std::size_t rank, const SavedFinding& shown, 
   full.add(Heading{heading});
   addFinding(full, shown, cost);
   for (const auto& [content, medium] : full.blocks)
-    if (rank < kFindingsInFull || medium != Medium::Terminal)
-      document.add(content, rank < kFindingsInFull ? medium : Medium::Page);
-  if (rank < kFindingsInFull) return;
+    if (rank < inFull || medium != Medium::Terminal)
+      document.add(content, rank < inFull ? medium : Medium::Page);
+  if (rank < inFull) return;
   const std::string standing =
       shown.real && shown.real->confirmed ? " (confirmed)" : " (not confirmed)";
-  if (rank == kFindingsInFull) document.say("", Medium::Terminal);
+  if (rank == inFull) document.say("", Medium::Terminal);
   document.say(heading + (shown.real ? standing : ""), Medium::Terminal);
   document.say(shown.finding.explanation, Medium::Terminal);
 }
@@ -86,7 +93,9 @@ void plotFinding(Plot& perOperation, Plot& overTime, const std::string& name,
 void addFinding(Document& document, const SavedFinding& shown, Cost cost) {
   using Medium = Document::Medium;
   const Finding& finding = shown.finding;
-  const auto& rungs = finding.ladder.rungs;
+  // As many as fit a line; the page and the JSON have them all.
+  const auto rungs =
+      std::span(finding.ladder.rungs).first(std::min<std::size_t>(finding.ladder.rungs.size(), 5));
   document.say(finding.explanation);
   document.add(Listing{loopsText(finding.program)}, Medium::Terminal);
   document.add(Listing{shown.saved.text}, Medium::Page);
@@ -115,7 +124,7 @@ Report huntReport(const Game& game, const HuntOutcome& outcome) {
                  (findings.empty() ? "" : " The costliest linear family follows."));
   if (!findings.empty()) addPlots(document, game, findings);
   for (std::size_t at = 0; at < findings.size(); ++at)
-    addRanked(document, at, findings[at], game.cost);
+    addRanked(document, at, findingsInFull(findings), findings[at], game.cost);
   report.json.add("evaluations", outcome.evaluations);
   report.json.add("above_linear", aboveLinear);
   report.json.add("findings", jsonArray(findings, [&](const SavedFinding& shown) {
