@@ -31,7 +31,7 @@ target_link_libraries(lua-adversary-engines PRIVATE lua_adversary_cli lua_advers
 add_library(lua_adversary_watch MODULE real/watch.c)
 set_target_properties(lua_adversary_watch PROPERTIES PREFIX "" OUTPUT_NAME watch)
 
-add_executable(lua-adversary cli/front/hand_over.cpp)
+add_executable(lua-adversary cli/front/hand_over.cpp cli/front/huge_pages.cpp)
 add_executable(LuaAdversary::lua-adversary ALIAS lua-adversary)
 target_link_libraries(lua-adversary PRIVATE lua_adversary_cli)
 add_dependencies(lua-adversary lua-adversary-engines lua_adversary_watch)
