@@ -1,5 +1,5 @@
-// A rehash writes every node of a fresh part, so on a large table page faults take a third of a
-// replay. Asking for huge pages removes most of them, and takes no memory that is not used anyway.
+// A rehash writes every node of a fresh part, so on a large table page faults take much of a
+// replay. Huge pages remove most of them, and waste at most one page in each large block.
 
 #include <cstdlib>
 #include <memory>
