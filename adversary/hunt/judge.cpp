@@ -64,6 +64,8 @@ Verdict Judge::verdictOf(const Ladder& ladder) const {
   Verdict verdict{ladder.growth(game_.cost), ladder.mechanism(game_.cost),
                   ladder.rungs[0].costs.perOperation(game_.cost),
                   hasOneCause(ladder.blame(game_.cost))};
+  for (const Sample& rung : ladder.rungs)
+    verdict.perOperation = std::min(verdict.perOperation, rung.costs.perOperation(game_.cost));
   // It has to hold at every size, not only at the top.
   for (std::size_t at = 1; at < ladder.rungs.size() && verdict.growth.aboveLinear(); ++at)
     if (ladder.rungs[at].costs.perOperation(game_.cost) <=

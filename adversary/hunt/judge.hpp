@@ -17,7 +17,7 @@ struct Glance {
 struct Verdict {
   Growth growth;
   Mechanism mechanism = Mechanism::FullHash;
-  double perOperation = 0; ///< At the ladder's first size.
+  double perOperation = 0; ///< The least on the ladder: a lucky size earns nothing.
   bool oneCause = false;
 };
 

@@ -49,8 +49,8 @@ private:
     const Verdict verdict = judge_.verdict(program);
     const bool sameCause = verdict.mechanism == original_.mechanism &&
                            (verdict.oneCause || !current().verdict.oneCause);
-    const bool same =
-        verdict.growth == original_.growth && (sameCause || !verdict.growth.aboveLinear());
+    const bool same = verdict.growth == original_.growth && verdict.perOperation >= least &&
+                      (sameCause || !verdict.growth.aboveLinear());
     failedVerdicts_ = same ? 0 : failedVerdicts_ + 1;
     if (same) stages_.push_back({program, verdict});
     return same;

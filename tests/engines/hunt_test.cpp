@@ -1,4 +1,5 @@
 #include "adversary/hunt/hunt.hpp"
+#include "adversary/hunt/judge.hpp"
 #include "adversary/hunt/mutation.hpp"
 #include "adversary/simulate/simulate.hpp"
 #include "adversary/support/format.hpp"
@@ -72,6 +73,18 @@ TEST(SlowHunting, ShowsEachQuadraticMechanismWithoutTheOthers) {
         << "it also rehashes a full hash part:\n"
         << loopsText(read->program);
   }
+}
+
+TEST(Hunt, ALinearFamilyIsWorthWhatItCostsAtItsCheapestSize) {
+  Ladder ladder;
+  std::uint64_t ops = 256;
+  for (const std::uint64_t each : {80U, 40U, 8U, 30U, 20U}) {
+    ladder.rungs.push_back({.costs = {.ops = ops, .work = each * ops}});
+    ops *= 2;
+  }
+  const Verdict verdict = Judge({}).verdictOf(ladder);
+  EXPECT_EQ(verdict.growth.text(), "n");
+  EXPECT_EQ(verdict.perOperation, 8);
 }
 
 TEST(Hunt, FindsTheSameOnAnyNumberOfJobs) {
