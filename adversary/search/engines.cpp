@@ -9,7 +9,7 @@ constexpr std::uint32_t kLongestZ3Churn = 24;
 constexpr std::uint32_t kLongestExhaustive = 256;
 /// `auto` tries for a proof only up to these lengths, past which greedy makes more of the time.
 constexpr std::uint32_t kAutoExhaustiveOps = 20;
-constexpr std::uint32_t kAutoZ3Ops = 1U << 14;
+constexpr std::uint32_t kAutoZ3Ops = 1U << 18;
 /// Enough to give an exact engine a good start in a moment.
 constexpr std::size_t kOpeningBeam = 4;
 

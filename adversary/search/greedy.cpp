@@ -44,7 +44,7 @@ private:
   static constexpr unsigned kSweeps = 8;
   static constexpr unsigned kLongestCycle = 4;
 
-  static constexpr std::size_t kRankings = 4;
+  static constexpr std::size_t kRankings = 5;
 
   using Rank = std::array<double, 3>;
   struct Entry {
@@ -64,12 +64,18 @@ private:
     const auto cost = static_cast<double>(finalCost(position));
     const auto ops = static_cast<double>(position.ops + 1);
     const double toRehash = ops + position.table.freeNodes();
-    double distance =
-        0; // Of the keys from the array part: far ones keep it small, near ones feed it.
+    // Of the keys from the array part: far ones keep it small, near ones feed it.
+    double distance = 0;
     for (Range range = 0; range <= kNoRange; ++range)
       distance += range * position.table.live[range];
     const double far = distance / (kNoRange * ops);
+    double primed = 0;
+    for (Range range = 0; range < supply_.ranges(); ++range)
+      if (position.table.inArray(problem_.rules, range) ||
+          position.table.live[range] == keysToPrime(problem_.rules, range))
+        ++primed;
     return {{{cost, far, -ops},
+             {cost, primed, -ops},
              {cost, -ops, -far},
              {static_cast<double>(position.cost) / toRehash, far, cost},
              {-toRehash, far, cost}}};

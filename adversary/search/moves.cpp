@@ -93,30 +93,40 @@ private:
     return std::max<std::int64_t>(quiet, 0);
   }
 
-  /// Completes a draft with `count` keys that stay in the hash part: from `start` outwards, and
-  /// then from the far end inwards.
+  /// Completes a draft with `count` keys that stay in the hash part, in each of several ways.
   void withFillers(const Draft& draft, Range nearest, std::int64_t count) {
     if (count == 0) return finish(draft);
-    for (Range start = nearest; start <= supply_.ranges(); ++start) {
-      if (variety_ == Variety::Few && start != nearest && start != supply_.ranges()) continue;
-      Draft filled = draft;
-      std::int64_t left = count;
-      const auto fill = [&](Range range) {
-        const std::int64_t taken = left == 0 ? 0 : std::min(left, quietRoom(filled.live, range));
-        filled.add(Change::Insert, range, taken);
-        left -= taken;
-      };
-      for (Range range = start; range < supply_.ranges(); ++range) fill(range);
-      for (Range range = start; supply_.fillers.empty() && range-- > nearest;) fill(range);
-      if (left == 0) {
-        finish(filled);
-        continue;
-      }
-      for (const Range filler : supply_.fillers) {
-        Draft completed = filled;
-        completed.add(Change::Insert, filler, left);
-        finish(completed);
-      }
+    for (Range start = nearest; start <= supply_.ranges(); ++start)
+      if (variety_ == Variety::All || start == nearest || start == supply_.ranges())
+        fillFrom(draft, nearest, start, count);
+
+    Draft primed = draft;
+    std::int64_t left = count;
+    for (Range range = nearest; range < supply_.ranges(); ++range) {
+      const std::int64_t wanted = std::int64_t{keysToPrime(rules_, range)} - primed.live[range];
+      left -= fillQuietly(primed, range, std::min(left, wanted));
+    }
+    if (left < count) fillFrom(primed, nearest, supply_.ranges(), left);
+  }
+
+  /// Returns how many of `count` keys went in.
+  std::int64_t fillQuietly(Draft& draft, Range range, std::int64_t count) const {
+    const std::int64_t taken = count <= 0 ? 0 : std::min(count, quietRoom(draft.live, range));
+    draft.add(Change::Insert, range, taken);
+    return taken;
+  }
+
+  /// From `start` outwards, and then from the far end inwards.
+  void fillFrom(Draft draft, Range nearest, Range start, std::int64_t left) {
+    for (Range range = start; range < supply_.ranges(); ++range)
+      left -= fillQuietly(draft, range, left);
+    for (Range range = start; supply_.fillers.empty() && range-- > nearest;)
+      left -= fillQuietly(draft, range, left);
+    if (left == 0) return finish(draft);
+    for (const Range filler : supply_.fillers) {
+      Draft completed = draft;
+      completed.add(Change::Insert, filler, left);
+      finish(completed);
     }
   }
 
@@ -181,6 +191,11 @@ private:
 void forEachMove(const Problem& problem, const KeySupply& supply, const CountTable& table,
                  Variety variety, const std::function<void(const Plan&)>& visit) {
   MoveMaker(problem, supply, table, variety, visit).makeAll();
+}
+
+std::uint32_t keysToPrime(const Rules& rules, Range range) {
+  const std::uint32_t below = range == 0 ? 0 : slotsThrough(rules, range - 1);
+  return std::max(keysNeededFor(rules, range), below + 1) - below - 1;
 }
 
 std::optional<std::uint32_t> mostKeysFor(const Rules& rules, std::uint32_t nodes,

@@ -13,6 +13,10 @@ enum class Variety : std::uint8_t { Few, All };
 void forEachMove(const Problem& problem, const KeySupply& supply, const CountTable& table,
                  Variety variety, const std::function<void(const Plan&)>& visit);
 
+/// With this many keys in `range` and all lower keys present, one more makes the array part take
+/// it.
+std::uint32_t keysToPrime(const Rules& rules, Range range);
+
 /// The most keys that get a hash part of at most `nodes`, if any number does.
 std::optional<std::uint32_t> mostKeysFor(const Rules& rules, std::uint32_t nodes,
                                          std::uint32_t arraySlots, RehashSigns signs);

@@ -1,6 +1,6 @@
 #include "adversary/growth/ladder.hpp"
-#include "core/case/text.hpp"
 #include "adversary/support/format.hpp"
+#include "core/case/text.hpp"
 #include "core/models.hpp"
 #include "tests/support/environment.hpp"
 
@@ -19,7 +19,8 @@ std::map<std::string, std::string> documentedGrowth(const std::string& model) {
   for (const auto& line : splitText(page, '\n')) {
     const auto cells = splitText(line, '|');
     if (line.starts_with("| Case "))
-      column = static_cast<std::size_t>(std::ranges::find(cells, " " + model + " ") - cells.begin());
+      column =
+          static_cast<std::size_t>(std::ranges::find(cells, " " + model + " ") - cells.begin());
     if (line.starts_with("| ["))
       growth.emplace(line.substr(3, line.find(']') - 3),
                      cells.at(column).substr(1, cells.at(column).size() - 2));
@@ -40,7 +41,8 @@ TEST_P(SlowCorpus, IsQuadraticJustWhereTheFindingsPageSays) {
     const Ladder ladder =
         climb(caseSampler(program, modelRules(GetParam()), budget), {.first = 512, .rungs = 5});
     const Growth worst = std::max(ladder.growth(Cost::Work), ladder.growth(Cost::Probes));
-    EXPECT_EQ(worst.shape == Growth::Shape::Power, expected == "n^2") << name << ": " << worst.text();
+    EXPECT_EQ(worst.shape == Growth::Shape::Power, expected == "n^2")
+        << name << ": " << worst.text();
   }
 }
 

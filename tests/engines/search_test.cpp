@@ -48,6 +48,17 @@ TEST(Search, GreedyBeatsThePaperAtScale) {
             132'095);
 }
 
+TEST(SlowZ3, GreedyKeepsUpWhereTheArrayMustBeMoreThanHalfFull) {
+  for (const char* rule : {"array-at-least=2/3", "array-above=3/4"})
+    for (const Space space : {Space::Insert, Space::Permutation}) {
+      Problem problem{{{}, space, Cost::Nodes}, 1536};
+      applyRule(problem.rules, rule);
+      EXPECT_EQ(checkedSearch(Engine::Greedy, problem, 30'000).cost,
+                z3InsertSearch(problem, {}, {}).bound)
+          << describeGame(problem);
+    }
+}
+
 TEST(Search, ExhaustiveEqualsTryingEveryPermutation) {
   for (const Model& model : models())
     for (const Cost cost : {Cost::Rehashes, Cost::Nodes, Cost::Work, Cost::Calls}) {
