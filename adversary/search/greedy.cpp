@@ -8,6 +8,22 @@
 namespace luaadv {
 namespace {
 
+/// Counts take each insert for a new key, but in a small range every absent key may be a tombstone
+/// already. A plan that counts on one of them is a gamble.
+enum class Gambles : std::uint8_t { Allowed, Avoided };
+
+bool isGamble(const Rules& rules, const CountTable& table, const Batch& batch) {
+  return batch.change != Change::Delete && !table.inArray(rules, batch.range) &&
+         table.room(rules, batch.range) < table.tombstones + batch.count;
+}
+
+struct Proposal {
+  Plan plan;
+  std::uint64_t promised = 0; ///< By the counts.
+  bool gambles = false;
+  bool widerMayHelp = false;
+};
+
 /// A table that some moves lead to.
 struct Position {
   CountTable table;
@@ -16,6 +32,7 @@ struct Position {
   std::shared_ptr<const Position> parent;
   Plan move;
   std::uint64_t repeats = 1;
+  bool gambled = false;
 };
 using PositionPtr = std::shared_ptr<const Position>;
 
@@ -25,25 +42,22 @@ using PositionPtr = std::shared_ptr<const Position>;
 /// look-ahead is exact: the cycle is repeated until the operations run out.
 class Beam {
 public:
-  Beam(const Problem& problem, const Budget& budget, std::size_t width, std::uint64_t& evaluated)
-      : problem_(problem), supply_(problem), budget_(budget), width_(width), evaluated_(evaluated),
-        best_(std::make_shared<Position>()) {}
+  Beam(const Problem& problem, const Budget& budget, std::size_t width, Gambles gambles,
+       std::uint64_t& evaluated)
+      : problem_(problem), supply_(problem), budget_(budget), width_(width), gambles_(gambles),
+        evaluated_(evaluated), best_(std::make_shared<Position>()) {}
 
-  /// Returns the best plan, and the cost that its counts promise.
-  std::pair<Plan, std::uint64_t> run() {
+  Proposal run() {
     admit(*best_);
     // Inserts only move on to later lanes. Deletes can move back, so they need more sweeps.
     for (unsigned sweep = 0; sweep < kSweeps; ++sweep)
       for (auto& [sizes, lane] : lanes_) expand(lane);
-    return {planTo(*best_), finalCost(*best_)};
+    return {planTo(*best_), finalCost(*best_), best_->gambled, turnedAway_};
   }
-
-  bool turnedAnyAway() const { return turnedAway_; }
 
 private:
   static constexpr unsigned kSweeps = 8;
   static constexpr unsigned kLongestCycle = 4;
-
   static constexpr std::size_t kRankings = 5;
 
   using Rank = std::array<double, 3>;
@@ -128,24 +142,40 @@ private:
     for (const PositionPtr& parent : waiting) {
       if (budget_.spent(evaluated_)) return;
       forEachMove(problem_, supply_, parent->table, width_ > 4 ? Variety::All : Variety::Few,
-                  [&](const Plan& move) { play(parent, move); });
+                  [&](const Plan& move) { consider(parent, move); });
     }
   }
 
-  void play(const PositionPtr& parent, const Plan& move) {
+  void consider(const PositionPtr& parent, const Plan& move) {
     ++evaluated_;
+    const std::optional<Position> child = played(parent, move);
+    if (!child) return;
+    admit(*child);
+    if (problem_.space != Space::Churn) return;
+    repeatCycle(*child);
+    // A smaller table is reached sooner by other ways, so its lane would not keep this child for
+    // long enough to close a cycle.
+    if (child->table.sizes.array >= parent->table.sizes.array) return;
+    const auto back = played(
+        std::make_shared<Position>(*child),
+        moveTowards(problem_, supply_, child->table, parent->table.live, parent->move.back()));
+    if (back && back->table == parent->table) repeatCycle(*back);
+  }
+
+  std::optional<Position> played(const PositionPtr& parent, const Plan& move) const {
     std::uint64_t ops = parent->ops;
     for (const Batch& batch : move) ops += batch.count;
-    if (ops > problem_.n) return;
+    if (ops > problem_.n) return std::nullopt;
     CountTable table = parent->table;
     Costs costs;
+    bool gambled = parent->gambled;
     for (const Batch& batch : move) {
-      if (!table.allows(problem_.rules, batch.change, batch.range)) return;
+      gambled = gambled || isGamble(problem_.rules, table, batch);
+      if (gambled && gambles_ == Gambles::Avoided) return std::nullopt;
+      if (!table.allows(problem_.rules, batch.change, batch.range)) return std::nullopt;
       table.apply(problem_.rules, batch, costs);
     }
-    const Position child{table, ops, parent->cost + costs[problem_.cost], parent, move};
-    admit(child);
-    if (problem_.space == Space::Churn) repeatCycle(child);
+    return Position{table, ops, parent->cost + costs[problem_.cost], parent, move, 1, gambled};
   }
 
   void repeatCycle(const Position& end) {
@@ -161,7 +191,7 @@ private:
     for (std::uint64_t repeats = most; repeats > 1 && repeats + 3 > most;
          --repeats) // Leaves room for an ending.
       admit({end.table, start->ops + repeats * length,
-             start->cost + repeats * (end.cost - start->cost), start, cycle, repeats});
+             start->cost + repeats * (end.cost - start->cost), start, cycle, repeats, end.gambled});
   }
 
   static Plan planTo(const Position& end) {
@@ -176,6 +206,7 @@ private:
   KeySupply supply_;
   const Budget& budget_;
   std::size_t width_;
+  Gambles gambles_;
   std::uint64_t& evaluated_;
   PositionPtr best_;
   std::map<Sizes, Lane> lanes_;
@@ -187,19 +218,20 @@ private:
 SearchResult greedySearch(const Problem& problem, const Budget& budget, std::size_t widestBeam) {
   const Budget searching = budget.part(0.85); // The rest is for the replay.
   std::uint64_t evaluated = 0;
-  std::vector<std::pair<Plan, std::uint64_t>> plans;
+  std::vector<Proposal> proposals;
   for (std::size_t width = 1; width <= widestBeam; width *= 2) {
-    Beam beam(problem, searching, width, evaluated);
-    plans.push_back(beam.run());
-    budget.progress("beam of " + std::to_string(width) + ": " + grouped(plans.back().second));
-    if (searching.spent(evaluated) || (width > 4 && !beam.turnedAnyAway())) break;
+    proposals.push_back(Beam(problem, searching, width, Gambles::Allowed, evaluated).run());
+    if (proposals.back().gambles)
+      proposals.push_back(Beam(problem, searching, width, Gambles::Avoided, evaluated).run());
+    budget.progress("beam of " + std::to_string(width) + ": " + grouped(proposals.back().promised));
+    if (searching.spent(evaluated) || (width > 4 && !proposals.back().widerMayHelp)) break;
   }
   // Real keys can fall short of what the counts promise; then the next plan gets its turn.
-  std::ranges::stable_sort(plans, std::greater{}, [](const auto& plan) { return plan.second; });
+  std::ranges::stable_sort(proposals, std::greater{}, &Proposal::promised);
   SearchResult best;
-  for (const auto& [plan, promised] : plans) {
-    if (!best.operations.empty() && (best.cost >= promised || budget.expired())) break;
-    SearchResult real = realize(problem, plan);
+  for (const Proposal& proposal : proposals) {
+    if (!best.operations.empty() && (best.cost >= proposal.promised || budget.expired())) break;
+    SearchResult real = realize(problem, proposal.plan);
     if (best.operations.empty() || real.cost > best.cost) best = std::move(real);
   }
   best.engine = "greedy";

@@ -193,6 +193,29 @@ void forEachMove(const Problem& problem, const KeySupply& supply, const CountTab
   MoveMaker(problem, supply, table, variety, visit).makeAll();
 }
 
+Plan moveTowards(const Problem& problem, const KeySupply& supply, const CountTable& from,
+                 Census goal, Batch ending) {
+  if (ending.change == Change::Insert) --goal[ending.range];
+  Draft draft{from.live, {}};
+  std::int64_t spareNodes = from.freeNodes();
+  for (Range range = 0; range <= kNoRange; ++range) {
+    const std::int64_t missing = std::int64_t{goal[range]} - from.live[range];
+    draft.add(Change::Insert, range, missing);
+    if (missing > 0 && !from.inArray(problem.rules, range)) spareNodes -= missing;
+  }
+  // Tombstones use up the nodes that the missing keys leave free.
+  const Range filler = supply.fillers.front();
+  if (!problem.rules.nilLeavesTombstone())
+    draft.add(Change::Insert, filler, spareNodes);
+  else if (spareNodes > 0)
+    draft.batches.push_back(
+        {Change::InsertTombstone, filler, static_cast<std::uint32_t>(spareNodes)});
+  for (Range range = 0; range <= kNoRange; ++range)
+    draft.add(Change::Delete, range, std::int64_t{draft.live[range]} - goal[range]);
+  draft.batches.push_back({ending.change, ending.range, 1});
+  return draft.batches;
+}
+
 std::uint32_t keysToPrime(const Rules& rules, Range range) {
   const std::uint32_t below = range == 0 ? 0 : slotsThrough(rules, range - 1);
   return std::max(keysNeededFor(rules, range), below + 1) - below - 1;

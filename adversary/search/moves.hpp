@@ -13,6 +13,10 @@ enum class Variety : std::uint8_t { Few, All };
 void forEachMove(const Problem& problem, const KeySupply& supply, const CountTable& table,
                  Variety variety, const std::function<void(const Plan&)>& visit);
 
+/// The move that gives `from` the keys of `goal`, and rehashes on one last operation like `ending`.
+Plan moveTowards(const Problem& problem, const KeySupply& supply, const CountTable& from,
+                 Census goal, Batch ending);
+
 /// With this many keys in `range` and all lower keys present, one more makes the array part take
 /// it.
 std::uint32_t keysToPrime(const Rules& rules, Range range);

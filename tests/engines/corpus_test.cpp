@@ -39,7 +39,7 @@ TEST_P(SlowCorpus, IsQuadraticJustWhereTheFindingsPageSays) {
     if (expected == "irregular") continue;
     const Case program = corpusCase(name);
     const Ladder ladder =
-        climb(caseSampler(program, modelRules(GetParam()), budget), {.first = 512, .rungs = 5});
+        climb(caseSampler(program, modelRules(GetParam()), budget), {.effort = 100'000'000});
     const Growth worst = std::max(ladder.growth(Cost::Work), ladder.growth(Cost::Probes));
     EXPECT_EQ(worst.shape == Growth::Shape::Power, expected == "n^2")
         << name << ": " << worst.text();

@@ -59,6 +59,22 @@ TEST(SlowZ3, GreedyKeepsUpWhereTheArrayMustBeMoreThanHalfFull) {
     }
 }
 
+TEST(Search, GreedyFindsACycleThroughASmallerArray) {
+  const Case thrash = parseCase("t = {} for i = 0, 512 do t[i] = 1 end for i = 1, 127 do "
+                                "t[512 + i] = 1; t[512 + i] = nil; t[-i] = 1; t[-i] = nil end");
+  EXPECT_GE(checkedSearch(Engine::Greedy, {{}, 1024}, 50'000).cost,
+            runCase(thrash, {}).table.costs().work);
+}
+
+TEST(Search, GreedyHasAPlanLeftWhenRealKeysCannotFollowTheBest) {
+  for (const char* model : {"5.1", "5.3"}) // Nil on an absent key can rehash every time.
+    EXPECT_EQ(checkedSearch(Engine::Greedy,
+                            {{modelRules(model), Space::Churn, Cost::Rehashes}, 100}, 50'000)
+                  .cost,
+              100)
+        << model;
+}
+
 TEST(Search, ExhaustiveEqualsTryingEveryPermutation) {
   for (const Model& model : models())
     for (const Cost cost : {Cost::Rehashes, Cost::Nodes, Cost::Work, Cost::Calls}) {
