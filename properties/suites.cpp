@@ -86,16 +86,13 @@ void writtenCaseReadsBack(CheckedTable& checked) {
               same(written[at].value, read[at].value));
 }
 
-PropertyFailure describeFailure(const Rules& rules, Sequence operations, std::string fault) {
-  if (firstFault(rules, operations)) {
-    operations = shrinkSequence(operations, [&](const Sequence& shorter) {
-      return firstFault(rules, shorter).has_value();
-    });
-    fault = firstFault(rules, operations).value_or(fault);
-  }
-  std::string luaCase =
-      writeCase(operations, "On " + describeRules(rules) + ": " + fault, sampleStrings());
-  return {std::move(fault), std::move(operations), std::move(luaCase)};
+PropertyFailure describeFailure(const Rules& rules, const Sequence& failing,
+                                const std::string& message) {
+  const auto fails = [&](const Sequence& some) { return firstFault(rules, some).has_value(); };
+  const Sequence operations = fails(failing) ? shrinkSequence(failing, fails) : failing;
+  const std::string fault = firstFault(rules, operations).value_or(message);
+  return {fault, operations,
+          writeCase(operations, "On " + describeRules(rules) + ": " + fault, sampleStrings())};
 }
 
 } // namespace
@@ -154,7 +151,7 @@ PropertyResult checkProperty(const Property& property, const TrialSettings& sett
   if (!outcome.is<rc::detail::SuccessResult>()) {
     std::ostringstream message;
     rc::detail::printResultMessage(outcome, message);
-    result.failure = describeFailure(failingRules, std::move(failing), message.str());
+    result.failure = describeFailure(failingRules, failing, message.str());
   }
   return result;
 }
