@@ -10,7 +10,7 @@ namespace {
 
 constexpr double kCanvasWidth = 460;
 constexpr double kPlotLeft = 58;
-constexpr double kPlotRight = 438;
+constexpr double kPlotRight = 432;
 constexpr double kPlotTop = 12;
 constexpr double kPlotBottom = 242;
 constexpr double kLegendTop = 302;
