@@ -18,6 +18,11 @@ constexpr double kSearchShare = 0.55;
 /// After Ctrl-C or the end of the time, what was found still has to be replayed.
 constexpr double kGraceSeconds = 5;
 
+struct Elite {
+  Program program;
+  Glance glance;
+};
+
 /// One population, kept as the best program of each niche, so that a mechanism that pays less is
 /// not crowded out by one that pays more, nor a short program by a long one.
 class Population {
@@ -49,11 +54,11 @@ public:
   }
 
   /// The programs that deserve a ladder, shortest first within each mechanism.
-  std::vector<Program> leads() const {
-    std::vector<Program> leads;
+  std::vector<Elite> leads() const {
+    std::vector<Elite> leads;
     for (const auto& [niche, elite] : elites_)
       if (!niche.mechanism || elite.glance.rise > 0.02 * elite.glance.perOperation)
-        leads.push_back(elite.program);
+        leads.push_back(elite);
     return leads;
   }
 
@@ -63,10 +68,6 @@ private:
     std::size_t assignments = 0;
     bool oneCause = false;
     friend auto operator<=>(const Niche&, const Niche&) = default;
-  };
-  struct Elite {
-    Program program;
-    Glance glance;
   };
 
   const Judge& judge_;
@@ -112,22 +113,22 @@ private:
   std::map<std::optional<Mechanism>, std::vector<Suspect>> lists_;
 };
 
-void promote(const Population& population, const Judge& judge, std::int64_t zoom,
-             const Budget& budget, Shortlist& shortlist) {
-  std::vector<Program> leads = population.leads();
+void promote(const Population& population, const Judge& judge, const Budget& budget,
+             Shortlist& shortlist) {
+  std::vector<Elite> leads = population.leads();
   // Short programs first: they are cheap to judge, and often make the long ones unnecessary.
-  std::ranges::stable_sort(leads, {}, clutter);
+  std::ranges::stable_sort(leads, {}, [](const Elite& lead) { return clutter(lead.program); });
   constexpr std::size_t kWave = 6;
   for (std::size_t first = 0;
        first < leads.size() && (first == 0 || secondsSince(budget.start) < budget.seconds);
        first += kWave) {
     const auto verdicts =
         parallelMap(std::min(kWave, leads.size() - first), budget.jobs, [&](std::size_t at) {
-          const Program& lead = leads[first + at];
-          return shortlist.wants(lead, judge.glance(lead, zoom)) ? judge.verdict(lead) : Verdict{};
+          const auto& [program, glance] = leads[first + at];
+          return shortlist.wants(program, glance) ? judge.verdict(program) : Verdict{};
         });
     for (std::size_t at = 0; at < verdicts.size(); ++at)
-      shortlist.consider({leads[first + at], verdicts[at]});
+      shortlist.consider({leads[first + at].program, verdicts[at]});
   }
 }
 
@@ -219,7 +220,7 @@ HuntResult hunt(const Game& game, const Budget& budget) {
       result.evaluations += count;
       budget.progress(grouped(result.evaluations) + " programs tried");
     }
-    promote(population, judge, zoom, budget.part(budget.interrupted() ? 0.05 : 0.5), shortlist);
+    promote(population, judge, budget.part(budget.interrupted() ? 0.05 : 0.5), shortlist);
   }
   budget.progress("shrinking what was found");
   result.findings = finishAll(shortlist, judge, budget);

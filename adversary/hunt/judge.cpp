@@ -61,9 +61,9 @@ LadderLimits Judge::finalLadder(const Program& program) const {
 
 Verdict Judge::verdictOf(const Ladder& ladder) const {
   if (ladder.rungs.empty()) return {};
-  Verdict verdict{ladder.growth(game_.cost), ladder.mechanism(game_.cost),
-                  ladder.rungs[0].costs.perOperation(game_.cost),
-                  hasOneCause(ladder.blame(game_.cost))};
+  const MechanismShares blame = ladder.blame(game_.cost);
+  Verdict verdict{ladder.growth(game_.cost), largestShare(blame),
+                  ladder.rungs[0].costs.perOperation(game_.cost), hasOneCause(blame)};
   for (const Sample& rung : ladder.rungs)
     verdict.perOperation = std::min(verdict.perOperation, rung.costs.perOperation(game_.cost));
   // It has to hold at every size, not only at the top.

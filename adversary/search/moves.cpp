@@ -18,6 +18,7 @@ struct Draft {
   void add(Change change, Range range, std::int64_t count) {
     if (count <= 0) return;
     batches.push_back({change, range, static_cast<std::uint32_t>(count)});
+    if (change == Change::InsertTombstone) return;
     live[range] += static_cast<std::uint32_t>(change == Change::Delete ? -count : count);
   }
 };
@@ -204,15 +205,11 @@ Plan moveTowards(const Problem& problem, const KeySupply& supply, const CountTab
     if (missing > 0 && !from.inArray(problem.rules, range)) spareNodes -= missing;
   }
   // Tombstones use up the nodes that the missing keys leave free.
-  const Range filler = supply.fillers.front();
-  if (!problem.rules.nilLeavesTombstone())
-    draft.add(Change::Insert, filler, spareNodes);
-  else if (spareNodes > 0)
-    draft.batches.push_back(
-        {Change::InsertTombstone, filler, static_cast<std::uint32_t>(spareNodes)});
+  draft.add(problem.rules.nilLeavesTombstone() ? Change::InsertTombstone : Change::Insert,
+            supply.fillers.front(), spareNodes);
   for (Range range = 0; range <= kNoRange; ++range)
     draft.add(Change::Delete, range, std::int64_t{draft.live[range]} - goal[range]);
-  draft.batches.push_back({ending.change, ending.range, 1});
+  draft.add(ending.change, ending.range, 1);
   return draft.batches;
 }
 

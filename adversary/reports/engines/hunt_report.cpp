@@ -123,8 +123,9 @@ Report huntReport(const Game& game, const HuntOutcome& outcome) {
                  ". That is no proof of safety: `prove` may give one." +
                  (findings.empty() ? "" : " The costliest linear family follows."));
   if (!findings.empty()) addPlots(document, game, findings);
+  const std::size_t inFull = findingsInFull(findings);
   for (std::size_t at = 0; at < findings.size(); ++at)
-    addRanked(document, at, findingsInFull(findings), findings[at], game.cost);
+    addRanked(document, at, inFull, findings[at], game.cost);
   report.json.add("evaluations", outcome.evaluations);
   report.json.add("above_linear", aboveLinear);
   report.json.add("findings", jsonArray(findings, [&](const SavedFinding& shown) {
