@@ -189,6 +189,12 @@ const Json& Json::operator[](std::string_view name) const {
   throw InputError("the JSON field '" + std::string(name) + "' is missing");
 }
 
+Json::Type Json::type() const {
+  constexpr std::array kByAlternative = {Type::Null,   Type::Truth, Type::Number, Type::Number,
+                                         Type::String, Type::Array, Type::Object};
+  return kByAlternative.at(value_.index());
+}
+
 bool Json::truth() const { return expectType<bool>(value_, "true or false"); }
 const std::string& Json::string() const { return expectType<std::string>(value_, "a string"); }
 const Json::Array& Json::items() const { return expectType<Array>(value_, "an array"); }

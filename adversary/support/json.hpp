@@ -15,6 +15,8 @@ public:
   using Array = std::vector<Json>;
   using Object = std::vector<std::pair<std::string, Json>>;
 
+  enum class Type : std::uint8_t { Null, Truth, Number, String, Array, Object };
+
   Json() = default;
   Json(bool truth) : value_(truth) {}
   template <std::integral Integer>
@@ -34,7 +36,8 @@ public:
   void add(std::string name, Json value);
   const Json& operator[](std::string_view name) const;
 
-  bool isNull() const { return value_.index() == 0; }
+  Type type() const;
+  bool isNull() const { return type() == Type::Null; }
   bool truth() const;
   double number() const;
   std::uint64_t count() const;
