@@ -32,13 +32,16 @@ if(LUA_ADVERSARY_SANITIZE)
   add_link_options("$<$<LINK_LANGUAGE:CXX>:${sanitizers}>")
 endif()
 
-# Adds the .cpp files of these folders to a target, compiled as one unit. Most of the time goes on
-# standard templates, so this makes a first build and clang-tidy several times faster.
-function(lua_adversary_folders target)
+# Adds the .cpp files in and below these folders that the target does not have yet, compiled as one
+# unit. Most of the time goes on standard templates, so this makes a first build and clang-tidy
+# several times faster.
+function(lua_adversary_unit target)
   set_target_properties(${target} PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
+  string(MAKE_C_IDENTIFIER ${ARGV1} group)
   foreach(folder IN LISTS ARGN)
-    file(GLOB sources CONFIGURE_DEPENDS ${CMAKE_CURRENT_SOURCE_DIR}/${folder}/*.cpp)
-    string(MAKE_C_IDENTIFIER ${ARGV1} group)
+    file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${CMAKE_CURRENT_SOURCE_DIR}/${folder}/*.cpp)
+    get_target_property(taken ${target} SOURCES)
+    list(REMOVE_ITEM sources ${taken})
     set_source_files_properties(${sources} PROPERTIES UNITY_GROUP ${group})
     target_sources(${target} PRIVATE ${sources})
   endforeach()

@@ -1,5 +1,7 @@
 #include "core/hash_part.hpp"
 
+#include "core/huge_pages.hpp"
+
 #include <algorithm>
 #include <stdexcept>
 
@@ -7,6 +9,7 @@ namespace luaadv {
 
 void HashPart::restart(const Rules& rules, std::uint32_t size, std::vector<Node>& storage) {
   if (storage.size() != size) storage = std::vector<Node>();
+  reserveInHugePages(storage, size);
   storage.assign(size, Node{});
   nodes_.swap(storage);
   unlinked_.clear();

@@ -1,6 +1,7 @@
 #include "core/table.hpp"
 
 #include "core/error.hpp"
+#include "core/huge_pages.hpp"
 
 #include <cmath>
 #include <numeric>
@@ -119,7 +120,9 @@ std::uint32_t Table::keysBeyond(std::uint32_t slots) const {
 }
 
 void Table::resizeArray(std::uint32_t slots) {
+  reserveInHugePages(slotKinds_, slots);
   slotKinds_.resize(slots, Kind::Nil);
+  reserveInHugePages(slotBits_, slots);
   slotBits_.resize(slots);
 }
 

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "adversary/cli/flags.hpp"
-#include "adversary/reports/report.hpp"
+#include "adversary/present/report.hpp"
 
 #include <map>
 

@@ -1,6 +1,6 @@
 #include "adversary/cli/flags.hpp"
 
-#include "adversary/prove/steady_state.hpp"
+#include "adversary/model/prove/steady_state.hpp"
 
 #include <algorithm>
 

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "adversary/cli/arguments.hpp"
-#include "adversary/real/process.hpp"
+#include "adversary/real/interpreter/process.hpp"
 #include "core/models.hpp"
 
 #include <filesystem>

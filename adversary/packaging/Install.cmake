@@ -4,8 +4,8 @@ add_custom_command(TARGET lua-adversary POST_BUILD BYPRODUCTS ${man_page} VERBAT
           -P ${CMAKE_CURRENT_LIST_DIR}/WriteManPage.cmake)
 
 install(TARGETS lua-adversary lua_adversary_table EXPORT LuaAdversaryTargets RUNTIME DESTINATION bin)
-install(TARGETS lua-adversary-engines lua_adversary_watch DESTINATION ${private_dir})
-install(DIRECTORY corpus real/drivers DESTINATION ${data_dir})
+install(TARGETS lua_adversary_watch DESTINATION ${private_dir})
+install(DIRECTORY corpus real/interpreter/drivers DESTINATION ${data_dir})
 install(DIRECTORY ${PROJECT_SOURCE_DIR}/core DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/lua-adversary
         FILES_MATCHING PATTERN *.hpp)
 install(FILES ${man_page} DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)

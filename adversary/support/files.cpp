@@ -38,10 +38,10 @@ int writeWhole(const fs::path& path, const char* mode, const std::string& text) 
   return std::fclose(file) == 0 || error != 0 ? error : errno;
 }
 
-/// The program lies in the build tree itself, in `bin`, or in the private folder.
+/// The program lies in the build tree itself, or in `bin`.
 fs::path besideProgram(const fs::path& relative) {
   const fs::path folder = fs::read_symlink("/proc/self/exe").parent_path();
-  for (const fs::path& prefix : {folder, folder.parent_path(), folder.parent_path().parent_path()})
+  for (const fs::path& prefix : {folder, folder.parent_path()})
     if (fs::exists(prefix / relative)) return prefix / relative;
   throw InputError("the installation is incomplete: " + (folder.parent_path() / relative).string() +
                    " is missing");

@@ -1,7 +1,7 @@
 // Replay against lua5.4 on the same files, and what each engine reaches on equal budgets.
-#include "adversary/hunt/hunt.hpp"
-#include "adversary/render/document.hpp"
-#include "adversary/search/engines.hpp"
+#include "adversary/model/hunt/hunt.hpp"
+#include "adversary/model/search/engines.hpp"
+#include "adversary/present/document.hpp"
 #include "adversary/support/format.hpp"
 #include "tests/support/environment.hpp"
 #include "tests/support/sandbox.hpp"
@@ -33,9 +33,9 @@ struct Footprint {
 Grid replayAgainstLua() {
   const Sandbox sandbox;
   Grid grid{{"case", "n", "replay", "lua5.4", "times as fast", "replay KiB", "lua5.4 KiB"}};
-  for (const auto& [name, n] : {std::pair{"paper-example-1", "4096"},
-                                {"paper-example-2", "1048576"},
-                                {"field-full-cache", "100000"}}) {
+  for (const auto& [name, n] : {std::pair{"paper-example-1", "16384"},
+                                {"paper-example-2", "2097152"},
+                                {"field-full-cache", "400000"}}) {
     Footprint ours;
     Footprint theirs;
     for (int repeat = 0; repeat < kRepeats; ++repeat) {

@@ -1,4 +1,4 @@
-#include "adversary/check/baseline.hpp"
+#include "adversary/real/check/baseline.hpp"
 #include "adversary/support/format.hpp"
 #include "core/case/text.hpp"
 #include "tests/support/environment.hpp"

@@ -1,5 +1,5 @@
 // What release 0.1.0 took and wrote, kept in tests/data/release-0.1.0, has to keep working.
-#include "adversary/check/baseline.hpp"
+#include "adversary/real/check/baseline.hpp"
 #include "adversary/support/files.hpp"
 #include "adversary/support/format.hpp"
 #include "core/case/text.hpp"

@@ -1,4 +1,4 @@
-#include "adversary/real/interpreter.hpp"
+#include "adversary/real/interpreter/interpreter.hpp"
 #include "core/case/writer.hpp"
 #include "core/models.hpp"
 #include "core/names.hpp"

@@ -1,4 +1,4 @@
-#include "adversary/paper/figures.hpp"
+#include "adversary/model/paper/figures.hpp"
 #include "adversary/support/format.hpp"
 #include "core/case/numbers.hpp"
 #include "core/case/text.hpp"

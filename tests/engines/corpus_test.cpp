@@ -1,4 +1,4 @@
-#include "adversary/growth/ladder.hpp"
+#include "adversary/model/growth/ladder.hpp"
 #include "adversary/support/format.hpp"
 #include "core/case/text.hpp"
 #include "core/models.hpp"

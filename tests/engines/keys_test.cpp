@@ -1,4 +1,4 @@
-#include "adversary/replay/replay.hpp"
+#include "adversary/model/replay/replay.hpp"
 #include "properties/sequences.hpp"
 #include "tests/support/environment.hpp"
 

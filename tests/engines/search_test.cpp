@@ -1,4 +1,4 @@
-#include "adversary/search/engines.hpp"
+#include "adversary/model/search/engines.hpp"
 #include "core/models.hpp"
 #include "properties/sequences.hpp"
 #include "tests/support/environment.hpp"

@@ -1,4 +1,4 @@
-#include "adversary/check/time_ladder.hpp"
+#include "adversary/real/check/time_ladder.hpp"
 
 #include <algorithm>
 #include <cmath>

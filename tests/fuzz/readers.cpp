@@ -1,6 +1,6 @@
 // A libFuzzer target for everything that reads a user's file. Any error but InputError is a fault.
-#include "adversary/check/baseline.hpp"
-#include "adversary/replay/replay.hpp"
+#include "adversary/model/replay/replay.hpp"
+#include "adversary/real/check/baseline.hpp"
 #include "core/case/writer.hpp"
 
 namespace luaadv {

@@ -10,6 +10,7 @@ cd "$work"
 case $way in
 find_package)
   cmake --install "$build" --prefix "$work/first"
+  test "$(find first -type f -executable ! -name '*.so')" = first/bin/lua-adversary
   mv first "moved prefix"
   cmake -S consumer -B out -DCMAKE_PREFIX_PATH="$work/moved prefix"
   cmake --build out

@@ -1,0 +1,23 @@
+#pragma once
+
+#include "adversary/model/growth/sweep.hpp"
+#include "adversary/present/report.hpp"
+
+namespace luaadv {
+
+struct ModelLadder {
+  std::string model;
+  Ladder ladder;
+};
+
+/// How a case's cost grows, on one model or several.
+Report growthReport(const std::string& subject, const std::vector<ModelLadder>& ladders, Cost cost);
+
+struct ModelSweep {
+  std::string model;
+  Sweep sweep;
+};
+
+Report sweepReport(const std::string& subject, const std::vector<ModelSweep>& sweeps, Cost cost);
+
+} // namespace luaadv

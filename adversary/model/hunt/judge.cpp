@@ -1,0 +1,92 @@
+#include "adversary/model/hunt/judge.hpp"
+
+#include <algorithm>
+
+namespace luaadv {
+namespace {
+
+constexpr std::int64_t kSmallestFinding = 256;
+
+std::int64_t grainOf(Fraction fraction) {
+  return fraction.numerator == 0 ? 1 : std::bit_ceil(fraction.denominator / fraction.numerator);
+}
+
+} // namespace
+
+Judge::Judge(const Game& game)
+    : game_(game), grain_(std::max(grainOf(game.rules.headroom), grainOf(game.rules.hashFloor))) {}
+
+Glance Judge::glance(const Program& program, std::int64_t zoom) const {
+  const std::int64_t perN = operationsPerN(program);
+  if (perN == 0) return {};
+  // A longer program gets a smaller n, so that length alone earns nothing.
+  const std::int64_t fitting =
+      std::clamp(std::bit_floor(static_cast<std::uint32_t>(96 / perN)), 8U, 32U);
+  const std::int64_t n = zoom * std::max(fitting, std::min<std::int64_t>(2 * grain_, 128));
+  const auto run = [&](std::int64_t size) {
+    return runProgram(program, game_.rules, size, 4'000'000);
+  };
+  const auto perOperation = [&](const Sample& sample) {
+    return sample.costs.perOperation(game_.cost);
+  };
+
+  const Sample small = run(n);
+  Sample top = run(2 * n);
+  double rise = perOperation(top) - perOperation(small);
+  if (rise > 0.01 * perOperation(small)) {
+    const Sample middle = std::exchange(top, run(4 * n));
+    rise = std::min(rise, perOperation(top) - perOperation(middle));
+  }
+  MechanismShares rises = top.profile.shares(top.costs, game_.cost);
+  const MechanismShares before = small.profile.shares(small.costs, game_.cost);
+  for (std::size_t at = 0; at < rises.size(); ++at) rises[at] -= before[at];
+  return {largestShare(rises), rise, std::min(perOperation(small), perOperation(top)),
+          hasOneCause(rises)};
+}
+
+std::int64_t Judge::firstSize() const { return std::max(kSmallestFinding / 2, 8 * grain_); }
+
+LadderLimits Judge::trialLadder(const Program& program) const {
+  const auto perN = static_cast<std::uint64_t>(operationsPerN(program));
+  const std::int64_t first = firstSize();
+  const auto scale = static_cast<std::uint64_t>(std::min<std::int64_t>(first / 128, 16));
+  return {first, 6, scale * std::min<std::uint64_t>(perN * perN, 64) * 1'500'000};
+}
+
+LadderLimits Judge::finalLadder(const Program& program) const {
+  const LadderLimits trial = trialLadder(program);
+  const std::int64_t first = std::max(kSmallestFinding, trial.first);
+  return {first, first == kSmallestFinding ? 9U : 7U, 4 * trial.effort};
+}
+
+Verdict Judge::verdictOf(const Ladder& ladder) const {
+  if (ladder.rungs.empty()) return {};
+  const MechanismShares blame = ladder.blame(game_.cost);
+  Verdict verdict{ladder.growth(game_.cost), largestShare(blame),
+                  ladder.rungs[0].costs.perOperation(game_.cost), hasOneCause(blame)};
+  for (const Sample& rung : ladder.rungs)
+    verdict.perOperation = std::min(verdict.perOperation, rung.costs.perOperation(game_.cost));
+  // It has to hold at every size, not only at the top.
+  for (std::size_t at = 1; at < ladder.rungs.size() && verdict.growth.aboveLinear(); ++at)
+    if (ladder.rungs[at].costs.perOperation(game_.cost) <=
+        ladder.rungs[at - 1].costs.perOperation(game_.cost))
+      verdict.growth = {};
+  return verdict;
+}
+
+Verdict Judge::verdict(const Program& program) const {
+  if (operationsPerN(program) == 0) return {};
+  const auto sample = [&](std::int64_t n, std::uint64_t effort) {
+    return runProgram(program, game_.rules, n, effort);
+  };
+  // Four rungs settle a power, and the next two would cost sixteen times as much.
+  LadderLimits limits = trialLadder(program);
+  Ladder ladder = climb(sample, {limits.first, 4, limits.effort});
+  if (ladder.rungs.size() == 4 && ladder.growth(game_.cost).shape != Growth::Shape::Power)
+    for (const Sample& rung :
+         climb(sample, {16 * limits.first, limits.rungs - 4, limits.effort}).rungs)
+      ladder.rungs.push_back(rung);
+  return verdictOf(ladder);
+}
+
+} // namespace luaadv

@@ -1,0 +1,46 @@
+#pragma once
+
+#include "adversary/model/hunt/program.hpp"
+#include "adversary/model/search/problem.hpp"
+
+namespace luaadv {
+
+/// A quick look at a program, at three small sizes.
+struct Glance {
+  Mechanism mechanism = Mechanism::FullHash; ///< The one whose cost rises most.
+  double rise = 0; ///< The smaller of the two rises in cost per operation.
+  double perOperation = 0;
+  bool oneCause = false;
+};
+
+/// What a ladder of larger sizes says about a program.
+struct Verdict {
+  Growth growth;
+  Mechanism mechanism = Mechanism::FullHash;
+  double perOperation = 0; ///< The least on the ladder: a lucky size earns nothing.
+  bool oneCause = false;
+};
+
+class Judge {
+public:
+  explicit Judge(const Game& game);
+
+  /// `zoom` multiplies the sizes, for effects too faint for the smallest.
+  Glance glance(const Program& program, std::int64_t zoom = 1) const;
+  Verdict verdict(const Program& program) const;
+  /// The ladder on which a finding's text has to hold.
+  LadderLimits finalLadder(const Program& program) const;
+  Verdict verdictOf(const Ladder& ladder) const;
+
+  /// Where a verdict's ladder starts.
+  std::int64_t firstSize() const;
+  const Game& game() const { return game_; }
+
+private:
+  LadderLimits trialLadder(const Program& program) const;
+
+  Game game_;
+  std::int64_t grain_; ///< Below this size, rounding hides a fraction in the rules.
+};
+
+} // namespace luaadv

@@ -1,0 +1,109 @@
+#include "adversary/model/hunt/polish.hpp"
+
+#include "adversary/model/hunt/mutation.hpp"
+
+#include <algorithm>
+#include <unordered_set>
+
+namespace luaadv {
+namespace {
+
+constexpr int kRandomNeighbours = 2500;
+constexpr int kMostFailedVerdicts = 40;
+/// Tuning may add this much clutter, which is one small constant, for this much more cost.
+constexpr std::int64_t kTuningClutter = 4;
+constexpr double kTuningGain = 1.2;
+
+class Polisher {
+public:
+  Polisher(Suspect suspect, const Judge& judge, const Budget& budget)
+      : judge_(judge), budget_(budget), random_(budget.seed), original_(suspect.verdict),
+        stages_{std::move(suspect)} {}
+
+  std::vector<Suspect> run() && {
+    while (shrinkOnce()) {
+    }
+    tried_.clear();
+    const std::int64_t allowed = clutter(current().program) + kTuningClutter;
+    while (tuneOnce(allowed)) {
+    }
+    return std::move(stages_);
+  }
+
+private:
+  const Suspect& current() const { return stages_.back(); }
+
+  /// Adopts `program` if it keeps the growth and its cause, and costs at least `least`.
+  bool adopt(const Program& program, double least) {
+    if (budget_.expired() || failedVerdicts_ > kMostFailedVerdicts ||
+        !tried_.insert(loopsText(program)).second)
+      return false;
+    const Glance glance = judge_.glance(program);
+    const double clearRise = original_.growth.shape == Growth::Shape::Power ? 0.15 : 0.02;
+    if (original_.growth.aboveLinear() ? glance.mechanism != original_.mechanism ||
+                                             glance.rise <= clearRise * glance.perOperation
+                                       : glance.perOperation < 0.8 * least)
+      return false;
+    const Sample first = runProgram(program, judge_.game().rules, judge_.firstSize(), 50'000'000);
+    if (first.costs.perOperation(judge_.game().cost) < least) return false;
+    const Verdict verdict = judge_.verdict(program);
+    const bool sameCause = verdict.mechanism == original_.mechanism &&
+                           (verdict.oneCause || !current().verdict.oneCause);
+    const bool same = verdict.growth == original_.growth && verdict.perOperation >= least &&
+                      (sameCause || !verdict.growth.aboveLinear());
+    failedVerdicts_ = same ? 0 : failedVerdicts_ + 1;
+    if (same) stages_.push_back({program, verdict});
+    return same;
+  }
+
+  bool adoptPlainest(std::vector<Program> candidates) {
+    const std::int64_t now = clutter(current().program);
+    std::erase_if(candidates, [&](const Program& program) {
+      return clutter(program) >= now || operationsPerN(program) == 0;
+    });
+    std::ranges::stable_sort(candidates, {}, clutter);
+    // Any program is linear at least, so a linear one has to keep most of its cost.
+    const double least = original_.growth.aboveLinear() ? 0 : 0.8 * original_.perOperation;
+    return std::ranges::any_of(candidates,
+                               [&](const Program& program) { return adopt(program, least); });
+  }
+
+  bool shrinkOnce() {
+    const std::vector<Program> near = neighbours(current().program, judge_.game());
+    if (adoptPlainest(near)) return true;
+    // Often a step works only together with another.
+    std::vector<Program> farther;
+    farther.reserve(kRandomNeighbours);
+    for (int count = 0; count < kRandomNeighbours; ++count)
+      farther.push_back(mutated(random_.pick(near), judge_.game(), random_));
+    for (int count = 0; count < 16; ++count)
+      std::ranges::move(neighbours(random_.pick(near), judge_.game()), std::back_inserter(farther));
+    return adoptPlainest(std::move(farther));
+  }
+
+  bool tuneOnce(std::int64_t allowedClutter) {
+    return std::ranges::any_of(
+        neighbours(current().program, judge_.game()), [&](const Program& program) {
+          const double gain = clutter(program) > clutter(current().program) ? kTuningGain : 1.01;
+          return clutter(program) <= allowedClutter &&
+                 operationsPerN(program) <= operationsPerN(current().program) &&
+                 adopt(program, gain * current().verdict.perOperation);
+        });
+  }
+
+  const Judge& judge_;
+  const Budget& budget_;
+  Random random_;
+  Verdict original_;
+  std::vector<Suspect> stages_;
+  std::unordered_set<std::string> tried_;
+  int failedVerdicts_ = 0;
+};
+
+} // namespace
+
+std::vector<Suspect> polish(Suspect suspect, const Judge& judge, const Budget& budget) {
+  return Polisher(std::move(suspect), judge, budget).run();
+}
+
+} // namespace luaadv

@@ -1,0 +1,16 @@
+#pragma once
+
+#include "adversary/model/hunt/judge.hpp"
+
+namespace luaadv {
+
+struct Suspect {
+  Program program;
+  Verdict verdict;
+};
+
+/// Shrinks a program to the plainest one found with the same growth and mechanism, then tunes its
+/// constants. Returns every stage on the way, the plainest last.
+std::vector<Suspect> polish(Suspect suspect, const Judge& judge, const Budget& budget);
+
+} // namespace luaadv

@@ -1,0 +1,112 @@
+#include "adversary/model/replay/replay.hpp"
+
+#include "adversary/support/format.hpp"
+
+namespace luaadv {
+
+namespace {
+
+void noteRehash(Replay& replay, const Table& table, ReplayOptions options) {
+  replay.sample.profile.record(table);
+  if (!replay.events) return;
+  replay.events->push_back({table.costs().ops, table.lastRehash()});
+  if (replay.events->size() > kShortList && !options.allEvents) replay.events.reset();
+}
+
+void conclude(Replay& replay, Run run, ReplayOptions options) {
+  replay.sample.n = run.n.value_or(0);
+  replay.sample.costs = run.table.costs();
+  replay.sample.finished = run.finished;
+  replay.sizes = run.table.sizes();
+  replay.keys = run.table.liveKeys();
+  replay.diagnosis = diagnose(replay.sample);
+  if (options.anyContents || replay.keys <= kShortList) replay.contents = std::move(run);
+}
+
+Replay workOutChains(const KeyFile& file, const Model& model) {
+  const InsertedKeys inserted = InsertedKeys::of(model.rules, file.keys);
+  Replay replay{model, {.costs = inserted.costs}, inserted.sizes, inserted.distinct};
+  replay.chains = inserted.chains;
+  replay.probesCounted = false;
+  replay.diagnosis = {Mechanism::Collisions,
+                      "The keys collide so badly that inserting them one by one was cut short.",
+                      remedyFor(Mechanism::Collisions)};
+  return replay;
+}
+
+} // namespace
+
+std::optional<Diagnosis> diagnose(const Sample& sample) {
+  const auto mechanism = slowMechanism(sample);
+  if (!mechanism) return std::nullopt;
+  Diagnosis diagnosis{*mechanism, explain(*mechanism, sample.profile, sample.costs),
+                      remedyFor(*mechanism)};
+  if (mechanism != Mechanism::FullHash) return diagnosis;
+  // With f nodes free, f inserts and f deletes pass between two rehashes that touch 2M nodes each.
+  const Rehash& rehash = sample.profile[*mechanism].largest;
+  const std::int64_t nodes = rehash.after.hash;
+  const std::int64_t below = nodes - nodes / static_cast<std::int64_t>(kSlowWork);
+  diagnosis.explanation += " Each such rehash moves " + counted(rehash.movedKeys, "key.", "keys.");
+  if (rehash.hashKeys <= below) return diagnosis;
+  diagnosis.safeKeys = {below, nodes + 1};
+  diagnosis.remedy = "Hold at most " + grouped(static_cast<std::uint64_t>(below)) +
+                     " keys, or at least " + grouped(rehash.after.hash + 1) + ".";
+  return diagnosis;
+}
+
+Replay replayCase(const Case& program, const Model& model, ReplayOptions options,
+                  const Budget& budget) {
+  Replay replay{.model = model, .events = std::vector<TimedRehash>()};
+  RunOptions running{.n = options.n, .stringSeed = budget.seed};
+  running.onRehash = [&](const Table& table) { noteRehash(replay, table, options); };
+  std::uint64_t nextLookAtClock = 0;
+  running.shouldStop = [&](const Table& table) {
+    if (effortOf(table.costs()) < nextLookAtClock) return false;
+    nextLookAtClock = effortOf(table.costs()) + 1'000'000;
+    budget.progress(model.name + ": " + grouped(table.costs().ops) +
+                    " operations; Ctrl-C reports on them");
+    return budget.expired();
+  };
+  conclude(replay, runCase(program, model.rules, running), options);
+  return replay;
+}
+
+std::vector<std::size_t> leadingReplays(const std::vector<Replay>& replays) {
+  std::map<Mechanism, std::size_t> leaders;
+  for (std::size_t at = 0; at < replays.size(); ++at)
+    if (const auto& diagnosis = replays[at].diagnosis) {
+      std::size_t& leader = leaders.try_emplace(diagnosis->mechanism, at).first->second;
+      if (replays[at].model.rules == Rules{}) leader = at;
+    }
+  std::vector<std::size_t> indices;
+  indices.reserve(leaders.size());
+  for (const auto& [mechanism, at] : leaders) indices.push_back(at);
+  return indices;
+}
+
+void advise(std::vector<Replay>& replays, const Case& program, const Budget& budget) {
+  for (const std::size_t at : leadingReplays(replays)) {
+    Replay& replay = replays[at];
+    budget.progress("looking for safe sizes on " + replay.model.name);
+    if (replay.diagnosis && replay.diagnosis->mechanism == Mechanism::FullHash &&
+        replay.sample.n > 0)
+      replay.diagnosis->safeN =
+          nearestSafeSizes(caseSampler(program, replay.model.rules, budget), replay.sample, budget);
+  }
+}
+
+Replay replayKeys(const KeyFile& file, const Model& model, ReplayOptions options) {
+  const std::uint64_t mostProbes = 20'000'000 + 12 * file.keys.size();
+  Replay replay{.model = model, .events = std::vector<TimedRehash>()};
+  Table table(model.rules);
+  for (const Value key : file.keys) {
+    if (table.set(key, kTrue)) noteRehash(replay, table, options);
+    if (table.costs().probes > mostProbes) return workOutChains(file, model);
+  }
+  replay.chains = ChainStats::of(table.hashPart());
+  const bool named = options.anyContents || table.liveKeys() <= kShortList;
+  conclude(replay, {std::move(table), named ? file.strings : StringPool()}, options);
+  return replay;
+}
+
+} // namespace luaadv

@@ -1,0 +1,76 @@
+#include "adversary/model/search/engines.hpp"
+
+#include "core/names.hpp"
+
+namespace luaadv {
+namespace {
+
+constexpr std::uint32_t kLongestZ3Churn = 24;
+constexpr std::uint32_t kLongestExhaustive = 256;
+/// `auto` tries for a proof only up to these lengths, past which greedy makes more of the time.
+constexpr std::uint32_t kAutoExhaustiveOps = 20;
+constexpr std::uint32_t kAutoZ3Ops = 1U << 18;
+/// Enough to give an exact engine a good start in a moment.
+constexpr std::size_t kOpeningBeam = 4;
+
+SearchResult greedy(const Problem& problem, const Budget& budget) {
+  return problem.cost == Cost::Probes ? collisionSearch(problem, budget)
+                                      : greedySearch(problem, budget);
+}
+
+SearchResult z3AfterGreedy(const Problem& problem, const Budget& budget) {
+  SearchResult best = greedySearch(problem, budget.part(0.3), kOpeningBeam);
+  const std::uint64_t opening = best.cost;
+  best = (problem.space == Space::Churn ? z3ChurnSearch : z3InsertSearch)(problem, budget,
+                                                                          std::move(best));
+  best.engine = best.optimal() || best.cost > opening ? "z3" : "greedy";
+  return best;
+}
+
+SearchResult automatic(const Problem& problem, const Budget& budget) {
+  SearchResult exact;
+  if (problem.space != Space::Churn && problem.n <= kAutoZ3Ops && !refusal(Engine::Z3, problem))
+    exact = z3AfterGreedy(problem, budget.part(0.8));
+  else if (problem.n <= kAutoExhaustiveOps && !refusal(Engine::Exhaustive, problem))
+    exact = exhaustiveSearch(problem, budget.part(0.8));
+  if (exact.optimal()) return exact;
+  SearchResult found = greedy(problem, budget);
+  if (found.cost < exact.cost) return exact;
+  found.bound = exact.bound;
+  found.queries = std::move(exact.queries);
+  return found;
+}
+
+} // namespace
+
+std::optional<std::string> refusal(Engine engine, const Problem& problem) {
+  if (engine != Engine::Z3 && engine != Engine::Exhaustive) return std::nullopt;
+  if (problem.cost == Cost::Probes)
+    return "it reasons about counts of keys, and probes depend on where each key lies";
+  if (engine == Engine::Exhaustive && problem.n > kLongestExhaustive)
+    return "its limit is " + std::to_string(kLongestExhaustive) + " operations";
+  if (engine == Engine::Z3 && problem.space == Space::Churn && problem.n > kLongestZ3Churn)
+    return "with churn it takes one step per operation, and its limit is " +
+           std::to_string(kLongestZ3Churn);
+  if (engine == Engine::Z3 && problem.space == Space::Insert &&
+      KeySupply(problem).fillers.size() > 1)
+    return "under hash-floor-when=wasted-read the kind of each key decides the sizes, which its "
+           "encoding of inserts leaves out";
+  return std::nullopt;
+}
+
+SearchResult search(Engine engine, const Problem& problem, const Budget& budget) {
+  if (const auto reason = refusal(engine, problem))
+    throw InputError("engine " + nameOf(kEngineNames, engine) + " cannot do this: " + *reason +
+                     "; use --engine greedy");
+  switch (engine) {
+  case Engine::Greedy: return greedy(problem, budget);
+  case Engine::Z3: return z3AfterGreedy(problem, budget);
+  case Engine::Exhaustive: return exhaustiveSearch(problem, budget);
+  case Engine::Random: return randomSearch(problem, budget);
+  case Engine::Auto: break;
+  }
+  return automatic(problem, budget);
+}
+
+} // namespace luaadv

@@ -1,0 +1,66 @@
+#include "adversary/model/search/problem.hpp"
+
+#include "adversary/support/format.hpp"
+#include "core/case/writer.hpp"
+#include "core/models.hpp"
+#include "core/names.hpp"
+
+#include <numeric>
+
+namespace luaadv {
+
+std::string describeGame(const Game& game) {
+  return nameOf(kCostNames, game.cost) + " on " + describeRules(game.rules) + ", " +
+         nameOf(kSpaceNames, game.space);
+}
+
+std::string standingText(const SearchResult& result, const Problem& problem) {
+  const std::string cost = nameOf(kCostNames, problem.cost) + " = " + grouped(result.cost);
+  if (result.optimal()) return cost + ", proved optimal by " + result.engine + ".";
+  return cost + ", the best found by " + result.engine +
+         (result.bound ? "; none can cost more than " + grouped(*result.bound) + "." : ".");
+}
+
+std::string sequenceText(const SearchResult& result, const Problem& problem) {
+  return writeCase(result.operations, counted(problem.n, "operation", "operations") + " for " +
+                                          describeGame(problem) + ": " +
+                                          standingText(result, problem));
+}
+
+KeySupply::KeySupply(const Problem& problem) {
+  const Rules& rules = problem.rules;
+  if (problem.space == Space::Permutation) {
+    for (Range range = 0; firstKeyOf(rules, range) <= problem.n; ++range)
+      capacity.push_back(std::min(lastKeyOf(rules, range), problem.n) -
+                         std::max(firstKeyOf(rules, range), 1U) + 1);
+    return;
+  }
+  const Range last = rangeCount(rules) - 1;
+  while (ranges() < last && keysNeededFor(rules, ranges()) <= problem.n)
+    capacity.push_back(keysIn(rules, ranges()));
+
+  // The two fillers differ only in making a rehash read the array part. With inserts alone a read
+  // changes no size, so it is never the worse choice, unless it brings a floor.
+  const bool readsDiffer = rules.recount == Recount::IntegerKeys;
+  const bool readsSetFloor = rules.floorWhen == FloorWhen::WastedRead && ranges() > 0 &&
+                             rules.hashFloor.of(slotsThrough(rules, ranges() - 1)) > 1;
+  if (!readsDiffer || problem.space == Space::Churn || readsSetFloor) fillers.push_back(kNoRange);
+  if (!readsDiffer) return;
+  Range far = ranges();
+  while (far < last && keysIn(rules, far) / 16 < problem.n) ++far;
+  fillers.push_back(far);
+}
+
+std::vector<Range> KeySupply::all() const {
+  std::vector<Range> list(ranges());
+  std::iota(list.begin(), list.end(), 0);
+  list.insert(list.end(), fillers.begin(), fillers.end());
+  return list;
+}
+
+std::vector<Change> KeySupply::changes(Space space) {
+  if (space != Space::Churn) return {Change::Insert};
+  return {Change::Insert, Change::Delete, Change::InsertOnTomb, Change::InsertTombstone};
+}
+
+} // namespace luaadv

@@ -1,0 +1,65 @@
+#pragma once
+
+#include "adversary/model/smt/solver.hpp"
+#include "core/count_table.hpp"
+#include "core/operation.hpp"
+
+namespace luaadv {
+
+enum class Space : std::uint8_t { Churn, Insert, Permutation };
+inline constexpr std::array<std::string_view, 3> kSpaceNames = {"churn", "insert", "permutation"};
+
+/// What an adversary may do, to which table, and what it is paid for.
+struct Game {
+  Rules rules;
+  Space space = Space::Churn;
+  Cost cost = Cost::Work;
+};
+
+inline constexpr std::uint32_t kMaxSearchOps = 1U << 22;
+
+/// The costliest sequence of exactly `n` operations.
+struct Problem : Game {
+  std::uint32_t n = 0;
+};
+
+struct SearchResult {
+  Sequence operations;
+  std::uint64_t cost = 0;             ///< From a replay on the full table.
+  std::optional<std::uint64_t> bound; ///< Proved: no sequence costs more.
+  std::string engine;
+  std::vector<Query> queries;
+
+  bool optimal() const { return bound == cost; }
+};
+
+/// `work on 5.4, churn`
+std::string describeGame(const Game& game);
+
+/// The result's cost, and whether it is proved or only the best found.
+std::string standingText(const SearchResult& result, const Problem& problem);
+
+/// The result as a case, with a header.
+std::string sequenceText(const SearchResult& result, const Problem& problem);
+
+/// The keys that a problem's sequences draw on, as far as counts can tell them apart.
+struct KeySupply {
+  /// How many keys each range offers. Ranges that no array can reach are left out where a filler
+  /// stands for them.
+  std::vector<std::uint32_t> capacity;
+  /// Endless sources of keys that stay in the hash part: kNoRange, or a range too far out to fill.
+  std::vector<Range> fillers;
+
+  explicit KeySupply(const Problem& problem);
+
+  Range ranges() const { return static_cast<Range>(capacity.size()); }
+  std::uint32_t room(const CountTable& table, Range range) const {
+    return range < ranges() ? capacity[range] - table.live[range] : kMaxSearchOps;
+  }
+  /// The ranges, then the fillers.
+  std::vector<Range> all() const;
+  /// Every change that `space` permits.
+  static std::vector<Change> changes(Space space);
+};
+
+} // namespace luaadv

@@ -1,0 +1,45 @@
+#pragma once
+
+#include "adversary/model/growth/ladder.hpp"
+#include "adversary/model/search/problem.hpp"
+#include "adversary/present/document.hpp"
+#include "adversary/support/json.hpp"
+
+namespace luaadv {
+
+/// A command's result, for people and for scripts.
+struct Report {
+  Document document;
+  Json json = Json::Object{};
+  bool passed = true;
+};
+
+/// A case and the file that it was written to.
+struct SavedCase {
+  std::string file;
+  std::string text;
+};
+
+/// Every rule and its value.
+Json rulesJson(const Rules& rules);
+
+/// A report whose JSON starts with the model, the space and the cost.
+Report reportOn(const Game& game, std::string title);
+
+/// `ops` and the five costs.
+Json costsJson(const Costs& costs);
+
+Json ladderJson(const Ladder& ladder);
+Grid ladderGrid(const Ladder& ladder, Cost cost);
+Series perOperationSeries(std::string name, const std::vector<Sample>& samples, Cost cost);
+Plot perOperationPlot(const std::string& costName);
+
+/// The number of rehashes so far, from the operations at which they came.
+Series rehashSeries(std::string name, const std::vector<std::uint64_t>& rehashOps,
+                    std::uint64_t operations);
+Plot rehashesOverTimePlot();
+
+/// The lines of a case that are not comments, at most `most` of them.
+std::string codeOf(const std::string& caseText, std::size_t most);
+
+} // namespace luaadv

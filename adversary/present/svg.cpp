@@ -1,0 +1,171 @@
+#include "adversary/present/document.hpp"
+#include "adversary/support/format.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace luaadv {
+
+namespace {
+
+constexpr double kCanvasWidth = 460;
+constexpr double kPlotLeft = 58;
+constexpr double kPlotRight = 432;
+constexpr double kPlotTop = 12;
+constexpr double kPlotBottom = 242;
+constexpr double kLegendTop = 302;
+constexpr double kLegendStep = 19;
+constexpr std::size_t kColours = 8;
+
+constexpr const char* kPlotStyle =
+    "<style>.plot{font:13px system-ui,sans-serif;color:#424a53}.plot text{fill:currentColor}"
+    ".plot "
+    ".rule{stroke:#8884}.c0{color:#c5221f}.c1{color:#0b62c4}.c2{color:#177a3a}.c3{color:#8a3ec9}"
+    ".c4{color:#a96200}.c5{color:#0a7f86}.c6{color:#c02d83}.c7{color:#66707a}"
+    "@media(prefers-color-scheme:dark){.plot{color:#aab4bf}.c0{color:#ff7b72}.c1{color:#6cb6ff}.c2{"
+    "color:#56d364}"
+    ".c3{color:#d2a8ff}.c4{color:#e3b341}.c5{color:#4fd1d9}.c6{color:#ff9bce}.c7{color:#9aa5b1}}</"
+    "style>";
+
+std::string pixels(double position) {
+  const long tenths = std::lround(std::max(position, 0.0) * 10);
+  return std::to_string(tenths / 10) + "." + std::to_string(tenths % 10);
+}
+
+std::string tickLabel(double value, Axis::Scale scale, bool binary) {
+  if (scale == Axis::Scale::Log && binary && value > 1e5)
+    return "2^" + std::to_string(std::lround(std::log2(value)));
+  const char* suffix = "";
+  for (const char* larger : {"k", "M", "G"}) {
+    if (binary || value < 1000) break;
+    value /= 1000;
+    suffix = larger;
+  }
+  std::string text = rounded(value);
+  if (text.find('.') != std::string::npos) text.erase(text.find_last_not_of('0') + 1);
+  if (text.ends_with('.')) text.pop_back();
+  return text + suffix;
+}
+
+/// Maps values to pixels along one axis, between round ends.
+class Ruler {
+public:
+  Ruler(const Plot& plot, double PlotPoint::* coordinate)
+      : horizontal_(coordinate == &PlotPoint::x), scale_((horizontal_ ? plot.x : plot.y).scale),
+        base_(horizontal_ ? 2 : 10) { // Sizes are powers of two.
+    double least = HUGE_VAL;
+    double most = -HUGE_VAL;
+    for (const Series& series : plot.series)
+      for (const PlotPoint& point : series.points) {
+        if (!shows(point.*coordinate)) continue;
+        least = std::min(least, linear(point.*coordinate));
+        most = std::max(most, linear(point.*coordinate));
+      }
+    if (least > most) least = most = 0;
+    if (scale_ == Axis::Scale::Linear && (!horizontal_ || least < most / 8)) least = 0;
+    const double rough = std::max(most - least, 1.0) / 5;
+    const double unit = std::pow(10, std::floor(std::log10(rough)));
+    step_ = unit * (rough > 5 * unit ? 10 : rough > 2 * unit ? 5 : 2);
+    if (scale_ == Axis::Scale::Log) step_ = std::ceil(rough);
+    low_ = step_ * std::floor(least / step_ + 1e-9);
+    high_ = std::max(horizontal_ ? most : step_ * std::ceil(most / step_), low_ + step_);
+  }
+
+  bool shows(double value) const {
+    return std::isfinite(value) && (scale_ == Axis::Scale::Linear || value > 0);
+  }
+  double at(double value) const { return position(linear(value)); }
+
+  std::string ticks() const {
+    std::string svg;
+    for (int index = 0; low_ + index * step_ <= high_ + 1e-9; ++index) {
+      const double tick = low_ + index * step_;
+      const std::string where = pixels(position(tick));
+      const bool logarithmic = scale_ == Axis::Scale::Log;
+      const std::string label =
+          tickLabel(logarithmic ? std::pow(base_, tick) : tick, scale_, logarithmic && horizontal_);
+      svg += R"(<path class="rule" d="M)" +
+             (horizontal_ ? where + " " + pixels(kPlotTop) + "V" + pixels(kPlotBottom)
+                          : pixels(kPlotLeft) + " " + where + "H" + pixels(kPlotRight)) +
+             "\"/>";
+      svg +=
+          horizontal_
+              ? R"(<text text-anchor="middle" x=")" + where + "\" y=\"" + pixels(kPlotBottom + 17)
+              : R"(<text text-anchor="end" dy="4" x=")" + pixels(kPlotLeft - 6) + "\" y=\"" + where;
+      svg += "\">" + label + "</text>\n";
+    }
+    return svg;
+  }
+
+private:
+  double linear(double value) const {
+    return scale_ == Axis::Scale::Log ? std::log2(value) / std::log2(base_) : value;
+  }
+  double position(double linearValue) const {
+    const double share = (linearValue - low_) / (high_ - low_);
+    return horizontal_ ? std::lerp(kPlotLeft, kPlotRight, share)
+                       : std::lerp(kPlotBottom, kPlotTop, share);
+  }
+
+  bool horizontal_;
+  Axis::Scale scale_;
+  double base_;
+  double low_ = 0;
+  double high_ = 1;
+  double step_ = 1;
+};
+
+std::string strokeOf(const std::vector<PlotPoint>& line, const std::vector<PlotPoint>& marks,
+                     Series::Stroke stroke) {
+  using Stroke = Series::Stroke;
+  std::string svg;
+  if (stroke != Stroke::Rings) {
+    svg = std::string("<polyline") + (stroke == Stroke::Dashes ? " stroke-dasharray=\"5 4\"" : "") +
+          " points=\"";
+    for (const PlotPoint& point : line) svg += pixels(point.x) + "," + pixels(point.y) + " ";
+    svg += "\"/>";
+  }
+  if (stroke != Stroke::Rings && stroke != Stroke::LineAndDots) return svg;
+  for (const PlotPoint& point : marks)
+    svg += "<circle cx=\"" + pixels(point.x) + "\" cy=\"" + pixels(point.y) +
+           (stroke == Stroke::Rings ? R"(" r="4" stroke-width="1.2"/>)" : R"(" r="1.6"/>)");
+  return svg;
+}
+
+} // namespace
+
+std::string svgOf(const Plot& plot) {
+  const Ruler across(plot, &PlotPoint::x);
+  const Ruler up(plot, &PlotPoint::y);
+  const double height = kLegendTop + kLegendStep * static_cast<double>(plot.series.size());
+  std::string svg =
+      R"(<svg xmlns="http://www.w3.org/2000/svg" class="plot" role="img" viewBox="0 0 )" +
+      pixels(kCanvasWidth) + " " + pixels(height) + "\">\n<title>" + escapedMarkup(plot.title) +
+      "</title>\n" + kPlotStyle + "\n" + across.ticks() + up.ticks();
+  svg += R"(<text text-anchor="middle" x=")" + pixels((kPlotLeft + kPlotRight) / 2) + "\" y=\"" +
+         pixels(kPlotBottom + 36) + "\">" + escapedMarkup(plot.x.label) +
+         "</text>\n<text text-anchor=\"middle\" transform=\"translate(12 " +
+         pixels((kPlotTop + kPlotBottom) / 2) + ") rotate(-90)\">" + escapedMarkup(plot.y.label) +
+         "</text>\n";
+  std::size_t colour = 0;
+  double legend = kLegendTop;
+  for (const Series& series : plot.series) {
+    // Rings are someone else's points for the line before them.
+    if (&series != plot.series.data() && series.stroke != Series::Stroke::Rings) ++colour;
+    std::vector<PlotPoint> placed;
+    for (const PlotPoint& point : series.points)
+      if (across.shows(point.x) && up.shows(point.y))
+        placed.push_back({across.at(point.x), up.at(point.y)});
+    svg += "<g class=\"c" + std::to_string(colour % kColours) +
+           R"(" fill="none" stroke="currentColor" stroke-width="2">)" +
+           strokeOf(placed, placed, series.stroke) +
+           strokeOf({{kPlotLeft, legend}, {kPlotLeft + 24, legend}}, {{kPlotLeft + 12, legend}},
+                    series.stroke) +
+           "</g>\n<text dy=\"4\" x=\"" + pixels(kPlotLeft + 32) + "\" y=\"" + pixels(legend) +
+           "\">" + escapedMarkup(series.name) + "</text>\n";
+    legend += kLegendStep;
+  }
+  return svg + "</svg>";
+}
+
+} // namespace luaadv

@@ -1,0 +1,85 @@
+#include "adversary/real/check/baseline.hpp"
+
+#include "adversary/support/files.hpp"
+#include "core/case/text.hpp"
+
+namespace luaadv {
+namespace {
+
+constexpr const char* kFormat = "lua-adversary baseline";
+constexpr std::uint64_t kFormatVersion = 1;
+
+Json spreadJson(Spread spread) { return Json::Array{spread.least, spread.most}; }
+
+Spread spreadFrom(const Json& json) {
+  if (json.items().size() != 2) throw InputError("a range of counts does not have two ends");
+  return {json.items()[0].count(), json.items()[1].count()};
+}
+
+Measurement measurementFrom(const Json& json) {
+  Measurement measurement{json["name"].string(), json["digest"].string()};
+  if (!json["failure"].isNull()) measurement.failure = json["failure"].string();
+  measurement.stringKeys = json["string_keys"].truth();
+  for (const Json& rung : json["counts"].items())
+    measurement.counts.push_back({static_cast<std::int64_t>(rung["n"].count()), rung["ops"].count(),
+                                  spreadFrom(rung["rehashes"]), spreadFrom(rung["nodes"]),
+                                  spreadFrom(rung["peak_bytes"])});
+  for (const Json& rung : json["times"].items())
+    measurement.times.push_back({static_cast<std::int64_t>(rung["n"].count()), rung["ops"].count(),
+                                 rung["seconds"].number(), rung["bytes"].count()});
+  measurement.controlSeconds = json["control_seconds"].number();
+  if (!json["matches_model"].isNull()) measurement.matchesModel = json["matches_model"].truth();
+  if (!json["model_growth"].isNull())
+    measurement.modelGrowth = Growth::parse(json["model_growth"].string());
+  return measurement;
+}
+
+} // namespace
+
+Json measurementJson(const Measurement& measurement) {
+  const auto countJson = [](const CountRung& rung) {
+    return Json::Object{{"n", rung.n},
+                        {"ops", rung.ops},
+                        {"rehashes", spreadJson(rung.rehashes)},
+                        {"nodes", spreadJson(rung.nodes)},
+                        {"peak_bytes", spreadJson(rung.peakBytes)}};
+  };
+  const auto timeJson = [](const TimeRung& rung) {
+    return Json::Object{
+        {"n", rung.n}, {"ops", rung.ops}, {"seconds", rung.seconds}, {"bytes", rung.bytes}};
+  };
+  return Json::Object{
+      {"name", measurement.name},
+      {"growth", measurement.growth().first.text()},
+      {"growth_from", measurement.growth().second},
+      {"digest", measurement.digest},
+      {"failure", measurement.failure},
+      {"string_keys", measurement.stringKeys},
+      {"counts", jsonArray(measurement.counts, countJson)},
+      {"times", jsonArray(measurement.times, timeJson)},
+      {"control_seconds", measurement.controlSeconds},
+      {"matches_model", measurement.matchesModel},
+      {"model_growth", measurement.modelGrowth ? Json(measurement.modelGrowth->text()) : Json()}};
+}
+
+std::string baselineText(const Survey& survey) {
+  return Json(Json::Object{{"format", kFormat},
+                           {"version", kFormatVersion},
+                           {"interpreter", survey.interpreter},
+                           {"cases", jsonArray(survey.cases, measurementJson)},
+                           {"stamp", std::string(kStamp)}})
+      .text();
+}
+
+Survey parseBaseline(std::string text) {
+  const Json json = Json::parse(decodeText(std::move(text)));
+  if (json["format"].string() != kFormat) throw InputError("it is not a file from check --save");
+  if (json["version"].count() != kFormatVersion)
+    throw InputError("it has format version " + std::to_string(json["version"].count()) +
+                     ", and this release reads version " + std::to_string(kFormatVersion));
+  Survey survey{json["interpreter"].string(), {}};
+  for (const Json& one : json["cases"].items()) survey.cases.push_back(measurementFrom(one));
+  return survey;
+}
+
+} // namespace luaadv

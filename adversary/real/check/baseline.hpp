@@ -1,0 +1,15 @@
+#pragma once
+
+#include "adversary/real/check/survey.hpp"
+#include "adversary/support/json.hpp"
+
+namespace luaadv {
+
+/// What was measured, as both `--json` and a baseline file hold it.
+Json measurementJson(const Measurement& measurement);
+
+std::string baselineText(const Survey& survey);
+/// Throws InputError for a file that is no baseline, or of a later format.
+Survey parseBaseline(std::string text);
+
+} // namespace luaadv

@@ -1,0 +1,48 @@
+#include "adversary/real/check/confirm.hpp"
+
+#include "adversary/real/interpreter/identify.hpp"
+#include "core/models.hpp"
+
+namespace luaadv {
+
+Confirmation confirmOn(const Interpreter& lua, const Finding& finding, const Game& game) {
+  Confirmation result{
+      std::filesystem::path(lua.path()).filename().string(),
+      measure(lua, namedCase("finding", programText(finding.program), "finding"), game.rules)};
+  const Measurement& measured = result.measurement;
+  if (measured.failure) return result;
+  const Growth byTime = measured.timeGrowth();
+  if (finding.growth.shape == Growth::Shape::Power && byTime.shape == Growth::Shape::Power) {
+    result.confirmed = true;
+    result.evidence = "time grows as " + byTime.text();
+  } else if (measured.countGrowth() == finding.growth) {
+    result.confirmed = true;
+    result.evidence = "nodes grow as " + finding.growth.text();
+  } else {
+    // Time cannot show a logarithm, but the rehashes decide every cost other than probes.
+    result.confirmed = finding.growth.shape != Growth::Shape::Power && game.cost != Cost::Probes &&
+                       measured.matchesModel == true;
+    result.evidence =
+        result.confirmed ? "every rehash as modelled" : "growth of time: " + byTime.text();
+  }
+  return result;
+}
+
+std::optional<Interpreter> matchingInterpreter(const Rules& rules, ChildLimits limits) {
+  std::vector<std::string> names;
+  for (const Model& model : models())
+    if (model.rules == rules)
+      names.push_back(model.name.starts_with("lua") ? model.name : "lua" + model.name);
+  names.emplace_back("lua");
+  for (const std::string& name : names) {
+    if (!findOnPath(name)) continue;
+    try {
+      if (Interpreter lua(name, limits); explains(rules, lua)) return lua;
+    } catch (const std::runtime_error&) {
+      continue; // The user did not ask for this one, so its faults are no error.
+    }
+  }
+  return std::nullopt;
+}
+
+} // namespace luaadv

@@ -1,0 +1,53 @@
+#pragma once
+
+#include "adversary/real/check/cases.hpp"
+#include "adversary/real/check/time_ladder.hpp"
+#include "adversary/real/interpreter/interpreter.hpp"
+
+namespace luaadv {
+
+/// A count over the runs at one size. Only string keys make the runs differ.
+struct Spread {
+  std::uint64_t least = 0;
+  std::uint64_t most = 0;
+};
+
+struct CountRung {
+  std::int64_t n = 0;
+  std::uint64_t ops = 0;
+  Spread rehashes;
+  Spread nodes;
+  Spread peakBytes;
+};
+
+/// One case on one real interpreter.
+struct Measurement {
+  std::string name;
+  std::string digest; ///< Of the case's text.
+  std::optional<std::string> failure;
+  bool stringKeys = false;
+  std::vector<CountRung> counts; ///< Empty if the interpreter cannot be watched.
+  std::vector<TimeRung> times;
+  double controlSeconds = 0; ///< Of as many plain inserts as the last timed run has operations.
+  /// Whether the build's rules give the same counts; unknown without rules or with string keys.
+  std::optional<bool> matchesModel;
+  /// The growth of `work` under the build's rules.
+  std::optional<Growth> modelGrowth;
+
+  Growth countGrowth() const;
+  Growth timeGrowth() const { return growthOfTime(times); }
+  /// The verdict, and whether `counts`, `time` or the `model` gave it.
+  std::pair<Growth, std::string> growth() const;
+  /// The time of an operation, over that of a plain insert.
+  double slowdown(const TimeRung& rung) const;
+  /// The index of the largest size that was timed and, if any was, counted.
+  std::size_t sharedRung() const {
+    return (counts.empty() ? times.size() : std::min(counts.size(), times.size())) - 1;
+  }
+};
+
+/// Runs a case up a ladder of sizes. A child's failure is recorded, not thrown.
+Measurement measure(const Interpreter& lua, const NamedCase& subject,
+                    const std::optional<Rules>& rules);
+
+} // namespace luaadv

@@ -1,0 +1,163 @@
+#include "adversary/real/interpreter/identify.hpp"
+
+#include "adversary/support/budget.hpp"
+#include "core/case/writer.hpp"
+#include "core/error.hpp"
+#include "core/models.hpp"
+#include "properties/sequences.hpp"
+#include "properties/shrink.hpp"
+
+#include <algorithm>
+
+namespace luaadv {
+namespace {
+
+constexpr double kShrinkSeconds = 10;
+
+void appendRun(Sequence& operations, Operation (*make)(std::int64_t), std::int64_t first,
+               std::int64_t count) {
+  for (std::int64_t key = first; key < first + count; ++key) operations.push_back(make(key));
+}
+
+/// Random sequences, and some that measure the fractions in the rules finely.
+std::vector<Sequence> probeSequences() {
+  std::vector<Sequence> probes;
+  Random random(1);
+  for (std::size_t length = 8; length < 500; length += 8)
+    probes.push_back(randomSequence(random, {.length = length}));
+  constexpr std::int64_t kFar = 1 << 20;
+  // Headroom: a hash part that gains one key for every few that come and go.
+  for (const std::int64_t scratchKeys : {0, 6}) {
+    Sequence& creeping = probes.emplace_back();
+    for (std::int64_t key = 0; key < 300; ++key) {
+      appendRun(creeping, Operation::insert, kFar + 7 * key, scratchKeys + 1);
+      appendRun(creeping, Operation::erase, kFar + 7 * key + 1, scratchKeys);
+    }
+  }
+  // The floor: a large array part beside a tiny hash part, with far integers and with other keys.
+  for (const std::int64_t base : {kFar, -kFar}) {
+    Sequence& beside = probes.emplace_back();
+    appendRun(beside, Operation::insert, 1, 1024);
+    for (std::int64_t key = 0; key < 60; ++key)
+      beside.insert(beside.end(),
+                    {Operation::insert(base + 5 * key + 10), Operation::erase(base + 5 * key)});
+  }
+  // The fill: an array part with just so many keys when a rehash comes.
+  for (std::int64_t keys = 7; keys < 56; ++keys) {
+    Sequence& thinned = probes.emplace_back();
+    appendRun(thinned, Operation::insert, 1, 64);
+    appendRun(thinned, Operation::erase, 1, 64 - keys);
+    appendRun(thinned, Operation::insert, kFar, 2);
+  }
+  return probes;
+}
+
+class Evidence {
+public:
+  explicit Evidence(const Interpreter& lua)
+      : lua_(lua), probes_(probeSequences()), traces_(lua.trace(probes_, sampleStrings())) {}
+
+  /// How far `rules` are from one trace: 0 if they explain it, and less the later they go wrong.
+  double misfit(const Rules& rules, const Sequence& operations, const Trace& real) const {
+    const Trace model = modelTrace(rules, operations);
+    double misfit = model.order == real.order ? 0 : 1;
+    if (lua_.watchable() && model.rehashes != real.rehashes) {
+      const auto agreeing =
+          std::ranges::mismatch(model.rehashes, real.rehashes).in1 - model.rehashes.begin();
+      misfit += 2 - static_cast<double>(agreeing) / static_cast<double>(model.rehashes.size() + 1);
+    }
+    return misfit;
+  }
+
+  double misfit(const Rules& rules) const {
+    double total = 0;
+    for (std::size_t at = 0; at < probes_.size(); ++at)
+      total += misfit(rules, probes_[at], traces_[at]);
+    return total;
+  }
+
+  std::string shortestDifference(const Rules& rules) const {
+    std::size_t at = 0;
+    while (misfit(rules, probes_[at], traces_[at]) == 0) ++at;
+    const auto differs = [&](const Sequence& operations) {
+      return misfit(rules, operations, lua_.trace({&operations, 1}, sampleStrings())[0]) > 0;
+    };
+    const Budget budget{.seconds = kShrinkSeconds, .interrupt = lua_.limits().interrupt};
+    const Sequence shortest =
+        shrinkSequence(probes_[at], differs, [&] { return budget.expired(); });
+    return writeCase(
+        shortest,
+        "The build: " + summary(lua_.trace({&shortest, 1}, sampleStrings())[0], shortest) + "\n" +
+            describeRules(rules) + ": " + summary(modelTrace(rules, shortest), shortest));
+  }
+
+private:
+  std::string summary(const Trace& trace, const Sequence& operations) const {
+    std::string order = "keys in the order " + listOf(trace.order, [&](std::uint32_t number) {
+                          return number >= 1 && number <= operations.size()
+                                     ? luaLiteral(operations[number - 1].key, sampleStrings())
+                                     : "?";
+                        });
+    if (!lua_.watchable() || trace.rehashes.empty()) return order;
+    const RehashEvent& last = trace.rehashes.back();
+    return "last rehash at operation " + std::to_string(last.op) + ", to " +
+           std::to_string(last.after.array) + " slots and " + std::to_string(last.after.hash) +
+           " nodes; " + order;
+  }
+
+  const Interpreter& lua_;
+  std::vector<Sequence> probes_;
+  std::vector<Trace> traces_;
+};
+
+struct Fit {
+  double misfit = 0;
+  Rules rules;
+};
+
+/// Changes one rule at a time for as long as that helps. A rule that says when another applies
+/// does nothing alone, so each change is also tried with those flipped.
+Fit descend(const Evidence& evidence, Fit fit) {
+  for (double before = fit.misfit + 1; fit.misfit > 0 && fit.misfit < before;) {
+    before = fit.misfit;
+    const Rules start = fit.rules;
+    for (const RuleSpec& spec : ruleSpecs()) {
+      const auto when = std::ranges::find(ruleSpecs(), spec.name + "-when", &RuleSpec::name);
+      for (const std::string& value : spec.usualValues)
+        for (const std::string& condition :
+             when == ruleSpecs().end() ? std::vector<std::string>(1) : when->usualValues) {
+          Rules rules = start;
+          spec.parse(rules, value);
+          if (!condition.empty()) when->parse(rules, condition);
+          if (const double misfit = evidence.misfit(rules); misfit < fit.misfit)
+            fit = {misfit, rules};
+        }
+    }
+  }
+  return fit;
+}
+
+} // namespace
+
+bool explains(const Rules& rules, const Interpreter& lua) {
+  return Evidence(lua).misfit(rules) == 0;
+}
+
+Identity identify(const Interpreter& lua) {
+  const Evidence evidence(lua);
+  std::vector<Fit> fits;
+  for (const Model& model : models()) {
+    fits.push_back({evidence.misfit(model.rules), model.rules});
+    if (fits.back().misfit == 0) return {model.rules, true, model.name, {}};
+  }
+  std::ranges::stable_sort(fits, {}, &Fit::misfit);
+  Fit best = fits[0];
+  for (std::size_t at = 0; at < 3 && best.misfit > 0; ++at)
+    if (const Fit fit = descend(evidence, fits[at]);
+        fit.misfit == 0 || fit.misfit < best.misfit / 2)
+      best = fit;
+  if (best.misfit == 0) return {best.rules, true, std::nullopt, {}};
+  return {best.rules, false, std::nullopt, evidence.shortestDifference(best.rules)};
+}
+
+} // namespace luaadv
