@@ -2,6 +2,7 @@
 
 #include "adversary/model/hunt/mutation.hpp"
 #include "adversary/model/hunt/polish.hpp"
+#include "adversary/model/hunt/tuning.hpp"
 #include "adversary/support/format.hpp"
 #include "adversary/support/parallel.hpp"
 #include "core/case/evaluator.hpp"
@@ -11,12 +12,6 @@
 
 namespace luaadv {
 namespace {
-
-constexpr std::size_t kGeneration = 512;
-constexpr std::uint64_t kGenerationsPerEpoch = 24;
-constexpr double kSearchShare = 0.55;
-/// After Ctrl-C or the end of the time, what was found still has to be replayed.
-constexpr double kGraceSeconds = 5;
 
 struct Elite {
   Program program;
@@ -36,15 +31,17 @@ public:
     for (const auto& [niche, elite] : elites_) parents.push_back(&elite.program);
     const auto children = parallelMap(count, budget.jobs, [&](std::size_t index) {
       Random random(budget.seed, firstChild + index);
-      const bool orphan = parents.empty() || random.chance(0.25);
+      const bool orphan = parents.empty() || random.chance(kOrphanChance);
       Program child = orphan ? mutated({}, judge_.game(), random) : *random.pick(parents);
       child = mutated(std::move(child), judge_.game(), random);
-      const Glance glance = budget.expired() && index > 8 ? Glance{} : judge_.glance(child, zoom_);
+      const Glance glance = budget.expired() && index >= kChildrenAlwaysJudged
+                                ? Glance{}
+                                : judge_.glance(child, zoom_);
       return Elite{std::move(child), glance};
     });
     for (const Elite& child : children) {
       if (child.glance.perOperation == 0) continue;
-      const std::size_t size = std::min<std::size_t>(assignmentCount(child.program), 6);
+      const std::size_t size = std::min(assignmentCount(child.program), kLongestNiche);
       const Niche niche{child.glance.mechanism, size, child.glance.oneCause};
       Elite& rising = elites_.try_emplace(niche, child).first->second;
       if (child.glance.rise >= rising.glance.rise) rising = child;
@@ -57,7 +54,7 @@ public:
   std::vector<Elite> leads() const {
     std::vector<Elite> leads;
     for (const auto& [niche, elite] : elites_)
-      if (!niche.mechanism || elite.glance.rise > 0.02 * elite.glance.perOperation)
+      if (!niche.mechanism || elite.glance.rise > kFaintRise * elite.glance.perOperation)
         leads.push_back(elite);
     return leads;
   }
@@ -85,7 +82,7 @@ public:
         lists_[verdict.growth.aboveLinear() ? std::optional(verdict.mechanism) : std::nullopt];
     list.insert(std::ranges::upper_bound(list, rankOf(suspect), std::greater{}, rankOf),
                 std::move(suspect));
-    if (list.size() > kKept) list.pop_back();
+    if (list.size() > kSuspectsKept) list.pop_back();
   }
 
   /// Whether a lead could still improve on the list.
@@ -101,8 +98,6 @@ public:
   const auto& lists() const { return lists_; }
 
 private:
-  static constexpr std::size_t kKept = 3;
-
   /// A program that mixes in another mechanism is often shorter, but shows its own less clearly.
   static std::tuple<Growth, bool, double> rankOf(const Suspect& suspect) {
     const Verdict& verdict = suspect.verdict;
@@ -113,17 +108,17 @@ private:
   std::map<std::optional<Mechanism>, std::vector<Suspect>> lists_;
 };
 
+/// Gives the population's leads a ladder each, and lists those that hold on it.
 void promote(const Population& population, const Judge& judge, const Budget& budget,
              Shortlist& shortlist) {
   std::vector<Elite> leads = population.leads();
   // Short programs first: they are cheap to judge, and often make the long ones unnecessary.
   std::ranges::stable_sort(leads, {}, [](const Elite& lead) { return clutter(lead.program); });
-  constexpr std::size_t kWave = 6;
   for (std::size_t first = 0;
        first < leads.size() && (first == 0 || secondsSince(budget.start) < budget.seconds);
-       first += kWave) {
-    const auto verdicts =
-        parallelMap(std::min(kWave, leads.size() - first), budget.jobs, [&](std::size_t at) {
+       first += kLeadsPerWave) {
+    const auto verdicts = parallelMap(
+        std::min(kLeadsPerWave, leads.size() - first), budget.jobs, [&](std::size_t at) {
           const auto& [program, glance] = leads[first + at];
           return shortlist.wants(program, glance) ? judge.verdict(program) : Verdict{};
         });
@@ -156,6 +151,7 @@ std::optional<Finding> confirm(const Suspect& suspect, const Judge& judge, const
                  std::move(rehashOps)};
 }
 
+/// The first of one mechanism's suspects that survives its replay, polished if that survives too.
 std::optional<Finding> finish(const std::vector<Suspect>& suspects, const Judge& judge,
                               const Budget& polishing, const Budget& replaying) {
   for (const Suspect& suspect : suspects) {
@@ -167,6 +163,7 @@ std::optional<Finding> finish(const std::vector<Suspect>& suspects, const Judge&
   return std::nullopt;
 }
 
+/// One finding for each mechanism above linear, worst first, or failing that the costliest linear.
 std::vector<Finding> finishAll(const Shortlist& shortlist, const Judge& judge,
                                const Budget& budget) {
   Budget replaying =
@@ -181,35 +178,51 @@ std::vector<Finding> finishAll(const Shortlist& shortlist, const Judge& judge,
   std::vector<Finding> findings;
   for (auto& finding : parallelMap(lists.size(), budget.jobs, [&](std::size_t at) {
          const std::size_t waves = (lists.size() - at + budget.jobs - 1) / budget.jobs;
-         return finish(*lists[at], judge, budget.part(0.85 / static_cast<double>(waves)),
+         return finish(*lists[at], judge, budget.part(kPolishingShare / static_cast<double>(waves)),
                        replaying);
        }))
     if (finding) findings.push_back(std::move(*finding));
   if (const auto linear = shortlist.lists().find(std::nullopt);
       findings.empty() && linear != shortlist.lists().end())
-    if (auto finding = finish(linear->second, judge, budget.part(0.8), replaying))
+    if (auto finding = finish(linear->second, judge, budget.part(kLinearPolishingShare), replaying))
       findings.push_back(std::move(*finding));
 
   std::ranges::stable_sort(findings, std::greater{}, [&](const Finding& finding) {
-    return std::pair{finding.growth, finding.ladder.rungs[3].costs.perOperation(judge.game().cost)};
+    return std::pair{finding.growth,
+                     finding.ladder.rungs[kRankingRung].costs.perOperation(judge.game().cost)};
   });
   return findings;
 }
 
+struct EpochPlan {
+  std::uint64_t generations = 0;
+  std::int64_t zoom = 1;
+};
+
+/// No one knows how long a family takes to breed, so the epochs last 1, 2, 1, 4, 1, 2, 1, 8...
+/// units, which gives each length about the same share of the time.
+EpochPlan planOfEpoch(std::uint64_t epoch) {
+  const std::uint64_t number = epoch + 1;
+  const std::uint64_t stretch = std::uint64_t{1} << std::countr_zero(number);
+  const bool zoomed = number % kEpochsPerZoom == 0;
+  return {kGenerationsPerEpoch * std::min(stretch, kMostEpochStretch),
+          zoomed ? kZooms[epoch / kEpochsPerZoom % kZooms.size()] : 1};
+}
+
 } // namespace
 
+/// A funnel of ever dearer tests. Each epoch breeds a population from nothing, which gets out of
+/// dead ends, and judges a child at a glance. Its leads climb a ladder of sizes, and the best of
+/// each mechanism go on a shortlist that outlives the epoch. At the end those are polished, and
+/// their text is replayed.
 HuntResult hunt(const Game& game, const Budget& budget) {
   const Judge judge(game);
-  // Polishing takes a few seconds at most, however long the hunt is.
-  const double share = std::max(kSearchShare, 1 - 10 / budget.seconds);
+  const double share = std::max(kSearchShare, 1 - kPolishingSeconds / budget.seconds);
   const Budget searching = budget.part(share);
   Shortlist shortlist;
   HuntResult result;
   for (std::uint64_t epoch = 0; epoch == 0 || !searching.spent(result.evaluations); ++epoch) {
-    // Fresh starts get out of dead ends. Now and then one runs longer, or looks at larger sizes.
-    const std::int64_t zoom = epoch % 5 == 4 ? std::int64_t{2} << (epoch / 5 % 2) : 1;
-    const std::uint64_t generations =
-        kGenerationsPerEpoch * std::min<std::uint64_t>((epoch + 1) & ~epoch, 16);
+    const auto [generations, zoom] = planOfEpoch(epoch);
     Population population(judge, zoom);
     for (std::uint64_t generation = 0;
          generation == 0 || (generation < generations && !searching.spent(result.evaluations));
@@ -220,7 +233,9 @@ HuntResult hunt(const Game& game, const Budget& budget) {
       result.evaluations += count;
       budget.progress(grouped(result.evaluations) + " programs tried");
     }
-    promote(population, judge, budget.part(budget.interrupted() ? 0.05 : 0.5), shortlist);
+    promote(population, judge,
+            budget.part(budget.interrupted() ? kHurriedPromotionShare : kPromotionShare),
+            shortlist);
   }
   budget.progress("shrinking what was found");
   result.findings = finishAll(shortlist, judge, budget);

@@ -1,11 +1,11 @@
 #include "adversary/model/hunt/judge.hpp"
 
+#include "adversary/model/hunt/tuning.hpp"
+
 #include <algorithm>
 
 namespace luaadv {
 namespace {
-
-constexpr std::int64_t kSmallestFinding = 256;
 
 std::int64_t grainOf(Fraction fraction) {
   return fraction.numerator == 0 ? 1 : std::bit_ceil(fraction.denominator / fraction.numerator);
@@ -16,15 +16,20 @@ std::int64_t grainOf(Fraction fraction) {
 Judge::Judge(const Game& game)
     : game_(game), grain_(std::max(grainOf(game.rules.headroom), grainOf(game.rules.hashFloor))) {}
 
+/// Linear cost is flat per operation, so the score is how much that rises as n doubles. It takes
+/// the smaller of two rises, so that one lucky size earns nothing, and blames the mechanism whose
+/// share rose most.
 Glance Judge::glance(const Program& program, std::int64_t zoom) const {
   const std::int64_t perN = operationsPerN(program);
   if (perN == 0) return {};
   // A longer program gets a smaller n, so that length alone earns nothing.
   const std::int64_t fitting =
-      std::clamp(std::bit_floor(static_cast<std::uint32_t>(96 / perN)), 8U, 32U);
-  const std::int64_t n = zoom * std::max(fitting, std::min<std::int64_t>(2 * grain_, 128));
+      std::clamp<std::int64_t>(std::bit_floor(static_cast<std::uint32_t>(kGlanceOperations / perN)),
+                               kGlanceSizes.low, kGlanceSizes.high);
+  const std::int64_t n =
+      zoom * std::max(fitting, std::min(kGrainsPerGlance * grain_, kLargestGlanceForGrain));
   const auto run = [&](std::int64_t size) {
-    return runProgram(program, game_.rules, size, 4'000'000);
+    return runProgram(program, game_.rules, size, kGlanceEffort);
   };
   const auto perOperation = [&](const Sample& sample) {
     return sample.costs.perOperation(game_.cost);
@@ -33,7 +38,7 @@ Glance Judge::glance(const Program& program, std::int64_t zoom) const {
   const Sample small = run(n);
   Sample top = run(2 * n);
   double rise = perOperation(top) - perOperation(small);
-  if (rise > 0.01 * perOperation(small)) {
+  if (rise > kRiseWorthAThirdSize * perOperation(small)) {
     const Sample middle = std::exchange(top, run(4 * n));
     rise = std::min(rise, perOperation(top) - perOperation(middle));
   }
@@ -44,19 +49,23 @@ Glance Judge::glance(const Program& program, std::int64_t zoom) const {
           hasOneCause(rises)};
 }
 
-std::int64_t Judge::firstSize() const { return std::max(kSmallestFinding / 2, 8 * grain_); }
+std::int64_t Judge::firstSize() const {
+  return std::max(kSmallestTrial, kGrainsPerLadder * grain_);
+}
 
 LadderLimits Judge::trialLadder(const Program& program) const {
   const auto perN = static_cast<std::uint64_t>(operationsPerN(program));
   const std::int64_t first = firstSize();
-  const auto scale = static_cast<std::uint64_t>(std::min<std::int64_t>(first / 128, 16));
-  return {first, 6, scale * std::min<std::uint64_t>(perN * perN, 64) * 1'500'000};
+  const auto scale =
+      static_cast<std::uint64_t>(std::min(first / kSmallestTrial, kMostEffortForGrain));
+  return {first, kTrialRungs, scale * std::min(perN * perN, kMostEffortForLength) * kTrialEffort};
 }
 
 LadderLimits Judge::finalLadder(const Program& program) const {
   const LadderLimits trial = trialLadder(program);
   const std::int64_t first = std::max(kSmallestFinding, trial.first);
-  return {first, first == kSmallestFinding ? 9U : 7U, 4 * trial.effort};
+  return {first, first == kSmallestFinding ? kFinalRungs : kFinalRungsFromAbove,
+          kFinalEffortFactor * trial.effort};
 }
 
 Verdict Judge::verdictOf(const Ladder& ladder) const {
@@ -79,12 +88,13 @@ Verdict Judge::verdict(const Program& program) const {
   const auto sample = [&](std::int64_t n, std::uint64_t effort) {
     return runProgram(program, game_.rules, n, effort);
   };
-  // Four rungs settle a power, and the next two would cost sixteen times as much.
-  LadderLimits limits = trialLadder(program);
-  Ladder ladder = climb(sample, {limits.first, 4, limits.effort});
-  if (ladder.rungs.size() == 4 && ladder.growth(game_.cost).shape != Growth::Shape::Power)
-    for (const Sample& rung :
-         climb(sample, {16 * limits.first, limits.rungs - 4, limits.effort}).rungs)
+  const LadderLimits limits = trialLadder(program);
+  Ladder ladder = climb(sample, {limits.first, kRungsForAPower, limits.effort});
+  if (ladder.rungs.size() == kRungsForAPower &&
+      ladder.growth(game_.cost).shape != Growth::Shape::Power)
+    for (const Sample& rung : climb(sample, {limits.first << kRungsForAPower,
+                                             limits.rungs - kRungsForAPower, limits.effort})
+                                  .rungs)
       ladder.rungs.push_back(rung);
   return verdictOf(ladder);
 }

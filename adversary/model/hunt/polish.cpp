@@ -1,6 +1,7 @@
 #include "adversary/model/hunt/polish.hpp"
 
 #include "adversary/model/hunt/mutation.hpp"
+#include "adversary/model/hunt/tuning.hpp"
 
 #include <algorithm>
 #include <unordered_set>
@@ -8,12 +9,9 @@
 namespace luaadv {
 namespace {
 
-constexpr int kRandomNeighbours = 2500;
-constexpr int kMostFailedVerdicts = 40;
-/// Tuning may add this much clutter, which is one small constant, for this much more cost.
-constexpr std::int64_t kTuningClutter = 4;
-constexpr double kTuningGain = 1.2;
-
+/// A descent in two phases. First it takes the plainest neighbour that keeps the growth and its
+/// cause, until there is none; then any neighbour that costs clearly more and is hardly less
+/// plain. Each candidate meets the cheap tests first: a glance, one run, and only then a ladder.
 class Polisher {
 public:
   Polisher(Suspect suspect, const Judge& judge, const Budget& budget)
@@ -39,12 +37,14 @@ private:
         !tried_.insert(loopsText(program)).second)
       return false;
     const Glance glance = judge_.glance(program);
-    const double clearRise = original_.growth.shape == Growth::Shape::Power ? 0.15 : 0.02;
+    const double clearRise =
+        original_.growth.shape == Growth::Shape::Power ? kClearRise : kFaintRise;
     if (original_.growth.aboveLinear() ? glance.mechanism != original_.mechanism ||
                                              glance.rise <= clearRise * glance.perOperation
-                                       : glance.perOperation < 0.8 * least)
+                                       : glance.perOperation < kGlanceShortfall * least)
       return false;
-    const Sample first = runProgram(program, judge_.game().rules, judge_.firstSize(), 50'000'000);
+    const Sample first =
+        runProgram(program, judge_.game().rules, judge_.firstSize(), kScreeningEffort);
     if (first.costs.perOperation(judge_.game().cost) < least) return false;
     const Verdict verdict = judge_.verdict(program);
     const bool sameCause = verdict.mechanism == original_.mechanism &&
@@ -62,8 +62,8 @@ private:
       return clutter(program) >= now || operationsPerN(program) == 0;
     });
     std::ranges::stable_sort(candidates, {}, clutter);
-    // Any program is linear at least, so a linear one has to keep most of its cost.
-    const double least = original_.growth.aboveLinear() ? 0 : 0.8 * original_.perOperation;
+    const double least =
+        original_.growth.aboveLinear() ? 0 : kLinearCostKept * original_.perOperation;
     return std::ranges::any_of(candidates,
                                [&](const Program& program) { return adopt(program, least); });
   }
@@ -76,7 +76,7 @@ private:
     farther.reserve(kRandomNeighbours);
     for (int count = 0; count < kRandomNeighbours; ++count)
       farther.push_back(mutated(random_.pick(near), judge_.game(), random_));
-    for (int count = 0; count < 16; ++count)
+    for (int count = 0; count < kExpandedNeighbours; ++count)
       std::ranges::move(neighbours(random_.pick(near), judge_.game()), std::back_inserter(farther));
     return adoptPlainest(std::move(farther));
   }
@@ -84,7 +84,8 @@ private:
   bool tuneOnce(std::int64_t allowedClutter) {
     return std::ranges::any_of(
         neighbours(current().program, judge_.game()), [&](const Program& program) {
-          const double gain = clutter(program) > clutter(current().program) ? kTuningGain : 1.01;
+          const double gain =
+              clutter(program) > clutter(current().program) ? kTuningGain : kFreeTuningGain;
           return clutter(program) <= allowedClutter &&
                  operationsPerN(program) <= operationsPerN(current().program) &&
                  adopt(program, gain * current().verdict.perOperation);

@@ -1,5 +1,6 @@
 #include "adversary/model/hunt/program.hpp"
 
+#include "adversary/model/hunt/tuning.hpp"
 #include "core/case/writer.hpp"
 
 namespace luaadv {
@@ -46,19 +47,21 @@ std::string loopText(const Loop& loop) {
 Value keyOf(KeyStyle style, std::int64_t number) {
   if (style == KeyStyle::Integer) return Value::integer(number);
   if (style == KeyStyle::Fraction) return Value::real(static_cast<double>(number) + 0.5);
-  return {Kind::String, scramble(static_cast<std::uint64_t>(number) + 0x5bd1e995)};
+  constexpr std::uint64_t kSalt = 0x5bd1e995; // Any will do: scramble maps 0 to itself.
+  return {Kind::String, scramble(static_cast<std::uint64_t>(number) + kSalt)};
 }
 
 std::int64_t clutterOf(Affine value) {
   const auto digits = [](std::int64_t number) {
     return static_cast<std::int64_t>(std::bit_width(static_cast<std::uint64_t>(std::abs(number))));
   };
-  return 2 * std::abs(value.perN) + (value.plus == 0 ? 0 : 2 + digits(value.plus));
+  return kClutterPerN * std::abs(value.perN) +
+         (value.plus == 0 ? 0 : kConstantClutter + digits(value.plus));
 }
 
 std::int64_t clutterOfStride(Affine stride) {
   if (stride.perN == 0 && std::abs(stride.plus) <= 1) return stride.plus == 1 ? 0 : 1;
-  return 4 + 3 * clutterOf(stride);
+  return kStrideClutter + kStrideClutterFactor * clutterOf(stride);
 }
 
 } // namespace
@@ -80,15 +83,17 @@ std::int64_t clutter(const Program& program) {
   for (const Loop& loop : program) {
     if (isRunOfKeys(loop)) {
       const Assignment& only = loop.body[0];
-      total += 51 + 2 * loop.turns.perN + clutterOf(only.offset + only.stride) +
+      total += kRunOfKeysClutter + kClutterPerN * loop.turns.perN +
+               clutterOf(only.offset + only.stride) +
                clutterOf(only.offset + only.stride.plus * loop.turns) +
-               (only.stride.plus < 0 ? 4 : 0);
+               (only.stride.plus < 0 ? kCountDownClutter : 0);
       continue;
     }
-    total += 20 + 2 * clutterOf(loop.turns);
+    total += kLoopClutter + kTurnsClutterFactor * clutterOf(loop.turns);
     for (const Assignment& assignment : loop.body)
-      total += 30 + clutterOf(assignment.offset) + clutterOfStride(assignment.stride) +
-               6 * static_cast<std::int64_t>(assignment.style);
+      total += kAssignmentClutter + clutterOf(assignment.offset) +
+               clutterOfStride(assignment.stride) +
+               kStyleClutter[static_cast<std::size_t>(assignment.style)];
   }
   return total;
 }

@@ -22,7 +22,7 @@ KeyOrder collidingKeys(const Problem& problem, std::uint32_t nodes, const Budget
     std::int64_t key = keys.back() - gap;
     if (!collides(key))
       for (key = keys.back() - 1; !collides(key); --key)
-        if (++scanned % 65536 == 0 && budget.expired()) return {};
+        if (++scanned % kScansPerClockLook == 0 && budget.expired()) return {};
     gap = keys.back() - key;
     keys.push_back(key);
   }
@@ -50,7 +50,8 @@ struct Playout {
     std::unordered_set<std::int64_t> used;
     for (const Operation& operation : operations) used.insert(operation.key.asInteger());
     for (const std::int64_t key : order) {
-      if (operations.size() == problem.n || (operations.size() % 256 == 255 && budget.expired()))
+      if (operations.size() == problem.n ||
+          ((operations.size() + 1) % kInsertsPerClockLook == 0 && budget.expired()))
         return;
       if (used.contains(key)) continue;
       operations.push_back(Operation::insert(key));
@@ -65,12 +66,12 @@ struct Playout {
 /// lasts until the next rehash, every order is played to the end, and the costliest one is taken.
 SearchResult collisionSearch(const Problem& problem, const Budget& budget) {
   std::vector<KeyOrder> orders;
-  const Budget scanning = budget.part(0.3);
+  const Budget scanning = budget.part(kScanShare);
   const auto largest = static_cast<std::uint32_t>(hashSizeFor(problem.rules, problem.n, 0, {}));
   for (std::uint32_t nodes = largest; nodes > 0; nodes /= 2) {
     KeyOrder order = problem.space == Space::Permutation
                          ? groupedByHome(problem, nodes)
-                         : collidingKeys(problem, nodes, scanning.part(0.5));
+                         : collidingKeys(problem, nodes, scanning.part(kScanShareOfOneSize));
     if (!order.empty()) orders.push_back(std::move(order));
   }
 
@@ -99,7 +100,7 @@ SearchResult collisionSearch(const Problem& problem, const Budget& budget) {
   // Rehashes probe too, so the sequence with the most moved keys is a rival.
   Problem rehashing = problem;
   rehashing.cost = Cost::Calls;
-  SearchResult rival = greedySearch(rehashing, budget, 2);
+  SearchResult rival = greedySearch(rehashing, budget, kRivalBeam);
   rival.cost = replayed(problem.rules, rival.operations).costs().probes;
   return rival.cost > result.cost ? rival : result;
 }

@@ -5,21 +5,14 @@
 namespace luaadv {
 namespace {
 
-constexpr std::uint32_t kLongestZ3Churn = 24;
-constexpr std::uint32_t kLongestExhaustive = 256;
-/// `auto` tries for a proof only up to these lengths, past which greedy makes more of the time.
-constexpr std::uint32_t kAutoExhaustiveOps = 20;
-constexpr std::uint32_t kAutoZ3Ops = 1U << 18;
-/// Enough to give an exact engine a good start in a moment.
-constexpr std::size_t kOpeningBeam = 4;
-
 SearchResult greedy(const Problem& problem, const Budget& budget) {
   return problem.cost == Cost::Probes ? collisionSearch(problem, budget)
                                       : greedySearch(problem, budget);
 }
 
+/// Greedy often has the optimum already, and then Z3 only has to show that nothing costs more.
 SearchResult z3AfterGreedy(const Problem& problem, const Budget& budget) {
-  SearchResult best = greedySearch(problem, budget.part(0.3), kOpeningBeam);
+  SearchResult best = greedySearch(problem, budget.part(kOpeningShare), kOpeningBeam);
   const std::uint64_t opening = best.cost;
   best = (problem.space == Space::Churn ? z3ChurnSearch : z3InsertSearch)(problem, budget,
                                                                           std::move(best));
@@ -27,12 +20,14 @@ SearchResult z3AfterGreedy(const Problem& problem, const Budget& budget) {
   return best;
 }
 
+/// Tries the exact engine that suits the problem. Without a proof, greedy gets the rest of the
+/// time, and keeps whatever bound was proved.
 SearchResult automatic(const Problem& problem, const Budget& budget) {
   SearchResult exact;
   if (problem.space != Space::Churn && problem.n <= kAutoZ3Ops && !refusal(Engine::Z3, problem))
-    exact = z3AfterGreedy(problem, budget.part(0.8));
+    exact = z3AfterGreedy(problem, budget.part(kProofShare));
   else if (problem.n <= kAutoExhaustiveOps && !refusal(Engine::Exhaustive, problem))
-    exact = exhaustiveSearch(problem, budget.part(0.8));
+    exact = exhaustiveSearch(problem, budget.part(kProofShare));
   if (exact.optimal()) return exact;
   SearchResult found = greedy(problem, budget);
   if (found.cost < exact.cost) return exact;

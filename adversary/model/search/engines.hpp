@@ -1,6 +1,7 @@
 #pragma once
 
 #include "adversary/model/search/problem.hpp"
+#include "adversary/model/search/tuning.hpp"
 
 namespace luaadv {
 
@@ -16,7 +17,7 @@ SearchResult search(Engine engine, const Problem& problem, const Budget& budget)
 
 /// A beam search over counts, ever wider up to `widestBeam`. An evaluation is one move.
 SearchResult greedySearch(const Problem& problem, const Budget& budget,
-                          std::size_t widestBeam = 1024);
+                          std::size_t widestBeam = kWidestBeam);
 /// Greedy search for `probes`, on the full table. An evaluation is one operation.
 SearchResult collisionSearch(const Problem& problem, const Budget& budget);
 /// Dynamic programming over every reachable count table. An evaluation is one state.

@@ -9,9 +9,6 @@
 namespace luaadv {
 namespace {
 
-/// About a gigabyte, over the two layers in memory.
-constexpr std::size_t kMostStatesInLayer = 2'500'000;
-
 struct Arrival {
   std::uint32_t parent = 0;
   Change change = Change::Insert;
@@ -57,6 +54,9 @@ Plan costliestPlan(const std::vector<std::vector<Arrival>>& history,
 
 } // namespace
 
+/// What an operation costs depends only on the counts before it, so of all the ways to the same
+/// counts only the costliest matters. One layer for each operation holds those, and the best of the
+/// last layer bounds every sequence. If the budget ends first, there is a plan but no bound.
 SearchResult exhaustiveSearch(const Problem& problem, const Budget& budget) {
   const KeySupply supply(problem);
   const auto ranges = supply.all();

@@ -49,32 +49,37 @@ public:
 
   Proposal run() {
     admit(*best_);
-    // Inserts only move on to later lanes. Deletes can move back, so they need more sweeps.
     for (unsigned sweep = 0; sweep < kSweeps; ++sweep)
       for (auto& [sizes, lane] : lanes_) expand(lane);
     return {planTo(*best_), finalCost(*best_), best_->gambled, turnedAway_};
   }
 
 private:
-  static constexpr unsigned kSweeps = 8;
-  static constexpr unsigned kLongestCycle = 4;
-  static constexpr std::size_t kRankings = 5;
-
+  /// Higher is better, and each number breaks the ties of the one before.
   using Rank = std::array<double, 3>;
+  /// No one measure says which position will end best, so a lane keeps the best by each of these.
+  enum Merit : std::uint8_t {
+    CostliestWithFarKeys, ///< Its keys stay in the hash part, where each rehash moves them again.
+    CostliestPrimed,      ///< It has keys in wait for the most sizes of the array part.
+    CostliestSoonest,     ///< It has the most operations left, and keys that feed the array part.
+    BestRate,             ///< It cost most for the operations up to its next rehash.
+    NextRehashSoonest,    ///< It has earned little so far, but is the first to move on.
+    Merits,
+  };
   struct Entry {
     PositionPtr position;
     Rank rank{};
     bool expanded = false;
   };
   using Ranking = std::vector<Entry>;
-  using Lane = std::array<Ranking, kRankings>;
+  using Lane = std::array<Ranking, Merits>;
 
   /// Whatever operations are left can be inserts, and each is one call.
   std::uint64_t finalCost(const Position& position) const {
     return position.cost + (problem_.cost == Cost::Calls ? problem_.n - position.ops : 0);
   }
 
-  std::array<Rank, kRankings> ranksOf(const Position& position) const {
+  std::array<Rank, Merits> ranksOf(const Position& position) const {
     const auto cost = static_cast<double>(finalCost(position));
     const auto ops = static_cast<double>(position.ops + 1);
     const double toRehash = ops + position.table.freeNodes();
@@ -88,13 +93,17 @@ private:
       if (position.table.inArray(problem_.rules, range) ||
           position.table.live[range] == keysToPrime(problem_.rules, range))
         ++primed;
-    return {{{cost, far, -ops},
-             {cost, primed, -ops},
-             {cost, -ops, -far},
-             {static_cast<double>(position.cost) / toRehash, far, cost},
-             {-toRehash, far, cost}}};
+    std::array<Rank, Merits> ranks{};
+    ranks[CostliestWithFarKeys] = {cost, far, -ops};
+    ranks[CostliestPrimed] = {cost, primed, -ops};
+    ranks[CostliestSoonest] = {cost, -ops, -far};
+    ranks[BestRate] = {static_cast<double>(position.cost) / toRehash, far, cost};
+    ranks[NextRehashSoonest] = {-toRehash, far, cost};
+    return ranks;
   }
 
+  /// Lists a position in each ranking that has room for it, unless one with the same counts is as
+  /// costly in as few operations.
   void admit(const Position& position) {
     PositionPtr kept;
     Lane& lane = lanes_[position.table.sizes];
@@ -141,7 +150,8 @@ private:
         if (!std::exchange(entry.expanded, true)) waiting.push_back(entry.position);
     for (const PositionPtr& parent : waiting) {
       if (budget_.spent(evaluated_)) return;
-      forEachMove(problem_, supply_, parent->table, width_ > 4 ? Variety::All : Variety::Few,
+      forEachMove(problem_, supply_, parent->table,
+                  width_ > kWidestQuickBeam ? Variety::All : Variety::Few,
                   [&](const Plan& move) { consider(parent, move); });
     }
   }
@@ -178,6 +188,7 @@ private:
     return Position{table, ops, parent->cost + costs[problem_.cost], parent, move, 1, gambled};
   }
 
+  /// If the last few moves led back to the same counts, admits the position after many such turns.
   void repeatCycle(const Position& end) {
     Plan cycle = end.move;
     PositionPtr start = end.parent;
@@ -188,8 +199,7 @@ private:
     }
     const std::uint64_t length = end.ops - start->ops;
     const std::uint64_t most = (problem_.n - start->ops) / length;
-    for (std::uint64_t repeats = most; repeats > 1 && repeats + 3 > most;
-         --repeats) // Leaves room for an ending.
+    for (std::uint64_t repeats = most; repeats > 1 && repeats + kSpareTurns >= most; --repeats)
       admit({end.table, start->ops + repeats * length,
              start->cost + repeats * (end.cost - start->cost), start, cycle, repeats, end.gambled});
   }
@@ -215,8 +225,10 @@ private:
 
 } // namespace
 
+/// Runs beams of doubling width until the budget ends or a wider one would turn nothing away, so
+/// that there is an answer at any moment. The plans are in counts, and get real keys last.
 SearchResult greedySearch(const Problem& problem, const Budget& budget, std::size_t widestBeam) {
-  const Budget searching = budget.part(0.85); // The rest is for the replay.
+  const Budget searching = budget.part(kBeamShare);
   std::uint64_t evaluated = 0;
   std::vector<Proposal> proposals;
   for (std::size_t width = 1; width <= widestBeam; width *= 2) {
@@ -224,7 +236,8 @@ SearchResult greedySearch(const Problem& problem, const Budget& budget, std::siz
     if (proposals.back().gambles)
       proposals.push_back(Beam(problem, searching, width, Gambles::Avoided, evaluated).run());
     budget.progress("beam of " + std::to_string(width) + ": " + grouped(proposals.back().promised));
-    if (searching.spent(evaluated) || (width > 4 && !proposals.back().widerMayHelp)) break;
+    if (searching.spent(evaluated) || (width > kWidestQuickBeam && !proposals.back().widerMayHelp))
+      break;
   }
   // Real keys can fall short of what the counts promise; then the next plan gets its turn.
   std::ranges::stable_sort(proposals, std::greater{}, &Proposal::promised);

@@ -23,6 +23,8 @@ struct Draft {
   }
 };
 
+/// Between two rehashes the order of the operations changes no cost, so a move only says how many
+/// keys go into each range. Of all those numbers it offers the few at which a size changes.
 class MoveMaker {
 public:
   MoveMaker(const Problem& problem, const KeySupply& supply, const CountTable& table,

@@ -1,5 +1,6 @@
 #include "adversary/model/search/problem.hpp"
 
+#include "adversary/model/search/tuning.hpp"
 #include "adversary/support/format.hpp"
 #include "core/case/writer.hpp"
 #include "core/models.hpp"
@@ -47,7 +48,7 @@ KeySupply::KeySupply(const Problem& problem) {
   if (!readsDiffer || problem.space == Space::Churn || readsSetFloor) fillers.push_back(kNoRange);
   if (!readsDiffer) return;
   Range far = ranges();
-  while (far < last && keysIn(rules, far) / 16 < problem.n) ++far;
+  while (far < last && keysIn(rules, far) / kFillerSparseness < problem.n) ++far;
   fillers.push_back(far);
 }
 

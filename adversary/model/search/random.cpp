@@ -9,7 +9,7 @@ Sequence uniformSequence(const Problem& problem, Random random) {
   Sequence operations;
   if (problem.space == Space::Churn) {
     std::vector<std::int64_t> live;
-    const double deleting = static_cast<double>(random.below(50)) / 100;
+    const double deleting = static_cast<double>(random.below(kMostDeletesPercent)) / 100;
     while (std::ssize(operations) < n) {
       if (live.empty() || !random.chance(deleting)) {
         operations.push_back(Operation::insert(live.emplace_back(random.between(-n, n))));
@@ -30,8 +30,10 @@ Sequence uniformSequence(const Problem& problem, Random random) {
 
 } // namespace
 
+/// The baseline that other engines have to beat. Each sequence depends on its number alone, so only
+/// the number of the best is kept, and the threads do not affect the outcome.
 SearchResult randomSearch(const Problem& problem, const Budget& budget) {
-  const std::uint64_t round = std::max<std::uint64_t>(2, 200'000 / problem.n);
+  const std::uint64_t round = std::max(kFewestInRound, kOperationsPerRound / problem.n);
   std::uint64_t tried = 0;
   std::uint64_t bestTry = 0;
   SearchResult best;

@@ -1,5 +1,7 @@
 #include "adversary/model/search/realize.hpp"
 
+#include "adversary/model/search/tuning.hpp"
+
 #include <algorithm>
 #include <deque>
 
@@ -9,6 +11,8 @@ namespace {
 /// Which live key a delete takes. Its tombstone must not be the only home that new keys can have.
 enum class Victim : std::uint8_t { Oldest, Newest, Displaced };
 
+/// Counts say whether a new key takes a free node or a tombstone, but that depends on its home. So
+/// the plan is played on the full table, and each step looks a little ahead for a key that fits.
 class Realizer {
 public:
   Realizer(const Problem& problem, Victim victim)
@@ -25,8 +29,6 @@ public:
   }
 
 private:
-  static constexpr std::size_t kKeysExamined = 64;
-
   struct Stock {
     std::uint32_t issued = 0;
     std::deque<std::int64_t> live;

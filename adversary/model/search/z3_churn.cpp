@@ -1,4 +1,6 @@
-// A bounded model of CountTable in truth values alone: each operation picks a change and a range.
+// A bounded model of CountTable in truth values alone: each operation picks a change and a range,
+// and every count after it is tabulated from the counts before. Z3 is asked for a sequence that
+// costs more than the best so far, again and again, until it answers that there is none.
 
 #include "adversary/model/search/engines.hpp"
 #include "adversary/model/search/realize.hpp"
@@ -57,7 +59,10 @@ public:
   }
 
 private:
+  /// An operation is coded as the index of its range times kChanges, plus its change.
   static constexpr std::int64_t kChanges = 4;
+  /// In place of an operation or a change, where there is none.
+  static constexpr std::int64_t kNone = -1;
   static Change changeOf(std::int64_t code) { return static_cast<Change>(code % kChanges); }
   static std::int64_t indexOf(std::int64_t code) { return code / kChanges; }
   static bool takesNode(Change change) {
@@ -72,13 +77,13 @@ private:
     return count >= 0 && count <= step_ + 1 ? Tabulated(count) : std::nullopt;
   }
   Finite sum(const Finite& a, const Finite& b) {
-    return finite_.apply({a, b}, [&](FiniteValues v) { return asCount(v[0] + v[1]); });
+    return finite_.apply({a, b}, [&](auto first, auto second) { return asCount(first + second); });
   }
   Finite keysBeyond(const Finite& stage, const std::vector<Finite>& keys) {
     Finite total = finiteConstant(0);
     for (std::size_t index = keys.size(); index-- > 0;)
-      total = sum(total, finite_.apply({stage, keys[index]}, [&](FiniteValues v) {
-        return std::cmp_less(index, v[0]) ? 0 : v[1];
+      total = sum(total, finite_.apply({stage, keys[index]}, [&](auto ranges, auto count) {
+        return std::cmp_less(index, ranges) ? 0 : count;
       }));
     return total;
   }
@@ -87,11 +92,11 @@ private:
     Finite present = best;
     for (Range range = 0; range < supply_.ranges(); ++range) {
       present = sum(present, keys[range]);
-      const Finite justified = finite_.apply({present, keys[range]}, [&](FiniteValues v) {
-        return v[1] > 0 && v[0] >= keysNeededFor(rules_, range);
+      const Finite justified = finite_.apply({present, keys[range]}, [&](auto upTo, auto within) {
+        return within > 0 && upTo >= keysNeededFor(rules_, range);
       });
-      best = finite_.apply({justified, best}, [&](FiniteValues v) {
-        return v[0] != 0 ? std::int64_t{range} + 1 : v[1];
+      best = finite_.apply({justified, best}, [&](auto isJustified, auto smaller) {
+        return isJustified != 0 ? std::int64_t{range} + 1 : smaller;
       });
     }
     return best;
@@ -101,62 +106,66 @@ private:
   std::vector<Finite> applyToCounts(const Finite& operation) {
     std::vector<Finite> counted;
     for (std::size_t index = 0; index < ranges_.size(); ++index) {
-      const Finite change = finite_.apply({operation}, [&](FiniteValues v) {
-        return std::cmp_equal(indexOf(v[0]), index) ? v[0] % kChanges : -1;
+      const Finite change = finite_.apply({operation}, [&](auto code) {
+        return std::cmp_equal(indexOf(code), index) ? code % kChanges : kNone;
       });
       const std::int64_t capacity = index < supply_.ranges() ? supply_.capacity[index] : problem_.n;
-      counted.push_back(finite_.apply({change, live_[index]}, [&](FiniteValues v) -> Tabulated {
-        if (v[0] < 0) return v[1];
-        if (changeOf(v[0]) == Change::Delete) return asCount(v[1] - 1);
-        return v[1] < capacity ? Tabulated(v[1] + 1) : std::nullopt;
-      }));
-      live_[index] = finite_.apply({change, counted.back()}, [&](FiniteValues v) {
-        return asCount(v[1] - (v[0] >= 0 && changeOf(v[0]) == Change::InsertTombstone ? 1 : 0));
+      counted.push_back(
+          finite_.apply({change, live_[index]}, [&](auto made, auto count) -> Tabulated {
+            if (made == kNone) return count;
+            if (changeOf(made) == Change::Delete) return asCount(count - 1);
+            return count < capacity ? Tabulated(count + 1) : std::nullopt;
+          }));
+      live_[index] = finite_.apply({change, counted.back()}, [&](auto made, auto count) {
+        return asCount(count -
+                       (made != kNone && changeOf(made) == Change::InsertTombstone ? 1 : 0));
       });
     }
     return counted;
   }
 
-  /// The change if the key lies outside the array part, else -1.
+  /// The change if the key lies outside the array part, else kNone.
   Finite changeInHash(const Finite& operation, const Finite& stage) {
-    return finite_.apply({operation, stage}, [](FiniteValues v) {
-      return indexOf(v[0]) >= v[1] ? v[0] % kChanges : -1;
+    return finite_.apply({operation, stage}, [](auto code, auto ranges) {
+      return indexOf(code) >= ranges ? code % kChanges : kNone;
     });
   }
 
   /// Whether the operation rehashes; rules out those that cannot happen.
   Finite rehashes(const Finite& operation) {
-    finite_.apply({operation, stage_}, [&](FiniteValues v) {
-      const Change change = changeOf(v[0]);
+    finite_.apply({operation, stage_}, [&](auto code, auto ranges) {
+      const Change change = changeOf(code);
       const bool anywhere = change == Change::Insert || change == Change::Delete;
-      return anywhere || (indexOf(v[0]) >= v[1] &&
+      return anywhere || (indexOf(code) >= ranges &&
                           (rules_.nilLeavesTombstone() || change == Change::InsertOnTomb))
                  ? Tabulated(0)
                  : std::nullopt;
     });
     const Finite onlyTombstones = finite_.apply(
-        {hash_, tombstones_}, [](FiniteValues v) { return v[0] > 0 && v[0] == v[1]; });
+        {hash_, tombstones_}, [](auto nodes, auto dead) { return nodes > 0 && nodes == dead; });
     const Finite full = finite_.apply({hash_, sum(liveNodes_, tombstones_)},
-                                      [](FiniteValues v) { return v[0] == v[1]; });
+                                      [](auto nodes, auto used) { return nodes == used; });
     return finite_.apply({changeInHash(operation, stage_), full, onlyTombstones},
-                         [](FiniteValues v) -> Tabulated {
-                           if (v[0] < 0 || !takesNode(changeOf(v[0]))) return 0;
-                           return v[2] != 0 ? std::nullopt : Tabulated(v[1]);
+                         [](auto made, auto isFull, auto allDead) -> Tabulated {
+                           if (made == kNone || !takesNode(changeOf(made))) return 0;
+                           return allDead != 0 ? std::nullopt : Tabulated(isFull);
                          });
   }
 
   /// Between rehashes many operations commute, and one order of them is enough.
   void breakSymmetry(const Finite& operation, const Finite& rehash) {
-    const Finite quiet =
-        finite_.apply({operation, rehash}, [](FiniteValues v) { return v[1] != 0 ? -1 : v[0]; });
-    finite_.apply({std::exchange(lastQuiet_, quiet), quiet}, [&](FiniteValues v) -> Tabulated {
-      if (v[0] < 0 || v[1] < 0 || indexOf(v[0]) == indexOf(v[1])) return 0;
-      const bool unsorted = changeOf(v[0]) == changeOf(v[1]) && v[0] > v[1];
-      const bool earlyDelete = changeOf(v[0]) == Change::Delete &&
-                               changeOf(v[1]) == Change::Insert &&
-                               rules_.deletion == Deletion::Tombstone;
-      return unsorted || earlyDelete ? std::nullopt : Tabulated(0);
-    });
+    const Finite quiet = finite_.apply(
+        {operation, rehash}, [](auto code, auto rehashed) { return rehashed != 0 ? kNone : code; });
+    finite_.apply({std::exchange(lastQuiet_, quiet), quiet},
+                  [&](auto earlier, auto later) -> Tabulated {
+                    if (earlier == kNone || later == kNone || indexOf(earlier) == indexOf(later))
+                      return 0;
+                    const bool unsorted = changeOf(earlier) == changeOf(later) && earlier > later;
+                    const bool earlyDelete = changeOf(earlier) == Change::Delete &&
+                                             changeOf(later) == Change::Insert &&
+                                             rules_.deletion == Deletion::Tombstone;
+                    return unsorted || earlyDelete ? std::nullopt : Tabulated(0);
+                  });
   }
 
   void encodeStep() {
@@ -172,47 +181,57 @@ private:
     const Finite read = rules_.recount == Recount::Always
                             ? rehash
                             : finite_.apply({rehash, keysBeyond(stage_, candidates)},
-                                            [](FiniteValues v) { return v[0] != 0 && v[1] > 0; });
-    const Finite stage = finite_.apply({read, bestStage(counted), stage_},
-                                       [](FiniteValues v) { return v[0] != 0 ? v[1] : v[2]; });
-    const Finite wasted = finite_.apply({read, stage, stage_},
-                                        [](FiniteValues v) { return v[0] != 0 && v[1] <= v[2]; });
-    const Finite oldNodes = finite_.apply({hash_, tombstones_}, [](FiniteValues v) {
-      const OldNodes present = v[1] > 0 ? OldNodes::SomeTombstones : OldNodes::AllLive;
-      return static_cast<std::int64_t>(v[0] == 0 ? OldNodes::None : present);
+                                            [](auto rehashed, auto candidateKeys) {
+                                              return rehashed != 0 && candidateKeys > 0;
+                                            });
+    const Finite stage =
+        finite_.apply({read, bestStage(counted), stage_},
+                      [](auto wasRead, auto best, auto old) { return wasRead != 0 ? best : old; });
+    const Finite wasted =
+        finite_.apply({read, stage, stage_},
+                      [](auto wasRead, auto now, auto old) { return wasRead != 0 && now <= old; });
+    const Finite oldNodes = finite_.apply({hash_, tombstones_}, [](auto nodes, auto dead) {
+      const OldNodes present = dead > 0 ? OldNodes::SomeTombstones : OldNodes::AllLive;
+      return static_cast<std::int64_t>(nodes == 0 ? OldNodes::None : present);
     });
     const Finite asked =
-        finite_.apply({keysBeyond(stage, counted), stage, oldNodes, wasted}, [&](FiniteValues v) {
-          return static_cast<std::int64_t>(hashSizeFor(rules_, static_cast<std::uint64_t>(v[0]),
-                                                       slotsAt(v[1]),
-                                                       {static_cast<OldNodes>(v[2]), v[3] != 0}));
+        finite_.apply({keysBeyond(stage, counted), stage, oldNodes, wasted},
+                      [&](auto keys, auto ranges, auto oldKind, auto wasWasted) {
+                        return static_cast<std::int64_t>(
+                            hashSizeFor(rules_, static_cast<std::uint64_t>(keys), slotsAt(ranges),
+                                        {static_cast<OldNodes>(oldKind), wasWasted != 0}));
+                      });
+    const Finite hash =
+        finite_.apply({rehash, asked, hash_}, [](auto rehashed, auto fresh, auto old) {
+          return rehashed != 0 ? fresh : old;
         });
-    const Finite hash = finite_.apply({rehash, asked, hash_},
-                                      [](FiniteValues v) { return v[0] != 0 ? v[1] : v[2]; });
 
     if (problem_.cost == Cost::Calls) {
       const Finite smaller =
-          finite_.apply({stage, stage_}, [](FiniteValues v) { return std::min(v[0], v[1]); });
+          finite_.apply({stage, stage_}, [](auto now, auto old) { return std::min(now, old); });
       gains_.push_back(finite_.apply({rehash, keysBeyond(smaller, before)},
-                                     [](FiniteValues v) { return v[0] * v[1]; }));
-      gains_.push_back(finite_.apply(
-          {operation}, [](FiniteValues v) { return changeOf(v[0]) != Change::Delete; }));
-    } else {
+                                     [](auto rehashed, auto moved) { return rehashed * moved; }));
       gains_.push_back(
-          finite_.apply({rehash, read, stage_, hash_, stage, hash}, [&](FiniteValues v) {
-            const Rehash seen{{slotsAt(v[2]), static_cast<std::uint32_t>(v[3])},
-                              {slotsAt(v[4]), static_cast<std::uint32_t>(v[5])},
-                              v[1] != 0};
-            return v[0] * static_cast<std::int64_t>(costOf(seen, problem_.cost));
+          finite_.apply({operation}, [](auto code) { return changeOf(code) != Change::Delete; }));
+    } else {
+      gains_.push_back(finite_.apply(
+          {rehash, read, stage_, hash_, stage, hash},
+          [&](auto rehashed, auto wasRead, auto oldStage, auto oldHash, auto newStage,
+              auto newHash) {
+            const Rehash seen{{slotsAt(oldStage), static_cast<std::uint32_t>(oldHash)},
+                              {slotsAt(newStage), static_cast<std::uint32_t>(newHash)},
+                              wasRead != 0};
+            return rehashed * static_cast<std::int64_t>(costOf(seen, problem_.cost));
           }));
     }
     tombstones_ =
-        finite_.apply({rehash, tombstones_, changeInHash(operation, stage)}, [&](FiniteValues v) {
-          const std::int64_t kept = v[0] != 0 ? 0 : v[1];
-          if (v[2] < 0 || changeOf(v[2]) == Change::Insert) return asCount(kept);
-          if (changeOf(v[2]) == Change::InsertOnTomb) return asCount(kept - 1);
-          return asCount(rules_.deletion == Deletion::Tombstone ? kept + 1 : kept);
-        });
+        finite_.apply({rehash, tombstones_, changeInHash(operation, stage)},
+                      [&](auto rehashed, auto dead, auto made) {
+                        const std::int64_t kept = rehashed != 0 ? 0 : dead;
+                        if (made == kNone || changeOf(made) == Change::Insert) return asCount(kept);
+                        if (changeOf(made) == Change::InsertOnTomb) return asCount(kept - 1);
+                        return asCount(rules_.deletion == Deletion::Tombstone ? kept + 1 : kept);
+                      });
     liveNodes_ = keysBeyond(stage, live_);
     stage_ = stage;
     hash_ = hash;
@@ -227,7 +246,7 @@ private:
   std::vector<Finite> operations_;
   std::vector<Finite> gains_;
   std::vector<Finite> live_;
-  Finite lastQuiet_ = finiteConstant(-1);
+  Finite lastQuiet_ = finiteConstant(kNone);
   Finite stage_ = finiteConstant(0);
   Finite hash_ = finiteConstant(0);
   Finite liveNodes_ = finiteConstant(0);

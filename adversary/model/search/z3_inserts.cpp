@@ -116,7 +116,7 @@ public:
       for (std::size_t end = path.size(); end >= length; --end)
         if (const auto stretch = path.subspan(end - length, length); !possible(stretch))
           return stretch;
-      if (length == 4 && possible(path)) break;
+      if (length == kUsualRefutation && possible(path)) break;
     }
     return std::nullopt;
   }

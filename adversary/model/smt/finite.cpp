@@ -14,17 +14,16 @@ Finite FiniteScript::choose(const std::string& name, std::size_t count) {
   return choice;
 }
 
-Finite
-FiniteScript::apply(const std::vector<Finite>& arguments,
-                    const std::function<std::optional<std::int64_t>(FiniteValues)>& function) {
+Finite FiniteScript::tabulate(std::span<const Finite> arguments,
+                              const std::function<std::optional<std::int64_t>(Row)>& function) {
   std::map<std::int64_t, std::vector<Formula>> rows;
   std::vector<std::int64_t> values(arguments.size());
   std::vector<Formula> conditions(arguments.size());
-  const std::function<void(std::size_t)> tabulate = [&](std::size_t at) {
+  const std::function<void(std::size_t)> addRows = [&](std::size_t at) {
     if (at < arguments.size()) {
       for (const auto& choice : arguments[at]) {
         std::tie(values[at], conditions[at]) = choice;
-        tabulate(at + 1);
+        addRows(at + 1);
       }
     } else if (const auto value = function(values)) {
       rows[*value].push_back(smt("and", conditions));
@@ -32,7 +31,7 @@ FiniteScript::apply(const std::vector<Finite>& arguments,
       script.require(smt("not", {smt("and", conditions)}));
     }
   };
-  tabulate(0);
+  addRows(0);
   Finite result;
   std::vector<Formula> earlier;
   for (const auto& [value, ways] : rows) {

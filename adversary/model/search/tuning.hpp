@@ -1,0 +1,75 @@
+// The numbers that steer `search`. They decide what is found and how soon, never whether a cost
+// or a bound is true.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+
+namespace luaadv {
+
+// Choosing an engine
+
+/// Past these lengths the formula, or the layers of states, would only fill the memory.
+inline constexpr std::uint32_t kLongestZ3Churn = 24;
+inline constexpr std::uint32_t kLongestExhaustive = 256;
+/// `auto` tries for a proof only up to these lengths, past which greedy makes more of the time.
+inline constexpr std::uint32_t kAutoExhaustiveOps = 20;
+inline constexpr std::uint32_t kAutoZ3Ops = 1U << 18;
+/// It gives the proof this share of the time. If that fails, greedy needs little to do well.
+inline constexpr double kProofShare = 0.8;
+/// Enough to give an exact engine a good start in a moment, and the most time that it may take.
+inline constexpr std::size_t kOpeningBeam = 4;
+inline constexpr double kOpeningShare = 0.3;
+
+// Greedy search
+
+/// Admitting a position scans its ranking, so a wider beam would spend its time on that.
+inline constexpr std::size_t kWidestBeam = 1024;
+/// Up to this width a beam makes only the main moves, to reach a first answer quickly.
+inline constexpr std::size_t kWidestQuickBeam = 4;
+/// Of the time, for the beams. The rest is for the replay.
+inline constexpr double kBeamShare = 0.85;
+/// Inserts only move on to later lanes. Deletes can move back, so they need more sweeps.
+inline constexpr unsigned kSweeps = 8;
+/// In moves: enough for each part to grow and shrink once.
+inline constexpr unsigned kLongestCycle = 4;
+/// A cycle is also tried with up to this many turns fewer than fit, to leave room for an ending.
+inline constexpr std::uint64_t kSpareTurns = 2;
+
+// Real keys
+
+/// Keys tried for one that lands as planned. If so many do not, the range hardly has one.
+inline constexpr std::size_t kKeysExamined = 64;
+/// A filler's range has this many keys for each operation, so that no array part can take it and
+/// there are keys to pass over.
+inline constexpr std::uint32_t kFillerSparseness = 16;
+
+// Collisions
+
+/// Of the time, for scanning for keys that share a home. The play-outs need the rest.
+inline constexpr double kScanShare = 0.3;
+/// Of what is left of that, for each size: the next is half as large, and faster to scan.
+inline constexpr double kScanShareOfOneSize = 0.5;
+/// Steps between looks at the clock. Scanning a key takes nanoseconds; a colliding insert is slow.
+inline constexpr std::uint64_t kScansPerClockLook = 65536;
+inline constexpr std::size_t kInsertsPerClockLook = 256;
+/// The rival that probes by rehashing seldom wins, so it gets a narrow beam.
+inline constexpr std::size_t kRivalBeam = 2;
+
+// The exact engines
+
+/// About a gigabyte, over the two layers in memory.
+inline constexpr std::size_t kMostStatesInLayer = 2'500'000;
+/// Most refutations are this short. If none is, one query for the whole path may save the rest.
+inline constexpr std::size_t kUsualRefutation = 4;
+
+// Random search
+
+/// Operations between looks at the budget: some milliseconds, which pays for starting the threads.
+inline constexpr std::uint64_t kOperationsPerRound = 200'000;
+/// Even of the longest sequences, so that there is a choice.
+inline constexpr std::uint64_t kFewestInRound = 2;
+/// Each sequence deletes at a rate of its own, below this percentage so that its table grows.
+inline constexpr std::uint64_t kMostDeletesPercent = 50;
+
+} // namespace luaadv
