@@ -21,7 +21,7 @@ public:
   Hasher(const Rules& rules, std::uint32_t nodeCount);
 
   std::uint32_t home(Value key) const {
-    if (key.kind == Kind::Integer && numberHash_ == NumberHash::Typed)
+    if (key.kind == Kind::Integer && hasIntegers_)
       return intHash_ == IntHash::Mod ? modulo(key.bits) : masked(key.bits);
     return key.isNumber() ? homeOfDouble(key.asDouble()) : masked(key.bits);
   }
@@ -43,6 +43,7 @@ private:
 
   NumberHash numberHash_;
   IntHash intHash_;
+  bool hasIntegers_;
   std::uint32_t mask_;
   std::uint64_t reciprocal_;
 };

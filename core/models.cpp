@@ -31,7 +31,63 @@ std::vector<Model> makeModels() {
   };
 }
 
+const Rules* rulesOfModel(std::string_view name) {
+  const auto model = std::ranges::find(models(), name, &Model::name);
+  return model == models().end() ? nullptr : &model->rules;
+}
+
+std::vector<Releases> makeReleases() {
+  const auto patches = [](const char* version, unsigned first, unsigned last,
+                          std::initializer_list<std::string_view> differences = {}) {
+    return Releases{version, first, last, with(*rulesOfModel(version), differences)};
+  };
+  return {patches("5.1", 0, 2, {"number-hash=word-sum-plus-one-unsigned"}),
+          patches("5.1", 3, 5),
+          patches("5.2", 0, 4),
+          patches("5.3", 0, 0, {"number-hash=typed-magnitude"}),
+          patches("5.3", 1, 6),
+          patches("5.4", 0, 2, {"int-hash=mask", "nil-insert=yes"}),
+          patches("5.4", 3, 3, {"int-hash=mask"}),
+          patches("5.4", 4, 8),
+          patches("5.5", 0, 0)};
+}
+
+bool dropPrefix(std::string& text, std::string_view prefix) {
+  if (!text.starts_with(prefix)) return false;
+  text.erase(0, prefix.size());
+  return true;
+}
+
+/// A name as the lists above write it. Packages and banners put `lua`, `Lua ` or `v` in front, and
+/// some leave out the dot.
+std::string plainName(std::string_view written) {
+  std::string name;
+  for (const char c : written)
+    if (c != ' ') name += c >= 'A' && c <= 'Z' ? static_cast<char>(c - 'A' + 'a') : c;
+  if (dropPrefix(name, "luajit")) { // Its 2.0 and 2.1 have one table.
+    dropPrefix(name, "-");
+    const bool known = name.empty() || name == "2" || name == "2.0" || name == "2.1" ||
+                       name.starts_with("2.0.") || name.starts_with("2.1.");
+    return known ? "luajit" : std::string(written);
+  }
+  if (dropPrefix(name, "lua")) dropPrefix(name, "-");
+  dropPrefix(name, "v");
+  if (name.size() == 2) name.insert(1, ".");
+  return name;
+}
+
 } // namespace
+
+std::string Releases::text() const {
+  const std::string first = version + "." + std::to_string(firstPatch);
+  return firstPatch == lastPatch ? first
+                                 : first + " to " + version + "." + std::to_string(lastPatch);
+}
+
+const std::vector<Releases>& releases() {
+  static const std::vector<Releases> all = makeReleases();
+  return all;
+}
 
 const std::vector<Model>& models() {
   static const std::vector<Model> all = makeModels();
@@ -39,10 +95,20 @@ const std::vector<Model>& models() {
 }
 
 const Rules& modelRules(std::string_view name) {
-  for (const Model& model : models())
-    if (model.name == name) return model.rules;
+  const std::string plain = plainName(name);
+  if (const Rules* rules = rulesOfModel(plain)) return *rules;
+  const Releases* latest = nullptr;
+  for (const Releases& known : releases()) {
+    for (unsigned patch = known.firstPatch; patch <= known.lastPatch; ++patch)
+      if (plain == known.version + "." + std::to_string(patch)) return known.rules;
+    if (plain.starts_with(known.version + ".")) latest = &known;
+  }
+  if (latest != nullptr) // A patch level has changed the rules before, so none is guessed at.
+    throw InputError("the rules of '" + std::string(name) + "' are not known; model " +
+                     latest->version + " is Lua " + latest->text());
   throw InputError("unknown model '" + std::string(name) + "'; choose from " +
-                   listOf(models(), [](const Model& model) { return model.name; }));
+                   listOf(models(), [](const Model& model) { return model.name; }) +
+                   ", or a release such as 5.4.2");
 }
 
 std::string describeRules(const Rules& rules) {

@@ -130,8 +130,10 @@ const std::vector<RuleSpec>& ruleSpecs() {
       choiceRule("delete", &Rules::deletion, {"tombstone", "unlink"},
                  "unlink: a deleted node is free again"),
       choiceRule("number-hash", &Rules::numberHash,
-                 {"typed", "word-sum", "word-sum-plus-one", "word-mix"},
-                 "typed, or doubles only: word-sum, word-sum-plus-one, word-mix"),
+                 {"typed", "word-sum", "word-sum-plus-one", "word-mix",
+                  "word-sum-plus-one-unsigned", "typed-magnitude"},
+                 "typed or typed-magnitude; or, with doubles only, word-sum, word-sum-plus-one, "
+                 "word-sum-plus-one-unsigned or word-mix"),
       choiceRule("array-base", &Rules::arrayBase, {"0", "1"},
                  "0: the array holds 0..2^k, and at least 0..2"),
       arrayBitsRule(),

@@ -29,8 +29,16 @@ enum class FloorWhen : std::uint8_t { Tombstones, WastedRead };
 enum class Deletion : std::uint8_t { Tombstone, Unlink };
 enum class ArrayBase : std::uint8_t { Zero, One };
 enum class MinHash : std::uint8_t { One, Two };
-/// `Typed` has integers and floats. The others have only doubles, and hash them each in its way.
-enum class NumberHash : std::uint8_t { Typed, WordSum, WordSumPlusOne, WordMix };
+/// The typed ones have integers and floats. The others have only doubles, and hash them each in its
+/// way.
+enum class NumberHash : std::uint8_t {
+  Typed,
+  WordSum,
+  WordSumPlusOne,
+  WordMix,
+  WordSumPlusOneUnsigned,
+  TypedMagnitude
+};
 
 /// All that differs between versions of Lua. The defaults are Lua 5.4's; docs/models.md has the
 /// meaning of each rule.
@@ -51,7 +59,9 @@ struct Rules {
   unsigned arrayBits = 31;
   MinHash minHash = MinHash::One;
 
-  bool onlyDoubles() const { return numberHash != NumberHash::Typed; }
+  bool onlyDoubles() const {
+    return numberHash != NumberHash::Typed && numberHash != NumberHash::TypedMagnitude;
+  }
   bool nilLeavesTombstone() const { return nilInsert && deletion == Deletion::Tombstone; }
   friend bool operator==(const Rules&, const Rules&) = default;
 };

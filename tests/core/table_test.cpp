@@ -59,6 +59,30 @@ TEST(Vectors, EveryRehashAndTheOrderMatchRealBuilds) {
   EXPECT_EQ(compared, 24 * 4);
 }
 
+/// The orders were printed by a build of each release, after it ran the case.
+TEST(Vectors, EachPatchLevelHasTheOrderOfItsRealBuild) {
+  const Case program = readCase(sourcePath("tests/data/patch-levels/case.lua"));
+  const auto recordings = readRecordings(sourcePath("tests/data/patch-levels/orders.expected"));
+  EXPECT_EQ(recordings.size(), 25);
+  for (const auto& [release, recorded] : recordings)
+    EXPECT_TRUE(runCase(program, modelRules(release)).table.keys() == recorded.order) << release;
+}
+
+TEST(Models, AreKnownByTheNamesThatPeopleType) {
+  for (const auto& [typed, model] : {std::pair{"lua5.3", "5.3"},
+                                     {"Lua 5.4.6", "5.4"},
+                                     {"lua-5.1.5", "5.1"},
+                                     {"lua54", "5.4"},
+                                     {"v5.5.0", "5.5"},
+                                     {"LuaJIT", "luajit"},
+                                     {"LuaJIT 2.1.0-beta3", "luajit"},
+                                     {"Hardened", "hardened"}})
+    EXPECT_EQ(describeRules(modelRules(typed)), model) << typed;
+  EXPECT_PRED2(contains, errorOf([] { modelRules("5.4.99"); }), "5.4.4 to 5.4.8");
+  for (const char* unknown : {"", "lua", "luau", "5", "5.0", "5.40", "5.4.", "luajit3", "jit"})
+    EXPECT_THROW(modelRules(unknown), InputError) << unknown;
+}
+
 TEST(Paper, TheFiguresMatch) {
   const std::vector<Panel> panels = figurePanels();
   EXPECT_EQ(panels.size(), 7);

@@ -150,6 +150,8 @@ Identity identify(const Interpreter& lua) {
     fits.push_back({evidence.misfit(model.rules), model.rules});
     if (fits.back().misfit == 0) return {model.rules, true, model.name, {}};
   }
+  for (const Releases& known : releases())
+    if (evidence.misfit(known.rules) == 0) return {known.rules, true, std::nullopt, {}};
   std::ranges::stable_sort(fits, {}, &Fit::misfit);
   Fit best = fits[0];
   for (std::size_t at = 0; at < 3 && best.misfit > 0; ++at)
