@@ -32,6 +32,8 @@ if(CMAKE_CXX_COMPILER_ID STREQUAL "Clang" AND LUA_ADVERSARY_SANITIZE)
   target_link_libraries(lua_adversary_fuzz PRIVATE lua_adversary_fuzz_target -fsanitize=fuzzer)
 endif()
 
+add_test(NAME Docs.EveryLinkLeadsSomewhere COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/packaging/links.sh ${PROJECT_SOURCE_DIR})
+
 if(LUA_ADVERSARY_INSTALL AND NOT LUA_ADVERSARY_SANITIZE)
   foreach(way find_package FetchContent deb)
     add_test(NAME Packaging.${way}

@@ -1,61 +1,48 @@
 #pragma once
 
 #include <cstdint>
-#include <span>
+#include <string>
 #include <string_view>
+#include <vector>
 
 namespace luaadv {
 
-enum class Flag : std::uint8_t {
-  Model,
-  Rule,
-  Cost,
-  Space,
-  Time,
-  Evals,
-  Seed,
-  Jobs,
-  Json,
-  Html,
-  N,
-  Events,
-  Layout,
-  Growth,
-  Sweep,
-  Advise,
-  Keys,
-  Column,
-  KeyType,
-  Engine,
-  OutFile,
-  OutFolder,
-  Smt2,
-  Capacity,
-  P,
-  Ops,
-  Runs,
-  Permutation,
-  Lua,
-  Baseline,
-  Save,
-  Tolerance,
-  Junit,
-  NoCorpus,
-  Timeout,
-  Memory,
-  Trials,
+/// What a flag's value or an operand is, for checking it early and for completing it.
+enum class Takes : std::uint8_t {
+  Nothing,
+  Text, ///< A number or a name.
+  InputFile,
+  Interpreter,
+  OutputFile,
+  OutputFolder,
 };
 
-struct FlagSpec {
-  Flag flag;
+using Choices = std::vector<std::string>;
+
+/// All that parsing, `--help`, the man page and the completions know of a flag.
+struct Flag {
   std::string_view name;
   std::string_view argument; ///< Empty for a switch.
   std::string_view help;
-  std::string_view fallback; ///< A command may have another.
-  double least = 0;          ///< Of a number.
+  std::string_view fallback;
+  double least = 0; ///< Of a number.
   double most = 0;
+  Takes takes = argument.empty() ? Takes::Nothing : Takes::Text;
+  Choices (*choices)() = nullptr; ///< The usual values.
+
+  constexpr Flag withFallback(std::string_view value) const {
+    Flag changed = *this;
+    changed.fallback = value;
+    return changed;
+  }
 };
 
-const FlagSpec& specOf(Flag flag);
+template <const auto& Names>
+Choices choicesIn() {
+  return {Names.begin(), Names.end()};
+}
+Choices modelChoices();
+Choices modelChoicesAndAll();
+Choices ruleChoices();
 
 } // namespace luaadv

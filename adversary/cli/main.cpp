@@ -1,8 +1,11 @@
-#include "adversary/cli/arguments.hpp"
+#include "adversary/cli/completions.hpp"
 #include "adversary/cli/help.hpp"
+#include "adversary/cli/outputs.hpp"
+#include "adversary/cli/settings.hpp"
 #include "adversary/cli/terminal.hpp"
-#include "adversary/support/files.hpp"
+#include "adversary/present/html.hpp"
 #include "adversary/support/format.hpp"
+#include "core/names.hpp"
 
 #include <algorithm>
 #include <cstdio>
@@ -27,21 +30,36 @@ const CommandSpec& commandNamed(const std::string& name) {
   return *command;
 }
 
+std::string helpOn(const std::string& name) {
+  for (const Topic& topic : topics())
+    if (topic.name == name) return topicHelp(topic, outputScreen());
+  return commandHelp(commandNamed(name), outputScreen());
+}
+
 /// What to print if the words ask only for that.
 std::optional<std::string> information(const std::vector<std::string>& words) {
   const auto asksForHelp = [](const std::string& word) { return word == "--help" || word == "-h"; };
   if (words[0] == "--version") return versionText() + "\n";
   if (words[0] == "--man") return manPage();
+  if (words[0] == "--completions")
+    return completionScript(
+        parseName<Shell>(kShellNames, words.size() > 1 ? words[1] : "", "shell"));
   if (words[0] == "help" || asksForHelp(words[0]))
-    return words.size() > 1 ? commandHelp(commandNamed(words[1])) : generalHelp();
+    return words.size() > 1 ? helpOn(words[1]) : generalHelp(outputScreen());
   if (std::any_of(words.begin(), std::ranges::find(words, "--"), asksForHelp))
-    return commandHelp(commandNamed(words[0]));
+    return helpOn(words[0]);
   return std::nullopt;
+}
+
+Origin originOf(const std::vector<std::string>& words) {
+  Origin origin{"lua-adversary", versionText()};
+  for (const std::string& word : words) origin.command += " " + shellWord(word);
+  return origin;
 }
 
 Exit runCommandLine(const std::vector<std::string>& words) {
   if (words.empty()) {
-    std::fputs(generalHelp().c_str(), stderr);
+    std::fputs(generalHelp(outputScreen()).c_str(), stderr);
     return Exit::BadInput;
   }
   if (const auto text = information(words)) {
@@ -50,12 +68,20 @@ Exit runCommandLine(const std::vector<std::string>& words) {
   }
   const CommandSpec& command = commandNamed(words[0]);
   const Arguments arguments(command, words);
-  if (arguments.has(Flag::Html)) requireWritable(arguments.text(Flag::Html));
+  Outputs outputs(arguments);
   catchInterrupts();
-  const Report report = command.run(arguments);
+  Report report = command.run(arguments, outputs);
   clearProgress();
-  print(arguments.has(Flag::Json) ? report.json.text() : plainText(report.document));
-  if (arguments.has(Flag::Html)) writeOutput(arguments.text(Flag::Html), htmlPage(report.document));
+  if (!outputs.unsaved().empty())
+    report.json.add("unsaved",
+                    jsonArray(outputs.unsaved(), [](const SavedCase& one) { return one.text; }));
+  if (arguments.has(kJsonFlag))
+    print(report.json.text());
+  else
+    print(report.verbatim ? *report.verbatim : terminalText(report.document, outputScreen()));
+  outputs.write(kHtmlFlag, [&] { return htmlPage(report.document, originOf(words)); });
+  for (const auto& [flag, failure] : outputs.failures()) complain(failure);
+  if (outputs.failedAsked()) return Exit::BadInput;
   return report.passed ? Exit::Done : Exit::Failed;
 }
 
@@ -71,9 +97,7 @@ int main(int argc, char** argv) {
   } catch (const std::bad_alloc&) {
     std::fputs("lua-adversary: out of memory\n", stderr);
   } catch (const std::exception& error) {
-    clearProgress();
-    std::fprintf(stderr, "lua-adversary: %s\n",
-                 interruptFlag() ? "interrupted" : printable(error.what()).c_str());
+    complain(interruptFlag() ? "interrupted" : error.what());
   }
   return static_cast<int>(interruptFlag() ? Exit::Interrupted : exit);
 }

@@ -1,12 +1,49 @@
+// The flags that several commands share, and what they come to.
 #pragma once
 
 #include "adversary/cli/arguments.hpp"
 #include "adversary/real/interpreter/process.hpp"
 #include "core/models.hpp"
 
-#include <filesystem>
-
 namespace luaadv {
+
+// clang-format off
+inline constexpr Flag kModelFlag{.name = "--model", .argument = "NAME",
+    .help = "the Lua to model, such as 5.3, 5.4.2 or luajit; `help models` lists them",
+    .fallback = "5.4", .choices = modelChoices};
+inline constexpr Flag kModelsFlag{.name = "--model", .argument = "NAME",
+    .help = "the Lua to model, such as 5.3, 5.4.2 or luajit, or all; `help models` lists them",
+    .fallback = "5.4", .choices = modelChoicesAndAll};
+inline constexpr Flag kRuleFlag{.name = "--rule", .argument = "NAME=VALUE",
+    .help = "change one of the model's rules; may be repeated; `help rules` lists them",
+    .choices = ruleChoices};
+inline constexpr Flag kCostFlag{.name = "--cost", .argument = "NAME",
+    .help = "what to count: work (the slots and nodes that rehashes touch), nodes, rehashes, calls "
+            "or probes; `help costs` explains them",
+    .fallback = "work", .choices = choicesIn<kCostNames>};
+inline constexpr Flag kSpaceFlag{.name = "--space", .argument = "NAME",
+    .help = "churn (any keys, inserts and deletes), insert (any keys) or permutation (each of 1..N "
+            "once)",
+    .fallback = "churn", .choices = choicesIn<kSpaceNames>};
+inline constexpr Flag kTimeFlag{"--time", "SECONDS", "stop after about this long", "", 0.001, 1e7};
+inline constexpr Flag kEvalsFlag{"--evals", "N",
+    "a budget in evaluations in place of time; gives the same output on any --jobs", "", 1, 1e15};
+inline constexpr Flag kSeedFlag{"--seed", "N", "for random choices and string hashes", "1", 0, 0x1p63};
+inline constexpr Flag kJobsFlag{"--jobs", "N",
+    "how many cores to use; all of them unless given", "", 1, 1024};
+inline constexpr Flag kJsonFlag{"--json", "", "print JSON in place of text"};
+inline constexpr Flag kHtmlFlag{.name = "--html", .argument = "FILE",
+    .help = "also write a page with plots", .takes = Takes::OutputFile};
+inline constexpr Flag kLuaFlag{.name = "--lua", .argument = "PATH",
+    .help = "a Lua interpreter, by its path or its name on PATH", .takes = Takes::Interpreter};
+inline constexpr Flag kTimeoutFlag{"--timeout", "SECONDS",
+    "stop one run of the interpreter after this long", "10", 0.01, 1e6};
+inline constexpr Flag kMemoryFlag{"--memory", "MIB",
+    "stop one run of the interpreter at this much memory", "2048", 16, 1e7};
+// clang-format on
+
+/// `flags`, then those of every command that runs something. `seconds` is the default of --time.
+std::vector<Flag> withCommonFlags(std::vector<Flag> flags, std::string_view seconds = {});
 
 /// `--model`, which may be `all`, with each `--rule` applied.
 std::vector<Model> chosenModels(const Arguments& arguments);
@@ -15,15 +52,5 @@ Cost chosenCost(const Arguments& arguments);
 Game chosenGame(const Arguments& arguments);
 Budget chosenBudget(const Arguments& arguments);
 ChildLimits chosenLimits(const Arguments& arguments);
-
-/// The folder that a flag names. Throws InputError now if nothing could be written there later.
-std::filesystem::path outputFolder(const Arguments& arguments, Flag flag);
-
-/// `5.4-churn-work`, for the names of files.
-std::string stemFor(const Game& game);
-
-SavedCase saveCase(const std::filesystem::path& folder, const std::string& stem, std::string text);
-void saveQueries(const std::filesystem::path& folder, const std::vector<Query>& queries,
-                 Report& report);
 
 } // namespace luaadv

@@ -1,11 +1,14 @@
 #include "adversary/cli/terminal.hpp"
 
+#include "adversary/present/folding.hpp"
 #include "adversary/support/budget.hpp"
 #include "adversary/support/format.hpp"
 
+#include <charconv>
 #include <csignal>
 #include <cstdio>
 #include <mutex>
+#include <sys/ioctl.h>
 #include <unistd.h>
 
 namespace luaadv {
@@ -29,11 +32,16 @@ void onInterrupt(int signal) {
   }
 }
 
+std::string_view environment(const char* name) {
+  const char* value = std::getenv(name);
+  return value == nullptr ? "" : value;
+}
+
 struct ProgressLine {
   std::mutex mutex;
   Clock::time_point drawn = Clock::now();
   bool visible = false;
-  bool isTerminal = isatty(STDERR_FILENO) == 1;
+  bool isTerminal = isatty(STDERR_FILENO) == 1 && environment("TERM") != "dumb";
 };
 
 ProgressLine& progressLine() {
@@ -41,7 +49,31 @@ ProgressLine& progressLine() {
   return line;
 }
 
+Screen screenOf(int descriptor) {
+  constexpr std::size_t kNarrowestScreen = 20; // Below this, indents would leave no room.
+  Screen screen;
+  if (winsize size{}; ioctl(descriptor, TIOCGWINSZ, &size) == 0 && size.ws_col > 0)
+    screen.columns = size.ws_col;
+  const std::string_view given = environment("COLUMNS");
+  std::uint16_t columns = 0;
+  std::from_chars(given.data(), given.data() + given.size(), columns);
+  screen.columns = std::max<std::size_t>(columns > 0 ? columns : screen.columns, kNarrowestScreen);
+  screen.colour =
+      isatty(descriptor) == 1 && environment("NO_COLOR").empty() && environment("TERM") != "dumb";
+  return screen;
+}
+
 } // namespace
+
+Screen outputScreen() { return screenOf(STDOUT_FILENO); }
+
+void complain(const std::string& message) {
+  clearProgress();
+  const std::string line = "lua-adversary: " + printable(message);
+  const bool folds = isatty(STDERR_FILENO) == 1;
+  std::fputs((folds ? wrapped(line, screenOf(STDERR_FILENO).proseColumns()) : line + "\n").c_str(),
+             stderr);
+}
 
 void catchInterrupts() {
   struct sigaction action{};
@@ -58,7 +90,11 @@ void showProgress(const std::string& text) {
   if (secondsSince(line.drawn) < kRedrawSeconds) return;
   line.drawn = Clock::now();
   line.visible = true;
-  std::fputs(("\r\033[K" + printable(text.substr(0, 78))).c_str(), stderr);
+  // A line that reached the last column would wrap, and could not be redrawn.
+  const std::size_t room = screenOf(STDERR_FILENO).columns - 1;
+  std::string shown = printable(text);
+  while (columnsOf(shown) > room) shown.erase(std::min(shown.rfind(' '), shown.size() - 1));
+  std::fputs(("\r\033[K" + shown).c_str(), stderr);
 }
 
 void clearProgress() {

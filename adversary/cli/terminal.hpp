@@ -1,9 +1,18 @@
 #pragma once
 
+#include "adversary/present/text.hpp"
+
 #include <atomic>
 #include <string>
 
 namespace luaadv {
+
+/// Standard output. Its width is COLUMNS, or the terminal's, or else 80. It has colour if it is a
+/// terminal, unless NO_COLOR is set or TERM is `dumb`.
+Screen outputScreen();
+
+/// Tells standard error. The message is folded on a terminal, and is one line for a log.
+void complain(const std::string& message);
 
 /// Makes Ctrl-C and SIGTERM set `interruptFlag`. A later Ctrl-C ends the program at once.
 void catchInterrupts();

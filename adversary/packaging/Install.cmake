@@ -1,16 +1,29 @@
-set(man_page ${PROJECT_BINARY_DIR}/lua-adversary.1)
-add_custom_command(TARGET lua-adversary POST_BUILD BYPRODUCTS ${man_page} VERBATIM
-  COMMAND ${CMAKE_COMMAND} -DPROGRAM=$<TARGET_FILE:lua-adversary> -DPAGE=${man_page}
-          -P ${CMAKE_CURRENT_LIST_DIR}/WriteManPage.cmake)
+# The program prints its own man page and completions, from its table of commands and its corpus.
+file(GLOB corpus_cases CONFIGURE_DEPENDS corpus/*.lua)
+set_property(TARGET lua-adversary APPEND PROPERTY LINK_DEPENDS ${corpus_cases})
+function(lua_adversary_printed name flags)
+  set(file ${PROJECT_BINARY_DIR}/printed/${name})
+  add_custom_command(TARGET lua-adversary POST_BUILD BYPRODUCTS ${file} VERBATIM
+    COMMAND ${CMAKE_COMMAND} -DPROGRAM=$<TARGET_FILE:lua-adversary> "-DFLAGS=${flags}" -DFILE=${file}
+            -P ${CMAKE_CURRENT_FUNCTION_LIST_DIR}/WriteOutput.cmake)
+  foreach(destination IN LISTS ARGN)
+    install(FILES ${file} DESTINATION ${destination})
+  endforeach()
+endfunction()
+lua_adversary_printed(lua-adversary.1 --man ${CMAKE_INSTALL_MANDIR}/man1)
+lua_adversary_printed(lua-adversary "--completions;bash" share/bash-completion/completions)
+lua_adversary_printed(lua-adversary.fish "--completions;fish" share/fish/vendor_completions.d)
+# Under /usr, Debian's zsh looks only in the second.
+lua_adversary_printed(_lua-adversary "--completions;zsh" share/zsh/site-functions share/zsh/vendor-completions)
 
 install(TARGETS lua-adversary lua_adversary_table EXPORT LuaAdversaryTargets RUNTIME DESTINATION bin)
 install(TARGETS lua_adversary_watch DESTINATION ${private_dir})
 install(DIRECTORY corpus real/interpreter/drivers DESTINATION ${data_dir})
 install(DIRECTORY ${PROJECT_SOURCE_DIR}/core DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/lua-adversary
         FILES_MATCHING PATTERN *.hpp)
-install(FILES ${man_page} DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
 install(FILES ${PROJECT_SOURCE_DIR}/README.md DESTINATION share/doc/lua-adversary)
 install(DIRECTORY ${PROJECT_SOURCE_DIR}/docs DESTINATION share/doc/lua-adversary)
+install(DIRECTORY corpus DESTINATION share/doc/lua-adversary/adversary) # The pages link to it.
 # Each version of Lua looks for modules in a folder of its own.
 foreach(version 5.1 5.2 5.3 5.4 5.5)
   install(DIRECTORY recorder/lua-adversary DESTINATION share/lua/${version})

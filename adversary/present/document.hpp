@@ -1,18 +1,31 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <string>
 #include <variant>
 #include <vector>
 
 namespace luaadv {
 
-struct Heading {
+/// What colour adds to words that say the same. `Good` is an all-clear, and needs as much proof.
+enum class Tone : std::uint8_t { Plain, Good, Warning, Bad };
+
+struct Phrase {
   std::string text;
+  Tone tone = Tone::Plain;
+
+  Phrase() = default;
+  Phrase(std::string words, Tone how = Tone::Plain) : text(std::move(words)), tone(how) {}
+  Phrase(const char* words, Tone how = Tone::Plain) : text(words), tone(how) {}
+};
+
+struct Heading {
+  Phrase phrase;
 };
 
 struct Paragraph {
-  std::string text;
+  Phrase phrase;
 };
 
 /// Text whose lines and spaces matter.
@@ -20,9 +33,22 @@ struct Listing {
   std::string text;
 };
 
+struct Column {
+  /// A narrow terminal loses the details first, from the right, and never an essential column.
+  enum class Need : std::uint8_t { Essential, Useful, Detail };
+  std::string title;
+  Need need = Need::Essential;
+
+  Column(std::string words, Need how = Need::Essential) : title(std::move(words)), need(how) {}
+  Column(const char* words, Need how = Need::Essential) : title(words), need(how) {}
+};
+
+/// Stands between the two sides of a change in one cell, where a page may fold it.
+inline constexpr const char* kBecomes = " → ";
+
 struct Grid {
-  using Row = std::vector<std::string>;
-  Row header;
+  using Row = std::vector<Phrase>;
+  std::vector<Column> columns;
   std::vector<Row> rows;
 
   /// Columns of numbers are set flush right.
@@ -35,6 +61,7 @@ struct PlotPoint {
 };
 
 struct Series {
+  /// `Dashes` are grey: they are what the others are compared with.
   enum class Stroke : std::uint8_t { Line, LineAndDots, Dashes, Rings };
   std::string name;
   std::vector<PlotPoint> points;
@@ -47,48 +74,57 @@ struct Axis {
   Scale scale = Scale::Linear;
 };
 
+/// Ranges of x that are marked as bad.
+struct Shading {
+  struct Band {
+    double from = 0;
+    double to = 0;
+  };
+  std::string name;
+  std::vector<Band> bands;
+};
+
 struct Plot {
   std::string title;
   Axis x;
   Axis y;
   std::vector<Series> series;
+  Shading shading;
+};
+
+/// One of many like things, with a small plot.
+struct Card {
+  std::string title;
+  Phrase standing;
+  std::vector<std::string> notes;
+  std::optional<Plot> plot;
+};
+
+struct Cards {
+  std::vector<Card> cards;
 };
 
 /// What a command has to say, before it becomes text or HTML. All its strings are plain text.
 struct Document {
-  /// The terminal gets what fits a screen, and the page gets everything.
+  /// The terminal gets what fits a screen, and the page gets everything. Only pages show plots and
+  /// cards.
   enum class Medium : std::uint8_t { Both, Terminal, Page };
-  using Content = std::variant<Heading, Paragraph, Listing, Grid, Plot>;
+  using Content = std::variant<Heading, Paragraph, Listing, Grid, Plot, Cards>;
 
   struct Block {
     Content content;
     Medium medium = Medium::Both;
   };
 
-  std::string title;
+  Phrase answer; ///< It comes first, and has to make sense alone.
   std::vector<Block> blocks;
 
   void add(Content content, Medium medium = Medium::Both) {
     blocks.push_back({std::move(content), medium});
   }
-  void say(std::string text, Medium medium = Medium::Both) {
-    add(Paragraph{std::move(text)}, medium);
+  void say(Phrase phrase, Medium medium = Medium::Both) {
+    add(Paragraph{std::move(phrase)}, medium);
   }
 };
-
-/// For a terminal. Plots are left out, and control characters are made harmless.
-std::string plainText(const Document& document);
-
-/// `text` in lines that fit a terminal, all but the first after `indent` spaces.
-std::string wrapped(std::string_view text, std::size_t indent = 0);
-
-/// One page that needs no other file.
-std::string htmlPage(const Document& document);
-
-/// An <svg> element that also stands alone, in light and dark.
-std::string svgOf(const Plot& plot);
-
-/// `text` as it may stand in HTML or XML, in an element or in an attribute.
-std::string escapedMarkup(std::string_view text);
 
 } // namespace luaadv

@@ -13,8 +13,8 @@ Json rulesJson(const Rules& rules) {
   return json;
 }
 
-Report reportOn(const Game& game, std::string title) {
-  return {{std::move(title)},
+Report reportOn(const Game& game, Phrase answer) {
+  return {{std::move(answer)},
           Json::Object{{"model", describeRules(game.rules)},
                        {"space", nameOf(kSpaceNames, game.space)},
                        {"cost_name", nameOf(kCostNames, game.cost)}}};
@@ -36,7 +36,11 @@ Json ladderJson(const Ladder& ladder) {
 }
 
 Grid ladderGrid(const Ladder& ladder, Cost cost) {
-  Grid grid{{"n", "operations", "rehashes", nameOf(kCostNames, cost), "per operation"}};
+  Grid grid{{"n",
+             {"operations", Column::Need::Useful},
+             {"rehashes", Column::Need::Detail},
+             nameOf(kCostNames, cost),
+             "per operation"}};
   for (const Sample& rung : ladder.rungs)
     grid.rows.push_back({grouped(static_cast<std::uint64_t>(rung.n)), grouped(rung.costs.ops),
                          grouped(rung.costs.rehashes), grouped(rung.costs[cost]),
@@ -79,6 +83,18 @@ std::string codeOf(const std::string& caseText, std::size_t most) {
     if (!line.starts_with("--") && ++lines <= most) code += line + "\n";
   return lines > most ? code + "-- and " + counted(lines - most, "more line", "more lines") + "\n"
                       : code;
+}
+
+void addCase(Document& document, const SavedCase& saved, std::size_t terminalLines) {
+  constexpr std::size_t kPageLines = 2000;
+  if (!saved.file) {
+    document.add(Listing{codeOf(saved.text, SIZE_MAX)});
+    return;
+  }
+  if (terminalLines > 0)
+    document.add(Listing{codeOf(saved.text, terminalLines)}, Document::Medium::Terminal);
+  document.add(Listing{codeOf(saved.text, kPageLines)}, Document::Medium::Page);
+  document.say("Written to " + *saved.file);
 }
 
 } // namespace luaadv

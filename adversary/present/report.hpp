@@ -12,11 +12,12 @@ struct Report {
   Document document;
   Json json = Json::Object{};
   bool passed = true;
+  std::optional<std::string> verbatim; ///< A file, to print as it is in place of the document.
 };
 
 /// A case and the file that it was written to.
 struct SavedCase {
-  std::string file;
+  std::optional<std::string> file; ///< None if it could not be written.
   std::string text;
 };
 
@@ -24,7 +25,7 @@ struct SavedCase {
 Json rulesJson(const Rules& rules);
 
 /// A report whose JSON starts with the model, the space and the cost.
-Report reportOn(const Game& game, std::string title);
+Report reportOn(const Game& game, Phrase answer);
 
 /// `ops` and the five costs.
 Json costsJson(const Costs& costs);
@@ -41,5 +42,9 @@ Plot rehashesOverTimePlot();
 
 /// The lines of a case that are not comments, at most `most` of them.
 std::string codeOf(const std::string& caseText, std::size_t most);
+
+/// Says where a case is, and lists `terminalLines` of it, or a page's worth on a page. One that was
+/// not saved is listed whole, so that it is not lost.
+void addCase(Document& document, const SavedCase& saved, std::size_t terminalLines);
 
 } // namespace luaadv

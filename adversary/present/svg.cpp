@@ -1,4 +1,5 @@
-#include "adversary/present/document.hpp"
+#include "adversary/present/svg.hpp"
+
 #include "adversary/support/format.hpp"
 
 #include <algorithm>
@@ -8,24 +9,37 @@ namespace luaadv {
 
 namespace {
 
-constexpr double kCanvasWidth = 460;
-constexpr double kPlotLeft = 58;
-constexpr double kPlotRight = 432;
-constexpr double kPlotTop = 12;
-constexpr double kPlotBottom = 242;
-constexpr double kLegendTop = 302;
+/// In pixels at the size for which the text is set.
+struct Canvas {
+  double width = 0;
+  double bottom = 0;    ///< Of the area inside the axes.
+  double intervals = 0; ///< Between ticks, at most: as many as their labels have room for.
+
+  static constexpr double kLeft = 58;
+  static constexpr double kTop = 12;
+  double right() const { return width - 28; }
+  double tickLine() const { return bottom + 17; }
+  double labelLine() const { return bottom + 36; }
+  double legendTop() const { return bottom + 60; }
+};
+constexpr Canvas kFullCanvas{460, 242, 5};
+constexpr Canvas kSmallCanvas{320, 132, 3};
 constexpr double kLegendStep = 19;
+constexpr double kLegendMark = 24;
+/// A range of one size has to show too.
+constexpr double kThinnestBand = 3;
+/// The last is grey.
 constexpr std::size_t kColours = 8;
 
-constexpr const char* kPlotStyle =
-    "<style>.plot{font:13px system-ui,sans-serif;color:#424a53}.plot text{fill:currentColor}"
-    ".plot "
-    ".rule{stroke:#8884}.c0{color:#c5221f}.c1{color:#0b62c4}.c2{color:#177a3a}.c3{color:#8a3ec9}"
-    ".c4{color:#a96200}.c5{color:#0a7f86}.c6{color:#c02d83}.c7{color:#66707a}"
-    "@media(prefers-color-scheme:dark){.plot{color:#aab4bf}.c0{color:#ff7b72}.c1{color:#6cb6ff}.c2{"
-    "color:#56d364}"
-    ".c3{color:#d2a8ff}.c4{color:#e3b341}.c5{color:#4fd1d9}.c6{color:#ff9bce}.c7{color:#9aa5b1}}</"
-    "style>";
+constexpr const char* kPlotStyle = R"(<style>
+.plot{font:13px system-ui,sans-serif;color:#424a53}.plot text{fill:currentColor}
+.plot .rule{stroke:#8884}.plot .band{fill:#f04438;fill-opacity:.25}
+.c0{color:#0b62c4}.c1{color:#c5221f}.c2{color:#177a3a}.c3{color:#8a3ec9}
+.c4{color:#a96200}.c5{color:#0a7f86}.c6{color:#c02d83}.c7{color:#66707a}
+@media(prefers-color-scheme:dark){.plot{color:#aab4bf}.plot .band{fill-opacity:.45}
+.c0{color:#6cb6ff}.c1{color:#ff7b72}.c2{color:#56d364}.c3{color:#d2a8ff}
+.c4{color:#e3b341}.c5{color:#4fd1d9}.c6{color:#ff9bce}.c7{color:#9aa5b1}}
+</style>)";
 
 std::string pixels(double position) {
   const long tenths = std::lround(std::max(position, 0.0) * 10);
@@ -50,8 +64,9 @@ std::string tickLabel(double value, Axis::Scale scale, bool binary) {
 /// Maps values to pixels along one axis, between round ends.
 class Ruler {
 public:
-  Ruler(const Plot& plot, double PlotPoint::* coordinate)
-      : horizontal_(coordinate == &PlotPoint::x), scale_((horizontal_ ? plot.x : plot.y).scale),
+  Ruler(const Plot& plot, double PlotPoint::* coordinate, const Canvas& canvas)
+      : canvas_(canvas), horizontal_(coordinate == &PlotPoint::x),
+        scale_((horizontal_ ? plot.x : plot.y).scale),
         base_(horizontal_ ? 2 : 10) { // Sizes are powers of two.
     double least = HUGE_VAL;
     double most = -HUGE_VAL;
@@ -63,11 +78,12 @@ public:
       }
     if (least > most) least = most = 0;
     if (scale_ == Axis::Scale::Linear && (!horizontal_ || least < most / 8)) least = 0;
-    const double rough = std::max(most - least, 1.0) / 5;
+    const double rough = std::max(most - least, 1.0) / canvas.intervals;
     const double unit = std::pow(10, std::floor(std::log10(rough)));
     step_ = unit * (rough > 5 * unit ? 10 : rough > 2 * unit ? 5 : 2);
     if (scale_ == Axis::Scale::Log) step_ = std::ceil(rough);
     low_ = step_ * std::floor(least / step_ + 1e-9);
+    if (horizontal_ && scale_ == Axis::Scale::Log) low_ = std::floor(least + 1e-9);
     high_ = std::max(horizontal_ ? most : step_ * std::ceil(most / step_), low_ + step_);
   }
 
@@ -82,16 +98,19 @@ public:
       const double tick = low_ + index * step_;
       const std::string where = pixels(position(tick));
       const bool logarithmic = scale_ == Axis::Scale::Log;
-      const std::string label =
-          tickLabel(logarithmic ? std::pow(base_, tick) : tick, scale_, logarithmic && horizontal_);
+      // Three digits would not tell the ticks of a narrow range apart.
+      const bool narrow = !logarithmic && high_ > 100 * step_;
+      const std::string label = narrow ? rounded(tick)
+                                       : tickLabel(logarithmic ? std::pow(base_, tick) : tick,
+                                                   scale_, logarithmic && horizontal_);
       svg += R"(<path class="rule" d="M)" +
-             (horizontal_ ? where + " " + pixels(kPlotTop) + "V" + pixels(kPlotBottom)
-                          : pixels(kPlotLeft) + " " + where + "H" + pixels(kPlotRight)) +
+             (horizontal_ ? where + " " + pixels(Canvas::kTop) + "V" + pixels(canvas_.bottom)
+                          : pixels(Canvas::kLeft) + " " + where + "H" + pixels(canvas_.right())) +
              "\"/>";
-      svg +=
-          horizontal_
-              ? R"(<text text-anchor="middle" x=")" + where + "\" y=\"" + pixels(kPlotBottom + 17)
-              : R"(<text text-anchor="end" dy="4" x=")" + pixels(kPlotLeft - 6) + "\" y=\"" + where;
+      svg += horizontal_ ? R"(<text text-anchor="middle" x=")" + where + "\" y=\"" +
+                               pixels(canvas_.tickLine())
+                         : R"(<text text-anchor="end" dy="4" x=")" + pixels(Canvas::kLeft - 6) +
+                               "\" y=\"" + where;
       svg += "\">" + label + "</text>\n";
     }
     return svg;
@@ -103,10 +122,11 @@ private:
   }
   double position(double linearValue) const {
     const double share = (linearValue - low_) / (high_ - low_);
-    return horizontal_ ? std::lerp(kPlotLeft, kPlotRight, share)
-                       : std::lerp(kPlotBottom, kPlotTop, share);
+    return horizontal_ ? std::lerp(Canvas::kLeft, canvas_.right(), share)
+                       : std::lerp(canvas_.bottom, Canvas::kTop, share);
   }
 
+  const Canvas& canvas_;
   bool horizontal_;
   Axis::Scale scale_;
   double base_;
@@ -132,23 +152,36 @@ std::string strokeOf(const std::vector<PlotPoint>& line, const std::vector<PlotP
   return svg;
 }
 
+std::string bandOf(PlotPoint corner, PlotPoint extent) {
+  return R"(<rect class="band" x=")" + pixels(corner.x) + "\" y=\"" + pixels(corner.y) +
+         "\" width=\"" + pixels(extent.x) + "\" height=\"" + pixels(extent.y) + "\"/>\n";
+}
+
 } // namespace
 
-std::string svgOf(const Plot& plot) {
-  const Ruler across(plot, &PlotPoint::x);
-  const Ruler up(plot, &PlotPoint::y);
-  const double height = kLegendTop + kLegendStep * static_cast<double>(plot.series.size());
-  std::string svg =
-      R"(<svg xmlns="http://www.w3.org/2000/svg" class="plot" role="img" viewBox="0 0 )" +
-      pixels(kCanvasWidth) + " " + pixels(height) + "\">\n<title>" + escapedMarkup(plot.title) +
-      "</title>\n" + kPlotStyle + "\n" + across.ticks() + up.ticks();
-  svg += R"(<text text-anchor="middle" x=")" + pixels((kPlotLeft + kPlotRight) / 2) + "\" y=\"" +
-         pixels(kPlotBottom + 36) + "\">" + escapedMarkup(plot.x.label) +
+std::string svgOf(const Plot& plot, PlotSize size) {
+  const Canvas& canvas = size == PlotSize::Full ? kFullCanvas : kSmallCanvas;
+  const Ruler across(plot, &PlotPoint::x, canvas);
+  const Ruler up(plot, &PlotPoint::y, canvas);
+  std::string svg = across.ticks() + up.ticks();
+  svg += R"(<text text-anchor="middle" x=")" + pixels((Canvas::kLeft + canvas.right()) / 2) +
+         "\" y=\"" + pixels(canvas.labelLine()) + "\">" + escapedMarkup(plot.x.label) +
          "</text>\n<text text-anchor=\"middle\" transform=\"translate(12 " +
-         pixels((kPlotTop + kPlotBottom) / 2) + ") rotate(-90)\">" + escapedMarkup(plot.y.label) +
-         "</text>\n";
+         pixels((Canvas::kTop + canvas.bottom) / 2) + ") rotate(-90)\">" +
+         escapedMarkup(plot.y.label) + "</text>\n";
+  double legend = canvas.legendTop();
+  const auto nameInLegend = [&](const std::string& name) {
+    svg += R"(<text dy="4" x=")" + pixels(Canvas::kLeft + kLegendMark + 8) + "\" y=\"" +
+           pixels(legend) + "\">" + escapedMarkup(name) + "</text>\n";
+    legend += kLegendStep;
+  };
+
+  for (const auto& [from, to] : plot.shading.bands) {
+    const double width = std::max(across.at(to) - across.at(from), kThinnestBand);
+    svg += bandOf({(across.at(from) + across.at(to) - width) / 2, Canvas::kTop},
+                  {width, canvas.bottom - Canvas::kTop});
+  }
   std::size_t colour = 0;
-  double legend = kLegendTop;
   for (const Series& series : plot.series) {
     // Rings are someone else's points for the line before them.
     if (&series != plot.series.data() && series.stroke != Series::Stroke::Rings) ++colour;
@@ -156,16 +189,23 @@ std::string svgOf(const Plot& plot) {
     for (const PlotPoint& point : series.points)
       if (across.shows(point.x) && up.shows(point.y))
         placed.push_back({across.at(point.x), up.at(point.y)});
-    svg += "<g class=\"c" + std::to_string(colour % kColours) +
-           R"(" fill="none" stroke="currentColor" stroke-width="2">)" +
-           strokeOf(placed, placed, series.stroke) +
-           strokeOf({{kPlotLeft, legend}, {kPlotLeft + 24, legend}}, {{kPlotLeft + 12, legend}},
-                    series.stroke) +
-           "</g>\n<text dy=\"4\" x=\"" + pixels(kPlotLeft + 32) + "\" y=\"" + pixels(legend) +
-           "\">" + escapedMarkup(series.name) + "</text>\n";
-    legend += kLegendStep;
+    svg +=
+        "<g class=\"c" +
+        std::to_string(series.stroke == Series::Stroke::Dashes ? kColours - 1 : colour % kColours) +
+        R"(" fill="none" stroke="currentColor" stroke-width="2">)" +
+        strokeOf(placed, placed, series.stroke) +
+        strokeOf({{Canvas::kLeft, legend}, {Canvas::kLeft + kLegendMark, legend}},
+                 {{Canvas::kLeft + kLegendMark / 2, legend}}, series.stroke) +
+        "</g>\n";
+    nameInLegend(series.name);
   }
-  return svg + "</svg>";
+  if (!plot.shading.bands.empty()) {
+    svg += bandOf({Canvas::kLeft, legend - kLegendMark / 4}, {kLegendMark, kLegendMark / 2});
+    nameInLegend(plot.shading.name);
+  }
+  return R"(<svg xmlns="http://www.w3.org/2000/svg" class="plot" role="img" viewBox="0 0 )" +
+         pixels(canvas.width) + " " + pixels(legend - kLegendStep / 2) + "\">\n<title>" +
+         escapedMarkup(plot.title) + "</title>\n" + kPlotStyle + "\n" + svg + "</svg>";
 }
 
 } // namespace luaadv

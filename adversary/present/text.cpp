@@ -1,83 +1,70 @@
-#include "adversary/present/document.hpp"
+#include "adversary/present/text.hpp"
+
+#include "adversary/present/folding.hpp"
 #include "adversary/support/format.hpp"
 
-#include <algorithm>
-
 namespace luaadv {
-
 namespace {
 
-constexpr std::size_t kTerminalColumns = 100;
+constexpr std::string_view kListingIndent = "    ";
 
-std::size_t columnsOf(std::string_view text) {
-  return static_cast<std::size_t>(
-      std::ranges::count_if(text, [](char c) { return (c & 0xC0) != 0x80; }));
+std::string withAttribute(const char* attribute, const std::string& text) {
+  return std::string("\033[") + attribute + "m" + text + "\033[0m";
 }
 
-std::string gridText(const Grid& grid) {
-  std::vector<Grid::Row> rows = grid.rows;
-  rows.insert(rows.begin(), grid.header);
-  std::vector<std::string> lines(rows.size());
-  for (std::size_t column = 0; column < grid.header.size(); ++column) {
-    std::size_t width = 0;
-    for (const Grid::Row& row : rows) width = std::max(width, columnsOf(row[column]));
-    const bool flushRight = grid.isNumeric(column);
-    for (std::size_t at = 0; at < rows.size(); ++at) {
-      const std::string cell = printable(rows[at][column]);
-      const std::string padding(width - std::min(width, columnsOf(cell)), ' ');
-      lines[at] += "  " + (flushRight ? padding + cell : cell + padding);
-    }
-  }
-  std::string text;
-  for (const std::string& line : lines)
-    text += line.substr(0, line.find_last_not_of(' ') + 1) + "\n";
-  return text;
-}
+enum class Weight : std::uint8_t { Normal, Bold };
 
 struct TextOf {
+  const Screen& screen;
+
+  /// Each line has its own colour codes, so that a pager or grep can show it alone.
+  std::string prose(const Phrase& phrase, Weight weight) const {
+    std::string text;
+    for (const std::string& line : foldedProse(printable(phrase.text), screen.proseColumns())) {
+      const std::string painted = screen.painted(line, phrase.tone);
+      text += (weight == Weight::Bold ? screen.bold(painted) : painted) + "\n";
+    }
+    return text;
+  }
+
   std::string operator()(const Heading& heading) const {
-    return "\n" + wrapped(printable(heading.text));
+    return "\n" + prose(heading.phrase, Weight::Bold);
   }
   std::string operator()(const Paragraph& paragraph) const {
-    return wrapped(printable(paragraph.text));
+    return prose(paragraph.phrase, Weight::Normal);
   }
-  std::string operator()(const Grid& grid) const { return gridText(grid); }
+  std::string operator()(const Grid& grid) const { return gridText(grid, screen); }
   std::string operator()(const Plot&) const { return {}; }
+  std::string operator()(const Cards&) const { return {}; }
   std::string operator()(const Listing& listing) const {
     std::string text;
     for (const std::string& line : splitText(listing.text, '\n'))
-      text += "    " + printable(line) + "\n";
+      for (const std::string& part :
+           foldedCode(printable(line), screen.columns - kListingIndent.size()))
+        text += std::string(kListingIndent) + part + "\n";
     return text;
   }
 };
 
 } // namespace
 
-bool Grid::isNumeric(std::size_t column) const {
-  return column > 0 && std::ranges::all_of(rows, [&](const Row& row) {
-           const std::string& cell = row[column];
-           return cell.empty() || cell == "-" ||
-                  (cell[0] >= '0' && cell[0] <= '9' && cell.size() < 20);
-         });
+std::string Screen::painted(const std::string& text, Tone tone) const {
+  if (!colour || tone == Tone::Plain) return text;
+  constexpr const char* kRed = "31";
+  constexpr const char* kGreen = "32";
+  constexpr const char* kYellow = "33";
+  return withAttribute(tone == Tone::Good ? kGreen : tone == Tone::Bad ? kRed : kYellow, text);
 }
 
-std::string wrapped(std::string_view text, std::size_t indent) {
-  const std::size_t width = kTerminalColumns - indent;
-  std::string lines;
-  while (text.size() > width) {
-    std::size_t end = text.rfind(' ', width);
-    if (end == std::string_view::npos) end = text.find(' ');
-    if (end == std::string_view::npos) break;
-    lines += std::string(text.substr(0, end)) + "\n" + std::string(indent, ' ');
-    text.remove_prefix(end + 1);
-  }
-  return lines + std::string(text) + "\n";
+std::string Screen::bold(const std::string& text) const {
+  return colour ? withAttribute("1", text) : text;
 }
 
-std::string plainText(const Document& document) {
-  std::string text = wrapped(printable(document.title));
+std::string terminalText(const Document& document, const Screen& screen) {
+  const TextOf textOf{screen};
+  std::string text = textOf.prose(document.answer, Weight::Bold);
   for (const auto& [content, medium] : document.blocks)
-    if (medium != Document::Medium::Page) text += std::visit(TextOf{}, content);
+    if (medium != Document::Medium::Page) text += std::visit(textOf, content);
   return text;
 }
 

@@ -47,8 +47,26 @@ std::string rounded(double number) {
       std::to_chars(digits.begin(), digits.end(), number, std::chars_format::fixed, decimals).ptr};
 }
 
+std::string shellWord(std::string_view word) {
+  const auto isPlain = [](unsigned char c) {
+    return std::isalnum(c) != 0 ||
+           std::string_view("%+,-./:=@_").find(static_cast<char>(c)) != std::string_view::npos;
+  };
+  if (!word.empty() && std::ranges::all_of(word, isPlain)) return std::string(word);
+  std::string quoted = "'";
+  for (const char c : word) quoted += c == '\'' ? "'\\''" : std::string(1, c);
+  return quoted + "'";
+}
+
 std::string duration(double seconds) {
   return seconds < 1 ? rounded(seconds * 1000) + " ms" : rounded(seconds) + " s";
+}
+
+std::string joined(const std::vector<std::string>& parts, std::string_view separator) {
+  std::string text;
+  for (const std::string& part : parts)
+    text += std::string(&part == parts.data() ? "" : separator) + part;
+  return text;
 }
 
 std::vector<std::string> splitText(std::string_view text, char separator) {
@@ -65,7 +83,22 @@ std::string printable(std::string_view text) {
   std::string line = validUtf8(text);
   for (char& c : line)
     if ((c >= 0 && c < ' ') || c == '\177') c = c == '\n' || c == '\t' ? ' ' : '?';
+  // U+0080 to U+009F are controls too.
+  for (std::size_t at = 0; (at = line.find('\xC2', at)) != line.npos; ++at)
+    if (static_cast<unsigned char>(line[at + 1]) < 0xA0) line.replace(at, 2, "?");
   return line;
+}
+
+std::string escapedMarkup(std::string_view text) {
+  std::string escaped;
+  for (const char c : validUtf8(text)) {
+    if (c == '&' || c == '<' || c == '>' || c == '"' || c == '\'')
+      escaped += "&#" + std::to_string(int{c}) + ";";
+    else
+      escaped +=
+          c >= 0 && c < ' ' && c != '\n' && c != '\t' ? '?' : c; // XML has no way to write these.
+  }
+  return escaped;
 }
 
 std::string validUtf8(std::string_view text) {

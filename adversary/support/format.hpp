@@ -16,6 +16,7 @@ std::string rounded(double number);
 /// `3.2 ms` or `1.25 s`
 std::string duration(double seconds);
 
+std::string joined(const std::vector<std::string>& parts, std::string_view separator);
 std::vector<std::string> splitText(std::string_view text, char separator);
 
 /// `text` with each byte that is not part of valid UTF-8 read as Latin-1.
@@ -23,5 +24,11 @@ std::string validUtf8(std::string_view text);
 
 /// `text` as one line of valid UTF-8 that cannot steer a terminal.
 std::string printable(std::string_view text);
+
+/// `text` as it may stand in HTML or XML, in an element or in an attribute.
+std::string escapedMarkup(std::string_view text);
+
+/// `word` as a shell would have to be given it.
+std::string shellWord(std::string_view word);
 
 } // namespace luaadv

@@ -49,6 +49,10 @@ std::string fromUtf16(std::string_view bytes, ByteOrder order) {
   return text;
 }
 
+[[noreturn]] void cannotRead(const std::string& name, const std::string& cause) {
+  throw InputError("cannot read " + name + ": " + cause);
+}
+
 } // namespace
 
 void appendUtf8(std::string& text, std::uint32_t codePoint) {
@@ -63,19 +67,20 @@ void appendUtf8(std::string& text, std::uint32_t codePoint) {
 }
 
 std::string readFile(const std::filesystem::path& path) {
-  const auto failure = [&](const std::string& cause) {
-    return InputError("cannot read " + path.string() + ": " + cause);
-  };
   const auto close = [](std::FILE* opened) { (void)std::fclose(opened); };
   const std::unique_ptr<std::FILE, decltype(close)> file(std::fopen(path.c_str(), "rbe"), close);
-  if (!file) throw failure(std::generic_category().message(errno));
+  if (!file) cannotRead(path.string(), std::generic_category().message(errno));
+  return readStream(file.get(), path.string());
+}
+
+std::string readStream(std::FILE* stream, const std::string& name) {
   std::string bytes;
   std::array<char, 16384> block{};
   for (std::size_t got = block.size(); got == block.size();) {
-    got = std::fread(block.data(), 1, block.size(), file.get());
-    if (std::ferror(file.get()) != 0) throw failure(std::generic_category().message(errno));
+    got = std::fread(block.data(), 1, block.size(), stream);
+    if (std::ferror(stream) != 0) cannotRead(name, std::generic_category().message(errno));
     if (bytes.size() + got > kMaxFileBytes)
-      throw failure("it is past the limit of " + std::to_string(kMaxFileBytes >> 20) + " MiB");
+      cannotRead(name, "it is past the limit of " + std::to_string(kMaxFileBytes >> 20) + " MiB");
     bytes.append(block.data(), got);
   }
   return bytes;

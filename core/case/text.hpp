@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstdio>
 #include <filesystem>
 #include <string>
 
@@ -9,6 +10,8 @@ inline constexpr std::size_t kMaxFileBytes = std::size_t{256} << 20;
 
 /// The bytes of a file or a pipe. Throws InputError with the cause, or past kMaxFileBytes.
 std::string readFile(const std::filesystem::path& path);
+/// The same for the rest of an open stream, which messages call `name`.
+std::string readStream(std::FILE* stream, const std::string& name);
 
 /// Drops a byte-order mark, turns UTF-16 (marked or not) into UTF-8 and every line end into "\n".
 /// Other bytes stay as they are.

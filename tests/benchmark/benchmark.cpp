@@ -1,7 +1,7 @@
 // Replay against lua5.4 on the same files, and what each engine reaches on equal budgets.
 #include "adversary/model/hunt/hunt.hpp"
 #include "adversary/model/search/engines.hpp"
-#include "adversary/present/document.hpp"
+#include "adversary/present/text.hpp"
 #include "adversary/support/format.hpp"
 #include "tests/support/environment.hpp"
 #include "tests/support/sandbox.hpp"
@@ -33,6 +33,7 @@ struct Footprint {
 Grid replayAgainstLua() {
   const Sandbox sandbox;
   Grid grid{{"case", "n", "replay", "lua5.4", "times as fast", "replay KiB", "lua5.4 KiB"}};
+  // Each size takes Lua half a second or more, so that starting a process does not count.
   for (const auto& [name, n] : {std::pair{"paper-example-1", "16384"},
                                 {"paper-example-2", "2097152"},
                                 {"field-full-cache", "400000"}}) {
@@ -81,10 +82,11 @@ Grid enginesOnEqualBudgets() {
 
 int main() {
   using namespace luaadv;
-  std::cout << plainText({"Replay against lua5.4: the best of " + std::to_string(kRepeats) +
-                              " alternating runs",
-                          {{replayAgainstLua()}}})
+  std::cout << terminalText({"Replay against lua5.4: the best of " + std::to_string(kRepeats) +
+                                 " alternating runs",
+                             {{replayAgainstLua()}}},
+                            {})
             << '\n'
             << std::flush;
-  std::cout << plainText({"Cost reached on one core", {{enginesOnEqualBudgets()}}});
+  std::cout << terminalText({"Cost reached on one core", {{enginesOnEqualBudgets()}}}, {});
 }

@@ -31,7 +31,7 @@ TEST(Replay, LayoutDrawsTheChains) {
 }
 
 TEST(Replay, AllModelsSayWhatIsSlowAndWhatAvoidsIt) {
-  const std::string text = printable(
+  const std::string text = unwrapped(
       Sandbox()
           .runTool({"replay", corpusFile("field-full-cache"), "--n", "512", "--model", "all"})
           .out);

@@ -140,7 +140,7 @@ TEST(FaultyBuilds, WithoutTheModuleCheckGoesOnAndSaysSo) {
   const Ended ended =
       sandbox.runTool({"check", "--lua", "./lua", "--no-corpus", corpusFile("everyday-append")});
   EXPECT_EQ(ended.status, 0);
-  EXPECT_PRED2(contains, printable(ended.out), "not in this build");
+  EXPECT_PRED2(contains, unwrapped(ended.out), "not in this build");
 }
 
 TEST(FaultyBuilds, ACrashAHangOrHungerFailsOneCaseAndTheOthersGoOn) {

@@ -23,6 +23,15 @@ TEST(Usage, BadUsageExitsWith2AndTheChoices) {
       {"hunt --time", "needs a value"},
       {"search", "needs --n"},
       {"search --n 1.5", "whole number"},
+      {"search --n 1,5", "whole number"},
+      {"search --n 10,00", "whole number"},
+      {"search --n 0,250", "whole number"},
+      {"search --n _1", "whole number"},
+      {"hunt --time 1,500", "no comma"},
+      {"hunt --model 5.4.99", "5.4.4 to 5.4.8"},
+      {"replay full-cache.lua", "it has field-full-cache"},
+      {"corpus nothing-like-it", "lists them"},
+      {"--completions csh", "bash, zsh, fish"},
       {"search --n 0", "from 1"},
       {"search --n 8 --engine sat", "greedy, z3"},
       {"replay", "one case"},
@@ -38,7 +47,7 @@ TEST(Usage, BadUsageExitsWith2AndTheChoices) {
       {"verify --lua /bin/true", "did not run a line of Lua"},
       {"check --lua lua5.4 --baseline case.lua", "neither"},
       {"hunt --lua lua5.4 --model 5.3", "together"},
-      {"hunt --out case.lua", "not a folder"}};
+      {"hunt --out case.lua", "not a folder. Choose another place with --out DIR"}};
   for (const auto& [line, cause] : bad) {
     const Ended ended = sandbox.runTool(splitText(line, ' '));
     EXPECT_EQ(ended.status, 2) << line;
@@ -50,7 +59,7 @@ TEST(Usage, BadUsageExitsWith2AndTheChoices) {
 TEST(Usage, EveryCommandHasHelpWithExamples) {
   const Sandbox sandbox;
   for (const std::string command :
-       {"hunt", "replay", "search", "prove", "check", "verify", "simulate", "paper"}) {
+       {"hunt", "replay", "corpus", "search", "prove", "check", "verify", "simulate", "paper"}) {
     EXPECT_PRED2(contains, sandbox.runTool({command, "--help"}).out,
                  "Examples:\n  lua-adversary " + command);
     EXPECT_PRED2(contains, sandbox.runTool({"--help"}).out, "\n  " + command + " ");

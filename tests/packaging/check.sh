@@ -11,6 +11,7 @@ case $way in
 find_package)
   cmake --install "$build" --prefix "$work/first"
   test "$(find first -type f -executable ! -name '*.so')" = first/bin/lua-adversary
+  "$source/tests/packaging/links.sh" first/share/doc/lua-adversary
   mv first "moved prefix"
   cmake -S consumer -B out -DCMAKE_PREFIX_PATH="$work/moved prefix"
   cmake --build out
@@ -34,6 +35,8 @@ deb)
   gzip -dcf root/usr/share/man/man1/lua-adversary.1* | grep -c '^\.SS'
   root/usr/bin/lua-adversary check --lua lua5.4 --no-corpus --json \
     root/usr/share/lua-adversary/corpus/everyday-append.lua >report
+  root/usr/bin/lua-adversary replay everyday-append
+  ls root/usr/share/{bash-completion/completions/lua-adversary,zsh/vendor-completions/_lua-adversary,fish/vendor_completions.d/lua-adversary.fish}
   grep '"watched": true' report
   LUA_PATH="root/usr/share/lua/5.4/?.lua" lua5.4 -e 'assert(require("lua-adversary.record").table)'
   ;;

@@ -1,5 +1,7 @@
 #include "tests/support/environment.hpp"
 
+#include "adversary/present/folding.hpp"
+#include "adversary/support/format.hpp"
 #include "core/models.hpp"
 
 #include <algorithm>
@@ -44,6 +46,12 @@ std::string unwrapped(std::string_view text) {
     else if (!line.ends_with(' '))
       line += ' ';
   return line;
+}
+
+std::size_t widestLine(std::string_view text) {
+  std::size_t widest = 0;
+  for (const std::string& line : splitText(text, '\n')) widest = std::max(widest, columnsOf(line));
+  return widest;
 }
 
 std::string errorOf(const std::function<void()>& action) {

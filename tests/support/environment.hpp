@@ -23,6 +23,9 @@ bool contains(std::string_view text, std::string_view part);
 /// `text` with each run of blanks and line ends as one blank.
 std::string unwrapped(std::string_view text);
 
+/// In columns.
+std::size_t widestLine(std::string_view text);
+
 /// The message of the InputError that `action` throws, or "no error".
 std::string errorOf(const std::function<void()>& action);
 

@@ -1,5 +1,6 @@
 #include "tests/support/sandbox.hpp"
 
+#include "adversary/support/format.hpp"
 #include "core/case/text.hpp"
 
 #include <fcntl.h>
@@ -37,6 +38,19 @@ std::string Sandbox::read(const std::string& name) const { return readFile(folde
 Words Sandbox::tool(Words arguments) {
   arguments.insert(arguments.begin(), LUA_ADVERSARY_PROGRAM);
   return arguments;
+}
+
+Ended Sandbox::runShell(const std::string& line) const {
+  const std::string folder = std::filesystem::path(LUA_ADVERSARY_PROGRAM).parent_path();
+  return run({"sh", "-c", "unset COLUMNS NO_COLOR; PATH=" + shellWord(folder) + ":$PATH; " + line});
+}
+
+Ended Sandbox::runOnTerminal(const std::string& line, unsigned columns) const {
+  Ended ended =
+      runShell("SHELL=/bin/sh TERM=xterm script -qec " +
+               shellWord("stty cols " + std::to_string(columns) + "; " + line) + " /dev/null");
+  std::erase(ended.out, '\r');
+  return ended;
 }
 
 pid_t Sandbox::start(const Words& words) const {

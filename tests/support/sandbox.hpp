@@ -38,6 +38,10 @@ public:
   Ended finish(pid_t child) const;
   Ended run(const Words& words) const { return finish(start(words)); }
   Ended runTool(const Words& arguments) const { return run(tool(arguments)); }
+  /// A shell line, with lua-adversary on its PATH.
+  Ended runShell(const std::string& line) const;
+  /// The same on a terminal that is `columns` wide. All that it shows is in `out`.
+  Ended runOnTerminal(const std::string& line, unsigned columns) const;
 
 private:
   std::filesystem::path folder_;

@@ -1,8 +1,8 @@
+#include "adversary/cli/outputs.hpp"
 #include "adversary/cli/settings.hpp"
 #include "adversary/commands/check/report.hpp"
 #include "adversary/real/check/baseline.hpp"
-#include "adversary/support/files.hpp"
-#include "core/case/text.hpp"
+#include "adversary/support/inputs.hpp"
 
 #include <unistd.h>
 
@@ -10,13 +10,25 @@ namespace luaadv {
 
 namespace {
 
+// clang-format off
+constexpr Flag kBaselineFlag{.name = "--baseline", .argument = "PATH|FILE",
+    .help = "compare with another interpreter, or with a file from --save", .takes = Takes::Interpreter};
+constexpr Flag kSaveFlag{.name = "--save", .argument = "FILE",
+    .help = "save the measurements as a baseline", .takes = Takes::OutputFile};
+constexpr Flag kToleranceFlag{"--tolerance", "SHARE",
+    "how much counts and memory may rise before that is a regression", "0.1", 0, 1e6};
+constexpr Flag kNoCorpusFlag{"--no-corpus", "", "run only the cases given"};
+constexpr Flag kJunitFlag{.name = "--junit", .argument = "FILE", .help = "also write JUnit XML",
+    .takes = Takes::OutputFile};
+// clang-format on
+
 /// The saved baseline that `name` means, or nothing if it means an interpreter.
 std::optional<Survey> savedBaseline(const std::string& name) {
-  const auto path = findProgram(name);
+  const auto path = name == kStandardInput ? name : findProgram(name);
   if (!path)
     throw InputError("cannot use " + name +
                      " as a baseline: no such file, and no such interpreter on PATH");
-  std::string bytes = readFile(*path);
+  std::string bytes = readInput(*path);
   if (access(path->c_str(), X_OK) == 0 && (bytes.starts_with("\177ELF") || bytes.starts_with("#!")))
     return std::nullopt;
   try {
@@ -26,23 +38,20 @@ std::optional<Survey> savedBaseline(const std::string& name) {
   }
 }
 
-} // namespace
-
-Report runCheck(const Arguments& arguments) {
+Report runCheck(const Arguments& arguments, Outputs& outputs) {
   const Budget budget = chosenBudget(arguments);
-  const double tolerance = arguments.number(Flag::Tolerance);
-  for (const Flag flag : {Flag::Save, Flag::Junit})
-    if (arguments.has(flag)) requireWritable(arguments.text(flag));
-  const Interpreter lua(arguments.text(Flag::Lua), chosenLimits(arguments));
+  const double tolerance = arguments.number(kToleranceFlag);
+  const Interpreter lua(arguments.text(kLuaFlag), chosenLimits(arguments));
   std::optional<Survey> baseline;
   std::optional<Interpreter> other;
-  if (arguments.has(Flag::Baseline)) {
-    baseline = savedBaseline(arguments.text(Flag::Baseline));
-    if (!baseline) other.emplace(arguments.text(Flag::Baseline), lua.limits());
+  if (arguments.has(kBaselineFlag)) {
+    baseline = savedBaseline(arguments.text(kBaselineFlag));
+    if (!baseline) other.emplace(arguments.text(kBaselineFlag), lua.limits());
   }
+  std::vector<std::filesystem::path> paths;
+  for (const std::string& name : arguments.operands()) paths.push_back(casePath(name));
   const std::vector<NamedCase> cases =
-      loadCases({arguments.operands().begin(), arguments.operands().end()},
-                arguments.has(Flag::NoCorpus) ? std::nullopt : std::optional(dataPath("corpus")));
+      loadCases(paths, arguments.has(kNoCorpusFlag) ? std::nullopt : std::optional(corpusFolder()));
   if (cases.empty()) throw InputError("--no-corpus needs cases of your own as arguments");
 
   CheckOutcome outcome{.identification = Identification::of(lua)};
@@ -56,10 +65,27 @@ Report runCheck(const Arguments& arguments) {
     outcome.comparisons.push_back(baseline ? compare(measured, *baseline, tolerance)
                                            : Comparison{});
 
-  if (arguments.has(Flag::Save))
-    writeOutput(arguments.text(Flag::Save), baselineText(outcome.survey));
-  if (arguments.has(Flag::Junit)) writeOutput(arguments.text(Flag::Junit), junitText(outcome));
+  outputs.write(kSaveFlag, [&] { return baselineText(outcome.survey); });
+  outputs.write(kJunitFlag, [&] { return junitText(outcome); });
   return checkReport(outcome);
+}
+
+} // namespace
+
+CommandSpec checkCommand() {
+  return {.name = "check",
+          .operands = {"[CASE...]", Takes::InputFile, corpusNames},
+          .summary = "run the corpus on a real Lua, and compare it with a baseline",
+          .description = "Identifies the build, and measures each case up a ladder of sizes. A "
+                         "CASE is added to the corpus: "
+                         "a Lua file, a folder, or - for standard input. With --no-corpus, a name "
+                         "from `corpus` picks that case. Exits 1 if a case fails or regresses.",
+          .flags = withCommonFlags({kLuaFlag, kBaselineFlag, kSaveFlag, kToleranceFlag,
+                                    kNoCorpusFlag, kJunitFlag, kTimeoutFlag, kMemoryFlag}),
+          .examples = {"check --lua lua5.4 --save baseline.json",
+                       "check --lua lua5.4 --no-corpus field-full-cache",
+                       "check --lua ./lua --baseline baseline.json my-cases/"},
+          .run = runCheck};
 }
 
 } // namespace luaadv

@@ -1,131 +1,188 @@
 #include "adversary/commands/check/report.hpp"
 
+#include "adversary/present/wording.hpp"
 #include "adversary/real/check/baseline.hpp"
-#include "adversary/support/files.hpp"
 #include "adversary/support/format.hpp"
 #include "core/models.hpp"
 
 namespace luaadv {
-
 namespace {
 
-std::string joined(const std::vector<std::string>& parts) {
-  std::string text;
-  for (const std::string& part : parts) text += (text.empty() ? "" : "; ") + part;
-  return text;
-}
-
-std::string statusOf(const Measurement& measured, const Comparison& change) {
-  if (measured.failure) return "FAILED";
-  if (!change.regressions.empty()) return "REGRESSED";
-  return change.improvements.empty() ? "ok" : "improved";
-}
-
-Grid::Row caseRow(const Measurement& measured, const Comparison& change) {
-  Grid::Row row = {measured.name, "-", "-", "-", "-", "-", "-", "-", statusOf(measured, change)};
-  if (measured.failure) return row;
-  row[1] = measured.growth().first.text();
+Grid::Row caseRow(const CheckedCase& one) {
+  const Measurement& measured = *one.now;
+  if (measured.failure) return {measured.name, one.result(), "-", "-", "-", "-", "-", "-", "-"};
   // Every column is for one size: the largest that was both counted and timed.
-  const auto timed = measured.times.begin() + static_cast<std::ptrdiff_t>(measured.sharedRung());
-  row[2] = grouped(static_cast<std::uint64_t>(timed->n));
-  row[5] = grouped(timed->bytes);
-  if (!measured.counts.empty()) {
-    const CountRung& rung = measured.counts[measured.sharedRung()];
-    row[3] = grouped(rung.rehashes.most);
-    row[4] = grouped(rung.nodes.most);
-    row[5] = grouped(rung.peakBytes.most);
-  }
-  row[6] = rounded(1000 * timed->seconds);
-  row[7] = rounded(measured.slowdown(*timed));
-  return row;
+  const TimeRung& timed = measured.times[measured.sharedRung()];
+  const CountRung* counts =
+      measured.counts.empty() ? nullptr : &measured.counts[measured.sharedRung()];
+  return {measured.name,
+          one.result(),
+          measured.growth().first.text(),
+          grouped(static_cast<std::uint64_t>(timed.n)),
+          rounded(measured.slowdown(timed)),
+          counts != nullptr ? grouped(counts->rehashes.most) : "-",
+          rounded(1000 * timed.seconds),
+          counts != nullptr ? grouped(counts->nodes.most) : "-",
+          grouped(counts != nullptr ? counts->peakBytes.most : timed.bytes)};
 }
 
-void addChanges(Document& document, const Measurement& measured, const Comparison& change) {
-  const auto note = [&](const std::string& what, const std::string& text) {
-    if (!text.empty()) document.say(measured.name + what + text);
-  };
-  note(" FAILED ", measured.failure.value_or(""));
-  note(" REGRESSED: ", joined(change.regressions));
-  note(" improved: ", joined(change.improvements));
-  note(" was not compared: ", change.note);
-  if (measured.matchesModel == false)
-    note(": ", "its rehashes differ from those that the rules above give");
+void addCaseGrids(Document& document, const CheckOutcome& outcome,
+                  const std::vector<CheckedCase>& cases) {
+  using enum Column::Need;
+  using Medium = Document::Medium;
+  Grid grid{{"case",
+             "result",
+             "growth",
+             {"n", Useful},
+             {"x plain", Useful},
+             {"rehashes", Useful},
+             {"CPU ms", Detail},
+             {"nodes", Detail},
+             {outcome.unwatched ? "bytes" : "peak bytes", Detail}}};
+  for (const CheckedCase& one : cases) grid.rows.push_back(caseRow(one));
+  const Medium medium = outcome.baseline ? Medium::Terminal : Medium::Both;
+  document.add(Heading{"Every case"});
+  document.say("\"x plain\" is its time over that of as many plain inserts. " +
+                   costSentence(Cost::Nodes),
+               medium);
+  document.add(grid, medium);
+  if (!outcome.baseline) return;
+  document.say(std::string("A change is given as baseline") + kBecomes +
+                   "this build; a single figure is the same in both. Counts are for the largest n "
+                   "at which both were counted, and a time for a smaller n says so. " +
+                   costSentence(Cost::Nodes),
+               Medium::Page);
+  document.add(beforeAndAfterGrid(cases), Medium::Page);
 }
 
-Json caseJson(const Measurement& measured, const Comparison& change) {
-  Json json = measurementJson(measured);
-  json.add("regressed", measured.failure.has_value() || !change.regressions.empty());
-  json.add("regressions", jsonArray(change.regressions, std::identity{}));
-  json.add("improvements", jsonArray(change.improvements, std::identity{}));
+Json caseJson(const CheckedCase& one) {
+  const Comparison& change = *one.change;
+  Json json = measurementJson(*one.now);
+  json.add("regressed", one.standing() <= Standing::Regressed);
+  json.add("regressions", jsonArray(change.regressions, std::mem_fn(&Difference::text)));
+  json.add("improvements", jsonArray(change.improvements, std::mem_fn(&Difference::text)));
   json.add("not_compared", change.note.empty() ? Json() : Json(change.note));
   return json;
 }
 
-Plot timePlot(const Survey& survey) {
-  Plot plot{"CPU time per operation, of the cases above linear",
-            {"n", Axis::Scale::Log},
-            {"nanoseconds per operation", Axis::Scale::Log}};
-  for (const Measurement& measured : survey.cases) {
-    if (!measured.growth().first.aboveLinear()) continue;
-    Series& series = plot.series.emplace_back(Series{measured.name});
-    for (const TimeRung& rung : measured.times)
-      series.points.push_back(
-          {static_cast<double>(rung.n), 1e9 * rung.seconds / static_cast<double>(rung.ops)});
+Phrase checkAnswer(const CheckOutcome& outcome, const std::vector<CheckedCase>& cases) {
+  const auto countOf = [&](Standing standing) {
+    return static_cast<std::size_t>(std::ranges::count(cases, standing, &CheckedCase::standing));
+  };
+  const std::size_t failed = countOf(Standing::Failed);
+  const std::size_t regressed = countOf(Standing::Regressed);
+  const std::size_t left = countOf(Standing::NotCompared);
+  const std::string all = counted(cases.size(), "case", "cases");
+  if (failed + regressed > 0)
+    return {grouped(failed + regressed) + " of " + all +
+                (regressed == 0 ? " failed."
+                 : failed == 0  ? " regressed."
+                                : " failed or regressed."),
+            Tone::Bad};
+  if (!outcome.identification.identity)
+    return {"Not passed: the build failed while it was being identified.", Tone::Bad};
+  if (!outcome.baseline) {
+    const auto powers = static_cast<std::size_t>(
+        std::ranges::count(cases, Growth::Shape::Power,
+                           [](const CheckedCase& one) { return one.now->growth().first.shape; }));
+    return "Every case ran" +
+           (powers == 0 ? ""
+                        : ", and " + grouped(powers) + " of " + all + " grew as a power of n") +
+           ". With --baseline, a regression would fail the check.";
   }
-  return plot;
+  if (left == cases.size())
+    return {"No verdict: no case could be compared with the baseline.", Tone::Warning};
+  if (left > 0)
+    return {"No regression in " + grouped(cases.size() - left) + " of " + all + "; " +
+                grouped(left) + " could not be compared.",
+            Tone::Warning};
+  return {"No regression in " + all + ".", Tone::Good};
 }
 
-} // namespace
-
-std::string identityText(const Identification& identification) {
-  const auto& identity = identification.identity;
-  if (!identity) return "The build could not be identified: " + identification.failure;
-  if (identity->explained)
-    return "The build behaves exactly as model " + describeRules(identity->rules) + ".";
-  return "No model and no values of the rules explain the build. The nearest is " +
-         describeRules(identity->rules) + ".";
-}
-
-Report checkReport(const CheckOutcome& outcome) {
+void addBuild(Document& document, const CheckOutcome& outcome) {
   const auto& identity = outcome.identification.identity;
-  const auto rules = outcome.identification.rules();
-  Report report{{"Measured on " + outcome.survey.interpreter +
-                 (outcome.baseline ? ", against " + *outcome.baseline : "")}};
-  Document& document = report.document;
-  document.say(identityText(outcome.identification));
+  document.say("Measured on " + outcome.survey.interpreter +
+               (outcome.baseline ? ", against " + *outcome.baseline : "") + ". " +
+               identityText(outcome.identification));
   if (identity && !identity->explained) {
     document.say("The shortest case found on which they differ:");
     document.add(Listing{identity->difference});
   }
   if (outcome.unwatched)
-    document.say("Rehashes cannot be counted, since the module that watches allocations does not "
-                 "work here (" +
-                 *outcome.unwatched + "). Going on with CPU time and collectgarbage(\"count\").");
+    document.say({"Rehashes cannot be counted, since the module that watches allocations does not "
+                  "work here (" +
+                      *outcome.unwatched +
+                      "). Going on with CPU time and collectgarbage(\"count\").",
+                  Tone::Warning});
+}
 
-  Grid grid{{"case", "growth", "n", "rehashes", "nodes", outcome.unwatched ? "bytes" : "peak bytes",
-             "CPU ms", "x plain", "result"}};
-  Document changes;
-  Json::Array cases;
-  std::size_t failing = 0;
-  for (std::size_t at = 0; at < outcome.survey.cases.size(); ++at) {
-    const Measurement& measured = outcome.survey.cases[at];
-    grid.rows.push_back(caseRow(measured, outcome.comparisons[at]));
-    addChanges(changes, measured, outcome.comparisons[at]);
-    cases.push_back(caseJson(measured, outcome.comparisons[at]));
-    if (cases.back()["regressed"].truth()) ++failing;
+void addChanges(Document& document, const std::vector<CheckedCase>& cases) {
+  Grid grid{{"case", "result", "why"}};
+  for (const CheckedCase& one : cases)
+    if (const std::vector<std::string> notes = one.notes(); !notes.empty())
+      grid.rows.push_back({one.now->name, one.result(), joined(notes, " ")});
+  if (grid.rows.empty()) return;
+  document.say("", Document::Medium::Terminal);
+  document.add(grid, Document::Medium::Terminal);
+}
+
+} // namespace
+
+Standing CheckedCase::standing() const {
+  if (now->failure) return Standing::Failed;
+  if (!change->regressions.empty()) return Standing::Regressed;
+  if (!change->note.empty()) return Standing::NotCompared;
+  return change->improvements.empty() ? Standing::Ok : Standing::Improved;
+}
+
+Phrase CheckedCase::result() const {
+  switch (standing()) {
+  case Standing::Failed: return {"FAILED", Tone::Bad};
+  case Standing::Regressed: return {"REGRESSED", Tone::Bad};
+  case Standing::NotCompared: return {"not compared", Tone::Warning};
+  case Standing::Improved: return {"improved", Tone::Good};
+  case Standing::Ok: break;
   }
-  document.add(grid);
-  document.blocks.insert(document.blocks.end(), changes.blocks.begin(), changes.blocks.end());
-  if (const Plot plot = timePlot(outcome.survey); !plot.series.empty()) document.add(plot);
-  report.passed = failing == 0 && identity.has_value();
-  if (failing > 0)
-    document.say(std::to_string(failing) + " of " + counted(cases.size(), "case", "cases") +
-                 " failed or regressed.");
-  else if (report.passed)
-    document.say(outcome.baseline
-                     ? "No regression."
-                     : "Every case ran. With --baseline, a regression would fail the check.");
+  return change->before ? "ok" : "ran";
+}
 
+std::vector<std::string> CheckedCase::notes() const {
+  std::vector<std::string> notes;
+  const auto note = [&](const std::string& lead, const std::string& text) {
+    if (!text.empty()) notes.push_back(lead + text + ".");
+  };
+  note("It failed ", now->failure.value_or(""));
+  note("Worse: ", differencesText(change->regressions));
+  note("Better: ", differencesText(change->improvements));
+  note("Skipped: ", change->note);
+  if (now->matchesModel == false)
+    notes.emplace_back("Its rehashes differ from those that the build's rules give.");
+  return notes;
+}
+
+std::string differencesText(const std::vector<Difference>& differences) {
+  std::string text;
+  for (const Difference& difference : differences)
+    text += (text.empty() ? "" : "; ") + difference.text;
+  return text;
+}
+
+Report checkReport(const CheckOutcome& outcome) {
+  const auto& identity = outcome.identification.identity;
+  const auto rules = outcome.identification.rules();
+  std::vector<CheckedCase> cases;
+  cases.reserve(outcome.survey.cases.size());
+  for (std::size_t at = 0; at < outcome.survey.cases.size(); ++at)
+    cases.push_back({&outcome.survey.cases[at], &outcome.comparisons[at]});
+  std::vector<CheckedCase> worstFirst = cases;
+  std::ranges::stable_sort(worstFirst, {}, &CheckedCase::standing);
+
+  Report report{{checkAnswer(outcome, cases)}};
+  report.passed = worstFirst.front().standing() > Standing::Regressed && identity.has_value();
+  addBuild(report.document, outcome);
+  addChanges(report.document, worstFirst);
+  addCaseGrids(report.document, outcome, worstFirst);
+  addCaseCards(report.document, worstFirst);
   report.json = Json::Object{
       {"interpreter", outcome.survey.interpreter},
       {"baseline", outcome.baseline},
@@ -135,37 +192,8 @@ Report checkReport(const CheckOutcome& outcome) {
       {"rules", rules ? rulesJson(*rules) : Json()},
       {"nearest", identity ? Json(describeRules(identity->rules)) : Json()},
       {"difference", identity && !identity->explained ? Json(identity->difference) : Json()},
-      {"cases", std::move(cases)}};
+      {"cases", jsonArray(cases, caseJson)}};
   return report;
-}
-
-std::string junitText(const CheckOutcome& outcome) {
-  std::string body;
-  std::size_t failures = 0;
-  std::size_t errors = 0;
-  const auto addCase = [&](const std::string& name, const std::string& tag,
-                           const std::string& message) {
-    body += R"(    <testcase classname="lua-adversary" name=")" + escapedMarkup(name) + "\">" +
-            (tag.empty() ? "" : "<" + tag + " message=\"" + escapedMarkup(message) + "\"/>") +
-            "</testcase>\n";
-    failures += tag == "failure" ? 1U : 0U;
-    errors += tag == "error" ? 1U : 0U;
-  };
-  for (std::size_t at = 0; at < outcome.survey.cases.size(); ++at) {
-    const Measurement& measured = outcome.survey.cases[at];
-    const auto& regressions = outcome.comparisons[at].regressions;
-    if (measured.failure)
-      addCase(measured.name, "error", *measured.failure);
-    else
-      addCase(measured.name, regressions.empty() ? "" : "failure", joined(regressions));
-  }
-  const bool unidentified = !outcome.identification.identity;
-  if (unidentified) addCase("identification", "error", outcome.identification.failure);
-  return "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites>\n  <testsuite name=\"" +
-         escapedMarkup(outcome.survey.interpreter) + "\" tests=\"" +
-         std::to_string(outcome.survey.cases.size() + (unidentified ? 1 : 0)) + "\" failures=\"" +
-         std::to_string(failures) + "\" errors=\"" + std::to_string(errors) + "\">\n" + body +
-         "  </testsuite>\n</testsuites>\n<!-- " + std::string(kStamp) + " -->\n";
 }
 
 } // namespace luaadv

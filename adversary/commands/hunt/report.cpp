@@ -1,5 +1,7 @@
 #include "adversary/commands/hunt/report.hpp"
 
+#include "adversary/present/findings.hpp"
+#include "adversary/present/wording.hpp"
 #include "adversary/real/check/baseline.hpp"
 #include "adversary/support/format.hpp"
 #include "core/names.hpp"
@@ -10,22 +12,24 @@ namespace luaadv {
 
 namespace {
 
-/// So that a hunt fits one screen, only the worst few are printed in full: two, or every power.
-std::size_t findingsInFull(const std::vector<SavedFinding>& findings) {
-  const auto powers = std::ranges::count(
-      findings, Growth::Shape::Power, [](const auto& shown) { return shown.finding.growth.shape; });
-  return std::max<std::size_t>(2, static_cast<std::size_t>(powers));
+/// The terminal gives in full at least so many findings, and every power. The rest get three lines.
+constexpr std::size_t kFewestInFull = 2;
+
+bool isPower(const SavedFinding& shown) {
+  return shown.finding.growth.shape == Growth::Shape::Power;
 }
 
-std::string confirmationText(const Confirmation& real) {
+Phrase confirmationOf(const Confirmation& real) {
   const Measurement& measured = real.measurement;
   if (measured.failure)
-    return "Not confirmed on " + real.interpreter + ", which failed " + *measured.failure;
+    return {"Not confirmed on " + real.interpreter + ", which failed " + *measured.failure,
+            Tone::Warning};
   const TimeRung& top = measured.times.back();
-  return (real.confirmed ? "Confirmed on " : "Not confirmed on ") + real.interpreter + " (" +
-         real.evidence + "): " + duration(top.seconds) +
-         " at n = " + grouped(static_cast<std::uint64_t>(top.n)) + ", " +
-         rounded(measured.slowdown(top)) + " times plain inserts.";
+  return {(real.confirmed ? "Confirmed on " : "Not confirmed on ") + real.interpreter + " (" +
+              real.evidence + "): " + duration(top.seconds) +
+              " at n = " + grouped(static_cast<std::uint64_t>(top.n)) + ", " +
+              rounded(measured.slowdown(top)) + " times as long as plain inserts.",
+          real.confirmed ? Tone::Plain : Tone::Warning};
 }
 
 Json findingJson(const SavedFinding& shown, Cost cost) {
@@ -61,71 +65,54 @@ void addPlots(Document& document, const Game& game, const std::vector<SavedFindi
   document.add(overTime);
 }
 
-void addRanked(Document& document, std::size_t rank, std::size_t inFull, const SavedFinding& shown,
-               Cost cost) {
+void addRanked(Document& document, std::size_t rank, const SavedFinding& shown, Cost cost) {
   using Medium = Document::Medium;
-  const std::string heading =
-      std::to_string(rank + 1) + ". " + shown.finding.growth.text() + ": " + shown.saved.file;
-  Document full;
-  full.add(Heading{heading});
-  addFinding(full, shown, cost);
-  for (const auto& [content, medium] : full.blocks)
-    if (rank < inFull || medium != Medium::Terminal)
-      document.add(content, rank < inFull ? medium : Medium::Page);
-  if (rank < inFull) return;
+  const Finding& finding = shown.finding;
+  const bool inFull = rank < kFewestInFull || isPower(shown) || !shown.saved.file;
+  document.add(Heading{{std::to_string(rank + 1) + ". " + growthLabel(finding.growth) + ": " +
+                            shown.saved.file.value_or("not saved"),
+                        toneOf(finding.growth)}});
+  addFinding(document, finding, shown.saved, cost, inFull ? Medium::Both : Medium::Page);
+  if (shown.real) document.say(confirmationOf(*shown.real), inFull ? Medium::Both : Medium::Page);
+  if (inFull) return;
   const std::string standing =
-      shown.real && shown.real->confirmed ? " (confirmed)" : " (not confirmed)";
-  if (rank == inFull) document.say("", Medium::Terminal);
-  document.say(heading + (shown.real ? standing : ""), Medium::Terminal);
-  document.say(shown.finding.explanation, Medium::Terminal);
+      !shown.real ? ""
+                  : (shown.real->confirmed ? " Confirmed on " : " Not confirmed on ") +
+                        shown.real->interpreter + ".";
+  document.say(finding.explanation + standing, Medium::Terminal);
+}
+
+/// For findings that are all above linear.
+Phrase foundAnswer(const Game& game, const std::vector<SavedFinding>& findings) {
+  const Growth worst = findings[0].finding.growth;
+  const auto alike = static_cast<std::size_t>(
+      std::ranges::count(findings, worst, [](const auto& shown) { return shown.finding.growth; }));
+  std::string text = "Found " + counted(findings.size(), "way", "ways") +
+                     " to make a table slow on " + rulesLabel(game.rules) + "; ";
+  text += findings.size() == 1 ? "it is " : grouped(alike) + (alike == 1 ? " is " : " are ");
+  return {text + growthLabel(worst) + ".", toneOf(worst)};
 }
 
 } // namespace
 
-void plotFinding(Plot& perOperation, Plot& overTime, const std::string& name,
-                 const Finding& finding, Cost cost) {
-  const Sample& first = finding.ladder.rungs[0];
-  perOperation.series.push_back(perOperationSeries(name, finding.ladder.rungs, cost));
-  overTime.series.push_back(
-      rehashSeries(name + ", n = " + std::to_string(first.n), finding.rehashOps, first.costs.ops));
-}
-
-void addFinding(Document& document, const SavedFinding& shown, Cost cost) {
-  using Medium = Document::Medium;
-  const Finding& finding = shown.finding;
-  // As many as fit a line; the page and the JSON have them all.
-  const auto rungs =
-      std::span(finding.ladder.rungs).first(std::min<std::size_t>(finding.ladder.rungs.size(), 5));
-  document.say(finding.explanation);
-  document.add(Listing{loopsText(finding.program)}, Medium::Terminal);
-  document.add(Listing{shown.saved.text}, Medium::Page);
-  document.add(ladderGrid(finding.ladder, cost), Medium::Page);
-  document.say(
-      nameOf(kCostNames, cost) + " per operation as n doubles from " + std::to_string(rungs[0].n) +
-          ": " +
-          listOf(rungs,
-                 [&](const Sample& rung) { return rounded(rung.costs.perOperation(cost)); }) +
-          " (plain inserts: " + rounded(finding.benign.perOperation(cost)) + ")",
-      Medium::Terminal);
-  if (shown.real) document.say(confirmationText(*shown.real));
-}
-
 Report huntReport(const Game& game, const HuntOutcome& outcome) {
-  Report report = reportOn(game, "Best found for " + describeGame(game) + ", among " +
-                                     counted(outcome.evaluations, "program", "programs"));
-  Document& document = report.document;
   const auto& findings = outcome.findings;
   const bool aboveLinear = !findings.empty() && findings[0].finding.growth.aboveLinear();
+  Report report = reportOn(
+      game, aboveLinear ? foundAnswer(game, findings)
+                        : "Nothing above linear was found on " + rulesLabel(game.rules) +
+                              (outcome.seconds ? " in " + duration(*outcome.seconds) : "") +
+                              ". That is no proof of safety: `prove` may give one.");
+  Document& document = report.document;
   if (!outcome.remark.empty()) document.say(outcome.remark);
-  if (!aboveLinear)
-    document.say("Nothing above linear was found in " +
-                 (outcome.seconds ? duration(*outcome.seconds) : "those") +
-                 ". That is no proof of safety: `prove` may give one." +
-                 (findings.empty() ? "" : " The costliest linear family follows."));
+  document.say("Tried " + counted(outcome.evaluations, "small program", "small programs") + " of " +
+               operationsOf(game.space) +
+               " on a model of the table, which Lua rebuilds (rehashes) when it is full. " +
+               costSentence(game.cost) +
+               (aboveLinear || findings.empty() ? "" : " The costliest linear family follows."));
   if (!findings.empty()) addPlots(document, game, findings);
-  const std::size_t inFull = findingsInFull(findings);
   for (std::size_t at = 0; at < findings.size(); ++at)
-    addRanked(document, at, inFull, findings[at], game.cost);
+    addRanked(document, at, findings[at], game.cost);
   report.json.add("evaluations", outcome.evaluations);
   report.json.add("above_linear", aboveLinear);
   report.json.add("findings", jsonArray(findings, [&](const SavedFinding& shown) {

@@ -21,11 +21,4 @@ struct HuntOutcome {
 
 Report huntReport(const Game& game, const HuntOutcome& outcome);
 
-/// A finding's explanation, loops and counts.
-void addFinding(Document& document, const SavedFinding& shown, Cost cost);
-
-/// Adds a finding to a plot of cost per operation and to one of rehashes over time.
-void plotFinding(Plot& perOperation, Plot& overTime, const std::string& name,
-                 const Finding& finding, Cost cost);
-
 } // namespace luaadv

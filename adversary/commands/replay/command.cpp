@@ -1,8 +1,8 @@
 #include "adversary/cli/settings.hpp"
 #include "adversary/commands/replay/growth_report.hpp"
 #include "adversary/commands/replay/report.hpp"
+#include "adversary/support/inputs.hpp"
 #include "adversary/support/parallel.hpp"
-#include "core/case/text.hpp"
 #include "core/names.hpp"
 
 #include <malloc.h>
@@ -11,43 +11,58 @@ namespace luaadv {
 
 namespace {
 
+// clang-format off
+constexpr Flag kNFlag{"--n", "N", "the case's size n", "", 0, 0x1p53};
+constexpr Flag kEventsFlag{"--events", "", "list every rehash"};
+constexpr Flag kLayoutFlag{"--layout", "", "draw the final table's chains"};
+constexpr Flag kAdviseFlag{"--advise", "",
+    "if the case is slow, try other n to find the nearest that are not; implied by --model all"};
+constexpr Flag kGrowthFlag{"--growth", "", "tell how the cost grows as n doubles, from 256 or from --n"};
+constexpr Flag kSweepFlag{"--sweep", "FROM:TO",
+    "give the cost per operation across n, and the dangerous ranges", "", 1, 1e8};
+constexpr Flag kKeysFlag{.name = "--keys", .argument = "FILE",
+    .help = "in place of a case, insert these keys: one a line, or a CSV column; - is standard input",
+    .takes = Takes::InputFile};
+constexpr Flag kColumnFlag{"--column", "NAME", "the column with the keys, by its header or its number from 1"};
+constexpr Flag kKeyTypeFlag{.name = "--key-type", .argument = "TYPE", .help = "auto, number or string",
+    .fallback = "auto", .choices = choicesIn<kKeyTypeNames>};
+// clang-format on
+
 constexpr double kSecondsPerModel = 20;
 
-class ReplayCommand {
+class Replayer {
 public:
-  explicit ReplayCommand(const Arguments& arguments)
+  explicit Replayer(const Arguments& arguments)
       : arguments_(arguments), models_(chosenModels(arguments)), cost_(chosenCost(arguments)),
-        budget_(chosenBudget(arguments)), options_{.allEvents = arguments.has(Flag::Events),
-                                                   .anyContents = arguments.has(Flag::Layout)} {
-    if (arguments.has(Flag::N)) options_.n = static_cast<std::int64_t>(arguments.count(Flag::N));
-    if (models_.size() > 1 && !arguments.has(Flag::Time)) budget_.seconds = kSecondsPerModel;
+        budget_(chosenBudget(arguments)), options_{.allEvents = arguments.has(kEventsFlag),
+                                                   .anyContents = arguments.has(kLayoutFlag)} {
+    if (arguments.has(kNFlag)) options_.n = static_cast<std::int64_t>(arguments.count(kNFlag));
+    if (models_.size() > 1 && !arguments.has(kTimeFlag)) budget_.seconds = kSecondsPerModel;
   }
 
   Report keys() const {
-    const std::string path = arguments_.text(Flag::Keys);
+    const std::string path = arguments_.text(kKeysFlag);
     KeyFileOptions reading{
-        .type = parseName<KeyType>(kKeyTypeNames, arguments_.text(Flag::KeyType), "key type")};
-    if (arguments_.has(Flag::Column)) reading.column = arguments_.text(Flag::Column);
-    std::string bytes = readFile(path);
+        .type = parseName<KeyType>(kKeyTypeNames, arguments_.text(kKeyTypeFlag), "key type")};
+    if (arguments_.has(kColumnFlag)) reading.column = arguments_.text(kColumnFlag);
+    std::string bytes = readInput(path);
     KeyFile file;
     try {
       file = parseKeyFile(std::move(bytes), reading);
     } catch (const InputError& error) {
-      throw InputError(path + ": " + error.what());
+      throw InputError(inputName(path) + ": " + error.what());
     }
-    Report report = replayReport(path, onEachModel([&](const Model& model, const Budget&) {
-                                   return replayKeys(file, model, options_);
-                                 }),
-                                 options_);
-    addKeyFile(report, file);
-    return report;
+    return keysReport(inputName(path), file, onEachModel([&](const Model& model, const Budget&) {
+                        return replayKeys(file, model, options_);
+                      }),
+                      options_);
   }
 
   Report costs(const Case& program) const {
     std::vector<Replay> replays = onEachModel([&](const Model& model, const Budget& budget) {
       return replayCase(program, model, options_, budget);
     });
-    if (program.hasSize && (models_.size() > 1 || arguments_.has(Flag::Advise)))
+    if (program.hasSize && (models_.size() > 1 || arguments_.has(kAdviseFlag)))
       advise(replays, program, budget_.lasting(budget_.seconds));
     return replayReport(program.file, replays, options_);
   }
@@ -57,7 +72,7 @@ public:
         .first = std::max<std::int64_t>(options_.n.value_or(LadderLimits{}.first), 1)};
     return growthReport(program.file, onEachModel([&](const Model& model, const Budget& budget) {
                           ModelLadder result{
-                              model.name, climb(caseSampler(program, model.rules, budget), limits)};
+                              model, climb(caseSampler(program, model.rules, budget), limits)};
                           if (result.ladder.rungs.empty())
                             throw InputError("the case is too slow to climb from n = " +
                                              std::to_string(limits.first) + "; give a smaller --n");
@@ -67,22 +82,21 @@ public:
   }
 
   Report sweeps(const Case& program) const {
-    const std::string text = arguments_.text(Flag::Sweep);
+    const std::string text = arguments_.text(kSweepFlag);
     const std::size_t colon = text.find(':');
     if (colon == std::string::npos)
       throw InputError("--sweep takes FROM:TO, such as 1000:10000, not '" + text + "'");
     const auto end = [](const std::string& part) {
-      return static_cast<std::int64_t>(Arguments::countIn(Flag::Sweep, part));
+      return static_cast<std::int64_t>(Arguments::countIn(kSweepFlag, part));
     };
     const SizeRange range{end(text.substr(0, colon)), end(text.substr(colon + 1))};
     if (range.from > range.to)
       throw InputError("--sweep takes the smaller size first, not '" + text + "'");
-    return sweepReport(program.file, onEachModel([&](const Model& model, const Budget& budget) {
-                         return ModelSweep{
-                             model.name,
-                             sweep(caseSampler(program, model.rules, budget), range, budget)};
-                       }),
-                       cost_);
+    return sweepReport(
+        program.file, onEachModel([&](const Model& model, const Budget& budget) {
+          return ModelSweep{model, sweep(caseSampler(program, model.rules, budget), range, budget)};
+        }),
+        cost_);
   }
 
 private:
@@ -102,30 +116,51 @@ private:
   ReplayOptions options_;
 };
 
+Report runReplay(const Arguments& arguments, Outputs& /*outputs*/) {
+  arguments.exclude(kKeysFlag, {kNFlag, kGrowthFlag, kSweepFlag, kAdviseFlag});
+  arguments.exclude(kSweepFlag, {kNFlag, kGrowthFlag, kEventsFlag, kLayoutFlag, kAdviseFlag});
+  arguments.exclude(kGrowthFlag, {kEventsFlag, kLayoutFlag, kAdviseFlag});
+  arguments.requireFor(kKeysFlag, {kColumnFlag, kKeyTypeFlag});
+  mallopt(M_MMAP_THRESHOLD, 1 << 20); // Or the parts that a table has outgrown stay in memory.
+  const Replayer replayer(arguments);
+  if (arguments.operands().size() != (arguments.has(kKeysFlag) ? 0 : 1))
+    throw InputError("replay takes one case, or else --keys FILE");
+  if (arguments.has(kKeysFlag)) return replayer.keys();
+  const std::string& name = arguments.operands()[0];
+  const std::filesystem::path path = casePath(name);
+  const Case program = parseCase(
+      readInput(path), path == name ? inputName(path) : "the corpus's " + path.stem().string());
+  for (const Flag& flag : {kGrowthFlag, kSweepFlag})
+    if (arguments.has(flag) && !program.hasSize)
+      throw InputError(std::string(flag.name) + " needs a case with a size: start " + program.file +
+                       " with `local n = tonumber((...)) or 1024`");
+  if (arguments.has(kGrowthFlag)) return replayer.growth(program);
+  if (arguments.has(kSweepFlag)) return replayer.sweeps(program);
+  Report report = replayer.costs(program);
+  if (arguments.has(kNFlag) && !program.hasSize)
+    report.document.say(
+        {"--n changed nothing: the case does not read `tonumber((...))`.", Tone::Warning});
+  return report;
+}
+
 } // namespace
 
-Report runReplay(const Arguments& arguments) {
-  using enum Flag;
-  arguments.exclude(Keys, {N, Growth, Sweep, Advise});
-  arguments.exclude(Sweep, {N, Growth, Events, Layout, Advise});
-  arguments.exclude(Growth, {Events, Layout, Advise});
-  arguments.requireFor(Keys, {Column, KeyType});
-  mallopt(M_MMAP_THRESHOLD, 1 << 20); // Or the parts that a table has outgrown stay in memory.
-  const ReplayCommand command(arguments);
-  if (arguments.operands().size() != (arguments.has(Keys) ? 0 : 1))
-    throw InputError("replay takes one case, or else --keys FILE");
-  if (arguments.has(Keys)) return command.keys();
-  const Case program = readCase(arguments.operands()[0]);
-  for (const Flag flag : {Growth, Sweep})
-    if (arguments.has(flag) && !program.hasSize)
-      throw InputError(std::string(specOf(flag).name) + " needs a case with a size: start " +
-                       program.file + " with `local n = tonumber((...)) or 1024`");
-  if (arguments.has(Growth)) return command.growth(program);
-  if (arguments.has(Sweep)) return command.sweeps(program);
-  Report report = command.costs(program);
-  if (arguments.has(N) && !program.hasSize)
-    report.document.say("--n changed nothing: the case does not read `tonumber((...))`.");
-  return report;
+CommandSpec replayCommand() {
+  return {.name = "replay",
+          .operands = {"[CASE]", Takes::InputFile, corpusNames},
+          .summary = "give the costs of a case, and say what makes it slow",
+          .description = "Runs a case on the model. CASE is a Lua file, a name from `corpus`, or - "
+                         "for standard input. "
+                         "--model all sets the versions side by side, and then --time, 20 unless "
+                         "given, is for each of them.",
+          .flags = withCommonFlags({kNFlag, kEventsFlag, kLayoutFlag, kAdviseFlag, kGrowthFlag,
+                                    kSweepFlag, kKeysFlag, kColumnFlag, kKeyTypeFlag, kModelsFlag,
+                                    kRuleFlag, kCostFlag}),
+          .examples = {"replay field-full-cache --n 4,096 --model all",
+                       "replay field-full-cache --sweep 1,000:10,000",
+                       "replay field-packed-ids --n 8 --model 5.3 --layout",
+                       "replay --keys ids.csv --column id --model all"},
+          .run = runReplay};
 }
 
 } // namespace luaadv

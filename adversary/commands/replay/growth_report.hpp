@@ -2,11 +2,12 @@
 
 #include "adversary/model/growth/sweep.hpp"
 #include "adversary/present/report.hpp"
+#include "core/models.hpp"
 
 namespace luaadv {
 
 struct ModelLadder {
-  std::string model;
+  Model model;
   Ladder ladder;
 };
 
@@ -14,7 +15,7 @@ struct ModelLadder {
 Report growthReport(const std::string& subject, const std::vector<ModelLadder>& ladders, Cost cost);
 
 struct ModelSweep {
-  std::string model;
+  Model model;
   Sweep sweep;
 };
 

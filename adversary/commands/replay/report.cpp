@@ -1,78 +1,15 @@
 #include "adversary/commands/replay/report.hpp"
 
+#include "adversary/commands/replay/json.hpp"
 #include "adversary/commands/replay/layout.hpp"
+#include "adversary/present/wording.hpp"
 #include "adversary/support/format.hpp"
 #include "core/case/writer.hpp"
 #include "core/names.hpp"
 
-#include <cmath>
-
 namespace luaadv {
 
 namespace {
-
-Json keyJson(Value key, const StringPool& strings) {
-  if (key.kind == Kind::Integer) return key.asInteger();
-  if (key.kind == Kind::Boolean) return key.bits != 0;
-  if (key.kind == Kind::String) return std::string(strings.text(key));
-  return key.asDouble();
-}
-
-Json safeJson(const SafeSizes& safe) {
-  return Json::Object{{"below", safe.below}, {"above", safe.above}};
-}
-
-Json diagnosisJson(const Diagnosis& diagnosis, const Profile& profile) {
-  Json json = Json::Object{{"mechanism", nameOf(kMechanismNames, diagnosis.mechanism)},
-                           {"explanation", diagnosis.explanation},
-                           {"remedy", diagnosis.remedy}};
-  if (diagnosis.mechanism == Mechanism::FullHash) {
-    const Profile::Events& events = profile[diagnosis.mechanism];
-    json.add("ops_between_rehashes", events.gap());
-    json.add("nodes_per_rehash", events.largest.after.hash);
-    json.add("keys_moved_per_rehash", events.largest.movedKeys);
-    json.add("safe_keys", safeJson(diagnosis.safeKeys));
-  }
-  if (diagnosis.safeN) json.add("safe_n", safeJson(*diagnosis.safeN));
-  return json;
-}
-
-Json chainsJson(const ChainStats& chains) {
-  Json lengths = Json::Object{};
-  for (const auto& [length, count] : chains.chainsByLength)
-    lengths.add(std::to_string(length), count);
-  return Json::Object{{"keys", chains.keys},
-                      {"longest", chains.longest()},
-                      {"share_at_home", chains.shareAtHome()},
-                      {"mean_search", chains.meanSearch()},
-                      {"by_length", lengths}};
-}
-
-Json replayJson(const Replay& replay) {
-  Json json = Json::Object{{"model", replay.model.name},
-                           {"n", replay.sample.n == 0 ? Json() : Json(replay.sample.n)}};
-  const Json costs = costsJson(replay.sample.costs);
-  for (const auto& [name, value] : costs.fields())
-    json.add(name, name == "probes" && !replay.probesCounted ? Json() : value);
-  json.add("array", replay.sizes.array);
-  json.add("hash", replay.sizes.hash);
-  json.add("keys", replay.keys);
-  json.add("finished", replay.sample.finished);
-  json.add("slow",
-           replay.diagnosis ? diagnosisJson(*replay.diagnosis, replay.sample.profile) : Json());
-  if (replay.chains) json.add("chains", chainsJson(*replay.chains));
-  const auto eventJson = [](const TimedRehash& event) {
-    return Json::Array{event.op, event.rehash.after.array, event.rehash.after.hash,
-                       event.rehash.arrayRead ? 1 : 0};
-  };
-  json.add("events", replay.events ? jsonArray(*replay.events, eventJson) : Json());
-  json.add("order", replay.contents ? jsonArray(replay.contents->table.keys(),
-                                                [&](Value key) {
-                                                  return keyJson(key, replay.contents->strings);
-                                                })
-                                    : Json());
-  return json;
-}
 
 std::string probesText(const Replay& replay, const std::string& text) {
   return replay.probesCounted ? text : "-";
@@ -80,12 +17,12 @@ std::string probesText(const Replay& replay, const std::string& text) {
 
 void addCosts(Document& document, const Replay& replay) {
   const Costs& costs = replay.sample.costs;
-  Grid grid{{"cost", "total", "per operation"}};
+  Grid grid{{"cost", "total", "per operation", "what it counts"}};
   for (std::size_t at = 0; at < kCostNames.size(); ++at) {
     const auto cost = static_cast<Cost>(at);
     if (cost != Cost::Probes || replay.probesCounted)
-      grid.rows.push_back(
-          {nameOf(kCostNames, cost), grouped(costs[cost]), rounded(costs.perOperation(cost))});
+      grid.rows.push_back({nameOf(kCostNames, cost), grouped(costs[cost]),
+                           rounded(costs.perOperation(cost)), meaningOf(cost)});
   }
   document.add(grid);
   document.say(std::string(replay.sample.finished ? "After " : "Cut short after ") +
@@ -95,24 +32,42 @@ void addCosts(Document& document, const Replay& replay) {
                counted(replay.sizes.hash, "hash node.", "hash nodes."));
 }
 
-Grid sideBySide(const std::vector<Replay>& replays) {
-  Grid grid{{"model", "operations", "rehashes", "nodes", "work/op", "probes/op", "array", "hash",
-             "verdict"}};
+bool isFine(const Replay& replay) {
+  return speedVerdict(replay.sample, replay.diagnosis.has_value()).tone == Tone::Plain;
+}
+
+void addSideBySide(Document& document, const std::vector<Replay>& replays) {
+  using enum Column::Need;
+  Grid grid{{"model",
+             "verdict",
+             {"work/op", Useful},
+             {"probes/op", Useful},
+             {"rehashes", Useful},
+             {"ops", Detail},
+             {"nodes", Detail},
+             {"array", Detail},
+             {"hash", Detail}}};
   for (const Replay& replay : replays) {
     const Costs& costs = replay.sample.costs;
-    grid.rows.push_back({replay.model.name, grouped(costs.ops), grouped(costs.rehashes),
-                         grouped(costs.nodes), rounded(costs.perOperation(Cost::Work)),
+    grid.rows.push_back({replay.model.name,
+                         speedVerdict(replay.sample, replay.diagnosis.has_value()),
+                         rounded(costs.perOperation(Cost::Work)),
                          probesText(replay, rounded(costs.perOperation(Cost::Probes))),
-                         grouped(replay.sizes.array), grouped(replay.sizes.hash),
-                         std::string(replay.diagnosis ? "slow" : "fine") +
-                             (replay.sample.finished ? "" : ", cut short")});
+                         grouped(costs.rehashes), grouped(costs.ops), grouped(costs.nodes),
+                         grouped(replay.sizes.array), grouped(replay.sizes.hash)});
   }
-  return grid;
+  document.say("The cost \"work\" counts the " + meaningOf(Cost::Work) + ", \"probes\" the " +
+               meaningOf(Cost::Probes) + ", and \"nodes\" the " + meaningOf(Cost::Nodes) + ".");
+  document.add(grid);
 }
 
 void addChains(Document& document, const std::vector<Replay>& replays) {
   document.add(Heading{"Chains in the hash part"});
-  Grid grid{{"model", "distinct keys", "in the hash part", "at home", "longest chain",
+  Grid grid{{"model",
+             {"distinct keys", Column::Need::Detail},
+             {"in the hash part", Column::Need::Detail},
+             {"at home", Column::Need::Useful},
+             "longest chain",
              "nodes per lookup"}};
   for (const Replay& replay : replays)
     if (const auto& chains = replay.chains)
@@ -143,35 +98,63 @@ std::string safeText(const Replay& replay, const SafeSizes& safe) {
          ".";
 }
 
-/// One paragraph for each mechanism, with the numbers of the model that `leadingReplays` picks.
-void addVerdicts(Document& document, const std::vector<Replay>& replays) {
-  const auto modelsWhere = [&](const auto& holds) {
-    std::vector<std::string> names;
-    for (const Replay& replay : replays)
-      if (holds(replay)) names.push_back(replay.model.name);
-    return listOf(names, std::identity{});
-  };
-  const std::vector<std::size_t> leading = leadingReplays(replays);
-  for (const std::size_t at : leading) {
-    const auto& diagnosis = replays[at].diagnosis;
-    if (!diagnosis) continue;
-    const std::string slow = modelsWhere([&](const Replay& other) {
-      return other.diagnosis && other.diagnosis->mechanism == diagnosis->mechanism;
+template <class Test>
+std::string modelsWhere(const std::vector<Replay>& replays, Test holds) {
+  std::vector<std::string> names;
+  for (const Replay& replay : replays)
+    if (holds(replay))
+      names.push_back(replays.size() == 1 ? rulesLabel(replay.model.rules) : replay.model.name);
+  return joined(names, ", ");
+}
+
+/// The answer, then one paragraph for each mechanism, with the numbers of the model that
+/// `leadingReplays` picks.
+Document verdictsOn(const std::string& subject, const std::vector<Replay>& replays) {
+  const std::string slow =
+      modelsWhere(replays, [](const Replay& one) { return one.diagnosis.has_value(); });
+  const std::string fine = modelsWhere(replays, isFine);
+  const std::string open = modelsWhere(
+      replays, [](const Replay& one) { return !one.diagnosis && !one.sample.finished; });
+  Document document;
+  if (!slow.empty())
+    document.answer = {"Slow on " + slow + ": " + subject + ".", Tone::Bad};
+  else if (!open.empty())
+    document.answer = {"No verdict on " + open + ": " + subject + " was cut short.", Tone::Warning};
+  else if (fine.empty())
+    document.answer = {"No verdict: " + subject + " makes no operation on its table.",
+                       Tone::Warning};
+  else
+    document.answer = {"Nothing is slow here: " + subject + ", on " +
+                           (replays.size() == 1 ? fine : "every model") + ".",
+                       Tone::Good};
+
+  for (const std::size_t at : leadingReplays(replays)) {
+    const Diagnosis& diagnosis = *replays[at].diagnosis;
+    const std::string& leader = replays[at].model.name;
+    const std::string alike = modelsWhere(replays, [&](const Replay& other) {
+      return other.model.name != leader && other.diagnosis &&
+             other.diagnosis->mechanism == diagnosis.mechanism;
     });
-    document.say("Slow on " + slow +
-                 (slow == replays[at].model.name ? ". " : ". On " + replays[at].model.name + ": ") +
-                 diagnosis->explanation + " " + diagnosis->remedy +
-                 (diagnosis->safeN ? safeText(replays[at], *diagnosis->safeN) : ""));
+    document.say(
+        (replays.size() == 1
+             ? ""
+             : "On " + leader + (alike.empty() ? "" : ", and likewise on " + alike) + ": ") +
+        diagnosis.explanation + " " + diagnosis.remedy +
+        (diagnosis.safeN ? safeText(replays[at], *diagnosis.safeN) : ""));
   }
-  const std::string fine =
-      modelsWhere([](const Replay& replay) { return !replay.diagnosis && replay.sample.finished; });
-  if (!fine.empty())
-    document.say(leading.empty() ? "Nothing is slow here." : "Free of it: " + fine + ".");
+  if (!fine.empty() && document.answer.tone != Tone::Good)
+    document.say((slow.empty() ? "Not slow on: " : "Free of it: ") + fine + ".");
+  if (!slow.empty() && !open.empty()) document.say("Cut short before a verdict: " + open + ".");
+  return document;
 }
 
 void addLists(Document& document, const Replay& replay, ReplayOptions options) {
   if (options.allEvents && replay.events) {
-    Grid grid{{"operation", "array", "hash", "keys moved", "array read"}};
+    Grid grid{{"operation",
+               "array",
+               "hash",
+               {"keys moved", Column::Need::Useful},
+               {"array read", Column::Need::Useful}}};
     for (const auto& [op, rehash] : *replay.events)
       grid.rows.push_back({grouped(op), grouped(rehash.after.array), grouped(rehash.after.hash),
                            grouped(rehash.movedKeys), rehash.arrayRead ? "yes" : "no"});
@@ -184,23 +167,17 @@ void addLists(Document& document, const Replay& replay, ReplayOptions options) {
   }
 }
 
-} // namespace
-
-Report replayReport(const std::string& subject, const std::vector<Replay>& replays,
-                    ReplayOptions options) {
+/// `remark` stands between the verdicts and the figures.
+Report reportOnReplays(const std::string& subject, const std::string& remark,
+                       const std::vector<Replay>& replays, ReplayOptions options) {
   const Replay& first = replays[0];
-  const bool single = replays.size() == 1;
-  Report report{
-      {subject +
-       (first.sample.n > 0 ? " with n = " + grouped(static_cast<std::uint64_t>(first.sample.n))
-                           : "") +
-       ", measured on " + (single ? "model " + first.model.name : "every model")},
-      single ? replayJson(first) : Json::Object{{"models", jsonArray(replays, replayJson)}}};
-  if (single)
+  Report report{verdictsOn(subject, replays), oneOrAll(replays, replayJson)};
+  if (!remark.empty()) report.document.say(remark);
+  report.document.add(Heading{"Costs, counted on the model"});
+  if (replays.size() == 1)
     addCosts(report.document, first);
   else
-    report.document.add(sideBySide(replays));
-  addVerdicts(report.document, replays);
+    addSideBySide(report.document, replays);
   if (first.chains) addChains(report.document, replays);
   Plot overTime = rehashesOverTimePlot();
   for (const Replay& replay : replays) {
@@ -214,7 +191,16 @@ Report replayReport(const std::string& subject, const std::vector<Replay>& repla
   return report;
 }
 
-void addKeyFile(Report& report, const KeyFile& file) {
+} // namespace
+
+Report replayReport(const std::string& subject, const std::vector<Replay>& replays,
+                    ReplayOptions options) {
+  const auto n = static_cast<std::uint64_t>(replays[0].sample.n);
+  return reportOnReplays(subject + (n > 0 ? " with n = " + grouped(n) : ""), {}, replays, options);
+}
+
+Report keysReport(const std::string& subject, const KeyFile& file,
+                  const std::vector<Replay>& replays, ReplayOptions options) {
   const bool strings = file.keys[0].kind == Kind::String;
   std::string text = "Read " + counted(file.keys.size(), "key as ", "keys as ") +
                      (strings ? "strings." : "numbers.");
@@ -226,8 +212,9 @@ void addKeyFile(Report& report, const KeyFile& file) {
   if (strings)
     text +=
         " Lua seeds its string hash anew in each process, so these figures are typical, not exact.";
-  report.document.blocks.insert(report.document.blocks.begin(), {Paragraph{text}});
+  Report report = reportOnReplays("inserting the keys of " + subject, text, replays, options);
   report.json.add("key_type", strings ? "string" : "number");
+  return report;
 }
 
 } // namespace luaadv

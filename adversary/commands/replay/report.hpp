@@ -9,7 +9,8 @@ namespace luaadv {
 Report replayReport(const std::string& subject, const std::vector<Replay>& replays,
                     ReplayOptions options);
 
-/// Adds what was made of the file that the keys came from.
-void addKeyFile(Report& report, const KeyFile& file);
+/// The same for a file of keys, with what was made of that file.
+Report keysReport(const std::string& subject, const KeyFile& file,
+                  const std::vector<Replay>& replays, ReplayOptions options);
 
 } // namespace luaadv

@@ -233,6 +233,11 @@ std::string LinearBound::text() const {
   return perOperation.text() + " * T" + (constant.numerator == 0 ? "" : " + " + constant.text());
 }
 
+std::string LinearBound::decimalText() const {
+  return perOperation.decimalText() + " * T" +
+         (constant.numerator == 0 ? "" : " + " + constant.decimalText());
+}
+
 std::string LinearBound::potentialText() const {
   std::string text;
   for (std::size_t quantity = kQuantities; quantity-- > 0;) {

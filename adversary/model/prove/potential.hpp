@@ -11,7 +11,10 @@ struct LinearBound {
   /// The inductive claim: the cost so far is at most the sum of these times the quantities.
   std::array<Rational, kQuantities> potential;
 
+  /// `7485/2 * T`, for scripts.
   std::string text() const;
+  /// `3,742.5 * T`, as exact, for people.
+  std::string decimalText() const;
   std::string potentialText() const;
 };
 

@@ -1,5 +1,7 @@
 #include "adversary/model/smt/solver.hpp"
 
+#include "adversary/support/format.hpp"
+
 #include <z3.h>
 
 #include <array>
@@ -87,6 +89,15 @@ private:
   Z3_context context_ = nullptr;
   std::jthread watchdog_;
 };
+
+std::string Rational::decimalText() const {
+  constexpr std::int64_t kThousandths = 1000;
+  if (numerator < 0 || kThousandths % denominator != 0) return text();
+  const std::int64_t rest = numerator % denominator * (kThousandths / denominator);
+  const std::string digits = std::to_string(kThousandths + rest).substr(1);
+  return grouped(static_cast<std::uint64_t>(numerator / denominator)) +
+         (rest == 0 ? "" : "." + digits.substr(0, digits.find_last_not_of('0') + 1));
+}
 
 Formula smtNumber(std::int64_t number) {
   return number < 0 ? "(- " + std::to_string(-number) + ")" : std::to_string(number);

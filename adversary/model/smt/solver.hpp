@@ -39,6 +39,8 @@ struct Rational {
   std::string text() const {
     return std::to_string(numerator) + (denominator == 1 ? "" : "/" + std::to_string(denominator));
   }
+  /// `3,742.5` if a few decimals say it exactly, and else the fraction.
+  std::string decimalText() const;
   Formula formula() const { return smt("/", {smtNumber(numerator), smtNumber(denominator)}); }
 };
 

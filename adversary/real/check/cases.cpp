@@ -1,5 +1,6 @@
 #include "adversary/real/check/cases.hpp"
 
+#include "adversary/support/inputs.hpp"
 #include "core/case/text.hpp"
 
 #include <algorithm>
@@ -10,15 +11,8 @@ namespace {
 
 std::vector<std::filesystem::path> caseFilesIn(const std::filesystem::path& path) {
   std::error_code ignored;
-  if (!std::filesystem::is_directory(path, ignored)) return {path};
-  std::vector<std::filesystem::path> files;
-  for (const auto& entry : std::filesystem::recursive_directory_iterator(path))
-    if (entry.path().extension() == ".lua" && !entry.path().filename().string().starts_with('.') &&
-        entry.is_regular_file())
-      files.push_back(entry.path());
-  if (files.empty()) throw InputError(path.string() + " holds no .lua file");
-  std::ranges::sort(files);
-  return files;
+  if (path == kStandardInput || !std::filesystem::is_directory(path, ignored)) return {path};
+  return casesInFolder(path);
 }
 
 } // namespace
@@ -38,10 +32,11 @@ std::vector<NamedCase> loadCases(std::vector<std::filesystem::path> paths,
   for (const auto& path : paths)
     for (const auto& file : caseFilesIn(path)) {
       if (!seen.insert(std::filesystem::weakly_canonical(file)).second) continue;
-      std::string name = file.stem().string();
+      const std::string stem = std::filesystem::path(inputName(file)).stem();
+      std::string name = stem;
       for (int number = 2; !names.insert(name).second; ++number)
-        name = file.stem().string() + "-" + std::to_string(number);
-      cases.push_back(namedCase(name, readFile(file), file.string()));
+        name = stem + "-" + std::to_string(number);
+      cases.push_back(namedCase(name, readInput(file), inputName(file)));
     }
   if (corpus) std::ranges::rotate(cases, cases.begin() + std::ssize(caseFilesIn(*corpus)));
   return cases;

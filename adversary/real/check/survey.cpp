@@ -14,23 +14,16 @@ constexpr double kStringSlack = 1.5;
 /// Growth in time counts as changed only if the time itself differs this much at one size.
 constexpr double kClearTimeRatio = 3;
 
-/// The two ladders' rungs at the largest size that both have.
-template <class Rung>
-std::optional<std::pair<Rung, Rung>> commonTop(const std::vector<Rung>& a,
-                                               const std::vector<Rung>& b) {
-  for (auto rung = a.rbegin(); rung != a.rend(); ++rung)
-    if (const auto other = std::ranges::find(b, rung->n, &Rung::n); other != b.end())
-      return std::pair{*rung, *other};
-  return std::nullopt;
-}
-
 /// The ways in which `worse` is worse than `better`, told from old to new.
-std::vector<std::string> shortfalls(const Measurement& worse, const Measurement& better,
-                                    double tolerance, bool worseIsNew) {
-  std::vector<std::string> found;
-  const auto report = [&](const std::string& what, const std::string& bad,
-                          const std::string& good) {
-    found.push_back(what + " " + (worseIsNew ? good + " to " + bad : bad + " to " + good));
+std::vector<Difference> shortfalls(const Measurement& worse, const Measurement& better,
+                                   double tolerance, bool worseIsNew) {
+  using enum Difference::Measure;
+  using Aspect = Difference::Aspect;
+  std::vector<Difference> found;
+  const auto report = [&](Aspect aspect, Difference::Measure measure, const std::string& what,
+                          const std::string& bad, const std::string& good) {
+    found.push_back(
+        {aspect, measure, what + " " + (worseIsNew ? good + " to " + bad : bad + " to " + good)});
   };
   const auto times = commonTop(worse.times, better.times);
   const auto counts = commonTop(worse.counts, better.counts);
@@ -48,18 +41,21 @@ std::vector<std::string> shortfalls(const Measurement& worse, const Measurement&
                       times->first.seconds > kClearTimeRatio * times->second.seconds;
   if (byCounts || byTime) {
     const bool shows = worse.growth().first > better.growth().first;
-    report(shows ? "growth" : "growth of nodes",
+    report(Aspect::Growth, byCounts ? Nodes : Time, shows ? "growth" : "growth of nodes",
            (shows ? worse.growth().first : worse.countGrowth()).text(),
            (shows ? better.growth().first : goodCounts).text());
   }
   if (counts) {
-    for (const auto& [what, field] : {std::pair{"rehashes", &CountRung::rehashes},
-                                      {"nodes", &CountRung::nodes},
-                                      {"peak bytes", &CountRung::peakBytes}})
+    for (const auto& [measure, what, field] :
+         {std::tuple{Rehashes, "rehashes", &CountRung::rehashes},
+          {Nodes, "nodes", &CountRung::nodes},
+          {PeakBytes, "peak bytes", &CountRung::peakBytes}})
       if (exceeds(counts->first.*field, counts->second.*field))
-        report(what, grouped((counts->first.*field).least), grouped((counts->second.*field).most));
+        report(Aspect::Amount, measure, what, grouped((counts->first.*field).least),
+               grouped((counts->second.*field).most));
   } else if (times && exceeds({times->first.bytes}, {0, times->second.bytes + 4096})) {
-    report("bytes", grouped(times->first.bytes), grouped(times->second.bytes));
+    report(Aspect::Amount, Bytes, "bytes", grouped(times->first.bytes),
+           grouped(times->second.bytes));
   }
   return found;
 }
@@ -93,7 +89,8 @@ Comparison compare(const Measurement& now, const Survey& baseline, double tolera
   if (old == baseline.cases.end()) return {.note = "not in the baseline"};
   if (old->digest != now.digest) return {.note = "the case has changed since the baseline"};
   if (old->failure) return {.note = "the baseline failed " + *old->failure};
-  return {shortfalls(now, *old, tolerance, true), shortfalls(*old, now, tolerance, false), {}};
+  return {
+      shortfalls(now, *old, tolerance, true), shortfalls(*old, now, tolerance, false), {}, *old};
 }
 
 } // namespace luaadv

@@ -4,6 +4,8 @@
 #include "adversary/real/interpreter/identify.hpp"
 #include "adversary/support/budget.hpp"
 
+#include <algorithm>
+
 namespace luaadv {
 
 /// A set of cases on one interpreter.
@@ -27,11 +29,31 @@ struct Identification {
 Survey survey(const Interpreter& lua, const std::vector<NamedCase>& cases,
               const std::optional<Rules>& rules, const Budget& budget);
 
+/// The two ladders' rungs at the largest size that both have.
+template <class Rung>
+std::optional<std::pair<Rung, Rung>> commonTop(const std::vector<Rung>& a,
+                                               const std::vector<Rung>& b) {
+  for (auto rung = a.rbegin(); rung != a.rend(); ++rung)
+    if (const auto other = std::ranges::find(b, rung->n, &Rung::n); other != b.end())
+      return std::pair{*rung, *other};
+  return std::nullopt;
+}
+
+/// One measure of a case that differs from the baseline's.
+struct Difference {
+  enum class Measure : std::uint8_t { Time, Rehashes, Nodes, PeakBytes, Bytes };
+  enum class Aspect : std::uint8_t { Amount, Growth };
+  Aspect aspect = Aspect::Amount;
+  Measure measure = Measure::Time; ///< The one that showed it.
+  std::string text;                ///< `rehashes 5 to 8`
+};
+
 /// How one case changed against a baseline.
 struct Comparison {
-  std::vector<std::string> regressions;
-  std::vector<std::string> improvements;
-  std::string note; ///< Why nothing was compared.
+  std::vector<Difference> regressions;
+  std::vector<Difference> improvements;
+  std::string note;                  ///< Why nothing was compared.
+  std::optional<Measurement> before; ///< What it was compared with, if it was.
 };
 
 /// Counts may differ by the share `tolerance` before they count as changed.

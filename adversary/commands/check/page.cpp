@@ -1,0 +1,151 @@
+#include "adversary/commands/check/report.hpp"
+#include "adversary/present/wording.hpp"
+#include "adversary/support/format.hpp"
+
+namespace luaadv {
+namespace {
+
+using Measure = Difference::Measure;
+
+std::string beforeAndAfter(const std::string& before, const std::string& now) {
+  return before == now ? now : before + kBecomes + now;
+}
+
+/// A cell is coloured only if the check counted its change.
+template <class Test>
+Tone toneOfChange(const CheckedCase& one, Test concerns) {
+  if (std::ranges::any_of(one.change->regressions, concerns)) return Tone::Bad;
+  return std::ranges::any_of(one.change->improvements, concerns) ? Tone::Good : Tone::Plain;
+}
+
+Phrase amountCell(const CheckedCase& one, Measure measure, std::uint64_t before,
+                  std::uint64_t now) {
+  return {beforeAndAfter(grouped(before), grouped(now)),
+          toneOfChange(one, [&](const Difference& difference) {
+            return difference.aspect == Difference::Aspect::Amount && difference.measure == measure;
+          })};
+}
+
+Phrase growthCell(const CheckedCase& one, const Measurement& before) {
+  return {beforeAndAfter(before.growth().first.text(), one.now->growth().first.text()),
+          toneOfChange(one, [](const Difference& difference) {
+            return difference.aspect == Difference::Aspect::Growth;
+          })};
+}
+
+/// At the row's size, or at the largest below it at which both were timed.
+Phrase timeCell(std::vector<TimeRung> before, const std::vector<TimeRung>& now,
+                std::int64_t rowSize) {
+  std::erase_if(before, [&](const TimeRung& rung) { return rung.n > rowSize; });
+  const auto times = commonTop(before, now);
+  if (!times) return "-";
+  const auto& [old, fresh] = *times;
+  return rounded(1000 * old.seconds) + kBecomes + rounded(1000 * fresh.seconds) +
+         (old.n == rowSize ? "" : " at " + grouped(static_cast<std::uint64_t>(old.n)));
+}
+
+Grid::Row beforeAndAfterRow(const CheckedCase& one, std::size_t columns) {
+  const Measurement& now = *one.now;
+  Grid::Row row = {now.name, one.result()};
+  if (const auto& before = one.change->before) {
+    row.push_back(growthCell(one, *before));
+    const auto counts = commonTop(before->counts, now.counts);
+    const auto times = commonTop(before->times, now.times);
+    if (counts) {
+      row.emplace_back(grouped(static_cast<std::uint64_t>(counts->first.n)));
+      for (const auto& [measure, field] : {std::pair{Measure::Rehashes, &CountRung::rehashes},
+                                           {Measure::Nodes, &CountRung::nodes},
+                                           {Measure::PeakBytes, &CountRung::peakBytes}})
+        row.push_back(
+            amountCell(one, measure, (counts->first.*field).most, (counts->second.*field).most));
+    } else if (times) {
+      row.insert(row.end(),
+                 {grouped(static_cast<std::uint64_t>(times->first.n)), "-", "-",
+                  amountCell(one, Measure::Bytes, times->first.bytes, times->second.bytes)});
+    }
+    if (times)
+      row.push_back(timeCell(before->times, now.times, counts ? counts->first.n : times->first.n));
+  }
+  row.resize(columns, "-");
+  return row;
+}
+
+std::string axisOf(Measure measure) {
+  constexpr std::array kAxes = {"ns per op", "rehashes", "nodes per op", "peak bytes per op",
+                                "bytes per op"};
+  return kAxes.at(static_cast<std::size_t>(measure));
+}
+
+std::vector<PlotPoint> pointsOf(const Measurement& measured, Measure measure) {
+  std::vector<PlotPoint> points;
+  const auto add = [&](std::int64_t n, auto total, std::uint64_t ops) {
+    points.push_back(
+        {static_cast<double>(n), static_cast<double>(total) / static_cast<double>(ops)});
+  };
+  for (const TimeRung& rung : measured.times) {
+    if (measure == Measure::Time) add(rung.n, 1e9 * rung.seconds, rung.ops);
+    if (measure == Measure::Bytes) add(rung.n, rung.bytes, rung.ops);
+  }
+  for (const CountRung& rung : measured.counts) {
+    if (measure == Measure::Rehashes) add(rung.n, rung.rehashes.most, 1);
+    if (measure == Measure::Nodes) add(rung.n, rung.nodes.most, rung.ops);
+    if (measure == Measure::PeakBytes) add(rung.n, rung.peakBytes.most, rung.ops);
+  }
+  return points;
+}
+
+/// Plots the measure that decided the case's result, or else the one that gave its growth.
+std::optional<Plot> plotOf(const CheckedCase& one) {
+  const Comparison& change = *one.change;
+  const auto& deciding = change.regressions.empty() ? change.improvements : change.regressions;
+  const Measure measure = !deciding.empty()                      ? deciding[0].measure
+                          : one.now->countGrowth().aboveLinear() ? Measure::Nodes
+                                                                 : Measure::Time;
+  const bool inBytes = measure == Measure::PeakBytes || measure == Measure::Bytes;
+  Plot plot{one.now->name,
+            {"n", Axis::Scale::Log},
+            {axisOf(measure), inBytes ? Axis::Scale::Linear : Axis::Scale::Log},
+            {{"this build", pointsOf(*one.now, measure)}}};
+  if (plot.series[0].points.empty()) return std::nullopt;
+  if (change.before)
+    plot.series.push_back({"baseline", pointsOf(*change.before, measure), Series::Stroke::Dashes});
+  return plot;
+}
+
+} // namespace
+
+Grid beforeAndAfterGrid(const std::vector<CheckedCase>& cases) {
+  const bool watched = std::ranges::any_of(cases, [](const CheckedCase& one) {
+    return one.change->before && commonTop(one.change->before->counts, one.now->counts);
+  });
+  Grid grid{{"case", "result", "growth", "n", "rehashes", "nodes", watched ? "peak bytes" : "bytes",
+             "CPU ms"}};
+  for (const CheckedCase& one : cases)
+    grid.rows.push_back(beforeAndAfterRow(one, grid.columns.size()));
+  return grid;
+}
+
+void addCaseCards(Document& document, const std::vector<CheckedCase>& cases) {
+  Cards failing;
+  Cards others;
+  for (const CheckedCase& one : cases) {
+    const auto [growth, source] = one.now->growth();
+    Card card{one.now->name, one.result(), one.notes(), plotOf(one)};
+    if (card.notes.empty() && !growth.aboveLinear()) continue;
+    if (one.standing() == Standing::Ok)
+      card.standing = "Growth: " + growthLabel(growth);
+    else if (!one.now->failure)
+      card.standing.text += ". Growth: " + growthLabel(growth);
+    if (source == "model")
+      card.notes.emplace_back("That growth is the model's; it is too faint to show in time.");
+    (one.standing() <= Standing::Regressed ? failing : others).cards.push_back(std::move(card));
+  }
+  for (const auto& [title, cards] :
+       {std::pair{"Failed or regressed", &failing}, {"Other cases to look at", &others}})
+    if (!cards->cards.empty()) {
+      document.add(Heading{title}, Document::Medium::Page);
+      document.add(*cards);
+    }
+}
+
+} // namespace luaadv

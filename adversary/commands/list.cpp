@@ -1,0 +1,29 @@
+#include "adversary/cli/command.hpp"
+
+// One line for each command, in the order of `--help`: the function in this folder that gives it.
+// clang-format off
+#define LUA_ADVERSARY_COMMANDS(EACH) \
+  EACH(huntCommand) \
+  EACH(replayCommand) \
+  EACH(corpusCommand) \
+  EACH(searchCommand) \
+  EACH(proveCommand) \
+  EACH(checkCommand) \
+  EACH(verifyCommand) \
+  EACH(simulateCommand) \
+  EACH(paperCommand)
+// clang-format on
+
+#define LUA_ADVERSARY_DECLARE(function) CommandSpec function();
+#define LUA_ADVERSARY_CALL(function) function(),
+
+namespace luaadv {
+
+LUA_ADVERSARY_COMMANDS(LUA_ADVERSARY_DECLARE)
+
+const std::vector<CommandSpec>& commands() {
+  static const std::vector<CommandSpec> all = {LUA_ADVERSARY_COMMANDS(LUA_ADVERSARY_CALL)};
+  return all;
+}
+
+} // namespace luaadv

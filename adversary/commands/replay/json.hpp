@@ -1,0 +1,17 @@
+#pragma once
+
+#include "adversary/model/replay/replay.hpp"
+#include "adversary/support/json.hpp"
+
+namespace luaadv {
+
+Json replayJson(const Replay& replay);
+
+/// The fields of a single model stand at the top. Several go into `models`.
+template <class Result, class Convert>
+Json oneOrAll(const std::vector<Result>& results, Convert convert) {
+  return results.size() == 1 ? convert(results[0])
+                             : Json::Object{{"models", jsonArray(results, convert)}};
+}
+
+} // namespace luaadv

@@ -1,9 +1,0 @@
-#pragma once
-
-#include "adversary/present/report.hpp"
-
-namespace luaadv {
-
-Report searchReport(const Problem& problem, const SearchResult& result, const SavedCase& saved);
-
-} // namespace luaadv

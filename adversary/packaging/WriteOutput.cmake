@@ -1,0 +1,2 @@
+execute_process(COMMAND ${PROGRAM} ${FLAGS} OUTPUT_VARIABLE text COMMAND_ERROR_IS_FATAL ANY)
+file(WRITE ${FILE} "${text}")

@@ -1,0 +1,12 @@
+#pragma once
+
+#include "adversary/present/document.hpp"
+
+namespace luaadv {
+
+enum class PlotSize : std::uint8_t { Full, Small };
+
+/// An <svg> element that also stands alone, in light and dark.
+std::string svgOf(const Plot& plot, PlotSize size);
+
+} // namespace luaadv

@@ -1,0 +1,67 @@
+#include "adversary/present/wording.hpp"
+
+#include "core/models.hpp"
+#include "core/names.hpp"
+
+namespace luaadv {
+
+std::string rulesLabel(const Rules& rules) {
+  const std::string name = describeRules(rules);
+  if (std::ranges::count(models(), rules, &Model::rules) == 0)
+    if (const auto known = std::ranges::find(releases(), rules, &Releases::rules);
+        known != releases().end())
+      return "Lua " + known->text();
+  if (name == "paper-fix") return "Lua 5.4 with the paper's fix";
+  if (name == "hardened") return "hardened Lua 5.5";
+  if (constexpr std::string_view kJit = "luajit"; name.starts_with(kJit))
+    return "LuaJIT" + name.substr(kJit.size());
+  return name[0] >= '0' && name[0] <= '9' ? "Lua " + name : name;
+}
+
+std::string meaningOf(Cost cost) {
+  constexpr std::array<std::string_view, kCostNames.size()> kMeanings = {
+      "times that the table is rebuilt", "hash nodes that rehashes allocate",
+      "slots and nodes that rehashes touch", "keys placed, new or moved by a rehash",
+      "nodes visited to find or place a key"};
+  return nameOf(kMeanings, cost);
+}
+
+std::string costSentence(Cost cost) {
+  return "The cost \"" + nameOf(kCostNames, cost) + "\" counts the " + meaningOf(cost) + ".";
+}
+
+std::string operationsOf(Space space) {
+  constexpr std::array<std::string_view, kSpaceNames.size()> kOperations = {
+      "inserts and deletes", "inserts alone", "inserts of 1..n in any order"};
+  return nameOf(kOperations, space);
+}
+
+std::string growthLabel(const Growth& growth) {
+  if (growth.shape == Growth::Shape::Linear) return "linear (n)";
+  return growth == Growth::power(2) ? "quadratic (n^2)" : growth.text();
+}
+
+Tone toneOf(const Growth& growth) {
+  if (growth.shape == Growth::Shape::Linear) return Tone::Plain;
+  return growth.shape == Growth::Shape::Power ? Tone::Bad : Tone::Warning;
+}
+
+Phrase speedVerdict(const Sample& sample, bool slow) {
+  if (slow) return {sample.finished ? "slow" : "slow, cut short", Tone::Bad};
+  if (!sample.finished) return {"cut short", Tone::Warning};
+  return sample.costs.ops == 0 ? Phrase("empty", Tone::Warning) : Phrase("fine");
+}
+
+std::string identityText(const Identification& identification) {
+  const auto& identity = identification.identity;
+  if (!identity) return "The build could not be identified: " + identification.failure;
+  const std::string name = describeRules(identity->rules);
+  if (!identity->explained)
+    return "No model and no values of the rules explain the build. The nearest is " + name + ".";
+  const bool released =
+      !identity->model && std::ranges::count(releases(), identity->rules, &Releases::rules) > 0;
+  return "The build behaves exactly as " +
+         (released ? rulesLabel(identity->rules) : "model " + name) + ".";
+}
+
+} // namespace luaadv

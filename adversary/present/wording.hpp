@@ -1,0 +1,33 @@
+// The project's terms in plain words, so that every command says them alike.
+#pragma once
+
+#include "adversary/model/growth/ladder.hpp"
+#include "adversary/model/search/problem.hpp"
+#include "adversary/present/document.hpp"
+#include "adversary/real/check/survey.hpp"
+
+namespace luaadv {
+
+/// `Lua 5.4`, `Lua 5.4.0 to 5.4.2`, `LuaJIT`, `Lua 5.4 with headroom=1/8`
+std::string rulesLabel(const Rules& rules);
+
+/// What a cost counts: `slots and nodes touched by rehashes`.
+std::string meaningOf(Cost cost);
+/// The same as a sentence, for where the cost first appears.
+std::string costSentence(Cost cost);
+
+/// `inserts and deletes`
+std::string operationsOf(Space space);
+
+/// `quadratic (n^2)`
+std::string growthLabel(const Growth& growth);
+/// Linear growth in one cost is no all-clear, so it is plain.
+Tone toneOf(const Growth& growth);
+
+/// `slow`, or `fine` only if the run had operations and was not cut short.
+Phrase speedVerdict(const Sample& sample, bool slow);
+
+/// A sentence on which rules explain a build.
+std::string identityText(const Identification& identification);
+
+} // namespace luaadv

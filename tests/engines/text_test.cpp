@@ -1,0 +1,75 @@
+#include "adversary/model/smt/solver.hpp"
+#include "adversary/present/folding.hpp"
+#include "adversary/present/text.hpp"
+#include "adversary/support/format.hpp"
+#include "tests/support/environment.hpp"
+
+#include <gtest/gtest.h>
+
+namespace luaadv {
+namespace {
+
+Grid sampleGrid() {
+  using enum Column::Need;
+  return {{"name", "verdict", {"useful count", Useful}, {"detail", Detail}},
+          {{"first-of-two", "slow, cut short", "1,000", "22"}, {"second", "fine", "7", "333"}}};
+}
+
+TEST(Grids, FoldTitlesThenDropColumnsThenStackRows) {
+  EXPECT_EQ(gridText(sampleGrid(), {60}),
+            "  name          verdict          useful count  detail\n"
+            "  first-of-two  slow, cut short         1,000      22\n"
+            "  second        fine                        7     333\n");
+  EXPECT_EQ(gridText(sampleGrid(), {47}), "                                 useful\n"
+                                          "  name          verdict           count  detail\n"
+                                          "  first-of-two  slow, cut short   1,000      22\n"
+                                          "  second        fine                  7     333\n");
+  EXPECT_PRED2(contains, gridText(sampleGrid(), {46}), "(No room for detail;");
+  EXPECT_PRED2(contains, gridText(sampleGrid(), {30}),
+               "name: second\n  verdict: fine\n  useful count: 7\n");
+}
+
+TEST(Grids, FitEveryWidthAndCutNoVerdict) {
+  for (std::size_t columns = 26; columns < 70; ++columns) {
+    const std::string text = gridText(sampleGrid(), {columns});
+    EXPECT_LE(widestLine(text), columns) << text;
+    EXPECT_PRED2(contains, text, "slow, cut short");
+  }
+}
+
+TEST(Folding, KeepsWordsAndFormulasWhole) {
+  EXPECT_EQ(foldedProse("grows as n log n at n = 8 in a/very/long/path", 12),
+            (Lines{"grows as", "n log n at", "n = 8 in", "a/very/long/path"}));
+}
+
+TEST(Folding, CountsColumnsAndNotBytes) {
+  EXPECT_EQ(columnsOf("Martínez"), 8);
+  EXPECT_EQ(columnsOf("表e\xCC\x81"), 3);
+}
+
+TEST(Folding, LeavesLuaThatDoesTheSame) {
+  const std::string line =
+      R"(for i = 1, 9 do t["a; \" b, c" .. i] = true; t[-i] = nil; t[20 + i] = true end)";
+  const Table whole = runCase(parseCase("t = {} " + line), {}).table;
+  for (std::size_t width = 20; width < line.size(); ++width) {
+    const std::string folded =
+        joined(foldedCode("-- a comment that is longer than some widths", width), "\n") +
+        "\nt = {}\n" + joined(foldedCode(line, width), "\n");
+    EXPECT_LE(widestLine(folded), width) << folded;
+    EXPECT_EQ(runCase(parseCase(folded), {}).table.keys(), whole.keys()) << folded;
+  }
+}
+
+TEST(Printable, DisarmsEveryControlCharacter) {
+  EXPECT_EQ(printable("\33[2J\xC2\x9B\x9B\xC2\xA3"), "?[2J??\xC2\xA3");
+}
+
+TEST(Rationals, AreDecimalsOnlyWhereThatIsExact) {
+  EXPECT_EQ((Rational{7485, 2}).decimalText(), "3,742.5");
+  EXPECT_EQ((Rational{41, 40}).decimalText(), "1.025");
+  EXPECT_EQ((Rational{12, 1}).decimalText(), "12");
+  EXPECT_EQ((Rational{32, 7}).decimalText(), "32/7");
+}
+
+} // namespace
+} // namespace luaadv
