@@ -1,5 +1,7 @@
 #include "core/string_pool.hpp"
 
+#include "core/huge_pages.hpp"
+
 #include <algorithm>
 #include <cstring>
 #include <utility>
@@ -28,6 +30,7 @@ Value StringPool::intern(std::string_view text) {
   }
   if (unusedIds_.empty()) {
     unusedIds_.push_back(static_cast<std::uint32_t>(entries_.size()));
+    if (entries_.size() == entries_.capacity()) reserveInHugePages(entries_, 2 * entries_.size());
     entries_.emplace_back();
   }
   const Value made = Value::string(unusedIds_.back(), hash);
@@ -46,6 +49,7 @@ std::size_t StringPool::bytes() const {
 
 void StringPool::sweep() {
   std::string kept;
+  reserveInHugePages(kept, characters_.size());
   for (std::uint32_t id = 0; id < entries_.size(); ++id) {
     Entry& entry = entries_[id];
     if (entry.state == State::Marked) {
@@ -61,7 +65,9 @@ void StringPool::sweep() {
 }
 
 void StringPool::reindex(std::size_t slotCount) {
-  const auto old = std::exchange(slots_, std::vector<std::uint64_t>(slotCount, kEmptySlot));
+  const auto old = std::exchange(slots_, {});
+  reserveInHugePages(slots_, slotCount);
+  slots_.resize(slotCount, kEmptySlot);
   for (const std::uint64_t bits : old) {
     if (bits == kEmptySlot) continue;
     if (!unusedIds_.empty() && entries_[bits >> 32].state == State::Unused) continue;
