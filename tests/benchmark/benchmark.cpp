@@ -35,6 +35,7 @@ Grid replayAgainstLua() {
   Grid grid{{"case", "n", "replay", "lua5.4", "times as fast", "replay KiB", "lua5.4 KiB"}};
   // Each size takes Lua half a second or more, so that starting a process does not count.
   for (const auto& [name, n] : {std::pair{"paper-example-1", "16384"},
+                                {"paper-example-2", "1048576"},
                                 {"paper-example-2", "2097152"},
                                 {"field-full-cache", "400000"}}) {
     Footprint ours;
