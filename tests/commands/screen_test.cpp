@@ -69,6 +69,14 @@ TEST(Answers, NothingIsClearedThatWasNotLookedAt) {
       "is linear (n) on Lua 5.3. But that of probes");
 }
 
+TEST(SlowAnswers, CheckWithoutABaselineCountsTheSlowCases) {
+  const std::string out = unwrapped(
+      Sandbox()
+          .runShell("lua-adversary check --lua lua5.4 --timeout 60 --no-corpus paper-example-1")
+          .out);
+  EXPECT_TRUE(out.starts_with("Every case ran, and 1 of 1 case grew faster than n log n.")) << out;
+}
+
 std::size_t occurrences(std::string_view text, std::string_view part) {
   std::size_t count = 0;
   for (std::size_t at = 0; (at = text.find(part, at)) != text.npos; ++at) ++count;

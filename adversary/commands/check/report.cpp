@@ -87,7 +87,7 @@ Phrase checkAnswer(const CheckOutcome& outcome, const std::vector<CheckedCase>& 
                            [](const CheckedCase& one) { return one.now->growth().first.shape; }));
     return "Every case ran" +
            (powers == 0 ? ""
-                        : ", and " + grouped(powers) + " of " + all + " grew as a power of n") +
+                        : ", and " + grouped(powers) + " of " + all + " grew faster than n log n") +
            ". With --baseline, a regression would fail the check.";
   }
   if (left == cases.size())
