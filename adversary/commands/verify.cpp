@@ -42,11 +42,11 @@ VerifyOutcome verifyModels(const Arguments& arguments, const Budget& budget, Out
                                            : "every model"};
   for (const Property& property : properties()) outcome.properties.push_back({property.name});
   for (std::uint64_t done = 0; done < trials; done += kTrialsPerRound)
-    for (const Model& model : chosen)
-      for (std::size_t at = 0; at < properties().size(); ++at) {
+    for (std::size_t at = 0; at < properties().size(); ++at) {
+      const std::uint64_t round = std::min(kTrialsPerRound, trials - done);
+      for (const Model& model : chosen) {
         if (done == 0 ? budget.interrupted() : budget.expired()) return outcome;
         budget.progress(model.name + ": " + properties()[at].name);
-        const std::uint64_t round = std::min(kTrialsPerRound, trials - done);
         const auto failure =
             checkProperty(properties()[at],
                           {model.rules, Random(budget.seed, done).next(), static_cast<int>(round)})
@@ -57,8 +57,10 @@ VerifyOutcome verifyModels(const Arguments& arguments, const Budget& budget, Out
           outcome.counterexample = outputs.saveCase("counterexample", failure->luaCase);
           return outcome;
         }
-        outcome.properties[at].trials += round;
       }
+      // Only now, or a run that stopped early would speak for models that it never reached.
+      outcome.properties[at].trials += round * chosen.size();
+    }
   return outcome;
 }
 

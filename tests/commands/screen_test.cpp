@@ -1,5 +1,6 @@
 // How results look on a terminal and on a page.
 #include "adversary/support/format.hpp"
+#include "core/models.hpp"
 #include "tests/support/environment.hpp"
 #include "tests/support/sandbox.hpp"
 
@@ -51,10 +52,12 @@ TEST(Terminal, TheAnswerHasColourOnlyWhereItIsWanted) {
 TEST(Answers, NothingIsClearedThatWasNotLookedAt) {
   const Sandbox sandbox;
   sandbox.write("empty.lua", "local t = {}");
+  sandbox.write("idle.lua", "local n = tonumber((...)) or 8 local t = {}");
   sandbox.write("other.lua", "local t = {} t[1] = 1");
   sandbox.runShell("lua-adversary check --lua lua5.4 --no-corpus other.lua --save base.json");
   for (const char* arguments :
-       {"replay empty.lua", "replay everyday-append --n 2e7 --time 0.001",
+       {"replay empty.lua", "replay idle.lua --sweep 10:100",
+        "replay idle.lua --sweep 10:100 --model all", "replay everyday-append --n 2e7 --time 0.001",
         "replay everyday-append --sweep 1e6:1e7 --time 0.001",
         "check --lua lua5.4 --no-corpus everyday-append --baseline base.json"}) {
     const std::string out = sandbox.runShell(std::string("lua-adversary ") + arguments).out;
@@ -67,6 +70,21 @@ TEST(Answers, NothingIsClearedThatWasNotLookedAt) {
           sandbox.runShell("lua-adversary replay field-packed-ids --model 5.3 --growth --n 16")
               .out),
       "is linear (n) on Lua 5.3. But that of probes");
+}
+
+TEST(Answers, VerifyCountsOnlyTheTrialsThatEveryModelHad) {
+  // Wherever the signal lands, which is nearly always in the middle of a round.
+  const Json report =
+      Sandbox()
+          .runShell("timeout -s INT 1.5 lua-adversary verify --model all --trials 1e9 --json")
+          .json();
+  constexpr std::uint64_t kTrialsPerRound = 100;
+  bool allTried = true;
+  for (const Json& property : report["properties"].items()) {
+    EXPECT_EQ(property["trials"].count() % (kTrialsPerRound * models().size()), 0);
+    allTried = allTried && property["trials"].count() > 0;
+  }
+  EXPECT_EQ(report["passed"].truth(), allTried);
 }
 
 TEST(SlowAnswers, CheckWithoutABaselineCountsTheSlowCases) {

@@ -70,9 +70,15 @@ bool ranEverySize(const Sweep& sweep) {
          });
 }
 
+bool madeNoOperation(const Sweep& sweep) {
+  return ranEverySize(sweep) &&
+         std::ranges::all_of(sweep.samples, [](const Sample& one) { return one.costs.ops == 0; });
+}
+
 Phrase standingOf(const Sweep& sweep) {
   if (!sweep.slow.empty()) return {"dangerous at " + rangesText(sweep), Tone::Bad};
   if (!ranEverySize(sweep)) return {"cut short before a slow size was found", Tone::Warning};
+  if (madeNoOperation(sweep)) return {"no operation at any size sampled", Tone::Warning};
   return {"not slow at any of " + counted(sweep.samples.size(), "size", "sizes") + " sampled",
           Tone::Good};
 }
@@ -91,7 +97,7 @@ Phrase sweepAnswer(const std::string& subject, const std::vector<ModelSweep>& sw
             Tone::Bad};
   if (models.contains(Tone::Warning))
     return {"No verdict on " + joined(models[Tone::Warning], ", ") + ": the sweep of " + subject +
-                " was cut short.",
+                (madeNoOperation(sweeps[0].sweep) ? " made no operation." : " was cut short."),
             Tone::Warning};
   return {"On every model, " + subject + " is not slow at any size sampled.", Tone::Good};
 }
