@@ -34,9 +34,14 @@ std::optional<std::string> Outputs::attempt(const Flag& flag,
     return writing().string();
   } catch (const std::runtime_error& failure) {
     failures_.try_emplace(flag.name, withRemedy(failure, flag));
-    failedAsked_ = failedAsked_ || arguments_.has(flag);
     return std::nullopt;
   }
+}
+
+bool Outputs::failedAsked() const {
+  return std::ranges::any_of(arguments_.command().flags, [&](const Flag& flag) {
+    return arguments_.has(flag) && failures_.contains(flag.name);
+  });
 }
 
 SavedCase Outputs::saveCase(const std::string& stem, std::string text) {

@@ -30,7 +30,7 @@ public:
   /// The first failure of each flag, with what to do about it.
   const std::map<std::string_view, std::string>& failures() const { return failures_; }
   /// Whether a place that the user named could not be written.
-  bool failedAsked() const { return failedAsked_; }
+  bool failedAsked() const;
 
 private:
   /// `writing` returns the path that it wrote.
@@ -40,7 +40,6 @@ private:
   const Arguments& arguments_;
   std::vector<SavedCase> unsaved_;
   std::map<std::string_view, std::string> failures_;
-  bool failedAsked_ = false;
 };
 
 /// `5.4-churn-work`, for the names of files.

@@ -117,7 +117,7 @@ std::string gridText(const Grid& grid, const Screen& screen) {
   for (const Grid::Row& row : grid.rows) text += rowText(row, lanes, Anchor::Top, screen);
   if (dropped.empty()) return text;
   return text + std::string(kGutter, ' ') +
-         wrapped("(No room for " + listOf(dropped, std::identity{}) + "; see --html or --json.)",
+         wrapped("(No room for " + joined(dropped, ", ") + "; see --html or --json.)",
                  screen.proseColumns(), kGutter);
 }
 

@@ -4,13 +4,21 @@
 #include "core/names.hpp"
 
 namespace luaadv {
+namespace {
+
+/// `Lua 5.4.0 to 5.4.2`, for rules that some releases have and no model does.
+std::optional<std::string> patchLevelLabel(const Rules& rules) {
+  const auto known = std::ranges::find(releases(), rules, &Releases::rules);
+  if (known == releases().end() || std::ranges::count(models(), rules, &Model::rules) > 0)
+    return std::nullopt;
+  return "Lua " + known->text();
+}
+
+} // namespace
 
 std::string rulesLabel(const Rules& rules) {
+  if (const auto label = patchLevelLabel(rules)) return *label;
   const std::string name = describeRules(rules);
-  if (std::ranges::count(models(), rules, &Model::rules) == 0)
-    if (const auto known = std::ranges::find(releases(), rules, &Releases::rules);
-        known != releases().end())
-      return "Lua " + known->text();
   if (name == "paper-fix") return "Lua 5.4 with the paper's fix";
   if (name == "hardened") return "hardened Lua 5.5";
   if (constexpr std::string_view kJit = "luajit"; name.starts_with(kJit))
@@ -58,10 +66,8 @@ std::string identityText(const Identification& identification) {
   const std::string name = describeRules(identity->rules);
   if (!identity->explained)
     return "No model and no values of the rules explain the build. The nearest is " + name + ".";
-  const bool released =
-      !identity->model && std::ranges::count(releases(), identity->rules, &Releases::rules) > 0;
   return "The build behaves exactly as " +
-         (released ? rulesLabel(identity->rules) : "model " + name) + ".";
+         patchLevelLabel(identity->rules).value_or("model " + name) + ".";
 }
 
 } // namespace luaadv

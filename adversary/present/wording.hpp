@@ -11,7 +11,7 @@ namespace luaadv {
 /// `Lua 5.4`, `Lua 5.4.0 to 5.4.2`, `LuaJIT`, `Lua 5.4 with headroom=1/8`
 std::string rulesLabel(const Rules& rules);
 
-/// What a cost counts: `slots and nodes touched by rehashes`.
+/// What a cost counts: `slots and nodes that rehashes touch`.
 std::string meaningOf(Cost cost);
 /// The same as a sentence, for where the cost first appears.
 std::string costSentence(Cost cost);

@@ -1,6 +1,7 @@
 #include "adversary/support/inputs.hpp"
 
 #include "adversary/support/files.hpp"
+#include "adversary/support/format.hpp"
 #include "core/case/text.hpp"
 #include "core/error.hpp"
 
@@ -48,9 +49,9 @@ std::filesystem::path corpusCasePath(const std::string& name) {
   std::erase_if(alike, [&](const std::string& known) {
     return stem.empty() || known.find(stem) == known.npos;
   });
-  throw InputError("the corpus has no case '" + stem + "'; " +
-                   (alike.empty() ? "`lua-adversary corpus` lists them"
-                                  : "it has " + listOf(alike, std::identity{})));
+  throw InputError(
+      "the corpus has no case '" + stem + "'; " +
+      (alike.empty() ? "`lua-adversary corpus` lists them" : "it has " + joined(alike, ", ")));
 }
 
 std::filesystem::path casePath(const std::string& name) {

@@ -53,9 +53,7 @@ Grid::Row beforeAndAfterRow(const CheckedCase& one, std::size_t columns) {
     const auto times = commonTop(before->times, now.times);
     if (counts) {
       row.emplace_back(grouped(static_cast<std::uint64_t>(counts->first.n)));
-      for (const auto& [measure, field] : {std::pair{Measure::Rehashes, &CountRung::rehashes},
-                                           {Measure::Nodes, &CountRung::nodes},
-                                           {Measure::PeakBytes, &CountRung::peakBytes}})
+      for (const auto& [measure, name, field] : kCountMeasures)
         row.push_back(
             amountCell(one, measure, (counts->first.*field).most, (counts->second.*field).most));
     } else if (times) {

@@ -161,10 +161,9 @@ std::vector<std::string> CheckedCase::notes() const {
 }
 
 std::string differencesText(const std::vector<Difference>& differences) {
-  std::string text;
-  for (const Difference& difference : differences)
-    text += (text.empty() ? "" : "; ") + difference.text;
-  return text;
+  std::vector<std::string> texts(differences.size());
+  std::ranges::transform(differences, texts.begin(), &Difference::text);
+  return joined(texts, "; ");
 }
 
 Report checkReport(const CheckOutcome& outcome) {

@@ -46,12 +46,9 @@ std::vector<Difference> shortfalls(const Measurement& worse, const Measurement& 
            (shows ? better.growth().first : goodCounts).text());
   }
   if (counts) {
-    for (const auto& [measure, what, field] :
-         {std::tuple{Rehashes, "rehashes", &CountRung::rehashes},
-          {Nodes, "nodes", &CountRung::nodes},
-          {PeakBytes, "peak bytes", &CountRung::peakBytes}})
+    for (const auto& [measure, name, field] : kCountMeasures)
       if (exceeds(counts->first.*field, counts->second.*field))
-        report(Aspect::Amount, measure, what, grouped((counts->first.*field).least),
+        report(Aspect::Amount, measure, name, grouped((counts->first.*field).least),
                grouped((counts->second.*field).most));
   } else if (times && exceeds({times->first.bytes}, {0, times->second.bytes + 4096})) {
     report(Aspect::Amount, Bytes, "bytes", grouped(times->first.bytes),

@@ -5,6 +5,7 @@
 #include "adversary/support/budget.hpp"
 
 #include <algorithm>
+#include <array>
 
 namespace luaadv {
 
@@ -47,6 +48,17 @@ struct Difference {
   Measure measure = Measure::Time; ///< The one that showed it.
   std::string text;                ///< `rehashes 5 to 8`
 };
+
+/// The exact counts that are compared, in the order in which they are reported.
+struct CountMeasure {
+  Difference::Measure measure;
+  const char* name;
+  Spread CountRung::* field;
+};
+inline constexpr std::array kCountMeasures = {
+    CountMeasure{Difference::Measure::Rehashes, "rehashes", &CountRung::rehashes},
+    CountMeasure{Difference::Measure::Nodes, "nodes", &CountRung::nodes},
+    CountMeasure{Difference::Measure::PeakBytes, "peak bytes", &CountRung::peakBytes}};
 
 /// How one case changed against a baseline.
 struct Comparison {
