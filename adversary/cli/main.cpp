@@ -81,7 +81,8 @@ Exit runCommandLine(const std::vector<std::string>& words) {
     print(report.verbatim ? *report.verbatim : terminalText(report.document, outputScreen()));
   outputs.write(kHtmlFlag, [&] { return htmlPage(report.document, originOf(words)); });
   for (const auto& [flag, failure] : outputs.failures()) complain(failure);
-  if (outputs.failedAsked()) return Exit::BadInput;
+  if (report.error) complain(*report.error);
+  if (report.error || outputs.failedAsked()) return Exit::BadInput;
   return report.passed ? Exit::Done : Exit::Failed;
 }
 

@@ -5,6 +5,8 @@
 #include "adversary/support/format.hpp"
 #include "properties/suites.hpp"
 
+#include <cmath>
+
 namespace luaadv {
 namespace {
 
@@ -12,7 +14,9 @@ constexpr Flag kTrialsFlag{"--trials", "N", "generated sequences for each proper
 
 /// Each takes a few seconds.
 constexpr std::uint64_t kModelTrials = 200;
-constexpr std::uint64_t kInterpreterTrials = 2000;
+constexpr double kInterpreterTrials = 2000;
+/// Each trial is a process. An interpreter that is slow to start gets the trials that fit in this.
+constexpr double kSecondsForStarting = 30;
 
 struct VerifyOutcome {
   struct Entry {
@@ -25,6 +29,7 @@ struct VerifyOutcome {
   std::vector<Entry> properties;
   std::string fault;
   std::optional<SavedCase> counterexample;
+  std::vector<std::string> untried; ///< What the interpreter does not allow, and why.
 };
 
 /// RapidCheck cannot be stopped midway, so it gets the trials in rounds.
@@ -65,13 +70,20 @@ VerifyOutcome verifyModels(const Arguments& arguments, const Budget& budget, Out
 }
 
 VerifyOutcome verifyReal(const Arguments& arguments, const Budget& budget, Outputs& outputs) {
-  const std::uint64_t trials = chosenTrials(arguments, kInterpreterTrials);
   const Interpreter lua(arguments.text(kLuaFlag), chosenLimits(arguments));
+  const double affordable = std::ceil(kSecondsForStarting / lua.startSeconds());
+  const std::uint64_t trials =
+      chosenTrials(arguments, static_cast<std::uint64_t>(std::min(kInterpreterTrials, affordable)));
   const Verification result = verifyInterpreter(lua, trials, budget);
-  VerifyOutcome outcome{lua.version() + " at " + lua.path(),
+  VerifyOutcome outcome{lua.label(),
                         {{"reads, traversals and borders agree with an unordered map",
                           result.sequences, result.counterexample.has_value()}},
                         result.fault};
+  if (!lua.abilities().collects)
+    outcome.untried.emplace_back("collections, since it has no working collectgarbage");
+  if (lua.abilities().fillsGaps)
+    outcome.untried.emplace_back(
+        "large positive integer keys, since it makes room for every key below one");
   if (result.counterexample)
     outcome.counterexample = outputs.saveCase("counterexample", *result.counterexample);
   return outcome;
@@ -115,12 +127,15 @@ Report verifyReport(const VerifyOutcome& outcome) {
                            " ended before every property was tried.",
                        Tone::Warning};
   }
+  if (!outcome.untried.empty())
+    document.say({"Not tried: " + joined(outcome.untried, "; ") + ".", Tone::Warning});
   document.add(grid);
   report.json =
       Json::Object{{"passed", report.passed},
                    {"counterexample", counterexample ? Json(counterexample->file) : Json()},
                    {"fault", counterexample ? Json(outcome.fault) : Json()},
-                   {"properties", list}};
+                   {"properties", list},
+                   {"unavailable", jsonArray(outcome.untried, std::identity())}};
   return report;
 }
 
@@ -140,7 +155,8 @@ CommandSpec verifyCommand() {
       .description =
           "Runs generated sequences against std::unordered_map, and shrinks a failure to a small "
           "Lua file. "
-          "It makes 200 trials on a model and 2,000 on an interpreter, or as many as fit --time.",
+          "It makes 200 trials on a model and 2,000 on an interpreter (fewer on one that is slow "
+          "to start), or as many as fit --time.",
       .flags = withCommonFlags(
           {kLuaFlag, kModelsFlag, kRuleFlag, kTrialsFlag, kOutFlag, kTimeoutFlag, kMemoryFlag}),
       .examples = {"verify --lua lua5.4", "verify --model all",

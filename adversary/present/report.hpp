@@ -12,6 +12,7 @@ struct Report {
   Document document;
   Json json = Json::Object{};
   bool passed = true;
+  std::optional<std::string> error;    ///< Why it answers nothing, though it has things to show.
   std::optional<std::string> verbatim; ///< A file, to print as it is in place of the document.
 };
 

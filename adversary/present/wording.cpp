@@ -4,17 +4,13 @@
 #include "core/names.hpp"
 
 namespace luaadv {
-namespace {
 
-/// `Lua 5.4.0 to 5.4.2`, for rules that some releases have and no model does.
 std::optional<std::string> patchLevelLabel(const Rules& rules) {
   const auto known = std::ranges::find(releases(), rules, &Releases::rules);
   if (known == releases().end() || std::ranges::count(models(), rules, &Model::rules) > 0)
     return std::nullopt;
   return "Lua " + known->text();
 }
-
-} // namespace
 
 std::string rulesLabel(const Rules& rules) {
   if (const auto label = patchLevelLabel(rules)) return *label;
@@ -58,16 +54,6 @@ Phrase speedVerdict(const Sample& sample, bool slow) {
   if (slow) return {sample.finished ? "slow" : "slow, cut short", Tone::Bad};
   if (!sample.finished) return {"cut short", Tone::Warning};
   return sample.costs.ops == 0 ? Phrase("empty", Tone::Warning) : Phrase("fine");
-}
-
-std::string identityText(const Identification& identification) {
-  const auto& identity = identification.identity;
-  if (!identity) return "The build could not be identified: " + identification.failure;
-  const std::string name = describeRules(identity->rules);
-  if (!identity->explained)
-    return "No model and no values of the rules explain the build. The nearest is " + name + ".";
-  return "The build behaves exactly as " +
-         patchLevelLabel(identity->rules).value_or("model " + name) + ".";
 }
 
 } // namespace luaadv

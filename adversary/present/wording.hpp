@@ -4,9 +4,11 @@
 #include "adversary/model/growth/ladder.hpp"
 #include "adversary/model/search/problem.hpp"
 #include "adversary/present/document.hpp"
-#include "adversary/real/check/survey.hpp"
 
 namespace luaadv {
+
+/// `Lua 5.4.0 to 5.4.2`, for rules that some releases have and no model does.
+std::optional<std::string> patchLevelLabel(const Rules& rules);
 
 /// `Lua 5.4`, `Lua 5.4.0 to 5.4.2`, `LuaJIT`, `Lua 5.4 with headroom=1/8`
 std::string rulesLabel(const Rules& rules);
@@ -26,8 +28,5 @@ Tone toneOf(const Growth& growth);
 
 /// `slow`, or `fine` only if the run had operations and was not cut short.
 Phrase speedVerdict(const Sample& sample, bool slow);
-
-/// A sentence on which rules explain a build.
-std::string identityText(const Identification& identification);
 
 } // namespace luaadv

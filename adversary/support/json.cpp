@@ -183,6 +183,10 @@ void Json::add(std::string name, Json value) {
   std::get<Object>(value_).emplace_back(std::move(name), std::move(value));
 }
 
+bool Json::has(std::string_view name) const {
+  return std::ranges::any_of(fields(), [&](const auto& field) { return field.first == name; });
+}
+
 const Json& Json::operator[](std::string_view name) const {
   for (const auto& field : fields())
     if (field.first == name) return field.second;

@@ -34,6 +34,7 @@ public:
 
   /// Appends a field to an object.
   void add(std::string name, Json value);
+  bool has(std::string_view name) const;
   const Json& operator[](std::string_view name) const;
 
   Type type() const;

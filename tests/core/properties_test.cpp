@@ -1,4 +1,4 @@
-#include "adversary/real/interpreter/interpreter.hpp"
+#include "adversary/real/interpreter/trace.hpp"
 #include "core/case/writer.hpp"
 #include "core/models.hpp"
 #include "core/names.hpp"
@@ -51,7 +51,7 @@ class RealLua : public testing::TestWithParam<std::string> {};
 TEST_P(RealLua, HasTheSameRehashesAndOrderOnGeneratedSequences) {
   const std::string& model = GetParam();
   const Interpreter lua(model == "luajit" ? model : "lua" + model, {.seconds = 60});
-  ASSERT_TRUE(lua.watchable()) << lua.whyUnwatchable();
+  ASSERT_TRUE(lua.watchable()) << lua.abilities().whyUnwatchable;
   constexpr std::uint64_t kBatch = 100;
   Random random(testSeed());
   for (std::uint64_t done = 0; done < setting("LUA_ADVERSARY_SEQUENCES", 500); done += kBatch) {
@@ -59,7 +59,7 @@ TEST_P(RealLua, HasTheSameRehashesAndOrderOnGeneratedSequences) {
     for (Sequence& operations : sequences)
       operations =
           randomSequence(random, {.length = 1 + random.below(random.chance(0.1) ? 3000 : 400)});
-    const std::vector<Trace> traces = lua.trace(sequences, sampleStrings());
+    const std::vector<Trace> traces = realTraces(lua, sequences, sampleStrings());
     for (std::size_t at = 0; at < kBatch; ++at) {
       const Trace expected = modelTrace(modelRules(model), sequences[at]);
       ASSERT_TRUE(traces[at].rehashes == expected.rehashes) << writeCase(sequences[at]);

@@ -11,7 +11,7 @@ namespace luaadv {
 namespace {
 
 // clang-format off
-constexpr Flag kBaselineFlag{.name = "--baseline", .argument = "PATH|FILE",
+constexpr Flag kBaselineFlag{.name = "--baseline", .argument = "COMMAND|FILE",
     .help = "compare with another interpreter, or with a file from --save", .takes = Takes::Interpreter};
 constexpr Flag kSaveFlag{.name = "--save", .argument = "FILE",
     .help = "save the measurements as a baseline", .takes = Takes::OutputFile};
@@ -24,6 +24,7 @@ constexpr Flag kJunitFlag{.name = "--junit", .argument = "FILE", .help = "also w
 
 /// The saved baseline that `name` means, or nothing if it means an interpreter.
 std::optional<Survey> savedBaseline(const std::string& name) {
+  if (commandWords(name).size() > 1) return std::nullopt;
   const auto path = name == kStandardInput ? name : findProgram(name);
   if (!path)
     throw InputError("cannot use " + name +
@@ -38,34 +39,48 @@ std::optional<Survey> savedBaseline(const std::string& name) {
   }
 }
 
+std::vector<NamedCase> chosenCases(const Arguments& arguments, const Interpreter& lua) {
+  std::vector<std::filesystem::path> paths;
+  for (const std::string& name : arguments.operands()) paths.push_back(casePath(name));
+  std::vector<NamedCase> cases = loadCases(
+      paths, arguments.has(kNoCorpusFlag) ? std::nullopt : std::optional(corpusFolder()), lua);
+  if (cases.empty()) throw InputError("--no-corpus needs cases of your own as arguments");
+  return cases;
+}
+
 Report runCheck(const Arguments& arguments, Outputs& outputs) {
   const Budget budget = chosenBudget(arguments);
   const double tolerance = arguments.number(kToleranceFlag);
   const Interpreter lua(arguments.text(kLuaFlag), chosenLimits(arguments));
-  std::optional<Survey> baseline;
+  lua.requireClock();
+  std::optional<Survey> saved;
   std::optional<Interpreter> other;
   if (arguments.has(kBaselineFlag)) {
-    baseline = savedBaseline(arguments.text(kBaselineFlag));
-    if (!baseline) other.emplace(arguments.text(kBaselineFlag), lua.limits());
+    saved = savedBaseline(arguments.text(kBaselineFlag));
+    if (!saved) other.emplace(arguments.text(kBaselineFlag), lua.limits()).requireClock();
   }
-  std::vector<std::filesystem::path> paths;
-  for (const std::string& name : arguments.operands()) paths.push_back(casePath(name));
-  const std::vector<NamedCase> cases =
-      loadCases(paths, arguments.has(kNoCorpusFlag) ? std::nullopt : std::optional(corpusFolder()));
-  if (cases.empty()) throw InputError("--no-corpus needs cases of your own as arguments");
+  const std::vector<NamedCase> cases = chosenCases(arguments, lua);
 
-  CheckOutcome outcome{.identification = Identification::of(lua)};
-  outcome.survey = survey(lua, cases, outcome.identification.rules(), budget);
-  if (!lua.watchable()) outcome.unwatched = lua.whyUnwatchable();
-  if (other) baseline = survey(*other, cases, Identification::of(*other).rules(), budget);
+  CheckOutcome outcome{.identification = Identification::of(lua, Misfit::Shrink),
+                       .abilities = lua.abilities(),
+                       .saving = arguments.has(kSaveFlag)};
+  const Build build{lua, outcome.identification.rules()};
+  outcome.survey = survey(build, cases, budget);
+  outcome.comparisons.resize(cases.size());
+  if (saved || other) {
+    Baseline baseline{saved.value_or(Survey{})};
+    if (other) {
+      baseline.build.emplace(Build{*other, Identification::of(*other, Misfit::Accept).rules()});
+      baseline.survey = survey(*baseline.build, cases, budget);
+    }
+    outcome.baseline = baseline.survey.interpreter;
+    outcome.comparisons = compareSurveys(build, cases, outcome.survey, baseline, tolerance, budget);
+  }
   if (budget.interrupted())
     throw InputError("interrupted"); // Half a survey must not replace a baseline.
-  if (baseline) outcome.baseline = baseline->interpreter;
-  for (const Measurement& measured : outcome.survey.cases)
-    outcome.comparisons.push_back(baseline ? compare(measured, *baseline, tolerance)
-                                           : Comparison{});
 
-  outputs.write(kSaveFlag, [&] { return baselineText(outcome.survey); });
+  if (outcome.failures() < cases.size())
+    outputs.write(kSaveFlag, [&] { return baselineText(outcome.survey); });
   outputs.write(kJunitFlag, [&] { return junitText(outcome); });
   return checkReport(outcome);
 }
@@ -76,10 +91,12 @@ CommandSpec checkCommand() {
   return {.name = "check",
           .operands = {"[CASE...]", Takes::InputFile, corpusNames},
           .summary = "run the corpus on a real Lua, and compare it with a baseline",
-          .description = "Identifies the build, and measures each case up a ladder of sizes. A "
-                         "CASE is added to the corpus: "
-                         "a Lua file, a folder, or - for standard input. With --no-corpus, a name "
-                         "from `corpus` picks that case. Exits 1 if a case fails or regresses.",
+          .description =
+              "Identifies the build, and measures each case up a ladder of sizes. A "
+              "CASE is added to the corpus: any Lua program that reads its size from `...`, "
+              "a folder of them, or - for standard input. With --no-corpus, a name "
+              "from `corpus` picks that case. Exits 1 if a case fails or regresses, and 2 if none "
+              "could be compared with the baseline.",
           .flags = withCommonFlags({kLuaFlag, kBaselineFlag, kSaveFlag, kToleranceFlag,
                                     kNoCorpusFlag, kJunitFlag, kTimeoutFlag, kMemoryFlag}),
           .examples = {"check --lua lua5.4 --save baseline.json",

@@ -2,34 +2,42 @@
 #include "adversary/support/files.hpp"
 #include "adversary/support/format.hpp"
 
+#include <map>
+
 namespace luaadv {
 
 std::string junitText(const CheckOutcome& outcome) {
   std::string body;
-  std::size_t failures = 0;
-  std::size_t errors = 0;
+  std::size_t tests = 0;
+  std::map<std::string, std::size_t> tagged;
   const auto addCase = [&](const std::string& name, const std::string& tag,
                            const std::string& message) {
     body += R"(    <testcase classname="lua-adversary" name=")" + escapedMarkup(name) + "\">" +
             (tag.empty() ? "" : "<" + tag + " message=\"" + escapedMarkup(message) + "\"/>") +
             "</testcase>\n";
-    failures += tag == "failure" ? 1U : 0U;
-    errors += tag == "error" ? 1U : 0U;
+    ++tests;
+    ++tagged[tag];
   };
   for (std::size_t at = 0; at < outcome.survey.cases.size(); ++at) {
     const Measurement& measured = outcome.survey.cases[at];
-    const auto& regressions = outcome.comparisons[at].regressions;
+    const Comparison& change = outcome.comparisons[at];
     if (measured.failure)
       addCase(measured.name, "error", *measured.failure);
+    else if (!change.regressions.empty())
+      addCase(measured.name, "failure", differencesText(change.regressions));
     else
-      addCase(measured.name, regressions.empty() ? "" : "failure", differencesText(regressions));
+      addCase(measured.name, change.note.empty() ? "" : "skipped", change.note);
   }
-  const bool unidentified = !outcome.identification.identity;
-  if (unidentified) addCase("identification", "error", outcome.identification.failure);
+  if (!outcome.identification.identity)
+    addCase("identification", "error", outcome.identification.failure);
+  if (outcome.comparedNothing()) addCase("baseline", "error", kNothingCompared);
+  const auto attribute = [](const std::string& name, std::size_t count) {
+    return " " + name + "=\"" + std::to_string(count) + "\"";
+  };
   return "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites>\n  <testsuite name=\"" +
-         escapedMarkup(outcome.survey.interpreter) + "\" tests=\"" +
-         std::to_string(outcome.survey.cases.size() + (unidentified ? 1 : 0)) + "\" failures=\"" +
-         std::to_string(failures) + "\" errors=\"" + std::to_string(errors) + "\">\n" + body +
+         escapedMarkup(outcome.survey.interpreter) + "\"" + attribute("tests", tests) +
+         attribute("failures", tagged["failure"]) + attribute("errors", tagged["error"]) +
+         attribute("skipped", tagged["skipped"]) + ">\n" + body +
          "  </testsuite>\n</testsuites>\n<!-- " + std::string(kStamp) + " -->\n";
 }
 

@@ -53,13 +53,15 @@ Grid::Row beforeAndAfterRow(const CheckedCase& one, std::size_t columns) {
     const auto times = commonTop(before->times, now.times);
     if (counts) {
       row.emplace_back(grouped(static_cast<std::uint64_t>(counts->first.n)));
-      for (const auto& [measure, name, field] : kCountMeasures)
+      for (const auto& [measure, name, field, trifle] : kCountMeasures)
         row.push_back(
             amountCell(one, measure, (counts->first.*field).most, (counts->second.*field).most));
     } else if (times) {
       row.insert(row.end(),
                  {grouped(static_cast<std::uint64_t>(times->first.n)), "-", "-",
-                  amountCell(one, Measure::Bytes, times->first.bytes, times->second.bytes)});
+                  times->second.bytes == 0
+                      ? Phrase("-")
+                      : amountCell(one, Measure::Bytes, times->first.bytes, times->second.bytes)});
     }
     if (times)
       row.push_back(timeCell(before->times, now.times, counts ? counts->first.n : times->first.n));
@@ -102,7 +104,8 @@ std::optional<Plot> plotOf(const CheckedCase& one) {
   const bool inBytes = measure == Measure::PeakBytes || measure == Measure::Bytes;
   Plot plot{one.now->name,
             {"n", Axis::Scale::Log},
-            {axisOf(measure), inBytes ? Axis::Scale::Linear : Axis::Scale::Log},
+            {one.now->listed ? axisOf(measure) : "ns per unit of n",
+             inBytes ? Axis::Scale::Linear : Axis::Scale::Log},
             {{"this build", pointsOf(*one.now, measure)}}};
   if (plot.series[0].points.empty()) return std::nullopt;
   if (change.before)

@@ -1,5 +1,6 @@
 #include "adversary/commands/check/report.hpp"
 
+#include "adversary/present/builds.hpp"
 #include "adversary/present/wording.hpp"
 #include "adversary/real/check/baseline.hpp"
 #include "adversary/support/format.hpp"
@@ -12,18 +13,19 @@ Grid::Row caseRow(const CheckedCase& one) {
   const Measurement& measured = *one.now;
   if (measured.failure) return {measured.name, one.result(), "-", "-", "-", "-", "-", "-", "-"};
   // Every column is for one size: the largest that was both counted and timed.
-  const TimeRung& timed = measured.times[measured.sharedRung()];
-  const CountRung* counts =
-      measured.counts.empty() ? nullptr : &measured.counts[measured.sharedRung()];
+  const auto both = commonTop(measured.times, measured.counts);
+  const TimeRung& timed = both ? both->first : measured.times.back();
+  const CountRung* counts = both ? &both->second : nullptr;
+  const std::uint64_t bytes = both ? counts->peakBytes.most : timed.bytes;
   return {measured.name,
           one.result(),
           measured.growth().first.text(),
           grouped(static_cast<std::uint64_t>(timed.n)),
-          rounded(measured.slowdown(timed)),
+          measured.controlSeconds > 0 ? rounded(measured.slowdown(timed)) : "-",
           counts != nullptr ? grouped(counts->rehashes.most) : "-",
           rounded(1000 * timed.seconds),
           counts != nullptr ? grouped(counts->nodes.most) : "-",
-          grouped(counts != nullptr ? counts->peakBytes.most : timed.bytes)};
+          bytes > 0 ? grouped(bytes) : "-"};
 }
 
 void addCaseGrids(Document& document, const CheckOutcome& outcome,
@@ -38,7 +40,7 @@ void addCaseGrids(Document& document, const CheckOutcome& outcome,
              {"rehashes", Useful},
              {"CPU ms", Detail},
              {"nodes", Detail},
-             {outcome.unwatched ? "bytes" : "peak bytes", Detail}}};
+             {outcome.abilities.layout ? "peak bytes" : "bytes", Detail}}};
   for (const CheckedCase& one : cases) grid.rows.push_back(caseRow(one));
   const Medium medium = outcome.baseline ? Medium::Terminal : Medium::Both;
   document.add(Heading{"Every case"});
@@ -61,6 +63,7 @@ Json caseJson(const CheckedCase& one) {
   json.add("regressed", one.standing() <= Standing::Regressed);
   json.add("regressions", jsonArray(change.regressions, std::mem_fn(&Difference::text)));
   json.add("improvements", jsonArray(change.improvements, std::mem_fn(&Difference::text)));
+  json.add("skipped", one.standing() == Standing::NotCompared);
   json.add("not_compared", change.note.empty() ? Json() : Json(change.note));
   return json;
 }
@@ -90,8 +93,8 @@ Phrase checkAnswer(const CheckOutcome& outcome, const std::vector<CheckedCase>& 
                         : ", and " + grouped(powers) + " of " + all + " grew faster than n log n") +
            ". With --baseline, a regression would fail the check.";
   }
-  if (left == cases.size())
-    return {"No verdict: no case could be compared with the baseline.", Tone::Warning};
+  if (outcome.comparedNothing())
+    return {std::string("NOT PASSED: ") + kNothingCompared + ".", Tone::Bad};
   if (left > 0)
     return {"No regression in " + grouped(cases.size() - left) + " of " + all + "; " +
                 grouped(left) + " could not be compared.",
@@ -108,11 +111,12 @@ void addBuild(Document& document, const CheckOutcome& outcome) {
     document.say("The shortest case found on which they differ:");
     document.add(Listing{identity->difference});
   }
-  if (outcome.unwatched)
-    document.say({"Rehashes cannot be counted, since the module that watches allocations does not "
-                  "work here (" +
-                      *outcome.unwatched +
-                      "). Going on with CPU time and collectgarbage(\"count\").",
+  addUnavailable(document, outcome.abilities);
+  if (const std::size_t failed = outcome.failures(); outcome.saving && failed > 0)
+    document.say({failed == outcome.survey.cases.size()
+                      ? "No baseline was saved, since every case failed."
+                      : "The saved baseline leaves out " + counted(failed, "case", "cases") +
+                            " that failed.",
                   Tone::Warning});
 }
 
@@ -128,6 +132,16 @@ void addChanges(Document& document, const std::vector<CheckedCase>& cases) {
 
 } // namespace
 
+std::size_t CheckOutcome::failures() const {
+  return static_cast<std::size_t>(std::ranges::count_if(
+      survey.cases, [](const Measurement& one) { return one.failure.has_value(); }));
+}
+
+bool CheckOutcome::comparedNothing() const {
+  return baseline &&
+         std::ranges::none_of(comparisons, [](const Comparison& one) { return one.note.empty(); });
+}
+
 Standing CheckedCase::standing() const {
   if (now->failure) return Standing::Failed;
   if (!change->regressions.empty()) return Standing::Regressed;
@@ -139,7 +153,7 @@ Phrase CheckedCase::result() const {
   switch (standing()) {
   case Standing::Failed: return {"FAILED", Tone::Bad};
   case Standing::Regressed: return {"REGRESSED", Tone::Bad};
-  case Standing::NotCompared: return {"not compared", Tone::Warning};
+  case Standing::NotCompared: return {"skipped", Tone::Warning};
   case Standing::Improved: return {"improved", Tone::Good};
   case Standing::Ok: break;
   }
@@ -154,7 +168,8 @@ std::vector<std::string> CheckedCase::notes() const {
   note("It failed ", now->failure.value_or(""));
   note("Worse: ", differencesText(change->regressions));
   note("Better: ", differencesText(change->improvements));
-  note("Skipped: ", change->note);
+  note("Not compared: ", change->note);
+  note("Its ladder ends early: ", now->cutShort.value_or(""));
   if (now->matchesModel == false)
     notes.emplace_back("Its rehashes differ from those that the build's rules give.");
   return notes;
@@ -177,7 +192,9 @@ Report checkReport(const CheckOutcome& outcome) {
   std::ranges::stable_sort(worstFirst, {}, &CheckedCase::standing);
 
   Report report{{checkAnswer(outcome, cases)}};
-  report.passed = worstFirst.front().standing() > Standing::Regressed && identity.has_value();
+  report.passed = worstFirst.front().standing() > Standing::Regressed && identity.has_value() &&
+                  !outcome.comparedNothing();
+  if (outcome.comparedNothing()) report.error = kNothingCompared;
   addBuild(report.document, outcome);
   addChanges(report.document, worstFirst);
   addCaseGrids(report.document, outcome, worstFirst);
@@ -186,7 +203,8 @@ Report checkReport(const CheckOutcome& outcome) {
       {"interpreter", outcome.survey.interpreter},
       {"baseline", outcome.baseline},
       {"passed", report.passed},
-      {"watched", !outcome.unwatched},
+      {"watched", outcome.abilities.layout.has_value()},
+      {"unavailable", jsonArray(unavailableOn(outcome.abilities), std::identity())},
       {"model", identity ? Json(identity->model) : Json()},
       {"rules", rules ? rulesJson(*rules) : Json()},
       {"nearest", identity ? Json(describeRules(identity->rules)) : Json()},

@@ -2,16 +2,24 @@
 
 #include "adversary/present/report.hpp"
 #include "adversary/real/check/survey.hpp"
+#include "adversary/real/interpreter/identify.hpp"
 
 namespace luaadv {
 
 struct CheckOutcome {
   Survey survey;
   Identification identification;
-  std::optional<std::string> unwatched; ///< Why its allocations could not be seen.
-  std::optional<std::string> baseline;  ///< Its interpreter.
-  std::vector<Comparison> comparisons;  ///< One for each case.
+  Abilities abilities;
+  bool saving = false;
+  std::optional<std::string> baseline; ///< Its interpreter.
+  std::vector<Comparison> comparisons; ///< One for each case.
+
+  std::size_t failures() const;
+  /// A baseline was given, and no case has a verdict.
+  bool comparedNothing() const;
 };
+
+inline constexpr const char* kNothingCompared = "no case could be compared with the baseline";
 
 /// What became of a case, worst first.
 enum class Standing : std::uint8_t { Failed, Regressed, NotCompared, Improved, Ok };

@@ -1,7 +1,7 @@
 #include "adversary/cli/outputs.hpp"
 #include "adversary/cli/settings.hpp"
 #include "adversary/commands/hunt/report.hpp"
-#include "adversary/present/wording.hpp"
+#include "adversary/present/builds.hpp"
 #include "adversary/support/parallel.hpp"
 #include "core/names.hpp"
 
@@ -17,7 +17,7 @@ Report runHunt(const Arguments& arguments, Outputs& outputs) {
   std::optional<Interpreter> lua;
   if (arguments.has(kLuaFlag)) {
     const Identification identification =
-        Identification::of(lua.emplace(arguments.text(kLuaFlag), limits));
+        Identification::of(lua.emplace(arguments.text(kLuaFlag), limits), Misfit::Accept);
     outcome.remark = identityText(identification);
     if (!identification.identity) throw InputError(outcome.remark);
     game.rules = identification.identity->rules;

@@ -87,4 +87,24 @@ Growth classifyGrowth(std::span<const GrowthPoint> points) {
   return {levelsOff(perOperation, rises) ? Growth::Shape::Linear : Growth::Shape::Unclear};
 }
 
+std::optional<Growth> recurringPower(std::span<const GrowthPoint> points) {
+  constexpr std::size_t kLongestPeriod = 3;
+  constexpr double kLeastExponent = 1.6; // Halfway from what a cache can do to a square.
+  constexpr double kDeepestDip = 0.5;
+  const auto exponent = [&](std::size_t from, std::size_t to) {
+    return std::log(points[to].cost / points[from].cost) /
+           std::log(points[to].operations / points[from].operations);
+  };
+  for (std::size_t period = 2; period <= kLongestPeriod; ++period)
+    for (std::size_t back = 1; back <= period && back + 2 * period <= points.size(); ++back) {
+      const std::size_t top = points.size() - back;
+      const std::size_t middle = top - period;
+      const double weakest = std::min(exponent(middle - period, middle), exponent(middle, top));
+      if (std::isfinite(weakest) && weakest >= kLeastExponent &&
+          points[middle + 1].perOperation() < kDeepestDip * points[middle].perOperation())
+        return Growth::power(std::round(weakest));
+    }
+  return std::nullopt;
+}
+
 } // namespace luaadv

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <span>
 #include <string>
 
@@ -33,5 +34,9 @@ struct GrowthPoint {
 /// cost per operation rises at each step: by nothing (n), by a constant (n log n), or by a
 /// constant factor more than the step before (a power). A linear term hides none of these.
 Growth classifyGrowth(std::span<const GrowthPoint> points);
+
+/// A power that shows only at every second or third size, as it does where a part grows by more
+/// than twofold: three peaks that rise as a power, with a dip between the last two.
+std::optional<Growth> recurringPower(std::span<const GrowthPoint> points);
 
 } // namespace luaadv

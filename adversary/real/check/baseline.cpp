@@ -19,6 +19,9 @@ Spread spreadFrom(const Json& json) {
 Measurement measurementFrom(const Json& json) {
   Measurement measurement{json["name"].string(), json["digest"].string()};
   if (!json["failure"].isNull()) measurement.failure = json["failure"].string();
+  if (json.has("cut_short") && !json["cut_short"].isNull())
+    measurement.cutShort = json["cut_short"].string();
+  measurement.listed = !json.has("listed") || json["listed"].truth();
   measurement.stringKeys = json["string_keys"].truth();
   for (const Json& rung : json["counts"].items())
     measurement.counts.push_back({static_cast<std::int64_t>(rung["n"].count()), rung["ops"].count(),
@@ -31,6 +34,8 @@ Measurement measurementFrom(const Json& json) {
   if (!json["matches_model"].isNull()) measurement.matchesModel = json["matches_model"].truth();
   if (!json["model_growth"].isNull())
     measurement.modelGrowth = Growth::parse(json["model_growth"].string());
+  if (!measurement.failure && measurement.times.empty())
+    throw InputError("the case " + measurement.name + " has no times");
   return measurement;
 }
 
@@ -54,6 +59,8 @@ Json measurementJson(const Measurement& measurement) {
       {"growth_from", measurement.growth().second},
       {"digest", measurement.digest},
       {"failure", measurement.failure},
+      {"cut_short", measurement.cutShort},
+      {"listed", measurement.listed},
       {"string_keys", measurement.stringKeys},
       {"counts", jsonArray(measurement.counts, countJson)},
       {"times", jsonArray(measurement.times, timeJson)},
@@ -62,7 +69,8 @@ Json measurementJson(const Measurement& measurement) {
       {"model_growth", measurement.modelGrowth ? Json(measurement.modelGrowth->text()) : Json()}};
 }
 
-std::string baselineText(const Survey& survey) {
+std::string baselineText(Survey survey) {
+  std::erase_if(survey.cases, [](const Measurement& one) { return one.failure.has_value(); });
   return Json(Json::Object{{"format", kFormat},
                            {"version", kFormatVersion},
                            {"interpreter", survey.interpreter},

@@ -1,5 +1,6 @@
 #include "adversary/real/check/cases.hpp"
 
+#include "adversary/real/interpreter/timing.hpp"
 #include "adversary/support/inputs.hpp"
 #include "core/case/text.hpp"
 
@@ -15,16 +16,34 @@ std::vector<std::filesystem::path> caseFilesIn(const std::filesystem::path& path
   return casesInFolder(path);
 }
 
+void requireLua(const NamedCase& named, const std::string& file, const Interpreter& lua) {
+  const auto error = named.program ? std::nullopt : syntaxError(lua, named.text);
+  if (!error) return;
+  constexpr std::string_view kChunk = "case:";
+  throw InputError(error->starts_with(kChunk) ? file + ":" + error->substr(kChunk.size())
+                                              : file + ": " + *error);
+}
+
 } // namespace
 
-NamedCase namedCase(std::string name, std::string source, const std::string& file) {
-  std::string text = decodeText(std::move(source));
-  Case program = parseCase(text, file);
-  return {std::move(name), std::move(text), std::move(program)};
+bool NamedCase::hasSize() const {
+  return program ? program->hasSize
+                 : text.find("...") != text.npos || text.find("arg") != text.npos;
+}
+
+NamedCase namedCase(std::string name, std::string source) {
+  NamedCase named{std::move(name), decodeText(std::move(source))};
+  try {
+    named.program = parseCase(named.text);
+  } catch (const CaseError&) {
+    named.program.reset(); // Then only the interpreter runs it.
+  }
+  return named;
 }
 
 std::vector<NamedCase> loadCases(std::vector<std::filesystem::path> paths,
-                                 const std::optional<std::filesystem::path>& corpus) {
+                                 const std::optional<std::filesystem::path>& corpus,
+                                 const Interpreter& lua) {
   if (corpus) paths.insert(paths.begin(), *corpus);
   std::vector<NamedCase> cases;
   std::set<std::filesystem::path> seen;
@@ -36,7 +55,8 @@ std::vector<NamedCase> loadCases(std::vector<std::filesystem::path> paths,
       std::string name = stem;
       for (int number = 2; !names.insert(name).second; ++number)
         name = stem + "-" + std::to_string(number);
-      cases.push_back(namedCase(name, readInput(file), inputName(file)));
+      cases.push_back(namedCase(name, readInput(file)));
+      if (path != corpus) requireLua(cases.back(), inputName(file), lua);
     }
   if (corpus) std::ranges::rotate(cases, cases.begin() + std::ssize(caseFilesIn(*corpus)));
   return cases;

@@ -6,9 +6,8 @@
 namespace luaadv {
 
 Confirmation confirmOn(const Interpreter& lua, const Finding& finding, const Game& game) {
-  Confirmation result{
-      std::filesystem::path(lua.path()).filename().string(),
-      measure(lua, namedCase("finding", programText(finding.program), "finding"), game.rules)};
+  Confirmation result{lua.name(),
+                      measure(lua, namedCase("finding", programText(finding.program)), game.rules)};
   const Measurement& measured = result.measurement;
   if (measured.failure) return result;
   const Growth byTime = measured.timeGrowth();

@@ -25,6 +25,9 @@ struct Measurement {
   std::string name;
   std::string digest; ///< Of the case's text.
   std::optional<std::string> failure;
+  bool crashed = false;                ///< The failure was the interpreter's own.
+  std::optional<std::string> cutShort; ///< Why the ladder ends at a limit, if it does.
+  bool listed = true; ///< Otherwise its operations are not known, and n stands for their number.
   bool stringKeys = false;
   std::vector<CountRung> counts; ///< Empty if the interpreter cannot be watched.
   std::vector<TimeRung> times;
@@ -38,12 +41,8 @@ struct Measurement {
   Growth timeGrowth() const { return growthOfTime(times); }
   /// The verdict, and whether `counts`, `time` or the `model` gave it.
   std::pair<Growth, std::string> growth() const;
-  /// The time of an operation, over that of a plain insert.
+  /// The time of an operation, over that of a plain insert; 0 if that is not known.
   double slowdown(const TimeRung& rung) const;
-  /// The index of the largest size that was timed and, if any was, counted.
-  std::size_t sharedRung() const {
-    return (counts.empty() ? times.size() : std::min(counts.size(), times.size())) - 1;
-  }
 };
 
 /// Runs a case up a ladder of sizes. A child's failure is recorded, not thrown.

@@ -5,14 +5,6 @@
 namespace luaadv {
 namespace {
 
-bool couldBeHashPart(const Layout& layout, std::uint64_t bytes) {
-  const auto wholeNodes = [&](std::uint64_t rest) {
-    return rest % layout.nodeBytes == 0 && std::has_single_bit(rest / layout.nodeBytes);
-  };
-  return bytes >= layout.smallestHashBytes &&
-         (wholeNodes(bytes) || wholeNodes(bytes - layout.hashHeaderBytes));
-}
-
 /// Follows the array part's block from rehash to rehash.
 class PartTracker {
 public:
@@ -31,7 +23,7 @@ public:
     for (const Allocation& block : fresh) {
       const std::uint64_t asNodes = block.newBytes / layout_.nodeBytes;
       const bool holdsTheKeys = fresh.size() > 1 || array_.newBytes > 0 || asNodes >= keys;
-      if (nodes == 0 && couldBeHashPart(layout_, block.newBytes) && holdsTheKeys)
+      if (nodes == 0 && layout_.couldBeHashPart(block.newBytes) && holdsTheKeys)
         nodes = std::bit_floor(asNodes);
       else
         array_ = block;
@@ -46,6 +38,19 @@ private:
 };
 
 } // namespace
+
+Allocation Allocation::read(std::istream& words) {
+  Allocation call;
+  words >> call.op >> call.oldAddress >> call.oldBytes >> call.newAddress >> call.newBytes;
+  return call;
+}
+
+bool Layout::couldBeHashPart(std::uint64_t bytes) const {
+  const auto wholeNodes = [&](std::uint64_t rest) {
+    return rest % nodeBytes == 0 && std::has_single_bit(rest / nodeBytes);
+  };
+  return bytes >= smallestHashBytes && (wholeNodes(bytes) || wholeNodes(bytes - hashHeaderBytes));
+}
 
 std::optional<Layout> Layout::calibrate(std::span<const Allocation> allocations) {
   // The constructors, numbered in the order in which drivers/calibrate.lua runs them.

@@ -2,6 +2,7 @@
 
 #include "core/sizing.hpp"
 
+#include <istream>
 #include <span>
 #include <vector>
 
@@ -14,6 +15,9 @@ struct Allocation {
   std::uint64_t oldBytes = 0;
   std::uint64_t newAddress = 0;
   std::uint64_t newBytes = 0;
+
+  /// From what follows the word `alloc` in the output of watch.c.
+  static Allocation read(std::istream& words);
 };
 
 /// How one build lays a table out in memory.
@@ -26,6 +30,7 @@ struct Layout {
 
   /// From the constructors of calibrate.lua. Nothing if they show no such layout.
   static std::optional<Layout> calibrate(std::span<const Allocation> allocations);
+  bool couldBeHashPart(std::uint64_t bytes) const;
 };
 
 struct RehashEvent {

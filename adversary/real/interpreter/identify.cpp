@@ -1,5 +1,6 @@
 #include "adversary/real/interpreter/identify.hpp"
 
+#include "adversary/real/interpreter/trace.hpp"
 #include "adversary/support/budget.hpp"
 #include "core/case/writer.hpp"
 #include "core/error.hpp"
@@ -12,7 +13,8 @@
 namespace luaadv {
 namespace {
 
-constexpr double kShrinkSeconds = 10;
+/// Hundreds of steps for most interpreters, and a bearable wait for one that is slow to start.
+constexpr double kShrinkSeconds = 3;
 
 void appendRun(Sequence& operations, Operation (*make)(std::int64_t), std::int64_t first,
                std::int64_t count) {
@@ -20,7 +22,7 @@ void appendRun(Sequence& operations, Operation (*make)(std::int64_t), std::int64
 }
 
 /// Random sequences, and some that measure the fractions in the rules finely.
-std::vector<Sequence> probeSequences() {
+std::vector<Sequence> probeSequences(const Interpreter& lua) {
   std::vector<Sequence> probes;
   Random random(1);
   for (std::size_t length = 8; length < 500; length += 8)
@@ -49,13 +51,19 @@ std::vector<Sequence> probeSequences() {
     appendRun(thinned, Operation::erase, 1, 64 - keys);
     appendRun(thinned, Operation::insert, kFar, 2);
   }
+  for (Sequence& probe : probes) probe = affordableOn(lua, std::move(probe));
   return probes;
 }
 
 class Evidence {
 public:
   explicit Evidence(const Interpreter& lua)
-      : lua_(lua), probes_(probeSequences()), traces_(lua.trace(probes_, sampleStrings())) {}
+      : lua_(lua), probes_(probeSequences(lua)),
+        traces_(realTraces(lua, probes_, sampleStrings())) {}
+
+  Identity identity(const Rules& rules, std::optional<std::string> model = {}) const {
+    return {rules, misfit(rules) == 0, std::move(model), {}, probes_.size(), lua_.watchable()};
+  }
 
   /// How far `rules` are from one trace: 0 if they explain it, and less the later they go wrong.
   double misfit(const Rules& rules, const Sequence& operations, const Trace& real) const {
@@ -80,18 +88,21 @@ public:
     std::size_t at = 0;
     while (misfit(rules, probes_[at], traces_[at]) == 0) ++at;
     const auto differs = [&](const Sequence& operations) {
-      return misfit(rules, operations, lua_.trace({&operations, 1}, sampleStrings())[0]) > 0;
+      return misfit(rules, operations, traceOf(operations)) > 0;
     };
     const Budget budget{.seconds = kShrinkSeconds, .interrupt = lua_.limits().interrupt};
     const Sequence shortest =
         shrinkSequence(probes_[at], differs, [&] { return budget.expired(); });
-    return writeCase(
-        shortest,
-        "The build: " + summary(lua_.trace({&shortest, 1}, sampleStrings())[0], shortest) + "\n" +
-            describeRules(rules) + ": " + summary(modelTrace(rules, shortest), shortest));
+    return writeCase(shortest, "The build: " + summary(traceOf(shortest), shortest) + "\n" +
+                                   describeRules(rules) + ": " +
+                                   summary(modelTrace(rules, shortest), shortest));
   }
 
 private:
+  Trace traceOf(const Sequence& operations) const {
+    return realTraces(lua_, {&operations, 1}, sampleStrings())[0];
+  }
+
   std::string summary(const Trace& trace, const Sequence& operations) const {
     std::string order = "keys in the order " + listOf(trace.order, [&](std::uint32_t number) {
                           return number >= 1 && number <= operations.size()
@@ -143,23 +154,33 @@ bool explains(const Rules& rules, const Interpreter& lua) {
   return Evidence(lua).misfit(rules) == 0;
 }
 
-Identity identify(const Interpreter& lua) {
+Identity identify(const Interpreter& lua, Misfit wanted) {
   const Evidence evidence(lua);
   std::vector<Fit> fits;
   for (const Model& model : models()) {
     fits.push_back({evidence.misfit(model.rules), model.rules});
-    if (fits.back().misfit == 0) return {model.rules, true, model.name, {}};
+    if (fits.back().misfit == 0) return evidence.identity(model.rules, model.name);
   }
   for (const Releases& known : releases())
-    if (evidence.misfit(known.rules) == 0) return {known.rules, true, std::nullopt, {}};
+    if (evidence.misfit(known.rules) == 0) return evidence.identity(known.rules);
   std::ranges::stable_sort(fits, {}, &Fit::misfit);
   Fit best = fits[0];
   for (std::size_t at = 0; at < 3 && best.misfit > 0; ++at)
     if (const Fit fit = descend(evidence, fits[at]);
         fit.misfit == 0 || fit.misfit < best.misfit / 2)
       best = fit;
-  if (best.misfit == 0) return {best.rules, true, std::nullopt, {}};
-  return {best.rules, false, std::nullopt, evidence.shortestDifference(best.rules)};
+  Identity identity = evidence.identity(best.rules);
+  if (!identity.explained && wanted == Misfit::Shrink)
+    identity.difference = evidence.shortestDifference(best.rules);
+  return identity;
+}
+
+Identification Identification::of(const Interpreter& lua, Misfit wanted) {
+  try {
+    return {identify(lua, wanted), {}};
+  } catch (const ChildFailure& failure) {
+    return {std::nullopt, failure.what()};
+  }
 }
 
 } // namespace luaadv

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "adversary/real/interpreter/interpreter.hpp"
+#include "core/rules.hpp"
 
 namespace luaadv {
 
@@ -9,10 +10,27 @@ struct Identity {
   bool explained = false;           ///< They give every rehash and traversal that was tried.
   std::optional<std::string> model; ///< If they explain the build, and have a name.
   std::string difference;           ///< If they do not: the shortest case found that shows it.
+  std::size_t sequences = 0;        ///< How many were tried.
+  bool rehashesSeen = false;        ///< Otherwise only traversals were compared.
 };
 
+/// What to do if no rules explain a build.
+enum class Misfit : std::uint8_t { Accept, Shrink };
+
 /// Finds the rules that explain a build. Throws ChildFailure.
-Identity identify(const Interpreter& lua);
+Identity identify(const Interpreter& lua, Misfit wanted);
+
+/// What could be learnt of a build's rules.
+struct Identification {
+  std::optional<Identity> identity;
+  std::string failure; ///< Why there is none.
+
+  static Identification of(const Interpreter& lua, Misfit wanted);
+  /// The rules, if they explain the build.
+  std::optional<Rules> rules() const {
+    return identity && identity->explained ? std::optional(identity->rules) : std::nullopt;
+  }
+};
 
 /// Whether these very rules explain a build. Throws ChildFailure.
 bool explains(const Rules& rules, const Interpreter& lua);

@@ -1,175 +1,144 @@
 #include "adversary/real/interpreter/interpreter.hpp"
 
+#include "adversary/real/interpreter/driver.hpp"
 #include "adversary/support/files.hpp"
 #include "adversary/support/format.hpp"
-#include "core/case/text.hpp"
 #include "core/case/writer.hpp"
 #include "core/error.hpp"
 
 #include <unistd.h>
 
 #include <sstream>
-#include <unordered_set>
 
 namespace luaadv {
 namespace {
 
-std::string modulePath() { return privatePath("watch.so"); }
-std::string driver(const std::string& name) { return readFile(dataPath("drivers/" + name)); }
+/// Any Lua starts well within this, so what does not is something else.
+constexpr double kGreetingSeconds = 5;
+constexpr std::size_t kLongestVersion = 60;
+/// Enough work to stand out from the CPU time of starting.
+constexpr double kLeastVisibleWorkSeconds = 0.004;
+/// Starting can take a few times as long as it did once.
+constexpr double kStartsAllowed = 4;
 
-Allocation readAllocation(std::istream& words) {
-  Allocation call;
-  words >> call.op >> call.oldAddress >> call.oldBytes >> call.newAddress >> call.newBytes;
-  return call;
-}
+std::string modulePath() { return luaString(privatePath("watch.so").string()); }
 
-/// For each operation, the live keys with its own key counted in.
-std::vector<std::uint32_t> keysCounted(const Sequence& operations) {
-  std::unordered_set<Value, ValueHash> live;
-  std::vector<std::uint32_t> counts;
-  for (const Operation& operation : operations) {
-    const Value key = normalKey({}, operation.key);
-    if (operation.access == Access::Write) live.insert(key);
-    counts.push_back(static_cast<std::uint32_t>(live.size()));
-    if (operation.access == Access::Write && operation.value.isNil()) live.erase(key);
-  }
-  return counts;
-}
-
-std::string traceInput(std::span<const Sequence> sequences, const StringPool& strings) {
-  std::string lines;
-  for (const Sequence& operations : sequences) {
-    for (const Operation& operation : operations)
-      lines += operation.access == Access::Read ? "?\n"
-                                                : (operation.value.isNil() ? "-" : "+") +
-                                                      luaLiteral(operation.key, strings) + "\n";
-    lines += ".\n";
-  }
-  return lines;
+std::string commandText(const std::string& program, const std::vector<std::string>& words) {
+  std::string text = program;
+  for (std::size_t at = 1; at < words.size(); ++at) text += " " + shellWord(words[at]);
+  return text;
 }
 
 } // namespace
 
-Trace modelTrace(const Rules& rules, const Sequence& operations) {
-  Trace trace;
-  Table table(rules);
-  std::int64_t number = 0;
-  for (Operation operation : operations) {
-    ++number;
-    if (!operation.value.isNil()) operation.value = Value::integer(number);
-    if (perform(table, operation)) trace.rehashes.push_back({table.costs().ops, table.sizes()});
-  }
-  table.forEach(
-      [&](Value, Value value) { trace.order.push_back(static_cast<std::uint32_t>(value.bits)); });
-  return trace;
+ChildFailure ChildFailure::of(const ChildResult& result) {
+  if (result.end != ChildResult::End::Succeeded) return {result.end, result.cause};
+  return {ChildResult::End::Failed,
+          result.complaint.empty() ? "it ended without finishing its work" : result.complaint};
 }
 
-std::optional<std::filesystem::path> findOnPath(const std::string& name) {
-  std::error_code ignored;
-  const char* searched = std::getenv("PATH");
-  if (name.find('/') == name.npos && searched != nullptr)
-    for (const std::filesystem::path folder : splitText(searched, ':'))
-      if (std::filesystem::is_regular_file(folder / name, ignored) &&
-          access((folder / name).c_str(), X_OK) == 0)
-        return folder / name;
-  return std::nullopt;
-}
-
-std::optional<std::filesystem::path> findProgram(const std::string& name) {
-  std::error_code ignored;
-  if (auto found = findOnPath(name)) return found;
-  if (std::filesystem::exists(name, ignored)) return name;
-  return std::nullopt;
-}
-
-Interpreter::Interpreter(const std::string& name, ChildLimits limits) : limits_(limits) {
+Interpreter::Interpreter(const std::string& command, ChildLimits limits)
+    : launch_{commandWords(command)}, limits_(limits) {
   const auto refuse = [&](const std::string& cause) {
-    return InputError("cannot use " + name + " as a Lua interpreter: " + cause);
+    return InputError("cannot use " + command + " as a Lua interpreter: " + cause);
   };
-  const auto found = findProgram(name);
+  std::string& program = launch_.words[0];
+  const auto found = findProgram(program);
   if (!found)
-    throw refuse(name.find('/') == name.npos ? "no such file, and nothing of that name on PATH"
-                                             : "no such file");
-  path_ = found->string();
+    throw refuse((launch_.words.size() > 1 ? program + ": " : "") + "no such file" +
+                 (program.find('/') == program.npos ? ", and nothing of that name on PATH" : ""));
+  program = found->string();
   if (std::filesystem::is_directory(*found)) throw refuse("it is a folder");
-  if (access(path_.c_str(), X_OK) != 0) throw refuse("it is not executable");
+  if (access(program.c_str(), X_OK) != 0) throw refuse("it is not executable");
+  if (const auto cause = greet())
+    throw refuse("it did not run a line of Lua" + (cause->empty() ? "" : " (" + *cause + ")"));
+  learnAbilities();
+  learnLayout();
+}
 
+std::optional<std::string> Interpreter::greet() {
+  // No program that only echoes its input gives the answer.
+  constexpr std::string_view kAnswer = "42 lua ";
   const std::string greeting =
-      "io.write(('%d lua'):format(6 * 7), ' ', jit and jit.version or _VERSION)";
-  ChildResult reply = run(greeting, std::min(limits.seconds, 5.0));
-  if (reply.end == ChildResult::End::Failed || reply.end == ChildResult::End::Crashed) {
-    reservesAddressSpace_ = true;
-    reply = run(greeting, std::min(limits.seconds, 5.0));
-  }
-  const std::size_t answer = reply.output.find("42 lua ");
-  if (answer == reply.output.npos)
-    throw refuse("it did not run a line of Lua" +
-                 (reply.cause.empty() ? "" : " (" + reply.cause + ")"));
-  version_ = reply.output.substr(answer + 7, 60);
+      R"(print(6 * 7 .. " lua " .. (jit and jit.version or _VERSION or "Lua")))";
+  std::optional<std::string> firstCause;
+  for (const bool reserves : {false, true})
+    for (const ScriptWay& way : kScriptWays) {
+      launch_.way = way;
+      launch_.reservesAddressSpace = reserves;
+      ChildResult reply;
+      try {
+        reply = run(greeting, std::min(limits_.seconds, kGreetingSeconds));
+      } catch (const std::system_error& failure) {
+        firstCause = failure.what();
+      }
+      if (const std::size_t at = reply.output.find(kAnswer); at != reply.output.npos) {
+        version_ = reply.output.substr(at + kAnswer.size(), kLongestVersion);
+        version_.resize(std::min(version_.find_first_of("\r\n"), version_.size()));
+        startSeconds_ = reply.cpuSeconds;
+        return std::nullopt;
+      }
+      if (!firstCause) firstCause = reply.cause.empty() ? reply.complaint : reply.cause;
+      if (reply.end == ChildResult::End::TimedOut || reply.end == ChildResult::End::Interrupted)
+        return reply.cause;
+    }
+  return firstCause;
+}
 
-  const ChildResult calibration =
-      runChild(command(driver("calibrate.lua"), {modulePath()}), limits_);
-  whyUnwatchable_ = calibration.cause;
+void Interpreter::learnAbilities() {
+  const double work = std::max(kLeastVisibleWorkSeconds, startSeconds_);
+  const ChildResult result = run(driverScript(driverCall("abilities.lua", {std::to_string(work)})),
+                                 std::max(limits_.seconds, kGreetingSeconds), Child::Use::Timed);
+  for (const std::string& report : reportsIn(result.output)) {
+    std::istringstream words(report);
+    std::string name;
+    double seconds = 0;
+    words >> name >> seconds;
+    if (name == "load") abilities_.compiles = true;
+    if (name == "collect") abilities_.collects = true;
+    if (name == "count") abilities_.countsBytes = true;
+    if (name == "dense") abilities_.fillsGaps = true;
+    if (name == "tick") abilities_.tick = seconds;
+    if (name == "worked") abilities_.cpuVisible = result.cpuSeconds - startSeconds_ > seconds / 2;
+  }
+}
+
+void Interpreter::learnLayout() {
+  const ChildResult result =
+      run(driverScript(driverCall("calibrate.lua", {modulePath()})), limits_.seconds);
+  const std::vector<std::string> refusals = reportsIn(result.output);
+  abilities_.whyUnwatchable = refusals.empty() ? result.cause : refusals[0];
+  if (!abilities_.whyUnwatchable.empty()) return;
   std::vector<Allocation> allocations;
-  std::istringstream words(calibration.output);
-  for (std::string word; words >> word;) {
-    if (word == "alloc") allocations.push_back(readAllocation(words));
-    if (word == "unwatched") std::getline(words >> std::ws, whyUnwatchable_);
-  }
-  if (whyUnwatchable_.empty()) layout_ = Layout::calibrate(allocations);
-  if (whyUnwatchable_.empty() && !layout_)
-    whyUnwatchable_ = "its allocations show no array and hash part";
+  std::istringstream words(result.output);
+  for (std::string word; words >> word;)
+    if (word == "alloc") allocations.push_back(Allocation::read(words));
+  abilities_.layout = Layout::calibrate(allocations);
+  if (!abilities_.layout) abilities_.whyUnwatchable = "its allocations show no array and hash part";
 }
 
-Command Interpreter::command(std::string script, const std::vector<std::string>& arguments,
-                             std::string data) const {
-  Command command{{path_, "-"}, std::move(script), std::move(data), reservesAddressSpace_};
-  command.arguments.insert(command.arguments.end(), arguments.begin(), arguments.end());
-  return command;
+std::string Interpreter::path() const { return commandText(launch_.words[0], launch_.words); }
+
+std::string Interpreter::name() const {
+  return commandText(std::filesystem::path(launch_.words[0]).filename(), launch_.words);
 }
 
-std::string Interpreter::outputOf(const Command& command) const {
-  ChildResult result = runChild(command, limits_);
-  if (result.end != ChildResult::End::Succeeded) throw ChildFailure(result.cause);
-  return std::move(result.output);
+void Interpreter::requireClock() const {
+  if (!abilities_.tick)
+    throw InputError("cannot time anything on " + path() +
+                     ": it has no os.clock that moves in steps of 0.1 s or less");
 }
 
-ChildResult Interpreter::run(const std::string& script, double seconds) const {
+double Interpreter::withStart(double seconds) const {
+  return seconds + kStartsAllowed * startSeconds_;
+}
+
+std::string Interpreter::watchModule() const { return watchable() ? modulePath() : "nil"; }
+
+ChildResult Interpreter::run(const std::string& script, double seconds, Child::Use use) const {
   ChildLimits limits = limits_;
   limits.seconds = seconds;
-  return runChild(command(script, {}), limits);
-}
-
-std::vector<Trace> Interpreter::trace(std::span<const Sequence> sequences,
-                                      const StringPool& strings) const {
-  std::vector<std::string> arguments = {kDataFile};
-  if (layout_) arguments.push_back(modulePath());
-  std::istringstream words(
-      outputOf(command(driver("trace.lua"), arguments, traceInput(sequences, strings))));
-  std::vector<Trace> traces;
-  std::vector<Allocation> allocations;
-  for (std::string word; traces.size() < sequences.size() && words >> word;) {
-    if (word == "alloc") allocations.push_back(readAllocation(words));
-    if (word != "order") continue;
-    Trace trace{.peakBytes = peakBytes(allocations)};
-    if (layout_)
-      trace.rehashes = rehashesIn(allocations, *layout_, keysCounted(sequences[traces.size()]));
-    for (std::uint32_t number = 0; words.peek() == ' ' && words >> number;)
-      trace.order.push_back(number);
-    traces.push_back(std::move(trace));
-    allocations.clear();
-  }
-  if (traces.size() < sequences.size()) throw ChildFailure("it ended without finishing its work");
-  return traces;
-}
-
-Timing Interpreter::time(const std::string& caseText, std::int64_t n) const {
-  std::istringstream words(
-      outputOf(command(driver("time.lua"), {kDataFile, std::to_string(n)}, caseText)));
-  Timing timing;
-  for (std::string word; words >> word;)
-    if (word == "time" && words >> timing.seconds >> timing.bytes) return timing;
-  throw ChildFailure("it ended without finishing its work");
+  return Child(launch_, script, limits, use).finish();
 }
 
 } // namespace luaadv

@@ -2,69 +2,75 @@
 
 #include "adversary/real/interpreter/allocations.hpp"
 #include "adversary/real/interpreter/process.hpp"
-#include "core/operation.hpp"
-#include "core/string_pool.hpp"
 
-#include <filesystem>
+#include <stdexcept>
 
 namespace luaadv {
 
 /// The interpreter crashed, hung, ran out of memory or raised an error.
 class ChildFailure : public std::runtime_error {
 public:
-  using std::runtime_error::runtime_error;
+  ChildFailure(ChildResult::End how, const std::string& cause)
+      : std::runtime_error(cause), end(how) {}
+  /// For a child that did not give what it was asked for, however it ended.
+  static ChildFailure of(const ChildResult& result);
+
+  ChildResult::End end;
 };
 
-/// What a table did with a sequence.
-struct Trace {
-  std::vector<RehashEvent> rehashes; ///< Empty from an interpreter that cannot be watched.
-  std::vector<std::uint32_t> order; ///< The final traversal; a key is the number of its last write.
-  std::uint64_t peakBytes = 0;
+/// What an interpreter was found to offer, beyond running a script that prints.
+struct Abilities {
+  bool compiles = false; ///< Has `load` or `loadstring`.
+  bool collects = false;
+  bool countsBytes = false;     ///< Its collector can be stopped, and tells the memory in use.
+  std::optional<double> tick;   ///< The step of its clock in seconds, if it has one.
+  bool cpuVisible = false;      ///< The work is done by the process that we start, or its children.
+  bool fillsGaps = false;       ///< A positive integer key costs as much as all those below it.
+  std::optional<Layout> layout; ///< If its allocations, and so its rehashes, can be seen.
+  std::string whyUnwatchable;
 };
-
-/// The same, from the reference table.
-Trace modelTrace(const Rules& rules, const Sequence& operations);
-
-struct Timing {
-  double seconds = 0;
-  std::uint64_t bytes = 0; ///< By `collectgarbage("count")`.
-};
-
-std::optional<std::filesystem::path> findOnPath(const std::string& name);
-
-/// The executable that `name` means: a path, or else a name on PATH.
-std::optional<std::filesystem::path> findProgram(const std::string& name);
 
 /// A real Lua, always run as a child process.
 class Interpreter {
 public:
-  /// Throws InputError if `name` is missing, or is not Lua.
-  Interpreter(const std::string& name, ChildLimits limits);
+  /// Throws InputError if `command` is missing, or is not Lua.
+  Interpreter(const std::string& command, ChildLimits limits);
 
-  const std::string& path() const { return path_; }
+  /// The command, with the program's path.
+  std::string path() const;
+  /// The same with only the program's name.
+  std::string name() const;
   const std::string& version() const { return version_; }
+  /// `Lua 5.4 at /usr/bin/lua5.4`
+  std::string label() const { return version_ + " at " + path(); }
+  const Launch& launch() const { return launch_; }
   const ChildLimits& limits() const { return limits_; }
-  /// Whether its allocations, and so its rehashes, can be seen.
-  bool watchable() const { return layout_.has_value(); }
-  const std::string& whyUnwatchable() const { return whyUnwatchable_; }
+  const Abilities& abilities() const { return abilities_; }
+  bool watchable() const { return abilities_.layout.has_value(); }
+  /// Throws InputError if it cannot time anything.
+  void requireClock() const;
 
-  /// These two throw ChildFailure.
-  std::vector<Trace> trace(std::span<const Sequence> sequences, const StringPool& strings) const;
-  Timing time(const std::string& caseText, std::int64_t n) const;
+  /// The CPU time of a script that does next to nothing.
+  double startSeconds() const { return startSeconds_; }
+  /// A limit that leaves `seconds` for the script itself.
+  double withStart(double seconds) const;
+  /// The module that shows allocations, as a Lua expression: nil unless it is watchable.
+  std::string watchModule() const;
 
-  ChildResult run(const std::string& script, double seconds) const;
+  ChildResult run(const std::string& script, double seconds,
+                  Child::Use use = Child::Use::Once) const;
 
 private:
-  Command command(std::string script, const std::vector<std::string>& arguments,
-                  std::string data = {}) const;
-  std::string outputOf(const Command& command) const;
+  /// Tries each way to start it, and gives the last cause if none works.
+  std::optional<std::string> greet();
+  void learnAbilities();
+  void learnLayout();
 
-  std::string path_;
+  Launch launch_;
   ChildLimits limits_;
-  bool reservesAddressSpace_ = false;
   std::string version_;
-  std::optional<Layout> layout_;
-  std::string whyUnwatchable_;
+  double startSeconds_ = 0;
+  Abilities abilities_;
 };
 
 } // namespace luaadv

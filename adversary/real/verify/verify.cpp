@@ -1,5 +1,6 @@
 #include "adversary/real/verify/verify.hpp"
 
+#include "adversary/real/interpreter/trace.hpp"
 #include "adversary/support/files.hpp"
 #include "adversary/support/format.hpp"
 #include "adversary/support/parallel.hpp"
@@ -8,6 +9,8 @@
 #include "properties/checked_table.hpp"
 #include "properties/sequences.hpp"
 #include "properties/shrink.hpp"
+
+#include <cmath>
 
 namespace luaadv {
 namespace {
@@ -25,7 +28,7 @@ Operation checkpoint(Checkpoint kind) {
 }
 
 /// The trials start short, so that the first failure is small already.
-Sequence trialSequence(std::uint64_t seed, std::uint64_t trial) {
+Sequence trialSequence(const Interpreter& lua, std::uint64_t seed, std::uint64_t trial) {
   Random random(seed, trial);
   const std::size_t length =
       4 + random.below(std::min<std::uint64_t>(8 + 4 * trial, trial % 8 == 0 ? 2000 : 400));
@@ -36,7 +39,7 @@ Sequence trialSequence(std::uint64_t seed, std::uint64_t trial) {
     if (random.chance(0.06))
       operations.push_back(checkpoint(static_cast<Checkpoint>(random.below(4))));
   }
-  return operations;
+  return affordableOn(lua, std::move(operations));
 }
 
 /// Writes each operation with the answer that std::unordered_map gives.
@@ -59,6 +62,8 @@ public:
 
 private:
   static std::string keyText(Value key) {
+    if (key.kind == Kind::Float && std::isinf(key.asDouble()))
+      return key.asDouble() > 0 ? "inf" : "-inf";
     return (key.kind == Kind::String ? "S" : "") + luaLiteral(key, sampleStrings());
   }
 
@@ -102,16 +107,20 @@ private:
 class Verifier {
 public:
   explicit Verifier(const Interpreter& lua)
-      : lua_(lua), assertions_(readFile(dataPath("drivers/assertions.lua"))) {}
+      : lua_(lua), assertions_(readFile(dataPath("drivers/assertions.lua"))) {
+    if (!lua.abilities().collects) assertions_.insert(0, "local function collectgarbage() end\n");
+  }
 
   std::string script(const Sequence& operations) const {
     return assertions_ + ScriptWriter().write(operations);
   }
 
   ChildResult run(const Sequence& operations, double seconds) const {
-    ChildResult result = lua_.run(script(operations) + "io.write('all passed')\n", seconds);
-    if (result.end == ChildResult::End::Succeeded && !result.output.ends_with("all passed"))
-      result = {ChildResult::End::Failed, {}, "it ended early"};
+    ChildResult result =
+        lua_.run(script(operations) + "print('all ' .. 'passed')\n", lua_.withStart(seconds));
+    if (result.end == ChildResult::End::Succeeded &&
+        result.output.find("all passed") == result.output.npos)
+      result = {ChildResult::End::Failed, {}, ChildFailure::of(result).what()};
     return result;
   }
 
@@ -130,7 +139,7 @@ public:
     Sequence shortest = shrinkSequence(failing, fails, [&] { return shrinking.expired(); });
     ChildResult last = run(shortest, std::min(lua_.limits().seconds, 2.0));
     if (last.end != failure.end) std::tie(shortest, last) = std::tie(failing, failure);
-    const std::size_t place = last.cause.find(": ", last.cause.find("stdin:"));
+    const std::size_t place = last.cause.find(": ", last.cause.find("script:"));
     const std::string fault = place == last.cause.npos ? last.cause : last.cause.substr(place + 2);
     return {0, fault,
             luaComment("Fails on this build of " + lua_.version() + ": " + fault) +
@@ -154,7 +163,7 @@ Verification verifyInterpreter(const Interpreter& lua, std::uint64_t trials, con
     const auto results =
         parallelMap(std::min(kTrialsPerWave, trials - first), budget.jobs, [&](std::size_t at) {
           if (at > firstFailure) return ChildResult{};
-          ChildResult result = verifier.run(trialSequence(budget.seed, first + at),
+          ChildResult result = verifier.run(trialSequence(lua, budget.seed, first + at),
                                             std::min(lua.limits().seconds, 5.0));
           if (result.end != ChildResult::End::Succeeded) firstFailure = at;
           return result;
@@ -163,7 +172,8 @@ Verification verifyInterpreter(const Interpreter& lua, std::uint64_t trials, con
       if (result.end == ChildResult::End::Interrupted) break;
       if (result.end != ChildResult::End::Succeeded) {
         budget.progress("shrinking a failure");
-        Verification failure = verifier.shrink(trialSequence(budget.seed, passed), result, budget);
+        Verification failure =
+            verifier.shrink(trialSequence(lua, budget.seed, passed), result, budget);
         failure.sequences = passed;
         return failure;
       }

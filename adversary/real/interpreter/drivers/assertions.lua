@@ -1,6 +1,8 @@
 local function fail(what, got, want)
   error(("%s gives %s, not %s"):format(what, tostring(got), tostring(want)), 3)
 end
+-- Made before any -0.0 is read, which some compilers take for the same constant as 0.
+local inf = 1 / 0
 -- Strings are made at run time, so that the collector can free them.
 local function S(text) return "<" .. text end
 local function get(t, k, want)
@@ -8,7 +10,7 @@ local function get(t, k, want)
 end
 -- All values differ, so their count and sums show a key that is missed or given twice.
 local function walk(t, count, sum, squares, prune)
-  local seen, seenSum, seenSquares = 0, 0, 0
+  local seen, seenSum, seenSquares = 0, 0.0, 0.0 -- Floats, since integers may have 32 bits.
   for k, v in next, t do
     seen, seenSum, seenSquares = seen + 1, seenSum + v, seenSquares + v * v
     if seen > count then break end

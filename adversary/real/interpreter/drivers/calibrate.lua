@@ -1,16 +1,16 @@
 -- Prints what the watch module shows of constructors of known sizes.
 local module = ...
 if jit then jit.off() end
-if not (package and package.loadlib) then return io.write("unwatched it has no package.loadlib\n") end
-local start, failure = package.loadlib(module, "watchStart")
-if not start then return io.write("unwatched ", (tostring(failure):gsub("\n", " ")), "\n") end
+if not (package and package.loadlib) then return report("it has no package.loadlib") end
+local works, start, failure = pcall(package.loadlib, module, "watchStart")
+if not (works and start) then return report(tostring(failure or start)) end
 local advance, stop = package.loadlib(module, "watchNext"), package.loadlib(module, "watchStop")
 
 -- Keys and values are not constants, or LuaJIT would copy a template instead.
 local function constructor(slots, nodes)
   local source = "local k = ...; local t = {" .. ("k, "):rep(slots)
   for i = 1, nodes do source = source .. "[k - " .. i .. "] = k, " end
-  return assert((loadstring or load)(source .. "}; return t"))
+  return assert(compile(source .. "}; return t"))
 end
 
 -- Layout::calibrate in allocations.cpp knows these by their place in the list.

@@ -1,7 +1,7 @@
 -- Performs sequences of assignments, each on a new table. For each it prints the allocations, if
 -- a module is given, and the final traversal. An input line is "+KEY", "-KEY", "?" for a read, or
 -- "." to end a sequence.
-local input, module = ...
+local pieces, module = ...
 if jit then jit.off() end
 local function nothing() end
 local start, advance, stop = nothing, nothing, nothing
@@ -12,7 +12,7 @@ end
 
 local function perform(kinds, keys, count)
   local t = {}
-  collectgarbage("stop")
+  collector("stop")
   advance()
   start()
   for i = 1, count do
@@ -21,21 +21,31 @@ local function perform(kinds, keys, count)
     if kind ~= "?" then t[keys[i]] = kind == "+" and i or nil end
   end
   stop()
-  collectgarbage("restart")
-  io.write("order")
-  for _, writtenBy in next, t do io.write(" ", writtenBy) end
-  io.write("\n")
+  collector("restart")
+  local words, last = {"order"}, 1
+  for _, writtenBy in next, t do
+    last = last + 1
+    words[last] = writtenBy
+  end
+  print(table.concat(words, " "))
+end
+
+local named = {["true"] = true, ["false"] = false, ["1/0"] = 1 / 0, ["-1/0"] = -1 / 0}
+local function keyOf(literal)
+  if named[literal] ~= nil then return named[literal] end
+  return tonumber(literal) or literal:match('^"([^\\]*)"$') or compile("return " .. literal)()
 end
 
 local kinds, keys, count = {}, {}, 0
-for line in io.lines(input) do
-  if line == "." then
-    perform(kinds, keys, count)
-    count = 0
-  else
-    local literal = line:sub(2)
-    count = count + 1
-    kinds[count] = line:sub(1, 1)
-    keys[count] = tonumber(literal) or literal:match('^"([^\\]*)"$') or (loadstring or load)("return " .. literal)()
+for _, piece in ipairs(pieces) do
+  for kind, literal in piece:gmatch("(.)([^\n]*)\n") do
+    if kind == "." then
+      perform(kinds, keys, count)
+      count = 0
+    else
+      count = count + 1
+      kinds[count] = kind
+      keys[count] = kind ~= "?" and keyOf(literal)
+    end
   end
 end

@@ -1,0 +1,16 @@
+// What is said of a real interpreter.
+#pragma once
+
+#include "adversary/present/document.hpp"
+#include "adversary/real/interpreter/identify.hpp"
+
+namespace luaadv {
+
+/// Which rules explain a build, and what was compared to say so.
+std::string identityText(const Identification& identification);
+
+/// What cannot be measured on it, each with the reason.
+std::vector<std::string> unavailableOn(const Abilities& abilities);
+void addUnavailable(Document& document, const Abilities& abilities);
+
+} // namespace luaadv

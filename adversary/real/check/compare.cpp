@@ -1,0 +1,178 @@
+#include "adversary/real/check/compare.hpp"
+
+#include "adversary/support/format.hpp"
+
+namespace luaadv {
+namespace {
+
+using Measure = Difference::Measure;
+
+/// String hashes change with each process, and one rehash more or less is luck. The size of a table
+/// is not.
+constexpr double kStringSlack = 1.5;
+/// Growth in time counts as changed only if the time itself differs this much at one size.
+constexpr double kClearTimeRatio = 3;
+/// For a ladder that has a peak but no clear growth: more than any two machines differ by.
+constexpr double kClearPeakRatio = 12;
+/// A part that grows fourfold or eightfold is at its worst only at every second or third size.
+constexpr std::size_t kSizesCompared = 3;
+
+constexpr const CountMeasure& kNodes = kCountMeasures[1];
+constexpr const CountMeasure& kPeakBytes = kCountMeasures[2];
+
+/// The largest sizes at which both were counted, largest first.
+std::vector<std::pair<CountRung, CountRung>> comparedCounts(const Measurement& a,
+                                                            const Measurement& b) {
+  auto pairs = commonRungs(a.counts, b.counts);
+  std::ranges::reverse(pairs);
+  pairs.resize(std::min(pairs.size(), kSizesCompared));
+  return pairs;
+}
+
+/// The most that an operation is slower in `worse`, at its last sizes. A ladder that ended sooner
+/// because it was flat is taken to stay so.
+double timeRatio(const Measurement& worse, const Measurement& better) {
+  const bool flat = better.timeGrowth().shape == Growth::Shape::Linear;
+  double most = 0;
+  std::size_t compared = 0;
+  for (auto rung = worse.times.rbegin(); rung != worse.times.rend() && compared < kSizesCompared;
+       ++rung) {
+    auto other = std::ranges::find(better.times, rung->n, &TimeRung::n);
+    if (other == better.times.end() && flat && rung->n > better.times.back().n) --other;
+    if (other == better.times.end() || other->seconds <= 0) continue;
+    most = std::max(most, rung->seconds / other->seconds * static_cast<double>(other->n) /
+                              static_cast<double>(rung->n));
+    ++compared;
+  }
+  return most;
+}
+
+bool exceeds(std::uint64_t bad, std::uint64_t good, double factor, std::uint64_t trifle) {
+  return bad > good + trifle && static_cast<double>(bad) > factor * static_cast<double>(good);
+}
+
+/// Tells the ways in which `worse` is worse than `better`, from old to new.
+class Shortfalls {
+public:
+  enum class Order : std::uint8_t { WorseIsNew, WorseIsOld };
+
+  Shortfalls(const Measurement& worse, const Measurement& better, Order order)
+      : worse_(worse), better_(better), order_(order) {}
+
+  std::vector<Difference> list(double tolerance) && {
+    const Growth good = better_.growth().first;
+    // What is still slow at some sizes, or cannot be told, has not improved.
+    const bool stillSlow = good.shape == Growth::Shape::Power || hasPeak(better_.times);
+    const bool improvement = order_ == Order::WorseIsOld;
+    if (!improvement || good.shape != Growth::Shape::Unclear) addGrowth();
+    if (!improvement || !stillSlow) addAmounts(1 + tolerance);
+    return std::move(found_);
+  }
+
+private:
+  void add(Difference::Aspect aspect, Measure measure, const std::string& what,
+           const std::string& bad, const std::string& good, const std::string& where = {}) {
+    found_.push_back(
+        {aspect, measure,
+         what + " " + (order_ == Order::WorseIsNew ? good + " to " + bad : bad + " to " + good) +
+             where});
+  }
+
+  void addGrowth() {
+    const auto measure = growsFaster(worse_, better_);
+    if (!measure) return;
+    const Growth bad = worse_.growth().first;
+    const Growth good = better_.growth().first;
+    if (bad > good || (bad != good && measure == Measure::Time))
+      add(Difference::Aspect::Growth, *measure, "growth", bad.text(), good.text());
+    else if (measure == Measure::Nodes)
+      add(Difference::Aspect::Growth, *measure, "growth of nodes", worse_.countGrowth().text(),
+          better_.countGrowth().text());
+    else
+      add(Difference::Aspect::Growth, *measure, "growth of time", worse_.timeGrowth().text(),
+          better_.timeGrowth().text());
+  }
+
+  /// A regression is one at any size, and an improvement one at every size.
+  void addAmounts(double factor) {
+    const auto counts = comparedCounts(worse_, better_);
+    for (const CountMeasure& one : kCountMeasures) {
+      const double slack = worse_.stringKeys && &one != &kPeakBytes ? kStringSlack : 1;
+      const auto differs = [&](const auto& pair) {
+        return exceeds((pair.first.*one.field).least, (pair.second.*one.field).most, factor * slack,
+                       one.trifle);
+      };
+      const auto at = std::ranges::find_if(counts, differs);
+      if (at == counts.end()) continue;
+      if (order_ == Order::WorseIsOld && !std::ranges::all_of(counts, differs)) continue;
+      add(Difference::Aspect::Amount, one.measure, one.name, grouped((at->first.*one.field).least),
+          grouped((at->second.*one.field).most),
+          at == counts.begin() ? ""
+                               : " at n = " + grouped(static_cast<std::uint64_t>(at->first.n)));
+    }
+    const auto times = commonTop(worse_.times, better_.times);
+    if (counts.empty() && times && times->second.bytes > 0 &&
+        exceeds(times->first.bytes, times->second.bytes,
+                factor * (worse_.stringKeys ? kStringSlack : 1), kPeakBytes.trifle))
+      add(Difference::Aspect::Amount, Measure::Bytes, "bytes", grouped(times->first.bytes),
+          grouped(times->second.bytes));
+  }
+
+  const Measurement& worse_;
+  const Measurement& better_;
+  Order order_;
+  std::vector<Difference> found_;
+};
+
+/// Why finding no regression would say nothing.
+std::string whyNoVerdict(const Measurement& now, const Measurement& before) {
+  const auto times = commonTop(now.times, before.times);
+  const bool sized = now.times.size() > 1 || before.times.size() > 1 || now.cutShort;
+  if (sized && now.growth().first.shape == Growth::Shape::Unclear &&
+      (!times || timeRatio(now, before) > kClearTimeRatio))
+    return "it takes longer, but its growth is unclear";
+  if (commonTop(now.counts, before.counts)) return {};
+  if (!times) return "the two ran at no common size";
+  if (times->first.bytes > 0 && times->second.bytes > 0) return {};
+  if (!sized)
+    return "it takes no size and its operations cannot be counted, so only its time is known";
+  return now.times.size() < kFewestTimedSizes ? "too few sizes finished to tell its growth" : "";
+}
+
+} // namespace
+
+std::optional<Measure> growsFaster(const Measurement& worse, const Measurement& better) {
+  const Growth badCounts = worse.countGrowth();
+  const Growth goodCounts = better.countGrowth();
+  if (badCounts.aboveLinear() && badCounts > goodCounts &&
+      (goodCounts.shape != Growth::Shape::Unclear || badCounts.shape == Growth::Shape::Power)) {
+    const double factor = goodCounts.shape == Growth::Shape::Unclear ? kClearTimeRatio
+                          : worse.stringKeys                         ? kStringSlack
+                                                                     : 1;
+    for (const auto& [bad, good] : comparedCounts(worse, better))
+      if (exceeds(bad.nodes.least, good.nodes.most, factor, kNodes.trifle)) return Measure::Nodes;
+  }
+  const Growth bad = worse.timeGrowth();
+  const Growth good = better.timeGrowth();
+  if (bad.shape == Growth::Shape::Power && bad > good && bad > goodCounts &&
+      timeRatio(worse, better) > kClearTimeRatio)
+    return Measure::Time;
+  if (hasPeak(worse.times) && good.shape == Growth::Shape::Linear &&
+      timeRatio(worse, better) > kClearPeakRatio)
+    return Measure::Time;
+  return std::nullopt;
+}
+
+Comparison compare(const Measurement& now, const Measurement& before, double tolerance) {
+  if (now.failure) return {};
+  if (before.digest != now.digest) return {.note = "the case has changed since the baseline"};
+  if (before.failure) return {.note = "the baseline failed " + *before.failure};
+  Comparison result{Shortfalls(now, before, Shortfalls::Order::WorseIsNew).list(tolerance),
+                    Shortfalls(before, now, Shortfalls::Order::WorseIsOld).list(tolerance),
+                    {},
+                    before};
+  if (result.regressions.empty()) result.note = whyNoVerdict(now, before);
+  return result;
+}
+
+} // namespace luaadv

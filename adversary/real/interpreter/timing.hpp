@@ -1,0 +1,27 @@
+#pragma once
+
+#include "adversary/real/interpreter/interpreter.hpp"
+
+namespace luaadv {
+
+/// Lua text that takes its size from `...`.
+struct Timed {
+  std::string_view text;
+  /// It only works on a table of its own, so it can be repeated in one process, and can do without
+  /// the collector.
+  bool pure = true;
+};
+
+struct Timing {
+  double seconds = 0;
+  std::uint64_t bytes = 0;         ///< By `collectgarbage("count")`; 0 if that cannot be had.
+  std::uint64_t residentBytes = 0; ///< Of the whole process.
+};
+
+/// Times one size in a fresh process. Throws ChildFailure.
+Timing timeOn(const Interpreter& lua, Timed program, std::int64_t n);
+
+/// Why the interpreter cannot compile `text`, if it says so.
+std::optional<std::string> syntaxError(const Interpreter& lua, std::string_view text);
+
+} // namespace luaadv
