@@ -9,7 +9,8 @@ set(private_dir lib/lua-adversary)
 add_library(lua_adversary_engines STATIC)
 lua_adversary_unit(lua_adversary_engines support present)
 lua_adversary_unit(lua_adversary_engines model/search model/smt model/prove)
-lua_adversary_unit(lua_adversary_engines model real) # All that the line above left.
+lua_adversary_unit(lua_adversary_engines model programs) # All that the line above left.
+lua_adversary_unit(lua_adversary_engines real)
 target_compile_definitions(lua_adversary_engines PRIVATE
   LUA_ADVERSARY_DATA_DIR="${data_dir}" LUA_ADVERSARY_PRIVATE_DIR="${private_dir}")
 target_include_directories(lua_adversary_engines SYSTEM PRIVATE ${Z3_INCLUDE_DIR})

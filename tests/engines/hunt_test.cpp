@@ -1,7 +1,7 @@
 #include "adversary/model/hunt/hunt.hpp"
 #include "adversary/model/hunt/judge.hpp"
-#include "adversary/model/hunt/mutation.hpp"
 #include "adversary/model/simulate/simulate.hpp"
+#include "adversary/programs/mutation.hpp"
 #include "adversary/support/format.hpp"
 #include "core/models.hpp"
 #include "tests/support/environment.hpp"
@@ -102,7 +102,8 @@ TEST(Hunt, AProgramCostsWhatItsTextCostsAndStaysInItsSpace) {
   for (int trial = 0; trial < 600; ++trial) {
     const Game game{random.pick(models()).rules, static_cast<Space>(trial % 3),
                     static_cast<Cost>(trial % 5)};
-    const Program program = mutated(mutated({}, game, random), game, random);
+    const Program program =
+        mutated(mutated({}, Repertoire::ofModel(game), random), Repertoire::ofModel(game), random);
     const std::string text = programText(program);
     const Table table = runCase(parseCase(text), game.rules, {.n = 16}).table;
     EXPECT_TRUE(contains(text, "\"k\"") ||

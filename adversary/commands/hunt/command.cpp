@@ -2,46 +2,204 @@
 #include "adversary/cli/settings.hpp"
 #include "adversary/commands/hunt/report.hpp"
 #include "adversary/present/builds.hpp"
+#include "adversary/present/wording.hpp"
+#include "adversary/real/hunt/examiner.hpp"
 #include "adversary/support/parallel.hpp"
+#include "core/models.hpp"
 #include "core/names.hpp"
+
+#include <algorithm>
 
 namespace luaadv {
 namespace {
 
-Report runHunt(const Arguments& arguments, Outputs& outputs) {
-  arguments.exclude(kLuaFlag, {kModelFlag, kRuleFlag});
-  Game game = chosenGame(arguments);
-  const Budget budget = chosenBudget(arguments);
-  const ChildLimits limits = chosenLimits(arguments);
-  HuntOutcome outcome;
-  std::optional<Interpreter> lua;
-  if (arguments.has(kLuaFlag)) {
-    const Identification identification =
-        Identification::of(lua.emplace(arguments.text(kLuaFlag), limits), Misfit::Accept);
-    outcome.remark = identityText(identification);
-    if (!identification.identity) throw InputError(outcome.remark);
-    game.rules = identification.identity->rules;
+// clang-format off
+constexpr Flag kHuntEngineFlag{.name = "--engine", .argument = "NAME",
+    .help = "model (count on a model of the table), measure (time programs on --lua) or auto (the "
+            "model where its rules fit, and with --lua also measure)",
+    .fallback = "auto", .choices = choicesIn<kHuntEngineNames>};
+constexpr Flag kHuntBaselineFlag{.name = "--baseline", .argument = "COMMAND",
+    .help = "report only what grows faster on --lua than on this interpreter, and then exit 1",
+    .takes = Takes::Interpreter};
+// clang-format on
+
+/// In place of the default of --time when measuring, which is a hundred times slower than the
+/// model.
+constexpr double kMeasuringSeconds = 25;
+/// When both engines run the model gets this share, and measuring never less than this of the
+/// whole.
+constexpr double kModelShare = 0.2;
+constexpr double kLeastMeasuringShare = 0.4;
+
+/// `lua5.4` from `lua5.4`, `luajit-joff` from `luajit -joff`.
+std::string fileStem(std::string name) {
+  constexpr std::size_t kLongestStem = 40;
+  std::erase_if(name, [](unsigned char letter) {
+    return std::isalnum(letter) == 0 && letter != '.' && letter != '-' && letter != '_';
+  });
+  name.erase(0, name.find_first_not_of(".-"));
+  return name.empty() ? "lua" : name.substr(0, kLongestStem);
+}
+
+/// Runs the engines that were asked for, and saves what they find.
+class HuntRun {
+public:
+  HuntRun(const Arguments& arguments, Outputs& outputs)
+      : outputs_(outputs), game_(chosenGame(arguments)), budget_(chosenBudget(arguments)),
+        limits_(chosenLimits(arguments)),
+        engine_(
+            parseName<HuntEngine>(kHuntEngineNames, arguments.text(kHuntEngineFlag), "engine")) {
+    if (!arguments.has(kLuaFlag)) {
+      if (engine_ == HuntEngine::Measure)
+        throw InputError("--engine measure needs an interpreter to time: give --lua COMMAND");
+      return;
+    }
+    if (engine_ != HuntEngine::Model && !arguments.has(kTimeFlag) && !budget_.evaluations)
+      budget_.seconds = kMeasuringSeconds;
+    outcome_.build = open(lua_, arguments.text(kLuaFlag));
+    if (arguments.has(kHuntBaselineFlag))
+      outcome_.baseline = open(other_, arguments.text(kHuntBaselineFlag));
+    if (other_ && outcome_.build->name == outcome_.baseline->name) {
+      outcome_.build->name = lua_->path();
+      outcome_.baseline->name = other_->path();
+    }
+    identifyBuilds();
   }
 
-  const Budget hunting = budget.lasting(budget.seconds);
-  const HuntResult result = hunt(game, hunting);
-  outcome.evaluations = result.evaluations;
-  if (!budget.evaluations) outcome.seconds = secondsSince(hunting.start);
-  for (const Finding& finding : result.findings)
-    outcome.findings.push_back(
-        {finding, outputs.saveCase(stemFor(game) + "-" + nameOf(kMechanismNames, finding.mechanism),
-                                   findingText(finding, game))});
-
-  // Times differ from run to run, and a budget in evaluations promises the same output.
-  if (!lua && !budget.evaluations && !budget.interrupted())
-    lua = matchingInterpreter(game.rules, limits);
-  if (lua)
-    parallelFor(outcome.findings.size(), budget.jobs, [&](std::size_t at) {
-      budget.progress("confirming on " + lua->path());
-      Confirmation real = confirmOn(*lua, outcome.findings[at].finding, game);
-      if (!budget.interrupted()) outcome.findings[at].real = std::move(real);
+  Report run() && {
+    const bool measures = lua_ && engine_ != HuntEngine::Model;
+    const auto rules = outcome_.identification.rules();
+    // Two builds with the same rules are the same to the model.
+    if (!measures || (engine_ == HuntEngine::Auto && rules && (!other_ || rules != otherRules_)))
+      huntOnModel(measures ? budget_.part(kModelShare) : budget_.lasting(budget_.seconds));
+    if (measures && !budget_.interrupted()) huntOnInterpreter();
+    if (!budget_.evaluations && measures) outcome_.seconds = secondsSince(budget_.start);
+    std::ranges::stable_sort(outcome_.findings, std::greater{}, [](const SavedFinding& shown) {
+      return std::pair{shown.isCrash(), shown.growth};
     });
-  return huntReport(game, outcome);
+    return huntReport(game_, outcome_);
+  }
+
+private:
+  HuntedBuild open(std::optional<Interpreter>& lua, const std::string& command) const {
+    lua.emplace(command, limits_).requireClock();
+    return {lua->name(), lua->label(), lua->abilities()};
+  }
+
+  /// A build that crashes on the probes can still be measured.
+  void identifyBuilds() {
+    parallelFor(other_ ? 2 : 1, budget_.jobs, [&](std::size_t which) {
+      if (which == 0)
+        outcome_.identification = Identification::of(*lua_, Misfit::Accept);
+      else
+        otherRules_ = Identification::of(*other_, Misfit::Accept).rules();
+    });
+    if (const auto& identity = outcome_.identification.identity)
+      game_.rules = identity->rules;
+    else if (engine_ == HuntEngine::Model || budget_.interrupted())
+      throw InputError(identityText(outcome_.identification));
+  }
+
+  void huntOnModel(const Budget& hunting) {
+    const HuntResult result = hunt(game_, hunting);
+    outcome_.modelEvaluations = result.evaluations;
+    if (!budget_.evaluations) outcome_.seconds = secondsSince(hunting.start);
+    std::vector<SavedFinding>& findings = outcome_.findings;
+    for (const Finding& finding : result.findings)
+      findings.push_back({.program = finding.program,
+                          .growth = finding.growth,
+                          .mechanism = nameOf(kMechanismNames, finding.mechanism),
+                          .explanation = finding.explanation,
+                          .modelled = finding,
+                          .reproducedBy = describeRules(game_.rules)});
+    if (!other_) saveModelled(); // Confirming takes a while, and may be cut short.
+    // Times differ from run to run, and a budget in evaluations promises the same output.
+    std::optional<Interpreter> matching;
+    if (!lua_ && !budget_.evaluations && !budget_.interrupted())
+      matching = matchingInterpreter(game_.rules, limits_);
+    if (const auto& lua = lua_ ? lua_ : matching)
+      parallelFor(findings.size(), budget_.jobs,
+                  [&](std::size_t at) { confirm(findings[at], *lua); });
+    if (!other_) return;
+    std::erase_if(findings, [](const SavedFinding& shown) { return !shown.onBaseline; });
+    saveModelled();
+  }
+
+  /// It gets the baseline's measurement only if it is worse than that.
+  void confirm(SavedFinding& shown, const Interpreter& lua) const {
+    budget_.progress("confirming on " + lua.path());
+    Confirmation real = confirmOn(lua, *shown.modelled, game_);
+    if (other_ && real.confirmed) {
+      Measurement there =
+          measure(*other_, namedCase("finding", programText(shown.program)), otherRules_);
+      if (isWorseThan(real.measurement, there)) shown.onBaseline = std::move(there);
+    }
+    if (!budget_.interrupted() || shown.onBaseline) shown.real = std::move(real);
+  }
+
+  void saveModelled() {
+    for (SavedFinding& shown : outcome_.findings)
+      shown.saved = outputs_.saveCase(stemFor(game_) + "-" + shown.mechanism,
+                                      findingText(*shown.modelled, game_));
+  }
+
+  void huntOnInterpreter() {
+    Quarry quarry{{*lua_, outcome_.identification.rules()}, std::nullopt, game_.space};
+    if (other_) quarry.baseline.emplace(Build{*other_, otherRules_});
+    for (const SavedFinding& shown : outcome_.findings)
+      if (shown.real && shown.real->confirmed && shown.growth.shape == Growth::Shape::Power)
+        quarry.known.insert(causeOf(*shown.modelled));
+    outcome_.measured = huntByMeasuring(
+        quarry,
+        budget_.lasting(std::max(budget_.part(1).seconds, kLeastMeasuringShare * budget_.seconds)));
+    const std::vector<MeasuredFinding> found = std::move(outcome_.measured->findings);
+    if (!found.empty()) // The costliest linear family is shown only for want of anything worse.
+      std::erase_if(outcome_.findings,
+                    [](const SavedFinding& shown) { return !shown.growth.aboveLinear(); });
+    for (const MeasuredFinding& finding : found) outcome_.findings.push_back(saved(finding));
+  }
+
+  SavedFinding saved(const MeasuredFinding& finding) {
+    const auto [growth, witness] = finding.measurement.growth();
+    SavedFinding shown{
+        .program = finding.specimen.program,
+        .growth = growth,
+        .mechanism = std::string(finding.blame.cause.mechanism),
+        .explanation = explanationOf(finding, outcome_.identification.rules().has_value()),
+        .real = Confirmation{outcome_.build->name, finding.measurement, true,
+                             (witness == "counts" ? "nodes grow as " : "time grows as ") +
+                                 growth.text()},
+        .onBaseline = finding.onBaseline};
+    if (finding.modelMatch) shown.reproducedBy = finding.modelMatch->model;
+    std::string header =
+        shown.explanation + "\nFound on " + lua_->version() + " (" + lua_->name() + ")";
+    if (!shown.isCrash()) {
+      shown.statement = finding.blame.statement;
+      header += ", where it grows as " + growth.text() +
+                " for n a power of two: " + timesText(finding.measurement, finding.onBaseline);
+    }
+    std::string stem = fileStem(lua_->name()) + "-" + shown.mechanism;
+    if (const int number = ++stemsUsed_[stem]; number > 1) stem += std::to_string(number);
+    shown.saved = outputs_.saveCase(stem, finding.specimen.text(header + "."));
+    return shown;
+  }
+
+  Outputs& outputs_;
+  Game game_;
+  Budget budget_;
+  ChildLimits limits_;
+  HuntEngine engine_;
+  std::optional<Interpreter> lua_;
+  std::optional<Interpreter> other_;
+  std::optional<Rules> otherRules_;
+  std::map<std::string, int> stemsUsed_;
+  HuntOutcome outcome_;
+};
+
+Report runHunt(const Arguments& arguments, Outputs& outputs) {
+  arguments.exclude(kLuaFlag, {kModelFlag, kRuleFlag});
+  arguments.requireFor(kLuaFlag, {kHuntBaselineFlag});
+  return HuntRun(arguments, outputs).run();
 }
 
 } // namespace
@@ -51,15 +209,17 @@ CommandSpec huntCommand() {
       .name = "hunt",
       .summary = "find families of slow inputs, as short Lua files",
       .description =
-          "Searches over small programs with a size n, shrinks each finding, and explains it. With "
-          "--lua it hunts on the rules of that build. Findings are confirmed on that build, or on "
-          "a matching interpreter on PATH. Ctrl-C prints "
-          "and saves the best so far.",
-      .flags = withCommonFlags({kModelFlag, kRuleFlag, kCostFlag, kSpaceFlag, kOutFlag, kLuaFlag,
-                                kTimeoutFlag, kMemoryFlag, kEvalsFlag},
-                               "7"),
+          "Searches over small programs with a size n, shrinks each finding, and explains it. "
+          "Alone it searches a model, and confirms on a matching interpreter on PATH. With --lua "
+          "it also times programs on that interpreter, whatever it is, for 25 seconds unless "
+          "--time is given. With --baseline it looks for the difference. Ctrl-C prints and saves "
+          "the best so far.",
+      .flags =
+          withCommonFlags({kLuaFlag, kHuntBaselineFlag, kHuntEngineFlag, kModelFlag, kRuleFlag,
+                           kCostFlag, kSpaceFlag, kOutFlag, kTimeoutFlag, kMemoryFlag, kEvalsFlag},
+                          "7"),
       .examples = {"hunt", "hunt --model 5.5 --html hunt.html", "hunt --model 5.3 --cost probes",
-                   "hunt --lua luajit"},
+                   "hunt --lua luajit", "hunt --lua ./lua --baseline lua5.4"},
       .run = runHunt};
 }
 

@@ -1,8 +1,8 @@
 #include "adversary/model/hunt/hunt.hpp"
 
-#include "adversary/model/hunt/mutation.hpp"
 #include "adversary/model/hunt/polish.hpp"
 #include "adversary/model/hunt/tuning.hpp"
+#include "adversary/programs/mutation.hpp"
 #include "adversary/support/format.hpp"
 #include "adversary/support/parallel.hpp"
 #include "core/case/evaluator.hpp"
@@ -32,8 +32,8 @@ public:
     const auto children = parallelMap(count, budget.jobs, [&](std::size_t index) {
       Random random(budget.seed, firstChild + index);
       const bool orphan = parents.empty() || random.chance(kOrphanChance);
-      Program child = orphan ? mutated({}, judge_.game(), random) : *random.pick(parents);
-      child = mutated(std::move(child), judge_.game(), random);
+      Program child = orphan ? mutated({}, judge_.repertoire(), random) : *random.pick(parents);
+      child = mutated(std::move(child), judge_.repertoire(), random);
       const Glance glance = budget.expired() && index >= kChildrenAlwaysJudged
                                 ? Glance{}
                                 : judge_.glance(child, zoom_);
@@ -41,7 +41,7 @@ public:
     });
     for (const Elite& child : children) {
       if (child.glance.perOperation == 0) continue;
-      const std::size_t size = std::min(assignmentCount(child.program), kLongestNiche);
+      const std::size_t size = std::min(actionCount(child.program), kLongestNiche);
       const Niche niche{child.glance.mechanism, size, child.glance.oneCause};
       Elite& rising = elites_.try_emplace(niche, child).first->second;
       if (child.glance.rise >= rising.glance.rise) rising = child;

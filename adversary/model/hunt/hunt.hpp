@@ -1,6 +1,6 @@
 #pragma once
 
-#include "adversary/model/hunt/program.hpp"
+#include "adversary/model/hunt/run.hpp"
 #include "adversary/model/search/problem.hpp"
 
 namespace luaadv {

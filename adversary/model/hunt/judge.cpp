@@ -14,7 +14,8 @@ std::int64_t grainOf(Fraction fraction) {
 } // namespace
 
 Judge::Judge(const Game& game)
-    : game_(game), grain_(std::max(grainOf(game.rules.headroom), grainOf(game.rules.hashFloor))) {}
+    : game_(game), repertoire_(Repertoire::ofModel(game)),
+      grain_(std::max(grainOf(game.rules.headroom), grainOf(game.rules.hashFloor))) {}
 
 /// Linear cost is flat per operation, so the score is how much that rises as n doubles. It takes
 /// the smaller of two rises, so that one lucky size earns nothing, and blames the mechanism whose

@@ -1,7 +1,8 @@
 #pragma once
 
-#include "adversary/model/hunt/program.hpp"
+#include "adversary/model/hunt/run.hpp"
 #include "adversary/model/search/problem.hpp"
+#include "adversary/programs/repertoire.hpp"
 
 namespace luaadv {
 
@@ -35,11 +36,13 @@ public:
   /// Where a verdict's ladder starts.
   std::int64_t firstSize() const;
   const Game& game() const { return game_; }
+  const Repertoire& repertoire() const { return repertoire_; }
 
 private:
   LadderLimits trialLadder(const Program& program) const;
 
   Game game_;
+  Repertoire repertoire_;
   std::int64_t grain_; ///< Below this size, rounding hides a fraction in the rules.
 };
 

@@ -1,7 +1,8 @@
 #include "adversary/model/hunt/polish.hpp"
 
-#include "adversary/model/hunt/mutation.hpp"
 #include "adversary/model/hunt/tuning.hpp"
+#include "adversary/programs/mutation.hpp"
+#include "adversary/programs/shrink.hpp"
 
 #include <algorithm>
 #include <unordered_set>
@@ -19,7 +20,9 @@ public:
         stages_{std::move(suspect)} {}
 
   std::vector<Suspect> run() && {
-    while (shrinkOnce()) {
+    while (shrinkOnce(current().program, judge_.repertoire(),
+                      {kRandomNeighbours, kExpandedNeighbours}, random_,
+                      [&](std::span<const Program> plainer) { return adoptFirst(plainer); })) {
     }
     tried_.clear();
     const std::int64_t allowed = clutter(current().program) + kTuningClutter;
@@ -56,34 +59,16 @@ private:
     return same;
   }
 
-  bool adoptPlainest(std::vector<Program> candidates) {
-    const std::int64_t now = clutter(current().program);
-    std::erase_if(candidates, [&](const Program& program) {
-      return clutter(program) >= now || operationsPerN(program) == 0;
-    });
-    std::ranges::stable_sort(candidates, {}, clutter);
+  bool adoptFirst(std::span<const Program> candidates) {
     const double least =
         original_.growth.aboveLinear() ? 0 : kLinearCostKept * original_.perOperation;
     return std::ranges::any_of(candidates,
                                [&](const Program& program) { return adopt(program, least); });
   }
 
-  bool shrinkOnce() {
-    const std::vector<Program> near = neighbours(current().program, judge_.game());
-    if (adoptPlainest(near)) return true;
-    // Often a step works only together with another.
-    std::vector<Program> farther;
-    farther.reserve(kRandomNeighbours);
-    for (int count = 0; count < kRandomNeighbours; ++count)
-      farther.push_back(mutated(random_.pick(near), judge_.game(), random_));
-    for (int count = 0; count < kExpandedNeighbours; ++count)
-      std::ranges::move(neighbours(random_.pick(near), judge_.game()), std::back_inserter(farther));
-    return adoptPlainest(std::move(farther));
-  }
-
   bool tuneOnce(std::int64_t allowedClutter) {
     return std::ranges::any_of(
-        neighbours(current().program, judge_.game()), [&](const Program& program) {
+        neighbours(current().program, judge_.repertoire()), [&](const Program& program) {
           const double gain =
               clutter(program) > clutter(current().program) ? kTuningGain : kFreeTuningGain;
           return clutter(program) <= allowedClutter &&

@@ -133,6 +133,10 @@ double Interpreter::withStart(double seconds) const {
   return seconds + kStartsAllowed * startSeconds_;
 }
 
+std::string Interpreter::tickText() const {
+  return luaLiteral(Value::real(abilities_.tick.value_or(0)), StringPool());
+}
+
 std::string Interpreter::watchModule() const { return watchable() ? modulePath() : "nil"; }
 
 ChildResult Interpreter::run(const std::string& script, double seconds, Child::Use use) const {

@@ -54,6 +54,8 @@ public:
   double startSeconds() const { return startSeconds_; }
   /// A limit that leaves `seconds` for the script itself.
   double withStart(double seconds) const;
+  /// The step of its clock, as a Lua expression.
+  std::string tickText() const;
   /// The module that shows allocations, as a Lua expression: nil unless it is watchable.
   std::string watchModule() const;
 

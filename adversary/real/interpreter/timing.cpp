@@ -17,8 +17,7 @@ ChildResult runTimer(const Interpreter& lua, Timed program, std::optional<std::i
       lua.abilities().compiles ? luaString(text) : "function(...) " + text + "\nend";
   const std::string call =
       driverCall("time.lua", {"subject", n ? luaString(std::to_string(*n)) : "nil",
-                              program.pure ? "true" : "false",
-                              std::to_string(lua.abilities().tick.value_or(0))});
+                              program.pure ? "true" : "false", lua.tickText()});
   return lua.run("local subject = " + subject + "\n" + driverScript(call), lua.limits().seconds,
                  Child::Use::Timed);
 }

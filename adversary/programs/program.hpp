@@ -1,6 +1,10 @@
 #pragma once
 
-#include "adversary/model/growth/ladder.hpp"
+#include "adversary/programs/statements.hpp"
+#include "core/rules.hpp"
+
+#include <string>
+#include <vector>
 
 namespace luaadv {
 
@@ -17,22 +21,20 @@ struct Affine {
   friend bool operator==(Affine, Affine) = default;
 };
 
-enum class KeyStyle : std::uint8_t { Integer, Fraction, String };
-
-/// Sets or deletes the key made from the number stride * i + offset.
-struct Assignment {
+/// One statement. If it takes a key, that is made from the number stride * i + offset.
+struct Action {
   Affine stride{0, 1};
   Affine offset;
   KeyStyle style = KeyStyle::Integer;
-  bool deletes = false;
+  Verb verb = Verb::Set;
 
-  friend bool operator==(const Assignment&, const Assignment&) = default;
+  friend bool operator==(const Action&, const Action&) = default;
 };
 
 /// `for i = 1, turns do ... end`
 struct Loop {
   Affine turns{1, 0};
-  std::vector<Assignment> body;
+  std::vector<Action> body;
 
   friend bool operator==(const Loop&, const Loop&) = default;
 };
@@ -43,17 +45,21 @@ using Program = std::vector<Loop>;
 
 /// The operations at size n are about this many times n.
 std::int64_t operationsPerN(const Program& program);
-std::size_t assignmentCount(const Program& program);
+std::size_t actionCount(const Program& program);
 /// Lower for a program that is shorter and plainer to read.
 std::int64_t clutter(const Program& program);
 
+/// `text` from kVerbs, with the action's key in it.
+std::string withKey(std::string_view text, const Action& action);
+std::string statementText(const Action& action);
 /// The loops as Lua, one on each line.
 std::string loopsText(const Program& program);
-/// The whole case.
-std::string programText(const Program& program, std::string_view header = {});
 
-/// Runs the program directly, which is faster than running its text. String keys hash otherwise.
-Sample runProgram(const Program& program, const Rules& rules, std::int64_t n,
-                  std::uint64_t effortLimit);
+/// What the size that a case is given is multiplied by, to reach sizes between the powers of two.
+inline constexpr Fraction kUnstretched{1, 1};
+
+/// The whole case.
+std::string programText(const Program& program, std::string_view header = {},
+                        Fraction stretch = kUnstretched);
 
 } // namespace luaadv

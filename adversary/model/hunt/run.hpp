@@ -1,0 +1,15 @@
+#pragma once
+
+#include "adversary/model/growth/ladder.hpp"
+#include "adversary/programs/program.hpp"
+
+namespace luaadv {
+
+/// Whether it has only the statements and the keys that `runProgram` knows.
+bool isModelled(const Program& program);
+
+/// Runs the program directly, which is faster than running its text. String keys hash otherwise.
+Sample runProgram(const Program& program, const Rules& rules, std::int64_t n,
+                  std::uint64_t effortLimit);
+
+} // namespace luaadv

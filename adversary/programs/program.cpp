@@ -1,0 +1,127 @@
+#include "adversary/programs/program.hpp"
+
+#include "adversary/programs/tuning.hpp"
+#include "core/case/writer.hpp"
+
+#include <algorithm>
+
+namespace luaadv {
+namespace {
+
+std::string affineText(Affine value) { return luaSum({{value.perN, "n"}, {value.plus, ""}}); }
+
+std::string filledIn(std::string_view pattern, const std::string& part) {
+  std::string text;
+  for (const char letter : pattern) letter == '@' ? text += part : text += letter;
+  return text;
+}
+
+std::string keyText(const Action& action) {
+  const auto [stride, offset] = std::pair{action.stride, action.offset};
+  Term moving{stride.plus, "i"};
+  if (stride.perN != 0)
+    moving =
+        stride.plus == 0 ? Term{stride.perN, "n * i"} : Term{1, "(" + affineText(stride) + ") * i"};
+  const std::string number = luaSum({{offset.perN, "n"}, moving, {offset.plus, ""}});
+  const KeyStyleSpec& style = specOf(action.style);
+  const bool bare = style.binding == KeyStyleSpec::Binding::Bare || number == "i";
+  return filledIn(style.text, bare ? number : "(" + number + ")");
+}
+
+/// A loop over consecutive keys is written with the keys as its bounds.
+bool isRunOfKeys(const Loop& loop) {
+  const Action& first = loop.body.front();
+  return loop.body.size() == 1 && first.style == KeyStyle::Integer && first.stride.perN == 0 &&
+         std::abs(first.stride.plus) == 1 && first.offset != Affine{};
+}
+
+std::string loopText(const Loop& loop) {
+  const Action& first = loop.body.front();
+  if (specOf(first.verb).when != VerbSpec::When::EachTurn) return statementText(first) + "\n";
+  const std::int64_t step = first.stride.plus;
+  if (isRunOfKeys(loop))
+    return "for i = " + affineText(first.offset + first.stride) + ", " +
+           affineText(first.offset + step * loop.turns) + (step < 0 ? ", -1" : "") + " do " +
+           statementText({.verb = first.verb}) + " end\n";
+  std::string text = "for i = 1, " + affineText(loop.turns) + " do ";
+  for (const Action& action : loop.body)
+    text += (&action == &first ? "" : "; ") + statementText(action);
+  return text + " end\n";
+}
+
+std::int64_t clutterOf(Affine value) {
+  const auto digits = [](std::int64_t number) {
+    return static_cast<std::int64_t>(std::bit_width(static_cast<std::uint64_t>(std::abs(number))));
+  };
+  return kClutterPerN * std::abs(value.perN) +
+         (value.plus == 0 ? 0 : kConstantClutter + digits(value.plus));
+}
+
+std::int64_t clutterOfStride(Affine stride) {
+  if (stride.perN == 0 && std::abs(stride.plus) <= 1) return stride.plus == 1 ? 0 : 1;
+  return kStrideClutter + kStrideClutterFactor * clutterOf(stride);
+}
+
+} // namespace
+
+std::int64_t operationsPerN(const Program& program) {
+  std::int64_t total = 0;
+  for (const Loop& loop : program) total += loop.turns.perN * std::ssize(loop.body);
+  return total;
+}
+
+std::size_t actionCount(const Program& program) {
+  std::size_t count = 0;
+  for (const Loop& loop : program) count += loop.body.size();
+  return count;
+}
+
+std::int64_t clutter(const Program& program) {
+  std::int64_t total = 0;
+  for (const Loop& loop : program) {
+    for (const Action& action : loop.body)
+      if (action.verb > Verb::Delete) total += kOtherVerbClutter;
+    if (isRunOfKeys(loop)) {
+      const Action& only = loop.body[0];
+      total += kRunOfKeysClutter + kClutterPerN * loop.turns.perN +
+               clutterOf(only.offset + only.stride) +
+               clutterOf(only.offset + only.stride.plus * loop.turns) +
+               (only.stride.plus < 0 ? kCountDownClutter : 0);
+      continue;
+    }
+    total += kLoopClutter + kTurnsClutterFactor * clutterOf(loop.turns);
+    for (const Action& action : loop.body)
+      total += kActionClutter + clutterOf(action.offset) + clutterOfStride(action.stride) +
+               specOf(action.style).clutter;
+  }
+  return total;
+}
+
+std::string withKey(std::string_view text, const Action& action) {
+  return filledIn(text, keyText(action));
+}
+
+std::string statementText(const Action& action) {
+  return withKey(specOf(action.verb).text, action);
+}
+
+std::string loopsText(const Program& program) {
+  std::string text;
+  for (const Loop& loop : program) text += loopText(loop);
+  return text;
+}
+
+std::string programText(const Program& program, std::string_view header, Fraction stretch) {
+  std::string size = "tonumber((...)) or 4096";
+  if (stretch != kUnstretched)
+    size = "math.floor((" + size + ") * " + std::to_string(stretch.numerator) + " / " +
+           std::to_string(stretch.denominator) + ")";
+  const bool traverses = std::ranges::any_of(program, [](const Loop& loop) {
+    return std::ranges::any_of(
+        loop.body, [](const Action& action) { return specOf(action.verb).traverses(); });
+  });
+  return luaComment(header) + "local n = " + size +
+         (traverses ? "\nlocal t, k = {}, nil\n" : "\nlocal t = {}\n") + loopsText(program);
+}
+
+} // namespace luaadv

@@ -1,0 +1,23 @@
+#pragma once
+
+#include "adversary/model/search/problem.hpp"
+#include "adversary/programs/statements.hpp"
+
+namespace luaadv {
+
+/// What the programs of one hunt are made of.
+struct Repertoire {
+  Space space = Space::Churn;
+  std::vector<Verb> otherVerbs; ///< Beside Set and Delete.
+  std::vector<KeyStyle> styles = {KeyStyle::Integer, KeyStyle::Fraction, KeyStyle::String};
+  double integerKeyChance = 0;
+  double wideStrideChance = 0; ///< 0 where it does not matter which far keys are used.
+  int strideShift = 0;         ///< How many bits short of 2^32 the widest stride stays.
+
+  /// What the model can run, and `game` pays for.
+  static Repertoire ofModel(const Game& game);
+  /// Every kind of key, and those of `available` that `space` allows.
+  static Repertoire ofInterpreter(Space space, const std::vector<Verb>& available);
+};
+
+} // namespace luaadv

@@ -1,0 +1,30 @@
+#include "adversary/programs/shrink.hpp"
+
+#include "adversary/programs/mutation.hpp"
+
+#include <algorithm>
+
+namespace luaadv {
+
+bool shrinkOnce(const Program& program, const Repertoire& repertoire, ShrinkEffort effort,
+                Random& random, const std::function<bool(std::span<const Program>)>& adoptFirst) {
+  const auto adoptPlainest = [&, now = clutter(program)](std::vector<Program> candidates) {
+    std::erase_if(candidates, [&](const Program& other) {
+      return clutter(other) >= now || operationsPerN(other) == 0;
+    });
+    std::ranges::stable_sort(candidates, {}, clutter);
+    return adoptFirst(candidates);
+  };
+  const std::vector<Program> near = neighbours(program, repertoire);
+  if (adoptPlainest(near)) return true;
+  // Often a step works only together with another.
+  std::vector<Program> farther;
+  farther.reserve(static_cast<std::size_t>(effort.randomSteps));
+  for (int count = 0; count < effort.randomSteps; ++count)
+    farther.push_back(mutated(random.pick(near), repertoire, random));
+  for (int count = 0; count < effort.expandedNeighbours; ++count)
+    std::ranges::move(neighbours(random.pick(near), repertoire), std::back_inserter(farther));
+  return adoptPlainest(std::move(farther));
+}
+
+} // namespace luaadv

@@ -1,0 +1,20 @@
+#pragma once
+
+#include "adversary/programs/program.hpp"
+#include "adversary/programs/repertoire.hpp"
+#include "core/random.hpp"
+
+namespace luaadv {
+
+/// How far to look when no single step gives a plainer program.
+struct ShrinkEffort {
+  int randomSteps = 0;        ///< Second steps chosen at random.
+  int expandedNeighbours = 0; ///< Neighbours that have all of their own tried.
+};
+
+/// Offers `adoptFirst` programs that are plainer than `program`, plainest first: those one step
+/// away, and if it takes none of them, some that are farther. True if it took one.
+bool shrinkOnce(const Program& program, const Repertoire& repertoire, ShrinkEffort effort,
+                Random& random, const std::function<bool(std::span<const Program>)>& adoptFirst);
+
+} // namespace luaadv

@@ -1,0 +1,145 @@
+#include "adversary/real/hunt/breeder.hpp"
+
+#include "adversary/programs/mutation.hpp"
+#include "adversary/real/hunt/tuning.hpp"
+
+#include <algorithm>
+#include <numeric>
+
+namespace luaadv {
+namespace {
+
+using Trait = Breeder::Trait;
+
+/// How far from 0 an action's numbers go, and on which side.
+enum class Range : std::uint8_t { Near, FarAbove, FarBelow };
+constexpr std::size_t kRanges = 3;
+
+/// The traits are numbered: the verbs, then each style in each range, then the families.
+constexpr std::size_t kFirstKeyTrait = kVerbs.size();
+constexpr std::size_t kFirstFamilyTrait = kFirstKeyTrait + kRanges * kKeyStyles.size();
+
+Range rangeOf(const Action& action) {
+  const std::int64_t last =
+      action.stride.at(kOrderingSize) * kOrderingSize + action.offset.at(kOrderingSize);
+  if (std::abs(last) <= 2 * kFarthestOffsetPerN * kOrderingSize) return Range::Near;
+  return last > 0 ? Range::FarAbove : Range::FarBelow;
+}
+
+void addTraits(std::vector<Trait>& traits, const Program& program) {
+  for (const Loop& loop : program)
+    for (const Action& action : loop.body) {
+      traits.push_back(static_cast<Trait>(action.verb));
+      traits.push_back(static_cast<Trait>(kFirstKeyTrait +
+                                          kRanges * static_cast<std::size_t>(action.style) +
+                                          static_cast<std::size_t>(rangeOf(action))));
+    }
+  std::ranges::sort(traits);
+  traits.erase(std::unique(traits.begin(), traits.end()), traits.end());
+}
+
+std::uint64_t fingerprint(const Specimen& specimen) {
+  std::uint64_t sum = 0;
+  const auto add = [&](auto... numbers) {
+    ((sum = scramble(sum + static_cast<std::uint64_t>(numbers) + 1)), ...);
+  };
+  add(specimen.reach, specimen.stretch.numerator, specimen.stretch.denominator);
+  for (const auto& [turns, body] : specimen.program) {
+    add(turns.perN, turns.plus);
+    for (const auto& [stride, offset, style, verb] : body)
+      add(stride.perN, stride.plus, offset.perN, offset.plus, style, verb);
+  }
+  return sum;
+}
+
+/// Above 1 and below 2.
+Fraction someStretch(Random& random) {
+  const std::int64_t denominator = random.pick(kStretchDenominators);
+  const std::int64_t numerator = random.between(denominator + 1, 2 * denominator - 1);
+  const std::int64_t common = std::gcd(numerator, denominator);
+  return {static_cast<std::uint32_t>(numerator / common),
+          static_cast<std::uint32_t>(denominator / common)};
+}
+
+template <class Map>
+auto& someEntry(Map& map, Random& random) {
+  return std::next(map.begin(), random.between(0, std::ssize(map) - 1))->second;
+}
+
+} // namespace
+
+Breeder::Breeder(Repertoire repertoire, std::uint64_t seed)
+    : repertoire_(std::move(repertoire)), random_(seed) {}
+
+Specimen Breeder::draw(std::vector<Trait>& traits) {
+  traits.clear();
+  Specimen child;
+  if (families_.empty() || random_.chance(kFreshProgramChance)) {
+    child.program = mutated({}, repertoire_, random_);
+  } else {
+    Family& family = someEntry(families_, random_);
+    traits.push_back(family.trait);
+    child = someEntry(family.byLength, random_);
+  }
+  child.program = mutated(std::move(child.program), repertoire_, random_);
+  if (random_.chance(kStretchChance)) child.stretch = someStretch(random_);
+  child.reach = kFirstStep * child.smallSize();
+  while (child.reach < kFarthestGlance * child.smallSize() && random_.chance(kFartherChance))
+    child.reach *= kFarther;
+  addTraits(traits, child.program);
+  return child;
+}
+
+/// In inverse proportion to the cost of the dearest trait, which would give every trait the same
+/// time, and then as much again, since what is dear is mostly known already.
+double Breeder::admission(std::span<const Trait> traits) {
+  if (total_.seconds <= 0) return 1;
+  const double average = total_.seconds / total_.programs;
+  double dearest = average;
+  for (const Trait trait : traits) {
+    const Bill& bill = bills_[trait];
+    dearest = std::max(dearest, (bill.seconds + kTraitPriorPrograms * average) /
+                                    (bill.programs + kTraitPriorPrograms));
+  }
+  return std::max(average / dearest * average / dearest, kLeastAdmission);
+}
+
+Breeder::Brood Breeder::breed(std::size_t count) {
+  const std::scoped_lock lock(mutex_);
+  if (tried_.size() > kMostRemembered) tried_.clear();
+  Brood brood;
+  std::vector<Trait> traits;
+  for (int draws = 0; brood.specimens.size() < count; ++draws) {
+    Specimen child = draw(traits);
+    if (operationsPerN(child.program) == 0) continue;
+    if (draws < kMostDraws &&
+        !(random_.chance(admission(traits)) && tried_.insert(fingerprint(child)).second))
+      continue;
+    brood.specimens.push_back(std::move(child));
+    brood.traits.push_back(traits);
+    draws = 0;
+  }
+  return brood;
+}
+
+void Breeder::learn(const Brood& brood, std::span<const Sighting> sightings) {
+  const std::scoped_lock lock(mutex_);
+  for (std::size_t at = 0; at < sightings.size(); ++at) {
+    if (sightings[at].kind == Sighting::Kind::NotRun) continue;
+    const auto charge = [&](Bill& bill) {
+      bill.seconds += sightings[at].seconds;
+      ++bill.programs;
+    };
+    charge(total_);
+    for (const Trait trait : brood.traits[at]) charge(bills_[trait]);
+  }
+}
+
+void Breeder::keep(const Cause& cause, const Specimen& specimen) {
+  const std::scoped_lock lock(mutex_);
+  const auto trait = static_cast<Trait>(kFirstFamilyTrait + families_.size());
+  Family& family = families_.try_emplace(cause, Family{trait}).first->second;
+  family.byLength[std::min(actionCount(specimen.program), kLongestMeasuredNiche)] = specimen;
+}
+
+} // namespace luaadv

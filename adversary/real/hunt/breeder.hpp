@@ -1,0 +1,55 @@
+#pragma once
+
+#include "adversary/programs/repertoire.hpp"
+#include "adversary/real/hunt/cause.hpp"
+#include "core/random.hpp"
+
+#include <map>
+#include <mutex>
+#include <unordered_set>
+
+namespace luaadv {
+
+/// Makes the programs to try, for any number of threads. It remembers what each trait of a program
+/// has cost, and lets a dear trait through seldom. What is slow in a known way is dear, and so is
+/// what hangs, so the time goes to what has not been seen.
+class Breeder {
+public:
+  /// A kind of statement or of key, or descent from a program with some cause.
+  enum class Trait : std::uint16_t {};
+
+  struct Brood {
+    std::vector<Specimen> specimens;
+    std::vector<std::vector<Trait>> traits; ///< Of each.
+  };
+
+  Breeder(Repertoire repertoire, std::uint64_t seed);
+
+  Brood breed(std::size_t count);
+  void learn(const Brood& brood, std::span<const Sighting> sightings);
+  /// Takes a slow program as a parent, in place of the last one of its cause and length.
+  void keep(const Cause& cause, const Specimen& specimen);
+
+private:
+  struct Bill {
+    double seconds = 0;
+    double programs = 0;
+  };
+  struct Family {
+    Trait trait{};
+    std::map<std::size_t, Specimen> byLength;
+  };
+
+  Specimen draw(std::vector<Trait>& traits);
+  double admission(std::span<const Trait> traits);
+
+  std::mutex mutex_;
+  Repertoire repertoire_;
+  Random random_;
+  std::map<Cause, Family> families_;
+  std::map<Trait, Bill> bills_;
+  Bill total_;
+  std::unordered_set<std::uint64_t> tried_;
+};
+
+} // namespace luaadv

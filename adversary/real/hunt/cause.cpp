@@ -1,0 +1,145 @@
+#include "adversary/real/hunt/cause.hpp"
+
+#include "adversary/model/hunt/run.hpp"
+#include "adversary/real/hunt/tuning.hpp"
+#include "adversary/support/format.hpp"
+#include "core/models.hpp"
+
+#include <algorithm>
+#include <map>
+
+namespace luaadv {
+namespace {
+
+std::string_view nameOfMechanism(Mechanism mechanism) {
+  return kMechanismNames[static_cast<std::size_t>(mechanism)];
+}
+
+std::optional<ModelMatch> reproduceUnder(const Specimen& specimen, const Rules& rules,
+                                         std::int64_t size) {
+  const auto run = [&](std::int64_t n) {
+    return runProgram(specimen.program, rules,
+                      static_cast<std::int64_t>(specimen.stretch.of(static_cast<std::uint64_t>(n))),
+                      kModelEffort);
+  };
+  const Sample small = run(size);
+  const Sample large = run(4 * size);
+  for (const Cost cost : {Cost::Work, Cost::Probes}) {
+    if (large.costs.perOperation(cost) <= kReproducedRise * small.costs.perOperation(cost) ||
+        large.costs.perOperation(cost) < static_cast<double>(size) / 4)
+      continue;
+    const Mechanism mechanism = largestShare(large.profile.shares(large.costs, cost));
+    return ModelMatch{describeRules(rules), nameOfMechanism(mechanism),
+                      explain(mechanism, large.profile, large.costs, large.n)};
+  }
+  return std::nullopt;
+}
+
+/// What one turn's calls of the allocator did, and to how large a block.
+std::pair<Mechanism, std::uint64_t> rebuildKind(std::span<const Allocation> calls,
+                                                const Layout& layout, std::int64_t n) {
+  std::map<std::uint64_t, int> gained; // Blocks of each large size.
+  bool moved = false;
+  std::uint64_t largest = 0;
+  for (const Allocation& call : calls) {
+    const std::uint64_t bytes = std::max(call.oldBytes, call.newBytes);
+    // Some versions reallocate an array part to the size that it has.
+    if (call.oldBytes == call.newBytes) continue;
+    largest = std::max(largest, bytes);
+    if (static_cast<double>(bytes) < kLargeBlockBytesPerN * static_cast<double>(n)) continue;
+    moved = moved || (call.oldBytes > 0 && call.newBytes > 0);
+    if (call.oldBytes > 0) --gained[call.oldBytes];
+    if (call.newBytes > 0) ++gained[call.newBytes];
+  }
+  if (gained.empty()) return {Mechanism::ArrayRead, largest};
+  std::erase_if(gained, [](const auto& entry) { return entry.second == 0; });
+  if (gained.empty()) return {Mechanism::FullHash, largest};
+  const bool nodes = !moved && std::ranges::all_of(gained, [&](const auto& entry) {
+    return layout.couldBeHashPart(entry.first);
+  });
+  return {nodes ? Mechanism::HashResize : Mechanism::ArrayResize, gained.rbegin()->first};
+}
+
+/// Nothing unless the statement rebuilds the table often. A large block outweighs the small ones.
+std::optional<std::pair<Mechanism, std::string>> blameRebuilds(const Observation& observation,
+                                                               const Observation::Statement& guilty,
+                                                               const Layout& layout) {
+  std::map<Mechanism, std::uint64_t> counts;
+  std::map<Mechanism, std::uint64_t> largest;
+  for (const auto& calls : guilty.rebuilds) {
+    const auto [kind, bytes] = rebuildKind(calls, layout, observation.n);
+    ++counts[kind];
+    largest[kind] = std::max(largest[kind], bytes);
+  }
+  const auto tell = [&](Mechanism kind, const std::string& what, const std::string& after) {
+    return std::pair{kind, "in " + grouped(counts[kind]) + " of " +
+                               grouped(static_cast<std::uint64_t>(observation.turns)) +
+                               " turns it " + what + grouped(largest[kind]) + " bytes" + after};
+  };
+  if (counts[Mechanism::ArrayResize] >= kFrequentRebuilds)
+    return tell(Mechanism::ArrayResize, "resizes an array part of up to ", "");
+  if (counts[Mechanism::HashResize] >= kFrequentRebuilds)
+    return tell(Mechanism::HashResize, "resizes a hash part of up to ", "");
+  if (counts[Mechanism::FullHash] >= kFrequentRebuilds)
+    return tell(Mechanism::FullHash, "rebuilds a hash part of ", ", which keeps its size");
+  if (counts[Mechanism::ArrayRead] >= kFrequentRebuilds)
+    return tell(Mechanism::ArrayRead, "rehashes but allocates only ",
+                ", so the time goes on reading the rest of the table");
+  return std::nullopt;
+}
+
+} // namespace
+
+Cause causeOf(const Finding& finding) {
+  Cause cause{nameOfMechanism(finding.mechanism)};
+  if (finding.mechanism == Mechanism::Collisions) cause.keys = KeyStyleSpec::Type::Number;
+  return cause;
+}
+
+std::optional<ModelMatch> reproduce(const Specimen& specimen, const std::optional<Rules>& rules,
+                                    std::int64_t size) {
+  if (!isModelled(specimen.program)) return std::nullopt;
+  if (rules) return reproduceUnder(specimen, *rules, size);
+  for (const Model& model : models())
+    if (auto found = reproduceUnder(specimen, model.rules, size)) return found;
+  return std::nullopt;
+}
+
+/// The witnesses, from the surest: the allocator, the part of the statement that only reads, and,
+/// where the allocator cannot be seen, the models.
+Blame diagnose(const Specimen& specimen, const Observation& observation, const Interpreter& lua,
+               const std::optional<Rules>& rules) {
+  const auto& statements = observation.statements;
+  const auto guilty = std::ranges::max_element(statements, {}, &Observation::Statement::seconds);
+  const Action& action =
+      specimen.program.back().body[static_cast<std::size_t>(guilty - statements.begin())];
+  const VerbSpec& verb = specOf(action.verb);
+  const std::string statement = statementText(action);
+  const auto conclude = [&](Cause cause, const std::string& because) {
+    if (cause.mechanism == kLookUp.mechanism) cause.keys = specOf(action.style).type;
+    return Blame{cause, statement,
+                 "At n = " + grouped(static_cast<std::uint64_t>(observation.n)) +
+                     " the time goes to `" + statement + "`: " + because + "."};
+  };
+
+  const auto& layout = lua.abilities().layout;
+  if (layout)
+    if (const auto rebuilt = blameRebuilds(observation, *guilty, *layout))
+      return conclude({nameOfMechanism(rebuilt->first)}, rebuilt->second);
+  if (!verb.part.mechanism.empty() &&
+      (verb.part.text.empty() || guilty->partSeconds > kGuiltyShare * guilty->ownSeconds))
+    return conclude({verb.part.mechanism}, std::string(verb.part.meaning));
+  const std::string innocent =
+      verb.part.text.empty() ? "" : "`" + withKey(verb.part.text, action) + "` alone is fast, and ";
+  if (layout)
+    return conclude({.mechanism = kUnknownMechanism, .verb = action.verb},
+                    innocent + "it seldom or never rebuilds the table");
+  if (const auto model = reproduce(specimen, rules, kQuickModelSize))
+    return conclude({model->mechanism},
+                    innocent +
+                        "its allocations cannot be seen, so the cause is named after a model");
+  return conclude({.mechanism = kUnknownMechanism, .verb = action.verb},
+                  innocent + "its allocations cannot be seen");
+}
+
+} // namespace luaadv

@@ -1,0 +1,48 @@
+// Tells slow programs apart, and explains them, by what was observed of them.
+#pragma once
+
+#include "adversary/model/hunt/hunt.hpp"
+#include "adversary/real/hunt/stopwatch.hpp"
+
+namespace luaadv {
+
+inline constexpr std::string_view kUnknownMechanism = "unknown";
+inline constexpr std::string_view kCrashMechanism = "crash";
+
+/// Programs with one cause are one finding.
+struct Cause {
+  std::string_view mechanism;
+  /// Where the mechanism alone would lump different things together: the type of the keys that
+  /// collide, or the statement that is slow for no known reason.
+  std::optional<KeyStyleSpec::Type> keys;
+  std::optional<Verb> verb;
+
+  friend auto operator<=>(const Cause&, const Cause&) = default;
+};
+
+/// What the model's hunt found, as a cause.
+Cause causeOf(const Finding& finding);
+
+struct Blame {
+  Cause cause;
+  std::string statement; ///< The one that takes the time.
+  std::string evidence;  ///< A sentence or two.
+};
+
+/// A model on which a program is slow too.
+struct ModelMatch {
+  std::string model;
+  std::string_view mechanism;
+  std::string explanation;
+};
+
+/// Under `rules` if they are known, and otherwise under each model's, at `size` and four times
+/// that.
+std::optional<ModelMatch> reproduce(const Specimen& specimen, const std::optional<Rules>& rules,
+                                    std::int64_t size);
+
+/// `observation` is of the specimen's last loop on `lua`, which `rules` explain if there are any.
+Blame diagnose(const Specimen& specimen, const Observation& observation, const Interpreter& lua,
+               const std::optional<Rules>& rules);
+
+} // namespace luaadv

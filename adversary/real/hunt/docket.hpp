@@ -1,0 +1,43 @@
+#pragma once
+
+#include "adversary/real/hunt/examiner.hpp"
+
+#include <map>
+#include <mutex>
+
+namespace luaadv {
+
+/// The leads that wait for their ladder and the findings made, by cause, for any number of threads.
+class Docket {
+public:
+  explicit Docket(std::set<Cause> known) : known_(std::move(known)) {}
+
+  /// Keeps the lead if it could give a new finding, or a plainer one.
+  void offer(Lead lead);
+  /// A lead whose cause no other thread is examining. `close` has to follow.
+  std::optional<Lead> take();
+  void close(const Cause& cause, std::optional<MeasuredFinding> finding, double seconds);
+
+  /// Worst first.
+  std::vector<MeasuredFinding> findings();
+  /// The causes that have leads and were never examined to the end.
+  std::size_t unexamined();
+  /// For a lead that was taken when the time ran out.
+  void giveBack(Lead lead);
+
+private:
+  struct File {
+    std::vector<Lead> leads; ///< Plainest first.
+    std::optional<MeasuredFinding> finding;
+    bool taken = false;
+    int attempts = 0;
+    double seconds = 0;
+  };
+
+  std::mutex mutex_;
+  std::set<Cause> known_;
+  std::map<Cause, File> files_;
+  Clock::time_point start_ = Clock::now();
+};
+
+} // namespace luaadv

@@ -1,0 +1,148 @@
+#include "adversary/real/hunt/examiner.hpp"
+
+#include "adversary/real/hunt/tuning.hpp"
+
+#include <algorithm>
+#include <unordered_set>
+
+namespace luaadv {
+namespace {
+
+constexpr Scrutiny kGlance{kSuspectRise, kFarthestGlance};
+
+bool isLead(const Sighting& sighting) {
+  return sighting.kind == Sighting::Kind::Slow || sighting.kind == Sighting::Kind::Crashed;
+}
+
+} // namespace
+
+Examiner::Examiner(const Quarry& quarry, const Budget& budget)
+    : quarry_(quarry), budget_(budget), stopwatch_(quarry.build.lua, budget) {
+  if (quarry.baseline) onBaseline_.emplace(quarry.baseline->lua, budget);
+}
+
+std::vector<Verb> Examiner::availableVerbs() {
+  std::vector<Verb> verbs = stopwatch_.availableVerbs();
+  if (onBaseline_)
+    std::erase_if(verbs, [there = onBaseline_->availableVerbs()](Verb verb) {
+      return std::ranges::count(there, verb) == 0;
+    });
+  return verbs;
+}
+
+std::vector<Sighting> Examiner::glance(std::span<const Specimen> specimens) {
+  return stopwatch_.glance(specimens, kGlance);
+}
+
+Specimen Examiner::asSighted(Specimen specimen, const Sighting& sighting) {
+  if (sighting.kind != Sighting::Kind::Slow) return specimen;
+  specimen.program.resize(std::min(sighting.loop + 1, specimen.program.size()));
+  specimen.reach = sighting.size;
+  return specimen;
+}
+
+std::vector<bool> Examiner::differ(std::span<const Specimen> specimens) {
+  if (!onBaseline_) return std::vector<bool>(specimens.size(), true);
+  std::vector<bool> flat;
+  for (const Sighting& sighting : onBaseline_->glance(specimens, kGlance))
+    flat.push_back(sighting.kind == Sighting::Kind::Flat);
+  return flat;
+}
+
+std::optional<Lead> Examiner::diagnosed(const Specimen& specimen, const Sighting& sighting) {
+  if (sighting.kind == Sighting::Kind::Crashed) return Lead{specimen, {{kCrashMechanism}}};
+  const auto observation = stopwatch_.observe(specimen, sighting);
+  if (!observation) return std::nullopt;
+  return Lead{specimen, diagnose(specimen, *observation, quarry_.build.lua, quarry_.build.rules)};
+}
+
+std::optional<Lead> Examiner::convincing(const Specimen& specimen) {
+  const Sighting sighting = stopwatch_.glance(specimen, {kConvincingRise, kFarthestLook});
+  if (!isLead(sighting)) return std::nullopt;
+  Specimen sighted = asSighted(specimen, sighting);
+  if (onBaseline_) {
+    Specimen farther = sighted;
+    if (sighting.kind == Sighting::Kind::Slow)
+      farther.reach = std::max(sighted.reach, kBaselineReach * sighted.smallSize());
+    if (onBaseline_->glance(farther, {kBaselineRise, kFarthestLook}).kind != Sighting::Kind::Flat)
+      return std::nullopt;
+  }
+  auto lead = diagnosed(sighted, sighting);
+  if (lead) lead->specimen.reach = specimen.reach; // Enough for a glance, which asks less.
+  return lead;
+}
+
+bool Examiner::adoptFirst(Lead& lead, std::span<const Specimen> candidates) {
+  const std::vector<Sighting> sightings = glance(candidates);
+  for (std::size_t at = 0; at < sightings.size() && !budget_.expired(); ++at) {
+    if (!isLead(sightings[at])) continue;
+    const Specimen sighted = asSighted(candidates[at], sightings[at]);
+    if (!differ({&sighted, 1})[0]) continue;
+    const auto quick = diagnosed(sighted, sightings[at]);
+    if (!quick || quick->blame.cause != lead.blame.cause) continue;
+    if (auto sure = convincing(sighted); sure && sure->blame.cause == lead.blame.cause) {
+      lead = std::move(*sure);
+      return true;
+    }
+  }
+  return false;
+}
+
+Lead Examiner::shrunk(Lead lead, const Repertoire& repertoire) {
+  const Budget shrinking =
+      budget_.lasting(std::min(kMostShrinkingSeconds * batchSeconds() / kBatchSeconds,
+                               budget_.part(kMostShrinkingShare).seconds));
+  const auto unstretch = [&] {
+    const Specimen plain{lead.specimen.program, kUnstretched, lead.specimen.reach};
+    return lead.specimen.stretch != kUnstretched && adoptFirst(lead, {&plain, 1});
+  };
+  std::unordered_set<std::string> tried;
+  const auto offer = [&](std::span<const Program> programs) {
+    std::vector<Specimen> candidates;
+    for (const Program& program : programs) {
+      if (shrinking.expired()) return false;
+      if (tried.insert(loopsText(program)).second)
+        candidates.push_back({program, lead.specimen.stretch, lead.specimen.reach});
+      if (candidates.size() == kCandidatesPerRequest &&
+          adoptFirst(lead, std::exchange(candidates, {})))
+        return true;
+    }
+    return adoptFirst(lead, candidates);
+  };
+  Random random(budget_.seed);
+  unstretch();
+  while (shrinkOnce(lead.specimen.program, repertoire, kMeasuredShrinking, random, offer)) {
+  }
+  unstretch();
+  return lead;
+}
+
+std::optional<MeasuredFinding> Examiner::confirmed(const Lead& lead) const {
+  const NamedCase subject = namedCase("finding", lead.specimen.text());
+  MeasuredFinding finding{lead.specimen, lead.blame};
+  const Measurement& measured = finding.measurement =
+      measure(quarry_.build.lua, subject, quarry_.build.rules);
+  const bool crash = lead.blame.cause.mechanism == kCrashMechanism;
+  const bool power =
+      measured.growth().first.shape == Growth::Shape::Power &&
+      (hasPeak(measured.times) || measured.countGrowth().shape == Growth::Shape::Power);
+  if (crash ? !measured.crashed : !power) return std::nullopt;
+  if (const auto& other = quarry_.baseline) {
+    finding.onBaseline = measure(other->lua, subject, other->rules);
+    if (finding.onBaseline->failure || (!crash && !isWorseThan(measured, *finding.onBaseline)))
+      return std::nullopt;
+  }
+  if (crash)
+    finding.blame.evidence = "The interpreter fails " + *measured.failure + ".";
+  else
+    finding.modelMatch = reproduce(lead.specimen, quarry_.build.rules, kReportedModelSize);
+  return finding;
+}
+
+bool isWorseThan(const Measurement& measured, const Measurement& baseline) {
+  const Growth there = baseline.growth().first;
+  return there.shape != Growth::Shape::Unclear && measured.growth().first > there &&
+         growsFaster(measured, baseline);
+}
+
+} // namespace luaadv

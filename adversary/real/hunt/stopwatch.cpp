@@ -1,0 +1,184 @@
+#include "adversary/real/hunt/stopwatch.hpp"
+
+#include "adversary/real/hunt/tuning.hpp"
+#include "adversary/real/interpreter/driver.hpp"
+#include "adversary/support/format.hpp"
+
+#include <algorithm>
+#include <map>
+#include <sstream>
+
+namespace luaadv {
+namespace {
+
+constexpr std::string_view kRequestStart = "local s = ... ";
+
+std::string turnsFunction(const std::string& body) {
+  return "function(t, k, n, from, to) for i = from, to do " + body + " end return t, k end";
+}
+
+std::string loopsArgument(const Program& program) {
+  std::string text;
+  for (const Loop& loop : program) {
+    std::string body;
+    for (const Action& action : loop.body) body += statementText(action) + "; ";
+    text += turnsFunction(body) + ", " + std::to_string(loop.turns.perN) + ", " +
+            std::to_string(loop.turns.plus) + ", ";
+  }
+  return "{" + text + "}";
+}
+
+std::string glanceCall(const Specimen& specimen, Scrutiny scrutiny) {
+  const std::int64_t small = specimen.smallSize();
+  // A whole number times the fraction must not round down to the one below.
+  const std::string stretch = std::to_string(specimen.stretch.numerator) + " / " +
+                              std::to_string(specimen.stretch.denominator) + " + 1e-9";
+  return "s.glance(" +
+         joined({std::to_string(small), std::to_string(specimen.reach),
+                 std::to_string(std::max(small * scrutiny.farthest, specimen.reach)),
+                 std::to_string(scrutiny.rise), stretch, loopsArgument(specimen.program)},
+                ", ") +
+         ") ";
+}
+
+Sighting sightingIn(const std::string& report) {
+  using enum Sighting::Kind;
+  std::istringstream words(report);
+  Sighting sighting;
+  std::string verdict;
+  words >> sighting.seconds >> verdict;
+  if (verdict == "error") return {speaksOfMemory(report) ? Stopped : Error, sighting.seconds};
+  double size = 0; // Some print whole numbers as `8.0`.
+  double loop = 0;
+  double turns = 0;
+  if (!(words >> size >> loop >> turns)) return {Error};
+  return {verdict == "slow" ? Slow : Flat, sighting.seconds, static_cast<std::int64_t>(size),
+          static_cast<std::size_t>(loop), static_cast<std::int64_t>(turns)};
+}
+
+/// The watch numbers the statements that it sees from 1.
+void addRebuilds(Observation& observation, const std::string& output) {
+  std::map<std::uint64_t, std::vector<Allocation>> callsAt;
+  std::istringstream words(output);
+  for (std::string word; words >> word;)
+    if (word == "alloc") {
+      const Allocation call = Allocation::read(words);
+      if (call.op > 0) callsAt[call.op - 1].push_back(call);
+    }
+  for (auto& [op, calls] : callsAt)
+    if (std::ranges::any_of(calls, [](const Allocation& call) { return call.oldBytes > 0; }))
+      observation.statements[op % observation.statements.size()].rebuilds.push_back(
+          std::move(calls));
+}
+
+} // namespace
+
+std::int64_t Specimen::smallSize() const {
+  const auto fitting = static_cast<std::uint64_t>(
+      kSmallRunStatements / std::max<std::int64_t>(operationsPerN(program), 1));
+  return std::clamp(static_cast<std::int64_t>(std::bit_floor(fitting)), kSmallRunSizes.low,
+                    kSmallRunSizes.high);
+}
+
+Stopwatch::Stopwatch(const Interpreter& lua, const Budget& deadline)
+    : lua_(lua), deadline_(deadline),
+      session_(lua, driverCall("stopwatch.lua", {lua.tickText(), lua.watchModule()})) {}
+
+double Stopwatch::batchSeconds() const {
+  return std::max(kBatchSeconds, kStartsPerBatch * lua_.startSeconds());
+}
+
+double Stopwatch::patience() const {
+  return std::min(std::max(kLeastPatienceSeconds, kBatchesOfPatience * batchSeconds()),
+                  std::max(lua_.limits().seconds, kLeastPatienceSeconds));
+}
+
+std::vector<Verb> Stopwatch::availableVerbs() {
+  std::string request(kRequestStart);
+  for (std::size_t at = 0; at < kVerbs.size(); ++at)
+    request += "s.try(" + turnsFunction(statementText({.verb = static_cast<Verb>(at)})) + ") ";
+  const ChildResult result = session_.run(request, lua_.limits().seconds);
+  const std::vector<std::string> answers = reportsIn(result.output);
+  std::vector<Verb> verbs;
+  for (std::size_t at = 0; at < kVerbs.size(); ++at) // One that crashes is for the hunt to find.
+    if (at >= answers.size() || answers[at].starts_with("yes"))
+      verbs.push_back(static_cast<Verb>(at));
+  return verbs;
+}
+
+/// A child that dies may take its last reports with it. So the first program without one is run
+/// alone, and if that is not the one, the rest in halves.
+std::vector<Sighting> Stopwatch::glance(std::span<const Specimen> specimens, Scrutiny scrutiny) {
+  using End = ChildResult::End;
+  std::vector<Sighting> sightings;
+  std::size_t count = specimens.size();
+  for (std::size_t afterOne = 0; sightings.size() < specimens.size();) {
+    const auto asked = specimens.subspan(sightings.size())
+                           .first(std::min(count, specimens.size() - sightings.size()));
+    std::string request(kRequestStart);
+    for (const Specimen& specimen : asked) request += glanceCall(specimen, scrutiny);
+    const ChildResult result = session_.run(request, patience());
+    std::vector<std::string> reports = reportsIn(result.output);
+    reports.resize(std::min(reports.size(), asked.size()));
+    for (const std::string& report : reports) sightings.push_back(sightingIn(report));
+    if (result.end == End::Interrupted || deadline_.expired()) break;
+    if (reports.size() == asked.size()) {
+      count = std::max(std::exchange(afterOne, 0), count);
+    } else if (asked.size() == 1) {
+      const bool stopped = result.end == End::TimedOut || result.end == End::OutOfMemory;
+      sightings.push_back({stopped ? Sighting::Kind::Stopped : Sighting::Kind::Crashed,
+                           result.end == End::TimedOut ? 2 * patience() : batchSeconds()});
+      count = specimens.size();
+    } else {
+      afterOne = (asked.size() - reports.size()) / 2;
+      count = 1;
+    }
+  }
+  sightings.resize(specimens.size());
+  return sightings;
+}
+
+std::optional<Observation> Stopwatch::observe(const Specimen& specimen, const Sighting& sighting) {
+  const Loop& last = specimen.program.back();
+  const auto n =
+      static_cast<std::int64_t>(specimen.stretch.of(static_cast<std::uint64_t>(sighting.size)));
+  const std::int64_t to =
+      std::min(std::max(sighting.turns, kFewestObservedTurns), last.turns.at(n));
+  const std::int64_t from = std::max<std::int64_t>(to - kObservedTurns, 0) + 1;
+  std::string statements;
+  for (const Action& action : last.body) {
+    const std::string_view part = specOf(action.verb).part.text;
+    statements += turnsFunction(statementText(action)) + ", " +
+                  turnsFunction(part.empty() ? "" : "local _ = " + withKey(part, action)) + ", ";
+  }
+  const ChildResult result =
+      session_.run(std::string(kRequestStart) + "s.observe(" +
+                       joined({std::to_string(n), std::to_string(from), std::to_string(to),
+                               loopsArgument(specimen.program), "{" + statements + "}"},
+                              ", ") +
+                       ")",
+                   patience());
+  const std::vector<std::string> reports = reportsIn(result.output);
+  const std::size_t count = last.body.size();
+  if (reports.size() != 2 * count) return std::nullopt;
+
+  Observation observation{n, to - from + 1};
+  for (std::size_t at = 0; at < count; ++at) {
+    std::array<double, 4> least{};
+    std::istringstream first(reports[at]);
+    std::istringstream second(reports[count + at]);
+    for (double& sum : least) {
+      double other = 0;
+      first >> sum;
+      second >> other;
+      sum = std::min(sum, other);
+    }
+    const auto [making, onEmpty, part, whole] = least;
+    observation.statements.push_back(
+        {std::max(making + part + whole - 3 * onEmpty, 0.0), whole, part - onEmpty});
+  }
+  addRebuilds(observation, result.output);
+  return observation;
+}
+
+} // namespace luaadv

@@ -1,0 +1,84 @@
+#pragma once
+
+#include "adversary/programs/program.hpp"
+#include "adversary/real/interpreter/session.hpp"
+
+namespace luaadv {
+
+/// A program with the sizes at which it is looked at.
+struct Specimen {
+  Program program;
+  Fraction stretch = kUnstretched;
+  std::int64_t reach = 0; ///< It is run up to this size even if it shows nothing sooner.
+
+  /// The size of the run that the larger ones are compared with.
+  std::int64_t smallSize() const;
+  std::string text(std::string_view header = {}) const {
+    return programText(program, header, stretch);
+  }
+};
+
+/// How hard to look.
+struct Scrutiny {
+  double rise = 0;           ///< A loop is slow once its time for each n has risen this much.
+  std::int64_t farthest = 0; ///< In multiples of the small size.
+};
+
+/// What a glance showed.
+struct Sighting {
+  enum class Kind : std::uint8_t {
+    Flat,
+    Slow,
+    Error,   ///< It raised one, as a program may.
+    Stopped, ///< It hung, or ran out of memory.
+    Crashed,
+    NotRun
+  };
+  Kind kind = Kind::NotRun;
+  double seconds = 0;
+  std::int64_t size = 0;  ///< The last that was run.
+  std::size_t loop = 0;   ///< The slow one.
+  std::int64_t turns = 0; ///< That it had made by then.
+};
+
+/// The last loop of a program, a statement at a time.
+struct Observation {
+  struct Statement {
+    double seconds = 0;     ///< All that it cost: making its key, its part, and itself.
+    double ownSeconds = 0;  ///< Itself alone.
+    double partSeconds = 0; ///< What its part took longer than on an empty table.
+    std::vector<std::vector<Allocation>> rebuilds; ///< The calls of each turn that freed a block.
+  };
+  std::int64_t n = 0;
+  std::int64_t turns = 0;
+  std::vector<Statement> statements;
+};
+
+/// Times programs in a child of its own, for one thread. A program that takes the child down is
+/// found, and the others are run in a new one.
+class Stopwatch {
+public:
+  /// Once `deadline` has passed, a glance gives up after its first request.
+  Stopwatch(const Interpreter& lua, const Budget& deadline);
+
+  /// The statements that the interpreter can run.
+  std::vector<Verb> availableVerbs();
+  std::vector<Sighting> glance(std::span<const Specimen> specimens, Scrutiny scrutiny);
+  Sighting glance(const Specimen& specimen, Scrutiny scrutiny) {
+    return glance({&specimen, 1}, scrutiny)[0];
+  }
+  /// Where `sighting` showed its last loop to be slow. Nothing if it does not run that far again.
+  std::optional<Observation> observe(const Specimen& specimen, const Sighting& sighting);
+
+  /// How long one request should take.
+  double batchSeconds() const;
+
+private:
+  double patience() const;
+
+  const Interpreter& lua_;
+  const Budget& deadline_;
+  Session session_;
+};
+
+} // namespace luaadv

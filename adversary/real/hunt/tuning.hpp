@@ -1,0 +1,106 @@
+// The numbers that steer the hunt on an interpreter. They decide what is found and how soon, never
+// whether a finding is true: each has to hold on the ladder that `check` climbs.
+#pragma once
+
+#include "adversary/programs/shrink.hpp"
+#include "adversary/programs/tuning.hpp"
+
+namespace luaadv {
+
+// Spending the time
+
+/// Breeding ends this long before the time is up, or this share of it if that is less, so that the
+/// last leads still get their ladders.
+inline constexpr double kLastLeadsSeconds = 3;
+inline constexpr double kLastLeadsShare = 0.3;
+/// A batch should take this long: asking then costs nothing, and Ctrl-C is still prompt...
+inline constexpr double kBatchSeconds = 0.04;
+/// ...but many times as long as starting the interpreter, in case each batch needs a process.
+inline constexpr double kStartsPerBatch = 8;
+inline constexpr Interval kBatchSizes{8, 512};
+/// A request is stopped after this many batches' time, and never sooner than these seconds.
+inline constexpr double kBatchesOfPatience = 4;
+inline constexpr double kLeastPatienceSeconds = 0.4;
+/// A kind of lead that has failed its ladder this often gets only this share of the time.
+inline constexpr int kFreeAttempts = 2;
+inline constexpr double kShareForDoubtfulLeads = 0.05;
+/// Leads kept for each cause, in case the plainest fails.
+inline constexpr std::size_t kLeadsKept = 4;
+
+// Glancing
+
+/// The small run makes about so many statements: a few microseconds, which a clock can just time.
+inline constexpr std::int64_t kSmallRunStatements = 256;
+/// Below these sizes a table has too few nodes to be nearly full, and above them it only takes
+/// longer.
+inline constexpr Interval kSmallRunSizes{16, 128};
+/// The driver's first step from the small size.
+inline constexpr std::int64_t kFirstStep = 8;
+/// A glance goes on while the time keeps rising, up to this many times the small size.
+inline constexpr std::int64_t kFarthestGlance = 128;
+/// At that first step a square rises eightfold at most, and a cache or page faults about twofold.
+inline constexpr double kSuspectRise = 4;
+/// A lead has to rise this much, by this many times the small size, before it gets a ladder...
+inline constexpr double kConvincingRise = 16;
+inline constexpr std::int64_t kFarthestLook = 512;
+/// ...and less than this on the baseline, though it is run to this many times the small size.
+inline constexpr double kBaselineRise = 12;
+inline constexpr std::int64_t kBaselineReach = 128;
+/// Some programs are run four times as far whatever they show, for squares too faint to show
+/// sooner, and of those the same share farther again.
+inline constexpr double kFartherChance = 0.1;
+inline constexpr std::int64_t kFarther = 4;
+/// So many run at a size between two powers of two. The fractions are those of common loads and
+/// rates of growth.
+inline constexpr double kStretchChance = 0.2;
+inline constexpr std::array<std::int64_t, 6> kStretchDenominators = {2, 3, 4, 5, 5, 8};
+
+// Breeding
+
+/// Fresh programs find most. The others are changes of slow ones, whose neighbours are often slow
+/// in another way.
+inline constexpr double kFreshProgramChance = 0.7;
+/// Longer programs share one niche.
+inline constexpr std::size_t kLongestMeasuredNiche = 6;
+/// A trait's cost starts as the average, with the weight of so many programs.
+inline constexpr double kTraitPriorPrograms = 8;
+/// Even the dearest trait is let through this often, so that nothing is ruled out for good.
+inline constexpr double kLeastAdmission = 0.005;
+/// Programs remembered as tried, before starting afresh. They take about 40 bytes each.
+inline constexpr std::size_t kMostRemembered = 2'000'000;
+/// Draws for one child, after which a small space is taken to be exhausted and repeats are let by.
+inline constexpr int kMostDraws = 200;
+
+// Observing
+
+/// So many turns are timed a statement at a time, and at least so many are made.
+inline constexpr std::int64_t kObservedTurns = 256;
+inline constexpr std::int64_t kFewestObservedTurns = 128;
+/// Doubling a table from nothing frees half as many blocks in those turns.
+inline constexpr std::uint64_t kFrequentRebuilds = 16;
+/// A block is a part of about n entries, not of a few, if it has this many bytes for each n.
+inline constexpr double kLargeBlockBytesPerN = 2;
+/// A part of a statement is to blame if it takes this share of the whole. Inserting a key that
+/// collides looks it up once, and pays about as much again in rehashes.
+inline constexpr double kGuiltyShare = 0.2;
+/// A model reproduces a program if its cost per operation rises this much from one size to four
+/// times that. The smaller size is for telling leads apart, and the larger for the report.
+inline constexpr double kReproducedRise = 2.5;
+inline constexpr std::int64_t kQuickModelSize = 32;
+inline constexpr std::int64_t kReportedModelSize = 256;
+inline constexpr std::uint64_t kModelEffort = 200'000'000;
+
+// Shrinking
+
+/// A size that is stretched reads as badly as a key that is made from a string.
+inline constexpr std::int64_t kStretchClutter = 12;
+
+/// A candidate costs a thousand times what it does on the model.
+inline constexpr ShrinkEffort kMeasuredShrinking{400, 3};
+/// Candidates glanced at in one request. The first that holds is taken, so more would be wasted.
+inline constexpr std::size_t kCandidatesPerRequest = 16;
+/// For one finding: at most these seconds, and this share of the time left.
+inline constexpr double kMostShrinkingSeconds = 1.5;
+inline constexpr double kMostShrinkingShare = 0.3;
+
+} // namespace luaadv

@@ -1,0 +1,125 @@
+-- Times bred programs. A loop is three values: a function (t, k, n, from, to) that makes those turns
+-- and returns t and k, and the number of its turns as a multiple of n and a constant.
+local tick, module = ...
+if jit then jit.off() end -- Compiling a trace takes longer than most of these programs run.
+local floor = math.floor
+
+local FIRST_TURNS, MORE_TURNS = 16, 4 -- The clock is read after 16 turns, 64, 256 and so on.
+local FIRST_STEP, NEXT_STEP = 8, 4 -- Between the sizes.
+local STEADY_RISE = 1.7 -- Of the time for each n. Less than this at a step ends the look.
+local EARLIER_SHARE = 0.1 -- A loop may always take this much of what those before it took.
+
+local function timeEach(loops, n)
+  local t, k, times, total = {}, nil, {}, 0
+  for at = 1, #loops, 3 do
+    local start = clock()
+    t, k = loops[at](t, k, n, 1, loops[at + 1] * n + loops[at + 2])
+    times[at] = clock() - start
+    total = total + times[at]
+  end
+  return times, total
+end
+
+-- Runs at `scale` times the size that gave `times`, and gives the most that a loop's time for each n
+-- has risen. As soon as that is `clear` it stops, and also gives the loop and the turns made.
+local function rise(loops, n, times, scale, clear)
+  local t, k, most, earlier = {}, nil, 0, 0
+  for at = 1, #loops, 3 do
+    local turns, done, risen = loops[at + 1] * n + loops[at + 2], 0, 0
+    local grace, start = tick + EARLIER_SHARE * earlier, clock()
+    while done < turns do
+      local to = done == 0 and FIRST_TURNS or done * MORE_TURNS
+      if to > turns then to = turns end
+      t, k = loops[at](t, k, n, done + 1, to)
+      done = to
+      risen = (clock() - start) / (scale * (times[at] * done / turns + grace))
+      if risen > clear then return risen, (at - 1) / 3, done end
+    end
+    most, earlier = risen > most and risen or most, earlier + times[at]
+  end
+  return most
+end
+
+local function look(small, reach, most, clear, stretch, loops)
+  local times, total = timeEach(loops, floor(small * stretch))
+  while total < 2 * tick and small * FIRST_STEP < most do
+    small = 2 * small
+    times, total = timeEach(loops, floor(small * stretch))
+  end
+  local size, before = small * FIRST_STEP, 1
+  while true do
+    local n, scale = floor(size * stretch), size / small
+    local risen, loop, turns = rise(loops, n, times, scale, clear)
+    -- Once can be the collector, or another process.
+    if loop then risen, loop, turns = rise(loops, n, times, scale, clear) end
+    if loop then return "slow", size, loop, turns end
+    if size >= most or size >= reach and risen < STEADY_RISE * before then return "flat", size end
+    size, before = size * NEXT_STEP, risen > 1 and risen or 1
+  end
+end
+
+local service = {}
+
+-- Reports the seconds spent, then "flat" and the last size, or "slow", the size, the loop and the
+-- turns that showed it, or "error" and a message.
+function service.glance(small, reach, most, clear, stretch, loops)
+  local start = clock()
+  local works, verdict, size, loop, turns = pcall(look, small, reach, most, clear, stretch, loops)
+  if not works then return report(clock() - start, "error", tostring(verdict)) end
+  report(clock() - start, verdict, size, loop or 0, turns or 0)
+end
+
+local function nothing() end
+local start, advance, stop = nothing, nothing, nothing
+if module then
+  start, stop = package.loadlib(module, "watchStart"), package.loadlib(module, "watchStop")
+  advance = package.loadlib(module, "watchNext")
+end
+
+-- Each statement is two functions like a loop's: the whole of it, and a part that only reads. For
+-- each the sums are of the part twice on an empty table, which makes the key and then finds it
+-- made, of the part on the real one, and of the whole.
+local function timeStatements(t, k, n, from, to, statements, sums, advance)
+  local empty = {}
+  for i = from, to do
+    for at = 1, #statements, 2 do
+      local part, sum = statements[at + 1], sums[at]
+      advance()
+      local a = clock()
+      part(empty, nil, n, i, i)
+      local b = clock()
+      part(empty, nil, n, i, i)
+      local c = clock()
+      part(t, k, n, i, i)
+      local d = clock()
+      t, k = statements[at](t, k, n, i, i)
+      local e = clock()
+      sum[1], sum[2], sum[3], sum[4] = sum[1] + b - a, sum[2] + c - b, sum[3] + d - c, sum[4] + e - d
+    end
+  end
+end
+
+-- Runs the loops up to turn `from` of the last, and from there to `to` one statement at a time. It
+-- does so twice, the first time under the watch, and reports each statement's sums each time.
+function service.observe(n, from, to, loops, statements)
+  for pass = 1, 2 do
+    local t, k, sums = {}, nil, {}
+    for at = 1, #loops, 3 do
+      local turns = at + 3 > #loops and from - 1 or loops[at + 1] * n + loops[at + 2]
+      t, k = loops[at](t, k, n, 1, turns)
+    end
+    for at = 1, #statements, 2 do sums[at] = {0, 0, 0, 0} end
+    collector("stop")
+    if pass == 1 then start() end
+    local works = pcall(timeStatements, t, k, n, from, to, statements, sums, pass == 1 and advance or nothing)
+    if pass == 1 then stop() end
+    collector("restart")
+    if not works then return end
+    for at = 1, #statements, 2 do report(sums[at][1], sums[at][2], sums[at][3], sums[at][4]) end
+  end
+end
+
+-- Reports whether a statement can be run at all.
+function service.try(loop) report(pcall(loop, {}, nil, 4, 1, 1) and "yes" or "no") end
+
+return service
