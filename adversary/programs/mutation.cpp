@@ -217,10 +217,7 @@ Program repaired(Program program, const Repertoire& repertoire) {
       action.offset.plus =
           std::clamp(action.offset.plus, -kLargestPortableInteger / kOffsetShareOfPortable,
                      kLargestPortableInteger / kOffsetShareOfPortable);
-      const bool large = action.stride.perN != 0 ||
-                         std::abs(action.stride.plus) > kWidestStringStride ||
-                         std::abs(action.offset.plus) > kFarthestStringOffset;
-      if (large && action.style >= KeyStyle::String) action.style = KeyStyle::Integer;
+      if (isFarFlung(action) && action.style >= KeyStyle::String) action.style = KeyStyle::Integer;
       if (repertoire.space != Space::Churn && action.verb == Verb::Delete) action.verb = Verb::Set;
       // What the text does not show is reset, so that programs that read alike are equal.
       if (specOf(action.style).type == KeyStyleSpec::Type::Table)

@@ -64,6 +64,11 @@ std::int64_t clutterOfStride(Affine stride) {
 
 } // namespace
 
+bool isFarFlung(const Action& action) {
+  return action.stride.perN != 0 || std::abs(action.stride.plus) > kWidestStringStride ||
+         std::abs(action.offset.plus) > kFarthestStringOffset;
+}
+
 std::int64_t operationsPerN(const Program& program) {
   std::int64_t total = 0;
   for (const Loop& loop : program) total += loop.turns.perN * std::ssize(loop.body);

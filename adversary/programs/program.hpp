@@ -43,6 +43,9 @@ struct Loop {
 /// which differs between versions of Lua.
 using Program = std::vector<Loop>;
 
+/// Whether its numbers take wide steps, or start far from any multiple of n.
+bool isFarFlung(const Action& action);
+
 /// The operations at size n are about this many times n.
 std::int64_t operationsPerN(const Program& program);
 std::size_t actionCount(const Program& program);

@@ -67,8 +67,8 @@ inline constexpr auto kVerbs = [] {
   });
 }();
 
-/// An index into kKeyStyles. The code names only those that the model can run.
-enum class KeyStyle : std::uint8_t { Integer, Fraction, String };
+/// An index into kKeyStyles. The code names only the first few, and the model runs three.
+enum class KeyStyle : std::uint8_t { Integer, Fraction, String, Scattered };
 
 struct KeyStyleSpec {
   enum class Type : std::uint8_t { Number, String, Table };

@@ -125,9 +125,11 @@ Breeder::Brood Breeder::breed(std::size_t count) {
 void Breeder::learn(const Brood& brood, std::span<const Sighting> sightings) {
   const std::scoped_lock lock(mutex_);
   for (std::size_t at = 0; at < sightings.size(); ++at) {
+    const double seconds =
+        sightings[at].seconds * (sightings[at].kind == Sighting::Kind::Slow ? kLeadCostFactor : 1);
     if (sightings[at].kind == Sighting::Kind::NotRun) continue;
     const auto charge = [&](Bill& bill) {
-      bill.seconds += sightings[at].seconds;
+      bill.seconds += seconds;
       ++bill.programs;
     };
     charge(total_);

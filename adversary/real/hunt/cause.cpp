@@ -88,7 +88,35 @@ std::optional<std::pair<Mechanism, std::string>> blameRebuilds(const Observation
   return std::nullopt;
 }
 
+/// Any hash spreads small steps of integers and short strings, and the scattered keys.
+bool hasOddKey(const Action& action) {
+  return specOf(action.verb).hasKey() &&
+         (isFarFlung(action) ||
+          (action.style != KeyStyle::Integer && action.style != KeyStyle::String &&
+           action.style != KeyStyle::Scattered));
+}
+
 } // namespace
+
+std::optional<Program> withOrdinaryKeys(Program program, KeyStyleSpec::Type type) {
+  std::vector<Action> families; // Actions with the same keys get the same stand-ins.
+  for (Loop& loop : program)
+    for (Action& action : loop.body) {
+      if (!hasOddKey(action) || specOf(action.style).type != type) continue;
+      Action standIn{action.stride, action.offset, KeyStyle::Scattered, action.verb};
+      if (isFarFlung({action.stride}))
+        standIn = {.style = KeyStyle::Scattered, .verb = action.verb};
+      else // Keeps how far it lags behind its kin.
+        standIn.offset.plus = static_cast<std::int8_t>(action.offset.plus);
+      const Action family{action.stride, action.offset + -1 * standIn.offset, action.style};
+      auto known = std::ranges::find(families, family);
+      if (known == families.end() || type == KeyStyleSpec::Type::Table)
+        known = families.insert(families.end(), family);
+      standIn.offset.perN += kStandInSpacing * (known - families.begin() + 2);
+      action = standIn;
+    }
+  return families.empty() ? std::nullopt : std::optional(std::move(program));
+}
 
 Cause causeOf(const Finding& finding) {
   Cause cause{nameOfMechanism(finding.mechanism)};
@@ -105,10 +133,10 @@ std::optional<ModelMatch> reproduce(const Specimen& specimen, const std::optiona
   return std::nullopt;
 }
 
-/// The witnesses, from the surest: the allocator, the part of the statement that only reads, and,
-/// where the allocator cannot be seen, the models.
-Blame diagnose(const Specimen& specimen, const Observation& observation, const Interpreter& lua,
-               const std::optional<Rules>& rules) {
+/// The witnesses, from the surest: other keys, the allocator, the part of the statement that only
+/// reads, and, where the allocator cannot be seen, the models.
+Blame diagnose(const Specimen& specimen, const Observation& observation, const Build& build,
+               std::optional<KeyStyleSpec::Type> guiltyKeys) {
   const auto& statements = observation.statements;
   const auto guilty = std::ranges::max_element(statements, {}, &Observation::Statement::seconds);
   const Action& action =
@@ -116,13 +144,17 @@ Blame diagnose(const Specimen& specimen, const Observation& observation, const I
   const VerbSpec& verb = specOf(action.verb);
   const std::string statement = statementText(action);
   const auto conclude = [&](Cause cause, const std::string& because) {
-    if (cause.mechanism == kLookUp.mechanism) cause.keys = specOf(action.style).type;
+    if (cause.mechanism == kLookUp.mechanism && !cause.keys) cause.keys = specOf(action.style).type;
     return Blame{cause, statement,
                  "At n = " + grouped(static_cast<std::uint64_t>(observation.n)) +
                      " the time goes to `" + statement + "`: " + because + "."};
   };
 
-  const auto& layout = lua.abilities().layout;
+  if (guiltyKeys)
+    return conclude(
+        {kLookUp.mechanism, guiltyKeys},
+        "with scattered keys in place of its odd ones the program is fast, so they collide");
+  const auto& layout = build.lua.abilities().layout;
   if (layout)
     if (const auto rebuilt = blameRebuilds(observation, *guilty, *layout))
       return conclude({nameOfMechanism(rebuilt->first)}, rebuilt->second);
@@ -134,7 +166,7 @@ Blame diagnose(const Specimen& specimen, const Observation& observation, const I
   if (layout)
     return conclude({.mechanism = kUnknownMechanism, .verb = action.verb},
                     innocent + "it seldom or never rebuilds the table");
-  if (const auto model = reproduce(specimen, rules, kQuickModelSize))
+  if (const auto model = reproduce(specimen, build.rules, kQuickModelSize))
     return conclude({model->mechanism},
                     innocent +
                         "its allocations cannot be seen, so the cause is named after a model");

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "adversary/model/hunt/hunt.hpp"
+#include "adversary/real/check/survey.hpp"
 #include "adversary/real/hunt/stopwatch.hpp"
 
 namespace luaadv {
@@ -41,8 +42,13 @@ struct ModelMatch {
 std::optional<ModelMatch> reproduce(const Specimen& specimen, const std::optional<Rules>& rules,
                                     std::int64_t size);
 
-/// `observation` is of the specimen's last loop on `lua`, which `rules` explain if there are any.
-Blame diagnose(const Specimen& specimen, const Observation& observation, const Interpreter& lua,
-               const std::optional<Rules>& rules);
+/// The program with scattered keys in place of those of this type that a hash may spread badly.
+/// Nothing if it has none.
+std::optional<Program> withOrdinaryKeys(Program program, KeyStyleSpec::Type type);
+
+/// `observation` is of the specimen's last loop on `build`. `guiltyKeys` is the type, if there is
+/// one, for which `withOrdinaryKeys` is not slow.
+Blame diagnose(const Specimen& specimen, const Observation& observation, const Build& build,
+               std::optional<KeyStyleSpec::Type> guiltyKeys);
 
 } // namespace luaadv

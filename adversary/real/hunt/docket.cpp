@@ -30,8 +30,8 @@ std::optional<Lead> Docket::take() {
   const std::scoped_lock lock(mutex_);
   File* next = nullptr;
   for (auto& [cause, file] : files_) {
-    const bool due = file.attempts < (file.finding ? 0 : kFreeAttempts) ||
-                     file.seconds < kShareForDoubtfulLeads * secondsSince(start_);
+    const bool due =
+        !isDoubtful(file) || doubtfulSeconds_ < kShareForDoubtfulLeads * secondsSince(start_);
     if (due && !file.taken && !file.leads.empty() &&
         (next == nullptr || file.seconds < next->seconds))
       next = &file;
@@ -56,6 +56,7 @@ void Docket::close(const Cause& cause, std::optional<MeasuredFinding> finding, d
   File& file = files_[cause];
   file.taken = false;
   ++file.attempts;
+  if (isDoubtful(file)) doubtfulSeconds_ += seconds;
   file.seconds += seconds;
   if (!finding) return;
   const std::int64_t plainness = clutterOfSpecimen(finding->specimen);

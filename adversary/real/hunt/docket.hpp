@@ -10,7 +10,9 @@ namespace luaadv {
 /// The leads that wait for their ladder and the findings made, by cause, for any number of threads.
 class Docket {
 public:
-  explicit Docket(std::set<Cause> known) : known_(std::move(known)) {}
+  /// Each cause may take `freeSeconds` to give its first finding.
+  Docket(std::set<Cause> known, double freeSeconds)
+      : known_(std::move(known)), freeSeconds_(freeSeconds) {}
 
   /// Keeps the lead if it could give a new finding, or a plainer one.
   void offer(Lead lead);
@@ -34,8 +36,12 @@ private:
     double seconds = 0;
   };
 
+  bool isDoubtful(const File& file) const { return file.finding || file.seconds > freeSeconds_; }
+
   std::mutex mutex_;
   std::set<Cause> known_;
+  double freeSeconds_;
+  double doubtfulSeconds_ = 0;
   std::map<Cause, File> files_;
   Clock::time_point start_ = Clock::now();
 };

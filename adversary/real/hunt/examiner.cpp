@@ -49,11 +49,24 @@ std::vector<bool> Examiner::differ(std::span<const Specimen> specimens) {
   return flat;
 }
 
-std::optional<Lead> Examiner::diagnosed(const Specimen& specimen, const Sighting& sighting) {
+std::optional<KeyStyleSpec::Type> Examiner::guiltyKeys(const Specimen& specimen) {
+  using enum KeyStyleSpec::Type;
+  for (const KeyStyleSpec::Type type : {Number, String, Table})
+    if (auto program = withOrdinaryKeys(specimen.program, type))
+      if (stopwatch_.glance({std::move(*program), specimen.stretch, specimen.reach}, kGlance)
+              .kind == Sighting::Kind::Flat)
+        return type;
+  return std::nullopt;
+}
+
+std::optional<Lead> Examiner::diagnosed(const Specimen& specimen, const Sighting& sighting,
+                                        Wanted wanted) {
   if (sighting.kind == Sighting::Kind::Crashed) return Lead{specimen, {{kCrashMechanism}}};
+  const auto keys = guiltyKeys(specimen);
+  if (keys && wanted == Wanted::Cause) return Lead{specimen, {{kLookUp.mechanism, keys}}};
   const auto observation = stopwatch_.observe(specimen, sighting);
   if (!observation) return std::nullopt;
-  return Lead{specimen, diagnose(specimen, *observation, quarry_.build.lua, quarry_.build.rules)};
+  return Lead{specimen, diagnose(specimen, *observation, quarry_.build, keys)};
 }
 
 std::optional<Lead> Examiner::convincing(const Specimen& specimen) {
@@ -67,7 +80,7 @@ std::optional<Lead> Examiner::convincing(const Specimen& specimen) {
     if (onBaseline_->glance(farther, {kBaselineRise, kFarthestLook}).kind != Sighting::Kind::Flat)
       return std::nullopt;
   }
-  auto lead = diagnosed(sighted, sighting);
+  auto lead = diagnosed(sighted, sighting, Wanted::Evidence);
   if (lead) lead->specimen.reach = specimen.reach; // Enough for a glance, which asks less.
   return lead;
 }
@@ -89,9 +102,9 @@ bool Examiner::adoptFirst(Lead& lead, std::span<const Specimen> candidates) {
 }
 
 Lead Examiner::shrunk(Lead lead, const Repertoire& repertoire) {
-  const Budget shrinking =
-      budget_.lasting(std::min(kMostShrinkingSeconds * batchSeconds() / kBatchSeconds,
-                               budget_.part(kMostShrinkingShare).seconds));
+  const Budget shrinking = budget_.lasting(
+      std::min(kMostShrinkingSeconds * batchSecondsOn(quarry_.build.lua) / kBatchSeconds,
+               budget_.part(kMostShrinkingShare).seconds));
   const auto unstretch = [&] {
     const Specimen plain{lead.specimen.program, kUnstretched, lead.specimen.reach};
     return lead.specimen.stretch != kUnstretched && adoptFirst(lead, {&plain, 1});

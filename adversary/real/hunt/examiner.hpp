@@ -14,19 +14,21 @@ struct Lead {
 /// One thread's children, and the tests that it makes with them, from the cheapest to the dearest.
 class Examiner {
 public:
+  enum class Wanted : std::uint8_t { Cause, Evidence };
+
   /// Keeps references to its arguments.
   Examiner(const Quarry& quarry, const Budget& budget);
 
   /// The statements that both interpreters can run.
   std::vector<Verb> availableVerbs();
-  double batchSeconds() const { return stopwatch_.batchSeconds(); }
 
   std::vector<Sighting> glance(std::span<const Specimen> specimens);
   /// The specimen up to its slow loop, to be looked at again as far as it took to show that.
   static Specimen asSighted(Specimen specimen, const Sighting& sighting);
   /// For specimens as sighted: whether the baseline runs each without the same trouble.
   std::vector<bool> differ(std::span<const Specimen> specimens);
-  std::optional<Lead> diagnosed(const Specimen& specimen, const Sighting& sighting);
+  std::optional<Lead> diagnosed(const Specimen& specimen, const Sighting& sighting,
+                                Wanted wanted = Wanted::Cause);
 
   /// The lead, diagnosed anew, if it holds at larger sizes. A crash has to recur.
   std::optional<Lead> convincing(const Specimen& specimen);
@@ -36,6 +38,7 @@ public:
   std::optional<MeasuredFinding> confirmed(const Lead& lead) const;
 
 private:
+  std::optional<KeyStyleSpec::Type> guiltyKeys(const Specimen& specimen);
   bool adoptFirst(Lead& lead, std::span<const Specimen> candidates);
 
   const Quarry& quarry_;

@@ -25,7 +25,7 @@ public:
         breeding_(
             budget.part(std::max(1 - kLastLeadsShare, 1 - kLastLeadsSeconds / budget.seconds))),
         repertoire_(std::move(repertoire)), breeder_(repertoire_, budget.seed),
-        docket_(quarry.known) {}
+        docket_(quarry.known, kFreeBatchesPerCause * batchSecondsOn(quarry.build.lua)) {}
 
   MeasuredHunt run() && {
     parallelFor(budget_.jobs, budget_.jobs, [&](std::size_t) { work(); });
@@ -47,7 +47,7 @@ private:
       if (count == 0) break;
       const double each = breed(examiner, count) / static_cast<double>(count);
       const double fitting =
-          std::min(examiner.batchSeconds() / each, 2.0 * static_cast<double>(batch));
+          std::min(batchSecondsOn(quarry_.build.lua) / each, 2.0 * static_cast<double>(batch));
       batch = std::clamp(static_cast<std::int64_t>(fitting), kBatchSizes.low, kBatchSizes.high);
     }
   }

@@ -5,7 +5,6 @@
 #include "adversary/support/format.hpp"
 
 #include <algorithm>
-#include <map>
 #include <sstream>
 
 namespace luaadv {
@@ -56,18 +55,21 @@ Sighting sightingIn(const std::string& report) {
           static_cast<std::size_t>(loop), static_cast<std::int64_t>(turns)};
 }
 
-/// The watch numbers the statements that it sees from 1.
+/// The watch numbers the statements of each window from 1.
 void addRebuilds(Observation& observation, const std::string& output) {
-  std::map<std::uint64_t, std::vector<Allocation>> callsAt;
+  std::vector<std::vector<Allocation>> turns;
   std::istringstream words(output);
   for (std::string word; words >> word;)
     if (word == "alloc") {
       const Allocation call = Allocation::read(words);
-      if (call.op > 0) callsAt[call.op - 1].push_back(call);
+      if (turns.empty() || turns.back()[0].op != call.op) turns.emplace_back();
+      turns.back().push_back(call);
     }
-  for (auto& [op, calls] : callsAt)
-    if (std::ranges::any_of(calls, [](const Allocation& call) { return call.oldBytes > 0; }))
-      observation.statements[op % observation.statements.size()].rebuilds.push_back(
+  for (std::vector<Allocation>& calls : turns)
+    if (const std::uint64_t op = calls[0].op;
+        op > 0 &&
+        std::ranges::any_of(calls, [](const Allocation& one) { return one.oldBytes > 0; }))
+      observation.statements[(op - 1) % observation.statements.size()].rebuilds.push_back(
           std::move(calls));
 }
 
@@ -84,12 +86,12 @@ Stopwatch::Stopwatch(const Interpreter& lua, const Budget& deadline)
     : lua_(lua), deadline_(deadline),
       session_(lua, driverCall("stopwatch.lua", {lua.tickText(), lua.watchModule()})) {}
 
-double Stopwatch::batchSeconds() const {
-  return std::max(kBatchSeconds, kStartsPerBatch * lua_.startSeconds());
+double batchSecondsOn(const Interpreter& lua) {
+  return std::max(kBatchSeconds, kStartsPerBatch * lua.startSeconds());
 }
 
 double Stopwatch::patience() const {
-  return std::min(std::max(kLeastPatienceSeconds, kBatchesOfPatience * batchSeconds()),
+  return std::min(std::max(kLeastPatienceSeconds, kBatchesOfPatience * batchSecondsOn(lua_)),
                   std::max(lua_.limits().seconds, kLeastPatienceSeconds));
 }
 
@@ -127,7 +129,7 @@ std::vector<Sighting> Stopwatch::glance(std::span<const Specimen> specimens, Scr
     } else if (asked.size() == 1) {
       const bool stopped = result.end == End::TimedOut || result.end == End::OutOfMemory;
       sightings.push_back({stopped ? Sighting::Kind::Stopped : Sighting::Kind::Crashed,
-                           result.end == End::TimedOut ? 2 * patience() : batchSeconds()});
+                           result.end == End::TimedOut ? 2 * patience() : batchSecondsOn(lua_)});
       count = specimens.size();
     } else {
       afterOne = (asked.size() - reports.size()) / 2;
@@ -144,7 +146,9 @@ std::optional<Observation> Stopwatch::observe(const Specimen& specimen, const Si
       static_cast<std::int64_t>(specimen.stretch.of(static_cast<std::uint64_t>(sighting.size)));
   const std::int64_t to =
       std::min(std::max(sighting.turns, kFewestObservedTurns), last.turns.at(n));
-  const std::int64_t from = std::max<std::int64_t>(to - kObservedTurns, 0) + 1;
+  // The glance looked at the clock at each doubling, so the time went in the second half.
+  const std::int64_t from =
+      std::clamp<std::int64_t>(to - kFewestObservedTurns, 0, sighting.turns / 2);
   std::string statements;
   for (const Action& action : last.body) {
     const std::string_view part = specOf(action.verb).part.text;
@@ -159,23 +163,20 @@ std::optional<Observation> Stopwatch::observe(const Specimen& specimen, const Si
                        ")",
                    patience());
   const std::vector<std::string> reports = reportsIn(result.output);
-  const std::size_t count = last.body.size();
-  if (reports.size() != 2 * count) return std::nullopt;
+  if (reports.size() != 1 + last.body.size()) return std::nullopt;
 
-  Observation observation{n, to - from + 1};
-  for (std::size_t at = 0; at < count; ++at) {
-    std::array<double, 4> least{};
-    std::istringstream first(reports[at]);
-    std::istringstream second(reports[count + at]);
-    for (double& sum : least) {
-      double other = 0;
-      first >> sum;
-      second >> other;
-      sum = std::min(sum, other);
-    }
-    const auto [making, onEmpty, part, whole] = least;
+  Observation observation{n};
+  double turns = 0;
+  std::istringstream(reports[0]) >> turns;
+  observation.turns = static_cast<std::int64_t>(turns);
+  for (const std::string& report : std::span(reports).subspan(1)) {
+    double making = 0;
+    double onEmpty = 0;
+    double part = 0;
+    double whole = 0;
+    std::istringstream(report) >> making >> onEmpty >> part >> whole;
     observation.statements.push_back(
-        {std::max(making + part + whole - 3 * onEmpty, 0.0), whole, part - onEmpty});
+        {making + part + whole - 3 * onEmpty, whole - onEmpty, part - onEmpty});
   }
   addRebuilds(observation, result.output);
   return observation;

@@ -45,7 +45,7 @@ struct Sighting {
 struct Observation {
   struct Statement {
     double seconds = 0;     ///< All that it cost: making its key, its part, and itself.
-    double ownSeconds = 0;  ///< Itself alone.
+    double ownSeconds = 0;  ///< Itself alone, less the cost of timing it.
     double partSeconds = 0; ///< What its part took longer than on an empty table.
     std::vector<std::vector<Allocation>> rebuilds; ///< The calls of each turn that freed a block.
   };
@@ -53,6 +53,9 @@ struct Observation {
   std::int64_t turns = 0;
   std::vector<Statement> statements;
 };
+
+/// How long one request should take.
+double batchSecondsOn(const Interpreter& lua);
 
 /// Times programs in a child of its own, for one thread. A program that takes the child down is
 /// found, and the others are run in a new one.
@@ -69,9 +72,6 @@ public:
   }
   /// Where `sighting` showed its last loop to be slow. Nothing if it does not run that far again.
   std::optional<Observation> observe(const Specimen& specimen, const Sighting& sighting);
-
-  /// How long one request should take.
-  double batchSeconds() const;
 
 private:
   double patience() const;

@@ -21,9 +21,10 @@ inline constexpr Interval kBatchSizes{8, 512};
 /// A request is stopped after this many batches' time, and never sooner than these seconds.
 inline constexpr double kBatchesOfPatience = 4;
 inline constexpr double kLeastPatienceSeconds = 0.4;
-/// A kind of lead that has failed its ladder this often gets only this share of the time.
-inline constexpr int kFreeAttempts = 2;
-inline constexpr double kShareForDoubtfulLeads = 0.05;
+/// A cause gets this many batches' time for its first finding. After that its leads are doubtful,
+/// as are those that could only be plainer, and all of those together get this share of a core.
+inline constexpr double kFreeBatchesPerCause = 25;
+inline constexpr double kShareForDoubtfulLeads = 0.1;
 /// Leads kept for each cause, in case the plainest fails.
 inline constexpr std::size_t kLeadsKept = 4;
 
@@ -39,12 +40,12 @@ inline constexpr std::int64_t kFirstStep = 8;
 /// A glance goes on while the time keeps rising, up to this many times the small size.
 inline constexpr std::int64_t kFarthestGlance = 128;
 /// At that first step a square rises eightfold at most, and a cache or page faults about twofold.
-inline constexpr double kSuspectRise = 4;
+inline constexpr double kSuspectRise = 3;
 /// A lead has to rise this much, by this many times the small size, before it gets a ladder...
-inline constexpr double kConvincingRise = 16;
+inline constexpr double kConvincingRise = 10;
 inline constexpr std::int64_t kFarthestLook = 512;
 /// ...and less than this on the baseline, though it is run to this many times the small size.
-inline constexpr double kBaselineRise = 12;
+inline constexpr double kBaselineRise = 8;
 inline constexpr std::int64_t kBaselineReach = 128;
 /// Some programs are run four times as far whatever they show, for squares too faint to show
 /// sooner, and of those the same share farther again.
@@ -62,6 +63,8 @@ inline constexpr std::array<std::int64_t, 6> kStretchDenominators = {2, 3, 4, 5,
 inline constexpr double kFreshProgramChance = 0.7;
 /// Longer programs share one niche.
 inline constexpr std::size_t kLongestMeasuredNiche = 6;
+/// A slow program is run again to be observed, or on the baseline.
+inline constexpr double kLeadCostFactor = 2;
 /// A trait's cost starts as the average, with the weight of so many programs.
 inline constexpr double kTraitPriorPrograms = 8;
 /// Even the dearest trait is let through this often, so that nothing is ruled out for good.
@@ -73,11 +76,12 @@ inline constexpr int kMostDraws = 200;
 
 // Observing
 
-/// So many turns are timed a statement at a time, and at least so many are made.
-inline constexpr std::int64_t kObservedTurns = 256;
+/// As many as the driver's windows hold.
 inline constexpr std::int64_t kFewestObservedTurns = 128;
-/// Doubling a table from nothing frees half as many blocks in those turns.
-inline constexpr std::uint64_t kFrequentRebuilds = 16;
+/// Doubling a table from nothing rebuilds it 8 times in those turns.
+inline constexpr std::uint64_t kFrequentRebuilds = 12;
+/// Ordinary keys that stand in for odd ones lie this many n apart, more than any loop has turns.
+inline constexpr std::int64_t kStandInSpacing = 16;
 /// A block is a part of about n entries, not of a few, if it has this many bytes for each n.
 inline constexpr double kLargeBlockBytesPerN = 2;
 /// A part of a statement is to blame if it takes this share of the whole. Inserting a key that
@@ -96,11 +100,11 @@ inline constexpr std::uint64_t kModelEffort = 200'000'000;
 inline constexpr std::int64_t kStretchClutter = 12;
 
 /// A candidate costs a thousand times what it does on the model.
-inline constexpr ShrinkEffort kMeasuredShrinking{400, 3};
+inline constexpr ShrinkEffort kMeasuredShrinking{100, 1};
 /// Candidates glanced at in one request. The first that holds is taken, so more would be wasted.
-inline constexpr std::size_t kCandidatesPerRequest = 16;
+inline constexpr std::size_t kCandidatesPerRequest = 8;
 /// For one finding: at most these seconds, and this share of the time left.
-inline constexpr double kMostShrinkingSeconds = 1.5;
+inline constexpr double kMostShrinkingSeconds = 0.6;
 inline constexpr double kMostShrinkingShare = 0.3;
 
 } // namespace luaadv

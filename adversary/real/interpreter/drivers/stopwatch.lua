@@ -4,7 +4,7 @@ local tick, module = ...
 if jit then jit.off() end -- Compiling a trace takes longer than most of these programs run.
 local floor = math.floor
 
-local FIRST_TURNS, MORE_TURNS = 16, 4 -- The clock is read after 16 turns, 64, 256 and so on.
+local FIRST_TURNS = 16 -- The clock is read after so many turns, and at each doubling of them.
 local FIRST_STEP, NEXT_STEP = 8, 4 -- Between the sizes.
 local STEADY_RISE = 1.7 -- Of the time for each n. Less than this at a step ends the look.
 local EARLIER_SHARE = 0.1 -- A loop may always take this much of what those before it took.
@@ -28,7 +28,7 @@ local function rise(loops, n, times, scale, clear)
     local turns, done, risen = loops[at + 1] * n + loops[at + 2], 0, 0
     local grace, start = tick + EARLIER_SHARE * earlier, clock()
     while done < turns do
-      local to = done == 0 and FIRST_TURNS or done * MORE_TURNS
+      local to = done == 0 and FIRST_TURNS or 2 * done
       if to > turns then to = turns end
       t, k = loops[at](t, k, n, done + 1, to)
       done = to
@@ -76,19 +76,20 @@ if module then
   advance = package.loadlib(module, "watchNext")
 end
 
+local EMPTY = {}
+
 -- Each statement is two functions like a loop's: the whole of it, and a part that only reads. For
 -- each the sums are of the part twice on an empty table, which makes the key and then finds it
 -- made, of the part on the real one, and of the whole.
-local function timeStatements(t, k, n, from, to, statements, sums, advance)
-  local empty = {}
+local function timeStatements(t, k, n, from, to, statements, sums)
   for i = from, to do
     for at = 1, #statements, 2 do
       local part, sum = statements[at + 1], sums[at]
       advance()
       local a = clock()
-      part(empty, nil, n, i, i)
+      part(EMPTY, nil, n, i, i)
       local b = clock()
-      part(empty, nil, n, i, i)
+      part(EMPTY, nil, n, i, i)
       local c = clock()
       part(t, k, n, i, i)
       local d = clock()
@@ -97,27 +98,36 @@ local function timeStatements(t, k, n, from, to, statements, sums, advance)
       sum[1], sum[2], sum[3], sum[4] = sum[1] + b - a, sum[2] + c - b, sum[3] + d - c, sum[4] + e - d
     end
   end
+  return t, k
 end
 
--- Runs the loops up to turn `from` of the last, and from there to `to` one statement at a time. It
--- does so twice, the first time under the watch, and reports each statement's sums each time.
-function service.observe(n, from, to, loops, statements)
-  for pass = 1, 2 do
-    local t, k, sums = {}, nil, {}
-    for at = 1, #loops, 3 do
-      local turns = at + 3 > #loops and from - 1 or loops[at + 1] * n + loops[at + 2]
-      t, k = loops[at](t, k, n, 1, turns)
-    end
-    for at = 1, #statements, 2 do sums[at] = {0, 0, 0, 0} end
+local WINDOWS, WINDOW_TURNS = 8, 16
+
+-- Runs the last loop up to turn `to`. In a few windows from turn `from` on it goes one statement at
+-- a time, under the watch. Reports the turns so made, and then each statement's sums.
+local function observe(n, from, to, loops, statements)
+  local t, k, sums, last = {}, nil, {}, loops[#loops - 2]
+  for at = 1, #loops - 3, 3 do t, k = loops[at](t, k, n, 1, loops[at + 1] * n + loops[at + 2]) end
+  for at = 1, #statements, 2 do sums[at] = {0, 0, 0, 0} end
+  local done, observed = 0, 0
+  for window = 1, WINDOWS do
+    local ends = from + floor((to - from) * window / WINDOWS)
+    local begins = ends - WINDOW_TURNS < done and done or ends - WINDOW_TURNS
+    t, k = last(t, k, n, done + 1, begins)
     collector("stop")
-    if pass == 1 then start() end
-    local works = pcall(timeStatements, t, k, n, from, to, statements, sums, pass == 1 and advance or nothing)
-    if pass == 1 then stop() end
+    start()
+    local works
+    works, t, k = pcall(timeStatements, t, k, n, begins + 1, ends, statements, sums)
+    stop()
     collector("restart")
     if not works then return end
-    for at = 1, #statements, 2 do report(sums[at][1], sums[at][2], sums[at][3], sums[at][4]) end
+    done, observed = ends, observed + ends - begins
   end
+  report(observed)
+  for at = 1, #statements, 2 do report(sums[at][1], sums[at][2], sums[at][3], sums[at][4]) end
 end
+
+function service.observe(...) pcall(observe, ...) end
 
 -- Reports whether a statement can be run at all.
 function service.try(loop) report(pcall(loop, {}, nil, 4, 1, 1) and "yes" or "no") end
