@@ -84,8 +84,10 @@ std::size_t actionCount(const Program& program) {
 std::int64_t clutter(const Program& program) {
   std::int64_t total = 0;
   for (const Loop& loop : program) {
-    for (const Action& action : loop.body)
+    for (const Action& action : loop.body) {
       if (action.verb > Verb::Delete) total += kOtherVerbClutter;
+      if (specOf(action.verb).when == VerbSpec::When::First) total += kPresizeClutter;
+    }
     if (isRunOfKeys(loop)) {
       const Action& only = loop.body[0];
       total += kRunOfKeysClutter + kClutterPerN * loop.turns.perN +

@@ -20,7 +20,7 @@ Repertoire Repertoire::ofInterpreter(Space space, const std::vector<Verb>& avail
     all.styles.push_back(static_cast<KeyStyle>(at));
   for (const Verb verb : available)
     if (verb > Verb::Delete && space != Space::Permutation &&
-        (space == Space::Churn || specOf(verb).effect == VerbSpec::Effect::Keeps))
+        (space == Space::Churn || specOf(verb).effect != VerbSpec::Effect::Removes))
       all.otherVerbs.push_back(verb);
   return all;
 }

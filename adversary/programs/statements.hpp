@@ -13,11 +13,11 @@ enum class Verb : std::uint8_t { Set, Delete, Read };
 struct VerbSpec {
   /// `Once` and `First` take time in proportion to n themselves. `First` makes the table.
   enum class When : std::uint8_t { EachTurn, Once, First };
-  enum class Effect : std::uint8_t { Keeps, Removes };
+  enum class Effect : std::uint8_t { Keeps, Adds, Removes };
 
   /// A part of the statement that can be timed alone, and changes no entry.
   struct Part {
-    std::string_view text;      ///< An expression; empty for the statement as a whole.
+    std::string_view text;      ///< An expression; empty if it has no such part.
     std::string_view mechanism; ///< What to call it if this is what takes the time.
     std::string_view meaning;
   };
@@ -26,6 +26,7 @@ struct VerbSpec {
   Effect effect = Effect::Keeps;
   Part part;
   When when = When::EachTurn;
+  bool shifts = false; ///< It moves every element of the list.
 
   bool hasKey() const { return text.find('@') != text.npos; }
   bool traverses() const { return text.starts_with("k ="); }
@@ -38,25 +39,24 @@ inline constexpr VerbSpec::Part kFirstEntry{"next(t)", "next-scan",
                                             "`next(t)` alone is slow to reach the first entry"};
 inline constexpr VerbSpec::Part kNextEntry{"next(t, k)", "next-scan",
                                            "`next` is slow to get from one entry to another"};
-inline constexpr VerbSpec::Part kShift{"", "shift", "it has every later element to move"};
 
 inline constexpr auto kVerbs = [] {
   using enum VerbSpec::Effect;
   using enum VerbSpec::When;
   return std::to_array<VerbSpec>({
-      {"t[@] = true", Keeps, kLookUp},
+      {"t[@] = true", Adds, kLookUp},
       {"t[@] = nil", Removes, kLookUp},
       {"local _ = t[@]", Keeps, kLookUp},
       {"local _ = #t", Keeps, kLength},
-      {"t[#t + 1] = true", Keeps, kLength},
+      {"t[#t + 1] = true", Adds, kLength},
       {"t[#t] = nil", Removes, kLength},
       {"local _ = next(t)", Keeps, kFirstEntry},
       {"t[next(t) or 0] = nil", Removes, kFirstEntry},
       {"k = next(t, k)", Keeps, kNextEntry},
-      {"table.insert(t, true)", Keeps, kLength},
+      {"table.insert(t, true)", Adds, kLength},
       {"table.remove(t)", Removes, kLength},
-      {"table.insert(t, 1, true)", Keeps, kShift},
-      {"table.remove(t, 1)", Removes, kShift},
+      {"table.insert(t, 1, true)", Adds, kLength, EachTurn, true},
+      {"table.remove(t, 1)", Removes, kLength, EachTurn, true},
       {"collectgarbage()", Keeps, {}, Once},
       // Constructors presize on every version; the functions exist only on some.
       {R"(t = (loadstring or load)("return {" .. ("nil,"):rep(n) .. "}")())", Keeps, {}, First},
@@ -90,7 +90,7 @@ inline constexpr auto kKeyStyles = [] {
       {R"("k" .. @)", String, Bracketed, 12},
       // A square, since keys in even steps spread too evenly to collide. It fits 32 bits.
       {"1000000000 + @ * @ * 7919 % 999999937", Number, Bracketed, 14},
-      {"@ / 1000003", Number, Bracketed, 10},
+      {"@ / 1000003", Number, Bracketed, 13},
       {R"(("a"):rep(100) .. @ .. ("z"):rep(100))", String, Bracketed, 18},
       {"{}", Table, Bare, 16},
   });

@@ -124,5 +124,7 @@ inline constexpr std::int64_t kStrideClutter = 4;
 inline constexpr std::int64_t kStrideClutterFactor = 3;
 /// A statement that the model cannot run counts more, so that an assignment is preferred.
 inline constexpr std::int64_t kOtherVerbClutter = 3;
+/// Presizing is the longest to read, and the least like what programs do.
+inline constexpr std::int64_t kPresizeClutter = 30;
 
 } // namespace luaadv

@@ -28,6 +28,7 @@ struct Budget {
   Clock::time_point start = Clock::now();
 
   bool interrupted() const { return interrupt != nullptr && interrupt->load(); }
+  double secondsLeft() const { return seconds - secondsSince(start); }
   bool expired() const { return interrupted() || secondsSince(start) >= seconds; }
   bool spent(std::uint64_t evaluated) const {
     return (evaluations && evaluated >= *evaluations) || expired();
@@ -39,7 +40,7 @@ struct Budget {
   /// The same budget with only `share` of the time that is left, counted from now.
   Budget part(double share) const {
     Budget shorter = *this;
-    shorter.seconds = (seconds - secondsSince(start)) * share;
+    shorter.seconds = secondsLeft() * share;
     shorter.start = Clock::now();
     return shorter;
   }

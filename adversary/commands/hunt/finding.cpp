@@ -70,7 +70,7 @@ std::string explanationOf(const MeasuredFinding& finding, bool rulesKnown) {
   if (!isModelled(finding.specimen.program))
     return evidence + " The model does not have these statements or keys.";
   return evidence + (rulesKnown ? " The rules that fit the build do not reproduce it."
-                                : " No model reproduces it.");
+                                : " No model is slow on it in this way.");
 }
 
 std::string timesText(const Measurement& measured, const std::optional<Measurement>& baseline) {

@@ -31,6 +31,8 @@ constexpr std::uint64_t kManyRehashes = 1000;
 constexpr double kSecondsWorthRepeating = 0.1;
 /// More plain inserts take no longer each, unless the build has made them slow too.
 constexpr std::uint64_t kMostControlOps = 32768;
+/// Twice the size takes a cube this many times as long.
+constexpr double kDearestDoubling = 8;
 /// Running out of memory is no surprise after a size that took one part in this many of the limit.
 constexpr std::uint64_t kMemoryJump = 8;
 
@@ -47,8 +49,10 @@ bool isAtALimit(const ChildFailure& failure) {
 
 class Measurer {
 public:
-  Measurer(const Interpreter& lua, const NamedCase& subject, const std::optional<Rules>& rules)
-      : lua_(lua), subject_(subject), rules_(rules), budget_{.interrupt = lua.limits().interrupt} {}
+  Measurer(const Interpreter& lua, const NamedCase& subject, const std::optional<Rules>& rules,
+           const Budget& allowed)
+      : lua_(lua), subject_(subject), rules_(rules), allowed_(allowed),
+        budget_{.interrupt = lua.limits().interrupt} {}
 
   Measurement run() && {
     result_.name = subject_.name;
@@ -151,6 +155,7 @@ private:
 
   bool wantsLarger() const {
     return subject_.hasSize() && worthDoubling(result_.times) &&
+           kDearestDoubling * result_.times.back().seconds < allowed_.secondsLeft() &&
            (result_.countGrowth().shape != Growth::Shape::Power ||
             result_.times.back().seconds <= kSecondsAfterCounts);
   }
@@ -250,6 +255,7 @@ private:
   const Interpreter& lua_;
   const NamedCase& subject_;
   const std::optional<Rules>& rules_;
+  const Budget& allowed_;
   Budget budget_;
   std::int64_t size_ = kFirstSize;  ///< The one that was run last.
   std::uint64_t residentBytes_ = 0; ///< The most of any run.
@@ -286,8 +292,8 @@ std::pair<Growth, std::string> Measurement::growth() const {
 }
 
 Measurement measure(const Interpreter& lua, const NamedCase& subject,
-                    const std::optional<Rules>& rules) {
-  return Measurer(lua, subject, rules).run();
+                    const std::optional<Rules>& rules, const Budget& allowed) {
+  return Measurer(lua, subject, rules, allowed).run();
 }
 
 } // namespace luaadv

@@ -3,6 +3,7 @@
 #include "adversary/real/check/cases.hpp"
 #include "adversary/real/check/time_ladder.hpp"
 #include "adversary/real/interpreter/interpreter.hpp"
+#include "adversary/support/budget.hpp"
 
 namespace luaadv {
 
@@ -45,8 +46,9 @@ struct Measurement {
   double slowdown(const TimeRung& rung) const;
 };
 
-/// Runs a case up a ladder of sizes. A child's failure is recorded, not thrown.
+/// Runs a case up a ladder of sizes. A child's failure is recorded, not thrown. The ladder ends
+/// sooner if its next size would not fit into `allowed`.
 Measurement measure(const Interpreter& lua, const NamedCase& subject,
-                    const std::optional<Rules>& rules);
+                    const std::optional<Rules>& rules, const Budget& allowed = {});
 
 } // namespace luaadv

@@ -16,7 +16,7 @@ std::string_view nameOfMechanism(Mechanism mechanism) {
 }
 
 std::optional<ModelMatch> reproduceUnder(const Specimen& specimen, const Rules& rules,
-                                         std::int64_t size) {
+                                         std::int64_t size, Cost cost) {
   const auto run = [&](std::int64_t n) {
     return runProgram(specimen.program, rules,
                       static_cast<std::int64_t>(specimen.stretch.of(static_cast<std::uint64_t>(n))),
@@ -24,14 +24,25 @@ std::optional<ModelMatch> reproduceUnder(const Specimen& specimen, const Rules& 
   };
   const Sample small = run(size);
   const Sample large = run(4 * size);
-  for (const Cost cost : {Cost::Work, Cost::Probes}) {
-    if (large.costs.perOperation(cost) <= kReproducedRise * small.costs.perOperation(cost) ||
-        large.costs.perOperation(cost) < static_cast<double>(size) / 4)
-      continue;
-    const Mechanism mechanism = largestShare(large.profile.shares(large.costs, cost));
-    return ModelMatch{describeRules(rules), nameOfMechanism(mechanism),
-                      explain(mechanism, large.profile, large.costs, large.n)};
-  }
+  if (large.costs.perOperation(cost) <= kReproducedRise * small.costs.perOperation(cost) ||
+      large.costs.perOperation(cost) < static_cast<double>(size) / 4)
+    return std::nullopt;
+  const Mechanism mechanism = largestShare(large.profile.shares(large.costs, cost));
+  return ModelMatch{describeRules(rules), nameOfMechanism(mechanism),
+                    explain(mechanism, large.profile, large.costs, large.n)};
+}
+
+/// Under `rules` if they are known, and otherwise under each model's. With `mechanism`, a model
+/// that is slow in another way does not count.
+std::optional<ModelMatch> firstMatch(const Specimen& specimen, const std::optional<Rules>& rules,
+                                     std::int64_t size, Cost cost,
+                                     std::optional<std::string_view> mechanism) {
+  if (!isModelled(specimen.program)) return std::nullopt;
+  if (rules) return reproduceUnder(specimen, *rules, size, cost);
+  for (const Model& model : models())
+    if (auto found = reproduceUnder(specimen, model.rules, size, cost);
+        found && mechanism.value_or(found->mechanism) == found->mechanism)
+      return found;
   return std::nullopt;
 }
 
@@ -96,6 +107,13 @@ bool hasOddKey(const Action& action) {
            action.style != KeyStyle::Scattered));
 }
 
+/// The assignment that does to a table what the statement does, if there is one.
+Verb plainKin(Verb verb) {
+  const VerbSpec& spec = specOf(verb);
+  if (spec.effect == VerbSpec::Effect::Adds) return Verb::Set;
+  return spec.effect == VerbSpec::Effect::Removes ? Verb::Delete : verb;
+}
+
 } // namespace
 
 std::optional<Program> withOrdinaryKeys(Program program, KeyStyleSpec::Type type) {
@@ -104,11 +122,13 @@ std::optional<Program> withOrdinaryKeys(Program program, KeyStyleSpec::Type type
     for (Action& action : loop.body) {
       if (!hasOddKey(action) || specOf(action.style).type != type) continue;
       Action standIn{action.stride, action.offset, KeyStyle::Scattered, action.verb};
-      if (isFarFlung({action.stride}))
+      const bool wide = isFarFlung({action.stride});
+      if (wide)
         standIn = {.style = KeyStyle::Scattered, .verb = action.verb};
-      else // Keeps how far it lags behind its kin.
+      else // Keeps how far it lags behind its kin, whichever way they count.
         standIn.offset.plus = static_cast<std::int8_t>(action.offset.plus);
-      const Action family{action.stride, action.offset + -1 * standIn.offset, action.style};
+      const Action family{wide ? action.stride : Affine{}, action.offset + -1 * standIn.offset,
+                          action.style};
       auto known = std::ranges::find(families, family);
       if (known == families.end() || type == KeyStyleSpec::Type::Table)
         known = families.insert(families.end(), family);
@@ -124,17 +144,15 @@ Cause causeOf(const Finding& finding) {
   return cause;
 }
 
-std::optional<ModelMatch> reproduce(const Specimen& specimen, const std::optional<Rules>& rules,
-                                    std::int64_t size) {
-  if (!isModelled(specimen.program)) return std::nullopt;
-  if (rules) return reproduceUnder(specimen, *rules, size);
-  for (const Model& model : models())
-    if (auto found = reproduceUnder(specimen, model.rules, size)) return found;
-  return std::nullopt;
+std::optional<ModelMatch> reproduce(const Specimen& specimen, const Cause& cause,
+                                    const std::optional<Rules>& rules) {
+  return firstMatch(specimen, rules, kReportedModelSize,
+                    cause.mechanism == kLookUp.mechanism ? Cost::Probes : Cost::Work,
+                    cause.mechanism);
 }
 
-/// The witnesses, from the surest: other keys, the allocator, the part of the statement that only
-/// reads, and, where the allocator cannot be seen, the models.
+/// The witnesses, from the surest: other keys, the allocator, the length of a list that is shifted,
+/// the part of the statement that only reads, and, where the allocator cannot be seen, the models.
 Blame diagnose(const Specimen& specimen, const Observation& observation, const Build& build,
                std::optional<KeyStyleSpec::Type> guiltyKeys) {
   const auto& statements = observation.statements;
@@ -158,19 +176,21 @@ Blame diagnose(const Specimen& specimen, const Observation& observation, const B
   if (layout)
     if (const auto rebuilt = blameRebuilds(observation, *guilty, *layout))
       return conclude({nameOfMechanism(rebuilt->first)}, rebuilt->second);
-  if (!verb.part.mechanism.empty() &&
-      (verb.part.text.empty() || guilty->partSeconds > kGuiltyShare * guilty->ownSeconds))
+  if (verb.shifts && observation.length >= kShortestShift)
+    return conclude({kShiftMechanism}, "it moves every element of a list of up to " +
+                                           grouped(static_cast<std::uint64_t>(observation.length)));
+  if (!verb.part.text.empty() && guilty->partSeconds > kGuiltyShare * guilty->ownSeconds)
     return conclude({verb.part.mechanism}, std::string(verb.part.meaning));
   const std::string innocent =
       verb.part.text.empty() ? "" : "`" + withKey(verb.part.text, action) + "` alone is fast, and ";
   if (layout)
-    return conclude({.mechanism = kUnknownMechanism, .verb = action.verb},
+    return conclude({.mechanism = kUnknownMechanism, .verb = plainKin(action.verb)},
                     innocent + "it seldom or never rebuilds the table");
-  if (const auto model = reproduce(specimen, build.rules, kQuickModelSize))
+  if (const auto model = firstMatch(specimen, build.rules, kQuickModelSize, Cost::Work, {}))
     return conclude({model->mechanism},
                     innocent +
                         "its allocations cannot be seen, so the cause is named after a model");
-  return conclude({.mechanism = kUnknownMechanism, .verb = action.verb},
+  return conclude({.mechanism = kUnknownMechanism, .verb = plainKin(action.verb)},
                   innocent + "its allocations cannot be seen");
 }
 

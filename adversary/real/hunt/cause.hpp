@@ -7,6 +7,7 @@
 
 namespace luaadv {
 
+inline constexpr std::string_view kShiftMechanism = "shift";
 inline constexpr std::string_view kUnknownMechanism = "unknown";
 inline constexpr std::string_view kCrashMechanism = "crash";
 
@@ -37,10 +38,10 @@ struct ModelMatch {
   std::string explanation;
 };
 
-/// Under `rules` if they are known, and otherwise under each model's, at `size` and four times
-/// that.
-std::optional<ModelMatch> reproduce(const Specimen& specimen, const std::optional<Rules>& rules,
-                                    std::int64_t size);
+/// Under the build's `rules` if they are known. Otherwise it is any model on which the program is
+/// slow for that very cause.
+std::optional<ModelMatch> reproduce(const Specimen& specimen, const Cause& cause,
+                                    const std::optional<Rules>& rules);
 
 /// The program with scattered keys in place of those of this type that a hash may spread badly.
 /// Nothing if it has none.

@@ -14,6 +14,19 @@ bool isLead(const Sighting& sighting) {
   return sighting.kind == Sighting::Kind::Slow || sighting.kind == Sighting::Kind::Crashed;
 }
 
+/// The program less one of its statements, the last ones first.
+std::vector<Program> partsOf(const Program& program) {
+  std::vector<Program> parts;
+  for (std::size_t at = program.size(); at-- > 0;)
+    for (std::ptrdiff_t line = 0; line < std::ssize(program[at].body); ++line) {
+      Program part = program;
+      part[at].body.erase(part[at].body.begin() + line);
+      std::erase_if(part, [](const Loop& loop) { return loop.body.empty(); });
+      if (operationsPerN(part) > 0) parts.push_back(std::move(part));
+    }
+  return parts;
+}
+
 } // namespace
 
 Examiner::Examiner(const Quarry& quarry, const Budget& budget)
@@ -64,7 +77,10 @@ std::optional<Lead> Examiner::diagnosed(const Specimen& specimen, const Sighting
   if (sighting.kind == Sighting::Kind::Crashed) return Lead{specimen, {{kCrashMechanism}}};
   const auto keys = guiltyKeys(specimen);
   if (keys && wanted == Wanted::Cause) return Lead{specimen, {{kLookUp.mechanism, keys}}};
-  const auto observation = stopwatch_.observe(specimen, sighting);
+  const auto observation =
+      stopwatch_.observe(specimen, sighting,
+                         wanted == Wanted::Cause ? kQuickObservingShare * sighting.seconds
+                                                 : batchSecondsOn(quarry_.build.lua));
   if (!observation) return std::nullopt;
   return Lead{specimen, diagnose(specimen, *observation, quarry_.build, keys)};
 }
@@ -83,6 +99,16 @@ std::optional<Lead> Examiner::convincing(const Specimen& specimen) {
   auto lead = diagnosed(sighted, sighting, Wanted::Evidence);
   if (lead) lead->specimen.reach = specimen.reach; // Enough for a glance, which asks less.
   return lead;
+}
+
+std::optional<Lead> Examiner::slowPart(const Specimen& specimen) {
+  for (Program& part : partsOf(specimen.program)) {
+    Specimen alone{std::move(part), specimen.stretch};
+    alone.reach = std::max(specimen.reach, kFarthestGlance * alone.smallSize());
+    if (budget_.expired()) break;
+    if (auto lead = convincing(alone)) return lead;
+  }
+  return std::nullopt;
 }
 
 bool Examiner::adoptFirst(Lead& lead, std::span<const Specimen> candidates) {
@@ -134,21 +160,21 @@ std::optional<MeasuredFinding> Examiner::confirmed(const Lead& lead) const {
   const NamedCase subject = namedCase("finding", lead.specimen.text());
   MeasuredFinding finding{lead.specimen, lead.blame};
   const Measurement& measured = finding.measurement =
-      measure(quarry_.build.lua, subject, quarry_.build.rules);
+      measure(quarry_.build.lua, subject, quarry_.build.rules, budget_);
   const bool crash = lead.blame.cause.mechanism == kCrashMechanism;
   const bool power =
       measured.growth().first.shape == Growth::Shape::Power &&
       (hasPeak(measured.times) || measured.countGrowth().shape == Growth::Shape::Power);
   if (crash ? !measured.crashed : !power) return std::nullopt;
   if (const auto& other = quarry_.baseline) {
-    finding.onBaseline = measure(other->lua, subject, other->rules);
+    finding.onBaseline = measure(other->lua, subject, other->rules, budget_);
     if (finding.onBaseline->failure || (!crash && !isWorseThan(measured, *finding.onBaseline)))
       return std::nullopt;
   }
   if (crash)
     finding.blame.evidence = "The interpreter fails " + *measured.failure + ".";
   else
-    finding.modelMatch = reproduce(lead.specimen, quarry_.build.rules, kReportedModelSize);
+    finding.modelMatch = reproduce(lead.specimen, lead.blame.cause, quarry_.build.rules);
   return finding;
 }
 

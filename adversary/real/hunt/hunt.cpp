@@ -110,12 +110,17 @@ private:
     const auto start = Clock::now();
     const Cause cause = lead.blame.cause;
     std::optional<MeasuredFinding> finding;
-    if (auto sure = examiner.convincing(lead.specimen)) {
-      if (sure->blame.cause == cause)
-        finding = examiner.confirmed(examiner.shrunk(std::move(*sure), repertoire_));
-      else
-        docket_.offer(std::move(*sure));
+    std::optional<Lead> sure = examiner.convincing(lead.specimen);
+    // Without a cause, a program that holds a slow one is no evidence of anything more.
+    while (sure && sure->blame.cause.mechanism == kUnknownMechanism) {
+      auto part = examiner.slowPart(sure->specimen);
+      if (!part) break;
+      sure = std::move(part);
     }
+    if (sure && sure->blame.cause == cause)
+      finding = examiner.confirmed(examiner.shrunk(std::move(*sure), repertoire_));
+    else if (sure)
+      docket_.offer(std::move(*sure));
     if (!finding && budget_.expired())
       docket_.giveBack(std::move(lead));
     else

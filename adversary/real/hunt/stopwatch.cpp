@@ -140,7 +140,8 @@ std::vector<Sighting> Stopwatch::glance(std::span<const Specimen> specimens, Scr
   return sightings;
 }
 
-std::optional<Observation> Stopwatch::observe(const Specimen& specimen, const Sighting& sighting) {
+std::optional<Observation> Stopwatch::observe(const Specimen& specimen, const Sighting& sighting,
+                                              double enoughSeconds) {
   const Loop& last = specimen.program.back();
   const auto n =
       static_cast<std::int64_t>(specimen.stretch.of(static_cast<std::uint64_t>(sighting.size)));
@@ -158,7 +159,8 @@ std::optional<Observation> Stopwatch::observe(const Specimen& specimen, const Si
   const ChildResult result =
       session_.run(std::string(kRequestStart) + "s.observe(" +
                        joined({std::to_string(n), std::to_string(from), std::to_string(to),
-                               loopsArgument(specimen.program), "{" + statements + "}"},
+                               std::to_string(enoughSeconds), loopsArgument(specimen.program),
+                               "{" + statements + "}"},
                               ", ") +
                        ")",
                    patience());
@@ -167,7 +169,9 @@ std::optional<Observation> Stopwatch::observe(const Specimen& specimen, const Si
 
   Observation observation{n};
   double turns = 0;
-  std::istringstream(reports[0]) >> turns;
+  double length = 0;
+  std::istringstream(reports[0]) >> turns >> length;
+  observation.length = static_cast<std::int64_t>(length);
   observation.turns = static_cast<std::int64_t>(turns);
   for (const std::string& report : std::span(reports).subspan(1)) {
     double making = 0;

@@ -51,6 +51,7 @@ struct Observation {
   };
   std::int64_t n = 0;
   std::int64_t turns = 0;
+  std::int64_t length = 0; ///< The most that `#t` gave.
   std::vector<Statement> statements;
 };
 
@@ -71,7 +72,9 @@ public:
     return glance({&specimen, 1}, scrutiny)[0];
   }
   /// Where `sighting` showed its last loop to be slow. Nothing if it does not run that far again.
-  std::optional<Observation> observe(const Specimen& specimen, const Sighting& sighting);
+  /// It stops early once the turns observed have taken `enoughSeconds`.
+  std::optional<Observation> observe(const Specimen& specimen, const Sighting& sighting,
+                                     double enoughSeconds);
 
 private:
   double patience() const;

@@ -23,7 +23,7 @@ inline constexpr double kBatchesOfPatience = 4;
 inline constexpr double kLeastPatienceSeconds = 0.4;
 /// A cause gets this many batches' time for its first finding. After that its leads are doubtful,
 /// as are those that could only be plainer, and all of those together get this share of a core.
-inline constexpr double kFreeBatchesPerCause = 25;
+inline constexpr double kFreeBatchesPerCause = 12;
 inline constexpr double kShareForDoubtfulLeads = 0.1;
 /// Leads kept for each cause, in case the plainest fails.
 inline constexpr std::size_t kLeadsKept = 4;
@@ -31,10 +31,10 @@ inline constexpr std::size_t kLeadsKept = 4;
 // Glancing
 
 /// The small run makes about so many statements: a few microseconds, which a clock can just time.
-inline constexpr std::int64_t kSmallRunStatements = 256;
+inline constexpr std::int64_t kSmallRunStatements = 128;
 /// Below these sizes a table has too few nodes to be nearly full, and above them it only takes
 /// longer.
-inline constexpr Interval kSmallRunSizes{16, 128};
+inline constexpr Interval kSmallRunSizes{16, 64};
 /// The driver's first step from the small size.
 inline constexpr std::int64_t kFirstStep = 8;
 /// A glance goes on while the time keeps rising, up to this many times the small size.
@@ -43,13 +43,13 @@ inline constexpr std::int64_t kFarthestGlance = 128;
 inline constexpr double kSuspectRise = 3;
 /// A lead has to rise this much, by this many times the small size, before it gets a ladder...
 inline constexpr double kConvincingRise = 10;
-inline constexpr std::int64_t kFarthestLook = 512;
+inline constexpr std::int64_t kFarthestLook = 2048;
 /// ...and less than this on the baseline, though it is run to this many times the small size.
 inline constexpr double kBaselineRise = 8;
 inline constexpr std::int64_t kBaselineReach = 128;
 /// Some programs are run four times as far whatever they show, for squares too faint to show
 /// sooner, and of those the same share farther again.
-inline constexpr double kFartherChance = 0.1;
+inline constexpr double kFartherChance = 0.12;
 inline constexpr std::int64_t kFarther = 4;
 /// So many run at a size between two powers of two. The fractions are those of common loads and
 /// rates of growth.
@@ -78,6 +78,8 @@ inline constexpr int kMostDraws = 200;
 
 /// As many as the driver's windows hold.
 inline constexpr std::int64_t kFewestObservedTurns = 128;
+/// To tell leads apart, observing may take this share of what the glance took.
+inline constexpr double kQuickObservingShare = 0.5;
 /// Doubling a table from nothing rebuilds it 8 times in those turns.
 inline constexpr std::uint64_t kFrequentRebuilds = 12;
 /// Ordinary keys that stand in for odd ones lie this many n apart, more than any loop has turns.
@@ -87,6 +89,8 @@ inline constexpr double kLargeBlockBytesPerN = 2;
 /// A part of a statement is to blame if it takes this share of the whole. Inserting a key that
 /// collides looks it up once, and pays about as much again in rehashes.
 inline constexpr double kGuiltyShare = 0.2;
+/// A shift is to blame only if the list is this long. A dozen moves cost what one rehash does.
+inline constexpr std::int64_t kShortestShift = 12;
 /// A model reproduces a program if its cost per operation rises this much from one size to four
 /// times that. The smaller size is for telling leads apart, and the larger for the report.
 inline constexpr double kReproducedRise = 2.5;

@@ -7,7 +7,9 @@ local floor = math.floor
 local FIRST_TURNS = 16 -- The clock is read after so many turns, and at each doubling of them.
 local FIRST_STEP, NEXT_STEP = 8, 4 -- Between the sizes.
 local STEADY_RISE = 1.7 -- Of the time for each n. Less than this at a step ends the look.
-local EARLIER_SHARE = 0.1 -- A loop may always take this much of what those before it took.
+-- A few rehashes may come early in a loop, so it may always take these shares of its own whole time
+-- and of the time of the loops before it.
+local OWN_SHARE, EARLIER_SHARE = 0.15, 0.1
 
 local function timeEach(loops, n)
   local t, k, times, total = {}, nil, {}, 0
@@ -26,18 +28,18 @@ local function rise(loops, n, times, scale, clear)
   local t, k, most, earlier = {}, nil, 0, 0
   for at = 1, #loops, 3 do
     local turns, done, risen = loops[at + 1] * n + loops[at + 2], 0, 0
-    local grace, start = tick + EARLIER_SHARE * earlier, clock()
+    local grace, start = tick + OWN_SHARE * times[at] + EARLIER_SHARE * earlier, clock()
     while done < turns do
       local to = done == 0 and FIRST_TURNS or 2 * done
       if to > turns then to = turns end
       t, k = loops[at](t, k, n, done + 1, to)
       done = to
-      risen = (clock() - start) / (scale * (times[at] * done / turns + grace))
+      risen = (clock() - start) / (scale * (times[at] * (1 - OWN_SHARE) * done / turns + grace))
       if risen > clear then return risen, (at - 1) / 3, done end
     end
     most, earlier = risen > most and risen or most, earlier + times[at]
   end
-  return most
+  return most, false, 0 -- gopher-lua may give stale values for results that are left out.
 end
 
 local function look(small, reach, most, clear, stretch, loops)
@@ -53,7 +55,7 @@ local function look(small, reach, most, clear, stretch, loops)
     -- Once can be the collector, or another process.
     if loop then risen, loop, turns = rise(loops, n, times, scale, clear) end
     if loop then return "slow", size, loop, turns end
-    if size >= most or size >= reach and risen < STEADY_RISE * before then return "flat", size end
+    if size >= most or size >= reach and risen < STEADY_RISE * before then return "flat", size, 0, 0 end
     size, before = size * NEXT_STEP, risen > 1 and risen or 1
   end
 end
@@ -66,7 +68,7 @@ function service.glance(small, reach, most, clear, stretch, loops)
   local start = clock()
   local works, verdict, size, loop, turns = pcall(look, small, reach, most, clear, stretch, loops)
   if not works then return report(clock() - start, "error", tostring(verdict)) end
-  report(clock() - start, verdict, size, loop or 0, turns or 0)
+  report(clock() - start, verdict, size, loop, turns)
 end
 
 local function nothing() end
@@ -80,7 +82,7 @@ local EMPTY = {}
 
 -- Each statement is two functions like a loop's: the whole of it, and a part that only reads. For
 -- each the sums are of the part twice on an empty table, which makes the key and then finds it
--- made, of the part on the real one, and of the whole.
+-- made, of the part on the real one, and of the whole. Last comes the longest that the part took.
 local function timeStatements(t, k, n, from, to, statements, sums)
   for i = from, to do
     for at = 1, #statements, 2 do
@@ -96,35 +98,42 @@ local function timeStatements(t, k, n, from, to, statements, sums)
       t, k = statements[at](t, k, n, i, i)
       local e = clock()
       sum[1], sum[2], sum[3], sum[4] = sum[1] + b - a, sum[2] + c - b, sum[3] + d - c, sum[4] + e - d
+      if d - c > sum[5] then sum[5] = d - c end
     end
   end
   return t, k
 end
 
-local WINDOWS, WINDOW_TURNS = 8, 16
+local WINDOWS, FEWEST_WINDOWS, WINDOW_TURNS = 8, 2, 16
 
 -- Runs the last loop up to turn `to`. In a few windows from turn `from` on it goes one statement at
--- a time, under the watch. Reports the turns so made, and then each statement's sums.
-local function observe(n, from, to, loops, statements)
+-- a time, under the watch, until they have taken `enough` seconds. Reports the turns so made and the
+-- greatest length seen, and then each statement's sums.
+local function observe(n, from, to, enough, loops, statements)
   local t, k, sums, last = {}, nil, {}, loops[#loops - 2]
   for at = 1, #loops - 3, 3 do t, k = loops[at](t, k, n, 1, loops[at + 1] * n + loops[at + 2]) end
-  for at = 1, #statements, 2 do sums[at] = {0, 0, 0, 0} end
-  local done, observed = 0, 0
+  for at = 1, #statements, 2 do sums[at] = {0, 0, 0, 0, 0} end
+  local done, observed, spent, length = 0, 0, 0, 0
   for window = 1, WINDOWS do
     local ends = from + floor((to - from) * window / WINDOWS)
     local begins = ends - WINDOW_TURNS < done and done or ends - WINDOW_TURNS
     t, k = last(t, k, n, done + 1, begins)
     collector("stop")
     start()
-    local works
+    local works, began = false, clock()
     works, t, k = pcall(timeStatements, t, k, n, begins + 1, ends, statements, sums)
     stop()
     collector("restart")
     if not works then return end
-    done, observed = ends, observed + ends - begins
+    if #t > length then length = #t end
+    done, observed, spent = ends, observed + ends - begins, spent + clock() - began
+    if window >= FEWEST_WINDOWS and spent > enough then break end
   end
-  report(observed)
-  for at = 1, #statements, 2 do report(sums[at][1], sums[at][2], sums[at][3], sums[at][4]) end
+  report(observed, length)
+  for at = 1, #statements, 2 do
+    local sum = sums[at]
+    report(sum[1], sum[2], sum[3] - sum[5], sum[4]) -- One slow reading can be another process.
+  end
 end
 
 function service.observe(...) pcall(observe, ...) end
