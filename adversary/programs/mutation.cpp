@@ -102,6 +102,8 @@ private:
   }
   Affine someTurns() {
     if (random_.chance(kShortLoopChance)) return {0, kShortLoopTurns.draw(random_)};
+    if (repertoire_.hasShortfalls && random_.chance(kShortfallChance))
+      return {1, -random_.pick(kShortfalls)};
     return {random_.chance(kExactlyNTurnsChance)
                 ? 1
                 : random_.between(1, random_.between(2, kMostTurnsPerN)),
@@ -206,10 +208,12 @@ Program repaired(Program program, const Repertoire& repertoire) {
   setApartWhatRunsOnce(program);
   std::erase_if(program, [](const Loop& loop) { return loop.body.empty(); });
   program.resize(std::min(program.size(), kMostLoops));
+  const std::int64_t fewestExtraTurns =
+      repertoire.hasShortfalls ? -kShortfalls.back() : kExtraTurns.low;
   for (Loop& loop : program) {
     loop.turns.perN = std::clamp<std::int64_t>(loop.turns.perN, 0, kMostTurnsPerN);
     loop.turns.plus = std::clamp<std::int64_t>(
-        loop.turns.plus, loop.turns.perN == 0 ? 1 : kExtraTurns.low, kExtraTurns.high);
+        loop.turns.plus, loop.turns.perN == 0 ? 1 : fewestExtraTurns, kExtraTurns.high);
     loop.body.resize(std::min(loop.body.size(), kLongestBody));
     for (Action& action : loop.body) {
       action.offset.perN =

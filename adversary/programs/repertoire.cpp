@@ -15,7 +15,8 @@ Repertoire Repertoire::ofInterpreter(Space space, const std::vector<Verb>& avail
   Repertoire all{.space = space,
                  .styles = {},
                  .integerKeyChance = kMeasuredIntegerKeyChance,
-                 .wideStrideChance = kMeasuredWideStrideChance};
+                 .wideStrideChance = kMeasuredWideStrideChance,
+                 .hasShortfalls = true};
   for (std::size_t at = 0; at < kKeyStyles.size(); ++at)
     all.styles.push_back(static_cast<KeyStyle>(at));
   for (const Verb verb : available)

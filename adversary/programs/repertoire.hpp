@@ -13,6 +13,7 @@ struct Repertoire {
   double integerKeyChance = 0;
   double wideStrideChance = 0; ///< 0 where it does not matter which far keys are used.
   int strideShift = 0;         ///< How many bits short of 2^32 the widest stride stays.
+  bool hasShortfalls = false;  ///< Whether a loop may end well short of a multiple of n.
 
   /// What the model can run, and `game` pays for.
   static Repertoire ofModel(const Game& game);

@@ -3,6 +3,7 @@
 
 #include "core/random.hpp"
 
+#include <array>
 #include <cstddef>
 
 namespace luaadv {
@@ -24,6 +25,9 @@ inline constexpr std::size_t kLongestBody = 4;
 inline constexpr std::int64_t kMostTurnsPerN = 8;
 /// The constant in a loop's length only has to reach just short of a full part, or just past it.
 inline constexpr Interval kExtraTurns{-4, 8};
+/// But a build of unknown rules may count a part as full some way short of its size. These stop
+/// within twice the distance of any such margin below the last.
+inline constexpr std::array<std::int64_t, 5> kShortfalls = {3, 6, 12, 24, 48};
 /// Keys this far out join no array part, so farther ones add nothing.
 inline constexpr std::int64_t kFarthestOffsetPerN = 64;
 /// A constant offset takes at most one part in this many of the integers that all versions hold
@@ -51,6 +55,7 @@ inline constexpr double kExactlyNTurnsChance = 0.6;
 inline constexpr double kWholeTurnsChance = 0.85;
 /// Off by one is what leaves one node free, or needs one more.
 inline constexpr Interval kOffByOne{-1, 1};
+inline constexpr double kShortfallChance = 0.08;
 /// Consecutive keys, up or down, are what fills an array part.
 inline constexpr double kUnitStrideChance = 0.85;
 /// Others give one fixed key, or an array part that is a half or a third full.

@@ -75,7 +75,7 @@ public:
     if (measures && !budget_.interrupted()) huntOnInterpreter();
     if (!budget_.evaluations && measures) outcome_.seconds = secondsSince(budget_.start);
     std::ranges::stable_sort(outcome_.findings, std::greater{}, [](const SavedFinding& shown) {
-      return std::pair{shown.isCrash(), shown.growth};
+      return std::tuple{shown.isCrash(), shown.growth.aboveLinear(), shown.fails(), shown.growth};
     });
     return huntReport(game_, outcome_);
   }
@@ -173,7 +173,7 @@ private:
     if (finding.modelMatch) shown.reproducedBy = finding.modelMatch->model;
     std::string header =
         shown.explanation + "\nFound on " + lua_->version() + " (" + lua_->name() + ")";
-    if (!shown.isCrash()) {
+    if (!shown.fails()) {
       shown.statement = finding.blame.statement;
       header += ", where it grows as " + growth.text() +
                 " for n a power of two: " + timesText(finding.measurement, finding.onBaseline);

@@ -14,7 +14,7 @@ constexpr std::size_t kFewestInFull = 2;
 Phrase confirmationOf(const SavedFinding& shown) {
   const Confirmation& real = *shown.real;
   const Measurement& measured = real.measurement;
-  if (shown.isCrash())
+  if (shown.fails())
     return "Confirmed on " + real.interpreter + " in a fresh process." +
            (shown.onBaseline ? " The baseline runs it." : "");
   if (measured.failure)
@@ -64,7 +64,7 @@ void addTimePlot(Document& document, const SavedFinding& shown) {
 
 std::string explanationOf(const MeasuredFinding& finding, bool rulesKnown) {
   const std::string& evidence = finding.blame.evidence;
-  if (finding.blame.cause.mechanism == kCrashMechanism) return evidence;
+  if (isFailure(finding.blame.cause.mechanism)) return evidence;
   if (const auto& model = finding.modelMatch)
     return evidence + " Model " + model->model + " is slow on it too. " + model->explanation;
   if (!isModelled(finding.specimen.program))
@@ -92,9 +92,9 @@ void addRanked(Document& document, std::size_t rank, const SavedFinding& shown, 
                       !shown.saved.file || !shown.modelled;
   const Medium medium = inFull ? Medium::Both : Medium::Page;
   document.add(Heading{{std::to_string(rank + 1) + ". " +
-                            (shown.isCrash() ? "a crash" : growthLabel(shown.growth)) + ": " +
-                            shown.saved.file.value_or("not saved"),
-                        shown.isCrash() ? Tone::Bad : toneOf(shown.growth)}});
+                            (shown.fails() ? "a " + shown.mechanism : growthLabel(shown.growth)) +
+                            ": " + shown.saved.file.value_or("not saved"),
+                        shown.fails() ? Tone::Bad : toneOf(shown.growth)}});
   if (shown.modelled) {
     addFinding(document, *shown.modelled, shown.saved, cost, medium);
   } else {

@@ -9,7 +9,7 @@
 namespace luaadv {
 namespace {
 
-bool isBad(const SavedFinding& shown) { return shown.isCrash() || shown.growth.aboveLinear(); }
+bool isBad(const SavedFinding& shown) { return shown.fails() || shown.growth.aboveLinear(); }
 
 std::string placeOf(const Game& game, const HuntOutcome& outcome) {
   if (outcome.baseline) return outcome.build->name + " than on " + outcome.baseline->name;
@@ -17,22 +17,25 @@ std::string placeOf(const Game& game, const HuntOutcome& outcome) {
 }
 
 Phrase foundAnswer(const Game& game, const HuntOutcome& outcome) {
-  std::span<const SavedFinding> slow = outcome.findings;
-  std::string text = "Found ";
-  if (slow[0].isCrash()) {
-    text += "a program that crashes " + outcome.build->name;
-    slow = slow.subspan(1);
-    if (slow.empty() || !isBad(slow[0])) return {text + ".", Tone::Bad};
-    text += ", and ";
+  std::vector<std::string> parts;
+  std::vector<Growth> slow;
+  for (const SavedFinding& shown : outcome.findings)
+    if (shown.fails())
+      parts.push_back(std::string("a program that ") +
+                      (shown.isCrash() ? "crashes " : "hangs or runs out of memory on ") +
+                      outcome.build->name);
+    else
+      slow.push_back(shown.growth);
+  const Tone tone = outcome.baseline || !parts.empty() ? Tone::Bad : toneOf(slow[0]);
+  if (!slow.empty() && slow[0].aboveLinear()) {
+    const auto alike = static_cast<std::size_t>(std::ranges::count(slow, slow[0]));
+    parts.push_back(
+        counted(slow.size(), "way", "ways") + " to make a table " +
+        (outcome.baseline ? "slower" : "slow") + " on " + placeOf(game, outcome) + "; " +
+        (slow.size() == 1 ? "it is " : grouped(alike) + (alike == 1 ? " is " : " are ")) +
+        growthLabel(slow[0]));
   }
-  const Growth worst = slow[0].growth;
-  const auto alike =
-      static_cast<std::size_t>(std::ranges::count(slow, worst, &SavedFinding::growth));
-  text += counted(slow.size(), "way", "ways") + " to make a table " +
-          (outcome.baseline ? "slower" : "slow") + " on " + placeOf(game, outcome) + "; ";
-  text += slow.size() == 1 ? "it is " : grouped(alike) + (alike == 1 ? " is " : " are ");
-  return {text + growthLabel(worst) + ".",
-          outcome.baseline || outcome.findings[0].isCrash() ? Tone::Bad : toneOf(worst)};
+  return {"Found " + joined(parts, ", and ") + ".", tone};
 }
 
 /// Why finding nothing means nothing.

@@ -25,6 +25,7 @@ struct SavedFinding {
   std::optional<Measurement> onBaseline;
 
   bool isCrash() const { return mechanism == kCrashMechanism; }
+  bool fails() const { return isFailure(mechanism); }
 };
 
 /// An interpreter that was named on the command line.

@@ -10,6 +10,12 @@ namespace luaadv {
 inline constexpr std::string_view kShiftMechanism = "shift";
 inline constexpr std::string_view kUnknownMechanism = "unknown";
 inline constexpr std::string_view kCrashMechanism = "crash";
+/// Or it runs out of memory. Only where a baseline shows that the program is not itself to blame.
+inline constexpr std::string_view kHangMechanism = "hang";
+
+constexpr bool isFailure(std::string_view mechanism) {
+  return mechanism == kCrashMechanism || mechanism == kHangMechanism;
+}
 
 /// Programs with one cause are one finding.
 struct Cause {

@@ -10,10 +10,6 @@ namespace {
 
 constexpr Scrutiny kGlance{kSuspectRise, kFarthestGlance};
 
-bool isLead(const Sighting& sighting) {
-  return sighting.kind == Sighting::Kind::Slow || sighting.kind == Sighting::Kind::Crashed;
-}
-
 /// The program less one of its statements, the last ones first.
 std::vector<Program> partsOf(const Program& program) {
   std::vector<Program> parts;
@@ -47,6 +43,12 @@ std::vector<Sighting> Examiner::glance(std::span<const Specimen> specimens) {
   return stopwatch_.glance(specimens, kGlance);
 }
 
+bool Examiner::isLead(const Sighting& sighting) const {
+  using enum Sighting::Kind;
+  return sighting.kind == Slow || sighting.kind == Crashed ||
+         (sighting.kind == Stopped && onBaseline_);
+}
+
 Specimen Examiner::asSighted(Specimen specimen, const Sighting& sighting) {
   if (sighting.kind != Sighting::Kind::Slow) return specimen;
   specimen.program.resize(std::min(sighting.loop + 1, specimen.program.size()));
@@ -75,6 +77,7 @@ std::optional<KeyStyleSpec::Type> Examiner::guiltyKeys(const Specimen& specimen)
 std::optional<Lead> Examiner::diagnosed(const Specimen& specimen, const Sighting& sighting,
                                         Wanted wanted) {
   if (sighting.kind == Sighting::Kind::Crashed) return Lead{specimen, {{kCrashMechanism}}};
+  if (sighting.kind == Sighting::Kind::Stopped) return Lead{specimen, {{kHangMechanism}}};
   const auto keys = guiltyKeys(specimen);
   if (keys && wanted == Wanted::Cause) return Lead{specimen, {{kLookUp.mechanism, keys}}};
   const auto observation =
@@ -128,8 +131,11 @@ bool Examiner::adoptFirst(Lead& lead, std::span<const Specimen> candidates) {
 }
 
 Lead Examiner::shrunk(Lead lead, const Repertoire& repertoire) {
+  const bool hangs = lead.blame.cause.mechanism == kHangMechanism;
+  const std::size_t perRequest = hangs ? 1 : kCandidatesPerRequest;
   const Budget shrinking = budget_.lasting(
-      std::min(kMostShrinkingSeconds * batchSecondsOn(quarry_.build.lua) / kBatchSeconds,
+      std::min(hangs ? kMostHangShrinkingSeconds
+                     : kMostShrinkingSeconds * batchSecondsOn(quarry_.build.lua) / kBatchSeconds,
                budget_.part(kMostShrinkingShare).seconds));
   const auto unstretch = [&] {
     const Specimen plain{lead.specimen.program, kUnstretched, lead.specimen.reach};
@@ -142,8 +148,7 @@ Lead Examiner::shrunk(Lead lead, const Repertoire& repertoire) {
       if (shrinking.expired()) return false;
       if (tried.insert(loopsText(program)).second)
         candidates.push_back({program, lead.specimen.stretch, lead.specimen.reach});
-      if (candidates.size() == kCandidatesPerRequest &&
-          adoptFirst(lead, std::exchange(candidates, {})))
+      if (candidates.size() == perRequest && adoptFirst(lead, std::exchange(candidates, {})))
         return true;
     }
     return adoptFirst(lead, candidates);
@@ -156,7 +161,22 @@ Lead Examiner::shrunk(Lead lead, const Repertoire& repertoire) {
   return lead;
 }
 
+std::optional<MeasuredFinding> Examiner::confirmedHang(const Lead& lead) const {
+  const NamedCase subject = namedCase("finding", lead.specimen.text());
+  const auto on = [&](const Build& build) {
+    return measure(build.lua.withTimeoutAtMost(kHangSeconds), subject, build.rules, budget_);
+  };
+  MeasuredFinding finding{lead.specimen, lead.blame, std::nullopt, on(quarry_.build)};
+  const Measurement& measured = finding.measurement;
+  if (!measured.failure || budget_.interrupted()) return std::nullopt;
+  finding.onBaseline = on(*quarry_.baseline);
+  if (finding.onBaseline->failure || finding.onBaseline->cutShort) return std::nullopt;
+  finding.blame.evidence = "The interpreter fails " + *measured.failure + ".";
+  return finding;
+}
+
 std::optional<MeasuredFinding> Examiner::confirmed(const Lead& lead) const {
+  if (lead.blame.cause.mechanism == kHangMechanism) return confirmedHang(lead);
   const NamedCase subject = namedCase("finding", lead.specimen.text());
   MeasuredFinding finding{lead.specimen, lead.blame};
   const Measurement& measured = finding.measurement =

@@ -5,7 +5,7 @@
 
 namespace luaadv {
 
-/// A program that a glance showed to be slow in its last loop, or to crash.
+/// A program that a glance showed to be slow in its last loop, to crash or to hang.
 struct Lead {
   Specimen specimen;
   Blame blame;
@@ -23,6 +23,7 @@ public:
   std::vector<Verb> availableVerbs();
 
   std::vector<Sighting> glance(std::span<const Specimen> specimens);
+  bool isLead(const Sighting& sighting) const;
   /// The specimen up to its slow loop, to be looked at again as far as it took to show that.
   static Specimen asSighted(Specimen specimen, const Sighting& sighting);
   /// For specimens as sighted: whether the baseline runs each without the same trouble.
@@ -30,7 +31,7 @@ public:
   std::optional<Lead> diagnosed(const Specimen& specimen, const Sighting& sighting,
                                 Wanted wanted = Wanted::Cause);
 
-  /// The lead, diagnosed anew, if it holds at larger sizes. A crash has to recur.
+  /// The lead, diagnosed anew, if it holds at larger sizes. A failure has to recur.
   std::optional<Lead> convincing(const Specimen& specimen);
   /// A convincing lead that is the specimen less one statement, whatever its cause.
   std::optional<Lead> slowPart(const Specimen& specimen);
@@ -41,6 +42,7 @@ public:
 
 private:
   std::optional<KeyStyleSpec::Type> guiltyKeys(const Specimen& specimen);
+  std::optional<MeasuredFinding> confirmedHang(const Lead& lead) const;
   bool adoptFirst(Lead& lead, std::span<const Specimen> candidates);
 
   const Quarry& quarry_;

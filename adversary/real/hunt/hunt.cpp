@@ -63,7 +63,6 @@ private:
 
   /// Gives the seconds that the glances took.
   double breed(Examiner& examiner, std::size_t count) {
-    using enum Sighting::Kind;
     const Breeder::Brood brood = breeder_.breed(count);
     const std::vector<Sighting> sightings = examiner.glance(brood.specimens);
     breeder_.learn(brood, sightings);
@@ -74,19 +73,19 @@ private:
     double seconds = 0;
     for (std::size_t at = 0; at < count; ++at) {
       seconds += sightings[at].seconds;
-      if (sightings[at].kind != Slow && sightings[at].kind != Crashed) continue;
+      if (!examiner.isLead(sightings[at])) continue;
       suspects.push_back(Examiner::asSighted(brood.specimens[at], sightings[at]));
       suspicions.push_back(sightings[at]);
     }
     const std::vector<bool> differs = examiner.differ(suspects);
     for (std::size_t at = 0; at < suspects.size() && !budget_.expired(); ++at) {
-      if (!differs[at]) {
-        breeder_.keep({.mechanism = kSlowOnBoth, .verb = suspects[at].program.back().body[0].verb},
-                      suspects[at]);
-      } else if (auto lead = examiner.diagnosed(suspects[at], suspicions[at])) {
-        breeder_.keep(lead->blame.cause, lead->specimen);
-        docket_.offer(std::move(*lead));
-      }
+      const Specimen& suspect = suspects[at];
+      auto lead = differs[at] ? examiner.diagnosed(suspect, suspicions[at]) : std::nullopt;
+      const Cause shared{.mechanism = kSlowOnBoth, .verb = suspect.program.back().body[0].verb};
+      // The children of a program that hangs would be too dear.
+      if (suspicions[at].kind != Sighting::Kind::Stopped && (lead || !differs[at]))
+        breeder_.keep(lead ? lead->blame.cause : shared, suspect);
+      if (lead) docket_.offer(std::move(*lead));
     }
     return seconds;
   }

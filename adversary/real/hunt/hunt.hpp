@@ -16,7 +16,7 @@ struct Quarry {
   std::set<Cause> known; ///< Found by other means, and so not wanted again.
 };
 
-/// A program whose time grows as a power, or that crashes the interpreter.
+/// A program whose time grows as a power, or on which the interpreter fails.
 struct MeasuredFinding {
   Specimen specimen;
   Blame blame;

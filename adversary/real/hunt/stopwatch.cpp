@@ -78,8 +78,11 @@ void addRebuilds(Observation& observation, const std::string& output) {
 std::int64_t Specimen::smallSize() const {
   const auto fitting = static_cast<std::uint64_t>(
       kSmallRunStatements / std::max<std::int64_t>(operationsPerN(program), 1));
-  return std::clamp(static_cast<std::int64_t>(std::bit_floor(fitting)), kSmallRunSizes.low,
-                    kSmallRunSizes.high);
+  std::int64_t size = std::clamp(static_cast<std::int64_t>(std::bit_floor(fitting)),
+                                 kSmallRunSizes.low, kSmallRunSizes.high);
+  for (const Loop& loop : program) // One that lacks most of its turns would seem to slow down.
+    while (2 * loop.turns.at(size) < loop.turns.perN * size) size *= 2;
+  return size;
 }
 
 Stopwatch::Stopwatch(const Interpreter& lua, const Budget& deadline)

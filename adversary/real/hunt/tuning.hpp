@@ -21,6 +21,8 @@ inline constexpr Interval kBatchSizes{8, 512};
 /// A request is stopped after this many batches' time, and never sooner than these seconds.
 inline constexpr double kBatchesOfPatience = 4;
 inline constexpr double kLeastPatienceSeconds = 0.4;
+/// On its ladder, a program that the baseline runs in a moment has hung after this long.
+inline constexpr double kHangSeconds = 1.5;
 /// A cause gets this many batches' time for its first finding. After that its leads are doubtful,
 /// as are those that could only be plainer, and all of those together get this share of a core.
 inline constexpr double kFreeBatchesPerCause = 12;
@@ -82,6 +84,8 @@ inline constexpr std::int64_t kFewestObservedTurns = 128;
 inline constexpr double kQuickObservingShare = 0.5;
 /// Doubling a table from nothing rebuilds it 8 times in those turns.
 inline constexpr std::uint64_t kFrequentRebuilds = 12;
+/// Where nothing else is to blame, this many will do if they leave a large part at its size.
+inline constexpr std::uint64_t kSeldomRebuilds = 2;
 /// Ordinary keys that stand in for odd ones lie this many n apart, more than any loop has turns.
 inline constexpr std::int64_t kStandInSpacing = 16;
 /// A block is a part of about n entries, not of a few, if it has this many bytes for each n.
@@ -110,5 +114,7 @@ inline constexpr std::size_t kCandidatesPerRequest = 8;
 /// For one finding: at most these seconds, and this share of the time left.
 inline constexpr double kMostShrinkingSeconds = 0.6;
 inline constexpr double kMostShrinkingShare = 0.3;
+/// Each step on a program that hangs has to wait for it twice.
+inline constexpr double kMostHangShrinkingSeconds = 4;
 
 } // namespace luaadv

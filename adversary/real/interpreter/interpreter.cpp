@@ -129,6 +129,12 @@ void Interpreter::requireClock() const {
                      ": it has no os.clock that moves in steps of 0.1 s or less");
 }
 
+Interpreter Interpreter::withTimeoutAtMost(double seconds) const {
+  Interpreter impatient = *this;
+  impatient.limits_.seconds = std::min(limits_.seconds, seconds);
+  return impatient;
+}
+
 double Interpreter::withStart(double seconds) const {
   return seconds + kStartsAllowed * startSeconds_;
 }

@@ -50,6 +50,8 @@ public:
   /// Throws InputError if it cannot time anything.
   void requireClock() const;
 
+  Interpreter withTimeoutAtMost(double seconds) const;
+
   /// The CPU time of a script that does next to nothing.
   double startSeconds() const { return startSeconds_; }
   /// A limit that leaves `seconds` for the script itself.
