@@ -1,6 +1,7 @@
 /* A Lua module that prints every allocation. It uses only the two functions that have one
    signature in every version of Lua and in LuaJIT, so one binary fits them all. */
 
+#include <malloc.h>
 #include <stdio.h>
 
 typedef struct lua_State lua_State;
@@ -27,6 +28,18 @@ int watchStart(lua_State* state) {
   original = lua_getallocf(state, &originalContext);
   lua_setallocf(state, watching, originalContext);
   operation = 0;
+  return 0;
+}
+
+/* For runs that are only counted. Giving pages back at each rehash, and faulting them in again,
+   can take a hundred times as long as the rehash. */
+int watchKeepPages(lua_State* state) {
+  (void)state;
+#ifdef __GLIBC__
+  enum { kLargestThreshold = 32 << 20 }; /* That glibc takes for mapping. */
+  mallopt(M_MMAP_THRESHOLD, kLargestThreshold);
+  mallopt(M_TRIM_THRESHOLD, 2 * kLargestThreshold);
+#endif
   return 0;
 }
 

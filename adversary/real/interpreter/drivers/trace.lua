@@ -8,6 +8,7 @@ local start, advance, stop = nothing, nothing, nothing
 if module then
   start = assert(package.loadlib(module, "watchStart"))
   advance, stop = package.loadlib(module, "watchNext"), package.loadlib(module, "watchStop")
+  package.loadlib(module, "watchKeepPages")()
 end
 
 local function perform(kinds, keys, count)
