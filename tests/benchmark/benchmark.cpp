@@ -1,4 +1,5 @@
-// Replay against lua5.4 on the same files, and what each engine reaches on equal budgets.
+// Replay against lua5.4 on the same files, what each engine reaches on equal budgets, and how fast
+// programs are measured.
 #include "adversary/model/hunt/hunt.hpp"
 #include "adversary/model/search/engines.hpp"
 #include "adversary/present/text.hpp"
@@ -9,6 +10,8 @@
 #include <algorithm>
 #include <cmath>
 #include <iostream>
+#include <set>
+#include <thread>
 
 namespace luaadv {
 namespace {
@@ -78,6 +81,37 @@ Grid enginesOnEqualBudgets() {
   return grid;
 }
 
+/// The peer is a process for each program, which is what measuring would cost without its children.
+Grid programsMeasured() {
+  constexpr int kHuntSeconds = 10;
+  constexpr int kProcesses = 500;
+  const Sandbox sandbox;
+  sandbox.write("small.lua", "local t = {} for i = 1, 512 do t[-i] = true end");
+  const auto rateOf = [](auto run) {
+    const auto start = Clock::now();
+    const auto count = static_cast<double>(run());
+    return count / secondsSince(start);
+  };
+  const double alone = rateOf([&] {
+    for (int done = 0; done < kProcesses; ++done) sandbox.run({"lua5.4", "small.lua"});
+    return kProcesses;
+  });
+  Grid grid{{"jobs", "programs a second and core", "a process for each", "times as fast"}};
+  for (const unsigned jobs : std::set{1U, std::thread::hardware_concurrency()}) {
+    const double rate =
+        rateOf([&] {
+          return sandbox
+              .runTool({"hunt", "--lua", "lua5.4", "--engine", "measure", "--json", "--jobs",
+                        std::to_string(jobs), "--time", std::to_string(kHuntSeconds)})
+              .json()["measuring"]["programs"]
+              .count();
+        }) /
+        jobs;
+    grid.rows.push_back({grouped(jobs), rounded(rate), rounded(alone), rounded(rate / alone)});
+  }
+  return grid;
+}
+
 } // namespace
 } // namespace luaadv
 
@@ -89,5 +123,8 @@ int main() {
                             {})
             << '\n'
             << std::flush;
-  std::cout << terminalText({"Cost reached on one core", {{enginesOnEqualBudgets()}}}, {});
+  std::cout << terminalText({"Cost reached on one core", {{enginesOnEqualBudgets()}}}, {}) << '\n'
+            << std::flush;
+  std::cout << terminalText(
+      {"Measuring on lua5.4, with shrinking and ladders counted in", {{programsMeasured()}}}, {});
 }

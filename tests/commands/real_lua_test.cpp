@@ -1,8 +1,8 @@
 #include "adversary/real/check/baseline.hpp"
 #include "adversary/support/format.hpp"
 #include "core/case/text.hpp"
+#include "tests/support/builds.hpp"
 #include "tests/support/environment.hpp"
-#include "tests/support/sandbox.hpp"
 
 #include <gtest/gtest.h>
 
@@ -18,12 +18,6 @@ std::vector<std::string> interpreters() {
       std::string("lua5.1:lua5.2:lua5.3:lua5.4:luajit:") + (more == nullptr ? "" : more), ':');
 }
 
-const Json& caseNamed(const Json& report, const std::string& name) {
-  for (const Json& one : report["cases"].items())
-    if (one["name"].string() == name) return one;
-  throw std::out_of_range(name);
-}
-
 class SlowInterpreter : public testing::TestWithParam<std::string> {};
 
 TEST_P(SlowInterpreter, RunsTheCorpusWithTheCountsOfItsModel) {
@@ -33,12 +27,14 @@ TEST_P(SlowInterpreter, RunsTheCorpusWithTheCountsOfItsModel) {
   const Json report = ended.json();
   for (const Json& one : report["cases"].items()) {
     const std::string& name = one["name"].string();
-    EXPECT_TRUE(one["string_keys"].truth() || report["rules"].isNull() ||
+    EXPECT_TRUE(one["string_keys"].truth() || report["rules"].isNull() || !one["listed"].truth() ||
                 one["matches_model"].truth())
         << name;
     EXPECT_FALSE(name.starts_with("everyday") && one["growth"].string().starts_with("n^")) << name;
   }
+  EXPECT_EQ(caseNamed(report, "field-next-drain")["growth"].string(), "n^2");
   if (contains(lua, "/")) return;
+  EXPECT_EQ(caseNamed(report, "field-shift-queue")["growth"].string(), "n^2");
   EXPECT_EQ(report["model"].string(), lua == "luajit" ? lua : lua.substr(3));
   EXPECT_EQ(caseNamed(report, "paper-example-1")["growth"].string(), "n^2");
   EXPECT_EQ(caseNamed(report, "paper-example-2")["growth"].string(), "n log n");
@@ -48,14 +44,15 @@ TEST_P(SlowInterpreter, PassesVerify) {
   EXPECT_EQ(Sandbox().runTool({"verify", "--lua", GetParam(), "--trials", "150"}).status, 0);
 }
 
+TEST_P(SlowInterpreter, IsQuadraticInSomeWayThatMeasuringFinds) {
+  const Ended ended = Sandbox().runTool(
+      {"hunt", "--lua", GetParam(), "--engine", "measure", "--evals", "600", "--json"});
+  ASSERT_EQ(ended.status, 0) << ended.err;
+  EXPECT_TRUE(ended.json()["above_linear"].truth()) << ended.out;
+}
+
 INSTANTIATE_TEST_SUITE_P(Each, SlowInterpreter, testing::ValuesIn(interpreters()),
                          [](const auto& test) { return identifier(test.param); });
-
-Words checkOf(const std::string& lua, const std::string& file, const Words& more = {}) {
-  Words words = {"check", "--lua", lua, "--no-corpus", file, "--json"};
-  words.insert(words.end(), more.begin(), more.end());
-  return words;
-}
 
 TEST(SlowCheck, PackedIdsRegressFrom54To53AndImproveTheOtherWay) {
   const Sandbox sandbox;
@@ -73,10 +70,10 @@ TEST(SlowCheck, PackedIdsRegressFrom54To53AndImproveTheOtherWay) {
 
 TEST(SlowCheck, HuntConfirmsAQuadraticCaseOnTheBinary) {
   for (const char* lua : {"luajit", "lua5.1"}) {
-    const Json report =
-        Sandbox()
-            .runTool({"hunt", "--lua", lua, "--cost", "nodes", "--evals", "12000", "--json"})
-            .json();
+    const Json report = Sandbox()
+                            .runTool({"hunt", "--lua", lua, "--engine", "model", "--cost", "nodes",
+                                      "--evals", "12000", "--json"})
+                            .json();
     EXPECT_EQ(report["findings"].items().at(0)["growth"].string(), "n^2") << lua;
     EXPECT_TRUE(report["findings"].items().at(0)["confirmed"].truth()) << lua;
   }
@@ -103,7 +100,12 @@ TEST(Timing, CacheMissesAreNotTakenForGrowth) {
 TEST(Baselines, AStoredOneOfFormat1OpensWhole) {
   const std::string stored = readFile(sourcePath("tests/data/baseline-v1.json"));
   const Json rewritten = Json::parse(baselineText(parseBaseline(stored)));
-  EXPECT_EQ(rewritten["cases"].text(), Json::parse(stored)["cases"].text());
+  const Json original = Json::parse(stored);
+  const auto& cases = original["cases"].items();
+  ASSERT_EQ(rewritten["cases"].items().size(), cases.size());
+  for (std::size_t at = 0; at < cases.size(); ++at)
+    for (const auto& [name, value] : cases[at].fields())
+      EXPECT_EQ(rewritten["cases"].items()[at][name].text(), value.text()) << name;
   EXPECT_PRED2(contains, errorOf([] {
                  parseBaseline(R"({"format": "lua-adversary baseline", "version": 99})");
                }),
@@ -116,8 +118,8 @@ TEST(Baselines, MemoryRegressesOnlyPastTheTolerance) {
   Measurement now = old.cases.at(0);
   Spread& bytes = now.counts.back().peakBytes;
   bytes.least = bytes.most = bytes.most * 5 / 4;
-  EXPECT_EQ(compare(now, old, 0.1).regressions.size(), 1);
-  EXPECT_EQ(compare(now, old, 0.3).regressions.size(), 0);
+  EXPECT_EQ(compare(now, old.cases[0], 0.1).regressions.size(), 1);
+  EXPECT_EQ(compare(now, old.cases[0], 0.3).regressions.size(), 0);
 }
 
 constexpr const char* kNextSkipsKey3 = R"lua(
@@ -127,12 +129,6 @@ constexpr const char* kNextSkipsKey3 = R"lua(
     if key == 3 then return real(t, key) end
     return key, value
   end)lua";
-
-/// A stand-in for a faulty build: Lua 5.4, after some Lua that breaks it.
-void writeFaultyLua(const Sandbox& sandbox, const std::string& prelude) {
-  sandbox.write("prelude.lua", prelude);
-  sandbox.writeScript("lua", "exec lua5.4 -e \"dofile('prelude.lua')\" \"$@\"");
-}
 
 TEST(FaultyBuilds, WithoutTheModuleCheckGoesOnAndSaysSo) {
   const Sandbox sandbox;

@@ -1,4 +1,5 @@
 #include "adversary/model/growth/ladder.hpp"
+#include "adversary/real/check/cases.hpp"
 #include "adversary/support/format.hpp"
 #include "core/case/text.hpp"
 #include "core/models.hpp"
@@ -21,7 +22,7 @@ std::map<std::string, std::string> documentedGrowth(const std::string& model) {
     if (line.starts_with("| Case "))
       column =
           static_cast<std::size_t>(std::ranges::find(cells, " " + model + " ") - cells.begin());
-    if (line.starts_with("| ["))
+    if (line.starts_with("| [") && column + 1 < cells.size())
       growth.emplace(line.substr(3, line.find(']') - 3),
                      cells.at(column).substr(1, cells.at(column).size() - 2));
   }
@@ -35,6 +36,7 @@ TEST_P(SlowCorpus, IsQuadraticJustWhereTheFindingsPageSays) {
   const Budget budget;
   for (const auto& file : std::filesystem::directory_iterator(sourcePath("adversary/corpus"))) {
     const std::string name = file.path().stem().string();
+    if (!namedCase(name, readFile(file.path())).program) continue; // Only real Lua runs it.
     const std::string expected = name.starts_with("everyday") ? "n" : documented.at(name);
     if (expected == "irregular") continue;
     const Case program = corpusCase(name);

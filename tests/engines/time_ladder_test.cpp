@@ -48,6 +48,20 @@ TEST(TimeLadder, EndsOnceTheSignalIsClear) {
   EXPECT_EQ(timedLadder([](double) { return 2000; }).back().n, 8192);
 }
 
+TEST(TimeLadder, APowerAtEveryOtherSizeIsAPower) {
+  for (const int parity : {0, 1}) {
+    const auto ladder = timedLadder(
+        [&](double n) { return std::lround(std::log2(n)) % 2 == parity ? 50 + n : 50; });
+    EXPECT_EQ(growthOfTime(ladder).text(), "n^2") << parity;
+  }
+}
+
+TEST(TimeLadder, ATimeOutIsSlownessOnlyAfterSizesThatWereSlow) {
+  EXPECT_TRUE(explainsTimeout(std::vector<TimeRung>{{256, 256, 0.5}}, 10));
+  EXPECT_FALSE(explainsTimeout(std::vector<TimeRung>{{256, 256, 0.001}, {512, 512, 0.002}}, 10));
+  EXPECT_FALSE(explainsTimeout({}, 10));
+}
+
 TEST(TimeLadder, TooFewSizesAreUnclear) {
   EXPECT_EQ(growthOfTime(timedLadder([](double) { return 1e7; })).text(), "unclear");
 }

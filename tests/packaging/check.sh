@@ -15,7 +15,8 @@ find_package)
   mv first "moved prefix"
   cmake -S consumer -B out -DCMAKE_PREFIX_PATH="$work/moved prefix"
   cmake --build out
-  ctest --test-dir out --output-on-failure --no-tests=error
+  ctest --test-dir out --output-on-failure --no-tests=error | tee ran
+  grep 'patched\.hunt.*Passed' ran
   ;;
 FetchContent)
   mkdir origin

@@ -1,0 +1,77 @@
+// What `--lua` takes, and how little an interpreter has to offer.
+#include "adversary/real/interpreter/launch.hpp"
+#include "tests/support/builds.hpp"
+#include "tests/support/environment.hpp"
+
+#include <gtest/gtest.h>
+
+namespace luaadv {
+namespace {
+
+TEST(LuaCommands, AreSplitAtBlanksAndNothingIsExpanded) {
+  EXPECT_EQ(commandWords(" luajit  -joff "), (Words{"luajit", "-joff"}));
+  EXPECT_EQ(commandWords(R"('my lua' -e "a = 'b'" c\ d '')"),
+            (Words{"my lua", "-e", "a = 'b'", "c d", ""}));
+  EXPECT_EQ(commandWords("lua $HOME *;"), (Words{"lua", "$HOME", "*;"}));
+  EXPECT_PRED2(contains, errorOf([] { commandWords("lua 'open"); }), "quote");
+  EXPECT_PRED2(contains, errorOf([] { commandWords(" "); }), "empty");
+}
+
+TEST(LuaCommands, APathWithBlanksIsOneWordAndFlagsReachTheInterpreter) {
+  const Sandbox sandbox;
+  sandbox.writeScript("my lua's build", "exec lua5.4 \"$@\"");
+  sandbox.write("flagged.lua", "assert(FLAG)");
+  EXPECT_EQ(sandbox.runTool(checkOf("./my lua's build", "flagged.lua")).status, 1);
+  EXPECT_EQ(sandbox.runTool(checkOf("lua5.4 -e 'FLAG = true'", "flagged.lua")).status, 0);
+}
+
+/// It takes only the path of an ordinary file, and has hardly a library.
+void writeBareLua(const Sandbox& sandbox, const std::string& os) {
+  sandbox.write("bare.lua", "io, load, loadfile, dofile, debug, package, require = nil\n"
+                            "collectgarbage, os = nil, " +
+                                os);
+  sandbox.writeScript("lua", "case $1 in -* | /dev/*) exit 1 ;; esac\n"
+                             "exec lua5.4 -e \"dofile('bare.lua')\" \"$1\" </dev/null");
+}
+
+TEST(SlowBareInterpreter, IsCheckedHuntedAndVerifiedAndToldWhatItLacks) {
+  const Sandbox sandbox;
+  writeBareLua(sandbox, "{clock = os.clock}");
+  const Json checked = sandbox.runTool(checkOf("./lua", "paper-example-1")).json();
+  EXPECT_EQ(caseNamed(checked, "paper-example-1")["growth"].string(), "n^2");
+  EXPECT_FALSE(checked["watched"].truth());
+  EXPECT_PRED2(contains, checked["unavailable"].text(), "collectgarbage");
+
+  const Json hunted =
+      sandbox
+          .runTool({"hunt", "--lua", "./lua", "--engine", "measure", "--evals", "1500", "--json"})
+          .json();
+  EXPECT_TRUE(hunted["above_linear"].truth());
+  EXPECT_PRED2(contains, hunted["measuring"]["missing_statements"].text(), "collectgarbage");
+
+  const Ended verified = sandbox.runTool({"verify", "--lua", "./lua", "--trials", "50", "--json"});
+  EXPECT_EQ(verified.status, 0) << verified.out;
+  EXPECT_FALSE(verified.json()["unavailable"].items().empty());
+}
+
+TEST(BareInterpreter, WithoutAClockIsRefusedOnlyWhereTimeIsNeeded) {
+  const Sandbox sandbox;
+  writeBareLua(sandbox, "nil");
+  for (const char* command : {"check", "hunt"}) {
+    const Ended ended = sandbox.runTool({command, "--lua", "./lua"});
+    EXPECT_EQ(ended.status, 2);
+    EXPECT_PRED2(contains, unwrapped(ended.err), "os.clock");
+  }
+  EXPECT_EQ(sandbox.runTool({"verify", "--lua", "./lua", "--trials", "5"}).status, 0);
+}
+
+TEST(BareInterpreter, ThatEndsWithStatus0AfterAnErrorStillFails) {
+  const Sandbox sandbox;
+  sandbox.write("prelude.lua", "function next() error('broken') end");
+  sandbox.writeScript("lua", "lua5.4 -e \"dofile('prelude.lua')\" \"$@\"; exit 0");
+  EXPECT_EQ(sandbox.runTool({"verify", "--lua", "./lua", "--trials", "50"}).status, 1);
+  EXPECT_EQ(sandbox.runTool(checkOf("./lua", "everyday-traverse")).status, 1);
+}
+
+} // namespace
+} // namespace luaadv

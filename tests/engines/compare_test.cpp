@@ -1,0 +1,78 @@
+#include "adversary/real/check/compare.hpp"
+
+#include <functional>
+#include <gtest/gtest.h>
+
+namespace luaadv {
+namespace {
+
+using PerSize = std::function<double(double)>;
+
+/// A case of n operations, each of which takes so many nanoseconds and allocates so many nodes.
+Measurement measuredAs(const PerSize& nanoseconds, const PerSize& nodes) {
+  Measurement measured;
+  for (std::int64_t n = 256; n <= 16384; n *= 2) {
+    const auto size = static_cast<double>(n);
+    const auto ops = static_cast<std::uint64_t>(n);
+    const auto total = static_cast<std::uint64_t>(size * nodes(size));
+    measured.times.push_back({n, ops, 1e-9 * size * nanoseconds(size)});
+    measured.counts.push_back({n, ops, {10, 10}, {total, total}, {1000, 1000}});
+  }
+  return measured;
+}
+
+PerSize always(double each) {
+  return [each](double) { return each; };
+}
+double inProportion(double n) { return n; }
+/// Slow at the powers of four times `slowSize`.
+PerSize atEveryOther(std::uint64_t slowSize, double otherwise) {
+  return [=](double n) {
+    const int doublings =
+        std::countr_zero(static_cast<std::uint64_t>(n)) - std::countr_zero(slowSize);
+    return doublings % 2 == 0 ? n : otherwise;
+  };
+}
+
+TEST(Comparisons, ACureIsAnImprovementAndItsReverseARegression) {
+  const Measurement slow = measuredAs(inProportion, inProportion);
+  const Measurement fast = measuredAs(always(50), always(2));
+  EXPECT_EQ(compare(fast, slow, 0.1).improvements.at(0).text, "growth n^2 to n");
+  EXPECT_EQ(compare(slow, fast, 0.1).regressions.at(0).text, "growth n to n^2");
+}
+
+TEST(Comparisons, QuadraticAtEveryOtherDoublingIsStillQuadratic) {
+  const Measurement slow = measuredAs(inProportion, inProportion);
+  const Measurement fast = measuredAs(always(50), always(2));
+  for (const std::uint64_t slowSize : {8192U, 16384U}) {
+    const Measurement patchy = measuredAs(atEveryOther(slowSize, 50), atEveryOther(slowSize, 2));
+    EXPECT_EQ(patchy.growth().first.text(), "n^2") << slowSize;
+    EXPECT_TRUE(compare(patchy, slow, 0.1).improvements.empty()) << slowSize;
+    EXPECT_FALSE(compare(patchy, fast, 0.1).regressions.empty()) << slowSize;
+  }
+}
+
+TEST(Comparisons, UnclearIsNoImprovement) {
+  Measurement cut = measuredAs(always(50), always(0));
+  cut.times.resize(2);
+  ASSERT_EQ(cut.growth().first.text(), "unclear");
+  EXPECT_TRUE(compare(cut, measuredAs(inProportion, always(0)), 0.1).improvements.empty());
+}
+
+TEST(Comparisons, AFewNodesMoreAreNoRegression) {
+  const auto withNodes = [](double total) {
+    return measuredAs(always(50), [total](double n) { return total / n; });
+  };
+  EXPECT_TRUE(compare(withNodes(8), withNodes(1), 0.1).regressions.empty());
+  EXPECT_EQ(compare(withNodes(8192), withNodes(1024), 0.1).regressions.size(), 1);
+}
+
+TEST(Comparisons, ASlowerMachineIsNoRegression) {
+  const Comparison change =
+      compare(measuredAs(always(500), always(2)), measuredAs(always(50), always(2)), 0.1);
+  EXPECT_TRUE(change.regressions.empty());
+  EXPECT_EQ(change.note, "");
+}
+
+} // namespace
+} // namespace luaadv

@@ -1,0 +1,60 @@
+#include "adversary/programs/mutation.hpp"
+#include "adversary/real/hunt/breeder.hpp"
+#include "tests/support/environment.hpp"
+#include "tests/support/sandbox.hpp"
+
+#include <gtest/gtest.h>
+
+#include <set>
+
+namespace luaadv {
+namespace {
+
+std::vector<Specimen> bredIn(Space space, std::size_t count) {
+  std::vector<Verb> verbs;
+  for (std::size_t at = 0; at < kVerbs.size(); ++at) verbs.push_back(static_cast<Verb>(at));
+  return Breeder(Repertoire::ofInterpreter(space, verbs), testSeed()).breed(count).specimens;
+}
+
+TEST(BredPrograms, UseEveryStatementAndKeyAndRunWhatIsLinearOnlyOnce) {
+  std::set<Verb> verbs;
+  std::set<KeyStyle> styles;
+  bool stretched = false;
+  for (const Specimen& specimen : bredIn(Space::Churn, 3000)) {
+    EXPECT_GT(operationsPerN(specimen.program), 0) << specimen.text();
+    stretched = stretched || specimen.stretch != kUnstretched;
+    for (const auto& [turns, body] : specimen.program) {
+      EXPECT_GT(turns.at(specimen.smallSize()), 0) << specimen.text();
+      for (const Action& action : body) {
+        verbs.insert(action.verb);
+        styles.insert(action.style);
+        EXPECT_TRUE(specOf(action.verb).when == VerbSpec::When::EachTurn ||
+                    (turns == Affine{0, 1} && body.size() == 1))
+            << specimen.text();
+      }
+    }
+  }
+  EXPECT_EQ(verbs.size(), kVerbs.size());
+  EXPECT_EQ(styles.size(), kKeyStyles.size());
+  EXPECT_TRUE(stretched);
+}
+
+TEST(BredPrograms, RemoveNothingInTheSpaceOfInserts) {
+  for (const Specimen& specimen : bredIn(Space::Insert, 1000))
+    for (const Loop& loop : specimen.program)
+      for (const Action& action : loop.body)
+        EXPECT_NE(specOf(action.verb).effect, VerbSpec::Effect::Removes) << specimen.text();
+}
+
+TEST(BredPrograms, AreLuaOnEveryVersion) {
+  const Sandbox sandbox;
+  std::string all;
+  for (const Specimen& specimen : bredIn(Space::Churn, 500))
+    all += "f = function(...)\n" + specimen.text() + "end\n";
+  sandbox.write("all.lua", all);
+  for (const char* lua : {"lua5.1", "lua5.4", "luajit"})
+    EXPECT_EQ(sandbox.run({lua, "all.lua"}).err, "") << lua;
+}
+
+} // namespace
+} // namespace luaadv

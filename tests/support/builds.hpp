@@ -1,0 +1,17 @@
+// Stand-ins for patched builds and other implementations, and the reports on them.
+#pragma once
+
+#include "tests/support/sandbox.hpp"
+
+namespace luaadv {
+
+/// Writes `./lua`: Lua 5.4, after some Lua that breaks it.
+void writeFaultyLua(const Sandbox& sandbox, const std::string& prelude);
+
+/// The words that check `file` alone, in JSON.
+Words checkOf(const std::string& lua, const std::string& file, const Words& more = {});
+
+/// One case of a report from `check`.
+const Json& caseNamed(const Json& report, const std::string& name);
+
+} // namespace luaadv
