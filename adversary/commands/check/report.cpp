@@ -94,7 +94,7 @@ Phrase checkAnswer(const CheckOutcome& outcome, const std::vector<CheckedCase>& 
            ". With --baseline, a regression would fail the check.";
   }
   if (outcome.comparedNothing())
-    return {std::string("NOT PASSED: ") + kNothingCompared + ".", Tone::Bad};
+    return {std::string("No verdict: ") + kNothingCompared + ".", Tone::Bad};
   if (left > 0)
     return {"No regression in " + grouped(cases.size() - left) + " of " + all + "; " +
                 grouped(left) + " could not be compared.",

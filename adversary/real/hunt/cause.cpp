@@ -71,11 +71,11 @@ std::pair<Mechanism, std::uint64_t> rebuildKind(std::span<const Allocation> call
   return {nodes ? Mechanism::HashResize : Mechanism::ArrayResize, gained.rbegin()->first};
 }
 
-/// Nothing unless the statement rebuilds the table often. A large block outweighs the small ones.
+/// Nothing unless the statement rebuilds the table often, or spends its time so. A large block
+/// outweighs the small ones.
 std::optional<std::pair<Mechanism, std::string>> blameRebuilds(const Observation& observation,
                                                                const Observation::Statement& guilty,
-                                                               const Layout& layout,
-                                                               std::uint64_t fewestOfOneSize) {
+                                                               const Layout& layout) {
   std::map<Mechanism, std::uint64_t> counts;
   std::map<Mechanism, std::uint64_t> largest;
   for (const auto& calls : guilty.rebuilds) {
@@ -92,7 +92,10 @@ std::optional<std::pair<Mechanism, std::string>> blameRebuilds(const Observation
     return tell(Mechanism::ArrayResize, "resizes an array part of up to ", "");
   if (counts[Mechanism::HashResize] >= kFrequentRebuilds)
     return tell(Mechanism::HashResize, "resizes a hash part of up to ", "");
-  if (counts[Mechanism::FullHash] >= fewestOfOneSize)
+  if (const std::uint64_t inPlace = counts[Mechanism::FullHash];
+      inPlace >= kFrequentRebuilds ||
+      (inPlace >= kSeldomRebuilds &&
+       guilty.heavyTurns <= kHeavyTurnsPerRebuild * static_cast<double>(inPlace)))
     return tell(Mechanism::FullHash, "rebuilds a hash part of ", ", which keeps its size");
   if (counts[Mechanism::ArrayRead] >= kFrequentRebuilds)
     return tell(Mechanism::ArrayRead, "rehashes but allocates only ",
@@ -175,16 +178,13 @@ Blame diagnose(const Specimen& specimen, const Observation& observation, const B
         "with scattered keys in place of its odd ones the program is fast, so they collide");
   const auto& layout = build.lua.abilities().layout;
   if (layout)
-    if (const auto rebuilt = blameRebuilds(observation, *guilty, *layout, kFrequentRebuilds))
+    if (const auto rebuilt = blameRebuilds(observation, *guilty, *layout))
       return conclude({nameOfMechanism(rebuilt->first)}, rebuilt->second);
   if (verb.shifts && observation.length >= kShortestShift)
     return conclude({kShiftMechanism}, "it moves every element of a list of up to " +
                                            grouped(static_cast<std::uint64_t>(observation.length)));
   if (!verb.part.text.empty() && guilty->partSeconds > kGuiltyShare * guilty->ownSeconds)
     return conclude({verb.part.mechanism}, std::string(verb.part.meaning));
-  if (layout)
-    if (const auto rebuilt = blameRebuilds(observation, *guilty, *layout, kSeldomRebuilds))
-      return conclude({nameOfMechanism(rebuilt->first)}, rebuilt->second);
   const std::string innocent =
       verb.part.text.empty() ? "" : "`" + withKey(verb.part.text, action) + "` alone is fast, and ";
   if (layout)

@@ -80,10 +80,11 @@ std::optional<Lead> Examiner::diagnosed(const Specimen& specimen, const Sighting
   if (sighting.kind == Sighting::Kind::Stopped) return Lead{specimen, {{kHangMechanism}}};
   const auto keys = guiltyKeys(specimen);
   if (keys && wanted == Wanted::Cause) return Lead{specimen, {{kLookUp.mechanism, keys}}};
-  const auto observation =
-      stopwatch_.observe(specimen, sighting,
-                         wanted == Wanted::Cause ? kQuickObservingShare * sighting.seconds
-                                                 : batchSecondsOn(quarry_.build.lua));
+  const auto observation = stopwatch_.observe(
+      specimen, sighting,
+      wanted == Wanted::Cause
+          ? Attention{kQuicklyObservedTurns, kQuickObservingShare * sighting.seconds}
+          : Attention{kCloselyObservedTurns, batchSecondsOn(quarry_.build.lua)});
   if (!observation) return std::nullopt;
   return Lead{specimen, diagnose(specimen, *observation, quarry_.build, keys)};
 }
@@ -104,12 +105,15 @@ std::optional<Lead> Examiner::convincing(const Specimen& specimen) {
   return lead;
 }
 
-std::optional<Lead> Examiner::slowPart(const Specimen& specimen) {
+std::optional<Lead> Examiner::slowPart(const Specimen& specimen,
+                                       const std::optional<Cause>& cause) {
   for (Program& part : partsOf(specimen.program)) {
     Specimen alone{std::move(part), specimen.stretch};
     alone.reach = std::max(specimen.reach, kFarthestGlance * alone.smallSize());
     if (budget_.expired()) break;
-    if (auto lead = convincing(alone)) return lead;
+    if (auto lead = convincing(alone);
+        lead && cause.value_or(lead->blame.cause) == lead->blame.cause)
+      return lead;
   }
   return std::nullopt;
 }
@@ -158,17 +162,21 @@ Lead Examiner::shrunk(Lead lead, const Repertoire& repertoire) {
   while (shrinkOnce(lead.specimen.program, repertoire, kMeasuredShrinking, random, offer)) {
   }
   unstretch();
+  // A statement that does nothing may have stayed because it moved the sizes that were glanced at.
+  while (auto part = hangs ? std::nullopt : slowPart(lead.specimen, lead.blame.cause))
+    lead = std::move(*part);
   return lead;
 }
 
 std::optional<MeasuredFinding> Examiner::confirmedHang(const Lead& lead) const {
   const NamedCase subject = namedCase("finding", lead.specimen.text());
   const auto on = [&](const Build& build) {
-    return measure(build.lua.withTimeoutAtMost(kHangSeconds), subject, build.rules, budget_);
+    return measure(build.lua.withTimeoutAtMost(kHangSeconds).within(budget_), subject, build.rules,
+                   budget_);
   };
   MeasuredFinding finding{lead.specimen, lead.blame, std::nullopt, on(quarry_.build)};
   const Measurement& measured = finding.measurement;
-  if (!measured.failure || budget_.interrupted()) return std::nullopt;
+  if (!measured.failure || budget_.expired()) return std::nullopt;
   finding.onBaseline = on(*quarry_.baseline);
   if (finding.onBaseline->failure || finding.onBaseline->cutShort) return std::nullopt;
   finding.blame.evidence = "The interpreter fails " + *measured.failure + ".";
@@ -180,14 +188,14 @@ std::optional<MeasuredFinding> Examiner::confirmed(const Lead& lead) const {
   const NamedCase subject = namedCase("finding", lead.specimen.text());
   MeasuredFinding finding{lead.specimen, lead.blame};
   const Measurement& measured = finding.measurement =
-      measure(quarry_.build.lua, subject, quarry_.build.rules, budget_);
+      measure(quarry_.build.lua.within(budget_), subject, quarry_.build.rules, budget_);
   const bool crash = lead.blame.cause.mechanism == kCrashMechanism;
   const bool power =
       measured.growth().first.shape == Growth::Shape::Power &&
       (hasPeak(measured.times) || measured.countGrowth().shape == Growth::Shape::Power);
   if (crash ? !measured.crashed : !power) return std::nullopt;
   if (const auto& other = quarry_.baseline) {
-    finding.onBaseline = measure(other->lua, subject, other->rules, budget_);
+    finding.onBaseline = measure(other->lua.within(budget_), subject, other->rules, budget_);
     if (finding.onBaseline->failure || (!crash && !isWorseThan(measured, *finding.onBaseline)))
       return std::nullopt;
   }

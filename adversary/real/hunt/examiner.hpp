@@ -33,8 +33,8 @@ public:
 
   /// The lead, diagnosed anew, if it holds at larger sizes. A failure has to recur.
   std::optional<Lead> convincing(const Specimen& specimen);
-  /// A convincing lead that is the specimen less one statement, whatever its cause.
-  std::optional<Lead> slowPart(const Specimen& specimen);
+  /// A convincing lead that is the specimen less one statement, with `cause` if that is given.
+  std::optional<Lead> slowPart(const Specimen& specimen, const std::optional<Cause>& cause = {});
   /// The plainest convincing lead found with the same cause.
   Lead shrunk(Lead lead, const Repertoire& repertoire);
   /// Climbs fresh ladders with the lead's text, a process for each size.

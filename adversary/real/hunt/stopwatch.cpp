@@ -144,15 +144,13 @@ std::vector<Sighting> Stopwatch::glance(std::span<const Specimen> specimens, Scr
 }
 
 std::optional<Observation> Stopwatch::observe(const Specimen& specimen, const Sighting& sighting,
-                                              double enoughSeconds) {
+                                              Attention attention) {
   const Loop& last = specimen.program.back();
   const auto n =
       static_cast<std::int64_t>(specimen.stretch.of(static_cast<std::uint64_t>(sighting.size)));
-  const std::int64_t to =
-      std::min(std::max(sighting.turns, kFewestObservedTurns), last.turns.at(n));
+  const std::int64_t to = std::min(std::max(sighting.turns, attention.turns), last.turns.at(n));
   // The glance looked at the clock at each doubling, so the time went in the second half.
-  const std::int64_t from =
-      std::clamp<std::int64_t>(to - kFewestObservedTurns, 0, sighting.turns / 2);
+  const std::int64_t from = std::clamp<std::int64_t>(to - attention.turns, 0, sighting.turns / 2);
   std::string statements;
   for (const Action& action : last.body) {
     const std::string_view part = specOf(action.verb).part.text;
@@ -162,8 +160,8 @@ std::optional<Observation> Stopwatch::observe(const Specimen& specimen, const Si
   const ChildResult result =
       session_.run(std::string(kRequestStart) + "s.observe(" +
                        joined({std::to_string(n), std::to_string(from), std::to_string(to),
-                               std::to_string(enoughSeconds), loopsArgument(specimen.program),
-                               "{" + statements + "}"},
+                               std::to_string(attention.turns), std::to_string(attention.seconds),
+                               loopsArgument(specimen.program), "{" + statements + "}"},
                               ", ") +
                        ")",
                    patience());
@@ -181,9 +179,11 @@ std::optional<Observation> Stopwatch::observe(const Specimen& specimen, const Si
     double onEmpty = 0;
     double part = 0;
     double whole = 0;
-    std::istringstream(report) >> making >> onEmpty >> part >> whole;
-    observation.statements.push_back(
-        {making + part + whole - 3 * onEmpty, whole - onEmpty, part - onEmpty});
+    double squares = 0;
+    std::istringstream(report) >> making >> onEmpty >> part >> whole >> squares;
+    const double own = whole - onEmpty;
+    observation.statements.push_back({making + part + own - 2 * onEmpty, own, part - onEmpty,
+                                      squares > 0 ? own * own / squares : turns});
   }
   addRebuilds(observation, result.output);
   return observation;

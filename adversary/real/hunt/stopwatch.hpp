@@ -41,12 +41,19 @@ struct Sighting {
   std::int64_t turns = 0; ///< That it had made by then.
 };
 
+/// How long to observe: so many turns, or fewer once they have taken these seconds.
+struct Attention {
+  std::int64_t turns = 0;
+  double seconds = 0;
+};
+
 /// The last loop of a program, a statement at a time.
 struct Observation {
   struct Statement {
     double seconds = 0;     ///< All that it cost: making its key, its part, and itself.
     double ownSeconds = 0;  ///< Itself alone, less the cost of timing it.
     double partSeconds = 0; ///< What its part took longer than on an empty table.
+    double heavyTurns = 0;  ///< About how many turns share `ownSeconds`.
     std::vector<std::vector<Allocation>> rebuilds; ///< The calls of each turn that freed a block.
   };
   std::int64_t n = 0;
@@ -72,9 +79,8 @@ public:
     return glance({&specimen, 1}, scrutiny)[0];
   }
   /// Where `sighting` showed its last loop to be slow. Nothing if it does not run that far again.
-  /// It stops early once the turns observed have taken `enoughSeconds`.
   std::optional<Observation> observe(const Specimen& specimen, const Sighting& sighting,
-                                     double enoughSeconds);
+                                     Attention attention);
 
 private:
   double patience() const;

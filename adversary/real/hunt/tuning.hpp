@@ -78,14 +78,18 @@ inline constexpr int kMostDraws = 200;
 
 // Observing
 
-/// As many as the driver's windows hold.
-inline constexpr std::int64_t kFewestObservedTurns = 128;
+/// The first tells leads apart. The second also sees a table that is rebuilt once in a hundred
+/// turns.
+inline constexpr std::int64_t kQuicklyObservedTurns = 128;
+inline constexpr std::int64_t kCloselyObservedTurns = 512;
 /// To tell leads apart, observing may take this share of what the glance took.
 inline constexpr double kQuickObservingShare = 0.5;
-/// Doubling a table from nothing rebuilds it 8 times in those turns.
+/// Doubling a table from nothing rebuilds it 10 times at most in those turns.
 inline constexpr std::uint64_t kFrequentRebuilds = 12;
-/// Where nothing else is to blame, this many will do if they leave a large part at its size.
+/// This many will do if they leave a large part at its size, and the statement's time lies in no
+/// more than so many turns for each.
 inline constexpr std::uint64_t kSeldomRebuilds = 2;
+inline constexpr double kHeavyTurnsPerRebuild = 2;
 /// Ordinary keys that stand in for odd ones lie this many n apart, more than any loop has turns.
 inline constexpr std::int64_t kStandInSpacing = 16;
 /// A block is a part of about n entries, not of a few, if it has this many bytes for each n.

@@ -135,6 +135,14 @@ Interpreter Interpreter::withTimeoutAtMost(double seconds) const {
   return impatient;
 }
 
+Interpreter Interpreter::within(const Budget& budget) const {
+  Interpreter bounded = *this;
+  const std::chrono::duration<double> left(budget.secondsLeft());
+  if (const auto now = Clock::now(); left < limits_.deadline - now)
+    bounded.limits_.deadline = now + std::chrono::duration_cast<Clock::duration>(left);
+  return bounded;
+}
+
 double Interpreter::withStart(double seconds) const {
   return seconds + kStartsAllowed * startSeconds_;
 }

@@ -2,6 +2,7 @@
 
 #include "adversary/real/interpreter/allocations.hpp"
 #include "adversary/real/interpreter/process.hpp"
+#include "adversary/support/budget.hpp"
 
 #include <stdexcept>
 
@@ -51,6 +52,8 @@ public:
   void requireClock() const;
 
   Interpreter withTimeoutAtMost(double seconds) const;
+  /// Its children are interrupted once the budget's time is up.
+  Interpreter within(const Budget& budget) const;
 
   /// The CPU time of a script that does next to nothing.
   double startSeconds() const { return startSeconds_; }

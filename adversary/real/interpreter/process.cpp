@@ -164,7 +164,7 @@ ChildResult Child::finish() {
   End end = End::Succeeded;
   while (end == End::Succeeded && !hasExited()) {
     if (meter.exceeded()) end = End::TimedOut;
-    if (limits_.interrupt != nullptr && *limits_.interrupt) end = End::Interrupted;
+    if (limits_.interrupted()) end = End::Interrupted;
     if (end == End::Succeeded) poll(&exit, 1, exit.fd < 0 ? 1 : kPollMilliseconds);
   }
   if (exit.fd >= 0) close(exit.fd);
@@ -194,7 +194,7 @@ ChildResult Child::ask(std::string_view request, std::string_view lastWords, dou
     const ssize_t got = recv(line.fd, buffer.data(), buffer.size(), MSG_DONTWAIT);
     if (got > 0) answer.append(buffer.data(), static_cast<std::size_t>(got));
     if (meter.exceeded() || answer.size() > kMostOutputBytes) end = End::TimedOut;
-    if (limits_.interrupt != nullptr && *limits_.interrupt) end = End::Interrupted;
+    if (limits_.interrupted()) end = End::Interrupted;
     if (end != End::Succeeded || (exited && got <= 0)) {
       ChildResult result = reap(end, seconds);
       if (result.end == End::Succeeded) result = {End::Failed, {}, "it ended early"};

@@ -6,6 +6,7 @@
 #include <sys/types.h>
 
 #include <atomic>
+#include <chrono>
 
 namespace luaadv {
 
@@ -13,6 +14,12 @@ struct ChildLimits {
   double seconds = 10; ///< Of CPU time and sleep; waiting for a core is free.
   std::uint64_t memoryBytes = std::uint64_t{2} << 30;
   const std::atomic<bool>* interrupt = nullptr;
+  /// At this time a child is interrupted, which is no fault of its own.
+  std::chrono::steady_clock::time_point deadline = std::chrono::steady_clock::time_point::max();
+
+  bool interrupted() const {
+    return (interrupt != nullptr && *interrupt) || std::chrono::steady_clock::now() >= deadline;
+  }
 };
 
 struct ChildResult {

@@ -82,7 +82,8 @@ local EMPTY = {}
 
 -- Each statement is two functions like a loop's: the whole of it, and a part that only reads. For
 -- each the sums are of the part twice on an empty table, which makes the key and then finds it
--- made, of the part on the real one, and of the whole. Last comes the longest that the part took.
+-- made, of the part on the real one, and of the whole. Last come the longest that the part took,
+-- and the sum of the squares of the whole's times.
 local function timeStatements(t, k, n, from, to, statements, sums)
   for i = from, to do
     for at = 1, #statements, 2 do
@@ -99,24 +100,25 @@ local function timeStatements(t, k, n, from, to, statements, sums)
       local e = clock()
       sum[1], sum[2], sum[3], sum[4] = sum[1] + b - a, sum[2] + c - b, sum[3] + d - c, sum[4] + e - d
       if d - c > sum[5] then sum[5] = d - c end
+      sum[6] = sum[6] + (e - d) * (e - d)
     end
   end
   return t, k
 end
 
-local WINDOWS, FEWEST_WINDOWS, WINDOW_TURNS = 8, 2, 16
+local WINDOWS, FEWEST_WINDOWS = 8, 2
 
 -- Runs the last loop up to turn `to`. In a few windows from turn `from` on it goes one statement at
--- a time, under the watch, until they have taken `enough` seconds. Reports the turns so made and the
--- greatest length seen, and then each statement's sums.
-local function observe(n, from, to, enough, loops, statements)
+-- a time, under the watch, for `turns` in all or until they have taken `enough` seconds. Reports the
+-- turns so made and the greatest length seen, and then each statement's sums.
+local function observe(n, from, to, turns, enough, loops, statements)
   local t, k, sums, last = {}, nil, {}, loops[#loops - 2]
   for at = 1, #loops - 3, 3 do t, k = loops[at](t, k, n, 1, loops[at + 1] * n + loops[at + 2]) end
-  for at = 1, #statements, 2 do sums[at] = {0, 0, 0, 0, 0} end
+  for at = 1, #statements, 2 do sums[at] = {0, 0, 0, 0, 0, 0} end
   local done, observed, spent, length = 0, 0, 0, 0
   for window = 1, WINDOWS do
     local ends = from + floor((to - from) * window / WINDOWS)
-    local begins = ends - WINDOW_TURNS < done and done or ends - WINDOW_TURNS
+    local begins = math.max(done, ends - floor(turns / WINDOWS))
     t, k = last(t, k, n, done + 1, begins)
     collector("stop")
     start()
@@ -132,7 +134,8 @@ local function observe(n, from, to, enough, loops, statements)
   report(observed, length)
   for at = 1, #statements, 2 do
     local sum = sums[at]
-    report(sum[1], sum[2], sum[3] - sum[5], sum[4]) -- One slow reading can be another process.
+    -- One slow reading of the part can be another process.
+    report(sum[1], sum[2], sum[3] - sum[5], sum[4], sum[6])
   end
 end
 
