@@ -76,6 +76,8 @@ Specimen Breeder::draw(std::vector<Trait>& traits) {
   Specimen child;
   if (families_.empty() || random_.chance(kFreshProgramChance)) {
     child.program = mutated({}, repertoire_, random_);
+    if (random_.chance(kStartFromListChance))
+      child.program.insert(child.program.begin(), Loop{{1, 0}, {Action{}}});
   } else {
     Family& family = someEntry(families_, random_);
     traits.push_back(family.trait);

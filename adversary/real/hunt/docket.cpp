@@ -21,6 +21,11 @@ void Docket::offer(Lead lead) {
   File& file = files_[lead.blame.cause];
   const std::int64_t plainness = clutterOfLead(lead);
   if (file.finding && plainness >= clutterOfSpecimen(file.finding->specimen)) return;
+  const auto tries = file.tries.find(lead.specimen.text());
+  const auto waiting = std::ranges::count_if(file.leads, [&](const Lead& other) {
+    return other.specimen.program == lead.specimen.program;
+  });
+  if (waiting + (tries == file.tries.end() ? 0 : tries->second) >= kTriesPerProgram) return;
   file.leads.insert(std::ranges::upper_bound(file.leads, plainness, {}, clutterOfLead),
                     std::move(lead));
   if (file.leads.size() > kLeadsKept) file.leads.pop_back();
@@ -40,6 +45,7 @@ std::optional<Lead> Docket::take() {
   next->taken = true;
   Lead lead = std::move(next->leads.front());
   next->leads.erase(next->leads.begin());
+  ++next->tries[lead.specimen.text()];
   return lead;
 }
 

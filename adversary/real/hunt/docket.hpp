@@ -29,7 +29,8 @@ public:
 
 private:
   struct File {
-    std::vector<Lead> leads; ///< Plainest first.
+    std::vector<Lead> leads;          ///< Plainest first.
+    std::map<std::string, int> tries; ///< By the program's text.
     std::optional<MeasuredFinding> finding;
     bool taken = false;
     int attempts = 0;

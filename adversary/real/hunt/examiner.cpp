@@ -90,7 +90,8 @@ std::optional<Lead> Examiner::diagnosed(const Specimen& specimen, const Sighting
 }
 
 std::optional<Lead> Examiner::convincing(const Specimen& specimen) {
-  const Sighting sighting = stopwatch_.glance(specimen, {kConvincingRise, kFarthestLook});
+  const Sighting sighting =
+      stopwatch_.glance(specimen, {kConvincingRise, kFarthestLook, kPatienceWithLeads});
   if (!isLead(sighting)) return std::nullopt;
   Specimen sighted = asSighted(specimen, sighting);
   if (onBaseline_) {

@@ -116,13 +116,15 @@ std::vector<Verb> Stopwatch::availableVerbs() {
 std::vector<Sighting> Stopwatch::glance(std::span<const Specimen> specimens, Scrutiny scrutiny) {
   using End = ChildResult::End;
   std::vector<Sighting> sightings;
+  const double seconds =
+      std::clamp(deadline_.secondsLeft(), patience(), scrutiny.patience * patience());
   std::size_t count = specimens.size();
   for (std::size_t afterOne = 0; sightings.size() < specimens.size();) {
     const auto asked = specimens.subspan(sightings.size())
                            .first(std::min(count, specimens.size() - sightings.size()));
     std::string request(kRequestStart);
     for (const Specimen& specimen : asked) request += glanceCall(specimen, scrutiny);
-    const ChildResult result = session_.run(request, patience());
+    const ChildResult result = session_.run(request, seconds);
     std::vector<std::string> reports = reportsIn(result.output);
     reports.resize(std::min(reports.size(), asked.size()));
     for (const std::string& report : reports) sightings.push_back(sightingIn(report));
@@ -132,7 +134,7 @@ std::vector<Sighting> Stopwatch::glance(std::span<const Specimen> specimens, Scr
     } else if (asked.size() == 1) {
       const bool stopped = result.end == End::TimedOut || result.end == End::OutOfMemory;
       sightings.push_back({stopped ? Sighting::Kind::Stopped : Sighting::Kind::Crashed,
-                           result.end == End::TimedOut ? 2 * patience() : batchSecondsOn(lua_)});
+                           result.end == End::TimedOut ? 2 * seconds : batchSecondsOn(lua_)});
       count = specimens.size();
     } else {
       afterOne = (asked.size() - reports.size()) / 2;

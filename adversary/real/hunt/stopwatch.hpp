@@ -22,6 +22,7 @@ struct Specimen {
 struct Scrutiny {
   double rise = 0;           ///< A loop is slow once its time for each n has risen this much.
   std::int64_t farthest = 0; ///< In multiples of the small size.
+  double patience = 1;       ///< In multiples of the usual.
 };
 
 /// What a glance showed.

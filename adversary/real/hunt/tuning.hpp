@@ -21,6 +21,8 @@ inline constexpr Interval kBatchSizes{8, 512};
 /// A request is stopped after this many batches' time, and never sooner than these seconds.
 inline constexpr double kBatchesOfPatience = 4;
 inline constexpr double kLeastPatienceSeconds = 0.4;
+/// A closer look is at one program that is thought to be slow, and waits this many times as long.
+inline constexpr double kPatienceWithLeads = 3;
 /// On its ladder, a program that the baseline runs in a moment has hung after this long.
 inline constexpr double kHangSeconds = 1.5;
 /// A cause gets this many batches' time for its first finding. After that its leads are doubtful,
@@ -29,6 +31,8 @@ inline constexpr double kFreeBatchesPerCause = 12;
 inline constexpr double kShareForDoubtfulLeads = 0.1;
 /// Leads kept for each cause, in case the plainest fails.
 inline constexpr std::size_t kLeadsKept = 4;
+/// A program is sighted again and again. One failure to hold can be chance, and two are not.
+inline constexpr int kTriesPerProgram = 2;
 
 // Glancing
 
@@ -63,6 +67,9 @@ inline constexpr std::array<std::int64_t, 6> kStretchDenominators = {2, 3, 4, 5,
 /// Fresh programs find most. The others are changes of slow ones, whose neighbours are often slow
 /// in another way.
 inline constexpr double kFreshProgramChance = 0.7;
+/// So many fresh ones work on a list of n elements. That is the commonest table, and few statements
+/// can be slow on an empty one.
+inline constexpr double kStartFromListChance = 0.25;
 /// Longer programs share one niche.
 inline constexpr std::size_t kLongestMeasuredNiche = 6;
 /// A slow program is run again to be observed, or on the baseline.
