@@ -56,6 +56,28 @@ TEST(TimeLadder, APowerAtEveryOtherSizeIsAPower) {
   }
 }
 
+TEST(TimeLadder, OneDisturbedSizeDoesNotHideASquare) {
+  for (const double disturbed : {4096, 8192, 16384, 32768})
+    for (const double factor : {0.5, 2.0}) {
+      std::vector<TimeRung> ladder;
+      for (double n = 256; n <= 65536; n *= 2)
+        ladder.push_back({std::llround(n), static_cast<std::uint64_t>(n),
+                          1e-9 * n * (50 + 0.3 * n) * (n == disturbed ? factor : 1)});
+      EXPECT_EQ(growthOfTime(ladder).text(), "n^2") << factor << " at " << disturbed;
+    }
+}
+
+TEST(TimeLadder, ASquareBehindAFixedCostIsNeverCalledLinear) {
+  for (const double fixedSeconds : {0.05, 0.5})
+    for (const double perSlot : {1.0, 10.0, 60.0}) {
+      const auto afterStart = [&](double each) {
+        return timedLadder([&](double n) { return fixedSeconds / (2e-9 * n) + 100 + each * n; });
+      };
+      EXPECT_NE(growthOfTime(afterStart(perSlot)).text(), "n") << fixedSeconds << " " << perSlot;
+      EXPECT_EQ(growthOfTime(afterStart(0)).text(), "n");
+    }
+}
+
 TEST(TimeLadder, ATimeOutIsSlownessOnlyAfterSizesThatWereSlow) {
   EXPECT_TRUE(explainsTimeout(std::vector<TimeRung>{{256, 256, 0.5}}, 10));
   EXPECT_FALSE(explainsTimeout(std::vector<TimeRung>{{256, 256, 0.001}, {512, 512, 0.002}}, 10));

@@ -24,11 +24,43 @@ constexpr double kMostLadderSeconds = 16;
 /// the one before: a cube's growth, and a few runs to measure it.
 constexpr double kSteepestDoubling = 32;
 
+/// The exponent of a square, less what its linear costs hide: over all the sizes that are judged,
+/// and at the weakest doubling.
+constexpr double kOverallOfSquare = 1.75;
+constexpr double kWeakestOfSquare = 1.3;
+/// More than caches and page faults make of a plain operation.
+constexpr double kDearNanoseconds = 5000;
+/// Halfway, by their ratio, between what a linear program's doublings add and a square's.
+constexpr double kSteepAddition = 2.8;
+
 double nanosecondsPerOperation(const TimeRung& rung) { return 1e9 * rung.secondsEach(); }
 
 double riseOverLadder(std::span<const TimeRung> ladder) {
   return nanosecondsPerOperation(ladder.back()) /
          nanosecondsPerOperation(*std::ranges::min_element(ladder, {}, nanosecondsPerOperation));
+}
+
+double exponentBetween(const TimeRung& from, const TimeRung& to) {
+  return std::log(to.seconds / from.seconds) /
+         std::log(static_cast<double>(to.ops) / static_cast<double>(from.ops));
+}
+
+/// What every size takes alike, such as a compiler's warming up, flattens the times. It does not
+/// flatten what each doubling adds, which for a linear program is twice what the one before did.
+bool isSteepening(std::span<const TimeRung, 3> last) {
+  const double added = last[2].seconds - last[1].seconds;
+  return added >= kLongestSeconds / 2 &&
+         added >= kSteepAddition * (last[1].seconds - last[0].seconds);
+}
+
+/// A core may run at half speed for a while, which spoils the doublings on both sides of one size.
+/// Where no step can explain the rise, it is enough that each two doublings together are steep.
+bool isSquareDespiteOneSize(std::span<const TimeRung> ladder) {
+  if (ladder.size() <= kFewestTimedSizes || riseOverLadder(ladder) < kBeyondAnyStep) return false;
+  const auto last = ladder.last(kFewestTimedSizes + 1);
+  for (std::size_t at = 2; at < last.size(); ++at)
+    if (!(exponentBetween(last[at - 2], last[at]) >= kWeakestOfSquare)) return false;
+  return exponentBetween(last.front(), last.back()) >= kOverallOfSquare;
 }
 
 /// Judges the last four sizes.
@@ -37,18 +69,21 @@ Growth growthAtTop(std::span<const TimeRung> ladder) {
   const auto last = ladder.last(4);
   if (last[0].ops == 0 || last[3].ops < 2 * last[0].ops || last[0].seconds <= 0) return {};
   const auto exponent = [&](std::size_t from, std::size_t to) {
-    return std::log(last[to].seconds / last[from].seconds) /
-           std::log(static_cast<double>(last[to].ops) / static_cast<double>(last[from].ops));
+    return exponentBetween(last[from], last[to]);
   };
   const double weakestStep = std::min({exponent(0, 1), exponent(1, 2), exponent(2, 3)});
   const double overall = exponent(0, 3);
-  if (last[3].seconds < kClearSeconds || overall < 1.4) return {Growth::Shape::Linear};
   const double nanosecondsEach = nanosecondsPerOperation(last[3]);
+  if (overall < 1.4 && nanosecondsEach >= kDearNanoseconds && isSteepening(ladder.last<3>()))
+    return {};
+  if (last[3].seconds < kClearSeconds || overall < 1.4) return {Growth::Shape::Linear};
   if (riseOverLadder(ladder) < kCommonStep)
-    return {nanosecondsEach < 5000 ? Growth::Shape::Linear : Growth::Shape::Unclear};
+    return {nanosecondsEach < kDearNanoseconds ? Growth::Shape::Linear : Growth::Shape::Unclear};
   // A step on top of a power steepens some doublings, so the weakest one names the power.
-  if (overall >= 1.75 && weakestStep >= 1.3)
+  if (overall >= kOverallOfSquare && weakestStep >= kWeakestOfSquare)
     return Growth::power(std::max(2.0, std::round(weakestStep)));
+
+  if (isSquareDespiteOneSize(ladder)) return Growth::power(2);
 
   if (nanosecondsEach < 1000) return {Growth::Shape::Linear}; // No worse than a few cache misses.
   return weakestStep >= 1.25 ? Growth::power(1.5) : Growth{};
