@@ -69,6 +69,10 @@ bool isFarFlung(const Action& action) {
          std::abs(action.offset.plus) > kFarthestStringOffset;
 }
 
+std::int64_t lastKeyOf(const Action& action) {
+  return action.stride.at(kOrderingSize) * kOrderingSize + action.offset.at(kOrderingSize);
+}
+
 std::int64_t operationsPerN(const Program& program) {
   std::int64_t total = 0;
   for (const Loop& loop : program) total += loop.turns.perN * std::ssize(loop.body);

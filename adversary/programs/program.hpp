@@ -45,6 +45,8 @@ using Program = std::vector<Loop>;
 
 /// Whether its numbers take wide steps, or start far from any multiple of n.
 bool isFarFlung(const Action& action);
+/// The number in its key at turn n, for the n at which keys are compared.
+std::int64_t lastKeyOf(const Action& action);
 
 /// The operations at size n are about this many times n.
 std::int64_t operationsPerN(const Program& program);

@@ -22,7 +22,7 @@ std::map<std::string, std::string> documentedGrowth(const std::string& model) {
     if (line.starts_with("| Case "))
       column =
           static_cast<std::size_t>(std::ranges::find(cells, " " + model + " ") - cells.begin());
-    if (line.starts_with("| [") && column + 1 < cells.size())
+    if (line.starts_with("| [") && column < cells.size())
       growth.emplace(line.substr(3, line.find(']') - 3),
                      cells.at(column).substr(1, cells.at(column).size() - 2));
   }

@@ -20,8 +20,7 @@ constexpr std::size_t kFirstKeyTrait = kVerbs.size();
 constexpr std::size_t kFirstFamilyTrait = kFirstKeyTrait + kRanges * kKeyStyles.size();
 
 Range rangeOf(const Action& action) {
-  const std::int64_t last =
-      action.stride.at(kOrderingSize) * kOrderingSize + action.offset.at(kOrderingSize);
+  const std::int64_t last = lastKeyOf(action);
   if (std::abs(last) <= 2 * kFarthestOffsetPerN * kOrderingSize) return Range::Near;
   return last > 0 ? Range::FarAbove : Range::FarBelow;
 }

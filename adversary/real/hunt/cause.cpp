@@ -111,6 +111,12 @@ bool hasOddKey(const Action& action) {
            action.style != KeyStyle::Scattered));
 }
 
+bool hasFarPositiveKey(const Loop& loop) {
+  return std::ranges::any_of(loop.body, [](const Action& action) {
+    return hasOddKey(action) && action.style == KeyStyle::Integer && lastKeyOf(action) > 0;
+  });
+}
+
 /// The assignment that does to a table what the statement does, if there is one.
 Verb plainKin(Verb verb) {
   const VerbSpec& spec = specOf(verb);
@@ -140,6 +146,13 @@ std::optional<Program> withOrdinaryKeys(Program program, KeyStyleSpec::Type type
       action = standIn;
     }
   return families.empty() ? std::nullopt : std::optional(std::move(program));
+}
+
+Cause causeInKeys(const Program& program, KeyStyleSpec::Type type, const Abilities& abilities) {
+  if (abilities.fillsGaps && type == KeyStyleSpec::Type::Number &&
+      std::ranges::any_of(program, hasFarPositiveKey))
+    return {kGapFillMechanism};
+  return {kLookUp.mechanism, type};
 }
 
 Cause causeOf(const Finding& finding) {
@@ -172,10 +185,14 @@ Blame diagnose(const Specimen& specimen, const Observation& observation, const B
                      " the time goes to `" + statement + "`: " + because + "."};
   };
 
-  if (guiltyKeys)
+  if (guiltyKeys) {
+    const Cause cause = causeInKeys(specimen.program, *guiltyKeys, build.lua.abilities());
     return conclude(
-        {kLookUp.mechanism, guiltyKeys},
-        "with scattered keys in place of its odd ones the program is fast, so they collide");
+        cause, std::string("with scattered keys in place of its odd ones the program is fast, ") +
+                   (cause.mechanism == kGapFillMechanism
+                        ? "and here a positive integer key costs as much as all those below it"
+                        : "so they collide"));
+  }
   const auto& layout = build.lua.abilities().layout;
   if (layout)
     if (const auto rebuilt = blameRebuilds(observation, *guilty, *layout))

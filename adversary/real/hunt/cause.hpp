@@ -8,6 +8,7 @@
 namespace luaadv {
 
 inline constexpr std::string_view kShiftMechanism = "shift";
+inline constexpr std::string_view kGapFillMechanism = "gap-fill";
 inline constexpr std::string_view kUnknownMechanism = "unknown";
 inline constexpr std::string_view kCrashMechanism = "crash";
 /// Or it runs out of memory. Only where a baseline shows that the program is not itself to blame.
@@ -52,6 +53,9 @@ std::optional<ModelMatch> reproduce(const Specimen& specimen, const Cause& cause
 /// The program with scattered keys in place of those of this type that a hash may spread badly.
 /// Nothing if it has none.
 std::optional<Program> withOrdinaryKeys(Program program, KeyStyleSpec::Type type);
+
+/// For a program that is fast with ordinary keys in place of those of this type.
+Cause causeInKeys(const Program& program, KeyStyleSpec::Type type, const Abilities& abilities);
 
 /// `observation` is of the specimen's last loop on `build`. `guiltyKeys` is the type, if there is
 /// one, for which `withOrdinaryKeys` is not slow.

@@ -65,6 +65,7 @@ void Docket::close(const Cause& cause, std::optional<MeasuredFinding> finding, d
   if (isDoubtful(file)) doubtfulSeconds_ += seconds;
   file.seconds += seconds;
   if (!finding) return;
+  if (file.finding && isSteeperThanSquare(*finding) && !isSteeperThanSquare(*file.finding)) return;
   const std::int64_t plainness = clutterOfSpecimen(finding->specimen);
   file.finding = std::move(finding);
   std::erase_if(file.leads, [&](const Lead& lead) { return clutterOfLead(lead) >= plainness; });

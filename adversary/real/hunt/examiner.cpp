@@ -79,7 +79,8 @@ std::optional<Lead> Examiner::diagnosed(const Specimen& specimen, const Sighting
   if (sighting.kind == Sighting::Kind::Crashed) return Lead{specimen, {{kCrashMechanism}}};
   if (sighting.kind == Sighting::Kind::Stopped) return Lead{specimen, {{kHangMechanism}}};
   const auto keys = guiltyKeys(specimen);
-  if (keys && wanted == Wanted::Cause) return Lead{specimen, {{kLookUp.mechanism, keys}}};
+  if (keys && wanted == Wanted::Cause)
+    return Lead{specimen, {causeInKeys(specimen.program, *keys, quarry_.build.lua.abilities())}};
   const auto observation = stopwatch_.observe(
       specimen, sighting,
       wanted == Wanted::Cause
@@ -205,6 +206,22 @@ std::optional<MeasuredFinding> Examiner::confirmed(const Lead& lead) const {
   else
     finding.modelMatch = reproduce(lead.specimen, lead.blame.cause, quarry_.build.rules);
   return finding;
+}
+
+MeasuredFinding Examiner::steadied(MeasuredFinding finding) {
+  if (!isSteeperThanSquare(finding)) return finding;
+  Specimen fixed = finding.specimen;
+  for (Loop& loop : fixed.program)
+    for (Action& action : loop.body)
+      action.stride = {0, action.stride.at(finding.measurement.times.back().n)};
+  if (fixed.program == finding.specimen.program) return finding;
+  const auto lead = convincing(fixed);
+  auto steady = lead && lead->blame.cause == finding.blame.cause ? confirmed(*lead) : std::nullopt;
+  return steady && !isSteeperThanSquare(*steady) ? std::move(*steady) : std::move(finding);
+}
+
+bool isSteeperThanSquare(const MeasuredFinding& finding) {
+  return finding.measurement.growth().first > Growth::power(2);
 }
 
 bool isWorseThan(const Measurement& measured, const Measurement& baseline) {

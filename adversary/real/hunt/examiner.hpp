@@ -39,6 +39,9 @@ public:
   Lead shrunk(Lead lead, const Repertoire& repertoire);
   /// Climbs fresh ladders with the lead's text, a process for each size.
   std::optional<MeasuredFinding> confirmed(const Lead& lead) const;
+  /// Keys whose spacing grows with n may only be starting to collide, which looks steeper than it
+  /// can stay. Gives the finding with a fixed spacing if that is a plain square.
+  MeasuredFinding steadied(MeasuredFinding finding);
 
 private:
   std::optional<KeyStyleSpec::Type> guiltyKeys(const Specimen& specimen);
@@ -50,6 +53,8 @@ private:
   Stopwatch stopwatch_;
   std::optional<Stopwatch> onBaseline_;
 };
+
+bool isSteeperThanSquare(const MeasuredFinding& finding);
 
 /// Whether `measured` grows faster than `baseline`, by a verdict on each.
 bool isWorseThan(const Measurement& measured, const Measurement& baseline);

@@ -120,6 +120,7 @@ private:
       finding = examiner.confirmed(examiner.shrunk(std::move(*sure), repertoire_));
     else if (sure)
       docket_.offer(std::move(*sure));
+    if (finding) finding = examiner.steadied(std::move(*finding));
     if (!finding && budget_.expired())
       docket_.giveBack(std::move(lead));
     else
