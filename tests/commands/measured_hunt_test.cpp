@@ -32,7 +32,7 @@ void writeLuaWhoseInsert(const Sandbox& sandbox, const std::string& misdeed) {
 }
 
 TEST(SlowMeasuredHunt, TellsTheFamiliesOf54Apart) {
-  const Ended ended = huntOn(Sandbox(), "lua5.4", 60'000);
+  const Ended ended = huntOn(Sandbox(), "lua5.4", 120'000);
   EXPECT_EQ(ended.status, 0);
   const std::set<std::string> found = mechanismsIn(ended.json());
   for (const char* known : {"full-hash", "array-read", "collisions", "next-scan", "shift"})

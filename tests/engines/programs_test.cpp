@@ -11,8 +11,8 @@ namespace luaadv {
 namespace {
 
 std::vector<Specimen> bredIn(Space space, std::size_t count) {
-  std::vector<Verb> verbs;
-  for (std::size_t at = 0; at < kVerbs.size(); ++at) verbs.push_back(static_cast<Verb>(at));
+  std::vector<Verb> verbs(kVerbs.size());
+  for (std::size_t at = 0; at < verbs.size(); ++at) verbs[at] = static_cast<Verb>(at);
   return Breeder(Repertoire::ofInterpreter(space, verbs), testSeed()).breed(count).specimens;
 }
 

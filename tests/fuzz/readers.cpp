@@ -40,7 +40,7 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
       },
       [&] {
         const Survey survey = parseBaseline(text);
-        for (const Measurement& measured : survey.cases) compare(measured, survey, 0.1);
+        for (const Measurement& measured : survey.cases) compare(measured, measured, 0.1);
       }};
   for (const auto& read : readers) {
     try {

@@ -111,6 +111,12 @@ bool hasOddKey(const Action& action) {
            action.style != KeyStyle::Scattered));
 }
 
+/// The small signed part of a key's offset: -3 for 2^40 - 3.
+std::int64_t lagOf(const Action& action) {
+  constexpr std::int64_t kSpan = 2 * kLongestLag;
+  return (action.offset.plus % kSpan + kSpan + kLongestLag) % kSpan - kLongestLag;
+}
+
 bool hasFarPositiveKey(const Loop& loop) {
   return std::ranges::any_of(loop.body, [](const Action& action) {
     return hasOddKey(action) && action.style == KeyStyle::Integer && lastKeyOf(action) > 0;
@@ -136,7 +142,7 @@ std::optional<Program> withOrdinaryKeys(Program program, KeyStyleSpec::Type type
       if (wide)
         standIn = {.style = KeyStyle::Scattered, .verb = action.verb};
       else // Keeps how far it lags behind its kin, whichever way they count.
-        standIn.offset.plus = static_cast<std::int8_t>(action.offset.plus);
+        standIn.offset.plus = lagOf(action);
       const Action family{wide ? action.stride : Affine{}, action.offset + -1 * standIn.offset,
                           action.style};
       auto known = std::ranges::find(families, family);

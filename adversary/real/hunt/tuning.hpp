@@ -99,6 +99,8 @@ inline constexpr std::uint64_t kSeldomRebuilds = 2;
 inline constexpr double kHeavyTurnsPerRebuild = 2;
 /// Ordinary keys that stand in for odd ones lie this many n apart, more than any loop has turns.
 inline constexpr std::int64_t kStandInSpacing = 16;
+/// They keep an offset of up to this, since a delete may have to meet an earlier turn's insert.
+inline constexpr std::int64_t kLongestLag = 128;
 /// A block is a part of about n entries, not of a few, if it has this many bytes for each n.
 inline constexpr double kLargeBlockBytesPerN = 2;
 /// A part of a statement is to blame if it takes this share of the whole. Inserting a key that

@@ -76,7 +76,7 @@ pid_t spawn(const std::vector<std::string>& words, const std::vector<std::string
   const pid_t parent = getpid();
   // Copying our page tables takes longer than most scripts run, and posix_spawn sets no limits.
   // NOLINTBEGIN(clang-analyzer-security.insecureAPI.vfork,clang-analyzer-unix.Vfork)
-  const pid_t child = vfork();
+  const pid_t child = vfork(); // NOLINT(bugprone-unsafe-functions)
   if (child == 0) {
     setpgid(0, 0);
     prctl(PR_SET_PDEATHSIG, SIGKILL);

@@ -1,0 +1,38 @@
+#include "adversary/real/hunt/cause.hpp"
+
+#include <gtest/gtest.h>
+
+namespace luaadv {
+namespace {
+
+constexpr std::int64_t kFarStep = std::int64_t{1} << 20;
+
+Program loopOf(std::vector<Action> body) { return {Loop{.body = std::move(body)}}; }
+
+TEST(Causes, FarKeysFillAGapOnlyIfPositiveAndWhereThatWasSeen) {
+  const auto causeOfStep = [](std::int64_t step, bool fillsGaps) {
+    Abilities abilities;
+    abilities.fillsGaps = fillsGaps;
+    return causeInKeys(loopOf({{.stride = {0, step}}}), KeyStyleSpec::Type::Number, abilities)
+        .mechanism;
+  };
+  EXPECT_EQ(causeOfStep(kFarStep, true), "gap-fill");
+  EXPECT_EQ(causeOfStep(-kFarStep, true), "collisions");
+  EXPECT_EQ(causeOfStep(kFarStep, false), "collisions");
+}
+
+TEST(Causes, OrdinaryKeysStillDeleteWhatAnEarlierTurnInserted) {
+  for (const std::int64_t far : {kFarStep << 20, -(kFarStep << 20)}) {
+    const auto ordinary = withOrdinaryKeys(
+        loopOf({{.offset = {0, far}}, {.offset = {0, far - 3}, .verb = Verb::Delete}}),
+        KeyStyleSpec::Type::Number);
+    const std::vector<Action> body = ordinary.value_or(loopOf({})).front().body;
+    ASSERT_EQ(body.size(), 2);
+    EXPECT_EQ(body[0].style, KeyStyle::Scattered);
+    EXPECT_EQ(body[1].offset, (body[0].offset + Affine{0, -3}));
+  }
+  EXPECT_FALSE(withOrdinaryKeys(loopOf({{}}), KeyStyleSpec::Type::Number));
+}
+
+} // namespace
+} // namespace luaadv
