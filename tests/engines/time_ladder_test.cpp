@@ -56,6 +56,26 @@ TEST(TimeLadder, APowerAtEveryOtherSizeIsAPower) {
   }
 }
 
+std::vector<TimeRung> ladderFrom256(std::initializer_list<double> milliseconds) {
+  std::vector<TimeRung> ladder;
+  for (const double time : milliseconds) {
+    const std::uint64_t n = std::uint64_t{256} << ladder.size();
+    ladder.push_back({static_cast<std::int64_t>(n), n, time / 1000});
+  }
+  return ladder;
+}
+
+// Measured on a build whose hash part grows fourfold, with n = 1,024 at half speed.
+TEST(TimeLadder, OneDisturbedSizeDoesNotHideAPowerAtEveryOtherSize) {
+  EXPECT_EQ(growthOfTime(ladderFrom256({0.968, 0.0509, 13.4, 0.188, 116})).text(), "n^2");
+}
+
+// Measured on a chain of weak keys, whose time rises fourfold and twofold by turns.
+TEST(TimeLadder, ADearOperationThatKeepsRisingInStairsIsNotLinear) {
+  const auto ladder = ladderFrom256({0.231, 0.738, 1.39, 3.3, 10.7, 46.8, 82.7, 371, 796});
+  EXPECT_EQ(growthOfTime(ladder).text(), "unclear");
+}
+
 TEST(TimeLadder, OneDisturbedSizeDoesNotHideASquare) {
   for (const double disturbed : {4096, 8192, 16384, 32768})
     for (const double factor : {0.5, 2.0}) {

@@ -89,7 +89,8 @@ Growth classifyGrowth(std::span<const GrowthPoint> points) {
 
 std::optional<Growth> recurringPower(std::span<const GrowthPoint> points) {
   constexpr std::size_t kLongestPeriod = 3;
-  constexpr double kLeastExponent = 1.6; // Halfway from what a cache can do to a square.
+  constexpr double kLeastExponent = 1.6;    // Halfway from what a cache can do to a square.
+  constexpr double kLeastOfOnePeriod = 1.3; // One size may have run at half speed.
   constexpr double kDeepestDip = 0.5;
   const auto exponent = [&](std::size_t from, std::size_t to) {
     return std::log(points[to].cost / points[from].cost) /
@@ -100,9 +101,10 @@ std::optional<Growth> recurringPower(std::span<const GrowthPoint> points) {
       const std::size_t top = points.size() - back;
       const std::size_t middle = top - period;
       const double weakest = std::min(exponent(middle - period, middle), exponent(middle, top));
-      if (std::isfinite(weakest) && weakest >= kLeastExponent &&
+      if (std::isfinite(weakest) && weakest >= kLeastOfOnePeriod &&
+          exponent(middle - period, top) >= kLeastExponent &&
           points[middle + 1].perOperation() < kDeepestDip * points[middle].perOperation())
-        return Growth::power(std::round(weakest));
+        return Growth::power(std::max(2.0, std::round(weakest)));
     }
   return std::nullopt;
 }

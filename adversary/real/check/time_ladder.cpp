@@ -28,6 +28,8 @@ constexpr double kSteepestDoubling = 32;
 /// and at the weakest doubling.
 constexpr double kOverallOfSquare = 1.75;
 constexpr double kWeakestOfSquare = 1.3;
+/// Halfway from linear to n^1.5, the faintest power that time can show.
+constexpr double kLeastOfPower = 1.25;
 /// More than caches and page faults make of a plain operation.
 constexpr double kDearNanoseconds = 5000;
 /// Halfway, by their ratio, between what a linear program's doublings add and a square's.
@@ -74,7 +76,9 @@ Growth growthAtTop(std::span<const TimeRung> ladder) {
   const double weakestStep = std::min({exponent(0, 1), exponent(1, 2), exponent(2, 3)});
   const double overall = exponent(0, 3);
   const double nanosecondsEach = nanosecondsPerOperation(last[3]);
-  if (overall < 1.4 && nanosecondsEach >= kDearNanoseconds && isSteepening(ladder.last<3>()))
+  const bool stillRising = overall >= kLeastOfPower && riseOverLadder(ladder) >= kCommonStep;
+  if (overall < 1.4 && nanosecondsEach >= kDearNanoseconds &&
+      (stillRising || isSteepening(ladder.last<3>())))
     return {};
   if (last[3].seconds < kClearSeconds || overall < 1.4) return {Growth::Shape::Linear};
   if (riseOverLadder(ladder) < kCommonStep)
@@ -86,7 +90,7 @@ Growth growthAtTop(std::span<const TimeRung> ladder) {
   if (isSquareDespiteOneSize(ladder)) return Growth::power(2);
 
   if (nanosecondsEach < 1000) return {Growth::Shape::Linear}; // No worse than a few cache misses.
-  return weakestStep >= 1.25 ? Growth::power(1.5) : Growth{};
+  return weakestStep >= kLeastOfPower ? Growth::power(1.5) : Growth{};
 }
 
 } // namespace
