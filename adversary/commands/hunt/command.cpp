@@ -30,6 +30,8 @@ constexpr double kMeasuringSeconds = 25;
 /// whole.
 constexpr double kModelShare = 0.2;
 constexpr double kLeastMeasuringShare = 0.4;
+/// For one size of the model's findings, so that a build that hangs on them leaves time to measure.
+constexpr double kConfirmingSeconds = 2.5;
 
 /// `lua5.4` from `lua5.4`, `luajit-joff` from `luajit -joff`.
 std::string fileStem(std::string name) {
@@ -67,13 +69,12 @@ public:
   }
 
   Report run() && {
-    const bool measures = lua_ && engine_ != HuntEngine::Model;
     const auto rules = outcome_.identification.rules();
     // Two builds with the same rules are the same to the model.
-    if (!measures || (engine_ == HuntEngine::Auto && rules && (!other_ || rules != otherRules_)))
-      huntOnModel(measures ? budget_.part(kModelShare) : budget_.lasting(budget_.seconds));
-    if (measures && !budget_.interrupted()) huntOnInterpreter();
-    if (!budget_.evaluations && measures) outcome_.seconds = secondsSince(budget_.start);
+    if (!measures() || (engine_ == HuntEngine::Auto && rules && (!other_ || rules != otherRules_)))
+      huntOnModel(measures() ? budget_.part(kModelShare) : budget_.lasting(budget_.seconds));
+    if (measures() && !budget_.interrupted()) huntOnInterpreter();
+    if (!budget_.evaluations && measures()) outcome_.seconds = secondsSince(budget_.start);
     std::ranges::stable_sort(outcome_.findings, std::greater{}, [](const SavedFinding& shown) {
       return std::tuple{shown.isCrash(), shown.growth.aboveLinear(), shown.fails(), shown.growth};
     });
@@ -81,6 +82,8 @@ public:
   }
 
 private:
+  bool measures() const { return lua_ && engine_ != HuntEngine::Model; }
+
   HuntedBuild open(std::optional<Interpreter>& lua, const std::string& command) const {
     lua.emplace(command, limits_).requireClock();
     return {lua->name(), lua->label(), lua->abilities()};
@@ -128,7 +131,8 @@ private:
   /// It gets the baseline's measurement only if it is worse than that.
   void confirm(SavedFinding& shown, const Interpreter& lua) const {
     budget_.progress("confirming on " + lua.path());
-    Confirmation real = confirmOn(lua, *shown.modelled, game_);
+    Confirmation real = confirmOn(measures() ? lua.withTimeoutAtMost(kConfirmingSeconds) : lua,
+                                  *shown.modelled, game_);
     if (other_ && real.confirmed) {
       Measurement there =
           measure(*other_, namedCase("finding", programText(shown.program)), otherRules_);
