@@ -21,6 +21,21 @@ TEST(Causes, FarKeysFillAGapOnlyIfPositiveAndWhereThatWasSeen) {
   EXPECT_EQ(causeOfStep(kFarStep, false), "collisions");
 }
 
+TEST(Causes, KeysAreNotBlamedForAStatementThatKeepsRebuildingALargePart) {
+  const Interpreter lua("lua5.4", {});
+  const auto blamed = [&](std::size_t rebuilds) {
+    constexpr std::uint64_t kHashBytes = std::uint64_t{24} * 2048;
+    Observation::Statement statement{.seconds = 1, .ownSeconds = 1, .heavyTurns = 100};
+    statement.rebuilds.assign(rebuilds, {{.newBytes = kHashBytes}, {.oldBytes = kHashBytes}});
+    return diagnose({loopOf({{.stride = {0, -kFarStep}}})},
+                    {.n = 1024, .turns = 128, .statements = {statement}}, {lua},
+                    KeyStyleSpec::Type::Number)
+        .cause.mechanism;
+  };
+  EXPECT_EQ(blamed(0), "collisions");
+  EXPECT_EQ(blamed(100), "full-hash");
+}
+
 TEST(Causes, OrdinaryKeysStillDeleteWhatAnEarlierTurnInserted) {
   for (const std::int64_t far : {kFarStep << 20, -(kFarStep << 20)}) {
     const auto ordinary = withOrdinaryKeys(

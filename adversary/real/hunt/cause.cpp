@@ -174,8 +174,9 @@ std::optional<ModelMatch> reproduce(const Specimen& specimen, const Cause& cause
                     cause.mechanism);
 }
 
-/// The witnesses, from the surest: other keys, the allocator, the length of a list that is shifted,
-/// the part of the statement that only reads, and, where the allocator cannot be seen, the models.
+/// The witnesses, from the surest: large blocks from the allocator, other keys, small blocks, the
+/// length of a list that is shifted, the part of the statement that only reads, and, where the
+/// allocator cannot be seen, the models.
 Blame diagnose(const Specimen& specimen, const Observation& observation, const Build& build,
                std::optional<KeyStyleSpec::Type> guiltyKeys) {
   const auto& statements = observation.statements;
@@ -191,7 +192,10 @@ Blame diagnose(const Specimen& specimen, const Observation& observation, const B
                      " the time goes to `" + statement + "`: " + because + "."};
   };
 
-  if (guiltyKeys) {
+  const auto& layout = build.lua.abilities().layout;
+  const auto rebuilt = layout ? blameRebuilds(observation, *guilty, *layout) : std::nullopt;
+  // Other keys can also be fewer or more, so that the table is no longer just full.
+  if (guiltyKeys && (!rebuilt || rebuilt->first == Mechanism::ArrayRead)) {
     const Cause cause = causeInKeys(specimen.program, *guiltyKeys, build.lua.abilities());
     return conclude(
         cause, std::string("with scattered keys in place of its odd ones the program is fast, ") +
@@ -199,10 +203,7 @@ Blame diagnose(const Specimen& specimen, const Observation& observation, const B
                         ? "and here a positive integer key costs as much as all those below it"
                         : "so they collide"));
   }
-  const auto& layout = build.lua.abilities().layout;
-  if (layout)
-    if (const auto rebuilt = blameRebuilds(observation, *guilty, *layout))
-      return conclude({nameOfMechanism(rebuilt->first)}, rebuilt->second);
+  if (rebuilt) return conclude({nameOfMechanism(rebuilt->first)}, rebuilt->second);
   if (verb.shifts && observation.length >= kShortestShift)
     return conclude({kShiftMechanism}, "it moves every element of a list of up to " +
                                            grouped(static_cast<std::uint64_t>(observation.length)));
