@@ -27,6 +27,15 @@ TEST(SlowCheck, TakesAnyProgramThatReadsItsSize) {
   EXPECT_EQ(caseNamed(report, "chatty")["growth"].string(), "n");
 }
 
+TEST(SlowCheck, DoesNotTimeAProgramOnWhatAnEarlierRunKept) {
+  const Sandbox sandbox;
+  for (const std::string kept : {"done", "string.done", "package.loaded.done"}) {
+    sandbox.write("once.lua", "if " + kept + " then error('run twice') end\n" + kept +
+                                  " = true\nfor i = 1, tonumber((...)) do end\n");
+    EXPECT_EQ(sandbox.runTool(checkOf("lua5.4", "once.lua")).status, 0) << kept;
+  }
+}
+
 TEST(Check, RefusesWhatIsNotLuaAndFailsAProgramThatDoes) {
   const Sandbox sandbox;
   sandbox.write("typo.lua", "local t = {}\nwhile do end\n");

@@ -87,6 +87,12 @@ TEST(TimeLadder, OneDisturbedSizeDoesNotHideASquare) {
     }
 }
 
+// Measured on Fengari, for inserts at the front of a list.
+TEST(TimeLadder, GoesOnWhereWarmingUpMayHideASquare) {
+  EXPECT_TRUE(worthDoubling(ladderFrom256({66.9, 140, 375, 675})));
+  EXPECT_NE(growthOfTime(ladderFrom256({66.9, 140, 375, 675, 2676})).text(), "n");
+}
+
 TEST(TimeLadder, ASquareBehindAFixedCostIsNeverCalledLinear) {
   for (const double fixedSeconds : {0.05, 0.5})
     for (const double perSlot : {1.0, 10.0, 60.0}) {

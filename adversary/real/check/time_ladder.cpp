@@ -13,6 +13,7 @@ namespace {
 /// Shorter runs are too easily disturbed to prove anything, and longer ones are not needed.
 constexpr double kClearSeconds = 0.02;
 constexpr double kLongestSeconds = 0.5;
+constexpr std::size_t kFewestForLinear = 6;
 constexpr std::int64_t kSmallestFlatSize = 8192;
 constexpr std::int64_t kLastTimedSize = 65536;
 /// How many times slower a step commonly makes an operation, and more than one ever should.
@@ -139,7 +140,9 @@ bool worthDoubling(std::span<const TimeRung> ladder) {
   const bool flat = growth.shape == Growth::Shape::Linear && last.n >= kSmallestFlatSize &&
                     last.seconds > std::max(kClearSeconds, 4 * earlier.seconds) &&
                     last.secondsEach() < 1.3 * earlier.secondsEach();
-  return !flat && growth < Growth::power(2) && last.n < kLastTimedSize && grown < kLongestSeconds;
+  // On few sizes, an interpreter that gets faster as it runs can make a square look linear.
+  const double longest = (ladder.size() < kFewestForLinear ? 4 : 1) * kLongestSeconds;
+  return !flat && growth < Growth::power(2) && last.n < kLastTimedSize && grown < longest;
 }
 
 } // namespace luaadv
