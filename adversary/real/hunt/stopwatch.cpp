@@ -87,7 +87,10 @@ std::int64_t Specimen::smallSize() const {
 
 Stopwatch::Stopwatch(const Interpreter& lua, const Budget& deadline)
     : lua_(lua), deadline_(deadline),
-      session_(lua, driverCall("stopwatch.lua", {lua.tickText(), lua.watchModule()})) {}
+      session_(lua,
+               driverCall("stopwatch.lua", {lua.tickText(), lua.watchModule(),
+                                            std::to_string(kWarmingStarts * lua.startSeconds())})) {
+}
 
 double batchSecondsOn(const Interpreter& lua) {
   return std::max(kBatchSeconds, kStartsPerBatch * lua.startSeconds());

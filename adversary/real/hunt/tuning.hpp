@@ -36,6 +36,8 @@ inline constexpr int kTriesPerProgram = 2;
 
 // Glancing
 
+/// What is slow to start is slow to warm up, so each process first runs for so many starts' time.
+inline constexpr double kWarmingStarts = 1;
 /// The small run makes about so many statements: a few microseconds, which a clock can just time.
 inline constexpr std::int64_t kSmallRunStatements = 128;
 /// Below these sizes a table has too few nodes to be nearly full, and above them it only takes

@@ -1,6 +1,6 @@
 -- Times bred programs. A loop is three values: a function (t, k, n, from, to) that makes those turns
 -- and returns t and k, and the number of its turns as a multiple of n and a constant.
-local tick, module = ...
+local tick, module, coldSeconds = ...
 if jit then jit.off() end -- Compiling a trace takes longer than most of these programs run.
 local floor = math.floor
 
@@ -42,7 +42,15 @@ local function rise(loops, n, times, scale, clear)
   return most, false, 0 -- gopher-lua may give stale values for results that are left out.
 end
 
+-- An interpreter's first runs can be many times slower, which would hide any rise after them.
+local function warmUp(loops, n)
+  local start = clock()
+  while clock() - start < coldSeconds do timeEach(loops, n) end
+  coldSeconds = 0
+end
+
 local function look(small, reach, most, clear, stretch, loops)
+  if coldSeconds > 0 then warmUp(loops, floor(small * stretch)) end
   local times, total = timeEach(loops, floor(small * stretch))
   while total < 2 * tick and small * FIRST_STEP < most do
     small = 2 * small
