@@ -43,7 +43,7 @@ std::optional<std::string> whyUnanswered(const HuntOutcome& outcome) {
   if (!outcome.measured) return std::nullopt;
   if (outcome.measured->programs == 0) return "no program could be timed";
   if (outcome.measured->unexamined > 0)
-    return "the time ran out with slow programs still to be checked; give it more with --time";
+    return "the hunt ended with slow programs still to be checked; give it more with --time";
   return std::nullopt;
 }
 
@@ -69,7 +69,7 @@ void addMeasuring(Document& document, const HuntOutcome& outcome) {
                ". Time shows a power of n, but neither n log n nor a constant factor.");
   addUnavailable(document, outcome.build->abilities);
   if (measured.unexamined > 0 && !outcome.findings.empty())
-    document.say({"The time ran out before " +
+    document.say({"The hunt ended before " +
                       counted(measured.unexamined, "more lead", "more leads") +
                       " could be checked.",
                   Tone::Warning});
