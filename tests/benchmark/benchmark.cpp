@@ -10,7 +10,6 @@
 #include <algorithm>
 #include <cmath>
 #include <iostream>
-#include <set>
 #include <thread>
 
 namespace luaadv {
@@ -83,7 +82,6 @@ Grid enginesOnEqualBudgets() {
 
 /// The peer is a process for each program, which is what measuring would cost without its children.
 Grid programsMeasured() {
-  constexpr int kHuntSeconds = 10;
   constexpr int kProcesses = 500;
   const Sandbox sandbox;
   sandbox.write("small.lua", "local t = {} for i = 1, 512 do t[-i] = true end");
@@ -96,18 +94,18 @@ Grid programsMeasured() {
     for (int done = 0; done < kProcesses; ++done) sandbox.run({"lua5.4", "small.lua"});
     return kProcesses;
   });
-  Grid grid{{"jobs", "programs a second and core", "a process for each", "times as fast"}};
-  for (const unsigned jobs : std::set{1U, std::thread::hardware_concurrency()}) {
+  const unsigned cores = std::thread::hardware_concurrency();
+  Grid grid{{"flags", "programs a second and core", "a process for each", "times as fast"}};
+  // Confirming the findings takes a fixed time, and against itself there are none.
+  for (const Words& flags :
+       {Words{"--time", "10"}, {"--time", "25"}, {"--time", "25", "--baseline", "lua5.4"}}) {
+    Words words{"hunt",    "--lua",  "lua5.4", "--engine",
+                "measure", "--json", "--jobs", std::to_string(cores)};
+    words.insert(words.end(), flags.begin(), flags.end());
     const double rate =
-        rateOf([&] {
-          return sandbox
-              .runTool({"hunt", "--lua", "lua5.4", "--engine", "measure", "--json", "--jobs",
-                        std::to_string(jobs), "--time", std::to_string(kHuntSeconds)})
-              .json()["measuring"]["programs"]
-              .count();
-        }) /
-        jobs;
-    grid.rows.push_back({grouped(jobs), rounded(rate), rounded(alone), rounded(rate / alone)});
+        rateOf([&] { return sandbox.runTool(words).json()["measuring"]["programs"].count(); }) /
+        cores;
+    grid.rows.push_back({joined(flags, " "), rounded(rate), rounded(alone), rounded(rate / alone)});
   }
   return grid;
 }
