@@ -38,7 +38,8 @@ inline constexpr Flag kLuaFlag{.name = "--lua", .argument = "COMMAND",
     .help = "a Lua interpreter: a path, a name on PATH, or several words such as \"luajit -joff\"",
     .takes = Takes::Interpreter};
 inline constexpr Flag kTimeoutFlag{"--timeout", "SECONDS",
-    "stop one run of the interpreter after this long, not counting waits for a core", "10", 0.01, 1e6};
+    "stop one run of the interpreter after this long, not counting waits for a core",
+    "10", 0.01, 1e6};
 inline constexpr Flag kMemoryFlag{"--memory", "MIB",
     "stop one run of the interpreter at this much memory", "2048", 16, 1e7};
 // clang-format on

@@ -12,7 +12,8 @@ namespace {
 
 // clang-format off
 constexpr Flag kBaselineFlag{.name = "--baseline", .argument = "COMMAND|FILE",
-    .help = "compare with another interpreter, or with a file from --save", .takes = Takes::Interpreter};
+    .help = "compare with another interpreter, or with a file from --save",
+    .takes = Takes::Interpreter};
 constexpr Flag kSaveFlag{.name = "--save", .argument = "FILE",
     .help = "save the measurements as a baseline", .takes = Takes::OutputFile};
 constexpr Flag kToleranceFlag{"--tolerance", "SHARE",

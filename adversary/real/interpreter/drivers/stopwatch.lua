@@ -1,5 +1,5 @@
--- Times bred programs. A loop is three values: a function (t, k, n, from, to) that makes those turns
--- and returns t and k, and the number of its turns as a multiple of n and a constant.
+-- Times bred programs. A loop is three values: a function (t, k, n, from, to) that makes those
+-- turns and returns t and k, and the number of its turns as a multiple of n and a constant.
 local tick, module, coldSeconds = ...
 if jit then jit.off() end -- Compiling a trace takes longer than most of these programs run.
 local floor = math.floor
@@ -22,8 +22,8 @@ local function timeEach(loops, n)
   return times, total
 end
 
--- Runs at `scale` times the size that gave `times`, and gives the most that a loop's time for each n
--- has risen. As soon as that is `clear` it stops, and also gives the loop and the turns made.
+-- Runs at `scale` times the size that gave `times`, and gives the most that a loop's time for each
+-- n has risen. As soon as that is `clear` it stops, and also gives the loop and the turns made.
 local function rise(loops, n, times, scale, clear)
   local t, k, most, earlier = {}, nil, 0, 0
   for at = 1, #loops, 3 do
@@ -63,7 +63,9 @@ local function look(small, reach, most, clear, stretch, loops)
     -- Once can be the collector, or another process.
     if loop then risen, loop, turns = rise(loops, n, times, scale, clear) end
     if loop then return "slow", size, loop, turns end
-    if size >= most or size >= reach and risen < STEADY_RISE * before then return "flat", size, 0, 0 end
+    if size >= most or size >= reach and risen < STEADY_RISE * before then
+      return "flat", size, 0, 0
+    end
     size, before = size * NEXT_STEP, risen > 1 and risen or 1
   end
 end
@@ -106,7 +108,8 @@ local function timeStatements(t, k, n, from, to, statements, sums)
       local d = clock()
       t, k = statements[at](t, k, n, i, i)
       local e = clock()
-      sum[1], sum[2], sum[3], sum[4] = sum[1] + b - a, sum[2] + c - b, sum[3] + d - c, sum[4] + e - d
+      sum[1], sum[2] = sum[1] + b - a, sum[2] + c - b
+      sum[3], sum[4] = sum[3] + d - c, sum[4] + e - d
       if d - c > sum[5] then sum[5] = d - c end
       sum[6] = sum[6] + (e - d) * (e - d)
     end
@@ -117,8 +120,8 @@ end
 local WINDOWS, FEWEST_WINDOWS = 8, 2
 
 -- Runs the last loop up to turn `to`. In a few windows from turn `from` on it goes one statement at
--- a time, under the watch, for `turns` in all or until they have taken `enough` seconds. Reports the
--- turns so made and the greatest length seen, and then each statement's sums.
+-- a time, under the watch, for `turns` in all or until they have taken `enough` seconds. Reports
+-- the turns so made and the greatest length seen, and then each statement's sums.
 local function observe(n, from, to, turns, enough, loops, statements)
   local t, k, sums, last = {}, nil, {}, loops[#loops - 2]
   for at = 1, #loops - 3, 3 do t, k = loops[at](t, k, n, 1, loops[at + 1] * n + loops[at + 2]) end

@@ -1,7 +1,7 @@
 -- Reports the seconds of one run of a case, as the least of a few measurements, the number of runs
--- made, and the bytes that a run leaves allocated. A case that is not `pure` may need the collector,
--- so its bytes are not counted. It may also keep something between runs, so it is run again, once,
--- only if it left the globals alone: the first run is slow on an interpreter that has to warm up.
+-- made, and the bytes that a run leaves allocated. A case that is not `pure` may need the
+-- collector, so its bytes are not counted. It may also keep something between runs, so it is run
+-- again, once, only if it left the globals alone: a first run is slow where Lua has to warm up.
 local case, n, pure, tick = ...
 if type(case) == "string" then
   local failure
