@@ -67,6 +67,17 @@ TEST(Comparisons, AFewNodesMoreAreNoRegression) {
   EXPECT_EQ(compare(withNodes(8192), withNodes(1024), 0.1).regressions.size(), 1);
 }
 
+TEST(Comparisons, ASlowerProgramThatIgnoresItsSizeIsNotCleared) {
+  const auto taking = [](double milliseconds) {
+    Measurement measured = measuredAs([=](double n) { return 1e6 * milliseconds / n; }, always(0));
+    measured.counts.clear();
+    return measured;
+  };
+  EXPECT_EQ(compare(taking(178), taking(14), 0.1).note,
+            "it takes longer, but its time does not depend on n");
+  EXPECT_EQ(compare(taking(15), taking(14), 0.1).note, "");
+}
+
 TEST(Comparisons, ASlowerMachineIsNoRegression) {
   const Comparison change =
       compare(measuredAs(always(500), always(2)), measuredAs(always(50), always(2)), 0.1);

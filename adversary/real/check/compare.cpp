@@ -124,6 +124,12 @@ private:
   std::vector<Difference> found_;
 };
 
+/// A program may only seem to read its size. Then its ladder is level, and shows no growth at all.
+bool ignoresSize(const Measurement& measured) {
+  return measured.times.size() >= kFewestTimedSizes &&
+         measured.times.back().seconds < kClearTimeRatio * measured.times.front().seconds;
+}
+
 /// Why finding no regression would say nothing.
 std::string whyNoVerdict(const Measurement& now, const Measurement& before) {
   const auto times = commonTop(now.times, before.times);
@@ -132,6 +138,8 @@ std::string whyNoVerdict(const Measurement& now, const Measurement& before) {
       (!times || timeRatio(now, before) > kClearTimeRatio))
     return "it takes longer, but its growth is unclear";
   if (commonTop(now.counts, before.counts)) return {};
+  if (ignoresSize(now) && timeRatio(now, before) > kClearTimeRatio)
+    return "it takes longer, but its time does not depend on n";
   if (!times) return "the two ran at no common size";
   if (times->first.bytes > 0 && times->second.bytes > 0) return {};
   if (!sized)
