@@ -29,6 +29,8 @@ constexpr double kSteepestDoubling = 32;
 /// and at the weakest doubling.
 constexpr double kOverallOfSquare = 1.75;
 constexpr double kWeakestOfSquare = 1.3;
+/// What caches and page faults can make of a linear exponent, over all the sizes that are judged.
+constexpr double kMostOfLinear = 1.4;
 /// Halfway from linear to n^1.5, the faintest power that time can show.
 constexpr double kLeastOfPower = 1.25;
 /// More than caches and page faults make of a plain operation.
@@ -78,10 +80,10 @@ Growth growthAtTop(std::span<const TimeRung> ladder) {
   const double overall = exponent(0, 3);
   const double nanosecondsEach = nanosecondsPerOperation(last[3]);
   const bool stillRising = overall >= kLeastOfPower && riseOverLadder(ladder) >= kCommonStep;
-  if (overall < 1.4 && nanosecondsEach >= kDearNanoseconds &&
+  if (overall < kMostOfLinear && nanosecondsEach >= kDearNanoseconds &&
       (stillRising || isSteepening(ladder.last<3>())))
     return {};
-  if (last[3].seconds < kClearSeconds || overall < 1.4) return {Growth::Shape::Linear};
+  if (last[3].seconds < kClearSeconds || overall < kMostOfLinear) return {Growth::Shape::Linear};
   if (riseOverLadder(ladder) < kCommonStep)
     return {nanosecondsEach < kDearNanoseconds ? Growth::Shape::Linear : Growth::Shape::Unclear};
   // A step on top of a power steepens some doublings, so the weakest one names the power.

@@ -58,13 +58,10 @@ Sighting sightingIn(const std::string& report) {
 /// The watch numbers the statements of each window from 1.
 void addRebuilds(Observation& observation, const std::string& output) {
   std::vector<std::vector<Allocation>> turns;
-  std::istringstream words(output);
-  for (std::string word; words >> word;)
-    if (word == "alloc") {
-      const Allocation call = Allocation::read(words);
-      if (turns.empty() || turns.back()[0].op != call.op) turns.emplace_back();
-      turns.back().push_back(call);
-    }
+  for (const Allocation& call : allocationsIn(output)) {
+    if (turns.empty() || turns.back()[0].op != call.op) turns.emplace_back();
+    turns.back().push_back(call);
+  }
   for (std::vector<Allocation>& calls : turns)
     if (const std::uint64_t op = calls[0].op;
         op > 0 &&

@@ -1,6 +1,7 @@
 #include "adversary/real/interpreter/allocations.hpp"
 
 #include <algorithm>
+#include <sstream>
 
 namespace luaadv {
 namespace {
@@ -43,6 +44,14 @@ Allocation Allocation::read(std::istream& words) {
   Allocation call;
   words >> call.op >> call.oldAddress >> call.oldBytes >> call.newAddress >> call.newBytes;
   return call;
+}
+
+std::vector<Allocation> allocationsIn(const std::string& output) {
+  std::vector<Allocation> calls;
+  std::istringstream words(output);
+  for (std::string word; words >> word;)
+    if (word == "alloc") calls.push_back(Allocation::read(words));
+  return calls;
 }
 
 bool Layout::couldBeHashPart(std::uint64_t bytes) const {

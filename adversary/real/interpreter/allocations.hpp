@@ -20,6 +20,9 @@ struct Allocation {
   static Allocation read(std::istream& words);
 };
 
+/// Every call in the output of watch.c, whatever else was printed between them.
+std::vector<Allocation> allocationsIn(const std::string& output);
+
 /// How one build lays a table out in memory.
 struct Layout {
   std::uint64_t nodeBytes = 0;

@@ -148,12 +148,6 @@ Fit descend(const Evidence& evidence, Fit fit) {
   return fit;
 }
 
-} // namespace
-
-bool explains(const Rules& rules, const Interpreter& lua) {
-  return Evidence(lua).misfit(rules) == 0;
-}
-
 Identity identify(const Interpreter& lua, Misfit wanted) {
   const Evidence evidence(lua);
   std::vector<Fit> fits;
@@ -173,6 +167,12 @@ Identity identify(const Interpreter& lua, Misfit wanted) {
   if (!identity.explained && wanted == Misfit::Shrink)
     identity.difference = evidence.shortestDifference(best.rules);
   return identity;
+}
+
+} // namespace
+
+bool explains(const Rules& rules, const Interpreter& lua) {
+  return Evidence(lua).misfit(rules) == 0;
 }
 
 Identification Identification::of(const Interpreter& lua, Misfit wanted) {

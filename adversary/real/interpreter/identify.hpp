@@ -17,9 +17,6 @@ struct Identity {
 /// What to do if no rules explain a build.
 enum class Misfit : std::uint8_t { Accept, Shrink };
 
-/// Finds the rules that explain a build. Throws ChildFailure.
-Identity identify(const Interpreter& lua, Misfit wanted);
-
 /// What could be learnt of a build's rules.
 struct Identification {
   std::optional<Identity> identity;

@@ -109,11 +109,7 @@ void Interpreter::learnLayout() {
   const std::vector<std::string> refusals = reportsIn(result.output);
   abilities_.whyUnwatchable = refusals.empty() ? result.cause : refusals[0];
   if (!abilities_.whyUnwatchable.empty()) return;
-  std::vector<Allocation> allocations;
-  std::istringstream words(result.output);
-  for (std::string word; words >> word;)
-    if (word == "alloc") allocations.push_back(Allocation::read(words));
-  abilities_.layout = Layout::calibrate(allocations);
+  abilities_.layout = Layout::calibrate(allocationsIn(result.output));
   if (!abilities_.layout) abilities_.whyUnwatchable = "its allocations show no array and hash part";
 }
 

@@ -68,7 +68,7 @@ public:
                   Child::Use use = Child::Use::Once) const;
 
 private:
-  /// Tries each way to start it, and gives the last cause if none works.
+  /// Tries each way to start it, and gives the cause if none works.
   std::optional<std::string> greet();
   void learnAbilities();
   void learnLayout();
