@@ -22,6 +22,28 @@ void assign(ReferenceMap& map, Value key, Value value) {
     map[key] = value;
 }
 
+bool performCounting(Table& table, const Operation& operation, Situations& situations) {
+  const Value key = normalKey(table.rules(), operation.key);
+  const HashPart& hash = table.hashPart();
+  if (!operation.value.isNil() && !table.fitsArray(key) && hash.size() > 0 &&
+      table.peek(key).isNil()) {
+    const Node& home = hash.nodes()[hash.home(key)];
+    const bool stranger = !home.isFree() && hash.home(home.key()) != hash.home(key);
+    if (std::uint64_t uncounted = 0; hash.find(key, uncounted) != kNoNode)
+      ++situations[Situation::RevivedTombstone];
+    else if (home.isTombstone() && stranger)
+      ++situations[Situation::MergedChains];
+    else if (home.isLive())
+      ++situations[stranger ? Situation::Displacement : Situation::Collision];
+  }
+  const Sizes before = table.sizes();
+  if (!perform(table, operation)) return false;
+  if (before.hash > 0) ++situations[Situation::FullTable];
+  if (table.sizes().array > before.array) ++situations[Situation::ArrayGrew];
+  if (table.sizes().array < before.array) ++situations[Situation::ArrayShrank];
+  return true;
+}
+
 void CheckedTable::perform(const Operation& operation) {
   history_.push_back(operation);
   const Value key = normalKey(table_.rules(), operation.key);
@@ -44,17 +66,13 @@ std::optional<Change> CheckedTable::classify(Value key, Value value) {
     const Node& home = hash.nodes()[hash.home(key)];
     std::uint64_t uncounted = 0;
     const bool revived = hash.find(key, uncounted) != kNoNode;
-    const bool stranger = !home.isFree() && hash.home(home.key()) != hash.home(key);
     if (revived || home.isTombstone()) {
       if (value.isNil()) {
         countedCosts_.calls += revived ? 0 : 1;
         return std::nullopt;
       }
-      if (revived) ++situations_[Situation::RevivedTombstone];
-      if (!revived && stranger) ++situations_[Situation::MergedChains];
       return Change::InsertOnTomb;
     }
-    if (home.isLive()) ++situations_[stranger ? Situation::Displacement : Situation::Collision];
   }
   return value.isNil() ? Change::InsertTombstone : Change::Insert;
 }
@@ -63,14 +81,9 @@ void CheckedTable::write(Value key, Value value) {
   const Rules& rules = table_.rules();
   const CountTable before = counts_;
   const auto change = classify(key, value);
-  const bool rehashed = table_.set(history_.back().key, value);
+  const bool rehashed = performCounting(table_, history_.back(), situations_);
   assign(reference_, key, value);
-  if (rehashed) {
-    merging_ = Merging::Impossible;
-    if (before.sizes.hash > 0) ++situations_[Situation::FullTable];
-    if (table_.sizes().array > before.sizes.array) ++situations_[Situation::ArrayGrew];
-    if (table_.sizes().array < before.sizes.array) ++situations_[Situation::ArrayShrank];
-  }
+  if (rehashed) merging_ = Merging::Impossible;
   if (value.isNil() && rules.deletion == Deletion::Tombstone) merging_ = Merging::Possible;
   requireNo(chainFault(table_.hashPart(), merging_));
   if (checks_.contents) checkContents();

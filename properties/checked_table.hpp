@@ -29,6 +29,9 @@ inline constexpr std::array<std::string_view, 7> kSituationNames = {
     "full table", "array grew",   "array shrank"};
 using Situations = std::map<Situation, std::uint64_t>;
 
+/// Performs an assignment, and counts the corners that it reaches. True if it rehashed.
+bool performCounting(Table& table, const Operation& operation, Situations& situations);
+
 /// What to check after each operation. Chains are always checked first, since a broken one could
 /// hang the next operation.
 struct Checks {

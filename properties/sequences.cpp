@@ -104,9 +104,9 @@ private:
 
 const StringPool& sampleStrings() { return samples().pool; }
 
+const std::vector<Value>& sampleStringValues() { return samples().strings; }
+
 Value randomKey(Random& random, bool strings) {
-  // Its multiples share a home in every hash part of up to 64 nodes, masked or modulo.
-  constexpr std::int64_t kColliding = std::int64_t{64} * 63 * 31 * 5;
   static const std::array odd = {kTrue,
                                  Value::boolean(false),
                                  Value::real(-0.0),
@@ -123,7 +123,7 @@ Value randomKey(Random& random, bool strings) {
   case 0: return Value::integer(small);
   case 1: return Value::integer(random.between(-300, 300));
   case 2:
-  case 3: return Value::integer(small * kColliding + random.between(0, 2));
+  case 3: return Value::integer(small * kCollidingStride + random.between(0, 2));
   case 4: return Value::real(static_cast<double>(random.between(-200, 200)) / 4);
   case 5: return Value::integer((std::int64_t{1} << small) + random.between(-1, 1));
   case 6:

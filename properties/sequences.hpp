@@ -7,6 +7,10 @@ namespace luaadv {
 
 /// The strings that generated sequences use.
 const StringPool& sampleStrings();
+const std::vector<Value>& sampleStringValues();
+
+/// Its multiples share a home in every hash part of up to 64 nodes, masked or modulo.
+inline constexpr std::int64_t kCollidingStride = std::int64_t{64} * 63 * 31 * 5;
 
 struct SequenceStyle {
   std::size_t length = 100;

@@ -1,7 +1,7 @@
 #include "properties/state_machine.hpp"
 
-#include "core/case/writer.hpp"
-#include "properties/sequences.hpp"
+#include "properties/machine/commands.hpp"
+#include "properties/machine/tuning.hpp"
 
 #include <rapidcheck.h>
 #include <rapidcheck/state.h>
@@ -9,116 +9,116 @@
 namespace luaadv {
 namespace {
 
-struct MapState {
-  Rules rules;
-  ReferenceMap map;
-  std::vector<Value> erased;
-
-  void apply(const Operation& operation) {
-    const Value key = normalKey(rules, operation.key);
-    if (operation.value.isNil() && map.contains(key)) erased.push_back(key);
-    assign(map, key, operation.value);
-  }
+/// The table under test, in RapidCheck's terms the system.
+struct Subject {
+  virtual ~Subject() = default;
+  virtual void take(const Step& step) = 0;
 };
 
-using TableCommand = rc::state::Command<MapState, CheckedTable>;
+struct TableCommand : rc::state::Command<MachineState, Subject> {
+  Steps steps;
 
-std::int64_t drawBetween(std::int64_t low, std::int64_t high) {
-  return *rc::gen::resize(100, rc::gen::inRange(low, high + 1));
+  explicit TableCommand(Steps drawn) : steps(std::move(drawn)) {}
+  void apply(MachineState& state) const override {
+    for (const Step& step : steps) state.take(step);
+  }
+  void run(const MachineState&, Subject& subject) const override {
+    for (const Step& step : steps) subject.take(step);
+  }
+  void show(std::ostream& out) const override { out << steps.size() << " steps"; }
+};
+
+/// A command is drawn whole, from one seed: its steps are shrunk afterwards, with all the others.
+auto commandsOf(const Commander& commander, std::uint64_t mostAssignments) {
+  using Drawn = std::shared_ptr<const rc::state::Command<MachineState, Subject>>;
+  return [&commander, mostAssignments](const MachineState& state) {
+    return rc::Gen<Drawn>([&commander, &state, mostAssignments](rc::Random source, int) {
+      Random random(source.next());
+      return rc::shrinkable::just<Drawn>(std::make_shared<const TableCommand>(
+          state.assignments < mostAssignments ? commander.command(state, random) : Steps()));
+    });
+  };
 }
 
-Value drawKey() {
-  Random random(static_cast<std::uint64_t>(drawBetween(0, 1 << 20)));
-  return randomKey(random, true);
-}
+class ModelSubject : public Subject {
+public:
+  ModelSubject(const Dialect& dialect, CheckedTable& table) : reference_(dialect), table_(table) {}
 
-Value drawLiveKey(const MapState& state) {
-  if (state.map.empty()) return drawKey();
-  return std::next(state.map.begin(), drawBetween(0, std::ssize(state.map) - 1))->first;
-}
-
-/// Any command that only assigns.
-struct Assignments : TableCommand {
-  Sequence operations;
-
-  void apply(MapState& state) const override {
-    for (const Operation& operation : operations) state.apply(operation);
+  void take(const Step& step) override {
+    if (!reference_.allows(step)) return;
+    reference_.apply(step, [&](Datum key, Datum value) {
+      table_.perform({modelValue(key), modelValue(value)});
+    });
+    if (const auto* read = std::get_if<step::Read>(&step))
+      read->keys.forEachTurn([&](int turn) { check(read->keys.at(turn)); });
+    if (std::holds_alternative<step::Walk>(step)) walk();
   }
-  void run(const MapState&, CheckedTable& table) const override {
-    for (const Operation& operation : operations) table.perform(operation);
-  }
-  void show(std::ostream& out) const override { out << writeCase(operations, {}, sampleStrings()); }
 
-  void addRun(Value value) {
-    const std::int64_t first = drawBetween(0, 1) == 0 ? 1 : drawBetween(-20, 40);
-    for (std::int64_t key = first, end = first + drawBetween(1, 40); key < end; ++key)
-      operations.push_back({Value::integer(key), value});
+private:
+  void check(Datum key) {
+    table_.perform(Operation::read(modelValue(key)));
+    RC_ASSERT(table_.table().peek(modelValue(key)) == modelValue(reference_.get(key)));
   }
-};
 
-struct SetKey : Assignments {
-  SetKey() { operations = {{drawKey(), drawKey()}}; }
-};
-struct Overwrite : Assignments {
-  explicit Overwrite(const MapState& state) { operations = {{drawLiveKey(state), drawKey()}}; }
-};
-struct DeleteLive : Assignments {
-  explicit DeleteLive(const MapState& state) { operations = {{drawLiveKey(state), Value::nil()}}; }
-};
-struct DeleteAny : Assignments {
-  DeleteAny() { operations = {{drawKey(), Value::nil()}}; }
-};
-struct Revive : Assignments {
-  explicit Revive(const MapState& state) {
-    operations = {{state.erased.empty() ? drawKey() : state.erased.back(), kTrue}};
-  }
-};
-struct SetRun : Assignments {
-  SetRun() { addRun(kTrue); }
-};
-struct DeleteRun : Assignments {
-  DeleteRun() { addRun(Value::nil()); }
-};
-/// Uses up free nodes, so that the table rehashes without growing.
-struct ScratchKeys : Assignments {
-  ScratchKeys() {
-    Random random(static_cast<std::uint64_t>(drawBetween(0, 1 << 20)));
-    for (std::int64_t left = drawBetween(1, 12); left > 0; --left) {
-      const Value key = randomKey(random, true);
-      operations.insert(operations.end(), {{key, kTrue}, {key, Value::nil()}});
-    }
-  }
-};
-
-struct GetKey : TableCommand {
-  Value key;
-
-  explicit GetKey(const MapState& state)
-      : key(drawBetween(0, 1) == 0 ? drawKey() : drawLiveKey(state)) {}
-  void run(const MapState& state, CheckedTable& table) const override {
-    table.perform(Operation::read(key));
-    const auto known = state.map.find(normalKey(state.rules, key));
-    RC_ASSERT(table.table().peek(key) == (known == state.map.end() ? Value::nil() : known->second));
-  }
-};
-
-struct Traverse : TableCommand {
-  void run(const MapState& state, CheckedTable& table) const override {
+  void walk() const {
     ReferenceMap seen;
-    table.table().forEach(
+    table_.table().forEach(
         [&](Value key, Value value) { RC_ASSERT(seen.emplace(key, value).second); });
-    const bool sameEntries = seen == state.map;
+    ReferenceMap expected;
+    for (const auto& [key, value] : reference_.entries())
+      expected[modelValue(key)] = modelValue(value);
+    const bool sameEntries = seen == expected;
     RC_ASSERT(sameEntries);
   }
+
+  Reference reference_;
+  CheckedTable& table_;
 };
+
+struct RecordingSubject : Subject {
+  Steps steps;
+
+  void take(const Step& step) override { steps.push_back(step); }
+};
+
+/// The model has no collector, metatables or presized tables. Of the rest it gets the assignments.
+Dialect dialectOfModel(const Rules& rules) {
+  using enum Feature;
+  return {.features = {Floats, Booleans, Strings, LongStrings, Objects, FarKeys, Length, Edits,
+                       Resumes, Library, Move},
+          .largestInteger = rules.onlyDoubles() ? kLargestPortableInteger : INT64_MAX,
+          .hasIntegers = !rules.onlyDoubles(),
+          .rules = rules};
+}
 
 } // namespace
 
 void runTableCommands(CheckedTable& table) {
-  rc::state::check(MapState{table.table().rules(), {}, {}}, table,
-                   rc::state::gen::execOneOfWithArgs<SetKey, SetKey, SetKey, Overwrite, DeleteLive,
-                                                     DeleteLive, DeleteAny, Revive, SetRun,
-                                                     DeleteRun, ScratchKeys, GetKey, Traverse>());
+  const Dialect dialect = dialectOfModel(table.table().rules());
+  Random random(*rc::gen::noShrink(rc::gen::resize(100, rc::gen::arbitrary<std::uint64_t>())));
+  const Commander commander(dialect, machine::kLongestLoopOnTheModel, random);
+  ModelSubject subject(dialect, table);
+  rc::state::check(MachineState(dialect), static_cast<Subject&>(subject),
+                   commandsOf(commander, machine::kAssignmentsOnTheModel));
+}
+
+Trial drawTrial(const Dialect& dialect, TrialSize size, Random random) {
+  const Commander commander(dialect, size.longestLoop, random);
+  MachineState state(dialect);
+  RecordingSubject subject;
+  const auto perform = [&](const rc::state::Command<MachineState, Subject>& command) {
+    command.run(state, subject);
+    command.apply(state);
+  };
+  // RapidCheck's own loop would copy the state for each command, and build it twice.
+  const auto generator = commandsOf(commander, machine::kAssignmentsForEachTurn *
+                                                   static_cast<std::uint64_t>(size.longestLoop));
+  rc::Random source(random.next());
+  perform(TableCommand(commander.opening(state, random)));
+  for (std::int64_t left = random.between(1, size.commands); left > 0; --left)
+    perform(*generator(state)(source.split(), rc::kNominalSize).value());
+  perform(TableCommand(commander.audit(state, random)));
+  return {std::move(subject.steps), std::move(state.situations)};
 }
 
 } // namespace luaadv

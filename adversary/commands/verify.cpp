@@ -3,20 +3,18 @@
 #include "adversary/cli/settings.hpp"
 #include "adversary/present/wording.hpp"
 #include "adversary/support/format.hpp"
+#include "core/case/writer.hpp"
 #include "properties/suites.hpp"
-
-#include <cmath>
 
 namespace luaadv {
 namespace {
 
 constexpr Flag kTrialsFlag{"--trials", "N", "generated sequences for each property", "", 1, 1e12};
 
-/// Each takes a few seconds.
+/// They take a few seconds.
 constexpr std::uint64_t kModelTrials = 200;
-constexpr double kInterpreterTrials = 2000;
-/// Each trial is a process. An interpreter that is slow to start gets the trials that fit in this.
-constexpr double kSecondsForStarting = 30;
+/// Short enough to run after each edit of a patch.
+constexpr double kInterpreterSeconds = 10;
 
 struct VerifyOutcome {
   struct Entry {
@@ -27,9 +25,13 @@ struct VerifyOutcome {
 
   std::string subject;
   std::vector<Entry> properties;
+  std::uint64_t sequences = 0;
   std::string fault;
   std::optional<SavedCase> counterexample;
   std::vector<std::string> untried; ///< What the interpreter does not allow, and why.
+  std::vector<std::string> unreached;
+  std::optional<FailureRate> rate;
+  std::vector<std::pair<std::string, std::uint64_t>> situations;
 };
 
 /// RapidCheck cannot be stopped midway, so it gets the trials in rounds.
@@ -65,41 +67,104 @@ VerifyOutcome verifyModels(const Arguments& arguments, const Budget& budget, Out
       }
       // Only now, or a run that stopped early would speak for models that it never reached.
       outcome.properties[at].trials += round * chosen.size();
+      outcome.sequences += round * chosen.size();
     }
   return outcome;
 }
 
+std::string runsText(const FailureRate& rate) {
+  return grouped(rate.failures) + " of " + counted(rate.runs, "run", "runs");
+}
+
+Verification verifyOrRefuse(const Interpreter& lua, const Arguments& arguments, Budget budget) {
+  const bool usual = !arguments.has(kTrialsFlag) && !arguments.has(kTimeFlag);
+  if (usual) budget.seconds = kInterpreterSeconds;
+  try {
+    return verifyInterpreter(lua, {chosenTrials(arguments, UINT64_MAX), usual}, budget);
+  } catch (const ChildFailure& trouble) {
+    throw InputError("cannot run the trials on " + lua.path() + ": " + trouble.what() +
+                     ". That says nothing of its tables");
+  }
+}
+
 VerifyOutcome verifyReal(const Arguments& arguments, const Budget& budget, Outputs& outputs) {
   const Interpreter lua(arguments.text(kLuaFlag), chosenLimits(arguments));
-  const double affordable = std::ceil(kSecondsForStarting / lua.startSeconds());
-  const std::uint64_t trials =
-      chosenTrials(arguments, static_cast<std::uint64_t>(std::min(kInterpreterTrials, affordable)));
-  const Verification result = verifyInterpreter(lua, trials, budget);
-  VerifyOutcome outcome{lua.label(),
-                        {{"reads, traversals and borders agree with an unordered map",
-                          result.sequences, result.counterexample.has_value()}},
-                        result.fault};
-  if (!lua.abilities().collects)
-    outcome.untried.emplace_back("collections, since it has no working collectgarbage");
-  if (lua.abilities().fillsGaps)
-    outcome.untried.emplace_back(
-        "large positive integer keys, since it makes room for every key below one");
-  if (result.counterexample)
-    outcome.counterexample = outputs.saveCase("counterexample", *result.counterexample);
+  const Verification result = verifyOrRefuse(lua, arguments, budget);
+  const auto& [offer, coverage, found] = result;
+  VerifyOutcome outcome{.subject = lua.label(),
+                        .properties = {{"reads, traversals and borders agree with an unordered map",
+                                        coverage.trials, found.has_value()}},
+                        .sequences = coverage.trials,
+                        .untried = offer.leftOut,
+                        .unreached = result.unreached()};
+  for (const Feature feature : kFeatures) {
+    const auto reached = coverage.trialsWith.find(feature);
+    const std::uint64_t trials = reached == coverage.trialsWith.end() ? 0 : reached->second;
+    // After a fault only what its file uses is listed: the rest has hardly been tried.
+    if (found ? found->used.has(feature) : trials > 0)
+      outcome.properties.push_back(
+          {"with " + std::string(featureName(feature)), trials, found.has_value()});
+  }
+  for (const auto& [situation, count] : coverage.situations)
+    outcome.situations.emplace_back(kSituationNames[static_cast<std::size_t>(situation)], count);
+  if (coverage.refusals > 0) outcome.situations.emplace_back(kRefusalName, coverage.refusals);
+  if (!found) return outcome;
+  outcome.fault = found->fault;
+  outcome.rate = found->rate;
+  outcome.counterexample =
+      outputs.saveCase("counterexample", luaComment("Failed in " + runsText(found->rate) +
+                                                    " on a build of " + lua.version() + ".") +
+                                             found->script);
   return outcome;
+}
+
+void addCounterexample(Document& document, const VerifyOutcome& outcome) {
+  constexpr std::size_t kLinesShown = 30;
+  document.say("Fault: " + outcome.fault);
+  addCase(document, *outcome.counterexample, kLinesShown);
+  if (!outcome.rate) return;
+  if (outcome.rate->always())
+    document.say("It failed in " + runsText(*outcome.rate) + ".");
+  else
+    document.say({"It failed in only " + runsText(*outcome.rate) +
+                      ", so run it several times. Another --seed or more --time may give a surer "
+                      "one.",
+                  Tone::Warning});
+}
+
+void addGaps(Document& document, const VerifyOutcome& outcome) {
+  if (!outcome.unreached.empty())
+    document.say(
+        {"Not reached in so few trials: " + joined(outcome.unreached, "; ") + ".", Tone::Warning});
+  if (!outcome.untried.empty())
+    document.say({"Not tried: " + joined(outcome.untried, "; ") + ".", Tone::Warning});
+}
+
+Json verifyJson(const VerifyOutcome& outcome, bool passed, Json::Array properties) {
+  const auto& counterexample = outcome.counterexample;
+  Json::Object situations;
+  for (const auto& [name, count] : outcome.situations) situations.emplace_back(name, count);
+  return Json::Object{
+      {"passed", passed},
+      {"counterexample", counterexample ? Json(counterexample->file) : Json()},
+      {"fault", counterexample ? Json(outcome.fault) : Json()},
+      {"failure_rate", outcome.rate ? Json(Json::Object{{"runs", outcome.rate->runs},
+                                                        {"failures", outcome.rate->failures}})
+                                    : Json()},
+      {"properties", std::move(properties)},
+      {"situations", std::move(situations)},
+      {"unreached", jsonArray(outcome.unreached, std::identity())},
+      {"unavailable", jsonArray(outcome.untried, std::identity())}};
 }
 
 /// It passes only if every property was tried, and none failed.
 Report verifyReport(const VerifyOutcome& outcome) {
-  constexpr std::size_t kLinesShown = 30;
   Report report;
   Grid grid{{"property", "result", {"trials passed", Column::Need::Useful}}};
   Json::Array list;
-  std::uint64_t sequences = 0;
   for (const auto& [name, trials, failed] : outcome.properties) {
     const bool passed = !failed && trials > 0;
     report.passed = report.passed && passed;
-    sequences += trials;
     grid.rows.push_back({name,
                          passed   ? Phrase("ok")
                          : failed ? Phrase("FAILED", Tone::Bad)
@@ -108,18 +173,13 @@ Report verifyReport(const VerifyOutcome& outcome) {
     list.emplace_back(Json::Object{{"name", name}, {"trials", trials}, {"passed", passed}});
   }
   Document& document = report.document;
-  const auto& counterexample = outcome.counterexample;
-  if (counterexample) {
+  if (outcome.counterexample) {
     document.answer = {"NOT PASSED: a generated sequence shows a fault in " + outcome.subject + ".",
                        Tone::Bad};
-    document.say("Fault: " + outcome.fault);
-    // Its checks are defined above the table, and only a case that was not saved needs them shown.
-    SavedCase shown = *counterexample;
-    if (shown.file) shown.text.erase(0, shown.text.rfind("local t = {}"));
-    addCase(document, shown, kLinesShown);
+    addCounterexample(document, outcome);
   } else if (report.passed) {
     document.answer = {
-        "Passed: " + counted(sequences, "generated sequence", "generated sequences") +
+        "Passed: " + counted(outcome.sequences, "generated sequence", "generated sequences") +
             " showed no fault in " + outcome.subject + ".",
         Tone::Good};
   } else {
@@ -127,15 +187,9 @@ Report verifyReport(const VerifyOutcome& outcome) {
                            " ended before every property was tried.",
                        Tone::Warning};
   }
-  if (!outcome.untried.empty())
-    document.say({"Not tried: " + joined(outcome.untried, "; ") + ".", Tone::Warning});
+  if (!outcome.counterexample) addGaps(document, outcome);
   document.add(grid);
-  report.json =
-      Json::Object{{"passed", report.passed},
-                   {"counterexample", counterexample ? Json(counterexample->file) : Json()},
-                   {"fault", counterexample ? Json(outcome.fault) : Json()},
-                   {"properties", list},
-                   {"unavailable", jsonArray(outcome.untried, std::identity())}};
+  report.json = verifyJson(outcome, report.passed, std::move(list));
   return report;
 }
 
@@ -149,19 +203,21 @@ Report runVerify(const Arguments& arguments, Outputs& outputs) {
 } // namespace
 
 CommandSpec verifyCommand() {
-  return {
-      .name = "verify",
-      .summary = "test that a real interpreter, or a model, is correct",
-      .description =
-          "Runs generated sequences against std::unordered_map, and shrinks a failure to a small "
-          "Lua file. "
-          "It makes 200 trials on a model and 2,000 on an interpreter (fewer on one that is slow "
-          "to start), or as many as fit --time.",
-      .flags = withCommonFlags(
-          {kLuaFlag, kModelsFlag, kRuleFlag, kTrialsFlag, kOutFlag, kTimeoutFlag, kMemoryFlag}),
-      .examples = {"verify --lua lua5.4", "verify --model all",
-                   "verify --rule delete=unlink --trials 1,000"},
-      .run = runVerify};
+  return {.name = "verify",
+          .summary = "test that a real interpreter, or a model, is correct",
+          .description = "Runs generated sequences against std::unordered_map, and shrinks a "
+                         "failure to a short Lua file. "
+                         "On an interpreter they cover all that its manual promises of a table: "
+                         "keys of every type, "
+                         "constructors, #, next, the table library, metatables, the collector, "
+                         "weak tables and failing allocations. "
+                         "It makes 200 trials on a model, and on an interpreter as many as fit 10 "
+                         "seconds, or --time.",
+          .flags = withCommonFlags(
+              {kLuaFlag, kModelsFlag, kRuleFlag, kTrialsFlag, kOutFlag, kTimeoutFlag, kMemoryFlag}),
+          .examples = {"verify --lua lua5.4", "verify --model all",
+                       "verify --rule delete=unlink --trials 1,000"},
+          .run = runVerify};
 }
 
 } // namespace luaadv

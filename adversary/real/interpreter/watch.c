@@ -1,14 +1,16 @@
-/* A Lua module that prints every allocation. It uses only the two functions that have one
-   signature in every version of Lua and in LuaJIT, so one binary fits them all. */
+/* A Lua module that prints every allocation, or makes one fail. It uses only functions that have
+   one signature in every version of Lua and in LuaJIT, so one binary fits them all. */
 
 #include <malloc.h>
 #include <stdio.h>
+#include <stdlib.h>
 
 typedef struct lua_State lua_State;
 typedef void* (*Allocator)(void* context, void* block, size_t oldSize, size_t newSize);
 
 Allocator lua_getallocf(lua_State* state, void** context);
 void lua_setallocf(lua_State* state, Allocator allocator, void* context);
+const char* lua_tolstring(lua_State* state, int index, size_t* length);
 
 static Allocator original;
 static void* originalContext;
@@ -53,5 +55,47 @@ int watchNext(lua_State* state) {
 /* Must be called: Lua unloads this module before its last frees. */
 int watchStop(lua_State* state) {
   lua_setallocf(state, original, originalContext);
+  return 0;
+}
+
+static long requests, firstRefused, lastRefused, refusals;
+static int shrinkingFails;
+
+static void* refusing(void* context, void* block, size_t oldSize, size_t newSize) {
+  const int canFail = newSize != 0 && (block == NULL || newSize > oldSize || shrinkingFails);
+  if (canFail && ++requests >= firstRefused && requests <= lastRefused) {
+    ++refusals;
+    return NULL;
+  }
+  return original(context, block, oldSize, newSize);
+}
+
+static long numberAt(lua_State* state, int index) {
+  const char* text = lua_tolstring(state, index, NULL);
+  return text != NULL ? strtol(text, NULL, 10) : 0;
+}
+
+static int refuse(lua_State* state, int alsoShrinking) {
+  if (lua_getallocf(state, NULL) == refusing) watchStop(state);
+  firstRefused = numberAt(state, 1);
+  lastRefused = numberAt(state, 2);
+  if (firstRefused == 0) return 0;
+  requests = 0;
+  shrinkingFails = alsoShrinking;
+  original = lua_getallocf(state, &originalContext);
+  lua_setallocf(state, refusing, originalContext);
+  return 0;
+}
+
+/* (a, b): counted from now, requests a to b for memory fail. Must be called again, without
+   arguments. */
+int watchRefuse(lua_State* state) { return refuse(state, 1); }
+
+/* The same for a Lua whose manual says that a block never fails to shrink. */
+int watchRefuseGrowth(lua_State* state) { return refuse(state, 0); }
+
+int watchReportRefusals(lua_State* state) {
+  (void)state;
+  printf("\n@report refused %ld\n", refusals);
   return 0;
 }

@@ -1,18 +1,27 @@
 #pragma once
 
-#include "adversary/real/interpreter/interpreter.hpp"
-#include "adversary/support/budget.hpp"
+#include "adversary/real/verify/batch.hpp"
+#include "adversary/real/verify/counterexample.hpp"
 
 namespace luaadv {
 
-struct Verification {
-  std::uint64_t sequences = 0; ///< That passed.
-  std::string fault;
-  std::optional<std::string> counterexample; ///< Lua that fails by itself.
+struct TrialQuota {
+  std::uint64_t most = UINT64_MAX;
+  /// The budget's time is overrun while something is unreached, as it may be on a busy machine.
+  bool reachEverything = false;
 };
 
-/// Runs up to `trials` generated sequences on a real interpreter against std::unordered_map, and
-/// shrinks the first that gives a wrong answer, crashes or hangs.
-Verification verifyInterpreter(const Interpreter& lua, std::uint64_t trials, const Budget& budget);
+struct Verification {
+  Offer offer;
+  Coverage coverage;
+  std::optional<Counterexample> counterexample;
+
+  /// The features and situations that the interpreter has, and no trial that passed has reached.
+  std::vector<std::string> unreached() const;
+};
+
+/// Runs the state machine's trials on a real interpreter, until one gives a wrong answer, crashes
+/// or hangs. Throws ChildFailure if scripts could not be run and no fault was found.
+Verification verifyInterpreter(const Interpreter& lua, TrialQuota quota, const Budget& budget);
 
 } // namespace luaadv

@@ -1,0 +1,78 @@
+#include "adversary/real/verify/batch.hpp"
+
+#include "adversary/real/verify/tuning.hpp"
+
+#include <algorithm>
+
+namespace luaadv {
+namespace {
+
+constexpr std::string_view kTrialReport = "trial";
+constexpr std::string_view kRefusalsReport = "refused ";
+
+std::uint64_t roundsOfTrial(const Offer& offer, const TrialScript& script, std::uint64_t number) {
+  const auto fitting = [&](std::uint64_t work, std::uint64_t most) {
+    return std::clamp<std::uint64_t>(work / std::max<std::uint64_t>(script.work, 1), 1, most);
+  };
+  if (offer.hasCompiler && number % verifying::kHotTrialEvery == 0)
+    return fitting(verifying::kWorkOfAHotTrial, verifying::kHotRounds);
+  return script.varies ? fitting(verifying::kWorkOfATrial, verifying::kMostRoundsOfATrial) : 1;
+}
+
+} // namespace
+
+void Coverage::add(const Coverage& more) {
+  trials += more.trials;
+  refusals += more.refusals;
+  for (const auto& [feature, count] : more.trialsWith) trialsWith[feature] += count;
+  for (const auto& [situation, count] : more.situations) situations[situation] += count;
+}
+
+Trial numberedTrial(const Dialect& dialect, std::uint64_t seed, std::uint64_t number) {
+  Random random(seed, number);
+  TrialSize size = random.pick(verifying::kTrialSizes);
+  for (const verifying::RareSize& rare : verifying::kRareSizes)
+    if (number % rare.every == 0) size = rare.size;
+  return drawTrial(dialect, number < verifying::kSmallTrials ? verifying::kSmallTrial : size,
+                   random);
+}
+
+TrialBatch::TrialBatch(const Offer& offer, std::uint64_t seed, std::uint64_t first,
+                       std::uint64_t count) {
+  for (std::uint64_t number = first; number < first + count; ++number) {
+    Trial trial = numberedTrial(offer.dialect, seed, number);
+    const TrialScript script = scriptOf(offer, trial.steps, Variation::Strings);
+    const std::uint64_t rounds = roundsOfTrial(offer, script, number);
+    script_ += "do local function trial()\n" + script.text(rounds) + "end\n" +
+               progressStatement(std::string(kTrialReport)) + "trial() end\n";
+    if (script.used.hasAny({Feature::CollectorSteps, Feature::Generations}))
+      script_ += modeStatement(offer, step::Mode::Coarse) + "\n";
+    work_ += rounds * script.work;
+    trials_.push_back(std::move(trial.steps));
+
+    coverage_.add({.trials = 1, .situations = script.whole ? trial.situations : Situations()});
+    for (const Feature feature : kFeatures)
+      if (script.used.has(feature)) ++coverage_.trialsWith[feature];
+  }
+  if (offer.dialect.features.has(Feature::Refusals))
+    script_ += "package.loadlib(" + offer.module + R"(, "watchReportRefusals")())" + "\n";
+}
+
+Coverage TrialBatch::coverage(const Ending& ending) const {
+  Coverage coverage = coverage_;
+  for (const std::string& report : ending.reports)
+    if (report.starts_with(kRefusalsReport))
+      coverage.refusals += std::strtoull(report.c_str() + kRefusalsReport.size(), nullptr, 10);
+  return coverage;
+}
+
+std::vector<const Steps*> TrialBatch::suspects(const Ending& ending) const {
+  const auto begun = static_cast<std::size_t>(std::ranges::count_if(
+      ending.reports, [](const std::string& report) { return report.starts_with(kTrialReport); }));
+  std::vector<const Steps*> suspects;
+  for (std::size_t at = begun == 0 ? trials_.size() : std::min(begun, trials_.size()); at-- > 0;)
+    suspects.push_back(&trials_[at]);
+  return suspects;
+}
+
+} // namespace luaadv

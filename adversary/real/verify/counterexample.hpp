@@ -1,0 +1,36 @@
+// Makes a failing trial into a short file that fails every time.
+#pragma once
+
+#include "adversary/real/verify/ending.hpp"
+#include "adversary/real/verify/script.hpp"
+
+namespace luaadv {
+
+struct FailureRate {
+  std::uint64_t runs = 0;
+  std::uint64_t failures = 0;
+
+  bool always() const { return runs > 0 && failures == runs; }
+  double share() const {
+    return runs == 0 ? 0 : static_cast<double>(failures) / static_cast<double>(runs);
+  }
+};
+
+struct Counterexample {
+  std::string script;
+  std::string fault;
+  FailureRate rate; ///< Of this very script, each time in a new process.
+  Features used;
+};
+
+/// Nothing if the steps do not fail by themselves, or only seemed to hang. Throws ChildFailure if a
+/// script fails even when it does nothing.
+std::optional<Counterexample> counterexampleFrom(const Interpreter& lua, const Offer& offer,
+                                                 const Steps& steps, const Budget& budget);
+
+/// `script` as it is, with its failure rate. It was seen to end in `failure`.
+Counterexample unshrunkCounterexample(const Interpreter& lua, const std::string& script,
+                                      std::uint64_t work, const Ending& failure,
+                                      const Budget& budget);
+
+} // namespace luaadv

@@ -1,0 +1,36 @@
+// Tells a fault of the build from trouble with running a script.
+#pragma once
+
+#include "adversary/real/interpreter/interpreter.hpp"
+
+namespace luaadv {
+
+struct Ending {
+  enum class How : std::uint8_t {
+    Passed,
+    Raised, ///< After it had begun.
+    Crashed,
+    TimedOut,
+    Trouble, ///< It was not compiled, not finished or killed from outside.
+    Interrupted
+  };
+  How how = How::Passed;
+  std::string cause;
+  std::vector<std::string> reports; ///< What it printed with `progressStatement`, or like it.
+  double cpuSeconds = 0;
+
+  bool failed() const { return how == How::Raised || how == How::Crashed || how == How::TimedOut; }
+};
+
+/// Prints `text` so that it arrives even if a crash follows.
+std::string progressStatement(const std::string& text);
+
+/// Runs `script` between two marks, on its own lines. `seconds` does not include starting.
+Ending runMarked(const Interpreter& lua, const std::string& script, double seconds);
+
+/// The time that so much work needs at most, unless the build is very slow.
+double patienceFor(const Interpreter& lua, std::uint64_t work);
+/// What a script with so much work must outlast to be called hung.
+double hangSecondsFor(const Interpreter& lua, std::uint64_t work);
+
+} // namespace luaadv

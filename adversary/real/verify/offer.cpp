@@ -1,0 +1,173 @@
+#include "adversary/real/verify/offer.hpp"
+
+#include "adversary/real/interpreter/driver.hpp"
+#include "adversary/real/interpreter/identify.hpp"
+#include "adversary/real/verify/tuning.hpp"
+
+#include <algorithm>
+
+namespace luaadv {
+namespace {
+
+/// A Lua expression that is true where something exists, and what to say where it is not.
+struct Need {
+  std::string_view expression;
+  std::string_view lack;
+};
+
+constexpr Need kCollectorNeed{R"lua(pcall(collectgarbage) and collectgarbage("count") + 1)lua",
+                              "it has no working collectgarbage"};
+constexpr Need kCoroutineNeed{"coroutine.create and coroutine.wrap and coroutine.yield",
+                              "it has no coroutine library"};
+constexpr Need kMetatableNeed{"setmetatable and getmetatable and rawget and rawset",
+                              "it has no metatables"};
+constexpr Need kRawNeed{"rawget and rawset", "it has no rawget and rawset"};
+
+struct FeatureNeed {
+  Feature feature;
+  Need need;
+};
+
+constexpr std::array kFeatureNeeds = {
+    FeatureNeed{Feature::Floats, {"1 / 2 > 0", "it has only integers"}},
+    FeatureNeed{Feature::LongStrings, {R"(("").rep)", "it has no string.rep"}},
+    FeatureNeed{Feature::Coroutines, kCoroutineNeed},
+    FeatureNeed{Feature::Switches, kCoroutineNeed},
+    FeatureNeed{Feature::Userdata,
+                {"io.stdin and io.stdout and io.stderr", "it has no standard files"}},
+    FeatureNeed{Feature::Pointers, {"debug.upvalueid", "it has no debug.upvalueid"}},
+    FeatureNeed{Feature::Pack, {"table.pack", "it has none"}},
+    FeatureNeed{Feature::Create, {"table.create", "it has none"}},
+    FeatureNeed{Feature::New, {R"(jit and require("table.new"))", "it has none"}},
+    FeatureNeed{Feature::Clear,
+                {R"(table.clear or jit and require("table.clear"))", "it has none"}},
+    FeatureNeed{Feature::Move, {"table.move", "it has none"}},
+    FeatureNeed{Feature::Library,
+                {"table.insert and table.remove and table.sort and table.concat and "
+                 "(table.unpack or unpack)",
+                 "it lacks some of it"}},
+    FeatureNeed{Feature::Raw, kRawNeed},
+    FeatureNeed{Feature::Metatables, kMetatableNeed},
+    FeatureNeed{Feature::LaterEvents, kMetatableNeed},
+    FeatureNeed{Feature::Collections, kCollectorNeed},
+    FeatureNeed{Feature::CollectorSteps, kCollectorNeed},
+    FeatureNeed{Feature::CollectorSteps,
+                {R"(pcall(collectgarbage, "step"))", "its collector has no steps"}},
+    FeatureNeed{Feature::Generations, kCollectorNeed},
+    FeatureNeed{Feature::Generations,
+                {R"(pcall(collectgarbage, "generational"))", "its collector has none"}},
+    FeatureNeed{Feature::Weak, kCollectorNeed},
+    FeatureNeed{Feature::Weak, kMetatableNeed},
+    FeatureNeed{Feature::Ephemerons, kCollectorNeed},
+    FeatureNeed{Feature::Ephemerons, kMetatableNeed},
+    FeatureNeed{Feature::Release, kCollectorNeed},
+    FeatureNeed{Feature::Refusals, kRawNeed},
+    FeatureNeed{Feature::LateRefusals, kRawNeed}};
+
+/// The manuals from `first` to `last` do not promise a feature.
+struct Silence {
+  Feature feature;
+  Manual first;
+  Manual last;
+  std::string_view reason;
+};
+
+constexpr std::array kSilences = {
+    Silence{Feature::Holes, Manual::Lua52, Manual::Lua52, "Lua 5.2 leaves it undefined"},
+    Silence{Feature::LaterEvents, Manual::Lua51, Manual::Lua51, "they came with Lua 5.2"},
+    Silence{Feature::Ephemerons, Manual::Lua51, Manual::Lua51, "they came with Lua 5.2"},
+    // These grow the array part first, which hides the keys that should have moved into it.
+    Silence{Feature::LateRefusals, Manual::Lua51, Manual::Lua52,
+            "that loses keys in LuaJIT and in every Lua before 5.3"}};
+
+/// Every trial uses these.
+constexpr std::string_view kBasics = "assert and next and pairs and ipairs and select and type";
+constexpr std::string_view kHasIntegers = "math.maxinteger";
+constexpr std::string_view kHasShortIntegers = "math.maxinteger <= 2147483647";
+constexpr std::string_view kHasSinglePrecision = "2 ^ 24 + 1 == 2 ^ 24";
+constexpr std::string_view kHasCompiler = "jit.off";
+constexpr std::string_view kHasGlobalUnpack = "not table.unpack";
+
+/// The answers of one interpreter to all the expressions above.
+class Answers {
+public:
+  explicit Answers(const Interpreter& lua)
+      : asked_{kBasics,      kHasIntegers,    kHasShortIntegers, kHasSinglePrecision,
+               kHasCompiler, kHasGlobalUnpack} {
+    for (const FeatureNeed& row : kFeatureNeeds) asked_.push_back(row.need.expression);
+    std::string script = R"(print("\n@report " .. (_VERSION or "")))";
+    for (const std::string_view expression : asked_)
+      script += "\ndo local works, answer = pcall(function() return " + std::string(expression) +
+                R"( end); print(works and answer and "\n@report yes" or "\n@report no") end)";
+    const ChildResult result = lua.run(script + "\n", lua.withStart(lua.limits().seconds));
+    replies_ = reportsIn(result.output);
+    if (replies_.size() != asked_.size() + 1) throw ChildFailure::of(result);
+  }
+
+  bool holds(std::string_view expression) const {
+    const auto at = std::ranges::find(asked_, expression) - asked_.begin();
+    return replies_[static_cast<std::size_t>(at) + 1].starts_with("yes");
+  }
+
+  Manual manual() const {
+    const std::string& version = replies_[0];
+    const std::size_t at = version.find(" 5.");
+    const int minor = at == version.npos ? 0 : version[at + 3] - '0';
+    return static_cast<Manual>(std::clamp(minor - 1, 0, static_cast<int>(Manual::Lua55)));
+  }
+
+private:
+  std::vector<std::string_view> asked_;
+  std::vector<std::string> replies_; ///< Its version comes first.
+};
+
+std::optional<std::string> whyLeftOut(Feature feature, const Interpreter& lua,
+                                      const Answers& answers) {
+  for (const FeatureNeed& row : kFeatureNeeds)
+    if (row.feature == feature && !answers.holds(row.need.expression))
+      return std::string(row.need.lack);
+  if (feature == Feature::FarKeys && lua.abilities().fillsGaps)
+    return "it makes room for every key below one";
+  if ((feature == Feature::Refusals || feature == Feature::LateRefusals) && !lua.watchable())
+    return "the allocator module does not work on it";
+  for (const Silence& row : kSilences)
+    if (row.feature == feature && answers.manual() >= row.first && answers.manual() <= row.last)
+      return std::string(row.reason);
+  return std::nullopt;
+}
+
+} // namespace
+
+Offer offerOf(const Interpreter& lua) {
+  const Answers answers(lua);
+  if (!answers.holds(kBasics))
+    throw ChildFailure(ChildResult::End::Failed,
+                       "it lacks assert, next, pairs, ipairs, select or type");
+  Offer offer{.manual = answers.manual(),
+              .hasCompiler = answers.holds(kHasCompiler),
+              .unpackIsGlobal = answers.holds(kHasGlobalUnpack),
+              .module = lua.watchModule()};
+  Dialect& dialect = offer.dialect;
+  for (const Feature feature : kFeatures) {
+    const auto reason = whyLeftOut(feature, lua, answers);
+    dialect.features.add(feature, !reason);
+    if (reason) offer.leftOut.push_back(std::string(featureName(feature)) + ", since " + *reason);
+  }
+  dialect.hasIntegers = answers.holds(kHasIntegers);
+  dialect.singlePrecision = answers.holds(kHasSinglePrecision);
+  if (dialect.hasIntegers)
+    dialect.largestInteger = answers.holds(kHasShortIntegers) ? INT32_MAX : INT64_MAX;
+  else if (dialect.singlePrecision)
+    dialect.largestInteger = std::int64_t{1} << std::numeric_limits<float>::digits;
+
+  // The nearest rules steer well enough where none fit, as on most builds with a bug.
+  if (!lua.watchable()) return offer;
+  const Interpreter brief = lua.withTimeoutAtMost(lua.withStart(verifying::kIdentifyingSeconds));
+  if (const auto identity = Identification::of(brief, Misfit::Accept).identity) {
+    dialect.rules = identity->rules;
+    dialect.rulesFit = identity->explained;
+  }
+  return offer;
+}
+
+} // namespace luaadv

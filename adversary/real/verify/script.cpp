@@ -1,0 +1,155 @@
+#include "adversary/real/verify/step_writer.hpp"
+#include "adversary/real/verify/tuning.hpp"
+#include "adversary/support/format.hpp"
+
+namespace luaadv {
+namespace {
+
+/// Leaves room for the indents of a round and a block.
+constexpr std::size_t kScriptColumns = 96;
+
+bool needsTheTable(const Step& step) {
+  return !std::visit(
+      []<class One>(const One&) {
+        return std::is_same_v<One, step::Start> || std::is_same_v<One, step::Mode> ||
+               std::is_same_v<One, step::Collect> || std::is_same_v<One, step::StarveStart> ||
+               std::is_same_v<One, step::Chase> || std::is_same_v<One, step::Chain> ||
+               std::is_same_v<One, step::Release>;
+      },
+      step);
+}
+
+} // namespace
+
+void StepWriter::line(const std::string& statement) {
+  bytes_ += statement.size();
+  std::string_view rest = statement;
+  std::string indent;
+  for (std::size_t cut = 0;
+       rest.size() > kScriptColumns && (cut = rest.rfind(", ", kScriptColumns - 4)) != rest.npos;
+       indent = "  ") {
+    lines_.push_back(indent + std::string(rest.substr(0, cut + 1)));
+    rest.remove_prefix(cut + 2);
+  }
+  lines_.push_back(indent + std::string(rest));
+}
+
+void StepWriter::loop(const std::string& header, const Lines& statements, const std::string& end) {
+  const std::string whole = header + " do " + joined(statements, "; ") + " " + end;
+  if (whole.size() <= kScriptColumns) return line(whole);
+  line(header + " do");
+  for (const std::string& statement : statements) line("  " + statement);
+  line(end);
+}
+
+void StepWriter::forTurns(const Keys& keys, const Lines& statements) {
+  script_.work += static_cast<std::uint64_t>(keys.count());
+  if (keys.count() == 1) return line(joined(statements, "; "));
+  loop("for i = " + std::to_string(keys.first) + ", " + std::to_string(keys.last) +
+           (keys.direction() < 0 ? ", -1" : ""),
+       statements);
+}
+
+void StepWriter::openBlock() { blockStart_ = lines_.size(); }
+
+/// Only now that another step follows, so that the last one has no `do` and `end`.
+void StepWriter::closeBlock() {
+  for (const std::string& statement : std::exchange(afterBlock_, {})) line(statement);
+  if (!blockStart_) return;
+  const auto first = lines_.begin() + static_cast<std::ptrdiff_t>(*blockStart_);
+  if (first + 1 == lines_.end()) {
+    *first = "do " + *first + " end";
+  } else {
+    for (auto at = first; at != lines_.end(); ++at) at->insert(0, "  ");
+    lines_.insert(first, "do");
+    lines_.emplace_back("end");
+  }
+  blockStart_.reset();
+}
+
+void StepWriter::addPace(Lines& statements, step::Pace pace, std::uint64_t turns,
+                         const std::string& table) {
+  switch (pace) {
+  case step::Pace::None: return;
+  case step::Pace::Length:
+    needs_.border = true;
+    statements.push_back("border(" + table + ")");
+    script_.work += 4 * turns;
+    return;
+  case step::Pace::CollectorStep:
+    statements.emplace_back(R"(collectgarbage("step"))");
+    script_.work += turns * verifying::kWorkOfACollectorStep;
+    return;
+  case step::Pace::Collection:
+    statements.emplace_back("collectgarbage()");
+    script_.work += turns * verifying::kWorkOfACollection;
+  }
+}
+
+bool StepWriter::write(const Step& step) {
+  if (!reference_.allows(step)) return true;
+  if (bytes_ > verifying::kMostBytesOfATrial) return script_.whole = false;
+  closeBlock();
+  if (!hasTable_ && needsTheTable(step)) (*this)(step::Start{});
+  script_.used.add(featuresOf(step));
+  ++script_.work;
+  std::visit(*this, step);
+  reference_.apply(step);
+  return true;
+}
+
+StepWriter::Lines StepWriter::helpers() const {
+  Lines lines = terms_.constants();
+  if (needs_.border) {
+    const bool raw = script_.used.has(Feature::Metatables);
+    const bool wraps = needs_.largestBorder || terms_.namedLargestInteger();
+    lines.insert(lines.end(),
+                 {"local function border(t)",
+                  std::string("  local n = #t; assert((n == 0 or ") +
+                      (raw ? "rawget(t, n)" : "t[n]") + " ~= nil) and " +
+                      (wraps ? "(n == math.maxinteger or " : "") +
+                      (raw ? "rawget(t, n + 1)" : "t[n + 1]") + (wraps ? " == nil))" : " == nil)"),
+                  "end"});
+  }
+  if (needs_.starved) {
+    lines.insert(
+        lines.end(),
+        {"local refuse = package.loadlib(" + offer_.module +
+             (offer_.manual >= Manual::Lua54 ? R"(, "watchRefuse"))" : R"(, "watchRefuseGrowth"))"),
+         "local function starved(a, b, f, t, k) -- Its allocations number a to b fail.",
+         "  return pcall(function() refuse(a, b); f(t, k, true); refuse() end), refuse()", "end"});
+    if (offer_.hasCompiler) lines.emplace_back("jit.off(starved, true)");
+  }
+  return lines;
+}
+
+TrialScript StepWriter::finish() && {
+  using enum Feature;
+  Lines above = terms_.objects();
+  // Above `t`, the collector reaches the coroutine after the table.
+  if (needs_.coroutine) above.emplace_back("local co");
+  lines_.insert(lines_.begin(), above.begin(), above.end());
+  // A compiler may drop a local after its last use.
+  if (const Lines holders = terms_.holders(); script_.used.has(Weak) && !holders.empty())
+    lines_.push_back("assert(" + joined(holders, " and ") + ") -- They are held until here.");
+  for (const std::string& text : helpers()) script_.helpers += text + "\n";
+  for (const std::string& text : lines_)
+    script_.body.append(script_.variation == Variation::None ? "" : "  ").append(text) += '\n';
+  script_.varies = script_.varies || terms_.hashesVary() ||
+                   script_.used.hasAny({Fresh, Collections, CollectorSteps, Weak, Ephemerons});
+  return std::move(script_);
+}
+
+std::string TrialScript::text(std::uint64_t rounds) const {
+  if (variation == Variation::None) return helpers + body;
+  return helpers + "for round = 1, " + std::to_string(rounds) + " do\n" + body + "end\n";
+}
+
+TrialScript scriptOf(const Offer& offer, const Steps& steps, Variation variation) {
+  StepWriter writer(offer, variation);
+  for (const Step& step : steps)
+    if (!writer.write(step)) break;
+  return std::move(writer).finish();
+}
+
+} // namespace luaadv

@@ -1,0 +1,27 @@
+// A trial as plain Lua. The text that is tested is the text that is reported.
+#pragma once
+
+#include "adversary/real/verify/terms.hpp"
+#include "properties/machine/steps.hpp"
+
+namespace luaadv {
+
+struct TrialScript {
+  std::string helpers;
+  std::string body; ///< One round.
+  Variation variation = Variation::None;
+  std::uint64_t work = 0; ///< Of one round.
+  Features used;
+  bool varies = false; ///< Its outcome may depend on hashes or on the collector's timing.
+  bool whole = true;   ///< No step was left out for the length of the text.
+
+  /// A file that raises an error if the table breaks a promise.
+  std::string text(std::uint64_t rounds) const;
+};
+
+/// Leaves out the steps that the reference does not allow, and writes the others with its answers.
+TrialScript scriptOf(const Offer& offer, const Steps& steps, Variation variation);
+
+std::string modeStatement(const Offer& offer, step::Mode mode);
+
+} // namespace luaadv

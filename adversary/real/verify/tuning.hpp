@@ -1,0 +1,90 @@
+// The numbers that steer `verify --lua`. Work is counted in table operations.
+#pragma once
+
+#include "properties/state_machine.hpp"
+
+namespace luaadv::verifying {
+
+// The search.
+
+/// The first trials are small, so that the first failure is small already.
+inline constexpr std::uint64_t kSmallTrials = 100;
+inline constexpr TrialSize kSmallTrial{.commands = 8, .longestLoop = 8};
+/// Each later trial takes one of these: most bugs show with a few keys.
+inline constexpr std::array kTrialSizes = {TrialSize{12, 4},  TrialSize{40, 4},  TrialSize{12, 10},
+                                           TrialSize{40, 10}, TrialSize{80, 10}, TrialSize{12, 40},
+                                           TrialSize{40, 40}, TrialSize{16, 400}};
+/// Rare trials get past the sizes that fit a byte, and two.
+struct RareSize {
+  std::uint64_t every;
+  TrialSize size;
+};
+inline constexpr std::array kRareSizes = {RareSize{2003, {3, 1 << 18}}, RareSize{101, {6, 5000}}};
+
+/// A trial whose keys hash anew is run again, which costs far less than making one.
+inline constexpr std::uint64_t kWorkOfATrial = 6000;
+inline constexpr std::uint64_t kMostRoundsOfATrial = 8;
+/// Some run often enough for a tracing compiler to take them.
+inline constexpr std::uint64_t kHotTrialEvery = 16;
+inline constexpr std::uint64_t kHotRounds = 130;
+inline constexpr std::uint64_t kWorkOfAHotTrial = 60'000;
+
+/// A process with more trials has a larger heap, and each collection in it is slower.
+inline constexpr std::uint64_t kTrialsPerProcess = 12;
+/// Unless starting is slow: then there is one more for each so many seconds of it, up to the most.
+inline constexpr double kStartSecondsPerTrial = 0.002;
+inline constexpr std::uint64_t kMostTrialsPerProcess = 100;
+
+/// A jump in LuaJIT spans 32,767 instructions, and each takes at least two bytes of text.
+inline constexpr std::size_t kMostBytesOfATrial = 40'000;
+/// A read of a table with holes is a line for each stretch.
+inline constexpr int kMostStretchesRead = 16;
+/// What a collection, and one step of it, count for.
+inline constexpr std::uint64_t kWorkOfACollection = 500;
+inline constexpr std::uint64_t kWorkOfACollectorStep = 20;
+
+/// Several times what it takes to reach every feature and situation.
+inline constexpr std::uint64_t kMostTrialsToReach = 10'000;
+
+/// A build with a bug may hang there, and the search can do without rules.
+inline constexpr double kIdentifyingSeconds = 0.5;
+
+// Hangs.
+
+/// Nothing is called a hang sooner, whatever --timeout says.
+inline constexpr double kLeastHangSeconds = 1;
+/// Nor before it has run so many times as long as it should.
+inline constexpr double kHangFactor = 8;
+/// While shrinking, a script gets this and the time for its work.
+inline constexpr double kPatienceSeconds = 0.04;
+/// An operation takes no more than this share of the time that starting takes.
+inline constexpr double kStartsPerOperation = 3e-4;
+/// No trial needs a tenth of this, so below it the limit is to blame and above it the build.
+inline constexpr std::uint64_t kAmpleBytes = std::uint64_t{1} << 30;
+
+// Counterexamples.
+
+/// Rounds in which a failure is looked for by itself, while the work stays below the most.
+inline constexpr std::array<std::uint64_t, 3> kRoundsToReproduce = {1, kHotRounds, 4000};
+inline constexpr std::uint64_t kMostWorkToReproduce = 4'000'000;
+inline constexpr int kTriesToReproduce = 3;
+/// With these, three keys that collide now and then can stand for twenty that always do.
+inline constexpr std::uint64_t kRoundsWhileShrinking = 64;
+inline constexpr std::uint64_t kWorkWhileShrinking = 60'000;
+/// The file has far more, and still takes under a second on a sound build.
+inline constexpr std::uint64_t kRoundsOfAFile = 10'000;
+inline constexpr std::uint64_t kWorkOfAFile = 6'000'000;
+/// Each run of a hang waits for all its rounds, so it has fewer.
+inline constexpr std::uint64_t kWorkOfAFileThatHangs = 400'000;
+/// A file that fails 98 times in 100 gets through so many runs once in 400 tries.
+inline constexpr std::uint64_t kRunsOfAFile = 300;
+/// For each step of the careful shrinking that follows if it does not.
+inline constexpr std::uint64_t kCarefulRuns = 100;
+inline constexpr double kShrinkingSeconds = 4;
+inline constexpr double kCountingSeconds = 2;
+/// The search goes on after a file that does not always fail, for so many failures.
+inline constexpr int kMostSuspects = 30;
+/// A build with a bug may fail to compile one script and show the bug in the next.
+inline constexpr int kMostTroubles = 4;
+
+} // namespace luaadv::verifying

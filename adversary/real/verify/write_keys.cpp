@@ -1,0 +1,196 @@
+// Steps that write, read and traverse keys.
+#include "adversary/real/verify/step_writer.hpp"
+#include "adversary/real/verify/tuning.hpp"
+#include "adversary/support/format.hpp"
+
+#include <algorithm>
+
+namespace luaadv {
+
+std::string StepWriter::maker(const step::Start& start) {
+  script_.work += start.items.size() + start.fields.size();
+  const std::string slots = std::to_string(start.slots);
+  const std::string room = slots + ", " + std::to_string(start.nodes);
+  if (start.maker == step::Maker::New) return R"(require("table.new")()" + room + ")";
+  // Elsewhere its second argument is a value to fill the table with.
+  if (start.maker == step::Maker::Create)
+    return "table.create(" + (offer_.manual >= Manual::Lua55 ? room : slots) + ")";
+
+  Lines items;
+  for (const Datum item : start.items) items.push_back(terms_.value(item));
+  if (start.maker == step::Maker::Pack) return "table.pack(" + joined(items, ", ") + ")";
+  Lines fields;
+  for (const auto& [key, value] : start.fields)
+    fields.push_back("[" + terms_.key(key) + "] = " + terms_.value(value));
+  if (start.spread > 0) {
+    (items.end() - start.spread)->insert(0, "select(1, ");
+    items.back() += ")";
+  }
+  items.insert(start.spread > 0 ? items.begin() : items.end(), fields.begin(), fields.end());
+  return "{" + joined(items, ", ") + "}";
+}
+
+void StepWriter::operator()(const step::Start& start) {
+  constexpr std::array kModes = {"", "k", "v", "kv"};
+  std::string table = maker(start);
+  if (start.weakness != step::Weakness::None)
+    table = "setmetatable(" + table + ", {__mode = \"" +
+            kModes[static_cast<std::size_t>(start.weakness)] + "\"})";
+  line((std::exchange(hasTable_, true) ? "t = " : "local t = ") + table);
+  hasMetatable_ = false;
+}
+
+std::string StepWriter::slot(const Keys& keys, step::Route route) {
+  const std::string key = terms_.key(keys);
+  if (route == step::Route::Raw) return "rawget(t, " + key + ")";
+  const bool constant = keys.origin.sort == Sort::Name || keys.origin.sort == Sort::Event;
+  return (route == step::Route::Computed && constant ? "t[\"\" .. " : "t[") + key + "]";
+}
+
+void StepWriter::operator()(const step::Write& write) {
+  const Keys& keys = write.keys;
+  const std::string value = keys.count() == 1 ? terms_.value(write.value.inTurn(keys.first))
+                                              : terms_.valueInLoop(write.value);
+  Lines statements = {write.route == step::Route::Raw
+                          ? "rawset(t, " + terms_.key(keys) + ", " + value + ")"
+                          : slot(keys, write.route) + " = " + value};
+  addPace(statements, write.pace, static_cast<std::uint64_t>(keys.count()));
+  forTurns(keys, statements);
+}
+
+/// The key of turn i has `value.inTurn(i - keys.first)`.
+void StepWriter::readStretch(const Keys& keys, Datum value, step::Route route) {
+  std::string read = slot(keys, route);
+  const Datum atZero = value.inTurn(-keys.first);
+  const bool one = keys.count() == 1;
+  if (reference_.isFading({}, value))
+    read = "(" + read + " or " + (one ? terms_.value(value) : terms_.valueInLoop(atZero)) + ")";
+  forTurns(keys,
+           {"assert(" + (one ? terms_.is(read, value) : terms_.isInLoop(read, atZero)) + ")"});
+}
+
+void StepWriter::operator()(const step::Read& read) {
+  const Keys& keys = read.keys;
+  const auto valueAt = [&](int turn) {
+    const Datum value = reference_.get(keys.at(turn));
+    const bool handled = reference_.handles(Event::Index) && read.route != step::Route::Raw;
+    return value.isNil() && handled ? kHandled : value;
+  };
+  const int stride = keys.direction();
+  int first = keys.first;
+  for (int left = verifying::kMostStretchesRead; left > 0 && first != keys.last + stride; --left) {
+    const Datum value = valueAt(first);
+    const Datum atZero = value.inTurn(-first);
+    int last = first;
+    while (last != keys.last && atZero.inTurn(first) == value &&
+           atZero.inTurn(last + stride) == valueAt(last + stride))
+      last += stride;
+    readStretch(keys.part(first, last), value, read.route);
+    first = last + stride;
+  }
+}
+
+void StepWriter::operator()(const step::BadWrite& write) {
+  constexpr std::array kKeys = {"nil", "0 / 0", "-(0 / 0)"};
+  const std::string key = kKeys[static_cast<std::size_t>(write.key)];
+  const std::string value = terms_.value(write.value);
+  line("assert(not pcall(" +
+       (write.route == step::Route::Raw ? "rawset, t, " + key + ", " + value
+                                        : "function() t[" + key + "] = " + value + " end") +
+       ") and t[" + key + "] == nil)");
+}
+
+void StepWriter::operator()(step::Length length) {
+  const auto known = reference_.length();
+  if (length == step::Length::Checked && known)
+    return line("assert(#t == " + std::to_string(*known) + ")");
+  if (length == step::Length::Unchecked || !offer_.dialect.features.has(Feature::Holes))
+    return line("do local _ = #t end");
+  script_.used.add(Feature::Holes);
+  needs_.border = true;
+  line("border(t)");
+}
+
+void StepWriter::operator()(const step::Walk& walk) {
+  constexpr std::array kIterators = {"next, t", "pairs(t)", "function(_, k) return next(t, k) end",
+                                     "next, t"};
+  constexpr std::array kEdits = {
+      "", "t[k] = v", R"(if type(v) == "number" and v % 2 == 1 then t[k] = nil end)", "t[k] = nil"};
+  const std::size_t most = reference_.entries().size();
+  const std::size_t least = most - reference_.fading();
+  script_.work += 3 * most;
+  // A removed key cannot come twice unseen, and `seen` would keep it from the collector.
+  const bool records = walk.edit != step::Edit::RemoveAll;
+  Lines statements = {records ? "assert(t[k] == v and not seen[k])" : "assert(t[k] == v)",
+                      records ? "seen[k], n = true, n + 1" : "n = n + 1"};
+  if (std::ranges::any_of(reference_.entries(),
+                          [](const auto& entry) { return entry.first.sort == Sort::FreshTable; }))
+    statements.emplace_back(R"(assert(type(k) ~= "table" or k[1] == 1))");
+  if (walk.edit != step::Edit::None)
+    statements.emplace_back(kEdits[static_cast<std::size_t>(walk.edit)]);
+  const std::string header =
+      std::string("for k, v in ") + kIterators[static_cast<std::size_t>(walk.iterator)];
+
+  openBlock();
+  line(records ? "local seen, n = {}, 0" : "local n = 0");
+  if (walk.iterator == step::Iterator::Coroutine) {
+    needs_.coroutine = true;
+    statements.emplace_back("coroutine.yield(true)");
+    loop("co = coroutine.wrap(function() " + header, statements, "end end)");
+    Lines between;
+    addPace(between, walk.pace, most);
+    loop("while co()", between);
+    afterBlock_ = {"co = nil"};
+  } else {
+    addPace(statements, walk.pace, most);
+    loop(header, statements);
+  }
+  line(least == most
+           ? "assert(n == " + std::to_string(most) + ")"
+           : "assert(n >= " + std::to_string(least) + " and n <= " + std::to_string(most) + ")");
+}
+
+void StepWriter::operator()(const step::Resume& resume) {
+  openBlock();
+  if (reference_.get(resume.key).isNil()) // No manual says what this gives, but it must not crash.
+    return line("pcall(next, t, " + terms_.key(resume.key) + ")");
+  line("local k = " + terms_.key(resume.key));
+  line("local after, v = next(t, k)");
+  if (!resume.removed) return line("assert(after == nil or after ~= k and t[after] == v)");
+  Lines statements = {"t[k] = nil"};
+  addPace(statements, resume.pace, 1);
+  line(joined(statements, "; "));
+  line("assert(next(t, k) == after)");
+}
+
+void StepWriter::operator()(const step::Churn& churn) {
+  const std::string count = std::to_string(churn.keys.last);
+  script_.work += 4 * static_cast<std::uint64_t>(churn.turns);
+  openBlock();
+  line("local keys, values, x = {}, {}, " + std::to_string(churn.seed) +
+       (script_.variation == Variation::None ? "" : " + round"));
+  forTurns(churn.keys, {"keys[i] = " + terms_.key(churn.keys)});
+  // Lehmer's generator, with products that every kind of number holds.
+  loop("for turn = 1, " + std::to_string(churn.turns),
+       {"x = x * 75 % 65537; local i = x % " + count + " + 1", "assert(t[keys[i]] == values[i])",
+        "values[i] = not values[i] and turn or nil; t[keys[i]] = values[i]"});
+  afterBlock_ = {"for i = 1, " + count + " do t[keys[i]] = nil end"};
+}
+
+void StepWriter::operator()(const step::Chase& chase) {
+  constexpr std::uint64_t kWorkOfAChase = 10'000;
+  script_.work += kWorkOfAChase;
+  needs_.border = true;
+  needs_.largestBorder = offer_.dialect.hasIntegers;
+  openBlock();
+  line("local u = {}");
+  line("for i = -260, 0 do u[i - 1] = true end -- Leaves room for the next keys in the hash part.");
+  line(chase.largest
+           ? "u[1], u[" + terms_.key(Datum::integer(offer_.dialect.largestInteger)) + "] = 1, 1"
+           : "u[1] = 1");
+  loop("for _ = 1, 66", {"local n = #u; u[2 * n] = 1; if #u == n then u[2 * n], u[2 * n + 1] = "
+                         "nil, 1 end",
+                         "border(u)"});
+}
+
+} // namespace luaadv

@@ -1,0 +1,90 @@
+// Steps that drive the collector and the allocator.
+#include "adversary/real/verify/step_writer.hpp"
+#include "adversary/real/verify/tuning.hpp"
+
+namespace luaadv {
+
+std::string modeStatement(const Offer& offer, step::Mode mode) {
+  if (mode == step::Mode::Generational) return R"(collectgarbage("generational"))";
+  // Fine is the smallest step that each version takes; Coarse is its default.
+  const bool fine = mode == step::Mode::Fine;
+  if (offer.manual == Manual::Lua54)
+    return fine ? R"(collectgarbage("incremental", 100, 4, 1))"
+                : R"(collectgarbage("incremental", 200, 100, 13))";
+  const std::string incremental =
+      offer.dialect.features.has(Feature::Generations) ? R"(collectgarbage("incremental"); )" : "";
+  if (offer.manual > Manual::Lua54)
+    return incremental + R"(collectgarbage("param", "stepsize", )" + (fine ? "16)" : "9600)");
+  return incremental + R"(collectgarbage("setstepmul", )" + (fine ? "5)" : "200)");
+}
+
+void StepWriter::operator()(step::Mode mode) {
+  mode_ = mode;
+  script_.work += verifying::kWorkOfACollection;
+  line(modeStatement(offer_, mode));
+}
+
+void StepWriter::operator()(step::Collect how) {
+  script_.work += how == step::Collect::Step
+                      ? verifying::kWorkOfACollectorStep
+                      : verifying::kWorkOfACollection + reference_.entries().size();
+  if (how == step::Collect::Full) return line("collectgarbage()");
+  if (how == step::Collect::Step) return line(R"(collectgarbage("step"))");
+  // A full collection would mark everything afresh, and so mend a missed barrier.
+  if (!mode_ && offer_.dialect.features.has(Feature::Generations)) (*this)(step::Mode::Coarse);
+  line(mode_ == step::Mode::Generational
+           ? R"(for _ = 1, 3 do collectgarbage("step") end)"
+           : R"(for _ = 1, 10000 do if collectgarbage("step") then break end end)");
+}
+
+std::string StepWriter::starvedCall(step::Refusal refusal, const std::string& arguments) {
+  needs_.starved = true;
+  script_.work += verifying::kWorkOfACollection;
+  const bool retried = refusal.lasting && offer_.manual >= Manual::Lua52;
+  return "starved(" + std::to_string(refusal.allocation) + ", " +
+         std::to_string(refusal.allocation + (retried ? 1 : 0)) + ", " + arguments + ")";
+}
+
+void StepWriter::operator()(const step::Starve& starve) {
+  const std::string key = terms_.key(starve.keys);
+  const std::string call = starvedCall(starve.refusal, "rawset, t, " + key);
+  if (starve.keys.count() == 1) return line("if " + call + " then t[" + key + "] = nil end");
+  script_.work += 8 * static_cast<std::uint64_t>(starve.keys.count());
+  forTurns(starve.keys, {"if not " + call + " then break end"});
+  // Some versions would add an absent key to hold the nil, and rehash.
+  forTurns(starve.keys, {"if t[" + key + "] then t[" + key + "] = nil end"});
+}
+
+void StepWriter::operator()(const step::StarveStart& starve) {
+  line(starvedCall(starve.refusal, "function() return " + maker(starve.start) + " end"));
+}
+
+void StepWriter::operator()(const step::Chain& chain) {
+  const Keys links{Datum::integer(0), 1, 1, chain.links + 1};
+  Lines statements = {"u[k] = {i}", "k = u[k]"};
+  addPace(statements, chain.pace, static_cast<std::uint64_t>(chain.links), "u");
+  script_.work += 2 * verifying::kWorkOfACollection;
+  openBlock();
+  line(R"(local u, first = setmetatable({}, {__mode = "k"}), {})");
+  line("local k = first");
+  forTurns(links, statements);
+  line("k = first; collectgarbage()");
+  forTurns(links, {"k = u[k]", "assert(k[1] == i)"});
+  line("u[first], u[k] = nil, {k}; k = nil; collectgarbage()");
+  line("assert(next(u) == nil)");
+}
+
+/// Each leak is of a part with 256 keys, so 100 of them are 200 kB or more.
+void StepWriter::operator()(const step::Release& release) {
+  constexpr std::uint64_t kWorkOfARelease = 100'000;
+  script_.work += kWorkOfARelease;
+  const std::string filled = "local u = {}; for i = -256, 256 do u[i] = i ~= 0 or nil end";
+  openBlock();
+  if (release.refusal) line(filled);
+  line(R"(collectgarbage(); local before = collectgarbage("count"))");
+  loop("for _ = 1, 100",
+       {release.refusal ? starvedCall(*release.refusal, "rawset, u, 257") : filled});
+  line(R"(collectgarbage(); assert(collectgarbage("count") < before + 128))");
+}
+
+} // namespace luaadv

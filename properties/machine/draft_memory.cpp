@@ -1,0 +1,60 @@
+#include "properties/machine/draft.hpp"
+#include "properties/machine/tuning.hpp"
+
+namespace luaadv {
+
+void Draft::setCollector() {
+  if (swarm.has(Feature::Generations) && random.chance(0.5))
+    add(step::Mode::Generational);
+  else if (swarm.hasAny({Feature::CollectorSteps, Feature::Generations}))
+    add(anyOf(step::Mode::Fine));
+}
+
+void Draft::collect() {
+  if (random.chance(machine::kModeChangeShare)) return setCollector();
+  const bool inSteps = swarm.hasAny({Feature::CollectorSteps, Feature::Generations});
+  const step::Collect how = inSteps ? anyOf(step::Collect::FinishCycle) : step::Collect::Full;
+  add(how == step::Collect::Full && !swarm.has(Feature::Collections) ? step::Collect::Step : how);
+}
+
+void Draft::writeBehindTheCollector() {
+  // In generational mode this makes the table old.
+  if (random.chance(0.5)) add(step::Collect::Full);
+  const Keys keys = random.chance(0.5) ? swarm.drawRun(random) : Keys::only(liveKey());
+  // A write that passes its barrier mends all before it, so only the key or the value is new.
+  const Datum value = random.chance(0.5) ? Datum{Sort::FreshTable, between(0, keys.count())}
+                                         : Datum::integer(between(0, keys.count()));
+  add(step::Write{keys, value, swarm.drawRoute(random), step::Pace::CollectorStep});
+  add(step::Collect::FinishCycle);
+  add(step::Read{keys});
+  add(step::Walk{});
+}
+
+void Draft::chainEphemerons() {
+  if (!random.chance(machine::kChaseShare)) return collect();
+  add(step::Chain{std::min(swarm.drawCount(random), machine::kMostFields), swarm.drawPace(random)});
+}
+
+void Draft::release() {
+  if (!random.chance(machine::kReleaseShare)) return;
+  step::Release release;
+  if (random.chance(0.5)) release.refusal = {between(1, 2)};
+  add(release);
+}
+
+void Draft::starve() {
+  const bool late = state.reference.dialect().features.has(Feature::LateRefusals);
+  const step::Refusal refusal{late ? between(1, machine::kAllocationsInAResize) : 1,
+                              !random.chance(machine::kPassingRefusalShare)};
+  if (swarm.hasAny({Feature::Constructors, Feature::Pack, Feature::Create}) && random.chance(0.5)) {
+    add(step::StarveStart{drawStart(), {refusal.allocation + between(0, 2), refusal.lasting}});
+    return;
+  }
+  const Keys keys = absentKeys();
+  add(step::Starve{keys, refusal});
+  add(step::Read{keys});
+  if (!state.written.empty()) add(step::Read{random.pick(state.written)});
+  add(step::Walk{});
+}
+
+} // namespace luaadv

@@ -1,0 +1,131 @@
+// What a trial may use beyond integer keys, reads, writes and a traversal.
+#pragma once
+
+#include "core/rules.hpp"
+#include "core/value.hpp"
+
+#include <array>
+#include <initializer_list>
+
+namespace luaadv {
+
+enum class Feature : std::uint8_t {
+  Floats,
+  Booleans,
+  Strings,
+  LongStrings,
+  Objects,
+  Coroutines,
+  Userdata,
+  Pointers,
+  Fresh,
+  FarKeys,
+  BadKeys,
+  Constructors,
+  Pack,
+  Create,
+  New,
+  Clear,
+  Length,
+  Holes,
+  Edits,
+  Resumes,
+  Switches,
+  Library,
+  Move,
+  Raw,
+  Metatables,
+  LaterEvents,
+  Collections,
+  CollectorSteps,
+  Generations,
+  Weak,
+  Ephemerons,
+  Release,
+  Refusals,
+  LateRefusals,
+};
+
+inline constexpr std::array<std::string_view, 34> kFeatureNames = {
+    "floats",
+    "booleans",
+    "short strings",
+    "long strings",
+    "tables and functions",
+    "coroutines",
+    "userdata",
+    "light userdata",
+    "objects that only the table holds",
+    "large positive integer keys",
+    "nil and NaN as keys",
+    "constructors",
+    "table.pack",
+    "table.create",
+    "table.new",
+    "table.clear",
+    "# of a sequence",
+    "# of a table with holes",
+    "assignments during a traversal",
+    "next from any key",
+    "traversals across coroutine switches",
+    "the table library",
+    "table.move",
+    "raw access",
+    "metatables that change after use",
+    "__len and __mode that change after use",
+    "collections",
+    "the collector in steps",
+    "generational mode",
+    "weak keys and values",
+    "ephemerons",
+    "memory given back",
+    "a failing allocation at the start of a resize",
+    "a failing allocation later in a resize"};
+static_assert(kFeatureNames.size() == static_cast<std::size_t>(Feature::LateRefusals) + 1);
+
+inline constexpr auto kFeatures = [] {
+  std::array<Feature, kFeatureNames.size()> all{};
+  for (std::size_t at = 0; at < all.size(); ++at) all[at] = static_cast<Feature>(at);
+  return all;
+}();
+
+constexpr std::string_view featureName(Feature feature) {
+  return kFeatureNames[static_cast<std::size_t>(feature)];
+}
+
+class Features {
+public:
+  constexpr Features() = default;
+  constexpr Features(std::initializer_list<Feature> features) {
+    for (const Feature feature : features) add(feature);
+  }
+
+  constexpr void add(Feature feature, bool wanted = true) { bits_ |= wanted ? bit(feature) : 0; }
+  constexpr void add(Features others) { bits_ |= others.bits_; }
+  constexpr bool has(Feature feature) const { return (bits_ & bit(feature)) != 0; }
+  constexpr bool hasAll(Features others) const { return (others.bits_ & ~bits_) == 0; }
+  constexpr bool hasAny(Features others) const { return (others.bits_ & bits_) != 0; }
+
+private:
+  static constexpr std::uint64_t bit(Feature feature) {
+    return std::uint64_t{1} << static_cast<unsigned>(feature);
+  }
+
+  std::uint64_t bits_ = 0;
+};
+
+/// What the table under test offers, be it the model or an interpreter's.
+struct Dialect {
+  Features features;
+  /// Every integer of at most this size is exact.
+  std::int64_t largestInteger = kLargestPortableInteger;
+  bool hasIntegers = false; ///< As a type of their own, which reaches one further below 0.
+  bool singlePrecision = false;
+  Rules rules;           ///< They steer the trials.
+  bool rulesFit = false; ///< They give its layout, slot for slot.
+};
+
+/// Where a positive integer key costs as much as all those below it, this one is still cheap.
+inline constexpr std::int64_t kFarthestNearKey = 1 << 14;
+
+} // namespace luaadv

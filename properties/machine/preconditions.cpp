@@ -1,0 +1,156 @@
+// Reference::allows: each step is taken only where every manual agrees on its outcome.
+#include "properties/machine/reference.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <unordered_set>
+
+namespace luaadv {
+namespace {
+
+/// Loops make floats only where single precision still holds quarters.
+constexpr double kLargestFloatInLoops = 1 << 21;
+/// Within any interpreter's registers and stack.
+constexpr int kMostArguments = 100;
+// These keep a step cheap and its text short.
+constexpr std::size_t kMostKeysBetweenCollections = 24;
+constexpr std::size_t kMostKeysBetweenSteps = 1000;
+constexpr std::int64_t kLongestShiftedList = 600;
+constexpr std::int64_t kLongestJoinedList = 16;
+constexpr std::int64_t kLargestPlainNumber = 1'000'000;
+
+struct Precondition {
+  const Reference& table;
+  const Dialect& dialect = table.dialect();
+
+  bool fits(__int128_t number) const {
+    return number <= dialect.largestInteger &&
+           number >= -__int128_t{dialect.largestInteger} - (dialect.hasIntegers ? 1 : 0);
+  }
+  bool isExact(Datum datum) const {
+    if (datum.sort == Sort::Integer) return fits(datum.index);
+    if (datum.sort != Sort::Float || !dialect.singlePrecision) return true;
+    return static_cast<double>(static_cast<float>(datum.asDouble())) == datum.asDouble();
+  }
+  bool isExact(const Keys& keys) const {
+    const Datum origin = keys.origin;
+    const int highest = std::max(keys.first, keys.last);
+    if (std::min(keys.first, keys.last) < 0 || highest > longestRun(origin.sort)) return false;
+    const __int128_t reach = __int128_t{keys.scale} * highest;
+    if (origin.isNil() || !isExact(origin) || !fits(reach)) return false;
+    if (origin.sort == Sort::Integer) return fits(origin.index + reach);
+    if (origin.sort != Sort::Float) return keys.scale == 1 && (origin.index == 0 || highest == 0);
+    return highest == 0 || (exactInteger(4 * origin.asDouble()) &&
+                            std::abs(origin.asDouble()) + std::abs(static_cast<double>(reach)) <
+                                kLargestFloatInLoops);
+  }
+  bool areAbsent(const Keys& keys) const {
+    bool absent = isExact(keys) && !keys.origin.isFresh();
+    if (absent)
+      keys.forEachTurn([&](int turn) { absent = absent && table.get(keys.at(turn)).isNil(); });
+    return absent;
+  }
+  bool isUnhandled() const {
+    return !table.handles(Event::Index) && !table.handles(Event::NewIndex);
+  }
+  static bool affords(step::Pace pace, std::size_t turns) {
+    if (pace == step::Pace::Collection) return turns <= kMostKeysBetweenCollections;
+    return pace == step::Pace::None || turns <= kMostKeysBetweenSteps;
+  }
+  bool isListOfNumbers(std::int64_t longest) const {
+    const auto length = table.length();
+    if (!table.isPlain() || !length || *length > longest) return false;
+    for (std::int64_t index = 1; index <= *length; ++index)
+      if (const Datum value = table.get(Datum::integer(index));
+          value.sort != Sort::Integer || value.index < 0 || value.index > kLargestPlainNumber)
+        return false;
+    return true;
+  }
+
+  /// The order of a constructor's assignments is undefined, so no key may come twice.
+  bool operator()(const step::Start& start) const {
+    const auto items = std::ssize(start.items);
+    if (start.spread > std::min<std::int64_t>(items, kMostArguments)) return false;
+    if (start.maker != step::Maker::Constructor &&
+        (!start.fields.empty() || items > (start.maker == step::Maker::Pack ? kMostArguments : 0)))
+      return false;
+    std::unordered_set<Datum, DatumHash> seen;
+    for (const auto& [key, value] : start.fields) {
+      const Datum normal = key.normal();
+      const bool isItem = normal.sort == Sort::Integer && normal.index > 0 && normal.index <= items;
+      if (isItem || !isExact(key) || !isExact(value) || !seen.insert(normal).second) return false;
+    }
+    return std::ranges::all_of(start.items, [&](Datum item) { return isExact(item); });
+  }
+  bool operator()(const step::Write& write) const {
+    return isExact(write.keys) && isExact(write.value) &&
+           affords(write.pace, static_cast<std::size_t>(write.keys.count()));
+  }
+  bool operator()(const step::Read& read) const {
+    return isExact(read.keys) && !read.keys.origin.isFresh();
+  }
+  bool operator()(const step::BadWrite& write) const {
+    return isUnhandled() && isExact(write.value);
+  }
+  bool operator()(const step::Walk& walk) const {
+    return affords(walk.pace, table.entries().size());
+  }
+  bool operator()(const step::Resume& resume) const {
+    const Datum key = resume.key;
+    // `next` takes a key only in the form that it gives, and knows a dead long string by address.
+    if (key.isFresh() || key != key.normal() || !isExact(key)) return false;
+    if (!resume.removed) return table.fading() == 0;
+    return table.fading() == 0 && !table.get(key).isNil() &&
+           (resume.pace == step::Pace::None || !key.isLong());
+  }
+  bool operator()(const step::ListEdit& edit) const {
+    const auto length = table.length();
+    if (!table.isPlain() || !length || edit.times < 1 || !isExact(edit.value)) return false;
+    const bool byHand = edit.call == step::ListCall::Append || edit.call == step::ListCall::Pop;
+    if (edit.position != 0 && (byHand || *length + edit.times > kLongestShiftedList)) return false;
+    if (edit.call == step::ListCall::Append || edit.call == step::ListCall::Insert)
+      return !edit.value.isNil() && edit.position <= *length + 1;
+    return std::max(edit.position, 1) <= *length - edit.times + 1;
+  }
+  bool operator()(step::Whole call) const {
+    switch (call) {
+    case step::Whole::Sort: return isListOfNumbers(kLongestShiftedList);
+    case step::Whole::Concat: return isListOfNumbers(kLongestJoinedList);
+    case step::Whole::Ipairs: return table.isPlain();
+    case step::Whole::Clear: break;
+    }
+    return true;
+  }
+  bool operator()(const step::Unpack& unpack) const {
+    return table.isPlain() && unpack.first <= unpack.last &&
+           unpack.last - unpack.first < kMostArguments;
+  }
+  bool operator()(const step::Move&) const { return table.isPlain(); }
+  bool operator()(const step::Handle&) const { return !table.isWeak(); }
+  bool operator()(const step::Govern& govern) const {
+    const Datum held = table.get(Datum::of(govern.event));
+    // Before 5.2, __mode may not change in a table that has served as a metatable.
+    if (!dialect.features.has(Feature::LaterEvents) && !table.get(Datum::of(Event::Mode)).isNil())
+      return false;
+    return held.isNil() || held == handlerOf(govern.event);
+  }
+  bool operator()(const step::Starve& starve) const {
+    return isUnhandled() && areAbsent(starve.keys);
+  }
+  bool operator()(const step::StarveStart& starve) const { return (*this)(starve.start); }
+  bool operator()(const step::Churn& churn) const {
+    return isUnhandled() && churn.keys.first == 1 && churn.keys.last > 1 && areAbsent(churn.keys);
+  }
+  bool operator()(const step::Chain& chain) const {
+    return affords(chain.pace, static_cast<std::size_t>(chain.links));
+  }
+  bool operator()(const auto&) const { return true; }
+};
+
+} // namespace
+
+bool Reference::allows(const Step& step) const {
+  return std::visit(Precondition{*this}, step) && dialect_.features.hasAll(featuresOf(step));
+}
+
+} // namespace luaadv

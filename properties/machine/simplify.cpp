@@ -1,0 +1,220 @@
+#include "properties/machine/simplify.hpp"
+
+#include <algorithm>
+
+namespace luaadv {
+namespace {
+
+/// From `least` up towards `number`, so that the boldest is tried first.
+std::vector<int> numbersBelow(int number, int least) {
+  std::vector<int> numbers;
+  for (int gap = number - least; gap > 0; gap /= 2) numbers.push_back(number - gap);
+  return numbers;
+}
+
+/// Collects the ways to make one step simpler.
+struct Simpler {
+  Steps found;
+
+  template <class One, class Member>
+  void with(One one, Member One::* member, std::type_identity_t<Member> value) {
+    one.*member = std::move(value);
+    found.emplace_back(std::move(one));
+  }
+  template <class One>
+  void lower(const One& one, int One::* member, int least) {
+    for (const int number : numbersBelow(one.*member, least)) with(one, member, number);
+  }
+  template <class One, class Item>
+  void thin(const One& one, std::vector<Item> One::* member) {
+    const std::vector<Item>& items = one.*member;
+    for (auto length = std::ssize(items); length > 0; length /= 2)
+      for (std::ptrdiff_t end = std::ssize(items); end >= length; end -= length) {
+        std::vector<Item> fewer = items;
+        fewer.erase(fewer.begin() + end - length, fewer.begin() + end);
+        with(one, member, fewer);
+      }
+  }
+  template <class One>
+  void plainValue(const One& one) {
+    if (one.value.isNil()) return;
+    with(one, &One::value, Datum::integer(0));
+    with(one, &One::value, {one.value.sort, 0});
+  }
+  template <class One>
+  void fewerKeys(const One& one) {
+    const Keys& keys = one.keys;
+    for (const int turns : numbersBelow(keys.count() - 1, 0)) {
+      with(one, &One::keys, keys.part(keys.first, keys.first + keys.direction() * turns));
+      with(one, &One::keys, keys.part(keys.last - keys.direction() * turns, keys.last));
+    }
+    if (keys.direction() < 0) with(one, &One::keys, keys.part(keys.last, keys.first));
+  }
+
+  void operator()(const step::Start& start) {
+    with(start, &step::Start::weakness, step::Weakness::None);
+    with(start, &step::Start::maker, step::Maker::Constructor);
+    lower(start, &step::Start::spread, 0);
+    lower(start, &step::Start::slots, 0);
+    lower(start, &step::Start::nodes, 0);
+    thin(start, &step::Start::fields);
+    thin(start, &step::Start::items);
+    step::Start plain = start;
+    for (Datum& item : plain.items) item = item.isNil() ? item : Datum::integer(1);
+    for (step::Field& field : plain.fields)
+      field.value = field.value.isNil() ? field.value : Datum::integer(1);
+    found.emplace_back(plain);
+    std::int64_t number = 0;
+    for (step::Field& field : plain.fields) field.key = Datum::integer(--number);
+    found.emplace_back(plain);
+  }
+  void operator()(const step::Write& write) {
+    with(write, &step::Write::pace, step::Pace::None);
+    with(write, &step::Write::route, step::Route::Index);
+    plainValue(write);
+    fewerKeys(write);
+  }
+  void operator()(const step::Read& read) {
+    with(read, &step::Read::route, step::Route::Index);
+    fewerKeys(read);
+  }
+  void operator()(const step::BadWrite& write) {
+    with(write, &step::BadWrite::route, step::Route::Index);
+    plainValue(write);
+  }
+  void operator()(step::Length) { found.emplace_back(step::Length::Unchecked); }
+  void operator()(const step::Walk& walk) {
+    with(walk, &step::Walk::iterator, step::Iterator::Next);
+    with(walk, &step::Walk::pace, step::Pace::None);
+    with(walk, &step::Walk::edit, step::Edit::None);
+    with(walk, &step::Walk::edit, step::Edit::RemoveAll);
+  }
+  void operator()(const step::Resume& resume) {
+    with(resume, &step::Resume::pace, step::Pace::None);
+    with(resume, &step::Resume::removed, false);
+    found.emplace_back(step::Write{Keys::only(resume.key), {}});
+  }
+  void operator()(const step::ListEdit& edit) {
+    lower(edit, &step::ListEdit::times, 1);
+    lower(edit, &step::ListEdit::position, 0);
+    plainValue(edit);
+  }
+  void operator()(const step::Unpack& unpack) { lower(unpack, &step::Unpack::last, unpack.first); }
+  void operator()(const step::Move& move) { lower(move, &step::Move::last, move.first); }
+  void operator()(step::Collect) {
+    found.insert(found.end(), {step::Collect::Full, step::Collect::Step});
+  }
+  void operator()(const step::Starve& starve) { fewerKeys(starve); }
+  void operator()(const step::StarveStart& starve) {
+    Simpler ofStart;
+    ofStart(starve.start);
+    for (Step& start : ofStart.found)
+      with(starve, &step::StarveStart::start, std::get<step::Start>(std::move(start)));
+  }
+  void operator()(const step::Churn& churn) {
+    found.emplace_back(step::Write{churn.keys, Datum::integer(0)});
+    lower(churn, &step::Churn::turns, 1);
+    fewerKeys(churn);
+  }
+  void operator()(const step::Chase&) { found.emplace_back(step::Chase{false}); }
+  void operator()(const step::Chain& chain) {
+    with(chain, &step::Chain::pace, step::Pace::None);
+    lower(chain, &step::Chain::links, 1);
+  }
+  void operator()(const auto&) {}
+};
+
+class StepSimplifier {
+public:
+  StepSimplifier(Steps failing, const std::function<bool(const Steps&)>& adopt,
+                 const std::function<bool()>& giveUp)
+      : steps_(std::move(failing)), adopt_(adopt), giveUp_(giveUp) {}
+
+  Steps simplest() && {
+    while (std::exchange(changed_, false) && !giveUp_()) {
+      for (auto length = (std::ssize(steps_) + 1) / 2; length > 0; length -= (length + 1) / 2)
+        dropStretches(length);
+      for (std::size_t at = steps_.size(); at-- > 0;) simplifyStep(at);
+      if (!changed_) renameKeys();
+      if (!changed_) mergeWrites();
+    }
+    return std::move(steps_);
+  }
+
+private:
+  bool offer(Steps candidate) {
+    if (giveUp_() || !adopt_(candidate)) return false;
+    steps_ = std::move(candidate);
+    return changed_ = true;
+  }
+
+  /// From the end, since all that follows the failure can go.
+  void dropStretches(std::ptrdiff_t length) {
+    for (std::ptrdiff_t end = std::ssize(steps_); end > 0 && !giveUp_(); end -= length) {
+      Steps shorter = steps_;
+      shorter.erase(shorter.begin() + std::max<std::ptrdiff_t>(0, end - length),
+                    shorter.begin() + end);
+      offer(std::move(shorter));
+    }
+  }
+
+  void simplifyStep(std::size_t at) {
+    for (bool better = true; better && !giveUp_();) {
+      Simpler simpler;
+      std::visit(simpler, steps_[at]);
+      better = std::ranges::any_of(simpler.found, [&](const Step& step) {
+        Steps candidate = steps_;
+        candidate[at] = step;
+        return offer(std::move(candidate));
+      });
+    }
+  }
+
+  /// A key is written in one step and read in another, so it changes in all of them at once.
+  void renameKeys() {
+    for (std::size_t at = 0; at < steps_.size(); ++at)
+      for (const std::int64_t scale : {1, -1})
+        for (const Sort sort : {Sort::Integer, Sort::Text})
+          if (const Keys* old = keysOf(steps_[at]); old != nullptr && !giveUp_())
+            offer(renamed(*old, {sort}, scale));
+  }
+
+  Steps renamed(const Keys& old, Datum origin, std::int64_t scale) const {
+    Steps candidate = steps_;
+    for (Step& step : candidate)
+      if (Keys* keys = keysOf(step); keys && keys->origin == old.origin && keys->scale == old.scale)
+        *keys = {origin, scale, keys->first, keys->last};
+    return candidate;
+  }
+
+  /// Often only the number of keys matters, and one loop can stand for many steps.
+  void mergeWrites() {
+    constexpr int kFillerStart = 100; // Clear of the small keys that a shrunk trial has.
+    for (std::ptrdiff_t first = 0; first < std::ssize(steps_); ++first)
+      for (std::ptrdiff_t end = std::ssize(steps_) - 1; end > first + 1 && !giveUp_(); --end) {
+        int added = 0;
+        for (const Step& step : std::span(steps_.begin() + first, steps_.begin() + end))
+          if (const auto* write = std::get_if<step::Write>(&step); write && !write->value.isNil())
+            added += write->keys.count();
+        Steps candidate = steps_;
+        candidate.erase(candidate.begin() + first + 1, candidate.begin() + end);
+        candidate[static_cast<std::size_t>(first)] = step::Write{
+            {Datum::integer(0), -1, kFillerStart, kFillerStart + added - 1}, Datum::integer(0)};
+        if (added > 0 && offer(std::move(candidate))) break;
+      }
+  }
+
+  Steps steps_;
+  const std::function<bool(const Steps&)>& adopt_;
+  const std::function<bool()>& giveUp_;
+  bool changed_ = true;
+};
+
+} // namespace
+
+Steps simplifySteps(Steps failing, const std::function<bool(const Steps&)>& adopt,
+                    const std::function<bool()>& giveUp) {
+  return StepSimplifier(std::move(failing), adopt, giveUp).simplest();
+}
+
+} // namespace luaadv

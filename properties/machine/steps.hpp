@@ -1,0 +1,160 @@
+// What a trial does to its table. A step holds no answer: the Reference gives those, so that any
+// part of a trial is a trial too.
+#pragma once
+
+#include "properties/machine/datum.hpp"
+#include "properties/machine/features.hpp"
+
+#include <variant>
+#include <vector>
+
+namespace luaadv {
+namespace step {
+
+/// How a key reaches the table. Interpreters have a path of their own for each.
+enum class Route : std::uint8_t { Index, Raw, Computed };
+/// What happens after each turn of a loop.
+enum class Pace : std::uint8_t { None, Length, CollectorStep, Collection };
+
+enum class Maker : std::uint8_t { Constructor, Pack, Create, New };
+enum class Weakness : std::uint8_t { None, Keys, Values, Both };
+struct Field {
+  Datum key;
+  Datum value;
+};
+/// Replaces the table with a new one.
+struct Start {
+  Maker maker = Maker::Constructor;
+  std::vector<Datum> items;
+  std::vector<Field> fields;
+  int spread = 0; ///< So many of the last items come from a call, which the compiler cannot count.
+  int slots = 0;  ///< The room that Create and New ask for.
+  int nodes = 0;
+  Weakness weakness = Weakness::None;
+};
+
+struct Write {
+  Keys keys;
+  Datum value;
+  Route route = Route::Index;
+  Pace pace = Pace::None;
+};
+struct Read {
+  Keys keys;
+  Route route = Route::Index;
+};
+
+enum class BadKey : std::uint8_t { Nil, NaN, NegatedNaN };
+struct BadWrite {
+  BadKey key = BadKey::Nil;
+  Datum value;
+  Route route = Route::Index;
+};
+
+/// The reads of a check can undo what `#` did to its hint, so it is also taken unchecked.
+enum class Length : std::uint8_t { Checked, Unchecked };
+
+enum class Iterator : std::uint8_t { Next, Pairs, Called, Coroutine };
+enum class Edit : std::uint8_t { None, Rewrite, RemoveOdd, RemoveAll };
+struct Walk {
+  Iterator iterator = Iterator::Next;
+  Edit edit = Edit::None;
+  Pace pace = Pace::None;
+};
+
+/// `next` from one key.
+struct Resume {
+  Datum key;
+  bool removed = false; ///< Just before.
+  Pace pace = Pace::None;
+};
+
+enum class ListCall : std::uint8_t { Append, Pop, Insert, Remove };
+/// Changes a sequence `times` times, at its end if `position` is 0.
+struct ListEdit {
+  ListCall call = ListCall::Append;
+  int position = 0;
+  int times = 1;
+  Datum value;
+};
+enum class Whole : std::uint8_t { Sort, Concat, Ipairs, Clear };
+struct Unpack {
+  int first = 1;
+  int last = 1;
+};
+struct Move {
+  int first = 1;
+  int last = 1;
+  int target = 1;
+};
+
+/// Switches a metamethod of the table on or off.
+struct Handle {
+  Event event = Event::Index;
+  bool on = false;
+};
+/// Makes the table the metatable of another, which must obey what it holds now.
+struct Govern {
+  Event event = Event::Index;
+};
+
+enum class Collect : std::uint8_t { Full, Step, FinishCycle };
+enum class Mode : std::uint8_t { Coarse, Fine, Generational };
+
+struct Refusal {
+  int allocation = 1;
+  bool lasting = true; ///< Otherwise it succeeds if it is tried again after a collection.
+};
+/// Adds absent keys until an allocation fails, and takes them out again.
+struct Starve {
+  Keys keys;
+  Refusal refusal;
+};
+/// Makes a table that is thrown away, while an allocation fails.
+struct StarveStart {
+  Start start;
+  Refusal refusal;
+};
+
+/// Writes and removes absent keys at random, in a loop that keeps its own record. Chains that only
+/// thousands of such steps tangle would not shrink to a short file otherwise.
+struct Churn {
+  Keys keys;
+  int turns = 1;
+  int seed = 1;
+};
+
+// These have tables of their own, since their keys depend on the interpreter or on each other.
+
+/// Puts a key wherever `#` looks next, until its search reaches the largest integer.
+struct Chase {
+  bool largest = false; ///< That integer is a key too.
+};
+/// Ephemerons, each of which is reached only through the value of the one before.
+struct Chain {
+  int links = 1;
+  Pace pace = Pace::None;
+};
+/// Drops many tables, or fails many resizes, and expects the memory back.
+struct Release {
+  std::optional<Refusal> refusal;
+};
+
+} // namespace step
+
+using Step =
+    std::variant<step::Start, step::Write, step::Read, step::BadWrite, step::Length, step::Walk,
+                 step::Resume, step::ListEdit, step::Whole, step::Unpack, step::Move, step::Handle,
+                 step::Govern, step::Collect, step::Mode, step::Starve, step::StarveStart,
+                 step::Churn, step::Chase, step::Chain, step::Release>;
+using Steps = std::vector<Step>;
+
+/// All that an interpreter must have to take this step.
+Features featuresOf(const Step& step);
+Features featuresOf(Sort sort);
+
+/// The keys that a step loops over, if it does.
+Keys* keysOf(Step& step);
+const Keys* keysOf(const Step& step);
+
+} // namespace luaadv

@@ -1,0 +1,60 @@
+// How the state machine spreads its trials. An even choice between two ways is not listed.
+#pragma once
+
+#include <array>
+
+namespace luaadv::machine {
+
+// Each trial takes one entry of each list.
+
+/// The share of features that are on. Few give dense runs; many let them meet.
+inline constexpr std::array kFeatureShares = {0.1, 0.25, 0.5, 0.8};
+/// The same for commands.
+inline constexpr std::array kCommandShares = {0.2, 0.4, 0.8};
+/// Families of keys beside 1, 2, 3.... With few, keys of one kind collide.
+inline constexpr std::array kKeyFamilies = {0, 1, 1, 1, 2, 2, 3, 6};
+/// Sorts of values. With none they are integers, which need no barrier and so mend none.
+inline constexpr std::array kValueSorts = {0, 0, 1, 1, 2, 4};
+/// How often a command is followed by `#`, and by a check of the whole table.
+inline constexpr std::array kLengthShares = {0.05, 0.3, 1.0};
+inline constexpr std::array kAuditShares = {0.0, 0.03, 0.15};
+
+/// The array part is half of a table.
+inline constexpr double kArrayKeysShare = 0.6;
+inline constexpr double kPowerOfTwoShare = 0.3;
+/// Such runs start in the hash part and move to the array part.
+inline constexpr double kDescendingShare = 0.25;
+inline constexpr double kComputedShare = 0.2;
+/// Of trials that have weak tables, and of constructors that have holes.
+inline constexpr double kWeakShare = 0.7;
+inline constexpr double kHoleShare = 0.3;
+/// Steps with a table of their own do much the same each time, and Release takes milliseconds.
+inline constexpr double kChaseShare = 0.05;
+inline constexpr double kReleaseShare = 0.004;
+
+/// A change of mode starts the collector afresh, which ends what the trial has built up.
+inline constexpr double kModeChangeShare = 0.1;
+/// Refusals that a second try gets past, with a collection in the middle of the resize.
+inline constexpr double kPassingRefusalShare = 0.25;
+
+/// The model is checked whole after each assignment, so its tables stay small.
+inline constexpr int kLongestLoopOnTheModel = 30;
+inline constexpr unsigned kAssignmentsOnTheModel = 600;
+/// A trial for an interpreter ends after so many times its longest loop.
+inline constexpr unsigned kAssignmentsForEachTurn = 40;
+
+inline constexpr int kMostCollidingKeys = 200;
+/// Past the 50 that a constructor stores at once, and the 255 that one instruction can name.
+inline constexpr int kMostItems = 330;
+inline constexpr int kMostFields = 40;
+/// The hash part, the array part, and one that a changed build may add.
+inline constexpr int kAllocationsInAResize = 3;
+/// Few keys, so that each comes back while its node is still on a chain.
+inline constexpr int kMostChurnedKeys = 40;
+inline constexpr int kMostChurnTurns = 1500;
+/// Steering tries its steps on a copy of the model first.
+inline constexpr unsigned kLargestSteeredHash = 512;
+/// An audit reads no more than the latest so many writes.
+inline constexpr unsigned kAuditedWrites = 24;
+
+} // namespace luaadv::machine
