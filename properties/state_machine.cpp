@@ -105,6 +105,7 @@ void runTableCommands(CheckedTable& table) {
 Trial drawTrial(const Dialect& dialect, TrialSize size, Random random) {
   const Commander commander(dialect, size.longestLoop, random);
   MachineState state(dialect);
+  if (Steps solo = commander.solo(state, random); !solo.empty()) return {std::move(solo), {}};
   RecordingSubject subject;
   const auto perform = [&](const rc::state::Command<MachineState, Subject>& command) {
     command.run(state, subject);

@@ -28,7 +28,7 @@ struct VerifyOutcome {
   std::uint64_t sequences = 0;
   std::string fault;
   std::optional<SavedCase> counterexample;
-  std::vector<std::string> untried; ///< What the interpreter does not allow, and why.
+  std::vector<LeftOut> untried;
   std::vector<std::string> unreached;
   std::optional<FailureRate> rate;
   std::vector<std::pair<std::string, std::uint64_t>> situations;
@@ -136,8 +136,11 @@ void addGaps(Document& document, const VerifyOutcome& outcome) {
   if (!outcome.unreached.empty())
     document.say(
         {"Not reached in so few trials: " + joined(outcome.unreached, "; ") + ".", Tone::Warning});
-  if (!outcome.untried.empty())
-    document.say({"Not tried: " + joined(outcome.untried, "; ") + ".", Tone::Warning});
+  std::map<std::string, std::vector<std::string>> byReason;
+  for (const auto& [feature, reason] : outcome.untried)
+    byReason[reason].emplace_back(featureName(feature));
+  for (const auto& [reason, names] : byReason)
+    document.say("Left out, since " + reason + ": " + joined(names, "; ") + ".");
 }
 
 Json verifyJson(const VerifyOutcome& outcome, bool passed, Json::Array properties) {
@@ -154,7 +157,9 @@ Json verifyJson(const VerifyOutcome& outcome, bool passed, Json::Array propertie
       {"properties", std::move(properties)},
       {"situations", std::move(situations)},
       {"unreached", jsonArray(outcome.unreached, std::identity())},
-      {"unavailable", jsonArray(outcome.untried, std::identity())}};
+      {"unavailable", jsonArray(outcome.untried, [](const LeftOut& one) {
+         return std::string(featureName(one.feature)) + ", since " + one.reason;
+       })}};
 }
 
 /// It passes only if every property was tried, and none failed.
@@ -187,8 +192,8 @@ Report verifyReport(const VerifyOutcome& outcome) {
                            " ended before every property was tried.",
                        Tone::Warning};
   }
-  if (!outcome.counterexample) addGaps(document, outcome);
   document.add(grid);
+  if (!outcome.counterexample) addGaps(document, outcome);
   report.json = verifyJson(outcome, report.passed, std::move(list));
   return report;
 }
@@ -205,14 +210,12 @@ Report runVerify(const Arguments& arguments, Outputs& outputs) {
 CommandSpec verifyCommand() {
   return {.name = "verify",
           .summary = "test that a real interpreter, or a model, is correct",
-          .description = "Runs generated sequences against std::unordered_map, and shrinks a "
-                         "failure to a short Lua file. "
-                         "On an interpreter they cover all that its manual promises of a table: "
-                         "keys of every type, "
-                         "constructors, #, next, the table library, metatables, the collector, "
-                         "weak tables and failing allocations. "
-                         "It makes 200 trials on a model, and on an interpreter as many as fit 10 "
-                         "seconds, or --time.",
+          .description =
+              "Runs generated sequences against std::unordered_map, and shrinks a failure to a "
+              "short Lua file. On an interpreter they cover what its manual promises of a table: "
+              "keys of every type, constructors, #, next, the table library, metatables, the "
+              "collector, weak tables and failing allocations. It makes 200 trials on a model, and "
+              "on an interpreter as many as fit 10 seconds, or --time.",
           .flags = withCommonFlags(
               {kLuaFlag, kModelsFlag, kRuleFlag, kTrialsFlag, kOutFlag, kTimeoutFlag, kMemoryFlag}),
           .examples = {"verify --lua lua5.4", "verify --model all",

@@ -23,9 +23,11 @@ constexpr std::array kCommandRows = {
     CommandRow{&Draft::scratchKeys},
     CommandRow{&Draft::getKey},
     CommandRow{&Draft::traverse},
+    CommandRow{&Draft::traverse, {Feature::Edits, Feature::Switches}},
     CommandRow{&Draft::collide, {}, 3},
     CommandRow{&Draft::rehash},
     CommandRow{&Draft::moveTheEnd, {}, 2},
+    CommandRow{&Draft::shapeTheArray},
     CommandRow{&Draft::churn},
     CommandRow{&Draft::writeBadKey, {Feature::BadKeys}},
     CommandRow{&Draft::startAgain,
@@ -41,8 +43,7 @@ constexpr std::array kCommandRows = {
         &Draft::collect, {Feature::Collections, Feature::CollectorSteps, Feature::Generations}, 2},
     CommandRow{&Draft::writeBehindTheCollector, {Feature::CollectorSteps}, 2},
     CommandRow{&Draft::chainEphemerons, {Feature::Ephemerons}},
-    CommandRow{&Draft::release, {Feature::Release}},
-    CommandRow{&Draft::starve, {Feature::Refusals, Feature::LateRefusals}, 2}};
+    CommandRow{&Draft::starve, kRefusalFeatures, 2}};
 
 } // namespace
 
@@ -58,10 +59,20 @@ Commander::Commander(const Dialect& dialect, int longestLoop, Random& random)
   }
 }
 
+Steps Commander::solo(const MachineState& state, Random& random) const {
+  Draft draft{swarm_, state, random};
+  if (swarm_.has(Feature::DyingKeys) && random.chance(machine::kTurnoverShare))
+    draft.turnOver();
+  else if (swarm_.has(Feature::Release) && random.chance(machine::kReleaseShare))
+    draft.release();
+  return std::move(draft.steps);
+}
+
 Steps Commander::opening(const MachineState& state, Random& random) const {
   Draft draft{swarm_, state, random};
   draft.setCollector();
   draft.start();
+  if (swarm_.longestLoop() > machine::kLongLoop) draft.shapeTheArray();
   return std::move(draft.steps);
 }
 

@@ -53,6 +53,7 @@ struct Datum {
   constexpr bool isNil() const { return sort == Sort::Nil; }
   constexpr bool isNumber() const { return sort == Sort::Integer || sort == Sort::Float; }
   constexpr bool isFresh() const { return sort == Sort::FreshTable || sort == Sort::FreshClosure; }
+  constexpr bool isShortString() const { return sort >= Sort::Name && sort <= Sort::Text; }
   constexpr bool isLong() const { return sort >= Sort::Repeat && sort <= Sort::LongTail; }
   constexpr double asDouble() const { return std::bit_cast<double>(index); }
   /// The one form that equal keys share.

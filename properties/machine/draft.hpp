@@ -30,6 +30,8 @@ struct Draft {
   void rehash();
   /// Writes near a border, where `#` keeps its hint.
   void moveTheEnd();
+  /// Fills the array part, often to about a power of two, makes holes in it, and moves that hint.
+  void shapeTheArray();
   void churn();
   void writeBadKey();
   void takeLength();
@@ -51,6 +53,7 @@ struct Draft {
   /// Gives new objects to a table that the collector has passed, and lets it go on.
   void writeBehindTheCollector();
   void chainEphemerons();
+  void turnOver();
   void release();
   void starve();
 

@@ -11,7 +11,8 @@ constexpr int kLooks = 8;
 } // namespace
 
 void Draft::write(const Keys& keys, Datum value) {
-  step::Write write{keys, value, swarm.drawRoute(random)};
+  step::Write write{keys, value, swarm.drawRoute(random, keys.origin)};
+  if (!state.reference.allows(write)) write.route = step::Route::Index;
   if (keys.count() > 1 && random.chance(0.5)) write.pace = swarm.drawPace(random);
   if (!state.reference.allows(write)) write.pace = step::Pace::None;
   add(write);
@@ -82,7 +83,7 @@ void Draft::scratchKeys() {
 
 void Draft::getKey() {
   const Keys keys = random.chance(0.5) ? swarm.drawRun(random) : Keys::only(liveKey());
-  add(step::Read{keys, swarm.drawRoute(random)});
+  add(step::Read{keys, swarm.drawRoute(random, keys.origin)});
 }
 
 void Draft::traverse() {
@@ -143,11 +144,27 @@ void Draft::moveTheEnd() {
         random.chance(0.5) ? swarm.drawValue(random) : Datum{});
 }
 
+void Draft::shapeTheArray() {
+  const auto top = static_cast<int>(std::bit_floor(static_cast<unsigned>(swarm.longestLoop())));
+  const int count =
+      std::max(2, random.chance(0.5) ? top / 2 + between(-1, 2) : swarm.drawCount(random));
+  const Datum zero = Datum::integer(0);
+  write({zero, 1, 1, count}, swarm.drawValue(random));
+  if (random.chance(0.5)) {
+    const int stride = between(1, 3);
+    const int last = between(1, std::max(1, count / stride));
+    write({zero, stride, between(1, between(1, last)), last}, {});
+  }
+  if (random.chance(machine::kHoleShare)) write(Datum::integer(between(count / 2, count)), {});
+  if (random.chance(machine::kLengthOfAShapeShare)) takeLength();
+  if (random.chance(0.5)) return add(step::Walk{});
+  write({zero, -1, 1, between(1, kLooks)}, swarm.drawValue(random));
+}
+
 void Draft::churn() {
   constexpr int kFewestKeys = 3;
-  constexpr int kSeeds = 60000;
   const Keys keys = swarm.drawRun(random).part(1, between(kFewestKeys, machine::kMostChurnedKeys));
-  const step::Churn churn{keys, between(1, machine::kMostChurnTurns), between(1, kSeeds)};
+  const step::Churn churn{keys, between(1, machine::kMostChurnTurns), between(1, machine::kSeeds)};
   if (!state.reference.allows(churn)) write(keys, {});
   add(churn);
 }
@@ -162,6 +179,7 @@ void Draft::takeLength() { add(anyOf(step::Length::Unchecked)); }
 
 void Draft::chase() {
   if (random.chance(machine::kChaseShare)) return add(step::Chase{random.chance(0.5)});
+  if (random.chance(0.5)) return add(step::Plug{swarm.drawCount(random)});
   moveTheEnd();
   add(step::Length::Checked);
 }

@@ -43,6 +43,7 @@ void Draft::start() {
   step::Start start = drawStart();
   if (swarm.has(Feature::Weak) && random.chance(machine::kWeakShare))
     start.weakness = anyOf(step::Weakness::Both);
+  if (!state.reference.allows(start)) start.weakness = step::Weakness::Keys;
   add(start);
 }
 

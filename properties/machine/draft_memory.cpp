@@ -24,7 +24,9 @@ void Draft::writeBehindTheCollector() {
   // A write that passes its barrier mends all before it, so only the key or the value is new.
   const Datum value = random.chance(0.5) ? Datum{Sort::FreshTable, between(0, keys.count())}
                                          : Datum::integer(between(0, keys.count()));
-  add(step::Write{keys, value, swarm.drawRoute(random), step::Pace::CollectorStep});
+  const step::WitnessedWrite write{keys, value, swarm.drawRoute(random)};
+  if (state.reference.allows(write)) return add(write);
+  add(write.unwitnessed());
   add(step::Collect::FinishCycle);
   add(step::Read{keys});
   add(step::Walk{});
@@ -35,8 +37,20 @@ void Draft::chainEphemerons() {
   add(step::Chain{std::min(swarm.drawCount(random), machine::kMostFields), swarm.drawPace(random)});
 }
 
+void Draft::turnOver() {
+  constexpr std::array kSorts = {Sort::Text,     Sort::Text,       Sort::Text,
+                                 Sort::LongTail, Sort::FreshTable, Sort::FreshClosure};
+  const int keys = between(machine::kMostChurnedKeys / 4, machine::kMostChurnedKeys);
+  add(step::Turnover{.sort = random.pick(kSorts),
+                     .pool = keys,
+                     .lifetime = random.chance(0.5) ? 2 : between(1, keys),
+                     .tables = machine::kTurnoverTables,
+                     .turns = machine::kTurnoverTurns,
+                     .writes = between(keys / 4, keys),
+                     .seed = between(1, machine::kSeeds)});
+}
+
 void Draft::release() {
-  if (!random.chance(machine::kReleaseShare)) return;
   step::Release release;
   if (random.chance(0.5)) release.refusal = {between(1, 2)};
   add(release);
@@ -46,7 +60,7 @@ void Draft::starve() {
   const bool late = state.reference.dialect().features.has(Feature::LateRefusals);
   const step::Refusal refusal{late ? between(1, machine::kAllocationsInAResize) : 1,
                               !random.chance(machine::kPassingRefusalShare)};
-  if (swarm.hasAny({Feature::Constructors, Feature::Pack, Feature::Create}) && random.chance(0.5)) {
+  if (swarm.has(Feature::StartRefusals) && random.chance(0.5)) {
     add(step::StarveStart{drawStart(), {refusal.allocation + between(0, 2), refusal.lasting}});
     return;
   }

@@ -14,6 +14,7 @@ enum class Feature : std::uint8_t {
   Booleans,
   Strings,
   LongStrings,
+  ExternalStrings,
   Objects,
   Coroutines,
   Userdata,
@@ -39,18 +40,22 @@ enum class Feature : std::uint8_t {
   Collections,
   CollectorSteps,
   Generations,
+  DyingKeys,
   Weak,
+  AllWeak,
   Ephemerons,
   Release,
+  StartRefusals,
   Refusals,
   LateRefusals,
 };
 
-inline constexpr std::array<std::string_view, 34> kFeatureNames = {
+inline constexpr std::array<std::string_view, 38> kFeatureNames = {
     "floats",
     "booleans",
     "short strings",
     "long strings",
+    "external strings",
     "tables and functions",
     "coroutines",
     "userdata",
@@ -76,9 +81,12 @@ inline constexpr std::array<std::string_view, 34> kFeatureNames = {
     "collections",
     "the collector in steps",
     "generational mode",
-    "weak keys and values",
+    "keys that die, and others at their address",
+    "weak keys or weak values",
+    "weak keys and values at once",
     "ephemerons",
     "memory given back",
+    "a failing allocation in a constructor",
     "a failing allocation at the start of a resize",
     "a failing allocation later in a resize"};
 static_assert(kFeatureNames.size() == static_cast<std::size_t>(Feature::LateRefusals) + 1);
@@ -113,6 +121,9 @@ private:
 
   std::uint64_t bits_ = 0;
 };
+
+inline constexpr Features kRefusalFeatures = {Feature::StartRefusals, Feature::Refusals,
+                                              Feature::LateRefusals};
 
 /// What the table under test offers, be it the model or an interpreter's.
 struct Dialect {

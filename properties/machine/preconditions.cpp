@@ -15,6 +15,7 @@ constexpr int kMostArguments = 100;
 // These keep a step cheap and its text short.
 constexpr std::size_t kMostKeysBetweenCollections = 24;
 constexpr std::size_t kMostKeysBetweenSteps = 1000;
+constexpr int kMostExternalKeys = 50;
 constexpr std::int64_t kLongestShiftedList = 600;
 constexpr std::int64_t kLongestJoinedList = 16;
 constexpr std::int64_t kLargestPlainNumber = 1'000'000;
@@ -57,6 +58,10 @@ struct Precondition {
     if (pace == step::Pace::Collection) return turns <= kMostKeysBetweenCollections;
     return pace == step::Pace::None || turns <= kMostKeysBetweenSteps;
   }
+  static bool canTake(const Keys& keys, step::Route route) {
+    return route != step::Route::External ||
+           (keys.origin.isShortString() && keys.count() <= kMostExternalKeys);
+  }
   bool isListOfNumbers(std::int64_t longest) const {
     const auto length = table.length();
     if (!table.isPlain() || !length || *length > longest) return false;
@@ -83,14 +88,21 @@ struct Precondition {
     return std::ranges::all_of(start.items, [&](Datum item) { return isExact(item); });
   }
   bool operator()(const step::Write& write) const {
-    return isExact(write.keys) && isExact(write.value) &&
+    return isExact(write.keys) && isExact(write.value) && canTake(write.keys, write.route) &&
            affords(write.pace, static_cast<std::size_t>(write.keys.count()));
   }
+  bool operator()(const step::WitnessedWrite& write) const {
+    return table.isPlain() && (*this)(write.unwitnessed()) && !write.value.isNil() &&
+           (write.keys.origin.sort == Sort::FreshTable || write.value.sort == Sort::FreshTable);
+  }
   bool operator()(const step::Read& read) const {
-    return isExact(read.keys) && !read.keys.origin.isFresh();
+    return isExact(read.keys) && !read.keys.origin.isFresh() && canTake(read.keys, read.route);
   }
   bool operator()(const step::BadWrite& write) const {
-    return isUnhandled() && isExact(write.value);
+    return isUnhandled() && isExact(write.value) && write.route != step::Route::External;
+  }
+  bool operator()(const step::Plug& plug) const {
+    return table.isPlain() && affords(step::Pace::Length, static_cast<std::size_t>(plug.times));
   }
   bool operator()(const step::Walk& walk) const {
     return affords(walk.pace, table.entries().size());

@@ -51,12 +51,13 @@ struct Reference::Applier {
       put(key, write.value.inTurn(turn));
     });
   }
+  void operator()(const step::WitnessedWrite& write) const { (*this)(write.unwitnessed()); }
   void operator()(const step::Walk& walk) const {
     if (walk.edit == step::Edit::RemoveAll) (*this)(step::Whole::Clear);
     if (walk.edit == step::Edit::RemoveOdd)
       removeIf([](Datum, Datum value) {
         value = value.normal();
-        return value.sort == Sort::Integer && value.index % 2 != 0;
+        return value.sort == Sort::Integer && value.index % 2 == 1;
       });
   }
   void operator()(const step::Resume& resume) const {

@@ -74,6 +74,13 @@ struct Simpler {
     plainValue(write);
     fewerKeys(write);
   }
+  void operator()(const step::WitnessedWrite& write) {
+    found.emplace_back(step::Write{write.keys, write.value, write.route});
+    with(write, &step::WitnessedWrite::route, step::Route::Index);
+    plainValue(write);
+    fewerKeys(write);
+  }
+  void operator()(const step::Plug& plug) { lower(plug, &step::Plug::times, 1); }
   void operator()(const step::Read& read) {
     with(read, &step::Read::route, step::Route::Index);
     fewerKeys(read);
@@ -116,6 +123,7 @@ struct Simpler {
     lower(churn, &step::Churn::turns, 1);
     fewerKeys(churn);
   }
+  void operator()(const step::Turnover& turnover) { with(turnover, &step::Turnover::tables, 1); }
   void operator()(const step::Chase&) { found.emplace_back(step::Chase{false}); }
   void operator()(const step::Chain& chain) {
     with(chain, &step::Chain::pace, step::Pace::None);
@@ -135,6 +143,7 @@ public:
       for (auto length = (std::ssize(steps_) + 1) / 2; length > 0; length -= (length + 1) / 2)
         dropStretches(length);
       for (std::size_t at = steps_.size(); at-- > 0;) simplifyStep(at);
+      for (std::size_t at = steps_.size(); at-- > 0;) loopOverItems(at);
       if (!changed_) renameKeys();
       if (!changed_) mergeWrites();
     }
@@ -168,6 +177,18 @@ private:
         return offer(std::move(candidate));
       });
     }
+  }
+
+  /// A long constructor takes many lines, and a loop one.
+  void loopOverItems(std::size_t at) {
+    const auto* start = std::get_if<step::Start>(&steps_[at]);
+    if (start == nullptr || start->items.empty()) return;
+    const step::Write loop{{Datum::integer(0), 1, 1, static_cast<int>(start->items.size())},
+                           Datum::integer(0)};
+    Steps candidate = steps_;
+    candidate[at] = step::Start{.fields = start->fields, .weakness = start->weakness};
+    candidate.emplace(candidate.begin() + static_cast<std::ptrdiff_t>(at) + 1, loop);
+    offer(std::move(candidate));
   }
 
   /// A key is written in one step and read in another, so it changes in all of them at once.

@@ -13,12 +13,13 @@ bool MachineState::take(const Step& step) {
     written = {{Datum::integer(0), 1, 0, static_cast<int>(start->items.size()) + 1}};
     for (const step::Field& field : start->fields) written.push_back(Keys::only(field.key));
   }
-  if (const auto* write = std::get_if<step::Write>(&step)) {
-    std::erase(written, write->keys);
-    written.push_back(write->keys);
+  if (std::holds_alternative<step::Write>(step) ||
+      std::holds_alternative<step::WitnessedWrite>(step)) {
+    std::erase(written, *keysOf(step));
+    written.push_back(*keysOf(step));
   }
   using enum Feature;
-  if (std::holds_alternative<step::Churn>(step) ||
+  if (std::holds_alternative<step::Churn>(step) || std::holds_alternative<step::Plug>(step) ||
       features.hasAny({Constructors, Pack, Create, New, Clear, Weak, Refusals, LateRefusals}))
     modelIsExact = false;
 

@@ -16,7 +16,10 @@ struct FeatureFinder {
     addKey(keys.at(keys.first));
     addKey(keys.at(keys.last));
   }
-  void add(step::Route route) { found.add(Raw, route == step::Route::Raw); }
+  void add(step::Route route) {
+    found.add(Raw, route == step::Route::Raw);
+    found.add(ExternalStrings, route == step::Route::External);
+  }
   void add(step::Pace pace) {
     found.add(Holes, pace == step::Pace::Length);
     found.add(CollectorSteps, pace == step::Pace::CollectorStep);
@@ -30,6 +33,7 @@ struct FeatureFinder {
               start.maker != step::Maker::Constructor || !start.items.empty() ||
                   !start.fields.empty());
     found.add(Weak, start.weakness != step::Weakness::None);
+    found.add(AllWeak, start.weakness == step::Weakness::Both);
     for (const Datum item : start.items) found.add(featuresOf(item.sort));
     for (const auto& [key, value] : start.fields) {
       addKey(key);
@@ -42,6 +46,10 @@ struct FeatureFinder {
     add(write.route);
     add(write.pace);
   }
+  void operator()(const step::WitnessedWrite& write) {
+    (*this)(write.unwitnessed());
+    found.add(Weak);
+  }
   void operator()(const step::Read& read) {
     add(read.keys);
     add(read.route);
@@ -52,6 +60,7 @@ struct FeatureFinder {
     add(write.route);
   }
   void operator()(step::Length) { found.add(Length); }
+  void operator()(const step::Plug&) { found.add(Holes); }
   void operator()(const step::Walk& walk) {
     found.add(Switches, walk.iterator == step::Iterator::Coroutine);
     found.add(Edits, walk.edit != step::Edit::None);
@@ -88,9 +97,13 @@ struct FeatureFinder {
   }
   void operator()(const step::StarveStart& starve) {
     (*this)(starve.start);
-    found.add(LateRefusals); // The table itself comes first, and a collector's step may follow.
+    found.add(StartRefusals);
   }
   void operator()(const step::Churn& churn) { add(churn.keys); }
+  void operator()(const step::Turnover& turnover) {
+    found.add(DyingKeys);
+    found.add(featuresOf(turnover.sort));
+  }
   void operator()(const step::Chase&) { found.add({Holes, FarKeys}); }
   void operator()(const step::Chain& chain) {
     found.add(Ephemerons);

@@ -12,7 +12,12 @@ namespace luaadv {
 namespace step {
 
 /// How a key reaches the table. Interpreters have a path of their own for each.
-enum class Route : std::uint8_t { Index, Raw, Computed };
+enum class Route : std::uint8_t {
+  Index,
+  Raw,
+  Computed,
+  External ///< A short string whose bytes lie outside Lua's heap, and which is not interned.
+};
 /// What happens after each turn of a loop.
 enum class Pace : std::uint8_t { None, Length, CollectorStep, Collection };
 
@@ -39,6 +44,15 @@ struct Write {
   Route route = Route::Index;
   Pace pace = Pace::None;
 };
+/// A write of fresh tables, as keys or values, between the collector's steps. A weak table holds
+/// them too, and so tells for certain if the collector took one for dead.
+struct WitnessedWrite {
+  Keys keys;
+  Datum value;
+  Route route = Route::Index;
+
+  Write unwitnessed() const { return {keys, value, route, Pace::CollectorStep}; }
+};
 struct Read {
   Keys keys;
   Route route = Route::Index;
@@ -53,6 +67,10 @@ struct BadWrite {
 
 /// The reads of a check can undo what `#` did to its hint, so it is also taken unchecked.
 enum class Length : std::uint8_t { Checked, Unchecked };
+/// Writes after whichever border `#` gives, `times` times, and takes those keys out again.
+struct Plug {
+  int times = 1;
+};
 
 enum class Iterator : std::uint8_t { Next, Pairs, Called, Coroutine };
 enum class Edit : std::uint8_t { None, Rewrite, RemoveOdd, RemoveAll };
@@ -128,12 +146,23 @@ struct Churn {
 
 /// Puts a key wherever `#` looks next, until its search reaches the largest integer.
 struct Chase {
-  bool largest = false; ///< That integer is a key too.
+  bool largest = false; ///< That integer is a key too, and so are those that it wraps round to.
 };
 /// Ephemerons, each of which is reached only through the value of the one before.
 struct Chain {
   int links = 1;
   Pace pace = Pace::None;
+};
+/// Churns many small tables with one pool of keys. In each turn some of the keys die, and new ones
+/// get their addresses while their nodes are still on chains. One collection serves all the tables.
+struct Turnover {
+  Sort sort = Sort::Text;
+  int pool = 1;     ///< Keys that are alive at once.
+  int lifetime = 1; ///< Of a key, in turns.
+  int tables = 1;
+  int turns = 1;
+  int writes = 1; ///< To each table in each turn.
+  int seed = 1;
 };
 /// Drops many tables, or fails many resizes, and expects the memory back.
 struct Release {
@@ -142,11 +171,11 @@ struct Release {
 
 } // namespace step
 
-using Step =
-    std::variant<step::Start, step::Write, step::Read, step::BadWrite, step::Length, step::Walk,
-                 step::Resume, step::ListEdit, step::Whole, step::Unpack, step::Move, step::Handle,
-                 step::Govern, step::Collect, step::Mode, step::Starve, step::StarveStart,
-                 step::Churn, step::Chase, step::Chain, step::Release>;
+using Step = std::variant<step::Start, step::Write, step::Read, step::BadWrite, step::Length,
+                          step::Walk, step::Resume, step::ListEdit, step::Whole, step::Unpack,
+                          step::Move, step::Handle, step::Govern, step::Collect, step::Mode,
+                          step::Starve, step::StarveStart, step::Churn, step::WitnessedWrite,
+                          step::Plug, step::Turnover, step::Chase, step::Chain, step::Release>;
 using Steps = std::vector<Step>;
 
 /// All that an interpreter must have to take this step.

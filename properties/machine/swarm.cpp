@@ -172,7 +172,9 @@ Datum Swarm::drawValue(Random& random) const {
   }
 }
 
-step::Route Swarm::drawRoute(Random& random) const {
+step::Route Swarm::drawRoute(Random& random, Datum key) const {
+  if (has(Feature::ExternalStrings) && key.isShortString() && random.chance(0.5))
+    return step::Route::External;
   if (has(Feature::Raw) && random.chance(0.5)) return step::Route::Raw;
   return random.chance(machine::kComputedShare) ? step::Route::Computed : step::Route::Index;
 }

@@ -15,13 +15,14 @@ public:
   bool has(Feature feature) const { return features_.has(feature); }
   bool hasAny(Features features) const { return features_.hasAny(features); }
 
+  int longestLoop() const { return longest_; }
   /// The turns of a loop: mostly few.
   int drawCount(Random& random) const;
   Datum drawKey(Random& random) const;
   Keys drawRun(Random& random) const;
   /// Never nil.
   Datum drawValue(Random& random) const;
-  step::Route drawRoute(Random& random) const;
+  step::Route drawRoute(Random& random, Datum key = {}) const;
   step::Pace drawPace(Random& random) const;
 
 private:

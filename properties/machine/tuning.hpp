@@ -28,9 +28,15 @@ inline constexpr double kComputedShare = 0.2;
 /// Of trials that have weak tables, and of constructors that have holes.
 inline constexpr double kWeakShare = 0.7;
 inline constexpr double kHoleShare = 0.3;
-/// Steps with a table of their own do much the same each time, and Release takes milliseconds.
+/// Steps with a table of their own do much the same each time.
 inline constexpr double kChaseShare = 0.05;
-inline constexpr double kReleaseShare = 0.004;
+/// Of trials that have the feature. These take as long as ten others.
+inline constexpr double kReleaseShare = 0.015;
+inline constexpr double kTurnoverShare = 0.08;
+/// The hint is what a shape is for.
+inline constexpr double kLengthOfAShapeShare = 0.8;
+/// Trials with longer loops are too few to leave a large array part to chance.
+inline constexpr int kLongLoop = 1000;
 
 /// A change of mode starts the collector afresh, which ends what the trial has built up.
 inline constexpr double kModeChangeShare = 0.1;
@@ -52,6 +58,11 @@ inline constexpr int kAllocationsInAResize = 3;
 /// Few keys, so that each comes back while its node is still on a chain.
 inline constexpr int kMostChurnedKeys = 40;
 inline constexpr int kMostChurnTurns = 1500;
+/// The writes to so many tables take longer than the collection that they share.
+inline constexpr int kTurnoverTables = 50;
+inline constexpr int kTurnoverTurns = 30;
+/// Leaves room for the number of a round below the modulus of a script's generator.
+inline constexpr int kSeeds = 50000;
 /// Steering tries its steps on a copy of the model first.
 inline constexpr unsigned kLargestSteeredHash = 512;
 /// An audit reads no more than the latest so many writes.

@@ -15,13 +15,13 @@ namespace {
 
 /// Any Lua starts well within this, so what does not is something else.
 constexpr double kGreetingSeconds = 5;
+/// Each question takes milliseconds, or eight ticks of a coarse clock. A build with a bug may hang.
+constexpr double kLearningSeconds = 2;
 constexpr std::size_t kLongestVersion = 60;
 /// Enough work to stand out from the CPU time of starting.
 constexpr double kLeastVisibleWorkSeconds = 0.004;
 /// Starting can take a few times as long as it did once.
 constexpr double kStartsAllowed = 4;
-
-std::string modulePath() { return luaString(privatePath("watch.so").string()); }
 
 std::string commandText(const std::string& program, const std::vector<std::string>& words) {
   std::string text = program;
@@ -87,8 +87,9 @@ std::optional<std::string> Interpreter::greet() {
 
 void Interpreter::learnAbilities() {
   const double work = std::max(kLeastVisibleWorkSeconds, startSeconds_);
-  const ChildResult result = run(driverScript(driverCall("abilities.lua", {std::to_string(work)})),
-                                 std::max(limits_.seconds, kGreetingSeconds), Child::Use::Timed);
+  const ChildResult result =
+      run(driverScript(driverCall("abilities.lua", {std::to_string(work)})),
+          withStart(kLearningSeconds + kStartsAllowed * work), Child::Use::Timed);
   for (const std::string& report : reportsIn(result.output)) {
     std::istringstream words(report);
     std::string name;
@@ -105,7 +106,7 @@ void Interpreter::learnAbilities() {
 
 void Interpreter::learnLayout() {
   const ChildResult result =
-      run(driverScript(driverCall("calibrate.lua", {modulePath()})), limits_.seconds);
+      run(driverScript(driverCall("calibrate.lua", {modulePath()})), withStart(kLearningSeconds));
   const std::vector<std::string> refusals = reportsIn(result.output);
   abilities_.whyUnwatchable = refusals.empty() ? result.cause : refusals[0];
   if (!abilities_.whyUnwatchable.empty()) return;
@@ -146,6 +147,8 @@ double Interpreter::withStart(double seconds) const {
 std::string Interpreter::tickText() const {
   return luaLiteral(Value::real(abilities_.tick.value_or(0)), StringPool());
 }
+
+std::string Interpreter::modulePath() { return luaString(privatePath("watch.so").string()); }
 
 std::string Interpreter::watchModule() const { return watchable() ? modulePath() : "nil"; }
 

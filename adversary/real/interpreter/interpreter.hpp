@@ -61,7 +61,9 @@ public:
   double withStart(double seconds) const;
   /// The step of its clock, as a Lua expression.
   std::string tickText() const;
-  /// The module that shows allocations, as a Lua expression: nil unless it is watchable.
+  /// The module that shows allocations, as a Lua expression.
+  static std::string modulePath();
+  /// The same, but nil unless it is watchable.
   std::string watchModule() const;
 
   ChildResult run(const std::string& script, double seconds,

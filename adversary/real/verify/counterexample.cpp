@@ -30,6 +30,11 @@ std::string faultOf(const Ending& ending, const std::string& script) {
          " in: " + statement;
 }
 
+/// Leaves time for the phases after it.
+Budget phaseOf(const Budget& budget, double mostSeconds) {
+  return budget.lasting(std::min(mostSeconds, budget.secondsLeft() / 2));
+}
+
 struct Counted {
   FailureRate rate;
   Ending failure; ///< One of them.
@@ -37,15 +42,16 @@ struct Counted {
 
 enum class Counting : std::uint8_t { All, UntilItPasses };
 
-Counted countFailures(const Interpreter& lua, const std::string& script, std::uint64_t work,
-                      std::uint64_t runs, Counting counting, const Budget& budget) {
-  const Budget limited = budget.lasting(verifying::kCountingSeconds);
+Counted countFailures(const Interpreter& lua, const std::string& script, double patience,
+                      Counting counting, const Budget& budget) {
+  const Budget limited = phaseOf(budget, verifying::kCountingSeconds);
   Counted counted;
   std::mutex guard;
   std::atomic<bool> enough = false;
+  const auto runs = counting == Counting::All ? verifying::kRunsOfAFile : verifying::kCarefulRuns;
   parallelFor(runs, budget.jobs, [&](std::size_t run) {
-    if (enough || (run > 0 && limited.expired())) return;
-    Ending ending = runMarked(lua, script, patienceFor(lua, work));
+    if (enough || (run >= verifying::kLeastRunsOfAFile && limited.expired())) return;
+    Ending ending = runAsAFile(lua, script, patience, run);
     if (ending.how == Ending::How::Interrupted) return;
     const std::scoped_lock lock(guard);
     ++counted.rate.runs;
@@ -63,9 +69,11 @@ Counted countFailures(const Interpreter& lua, const std::string& script, std::ui
 void requireSoundHarness(const Interpreter& lua, const std::string& script, const Ending& failure) {
   const bool mayBeTheCompiler = failure.how != Ending::How::Raised; // Which uses tables too.
   const std::string idle = mayBeTheCompiler ? "" : "local function unused()\n" + script + "end\n";
-  const Ending ending = runMarked(lua, idle, hangSecondsFor(lua, 0));
-  if (ending.how == failure.how && ending.cause == failure.cause)
-    throw ChildFailure(ChildResult::End::Failed, ending.cause);
+  for (int left = verifying::kTriesToStart; left > 0; --left)
+    if (const Ending ending = runMarked(lua, idle, hangSecondsFor(lua, 0));
+        ending.how != failure.how || ending.cause != failure.cause)
+      return;
+  throw ChildFailure(ChildResult::End::Failed, failure.cause);
 }
 
 class Reducer {
@@ -75,19 +83,21 @@ public:
 
   std::optional<Counterexample> reduce(const Steps& steps) {
     if (!reproduce(steps)) return std::nullopt;
-    std::vector<Steps> path = shrink(steps, 1);
+    std::vector<Steps> path = shrink(steps, Care::Usual);
     std::optional<Counterexample> found = finish(path.back());
-    if (!found || found->rate.always() || hangs_) return found;
+    if (!found || found->rate.always() || hangs_ || budget_.expired()) return found;
 
     // Something varies that rounds do not reach. Go back to where it did not matter yet.
     const auto unreliable = std::ranges::partition_point(
         path, [&](const Steps& earlier) { return alwaysFails(scriptFor(earlier)); });
     if (unreliable == path.begin()) return found;
-    const auto careful = finish(shrink(*std::prev(unreliable), verifying::kCarefulRuns).back());
-    return careful && careful->rate.share() > found->rate.share() ? careful : found;
+    const auto careful = finish(shrink(*std::prev(unreliable), Care::Great).back());
+    return careful && careful->beats(*found) ? careful : found;
   }
 
 private:
+  enum class Care : std::uint8_t { Usual, Great };
+
   TrialScript scriptFor(const Steps& steps) const {
     if (leastRounds_ == 1)
       if (TrialScript once = scriptOf(offer_, steps, Variation::None); !once.varies) return once;
@@ -102,11 +112,21 @@ private:
     return roundsOf(script, verifying::kRoundsWhileShrinking, verifying::kWorkWhileShrinking);
   }
 
+  double patience(const TrialScript& script, std::uint64_t rounds) const {
+    const std::uint64_t work = rounds * script.work;
+    return std::min(patienceFor(lua_, work),
+                    verifying::kPatienceSeconds + static_cast<double>(work) * secondsPerWork_);
+  }
+
   /// Each hang costs its whole time-out, so none is taken once there is another failure.
   bool fails(const TrialScript& script) {
     const std::uint64_t rounds = shrinkingRounds(script);
-    const Ending ending =
-        runMarked(lua_, script.text(rounds), patienceFor(lua_, rounds * script.work));
+    const std::string text = script.text(rounds);
+    const double seconds = patience(script, rounds);
+    Ending ending = runMarked(lua_, text, seconds);
+    passingSeconds_ = ending.how == Ending::How::Passed ? ending.cpuSeconds : 0;
+    if (ending.failed() && ending.how != Ending::How::TimedOut)
+      ending = runAsAFile(lua_, text, seconds, ++runs_);
     if (!ending.failed() || (ending.how == Ending::How::TimedOut && !hangs_)) return false;
     hangs_ = ending.how == Ending::How::TimedOut;
     return true;
@@ -114,7 +134,7 @@ private:
 
   bool alwaysFails(const TrialScript& script) const {
     const std::uint64_t rounds = shrinkingRounds(script);
-    return countFailures(lua_, script.text(rounds), rounds * script.work, verifying::kCarefulRuns,
+    return countFailures(lua_, script.text(rounds), patience(script, rounds),
                          Counting::UntilItPasses, budget_)
         .rate.always();
   }
@@ -126,15 +146,27 @@ private:
         leastRounds_ = rounds;
         variation_ = variation;
         const TrialScript script = scriptFor(steps);
-        if (rounds > 1 && rounds * script.work > verifying::kMostWorkToReproduce) return false;
-        for (int left = verifying::kTriesToReproduce; left > 0 && !budget_.interrupted(); --left)
+        if (rounds > 1)
+          leastRounds_ =
+              std::clamp<std::uint64_t>(verifying::kMostWorkToReproduce / script.work, 2, rounds);
+        for (int left = verifying::kTriesToReproduce; left > 0; --left) {
+          if (budget_.expired()) return false;
           if (fails(script)) return true;
+          learnSpeed(shrinkingRounds(script) * script.work);
+          if (passingSeconds_ > verifying::kPatienceSeconds) break; // More rounds do as well.
+        }
       }
     return false;
   }
 
+  /// A long run that passed tells better than any estimate when another should have ended.
+  void learnSpeed(std::uint64_t work) {
+    if (passingSeconds_ > verifying::kPatienceSeconds)
+      secondsPerWork_ = verifying::kSlowerRunFactor * passingSeconds_ / static_cast<double>(work);
+  }
+
   /// Every trial on the way, the smallest last.
-  std::vector<Steps> shrink(const Steps& steps, std::uint64_t runs) {
+  std::vector<Steps> shrink(const Steps& steps, Care care) {
     const auto sizeOf = [](const TrialScript& script, const Steps& all) {
       const std::string text = script.text(1);
       return std::tuple(std::ranges::count(text, '\n'), text.size(), script.work, all.size());
@@ -146,7 +178,8 @@ private:
       TrialScript script = scriptFor(candidate);
       if (sizeOf(script, candidate) >= sizeOf(smallest, path.back())) return false;
       if (const std::string text = script.text(1); text != smallest.text(1)) {
-        if (passing.contains(text) || !fails(script) || (runs > 1 && !alwaysFails(script))) {
+        if (passing.contains(text) || !fails(script) ||
+            (care == Care::Great && !alwaysFails(script))) {
           passing.insert(text);
           return false;
         }
@@ -155,10 +188,17 @@ private:
       path.push_back(candidate);
       return true;
     };
-    const Budget limited =
-        budget_.lasting(verifying::kShrinkingSeconds + 100 * lua_.startSeconds());
+    const Budget limited = phaseOf(budget_, budget_.seconds);
     simplifySteps(steps, adopt, [&] { return limited.expired(); });
     return path;
+  }
+
+  std::uint64_t roundsOfAFile(const TrialScript& script) const {
+    if (hangs_)
+      return roundsOf(script, verifying::kRoundsOfAFile, verifying::kWorkOfAFileThatHangs);
+    const std::uint64_t usual =
+        roundsOf(script, verifying::kRoundsOfAFile, verifying::kWorkOfAFile);
+    return usual == 1 ? 1 : std::max(usual, verifying::kMarginOfRounds * leastRounds_);
   }
 
   /// Tries the forms of the file, the shortest first, until one always fails.
@@ -167,16 +207,14 @@ private:
     if (!forms[0].varies) forms.insert(forms.begin(), scriptOf(offer_, steps, Variation::None));
     std::optional<Counterexample> best;
     for (const TrialScript& form : forms) {
-      const std::uint64_t rounds =
-          roundsOf(form, verifying::kRoundsOfAFile,
-                   hangs_ ? verifying::kWorkOfAFileThatHangs : verifying::kWorkOfAFile);
+      const std::uint64_t rounds = roundsOfAFile(form);
       const std::string script = form.text(rounds);
-      const auto [rate, failure] = countFailures(lua_, script, rounds * form.work,
-                                                 verifying::kRunsOfAFile, Counting::All, budget_);
+      const auto [rate, failure] =
+          countFailures(lua_, script, patience(form, rounds), Counting::All, budget_);
       if (rate.failures == 0 || (best && best->rate.share() >= rate.share())) continue;
       if (failure.how == Ending::How::TimedOut && !outlastsAllDoubt(form, rounds)) continue;
       requireSoundHarness(lua_, script, failure);
-      best = {script, faultOf(failure, script), rate, form.used};
+      best = {script, faultOf(failure, script), rate, failure.how, form.used};
       if (rate.always()) break;
     }
     return best;
@@ -185,8 +223,7 @@ private:
   /// Many rounds on a slow build take long too, so the wait grows with them.
   bool outlastsAllDoubt(const TrialScript& script, std::uint64_t rounds) const {
     const double seconds =
-        std::max(verifying::kLeastHangSeconds,
-                 verifying::kHangFactor * patienceFor(lua_, rounds * script.work));
+        std::max(verifying::kLeastHangSeconds, verifying::kHangFactor * patience(script, rounds));
     return runMarked(lua_, script.text(rounds), seconds).failed();
   }
 
@@ -195,10 +232,29 @@ private:
   const Budget& budget_;
   std::uint64_t leastRounds_ = 1;
   Variation variation_ = Variation::Names;
+  std::uint64_t runs_ = 0;
+  double passingSeconds_ = 0; ///< Of the latest run, if it passed.
+  double secondsPerWork_ = std::numeric_limits<double>::infinity();
   bool hangs_ = true; ///< No other failure has been seen.
 };
 
+auto meritOf(const Counterexample& found) {
+  return std::tuple(found.rate.share(), found.isSure(), -std::ranges::count(found.script, '\n'));
+}
+
 } // namespace
+
+bool Counterexample::isSure() const {
+  return rate.always() && (how == Ending::How::TimedOut || rate.runs >= verifying::kCarefulRuns);
+}
+
+bool Counterexample::isShort() const {
+  return std::ranges::count(script, '\n') <= verifying::kLinesOfAShortFile;
+}
+
+bool Counterexample::beats(const Counterexample& other) const {
+  return meritOf(*this) > meritOf(other);
+}
 
 std::optional<Counterexample> counterexampleFrom(const Interpreter& lua, const Offer& offer,
                                                  const Steps& steps, const Budget& budget) {
@@ -210,7 +266,8 @@ Counterexample unshrunkCounterexample(const Interpreter& lua, const std::string&
                                       const Budget& budget) {
   requireSoundHarness(lua, script, failure);
   return {script, faultOf(failure, script),
-          countFailures(lua, script, work, verifying::kRunsOfAFile, Counting::All, budget).rate};
+          countFailures(lua, script, patienceFor(lua, work), Counting::All, budget).rate,
+          failure.how};
 }
 
 } // namespace luaadv

@@ -20,11 +20,17 @@ struct Counterexample {
   std::string script;
   std::string fault;
   FailureRate rate; ///< Of this very script, each time in a new process.
+  Ending::How how = Ending::How::Raised;
   Features used;
+
+  /// It always failed, and was run often enough to say so.
+  bool isSure() const;
+  bool isShort() const;
+  bool beats(const Counterexample& other) const;
 };
 
 /// Nothing if the steps do not fail by themselves, or only seemed to hang. Throws ChildFailure if a
-/// script fails even when it does nothing.
+/// script fails even when it does nothing. Only making sure of a hang outlasts the budget.
 std::optional<Counterexample> counterexampleFrom(const Interpreter& lua, const Offer& offer,
                                                  const Steps& steps, const Budget& budget);
 

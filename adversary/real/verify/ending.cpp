@@ -31,6 +31,21 @@ Ending::How howItEnded(const Interpreter& lua, const ChildResult& result, bool b
   return began && !result.complaint.empty() ? Raised : Trouble; // Some exit with 0 after an error.
 }
 
+Ending runUpToTheMark(const Interpreter& lua, const std::string& script, double seconds,
+                      bool sureToBegin) {
+  const ChildResult result =
+      lua.run(script + R"(print("\n@report ended"))", lua.withStart(seconds));
+  std::vector<std::string> reports = reportsIn(result.output);
+  const auto said = [&](std::string_view word) {
+    return std::erase_if(reports, [&](const std::string& one) { return one.starts_with(word); }) >
+           0;
+  };
+  const bool began = said("began") || sureToBegin;
+  const bool ended = said("ended");
+  return {howItEnded(lua, result, began, ended), ChildFailure::of(result).what(),
+          std::move(reports), result.cpuSeconds};
+}
+
 } // namespace
 
 std::string progressStatement(const std::string& text) {
@@ -38,17 +53,15 @@ std::string progressStatement(const std::string& text) {
 }
 
 Ending runMarked(const Interpreter& lua, const std::string& script, double seconds) {
-  const ChildResult result = lua.run(
-      progressStatement("began") + script + R"(print("\n@report ended"))", lua.withStart(seconds));
-  std::vector<std::string> reports = reportsIn(result.output);
-  const auto said = [&](std::string_view word) {
-    return std::erase_if(reports, [&](const std::string& one) { return one.starts_with(word); }) >
-           0;
-  };
-  const bool began = said("began");
-  const bool ended = said("ended");
-  return {howItEnded(lua, result, began, ended), ChildFailure::of(result).what(),
-          std::move(reports), result.cpuSeconds};
+  return runUpToTheMark(lua, progressStatement("began") + script, seconds, false);
+}
+
+Ending runAsAFile(const Interpreter& lua, const std::string& script, double seconds,
+                  std::uint64_t run) {
+  constexpr std::uint64_t kMostLitter = 97;
+  const std::string litter = R"(do local s = "" for i = 1, )" + std::to_string(run % kMostLitter) +
+                             " do s = s .. i; local _ = {} end end ";
+  return runUpToTheMark(lua, run % 2 == 0 ? script : litter + script, seconds, true);
 }
 
 double patienceFor(const Interpreter& lua, std::uint64_t work) {

@@ -27,6 +27,11 @@ std::string progressStatement(const std::string& text);
 
 /// Runs `script` between two marks, on its own lines. `seconds` does not include starting.
 Ending runMarked(const Interpreter& lua, const std::string& script, double seconds);
+/// Runs a script that is known to compile as its reader would, with nothing before it. A failure
+/// may hang on what else is in the heap, even on the file's name, so odd runs leave some litter
+/// first.
+Ending runAsAFile(const Interpreter& lua, const std::string& script, double seconds,
+                  std::uint64_t run);
 
 /// The time that so much work needs at most, unless the build is very slow.
 double patienceFor(const Interpreter& lua, std::uint64_t work);

@@ -15,6 +15,7 @@ struct Need {
   std::string_view lack;
 };
 
+constexpr std::string_view kAbsent = "it does not have that";
 constexpr Need kCollectorNeed{R"lua(pcall(collectgarbage) and collectgarbage("count") + 1)lua",
                               "it has no working collectgarbage"};
 constexpr Need kCoroutineNeed{"coroutine.create and coroutine.wrap and coroutine.yield",
@@ -31,17 +32,17 @@ struct FeatureNeed {
 constexpr std::array kFeatureNeeds = {
     FeatureNeed{Feature::Floats, {"1 / 2 > 0", "it has only integers"}},
     FeatureNeed{Feature::LongStrings, {R"(("").rep)", "it has no string.rep"}},
+    FeatureNeed{Feature::ExternalStrings, {"io.tmpfile()", "it has no io.tmpfile"}},
     FeatureNeed{Feature::Coroutines, kCoroutineNeed},
     FeatureNeed{Feature::Switches, kCoroutineNeed},
     FeatureNeed{Feature::Userdata,
                 {"io.stdin and io.stdout and io.stderr", "it has no standard files"}},
     FeatureNeed{Feature::Pointers, {"debug.upvalueid", "it has no debug.upvalueid"}},
-    FeatureNeed{Feature::Pack, {"table.pack", "it has none"}},
-    FeatureNeed{Feature::Create, {"table.create", "it has none"}},
-    FeatureNeed{Feature::New, {R"(jit and require("table.new"))", "it has none"}},
-    FeatureNeed{Feature::Clear,
-                {R"(table.clear or jit and require("table.clear"))", "it has none"}},
-    FeatureNeed{Feature::Move, {"table.move", "it has none"}},
+    FeatureNeed{Feature::Pack, {"table.pack", kAbsent}},
+    FeatureNeed{Feature::Create, {"table.create", kAbsent}},
+    FeatureNeed{Feature::New, {R"(jit and require("table.new"))", kAbsent}},
+    FeatureNeed{Feature::Clear, {R"(table.clear or jit and require("table.clear"))", kAbsent}},
+    FeatureNeed{Feature::Move, {"table.move", kAbsent}},
     FeatureNeed{Feature::Library,
                 {"table.insert and table.remove and table.sort and table.concat and "
                  "(table.unpack or unpack)",
@@ -54,17 +55,20 @@ constexpr std::array kFeatureNeeds = {
     FeatureNeed{Feature::CollectorSteps,
                 {R"(pcall(collectgarbage, "step"))", "its collector has no steps"}},
     FeatureNeed{Feature::Generations, kCollectorNeed},
-    FeatureNeed{Feature::Generations,
-                {R"(pcall(collectgarbage, "generational"))", "its collector has none"}},
+    FeatureNeed{Feature::Generations, {R"(pcall(collectgarbage, "generational"))", kAbsent}},
+    FeatureNeed{Feature::DyingKeys, kCollectorNeed},
+    FeatureNeed{Feature::AllWeak, kCollectorNeed},
+    FeatureNeed{Feature::AllWeak, kMetatableNeed},
     FeatureNeed{Feature::Weak, kCollectorNeed},
     FeatureNeed{Feature::Weak, kMetatableNeed},
     FeatureNeed{Feature::Ephemerons, kCollectorNeed},
     FeatureNeed{Feature::Ephemerons, kMetatableNeed},
     FeatureNeed{Feature::Release, kCollectorNeed},
+    FeatureNeed{Feature::StartRefusals, kCollectorNeed},
     FeatureNeed{Feature::Refusals, kRawNeed},
     FeatureNeed{Feature::LateRefusals, kRawNeed}};
 
-/// The manuals from `first` to `last` do not promise a feature.
+/// The manuals from `first` to `last` do not promise a feature, or no release keeps the promise.
 struct Silence {
   Feature feature;
   Manual first;
@@ -74,8 +78,12 @@ struct Silence {
 
 constexpr std::array kSilences = {
     Silence{Feature::Holes, Manual::Lua52, Manual::Lua52, "Lua 5.2 leaves it undefined"},
-    Silence{Feature::LaterEvents, Manual::Lua51, Manual::Lua51, "they came with Lua 5.2"},
-    Silence{Feature::Ephemerons, Manual::Lua51, Manual::Lua51, "they came with Lua 5.2"},
+    Silence{Feature::LaterEvents, Manual::Lua51, Manual::Lua51, kAbsent},
+    Silence{Feature::Ephemerons, Manual::Lua51, Manual::Lua51, kAbsent},
+    Silence{Feature::ExternalStrings, Manual::Lua51, Manual::Lua54, kAbsent},
+    // Lua's list of bugs has it as "dead keys with nil values can stay in weak tables".
+    Silence{Feature::AllWeak, Manual::Lua52, Manual::Lua52,
+            "every Lua 5.2 reads freed keys in such a table"},
     // These grow the array part first, which hides the keys that should have moved into it.
     Silence{Feature::LateRefusals, Manual::Lua51, Manual::Lua52,
             "that loses keys in LuaJIT and in every Lua before 5.3"}};
@@ -88,6 +96,13 @@ constexpr std::string_view kHasSinglePrecision = "2 ^ 24 + 1 == 2 ^ 24";
 constexpr std::string_view kHasCompiler = "jit.off";
 constexpr std::string_view kHasGlobalUnpack = "not table.unpack";
 
+/// Even where it cannot tell the parts of a table apart, as after a patch that joins them.
+const std::string& moduleLoads() {
+  static const std::string expression =
+      "package.loadlib(" + Interpreter::modulePath() + R"(, "watchRefuse"))";
+  return expression;
+}
+
 /// The answers of one interpreter to all the expressions above.
 class Answers {
 public:
@@ -95,13 +110,18 @@ public:
       : asked_{kBasics,      kHasIntegers,    kHasShortIntegers, kHasSinglePrecision,
                kHasCompiler, kHasGlobalUnpack} {
     for (const FeatureNeed& row : kFeatureNeeds) asked_.push_back(row.need.expression);
+    asked_.push_back(moduleLoads());
     std::string script = R"(print("\n@report " .. (_VERSION or "")))";
     for (const std::string_view expression : asked_)
       script += "\ndo local works, answer = pcall(function() return " + std::string(expression) +
                 R"( end); print(works and answer and "\n@report yes" or "\n@report no") end)";
-    const ChildResult result = lua.run(script + "\n", lua.withStart(lua.limits().seconds));
-    replies_ = reportsIn(result.output);
-    if (replies_.size() != asked_.size() + 1) throw ChildFailure::of(result);
+    // A build with a bug may start only with some hashes.
+    for (int left = verifying::kTriesToStart; replies_.size() != asked_.size() + 1;) {
+      const ChildResult result =
+          lua.run(script + "\n", lua.withStart(verifying::kLeastHangSeconds));
+      replies_ = reportsIn(result.output);
+      if (replies_.size() != asked_.size() + 1 && --left == 0) throw ChildFailure::of(result);
+    }
   }
 
   bool holds(std::string_view expression) const {
@@ -123,16 +143,16 @@ private:
 
 std::optional<std::string> whyLeftOut(Feature feature, const Interpreter& lua,
                                       const Answers& answers) {
+  for (const Silence& row : kSilences)
+    if (row.feature == feature && answers.manual() >= row.first && answers.manual() <= row.last)
+      return std::string(row.reason);
   for (const FeatureNeed& row : kFeatureNeeds)
     if (row.feature == feature && !answers.holds(row.need.expression))
       return std::string(row.need.lack);
   if (feature == Feature::FarKeys && lua.abilities().fillsGaps)
     return "it makes room for every key below one";
-  if ((feature == Feature::Refusals || feature == Feature::LateRefusals) && !lua.watchable())
-    return "the allocator module does not work on it";
-  for (const Silence& row : kSilences)
-    if (row.feature == feature && answers.manual() >= row.first && answers.manual() <= row.last)
-      return std::string(row.reason);
+  if (kRefusalFeatures.has(feature) && !answers.holds(moduleLoads()))
+    return "it cannot load the allocator module";
   return std::nullopt;
 }
 
@@ -146,12 +166,12 @@ Offer offerOf(const Interpreter& lua) {
   Offer offer{.manual = answers.manual(),
               .hasCompiler = answers.holds(kHasCompiler),
               .unpackIsGlobal = answers.holds(kHasGlobalUnpack),
-              .module = lua.watchModule()};
+              .module = Interpreter::modulePath()};
   Dialect& dialect = offer.dialect;
   for (const Feature feature : kFeatures) {
     const auto reason = whyLeftOut(feature, lua, answers);
     dialect.features.add(feature, !reason);
-    if (reason) offer.leftOut.push_back(std::string(featureName(feature)) + ", since " + *reason);
+    if (reason) offer.leftOut.push_back({feature, *reason});
   }
   dialect.hasIntegers = answers.holds(kHasIntegers);
   dialect.singlePrecision = answers.holds(kHasSinglePrecision);

@@ -9,13 +9,18 @@ namespace luaadv {
 /// The reference manuals, oldest first. An interpreter that names none is held to the oldest.
 enum class Manual : std::uint8_t { Lua51, Lua52, Lua53, Lua54, Lua55 };
 
+struct LeftOut {
+  Feature feature;
+  std::string reason;
+};
+
 struct Offer {
   Dialect dialect;
   Manual manual = Manual::Lua51;
-  bool hasCompiler = false;         ///< It has `jit`.
-  bool unpackIsGlobal = false;      ///< Rather than in `table`.
-  std::string module;               ///< The allocator module's path, as a Lua expression.
-  std::vector<std::string> leftOut; ///< Each feature that it lacks, and why.
+  bool hasCompiler = false;    ///< It has `jit`.
+  bool unpackIsGlobal = false; ///< Rather than in `table`.
+  std::string module;          ///< The allocator module's path, as a Lua expression.
+  std::vector<LeftOut> leftOut;
 };
 
 /// Asks only whether a function exists, never whether it works: a bug must not be able to switch

@@ -14,7 +14,7 @@ bool needsTheTable(const Step& step) {
         return std::is_same_v<One, step::Start> || std::is_same_v<One, step::Mode> ||
                std::is_same_v<One, step::Collect> || std::is_same_v<One, step::StarveStart> ||
                std::is_same_v<One, step::Chase> || std::is_same_v<One, step::Chain> ||
-               std::is_same_v<One, step::Release>;
+               std::is_same_v<One, step::Turnover> || std::is_same_v<One, step::Release>;
       },
       step);
 }
@@ -111,6 +111,11 @@ StepWriter::Lines StepWriter::helpers() const {
                       (raw ? "rawget(t, n + 1)" : "t[n + 1]") + (wraps ? " == nil))" : " == nil)"),
                   "end"});
   }
+  if (needs_.external)
+    lines.insert(lines.end(),
+                 {"local file = io.tmpfile() -- A large read hands its buffer over as the string.",
+                  R"(local function external(s) file:write(s):seek("cur", -#s); )"
+                  R"(return file:read(5000) or "" end)"});
   if (needs_.starved) {
     lines.insert(
         lines.end(),

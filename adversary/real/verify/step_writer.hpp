@@ -5,6 +5,9 @@
 
 namespace luaadv {
 
+/// Lehmer's generator, with products that every kind of number holds.
+inline const std::string kNextRandom = "x = x * 75 % 65537";
+
 /// Writes steps as statements on a table `t`. A helper is declared only if a step uses it.
 class StepWriter {
 public:
@@ -22,6 +25,7 @@ public:
   void operator()(const step::Read& read);
   void operator()(const step::BadWrite& write);
   void operator()(step::Length length);
+  void operator()(const step::Plug& plug);
   void operator()(const step::Walk& walk);
   void operator()(const step::Resume& resume);
   void operator()(const step::Churn& churn);
@@ -36,6 +40,8 @@ public:
   // write_memory.cpp
   void operator()(step::Collect how);
   void operator()(step::Mode mode);
+  void operator()(const step::WitnessedWrite& write);
+  void operator()(const step::Turnover& turnover);
   void operator()(const step::Starve& starve);
   void operator()(const step::StarveStart& starve);
   void operator()(const step::Chain& chain);
@@ -48,6 +54,7 @@ private:
   struct Needs {
     bool border = false;
     bool largestBorder = false;
+    bool external = false;
     bool starved = false;
     bool coroutine = false;
   };
@@ -62,8 +69,12 @@ private:
   void addPace(Lines& statements, step::Pace pace, std::uint64_t turns,
                const std::string& table = "t");
   std::string maker(const step::Start& start);
-  std::string slot(const Keys& keys, step::Route route);
+  std::string slot(const std::string& key, const Keys& keys, step::Route route);
+  std::string assignment(const std::string& key, const std::string& value, const Keys& keys,
+                         step::Route route);
+  std::string seedOf(int seed) const;
   void readStretch(const Keys& keys, Datum value, step::Route route);
+  void settleMode();
   std::string starvedCall(step::Refusal refusal, const std::string& arguments);
   Lines helpers() const;
 

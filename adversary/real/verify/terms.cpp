@@ -95,6 +95,10 @@ std::string Terms::key(const Keys& keys) {
 
 std::string Terms::value(Datum value) { return member(value.sort, {value.index}); }
 
+std::string Terms::value(Datum value, const Keys& keys) {
+  return keys.count() == 1 ? this->value(value.inTurn(keys.first)) : valueInLoop(value);
+}
+
 std::string Terms::valueInLoop(Datum value) {
   return member(value.sort, {value.index, value.inTurn(1) != value});
 }

@@ -23,6 +23,8 @@ public:
   /// One key as itself, and several as an expression in `i`.
   std::string key(const Keys& keys);
   std::string value(Datum value);
+  /// As it is written with one key, or in a loop over several.
+  std::string value(Datum value, const Keys& keys);
   /// `value.inTurn(i)`
   std::string valueInLoop(Datum value);
   /// A condition: `expression` gives that value.

@@ -42,10 +42,14 @@ inline constexpr int kMostStretchesRead = 16;
 /// What a collection, and one step of it, count for.
 inline constexpr std::uint64_t kWorkOfACollection = 500;
 inline constexpr std::uint64_t kWorkOfACollectorStep = 20;
+/// It takes a few system calls.
+inline constexpr std::uint64_t kWorkOfAnExternalString = 100;
 
 /// Several times what it takes to reach every feature and situation.
 inline constexpr std::uint64_t kMostTrialsToReach = 10'000;
 
+/// Before a build that fails with a script that does nothing is given up.
+inline constexpr int kTriesToStart = 4;
 /// A build with a bug may hang there, and the search can do without rules.
 inline constexpr double kIdentifyingSeconds = 0.5;
 
@@ -59,14 +63,16 @@ inline constexpr double kHangFactor = 8;
 inline constexpr double kPatienceSeconds = 0.04;
 /// An operation takes no more than this share of the time that starting takes.
 inline constexpr double kStartsPerOperation = 3e-4;
+/// One run of a script can take so many times as long as another.
+inline constexpr double kSlowerRunFactor = 1.5;
 /// No trial needs a tenth of this, so below it the limit is to blame and above it the build.
 inline constexpr std::uint64_t kAmpleBytes = std::uint64_t{1} << 30;
 
 // Counterexamples.
 
-/// Rounds in which a failure is looked for by itself, while the work stays below the most.
+/// Rounds in which a failure is looked for by itself, or as many as the most work allows.
 inline constexpr std::array<std::uint64_t, 3> kRoundsToReproduce = {1, kHotRounds, 4000};
-inline constexpr std::uint64_t kMostWorkToReproduce = 4'000'000;
+inline constexpr std::uint64_t kMostWorkToReproduce = 30'000'000;
 inline constexpr int kTriesToReproduce = 3;
 /// With these, three keys that collide now and then can stand for twenty that always do.
 inline constexpr std::uint64_t kRoundsWhileShrinking = 64;
@@ -80,10 +86,21 @@ inline constexpr std::uint64_t kWorkOfAFileThatHangs = 400'000;
 inline constexpr std::uint64_t kRunsOfAFile = 300;
 /// For each step of the careful shrinking that follows if it does not.
 inline constexpr std::uint64_t kCarefulRuns = 100;
-inline constexpr double kShrinkingSeconds = 4;
+/// One as it is and one after litter, however late it is.
+inline constexpr std::uint64_t kLeastRunsOfAFile = 2;
+/// A file has so many times the rounds that were seen to be enough.
+inline constexpr std::uint64_t kMarginOfRounds = 10;
 inline constexpr double kCountingSeconds = 2;
-/// The search goes on after a file that does not always fail, for so many failures.
+/// For making one file. So long may also follow the search, which keeps the usual run within 15 s.
+inline constexpr double kReducingSeconds = 4;
+/// Or as long as so many starts take.
+inline constexpr double kStartsToReduce = 200;
+/// It can be read at a glance.
+inline constexpr int kLinesOfAShortFile = 15;
+/// The search goes on for so many failures after a file that does not always fail,
 inline constexpr int kMostSuspects = 30;
+/// and after one that is only long.
+inline constexpr int kMostSuspectsForBrevity = 4;
 /// A build with a bug may fail to compile one script and show the bug in the next.
 inline constexpr int kMostTroubles = 4;
 

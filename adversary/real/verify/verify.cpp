@@ -25,12 +25,12 @@ public:
       const std::vector<FailedBatch> failures = search();
       if (failures.empty()) break;
       for (const FailedBatch& failure : failures)
-        if (!settled()) examine(failure);
+        if (!settled() && (suspects_ == 0 || !budget_.expired())) examine(failure);
     }
     if (!result_.counterexample && unexplained_ && !budget_.interrupted())
       result_.counterexample =
           unshrunkCounterexample(lua_, unexplained_->batch.script(), unexplained_->batch.work(),
-                                 unexplained_->ending, budget_);
+                                 unexplained_->ending, reducingBudget());
     if (!result_.counterexample && troubles_ > 0)
       throw ChildFailure(ChildResult::End::Failed, trouble_);
     return std::move(result_);
@@ -40,13 +40,16 @@ private:
   bool settled() const {
     const auto& found = result_.counterexample;
     return budget_.interrupted() || troubles_ >= verifying::kMostTroubles ||
-           suspects_ >= verifying::kMostSuspects || (found && found->rate.always());
+           suspects_ >= verifying::kMostSuspects ||
+           (found && found->isSure() &&
+            (found->isShort() || suspects_ >= verifying::kMostSuspectsForBrevity));
   }
 
   bool goesOn() const {
     if (next_ >= quota_.most || settled()) return false;
-    return !budget_.expired() || (quota_.reachEverything && !result_.unreached().empty() &&
-                                  next_ < verifying::kMostTrialsToReach);
+    return !budget_.expired() ||
+           (quota_.reachEverything && suspects_ == 0 && !result_.unreached().empty() &&
+            next_ < verifying::kMostTrialsToReach);
   }
 
   /// Runs batches on every core, until one does not pass or the budget ends.
@@ -80,6 +83,11 @@ private:
     return failures;
   }
 
+  Budget reducingBudget() const {
+    return budget_.lasting(
+        std::max(verifying::kReducingSeconds, verifying::kStartsToReduce * lua_.startSeconds()));
+  }
+
   void noteTrouble(const std::string& cause) {
     if (troubles_++ == 0) trouble_ = cause;
   }
@@ -88,7 +96,8 @@ private:
     if (!failure.ending.failed()) return noteTrouble(failure.ending.cause);
     budget_.progress("shrinking a failure");
     const bool shown = showByItself(failure);
-    if (!shown && failure.ending.how == Ending::How::TimedOut) return runAgain(failure);
+    if (!shown && !result_.counterexample && failure.ending.how == Ending::How::TimedOut)
+      return runAgain(failure);
     ++suspects_;
     if (shown) return;
     // A wrong answer or a crash is a fault even if it never comes again.
@@ -100,13 +109,13 @@ private:
   }
 
   bool showByItself(const FailedBatch& failure) {
-    const Budget limited = budget_.lasting(verifying::kShrinkingSeconds);
+    const Budget limited = reducingBudget();
     for (const Steps* steps : failure.batch.suspects(failure.ending)) {
       if (limited.expired()) break;
-      auto found = counterexampleFrom(lua_, result_.offer, *steps, budget_);
+      auto found = counterexampleFrom(lua_, result_.offer, *steps, limited);
       if (!found) continue;
       auto& best = result_.counterexample;
-      if (!best || found->rate.share() > best->rate.share()) best = std::move(found);
+      if (!best || found->beats(*best)) best = std::move(found);
       return true;
     }
     return false;

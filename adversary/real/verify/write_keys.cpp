@@ -40,27 +40,34 @@ void StepWriter::operator()(const step::Start& start) {
   hasMetatable_ = false;
 }
 
-std::string StepWriter::slot(const Keys& keys, step::Route route) {
-  const std::string key = terms_.key(keys);
+std::string StepWriter::slot(const std::string& key, const Keys& keys, step::Route route) {
+  if (route == step::Route::External) {
+    needs_.external = true;
+    script_.work += verifying::kWorkOfAnExternalString * static_cast<std::uint64_t>(keys.count());
+    return "t[external(" + key + ")]";
+  }
   if (route == step::Route::Raw) return "rawget(t, " + key + ")";
   const bool constant = keys.origin.sort == Sort::Name || keys.origin.sort == Sort::Event;
   return (route == step::Route::Computed && constant ? "t[\"\" .. " : "t[") + key + "]";
 }
 
+std::string StepWriter::assignment(const std::string& key, const std::string& value,
+                                   const Keys& keys, step::Route route) {
+  if (route == step::Route::Raw) return "rawset(t, " + key + ", " + value + ")";
+  return slot(key, keys, route) + " = " + value;
+}
+
 void StepWriter::operator()(const step::Write& write) {
   const Keys& keys = write.keys;
-  const std::string value = keys.count() == 1 ? terms_.value(write.value.inTurn(keys.first))
-                                              : terms_.valueInLoop(write.value);
-  Lines statements = {write.route == step::Route::Raw
-                          ? "rawset(t, " + terms_.key(keys) + ", " + value + ")"
-                          : slot(keys, write.route) + " = " + value};
+  Lines statements = {
+      assignment(terms_.key(keys), terms_.value(write.value, keys), keys, write.route)};
   addPace(statements, write.pace, static_cast<std::uint64_t>(keys.count()));
   forTurns(keys, statements);
 }
 
 /// The key of turn i has `value.inTurn(i - keys.first)`.
 void StepWriter::readStretch(const Keys& keys, Datum value, step::Route route) {
-  std::string read = slot(keys, route);
+  std::string read = slot(terms_.key(keys), keys, route);
   const Datum atZero = value.inTurn(-keys.first);
   const bool one = keys.count() == 1;
   if (reference_.isFading({}, value))
@@ -111,11 +118,23 @@ void StepWriter::operator()(step::Length length) {
   line("border(t)");
 }
 
+void StepWriter::operator()(const step::Plug& plug) {
+  const std::string turns = "for i = 1, " + std::to_string(plug.times);
+  Lines statements = {"added[i] = #t + 1", "t[#t + 1] = i"};
+  addPace(statements, step::Pace::Length, 2 * static_cast<std::uint64_t>(plug.times));
+  openBlock();
+  line("local added = {}");
+  loop(turns, statements);
+  afterBlock_ = {turns + " do t[added[i]] = nil end"};
+}
+
 void StepWriter::operator()(const step::Walk& walk) {
   constexpr std::array kIterators = {"next, t", "pairs(t)", "function(_, k) return next(t, k) end",
                                      "next, t"};
+  // The remainder of a negative float can round to 1.
   constexpr std::array kEdits = {
-      "", "t[k] = v", R"(if type(v) == "number" and v % 2 == 1 then t[k] = nil end)", "t[k] = nil"};
+      "", "t[k] = v", R"(if type(v) == "number" and v > 0 and v % 2 == 1 then t[k] = nil end)",
+      "t[k] = nil"};
   const std::size_t most = reference_.entries().size();
   const std::size_t least = most - reference_.fading();
   script_.work += 3 * most;
@@ -163,16 +182,18 @@ void StepWriter::operator()(const step::Resume& resume) {
   line("assert(next(t, k) == after)");
 }
 
+std::string StepWriter::seedOf(int seed) const {
+  return std::to_string(seed) + (script_.variation == Variation::None ? "" : " + round");
+}
+
 void StepWriter::operator()(const step::Churn& churn) {
   const std::string count = std::to_string(churn.keys.last);
   script_.work += 4 * static_cast<std::uint64_t>(churn.turns);
   openBlock();
-  line("local keys, values, x = {}, {}, " + std::to_string(churn.seed) +
-       (script_.variation == Variation::None ? "" : " + round"));
+  line("local keys, values, x = {}, {}, " + seedOf(churn.seed));
   forTurns(churn.keys, {"keys[i] = " + terms_.key(churn.keys)});
-  // Lehmer's generator, with products that every kind of number holds.
   loop("for turn = 1, " + std::to_string(churn.turns),
-       {"x = x * 75 % 65537; local i = x % " + count + " + 1", "assert(t[keys[i]] == values[i])",
+       {kNextRandom + "; local i = x % " + count + " + 1", "assert(t[keys[i]] == values[i])",
         "values[i] = not values[i] and turn or nil; t[keys[i]] = values[i]"});
   afterBlock_ = {"for i = 1, " + count + " do t[keys[i]] = nil end"};
 }
@@ -186,11 +207,13 @@ void StepWriter::operator()(const step::Chase& chase) {
   line("local u = {}");
   line("for i = -260, 0 do u[i - 1] = true end -- Leaves room for the next keys in the hash part.");
   line(chase.largest
-           ? "u[1], u[" + terms_.key(Datum::integer(offer_.dialect.largestInteger)) + "] = 1, 1"
+           ? "u[1], u[0], u[-2 ^ 31], u[" +
+                 terms_.key(Datum::integer(offer_.dialect.largestInteger)) + "] = 1, 1, 1, 1"
            : "u[1] = 1");
   loop("for _ = 1, 66", {"local n = #u; u[2 * n] = 1; if #u == n then u[2 * n], u[2 * n + 1] = "
                          "nil, 1 end",
                          "border(u)"});
+  line("u[#u + 1] = 1; border(u)");
 }
 
 } // namespace luaadv

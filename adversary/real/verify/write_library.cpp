@@ -9,9 +9,7 @@ void StepWriter::operator()(const step::ListEdit& edit) {
   const std::int64_t length = reference_.length().value_or(0);
   const std::string position = edit.position == 0 ? "" : ", " + std::to_string(edit.position);
   if (edit.position != 0) script_.work += static_cast<std::uint64_t>(length * edit.times);
-  const auto value = [&] {
-    return edit.times == 1 ? terms_.value(edit.value.inTurn(1)) : terms_.valueInLoop(edit.value);
-  };
+  const auto value = [&] { return terms_.value(edit.value, turns); };
   switch (edit.call) {
   case step::ListCall::Append: return forTurns(turns, {"t[#t + 1] = " + value()});
   case step::ListCall::Pop: return forTurns(turns, {"t[#t] = nil"});

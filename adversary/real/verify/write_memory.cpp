@@ -24,6 +24,11 @@ void StepWriter::operator()(step::Mode mode) {
   line(modeStatement(offer_, mode));
 }
 
+/// An interpreter with two modes may start in either.
+void StepWriter::settleMode() {
+  if (!mode_ && offer_.dialect.features.has(Feature::Generations)) (*this)(step::Mode::Coarse);
+}
+
 void StepWriter::operator()(step::Collect how) {
   script_.work += how == step::Collect::Step
                       ? verifying::kWorkOfACollectorStep
@@ -31,10 +36,54 @@ void StepWriter::operator()(step::Collect how) {
   if (how == step::Collect::Full) return line("collectgarbage()");
   if (how == step::Collect::Step) return line(R"(collectgarbage("step"))");
   // A full collection would mark everything afresh, and so mend a missed barrier.
-  if (!mode_ && offer_.dialect.features.has(Feature::Generations)) (*this)(step::Mode::Coarse);
+  settleMode();
   line(mode_ == step::Mode::Generational
            ? R"(for _ = 1, 3 do collectgarbage("step") end)"
            : R"(for _ = 1, 10000 do if collectgarbage("step") then break end end)");
+}
+
+void StepWriter::operator()(const step::WitnessedWrite& write) {
+  const Keys& keys = write.keys;
+  std::string key = terms_.key(keys);
+  std::string value = terms_.value(write.value, keys);
+  const std::string object = std::exchange(keys.origin.sort == Sort::FreshTable ? key : value, "o");
+  const std::string witness = keys.count() == 1 ? "w[1]" : "w[i]";
+  // The call leaves no copy of the object on the stack, where the collector would find it.
+  Lines statements = {"put(" + object + (keys.count() == 1 ? ")" : ", i)")};
+  addPace(statements, step::Pace::CollectorStep, static_cast<std::uint64_t>(keys.count()));
+  settleMode();
+  openBlock();
+  line(R"(local w = setmetatable({}, {__mode = "v"}))");
+  line(std::string("local function put(o") + (keys.count() == 1 ? ") " : ", i) ") + witness +
+       " = o; " + assignment(key, value, keys, write.route) + " end");
+  forTurns(keys, statements);
+  (*this)(step::Collect::FinishCycle);
+  forTurns(keys, {"assert(" + witness + " and t)"});
+}
+
+void StepWriter::operator()(const step::Turnover& turnover) {
+  const auto upTo = [](const char* name, int last) {
+    return std::string("for ") + name + " = 1, " + std::to_string(last);
+  };
+  const std::string keys = std::to_string(turnover.pool);
+  const std::string lifetime = std::to_string(turnover.lifetime);
+  const std::string eachTable = upTo("j", turnover.tables) + " do ";
+  script_.work += static_cast<std::uint64_t>(turnover.turns) *
+                  (verifying::kWorkOfACollection +
+                   static_cast<std::uint64_t>(2 * turnover.tables * turnover.writes));
+  openBlock();
+  line("local keys, us, has, x = {}, {}, {}, " + seedOf(turnover.seed));
+  line(eachTable + "us[j], has[j] = {}, {} end");
+  loop(upTo("turn", turnover.turns),
+       {upTo("a", turnover.pool) + " do local i = 100 * x + a; keys[a] = keys[a] or " +
+            terms_.key(Keys{{turnover.sort}, 1, 1, 2}) + " end",
+        eachTable + upTo("_", turnover.writes) + " do",
+        "  " + kNextRandom + "; local u, h, a = us[j], has[j], x % " + keys + " + 1",
+        "  assert(u[keys[a]] == h[a]); h[a] = not h[a] or nil; u[keys[a]] = h[a]", "end end",
+        "for a = turn % " + lifetime + " + 1, " + keys + ", " + lifetime + " do",
+        "  " + eachTable +
+            "if has[j][a] then us[j][keys[a]], has[j][a] = nil end end; keys[a] = nil",
+        "end; collectgarbage()"});
 }
 
 std::string StepWriter::starvedCall(step::Refusal refusal, const std::string& arguments) {
@@ -56,7 +105,11 @@ void StepWriter::operator()(const step::Starve& starve) {
 }
 
 void StepWriter::operator()(const step::StarveStart& starve) {
+  // There the collector allocates too, and may not survive a failure.
+  const bool stops = offer_.manual == Manual::Lua51;
+  if (stops) line(R"(collectgarbage("stop"))");
   line(starvedCall(starve.refusal, "function() return " + maker(starve.start) + " end"));
+  if (stops) line(R"(collectgarbage("restart"))");
 }
 
 void StepWriter::operator()(const step::Chain& chain) {
@@ -82,8 +135,8 @@ void StepWriter::operator()(const step::Release& release) {
   openBlock();
   if (release.refusal) line(filled);
   line(R"(collectgarbage(); local before = collectgarbage("count"))");
-  loop("for _ = 1, 100",
-       {release.refusal ? starvedCall(*release.refusal, "rawset, u, 257") : filled});
+  loop("for _ = 1, 100", {release.refusal ? starvedCall(*release.refusal, "rawset, u, 257")
+                                          : filled + "; u[257] = 1; u[0] = #u"});
   line(R"(collectgarbage(); assert(collectgarbage("count") < before + 128))");
 }
 
