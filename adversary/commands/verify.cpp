@@ -10,6 +10,11 @@ namespace luaadv {
 namespace {
 
 constexpr Flag kTrialsFlag{"--trials", "N", "generated sequences for each property", "", 1, 1e12};
+constexpr Flag kWithoutFlag{
+    .name = "--without",
+    .argument = "FEATURE",
+    .help = "leave a feature out, to look past a fault that you know; may be repeated",
+    .choices = choicesIn<kFeatureWords>};
 
 /// They take a few seconds.
 constexpr std::uint64_t kModelTrials = 200;
@@ -21,6 +26,7 @@ struct VerifyOutcome {
     std::string name;
     std::uint64_t trials = 0; ///< That passed.
     bool failed = false;
+    std::string_view feature; ///< As --without takes it.
   };
 
   std::string subject;
@@ -76,11 +82,12 @@ std::string runsText(const FailureRate& rate) {
   return grouped(rate.failures) + " of " + counted(rate.runs, "run", "runs");
 }
 
-Verification verifyOrRefuse(const Interpreter& lua, const Arguments& arguments, Budget budget) {
+Verification verifyOrRefuse(const Interpreter& lua, Features unwanted, const Arguments& arguments,
+                            Budget budget) {
   const bool usual = !arguments.has(kTrialsFlag) && !arguments.has(kTimeFlag);
   if (usual) budget.seconds = kInterpreterSeconds;
   try {
-    return verifyInterpreter(lua, {chosenTrials(arguments, UINT64_MAX), usual}, budget);
+    return verifyInterpreter(lua, {unwanted, chosenTrials(arguments, UINT64_MAX), usual}, budget);
   } catch (const ChildFailure& trouble) {
     throw InputError("cannot run the trials on " + lua.path() + ": " + trouble.what() +
                      ". That says nothing of its tables");
@@ -88,8 +95,11 @@ Verification verifyOrRefuse(const Interpreter& lua, const Arguments& arguments, 
 }
 
 VerifyOutcome verifyReal(const Arguments& arguments, const Budget& budget, Outputs& outputs) {
+  Features unwanted;
+  for (const std::string& word : arguments.all(kWithoutFlag))
+    unwanted.add(parseName<Feature>(kFeatureWords, word, "feature"));
   const Interpreter lua(arguments.text(kLuaFlag), chosenLimits(arguments));
-  const Verification result = verifyOrRefuse(lua, arguments, budget);
+  const Verification result = verifyOrRefuse(lua, unwanted, arguments, budget);
   const auto& [offer, coverage, found] = result;
   VerifyOutcome outcome{.subject = lua.label(),
                         .properties = {{"reads, traversals and borders agree with an unordered map",
@@ -102,8 +112,9 @@ VerifyOutcome verifyReal(const Arguments& arguments, const Budget& budget, Outpu
     const std::uint64_t trials = reached == coverage.trialsWith.end() ? 0 : reached->second;
     // After a fault only what its file uses is listed: the rest has hardly been tried.
     if (found ? found->used.has(feature) : trials > 0)
-      outcome.properties.push_back(
-          {"with " + std::string(featureName(feature)), trials, found.has_value()});
+      outcome.properties.push_back({"with " + std::string(featureName(feature)), trials,
+                                    found.has_value(),
+                                    kFeatureWords[static_cast<std::size_t>(feature)]});
   }
   for (const auto& [situation, count] : coverage.situations)
     outcome.situations.emplace_back(kSituationNames[static_cast<std::size_t>(situation)], count);
@@ -130,6 +141,14 @@ void addCounterexample(Document& document, const VerifyOutcome& outcome) {
                       ", so run it several times. Another --seed or more --time may give a surer "
                       "one.",
                   Tone::Warning});
+}
+
+void addWayPast(Document& document, const VerifyOutcome& outcome) {
+  std::vector<std::string> words;
+  for (const VerifyOutcome::Entry& entry : outcome.properties)
+    if (!entry.feature.empty()) words.emplace_back(entry.feature);
+  if (!words.empty())
+    document.say("To look past this fault, add --without and one of: " + joined(words, ", ") + ".");
 }
 
 void addGaps(Document& document, const VerifyOutcome& outcome) {
@@ -167,7 +186,7 @@ Report verifyReport(const VerifyOutcome& outcome) {
   Report report;
   Grid grid{{"property", "result", {"trials passed", Column::Need::Useful}}};
   Json::Array list;
-  for (const auto& [name, trials, failed] : outcome.properties) {
+  for (const auto& [name, trials, failed, feature] : outcome.properties) {
     const bool passed = !failed && trials > 0;
     report.passed = report.passed && passed;
     grid.rows.push_back({name,
@@ -175,7 +194,11 @@ Report verifyReport(const VerifyOutcome& outcome) {
                          : failed ? Phrase("FAILED", Tone::Bad)
                                   : Phrase("not tried", Tone::Warning),
                          grouped(trials)});
-    list.emplace_back(Json::Object{{"name", name}, {"trials", trials}, {"passed", passed}});
+    list.emplace_back(
+        Json::Object{{"name", name},
+                     {"trials", trials},
+                     {"passed", passed},
+                     {"feature", feature.empty() ? Json() : Json(std::string(feature))}});
   }
   Document& document = report.document;
   if (outcome.counterexample) {
@@ -193,13 +216,14 @@ Report verifyReport(const VerifyOutcome& outcome) {
                        Tone::Warning};
   }
   document.add(grid);
-  if (!outcome.counterexample) addGaps(document, outcome);
+  (outcome.counterexample ? addWayPast : addGaps)(document, outcome);
   report.json = verifyJson(outcome, report.passed, std::move(list));
   return report;
 }
 
 Report runVerify(const Arguments& arguments, Outputs& outputs) {
   arguments.exclude(kLuaFlag, {kModelsFlag, kRuleFlag});
+  arguments.requireFor(kLuaFlag, {kWithoutFlag});
   const Budget budget = chosenBudget(arguments);
   return verifyReport(
       (arguments.has(kLuaFlag) ? verifyReal : verifyModels)(arguments, budget, outputs));
@@ -216,8 +240,8 @@ CommandSpec verifyCommand() {
               "keys of every type, constructors, #, next, the table library, metatables, the "
               "collector, weak tables and failing allocations. It makes 200 trials on a model, and "
               "on an interpreter as many as fit 10 seconds, or --time.",
-          .flags = withCommonFlags(
-              {kLuaFlag, kModelsFlag, kRuleFlag, kTrialsFlag, kOutFlag, kTimeoutFlag, kMemoryFlag}),
+          .flags = withCommonFlags({kLuaFlag, kWithoutFlag, kModelsFlag, kRuleFlag, kTrialsFlag,
+                                    kOutFlag, kTimeoutFlag, kMemoryFlag}),
           .examples = {"verify --lua lua5.4", "verify --model all",
                        "verify --rule delete=unlink --trials 1,000"},
           .run = runVerify};

@@ -50,46 +50,58 @@ enum class Feature : std::uint8_t {
   LateRefusals,
 };
 
-inline constexpr std::array<std::string_view, 38> kFeatureNames = {
-    "floats",
-    "booleans",
-    "short strings",
-    "long strings",
-    "external strings",
-    "tables and functions",
-    "coroutines",
-    "userdata",
-    "light userdata",
-    "objects that only the table holds",
-    "large positive integer keys",
-    "nil and NaN as keys",
-    "constructors",
-    "table.pack",
-    "table.create",
-    "table.new",
-    "table.clear",
-    "# of a sequence",
-    "# of a table with holes",
-    "assignments during a traversal",
-    "next from any key",
-    "traversals across coroutine switches",
-    "the table library",
-    "table.move",
-    "raw access",
-    "metatables that change after use",
-    "__len and __mode that change after use",
-    "collections",
-    "the collector in steps",
-    "generational mode",
-    "keys that die, and others at their address",
-    "weak keys or weak values",
-    "weak keys and values at once",
-    "ephemerons",
-    "memory given back",
-    "a failing allocation in a constructor",
-    "a failing allocation at the start of a resize",
-    "a failing allocation later in a resize"};
+struct FeatureName {
+  std::string_view word; ///< For the command line.
+  std::string_view text;
+};
+
+inline constexpr std::array<FeatureName, 38> kFeatureNames = {{
+    {"floats", "floats"},
+    {"booleans", "booleans"},
+    {"strings", "short strings"},
+    {"long-strings", "long strings"},
+    {"external-strings", "external strings"},
+    {"objects", "tables and functions"},
+    {"coroutines", "coroutines"},
+    {"userdata", "userdata"},
+    {"pointers", "light userdata"},
+    {"fresh", "objects that only the table holds"},
+    {"large-keys", "large positive integer keys"},
+    {"bad-keys", "nil and NaN as keys"},
+    {"constructors", "constructors"},
+    {"pack", "table.pack"},
+    {"create", "table.create"},
+    {"new", "table.new"},
+    {"clear", "table.clear"},
+    {"length", "# of a sequence"},
+    {"holes", "# of a table with holes"},
+    {"edits", "assignments during a traversal"},
+    {"next", "next from any key"},
+    {"switches", "traversals across coroutine switches"},
+    {"library", "the table library"},
+    {"move", "table.move"},
+    {"raw", "raw access"},
+    {"metatables", "metatables that change after use"},
+    {"len-and-mode", "__len and __mode that change after use"},
+    {"collections", "collections"},
+    {"collector-steps", "the collector in steps"},
+    {"generations", "generational mode"},
+    {"dying-keys", "keys that die, and others at their address"},
+    {"weak", "weak keys or weak values"},
+    {"all-weak", "weak keys and values at once"},
+    {"ephemerons", "ephemerons"},
+    {"release", "memory given back"},
+    {"start-refusals", "a failing allocation in a constructor"},
+    {"refusals", "a failing allocation at the start of a resize"},
+    {"late-refusals", "a failing allocation later in a resize"},
+}};
 static_assert(kFeatureNames.size() == static_cast<std::size_t>(Feature::LateRefusals) + 1);
+
+inline constexpr auto kFeatureWords = [] {
+  std::array<std::string_view, kFeatureNames.size()> words;
+  for (std::size_t at = 0; at < words.size(); ++at) words[at] = kFeatureNames[at].word;
+  return words;
+}();
 
 inline constexpr auto kFeatures = [] {
   std::array<Feature, kFeatureNames.size()> all{};
@@ -98,7 +110,7 @@ inline constexpr auto kFeatures = [] {
 }();
 
 constexpr std::string_view featureName(Feature feature) {
-  return kFeatureNames[static_cast<std::size_t>(feature)];
+  return kFeatureNames[static_cast<std::size_t>(feature)].text;
 }
 
 class Features {

@@ -18,6 +18,7 @@ struct Need {
 constexpr std::string_view kAbsent = "it does not have that";
 constexpr Need kCollectorNeed{R"lua(pcall(collectgarbage) and collectgarbage("count") + 1)lua",
                               "it has no working collectgarbage"};
+constexpr Need kGenerationsNeed{R"(pcall(collectgarbage, "generational"))", kAbsent};
 constexpr Need kCoroutineNeed{"coroutine.create and coroutine.wrap and coroutine.yield",
                               "it has no coroutine library"};
 constexpr Need kMetatableNeed{"setmetatable and getmetatable and rawget and rawset",
@@ -55,7 +56,7 @@ constexpr std::array kFeatureNeeds = {
     FeatureNeed{Feature::CollectorSteps,
                 {R"(pcall(collectgarbage, "step"))", "its collector has no steps"}},
     FeatureNeed{Feature::Generations, kCollectorNeed},
-    FeatureNeed{Feature::Generations, {R"(pcall(collectgarbage, "generational"))", kAbsent}},
+    FeatureNeed{Feature::Generations, kGenerationsNeed},
     FeatureNeed{Feature::DyingKeys, kCollectorNeed},
     FeatureNeed{Feature::AllWeak, kCollectorNeed},
     FeatureNeed{Feature::AllWeak, kMetatableNeed},
@@ -84,6 +85,8 @@ constexpr std::array kSilences = {
     // Lua's list of bugs has it as "dead keys with nil values can stay in weak tables".
     Silence{Feature::AllWeak, Manual::Lua52, Manual::Lua52,
             "every Lua 5.2 reads freed keys in such a table"},
+    Silence{Feature::Generations, Manual::Lua52, Manual::Lua52,
+            "it is an experiment in Lua 5.2, and loses values of weak tables"},
     // These grow the array part first, which hides the keys that should have moved into it.
     Silence{Feature::LateRefusals, Manual::Lua51, Manual::Lua52,
             "that loses keys in LuaJIT and in every Lua before 5.3"}};
@@ -158,7 +161,7 @@ std::optional<std::string> whyLeftOut(Feature feature, const Interpreter& lua,
 
 } // namespace
 
-Offer offerOf(const Interpreter& lua) {
+Offer offerOf(const Interpreter& lua, Features unwanted) {
   const Answers answers(lua);
   if (!answers.holds(kBasics))
     throw ChildFailure(ChildResult::End::Failed,
@@ -169,10 +172,12 @@ Offer offerOf(const Interpreter& lua) {
               .module = Interpreter::modulePath()};
   Dialect& dialect = offer.dialect;
   for (const Feature feature : kFeatures) {
-    const auto reason = whyLeftOut(feature, lua, answers);
+    const auto reason =
+        unwanted.has(feature) ? "you asked for that" : whyLeftOut(feature, lua, answers);
     dialect.features.add(feature, !reason);
     if (reason) offer.leftOut.push_back({feature, *reason});
   }
+  offer.hasModes = answers.holds(kGenerationsNeed.expression);
   dialect.hasIntegers = answers.holds(kHasIntegers);
   dialect.singlePrecision = answers.holds(kHasSinglePrecision);
   if (dialect.hasIntegers)

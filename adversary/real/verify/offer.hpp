@@ -18,6 +18,7 @@ struct Offer {
   Dialect dialect;
   Manual manual = Manual::Lua51;
   bool hasCompiler = false;    ///< It has `jit`.
+  bool hasModes = false;       ///< Of its collector.
   bool unpackIsGlobal = false; ///< Rather than in `table`.
   std::string module;          ///< The allocator module's path, as a Lua expression.
   std::vector<LeftOut> leftOut;
@@ -25,6 +26,6 @@ struct Offer {
 
 /// Asks only whether a function exists, never whether it works: a bug must not be able to switch
 /// off its own test. Throws ChildFailure.
-Offer offerOf(const Interpreter& lua);
+Offer offerOf(const Interpreter& lua, Features unwanted);
 
 } // namespace luaadv

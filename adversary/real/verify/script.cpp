@@ -111,6 +111,7 @@ StepWriter::Lines StepWriter::helpers() const {
                       (raw ? "rawget(t, n + 1)" : "t[n + 1]") + (wraps ? " == nil))" : " == nil)"),
                   "end"});
   }
+  if (needs_.tableNew) lines.emplace_back(R"(local new = require("table.new"))");
   if (needs_.external)
     lines.insert(lines.end(),
                  {"local file = io.tmpfile() -- A large read hands its buffer over as the string.",

@@ -55,6 +55,7 @@ private:
     bool border = false;
     bool largestBorder = false;
     bool external = false;
+    bool tableNew = false;
     bool starved = false;
     bool coroutine = false;
   };

@@ -17,8 +17,8 @@ struct FailedBatch {
 
 class Verifier {
 public:
-  Verifier(const Interpreter& lua, TrialQuota quota, Budget budget)
-      : lua_(lua), quota_(quota), budget_(std::move(budget)), result_{offerOf(lua)} {}
+  Verifier(const Interpreter& lua, TrialPlan plan, Budget budget)
+      : lua_(lua), plan_(plan), budget_(std::move(budget)), result_{offerOf(lua, plan.unwanted)} {}
 
   Verification run() && {
     while (!settled()) {
@@ -46,9 +46,9 @@ private:
   }
 
   bool goesOn() const {
-    if (next_ >= quota_.most || settled()) return false;
+    if (next_ >= plan_.most || settled()) return false;
     return !budget_.expired() ||
-           (quota_.reachEverything && suspects_ == 0 && !result_.unreached().empty() &&
+           (plan_.reachEverything && suspects_ == 0 && !result_.unreached().empty() &&
             next_ < verifying::kMostTrialsToReach);
   }
 
@@ -65,7 +65,7 @@ private:
       std::unique_lock lock(guard);
       while (failures.empty() && goesOn()) {
         const std::uint64_t first = next_;
-        const std::uint64_t count = std::min(size, quota_.most - first);
+        const std::uint64_t count = std::min(size, plan_.most - first);
         next_ += count;
         budget_.progress(grouped(result_.coverage.trials) + " trials passed");
         lock.unlock();
@@ -134,7 +134,7 @@ private:
   }
 
   const Interpreter& lua_;
-  TrialQuota quota_;
+  TrialPlan plan_;
   Budget budget_;
   Verification result_;
   std::uint64_t next_ = 0;
@@ -167,8 +167,8 @@ std::vector<std::string> Verification::unreached() const {
   return names;
 }
 
-Verification verifyInterpreter(const Interpreter& lua, TrialQuota quota, const Budget& budget) {
-  return Verifier(lua, quota, budget).run();
+Verification verifyInterpreter(const Interpreter& lua, TrialPlan plan, const Budget& budget) {
+  return Verifier(lua, plan, budget).run();
 }
 
 } // namespace luaadv

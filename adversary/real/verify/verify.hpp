@@ -5,7 +5,8 @@
 
 namespace luaadv {
 
-struct TrialQuota {
+struct TrialPlan {
+  Features unwanted;
   std::uint64_t most = UINT64_MAX;
   /// The budget's time is overrun while something is unreached, as it may be on a busy machine.
   bool reachEverything = false;
@@ -22,6 +23,6 @@ struct Verification {
 
 /// Runs the state machine's trials on a real interpreter, until one gives a wrong answer, crashes
 /// or hangs. Throws ChildFailure if scripts could not be run and no fault was found.
-Verification verifyInterpreter(const Interpreter& lua, TrialQuota quota, const Budget& budget);
+Verification verifyInterpreter(const Interpreter& lua, TrialPlan plan, const Budget& budget);
 
 } // namespace luaadv

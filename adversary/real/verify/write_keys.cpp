@@ -11,7 +11,10 @@ std::string StepWriter::maker(const step::Start& start) {
   script_.work += start.items.size() + start.fields.size();
   const std::string slots = std::to_string(start.slots);
   const std::string room = slots + ", " + std::to_string(start.nodes);
-  if (start.maker == step::Maker::New) return R"(require("table.new")()" + room + ")";
+  if (start.maker == step::Maker::New) {
+    needs_.tableNew = true;
+    return "new(" + room + ")";
+  }
   // Elsewhere its second argument is a value to fill the table with.
   if (start.maker == step::Maker::Create)
     return "table.create(" + (offer_.manual >= Manual::Lua55 ? room : slots) + ")";
@@ -120,7 +123,8 @@ void StepWriter::operator()(step::Length length) {
 
 void StepWriter::operator()(const step::Plug& plug) {
   const std::string turns = "for i = 1, " + std::to_string(plug.times);
-  Lines statements = {"added[i] = #t + 1", "t[#t + 1] = i"};
+  // Taken twice, `#` may give two borders.
+  Lines statements = {"local k = #t + 1", "added[i] = k", "t[k] = i"};
   addPace(statements, step::Pace::Length, 2 * static_cast<std::uint64_t>(plug.times));
   openBlock();
   line("local added = {}");

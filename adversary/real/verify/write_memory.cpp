@@ -11,8 +11,7 @@ std::string modeStatement(const Offer& offer, step::Mode mode) {
   if (offer.manual == Manual::Lua54)
     return fine ? R"(collectgarbage("incremental", 100, 4, 1))"
                 : R"(collectgarbage("incremental", 200, 100, 13))";
-  const std::string incremental =
-      offer.dialect.features.has(Feature::Generations) ? R"(collectgarbage("incremental"); )" : "";
+  const std::string incremental = offer.hasModes ? R"(collectgarbage("incremental"); )" : "";
   if (offer.manual > Manual::Lua54)
     return incremental + R"(collectgarbage("param", "stepsize", )" + (fine ? "16)" : "9600)");
   return incremental + R"(collectgarbage("setstepmul", )" + (fine ? "5)" : "200)");
@@ -26,7 +25,7 @@ void StepWriter::operator()(step::Mode mode) {
 
 /// An interpreter with two modes may start in either.
 void StepWriter::settleMode() {
-  if (!mode_ && offer_.dialect.features.has(Feature::Generations)) (*this)(step::Mode::Coarse);
+  if (!mode_ && offer_.hasModes) (*this)(step::Mode::Coarse);
 }
 
 void StepWriter::operator()(step::Collect how) {
