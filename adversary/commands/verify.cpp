@@ -134,13 +134,10 @@ void addCounterexample(Document& document, const VerifyOutcome& outcome) {
   document.say("Fault: " + outcome.fault);
   addCase(document, *outcome.counterexample, kLinesShown);
   if (!outcome.rate) return;
-  if (outcome.rate->always())
-    document.say("It failed in " + runsText(*outcome.rate) + ".");
-  else
-    document.say({"It failed in only " + runsText(*outcome.rate) +
-                      ", so run it several times. Another --seed or more --time may give a surer "
-                      "one.",
-                  Tone::Warning});
+  if (outcome.rate->always()) return document.say("It failed in " + runsText(*outcome.rate) + ".");
+  document.say({"It failed once, and then in " + runsText(*outcome.rate) +
+                    ". Another --seed or more --time may give a surer file.",
+                Tone::Warning});
 }
 
 void addWayPast(Document& document, const VerifyOutcome& outcome) {

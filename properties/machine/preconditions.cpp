@@ -109,8 +109,10 @@ struct Precondition {
   }
   bool operator()(const step::Resume& resume) const {
     const Datum key = resume.key;
-    // `next` takes a key only in the form that it gives, and knows a dead long string by address.
+    // `next` takes a key only in the form that it gives.
     if (key.isFresh() || key != key.normal() || !isExact(key)) return false;
+    // Lua 5.2 to 5.5 know a dead key by its address, which a copy of a long string may now have.
+    if (key.isLong() && table.mayHoldDeadKeys()) return false;
     if (!resume.removed) return table.fading() == 0;
     return table.fading() == 0 && !table.get(key).isNil() &&
            (resume.pace == step::Pace::None || !key.isLong());
@@ -147,7 +149,9 @@ struct Precondition {
     return held.isNil() || held == handlerOf(govern.event);
   }
   bool operator()(const step::Starve& starve) const {
-    return isUnhandled() && areAbsent(starve.keys);
+    // A collection in the middle of a resize frees weak values that Lua 5.4 and 5.5 have copied.
+    const bool collectsMidway = starve.refusal.allocation > 1 && !starve.refusal.lasting;
+    return isUnhandled() && areAbsent(starve.keys) && !(collectsMidway && table.isWeak());
   }
   bool operator()(const step::StarveStart& starve) const { return (*this)(starve.start); }
   bool operator()(const step::Churn& churn) const {

@@ -8,9 +8,11 @@ struct Reference::Applier {
   Reference& table;
   const Listener& listener;
 
+  void lose(Datum key) const { table.lostKeys_ = table.lostKeys_ || !key.isNumber(); }
   void put(Datum key, Datum value) const {
     if (key.isFresh()) key.index = ++table.freshKeys_;
     if (listener) listener(key, value);
+    if (value.isNil()) lose(key);
     key = key.normal();
     const int added = value.isNil() ? -static_cast<int>(table.entries_.erase(key))
                                     : table.entries_.insert_or_assign(key, value).second;
@@ -31,6 +33,7 @@ struct Reference::Applier {
         continue;
       }
       if (listener) listener(key, {});
+      lose(key);
       table.entries_.erase(key);
     }
   }
@@ -103,6 +106,8 @@ struct Reference::Applier {
              (value.sort == Sort::FreshTable && table.isFading({}, value));
     });
   }
+  void operator()(const step::Starve& starve) const { lose(starve.keys.origin); }
+  void operator()(const step::Churn& churn) const { lose(churn.keys.origin); }
   /// The other steps leave the entries as they were.
   void operator()(const auto&) const {}
 };

@@ -33,6 +33,7 @@ public:
   std::optional<std::int64_t> length() const;
 
   bool isWeak() const { return weakness_ != step::Weakness::None; }
+  bool mayHoldDeadKeys() const { return isWeak() || lostKeys_; }
   bool handles(Event event) const { return event == Event::Index ? indexed_ : swallowing_; }
   /// It has neither weakness nor metamethods.
   bool isPlain() const { return !isWeak() && !indexed_ && !swallowing_; }
@@ -45,6 +46,7 @@ private:
   step::Weakness weakness_ = step::Weakness::None;
   bool indexed_ = false;    ///< Its __index answers for absent keys.
   bool swallowing_ = false; ///< Its __newindex drops writes to absent keys.
+  bool lostKeys_ = false;   ///< A key that is no number was given nil.
   std::int64_t freshKeys_ = 0;
   /// So many distinct positive keys are 1 to n just if their sum is that of 1 to n.
   std::int64_t positiveKeys_ = 0;
