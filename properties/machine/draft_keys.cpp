@@ -145,17 +145,21 @@ void Draft::moveTheEnd() {
 }
 
 void Draft::shapeTheArray() {
+  enum class Holes : std::uint8_t { None, Comb, UpperHalf };
   const auto top = static_cast<int>(std::bit_floor(static_cast<unsigned>(swarm.longestLoop())));
-  const int count =
-      std::max(2, random.chance(0.5) ? top / 2 + between(-1, 2) : swarm.drawCount(random));
+  const Holes holes = anyOf(Holes::UpperHalf);
+  const int nearTop = top / 2 + (holes == Holes::UpperHalf ? 0 : between(-1, 2));
+  const int count = std::max(4, random.chance(0.5) ? nearTop : swarm.drawCount(random));
   const Datum zero = Datum::integer(0);
   write({zero, 1, 1, count}, swarm.drawValue(random));
-  if (random.chance(0.5)) {
+  if (holes == Holes::Comb) {
     const int stride = between(1, 3);
-    const int last = between(1, std::max(1, count / stride));
+    const int last = between(1, count / stride);
     write({zero, stride, between(1, between(1, last)), last}, {});
   }
-  if (random.chance(machine::kHoleShare)) write(Datum::integer(between(count / 2, count)), {});
+  if (holes == Holes::UpperHalf)
+    write({zero, 1, count / 2 + between(0, 2), count - between(1, 3)}, {});
+  if (holes != Holes::None && random.chance(0.5)) write(Datum::integer(count), {});
   if (random.chance(machine::kLengthOfAShapeShare)) takeLength();
   if (random.chance(0.5)) return add(step::Walk{});
   write({zero, -1, 1, between(1, kLooks)}, swarm.drawValue(random));

@@ -18,6 +18,8 @@ void Draft::collect() {
 }
 
 void Draft::writeBehindTheCollector() {
+  if (swarm.has(Feature::Constructors) && random.chance(machine::kChaseShare))
+    return add(step::WitnessedStart{between(1, machine::kMostWitnessedItems)});
   // In generational mode this makes the table old.
   if (random.chance(0.5)) add(step::Collect::Full);
   const Keys keys = random.chance(0.5) ? swarm.drawRun(random) : Keys::only(liveKey());

@@ -80,6 +80,9 @@ struct Simpler {
     plainValue(write);
     fewerKeys(write);
   }
+  void operator()(const step::WitnessedStart& start) {
+    lower(start, &step::WitnessedStart::items, 1);
+  }
   void operator()(const step::Plug& plug) { lower(plug, &step::Plug::times, 1); }
   void operator()(const step::Read& read) {
     with(read, &step::Read::route, step::Route::Index);

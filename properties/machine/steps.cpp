@@ -50,6 +50,9 @@ struct FeatureFinder {
     (*this)(write.unwitnessed());
     found.add(Weak);
   }
+  void operator()(const step::WitnessedStart&) {
+    found.add({Constructors, Fresh, CollectorSteps, Weak});
+  }
   void operator()(const step::Read& read) {
     add(read.keys);
     add(read.route);

@@ -153,6 +153,10 @@ struct Chain {
   int links = 1;
   Pace pace = Pace::None;
 };
+/// A constructor of fresh tables, with the collector's steps between them, and a witness as above.
+struct WitnessedStart {
+  int items = 1;
+};
 /// Churns many small tables with one pool of keys. In each turn some of the keys die, and new ones
 /// get their addresses while their nodes are still on chains. One collection serves all the tables.
 struct Turnover {
@@ -171,11 +175,12 @@ struct Release {
 
 } // namespace step
 
-using Step = std::variant<step::Start, step::Write, step::Read, step::BadWrite, step::Length,
-                          step::Walk, step::Resume, step::ListEdit, step::Whole, step::Unpack,
-                          step::Move, step::Handle, step::Govern, step::Collect, step::Mode,
-                          step::Starve, step::StarveStart, step::Churn, step::WitnessedWrite,
-                          step::Plug, step::Turnover, step::Chase, step::Chain, step::Release>;
+using Step =
+    std::variant<step::Start, step::Write, step::Read, step::BadWrite, step::Length, step::Walk,
+                 step::Resume, step::ListEdit, step::Whole, step::Unpack, step::Move, step::Handle,
+                 step::Govern, step::Collect, step::Mode, step::Starve, step::StarveStart,
+                 step::Churn, step::WitnessedWrite, step::Plug, step::WitnessedStart,
+                 step::Turnover, step::Chase, step::Chain, step::Release>;
 using Steps = std::vector<Step>;
 
 /// All that an interpreter must have to take this step.

@@ -53,6 +53,8 @@ inline constexpr int kMostCollidingKeys = 200;
 /// Past the 50 that a constructor stores at once, and the 255 that one instruction can name.
 inline constexpr int kMostItems = 330;
 inline constexpr int kMostFields = 40;
+/// They fit a line.
+inline constexpr int kMostWitnessedItems = 6;
 /// The hash part, the array part, and one that a changed build may add.
 inline constexpr int kAllocationsInAResize = 3;
 /// Few keys, so that each comes back while its node is still on a chain.

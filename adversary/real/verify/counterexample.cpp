@@ -81,8 +81,8 @@ public:
   Reducer(const Interpreter& lua, const Offer& offer, const Budget& budget)
       : lua_(lua), offer_(offer), budget_(budget) {}
 
-  std::optional<Counterexample> reduce(const Steps& steps) {
-    if (!reproduce(steps)) return std::nullopt;
+  std::optional<Counterexample> reduce(const Steps& steps, Effort effort) {
+    if (!reproduce(steps, effort)) return std::nullopt;
     std::vector<Steps> path = shrink(steps, Care::Usual);
     std::optional<Counterexample> found = finish(path.back());
     if (!found || found->rate.always() || hangs_ || budget_.expired()) return found;
@@ -140,15 +140,15 @@ private:
   }
 
   /// Finds the fewest rounds, and the most variation, with which the steps fail by themselves.
-  bool reproduce(const Steps& steps) {
-    for (const std::uint64_t rounds : verifying::kRoundsToReproduce)
+  bool reproduce(const Steps& steps, Effort effort) {
+    for (const auto [rounds, work] :
+         effort == Effort::Brief ? verifying::kBriefReproduction : verifying::kLongReproduction)
       for (const Variation variation : {Variation::Names, Variation::Strings}) {
         leastRounds_ = rounds;
         variation_ = variation;
         const TrialScript script = scriptFor(steps);
         if (rounds > 1)
-          leastRounds_ =
-              std::clamp<std::uint64_t>(verifying::kMostWorkToReproduce / script.work, 2, rounds);
+          leastRounds_ = std::clamp<std::uint64_t>(work / (script.work + 1), 2, rounds);
         for (int left = verifying::kTriesToReproduce; left > 0; --left) {
           if (budget_.expired()) return false;
           if (fails(script)) return true;
@@ -198,7 +198,8 @@ private:
       return roundsOf(script, verifying::kRoundsOfAFile, verifying::kWorkOfAFileThatHangs);
     const std::uint64_t usual =
         roundsOf(script, verifying::kRoundsOfAFile, verifying::kWorkOfAFile);
-    return usual == 1 ? 1 : std::max(usual, verifying::kMarginOfRounds * leastRounds_);
+    return std::max(usual, roundsOf(script, verifying::kMarginOfRounds * leastRounds_,
+                                    verifying::kMostWorkOfAFile));
   }
 
   /// Tries the forms of the file, the shortest first, until one always fails.
@@ -257,8 +258,9 @@ bool Counterexample::beats(const Counterexample& other) const {
 }
 
 std::optional<Counterexample> counterexampleFrom(const Interpreter& lua, const Offer& offer,
-                                                 const Steps& steps, const Budget& budget) {
-  return Reducer(lua, offer, budget).reduce(steps);
+                                                 const Steps& steps, Effort effort,
+                                                 const Budget& budget) {
+  return Reducer(lua, offer, budget).reduce(steps, effort);
 }
 
 Counterexample unshrunkCounterexample(const Interpreter& lua, const std::string& script,

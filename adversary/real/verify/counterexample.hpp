@@ -29,10 +29,14 @@ struct Counterexample {
   bool beats(const Counterexample& other) const;
 };
 
+/// How many rounds the steps get to fail in.
+enum class Effort : std::uint8_t { Brief, Long };
+
 /// Nothing if the steps do not fail by themselves, or only seemed to hang. Throws ChildFailure if a
 /// script fails even when it does nothing. Only making sure of a hang outlasts the budget.
 std::optional<Counterexample> counterexampleFrom(const Interpreter& lua, const Offer& offer,
-                                                 const Steps& steps, const Budget& budget);
+                                                 const Steps& steps, Effort effort,
+                                                 const Budget& budget);
 
 /// `script` as it is, with its failure rate. It was seen to end in `failure`.
 Counterexample unshrunkCounterexample(const Interpreter& lua, const std::string& script,

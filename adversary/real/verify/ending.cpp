@@ -59,8 +59,9 @@ Ending runMarked(const Interpreter& lua, const std::string& script, double secon
 Ending runAsAFile(const Interpreter& lua, const std::string& script, double seconds,
                   std::uint64_t run) {
   constexpr std::uint64_t kMostLitter = 97;
-  const std::string litter = R"(do local s = "" for i = 1, )" + std::to_string(run % kMostLitter) +
-                             " do s = s .. i; local _ = {} end end ";
+  const std::string litter = R"(local litter = "" for i = 1, )" +
+                             std::to_string(run % kMostLitter) +
+                             " do litter = litter .. i; local _ = {} end ";
   return runUpToTheMark(lua, run % 2 == 0 ? script : litter + script, seconds, true);
 }
 

@@ -41,6 +41,7 @@ public:
   void operator()(step::Collect how);
   void operator()(step::Mode mode);
   void operator()(const step::WitnessedWrite& write);
+  void operator()(const step::WitnessedStart& start);
   void operator()(const step::Turnover& turnover);
   void operator()(const step::Starve& starve);
   void operator()(const step::StarveStart& starve);

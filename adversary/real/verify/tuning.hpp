@@ -70,9 +70,16 @@ inline constexpr std::uint64_t kAmpleBytes = std::uint64_t{1} << 30;
 
 // Counterexamples.
 
-/// Rounds in which a failure is looked for by itself, or as many as the most work allows.
-inline constexpr std::array<std::uint64_t, 3> kRoundsToReproduce = {1, kHotRounds, 4000};
-inline constexpr std::uint64_t kMostWorkToReproduce = 30'000'000;
+/// A failure is looked for by itself in so many rounds, or as many as the work allows.
+struct Repetition {
+  std::uint64_t rounds;
+  std::uint64_t work;
+};
+/// Most bugs fail again soon in another trial, so the long search waits until none has.
+inline constexpr std::array kBriefReproduction = {Repetition{1, 0},
+                                                  Repetition{kHotRounds, 200'000}};
+inline constexpr std::array kLongReproduction = {Repetition{1000, 2'000'000},
+                                                 Repetition{4000, 30'000'000}};
 inline constexpr int kTriesToReproduce = 3;
 /// With these, three keys that collide now and then can stand for twenty that always do.
 inline constexpr std::uint64_t kRoundsWhileShrinking = 64;
@@ -90,6 +97,8 @@ inline constexpr std::uint64_t kCarefulRuns = 100;
 inline constexpr std::uint64_t kLeastRunsOfAFile = 2;
 /// A file has so many times the rounds that were seen to be enough.
 inline constexpr std::uint64_t kMarginOfRounds = 10;
+/// Unless a sound build would then need more than a few seconds for it.
+inline constexpr std::uint64_t kMostWorkOfAFile = 120'000'000;
 inline constexpr double kCountingSeconds = 2;
 /// For making one file. So long may also follow the search, which keeps the usual run within 15 s.
 inline constexpr double kReducingSeconds = 4;
@@ -101,6 +110,8 @@ inline constexpr int kLinesOfAShortFile = 15;
 inline constexpr int kMostSuspects = 30;
 /// and after one that is only long.
 inline constexpr int kMostSuspectsForBrevity = 4;
+/// But no longer than this after the first, whatever --time says.
+inline constexpr double kSecondsForABetterFile = 10;
 /// A build with a bug may fail to compile one script and show the bug in the next.
 inline constexpr int kMostTroubles = 4;
 

@@ -27,10 +27,7 @@ public:
       for (const FailedBatch& failure : failures)
         if (!settled() && (suspects_ == 0 || !budget_.expired())) examine(failure);
     }
-    if (!result_.counterexample && unexplained_ && !budget_.interrupted())
-      result_.counterexample =
-          unshrunkCounterexample(lua_, unexplained_->batch.script(), unexplained_->batch.work(),
-                                 unexplained_->ending, reducingBudget());
+    if (!result_.counterexample && unexplained_ && !budget_.interrupted()) explain(*unexplained_);
     if (!result_.counterexample && troubles_ > 0)
       throw ChildFailure(ChildResult::End::Failed, trouble_);
     return std::move(result_);
@@ -83,11 +80,6 @@ private:
     return failures;
   }
 
-  Budget reducingBudget() const {
-    return budget_.lasting(
-        std::max(verifying::kReducingSeconds, verifying::kStartsToReduce * lua_.startSeconds()));
-  }
-
   void noteTrouble(const std::string& cause) {
     if (troubles_++ == 0) trouble_ = cause;
   }
@@ -95,24 +87,35 @@ private:
   void examine(const FailedBatch& failure) {
     if (!failure.ending.failed()) return noteTrouble(failure.ending.cause);
     budget_.progress("shrinking a failure");
-    const bool shown = showByItself(failure);
-    if (!shown && !result_.counterexample && failure.ending.how == Ending::How::TimedOut)
-      return runAgain(failure);
-    ++suspects_;
-    if (shown) return;
-    // A wrong answer or a crash is a fault even if it never comes again.
-    const Ending& ending = failure.ending;
-    if (ending.how != Ending::How::Crashed && ending.cause.find("script:") == std::string::npos)
-      noteTrouble(ending.cause);
-    else if (!unexplained_)
+    bool shown = showByItself(failure, Effort::Brief);
+    if (!shown && !result_.counterexample && failure.ending.how == Ending::How::TimedOut) {
+      shown = showByItself(failure, Effort::Long);
+      if (!shown) return runAgain(failure);
+    }
+    if (suspects_++ == 0)
+      budget_.seconds = std::min(budget_.seconds,
+                                 secondsSince(budget_.start) + verifying::kSecondsForABetterFile);
+    if (!shown && (!unexplained_ || failure.batch.work() < unexplained_->batch.work()))
       unexplained_ = failure;
   }
 
-  bool showByItself(const FailedBatch& failure) {
-    const Budget limited = reducingBudget();
+  /// A wrong answer or a crash is a fault even if it never comes again.
+  void explain(const FailedBatch& failure) {
+    if (showByItself(failure, Effort::Long)) return;
+    const Ending& ending = failure.ending;
+    if (ending.how != Ending::How::Crashed && ending.cause.find("script:") == std::string::npos)
+      return noteTrouble(ending.cause);
+    result_.counterexample =
+        unshrunkCounterexample(lua_, failure.batch.script(), failure.batch.work(), ending,
+                               budget_.lasting(verifying::kCountingSeconds / 2));
+  }
+
+  bool showByItself(const FailedBatch& failure, Effort effort) {
+    const Budget limited = budget_.lasting(
+        std::max(verifying::kReducingSeconds, verifying::kStartsToReduce * lua_.startSeconds()));
     for (const Steps* steps : failure.batch.suspects(failure.ending)) {
       if (limited.expired()) break;
-      auto found = counterexampleFrom(lua_, result_.offer, *steps, limited);
+      auto found = counterexampleFrom(lua_, result_.offer, *steps, effort, limited);
       if (!found) continue;
       auto& best = result_.counterexample;
       if (!best || found->beats(*best)) best = std::move(found);

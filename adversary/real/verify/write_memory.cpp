@@ -1,6 +1,7 @@
 // Steps that drive the collector and the allocator.
 #include "adversary/real/verify/step_writer.hpp"
 #include "adversary/real/verify/tuning.hpp"
+#include "adversary/support/format.hpp"
 
 namespace luaadv {
 
@@ -58,6 +59,20 @@ void StepWriter::operator()(const step::WitnessedWrite& write) {
   forTurns(keys, statements);
   (*this)(step::Collect::FinishCycle);
   forTurns(keys, {"assert(" + witness + " and t)"});
+}
+
+void StepWriter::operator()(const step::WitnessedStart& start) {
+  Lines items;
+  for (int item = 1; item <= start.items; ++item)
+    items.push_back("made(" + std::to_string(item) + ")");
+  script_.work += items.size() * verifying::kWorkOfACollectorStep;
+  settleMode();
+  openBlock();
+  line(R"(local w = setmetatable({}, {__mode = "v"}))");
+  line(R"(local function made(i) collectgarbage("step"); local o = {}; w[i] = o; return o end)");
+  line("local u = {" + joined(items, ", ") + "}");
+  (*this)(step::Collect::FinishCycle);
+  line("for i = 1, " + std::to_string(start.items) + " do assert(w[i] and u) end");
 }
 
 void StepWriter::operator()(const step::Turnover& turnover) {
@@ -135,7 +150,7 @@ void StepWriter::operator()(const step::Release& release) {
   if (release.refusal) line(filled);
   line(R"(collectgarbage(); local before = collectgarbage("count"))");
   loop("for _ = 1, 100", {release.refusal ? starvedCall(*release.refusal, "rawset, u, 257")
-                                          : filled + "; u[257] = 1; u[0] = #u"});
+                                          : filled + "; u[257] = 1; local _ = #u"});
   line(R"(collectgarbage(); assert(collectgarbage("count") < before + 128))");
 }
 
