@@ -194,12 +194,9 @@ private:
   }
 
   std::uint64_t roundsOfAFile(const TrialScript& script) const {
-    if (hangs_)
-      return roundsOf(script, verifying::kRoundsOfAFile, verifying::kWorkOfAFileThatHangs);
-    const std::uint64_t usual =
-        roundsOf(script, verifying::kRoundsOfAFile, verifying::kWorkOfAFile);
-    return std::max(usual, roundsOf(script, verifying::kMarginOfRounds * leastRounds_,
-                                    verifying::kMostWorkOfAFile));
+    return std::max(
+        roundsOf(script, verifying::kRoundsOfAFile, verifying::kWorkOfAFile),
+        roundsOf(script, verifying::kMarginOfRounds * leastRounds_, verifying::kMostWorkOfAFile));
   }
 
   /// Tries the forms of the file, the shortest first, until one always fails.
@@ -208,14 +205,16 @@ private:
     if (!forms[0].varies) forms.insert(forms.begin(), scriptOf(offer_, steps, Variation::None));
     std::optional<Counterexample> best;
     for (const TrialScript& form : forms) {
-      const std::uint64_t rounds = roundsOfAFile(form);
+      // Each run of a hang waits for all its rounds. What hangs in the first few, hangs in all.
+      const std::uint64_t rounds = hangs_ ? shrinkingRounds(form) : roundsOfAFile(form);
       const std::string script = form.text(rounds);
       const auto [rate, failure] =
           countFailures(lua_, script, patience(form, rounds), Counting::All, budget_);
       if (rate.failures == 0 || (best && best->rate.share() >= rate.share())) continue;
       if (failure.how == Ending::How::TimedOut && !outlastsAllDoubt(form, rounds)) continue;
       requireSoundHarness(lua_, script, failure);
-      best = {script, faultOf(failure, script), rate, failure.how, form.used};
+      best = {form.text(roundsOfAFile(form)), faultOf(failure, script), rate, failure.how,
+              form.used};
       if (rate.always()) break;
     }
     return best;

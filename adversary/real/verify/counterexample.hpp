@@ -19,7 +19,7 @@ struct FailureRate {
 struct Counterexample {
   std::string script;
   std::string fault;
-  FailureRate rate; ///< Of this very script, each time in a new process.
+  FailureRate rate; ///< Each time in a new process. For a hang it is of the first rounds only.
   Ending::How how = Ending::How::Raised;
   Features used;
 

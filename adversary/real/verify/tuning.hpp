@@ -31,8 +31,8 @@ inline constexpr std::uint64_t kWorkOfAHotTrial = 60'000;
 
 /// A process with more trials has a larger heap, and each collection in it is slower.
 inline constexpr std::uint64_t kTrialsPerProcess = 12;
-/// Unless starting is slow: then there is one more for each so many seconds of it, up to the most.
-inline constexpr double kStartSecondsPerTrial = 0.002;
+/// Unless starting takes longer than all of those.
+inline constexpr double kSlowStartSeconds = 0.024;
 inline constexpr std::uint64_t kMostTrialsPerProcess = 100;
 
 /// A jump in LuaJIT spans 32,767 instructions, and each takes at least two bytes of text.
@@ -87,8 +87,6 @@ inline constexpr std::uint64_t kWorkWhileShrinking = 60'000;
 /// The file has far more, and still takes under a second on a sound build.
 inline constexpr std::uint64_t kRoundsOfAFile = 10'000;
 inline constexpr std::uint64_t kWorkOfAFile = 6'000'000;
-/// Each run of a hang waits for all its rounds, so it has fewer.
-inline constexpr std::uint64_t kWorkOfAFileThatHangs = 400'000;
 /// A file that fails 98 times in 100 gets through so many runs once in 400 tries.
 inline constexpr std::uint64_t kRunsOfAFile = 300;
 /// For each step of the careful shrinking that follows if it does not.

@@ -49,20 +49,21 @@ private:
             next_ < verifying::kMostTrialsToReach);
   }
 
+  std::uint64_t batchSize() const {
+    if (lua_.startSeconds() > verifying::kSlowStartSeconds) return verifying::kMostTrialsPerProcess;
+    // A trial that has a process to itself cannot fail through what another has left.
+    return unexplained_ ? 1 : verifying::kTrialsPerProcess;
+  }
+
   /// Runs batches on every core, until one does not pass or the budget ends.
   std::vector<FailedBatch> search() {
-    const auto forStarting =
-        static_cast<std::uint64_t>(lua_.startSeconds() / verifying::kStartSecondsPerTrial);
-    const std::uint64_t size = forStarting < verifying::kTrialsPerProcess
-                                   ? verifying::kTrialsPerProcess
-                                   : verifying::kMostTrialsPerProcess;
     std::vector<FailedBatch> failures;
     std::mutex guard;
     parallelFor(budget_.jobs, budget_.jobs, [&](std::size_t) {
       std::unique_lock lock(guard);
       while (failures.empty() && goesOn()) {
         const std::uint64_t first = next_;
-        const std::uint64_t count = std::min(size, plan_.most - first);
+        const std::uint64_t count = std::min(batchSize(), plan_.most - first);
         next_ += count;
         budget_.progress(grouped(result_.coverage.trials) + " trials passed");
         lock.unlock();
@@ -88,7 +89,8 @@ private:
     if (!failure.ending.failed()) return noteTrouble(failure.ending.cause);
     budget_.progress("shrinking a failure");
     bool shown = showByItself(failure, Effort::Brief);
-    if (!shown && !result_.counterexample && failure.ending.how == Ending::How::TimedOut) {
+    if (!shown && failure.ending.how == Ending::How::TimedOut) {
+      if (suspects_ > 0) return;
       shown = showByItself(failure, Effort::Long);
       if (!shown) return runAgain(failure);
     }
