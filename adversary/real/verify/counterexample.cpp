@@ -55,12 +55,10 @@ Counted countFailures(const Interpreter& lua, const std::string& script, double 
     if (ending.how == Ending::How::Interrupted) return;
     const std::scoped_lock lock(guard);
     ++counted.rate.runs;
-    if (!ending.failed()) {
-      enough = counting == Counting::UntilItPasses;
-      return;
-    }
-    if (counted.rate.failures++ == 0 || ending.how < counted.failure.how)
+    if (ending.failed() && (counted.rate.failures++ == 0 || ending.how < counted.failure.how))
       counted.failure = std::move(ending);
+    enough = !counted.rate.always() && (counting == Counting::UntilItPasses ||
+                                        counted.rate.failures >= verifying::kFailuresForARate);
   });
   return counted;
 }
@@ -119,13 +117,13 @@ private:
   }
 
   /// Each hang costs its whole time-out, so none is taken once there is another failure.
-  bool fails(const TrialScript& script) {
+  bool fails(const TrialScript& script, int runs) {
     const std::uint64_t rounds = shrinkingRounds(script);
     const std::string text = script.text(rounds);
     const double seconds = patience(script, rounds);
     Ending ending = runMarked(lua_, text, seconds);
     passingSeconds_ = ending.how == Ending::How::Passed ? ending.cpuSeconds : 0;
-    if (ending.failed() && ending.how != Ending::How::TimedOut)
+    for (int run = 1; run < runs && ending.failed() && ending.how != Ending::How::TimedOut; ++run)
       ending = runAsAFile(lua_, text, seconds, ++runs_);
     if (!ending.failed() || (ending.how == Ending::How::TimedOut && !hangs_)) return false;
     hangs_ = ending.how == Ending::How::TimedOut;
@@ -151,7 +149,7 @@ private:
           leastRounds_ = std::clamp<std::uint64_t>(work / (script.work + 1), 2, rounds);
         for (int left = verifying::kTriesToReproduce; left > 0; --left) {
           if (budget_.expired()) return false;
-          if (fails(script)) return true;
+          if (fails(script, effort == Effort::Brief ? verifying::kRunsToStart : 2)) return true;
           learnSpeed(shrinkingRounds(script) * script.work);
           if (passingSeconds_ > verifying::kPatienceSeconds) break; // More rounds do as well.
         }
@@ -178,7 +176,7 @@ private:
       TrialScript script = scriptFor(candidate);
       if (sizeOf(script, candidate) >= sizeOf(smallest, path.back())) return false;
       if (const std::string text = script.text(1); text != smallest.text(1)) {
-        if (passing.contains(text) || !fails(script) ||
+        if (passing.contains(text) || !fails(script, verifying::kRunsToShrink) ||
             (care == Care::Great && !alwaysFails(script))) {
           passing.insert(text);
           return false;

@@ -81,6 +81,10 @@ inline constexpr std::array kBriefReproduction = {Repetition{1, 0},
 inline constexpr std::array kLongReproduction = {Repetition{1000, 2'000'000},
                                                  Repetition{4000, 30'000'000}};
 inline constexpr int kTriesToReproduce = 3;
+/// Steps that fail only in one layout of the heap shrink badly, so they must fail so often in a
+/// row.
+inline constexpr int kRunsToStart = 8;
+inline constexpr int kRunsToShrink = 3;
 /// With these, three keys that collide now and then can stand for twenty that always do.
 inline constexpr std::uint64_t kRoundsWhileShrinking = 64;
 inline constexpr std::uint64_t kWorkWhileShrinking = 60'000;
@@ -91,6 +95,8 @@ inline constexpr std::uint64_t kWorkOfAFile = 6'000'000;
 inline constexpr std::uint64_t kRunsOfAFile = 300;
 /// For each step of the careful shrinking that follows if it does not.
 inline constexpr std::uint64_t kCarefulRuns = 100;
+/// Of a file that has passed once, the rate need only be rough.
+inline constexpr std::uint64_t kFailuresForARate = 20;
 /// One as it is and one after litter, however late it is.
 inline constexpr std::uint64_t kLeastRunsOfAFile = 2;
 /// A file has so many times the rounds that were seen to be enough.
