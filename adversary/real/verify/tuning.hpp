@@ -114,7 +114,12 @@ inline constexpr int kLinesOfAShortFile = 15;
 inline constexpr int kMostSuspects = 30;
 /// and after one that is only long.
 inline constexpr int kMostSuspectsForBrevity = 4;
-/// But no longer than this after the first, whatever --time says.
+/// A bug that fails often gives tens of failures to choose from in this time.
+inline constexpr double kGatheringSeconds = 1;
+inline constexpr int kFailuresKept = 4;
+/// Of the time for a file. It is seldom one before the trial that failed that fails by itself.
+inline constexpr double kShareForEarlierTrials = 0.1;
+/// The search ends so long after its first failure, whatever --time says.
 inline constexpr double kSecondsForABetterFile = 10;
 /// A build with a bug may fail to compile one script and show the bug in the next.
 inline constexpr int kMostTroubles = 4;

@@ -52,16 +52,18 @@ private:
   std::uint64_t batchSize() const {
     if (lua_.startSeconds() > verifying::kSlowStartSeconds) return verifying::kMostTrialsPerProcess;
     // A trial that has a process to itself cannot fail through what another has left.
-    return unexplained_ ? 1 : verifying::kTrialsPerProcess;
+    return suspects_ > 0 ? 1 : verifying::kTrialsPerProcess;
   }
 
-  /// Runs batches on every core, until one does not pass or the budget ends.
+  /// Runs batches on every core, until one does not pass or the budget ends. Once a failure has
+  /// given no good file, it gathers more for a while and keeps the shortest, which shrink best.
   std::vector<FailedBatch> search() {
     std::vector<FailedBatch> failures;
+    const Budget gathering = budget_.lasting(suspects_ > 0 ? verifying::kGatheringSeconds : 0);
     std::mutex guard;
     parallelFor(budget_.jobs, budget_.jobs, [&](std::size_t) {
       std::unique_lock lock(guard);
-      while (failures.empty() && goesOn()) {
+      while ((failures.empty() || !gathering.expired()) && goesOn()) {
         const std::uint64_t first = next_;
         const std::uint64_t count = std::min(batchSize(), plan_.most - first);
         next_ += count;
@@ -77,7 +79,11 @@ private:
           failures.push_back({first, std::move(batch), std::move(ending)});
       }
     });
-    std::ranges::sort(failures, {}, &FailedBatch::first);
+    std::ranges::sort(failures, {}, [&](const FailedBatch& failure) {
+      return std::pair(suspects_ > 0 ? failure.batch.script().size() : 0, failure.first);
+    });
+    if (std::ssize(failures) > verifying::kFailuresKept)
+      failures.erase(failures.begin() + verifying::kFailuresKept, failures.end());
     return failures;
   }
 
@@ -115,13 +121,14 @@ private:
   bool showByItself(const FailedBatch& failure, Effort effort) {
     const Budget limited = budget_.lasting(
         std::max(verifying::kReducingSeconds, verifying::kStartsToReduce * lua_.startSeconds()));
+    const Budget brief = limited.part(verifying::kShareForEarlierTrials);
     for (const Steps* steps : failure.batch.suspects(failure.ending)) {
-      if (limited.expired()) break;
-      auto found = counterexampleFrom(lua_, result_.offer, *steps, effort, limited);
-      if (!found) continue;
-      auto& best = result_.counterexample;
-      if (!best || found->beats(*best)) best = std::move(found);
-      return true;
+      if (auto found = counterexampleFrom(lua_, result_.offer, *steps, effort, limited)) {
+        auto& best = result_.counterexample;
+        if (!best || found->beats(*best)) best = std::move(found);
+        return true;
+      }
+      if (limited.expired() || (effort == Effort::Brief && brief.expired())) break;
     }
     return false;
   }
