@@ -40,8 +40,15 @@ TEST_P(SlowInterpreter, RunsTheCorpusWithTheCountsOfItsModel) {
   EXPECT_EQ(caseNamed(report, "paper-example-2")["growth"].string(), "n log n");
 }
 
-TEST_P(SlowInterpreter, PassesVerify) {
-  EXPECT_EQ(Sandbox().runTool({"verify", "--lua", GetParam(), "--trials", "150"}).status, 0);
+TEST_P(SlowInterpreter, PassesVerifyOrFailsAFileThatEveryStockLuaPasses) {
+  const Sandbox sandbox;
+  const Ended ended = sandbox.runTool({"verify", "--lua", GetParam(), "--trials", "150", "--json"});
+  if (ended.status == 0) return;
+  ASSERT_EQ(ended.status, 1) << ended.err;
+  const std::string file = ended.json()["counterexample"].string();
+  EXPECT_NE(sandbox.run({GetParam(), file}).status, 0) << sandbox.read(file);
+  for (const char* stock : {"lua5.1", "lua5.2", "lua5.3", "lua5.4", "luajit"})
+    EXPECT_EQ(sandbox.run({stock, file}).status, 0) << sandbox.read(file);
 }
 
 TEST_P(SlowInterpreter, IsQuadraticInSomeWayThatMeasuringFinds) {
@@ -168,7 +175,7 @@ TEST(FaultyBuilds, VerifyShrinksAWrongAnswerToAFileThatFailsByItself) {
   const Ended ended = sandbox.runTool({"verify", "--lua", "./lua", "--json"});
   EXPECT_EQ(ended.status, 1);
   const std::string file = ended.json()["counterexample"].string();
-  EXPECT_PRED2(contains, sandbox.read(file), "local t = {}\nt[3] = 1\nget");
+  EXPECT_LE(splitText(sandbox.read(file), '\n').size(), 10) << sandbox.read(file);
   EXPECT_NE(sandbox.run({"./lua", file}).status, 0);
   EXPECT_EQ(sandbox.run({"lua5.4", file}).status, 0);
 }

@@ -65,7 +65,8 @@ Counted countFailures(const Interpreter& lua, const std::string& script, double 
 
 /// It must be the steps that fail, so the same text has to pass when it is only compiled.
 void requireSoundHarness(const Interpreter& lua, const std::string& script, const Ending& failure) {
-  const bool mayBeTheCompiler = failure.how != Ending::How::Raised; // Which uses tables too.
+  if (failure.how == Ending::How::Crashed) return;                    // No script excuses that.
+  const bool mayBeTheCompiler = failure.how == Ending::How::TimedOut; // Which uses tables too.
   const std::string idle = mayBeTheCompiler ? "" : "local function unused()\n" + script + "end\n";
   for (int left = verifying::kTriesToStart; left > 0; --left)
     if (const Ending ending = runMarked(lua, idle, hangSecondsFor(lua, 0));

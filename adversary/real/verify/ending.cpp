@@ -23,27 +23,12 @@ Ending::How howItEnded(const Interpreter& lua, const ChildResult& result, bool b
   case ChildResult::End::TimedOut: return TimedOut;
   case ChildResult::End::Crashed: return isOwnCrash(result.cause) ? Crashed : Trouble;
   case ChildResult::End::OutOfMemory:
-    return began && lua.limits().memoryBytes >= verifying::kAmpleBytes ? Raised : Trouble;
+    return lua.limits().memoryBytes >= verifying::kAmpleBytes ? Crashed : Trouble;
   case ChildResult::End::Failed: return began ? Raised : Trouble;
   case ChildResult::End::Succeeded: break;
   }
   if (ended) return Passed;
   return began && !result.complaint.empty() ? Raised : Trouble; // Some exit with 0 after an error.
-}
-
-Ending runUpToTheMark(const Interpreter& lua, const std::string& script, double seconds,
-                      bool sureToBegin) {
-  const ChildResult result =
-      lua.run(script + R"(print("\n@report ended"))", lua.withStart(seconds));
-  std::vector<std::string> reports = reportsIn(result.output);
-  const auto said = [&](std::string_view word) {
-    return std::erase_if(reports, [&](const std::string& one) { return one.starts_with(word); }) >
-           0;
-  };
-  const bool began = said("began") || sureToBegin;
-  const bool ended = said("ended");
-  return {howItEnded(lua, result, began, ended), ChildFailure::of(result).what(),
-          std::move(reports), result.cpuSeconds};
 }
 
 } // namespace
@@ -53,16 +38,32 @@ std::string progressStatement(const std::string& text) {
 }
 
 Ending runMarked(const Interpreter& lua, const std::string& script, double seconds) {
-  return runUpToTheMark(lua, progressStatement("began") + script, seconds, false);
+  const ChildResult result = lua.run(
+      progressStatement("began") + script + R"(print("\n@report ended"))", lua.withStart(seconds));
+  std::vector<std::string> reports = reportsIn(result.output);
+  const auto said = [&](std::string_view word) {
+    return std::erase_if(reports, [&](const std::string& one) { return one.starts_with(word); }) >
+           0;
+  };
+  const bool began = said("began");
+  const bool ended = said("ended");
+  return {howItEnded(lua, result, began, ended), ChildFailure::of(result).what(),
+          std::move(reports), result.cpuSeconds};
 }
 
 Ending runAsAFile(const Interpreter& lua, const std::string& script, double seconds,
                   std::uint64_t run) {
   constexpr std::uint64_t kMostLitter = 97;
-  const std::string litter = R"(local litter = "" for i = 1, )" +
-                             std::to_string(run % kMostLitter) +
-                             " do litter = litter .. i; local _ = {} end ";
-  return runUpToTheMark(lua, run % 2 == 0 ? script : litter + script, seconds, true);
+  const std::uint64_t amount = run % kMostLitter;
+  // Some of it is there while the script is compiled, and some stays alive.
+  const std::string litter = "local litter = \"" + std::string(3 * amount, 'x') + "\" for i = 1, " +
+                             std::to_string(amount) + " do litter = litter .. i; local _ = {} end ";
+  const ChildResult result =
+      lua.run(run % 2 == 0 ? script : litter + script, lua.withStart(seconds));
+  return {howItEnded(lua, result, true, result.complaint.empty()),
+          ChildFailure::of(result).what(),
+          {},
+          result.cpuSeconds};
 }
 
 double patienceFor(const Interpreter& lua, std::uint64_t work) {

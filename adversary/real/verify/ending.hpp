@@ -8,8 +8,8 @@ namespace luaadv {
 struct Ending {
   enum class How : std::uint8_t {
     Passed,
-    Raised, ///< After it had begun.
-    Crashed,
+    Raised,  ///< After it had begun.
+    Crashed, ///< Or used up memory that was ample.
     TimedOut,
     Trouble, ///< It was not compiled, not finished or killed from outside.
     Interrupted

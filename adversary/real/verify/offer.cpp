@@ -1,6 +1,5 @@
 #include "adversary/real/verify/offer.hpp"
 
-#include "adversary/real/interpreter/driver.hpp"
 #include "adversary/real/interpreter/identify.hpp"
 #include "adversary/real/verify/tuning.hpp"
 
@@ -114,18 +113,26 @@ public:
                kHasCompiler, kHasGlobalUnpack} {
     for (const FeatureNeed& row : kFeatureNeeds) asked_.push_back(row.need.expression);
     asked_.push_back(moduleLoads());
-    std::string script = R"(print("\n@report " .. (_VERSION or "")))";
+    std::string script = R"(print("\n@report " .. (_VERSION or "")))"
+                         "\n";
     for (const std::string_view expression : asked_)
-      script += "\ndo local works, answer = pcall(function() return " + std::string(expression) +
-                R"( end); print(works and answer and "\n@report yes" or "\n@report no") end)";
-    // A build with a bug may start only with some hashes.
-    for (int left = verifying::kTriesToStart; replies_.size() != asked_.size() + 1;) {
-      const ChildResult result =
-          lua.run(script + "\n", lua.withStart(verifying::kLeastHangSeconds));
-      replies_ = reportsIn(result.output);
-      if (replies_.size() != asked_.size() + 1 && --left == 0) throw ChildFailure::of(result);
+      script += "do local works, answer = pcall(function() return " + std::string(expression) +
+                R"( end); print(works and answer and "\n@report yes" or "\n@report no") end)"
+                "\n";
+    Ending ending;
+    // A build with a bug may get through only with some hashes.
+    for (int left = verifying::kTriesToStart; left > 0 && replies_.empty(); --left) {
+      ending = runMarked(lua, script, verifying::kLeastHangSeconds);
+      if (ending.reports.size() == asked_.size() + 1) replies_ = std::move(ending.reports);
     }
+    if (!replies_.empty()) return;
+    if (ending.how != Ending::How::Crashed && ending.how != Ending::How::TimedOut)
+      throw ChildFailure(ChildResult::End::Failed, ending.cause);
+    failure_ = {script, ending};
   }
+
+  /// If it crashed or hung, and so gave no answers.
+  const std::optional<FailedScript>& failure() const { return failure_; }
 
   bool holds(std::string_view expression) const {
     const auto at = std::ranges::find(asked_, expression) - asked_.begin();
@@ -142,6 +149,7 @@ public:
 private:
   std::vector<std::string_view> asked_;
   std::vector<std::string> replies_; ///< Its version comes first.
+  std::optional<FailedScript> failure_;
 };
 
 std::optional<std::string> whyLeftOut(Feature feature, const Interpreter& lua,
@@ -163,6 +171,7 @@ std::optional<std::string> whyLeftOut(Feature feature, const Interpreter& lua,
 
 Offer offerOf(const Interpreter& lua, Features unwanted) {
   const Answers answers(lua);
+  if (answers.failure()) return {.unanswered = answers.failure()};
   if (!answers.holds(kBasics))
     throw ChildFailure(ChildResult::End::Failed,
                        "it lacks assert, next, pairs, ipairs, select or type");

@@ -1,7 +1,7 @@
 // What an interpreter can be held to: the functions that it has, by its own version's manual.
 #pragma once
 
-#include "adversary/real/interpreter/interpreter.hpp"
+#include "adversary/real/verify/ending.hpp"
 #include "properties/machine/features.hpp"
 
 namespace luaadv {
@@ -14,6 +14,11 @@ struct LeftOut {
   std::string reason;
 };
 
+struct FailedScript {
+  std::string text;
+  Ending ending;
+};
+
 struct Offer {
   Dialect dialect;
   Manual manual = Manual::Lua51;
@@ -22,6 +27,8 @@ struct Offer {
   bool unpackIsGlobal = false; ///< Rather than in `table`.
   std::string module;          ///< The allocator module's path, as a Lua expression.
   std::vector<LeftOut> leftOut;
+  /// It crashed or hung on the questions. Then it has no features, and cannot pass.
+  std::optional<FailedScript> unanswered;
 };
 
 /// Asks only whether a function exists, never whether it works: a bug must not be able to switch

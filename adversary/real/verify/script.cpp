@@ -106,7 +106,7 @@ StepWriter::Lines StepWriter::helpers() const {
     const bool wraps = needs_.largestBorder || terms_.namedLargestInteger();
     lines.insert(lines.end(),
                  {"local function border(t)",
-                  std::string("  local n = #t; assert((n == 0 or ") +
+                  std::string("  local n = #t; assert((n == 0 or n > 0 and ") +
                       (raw ? "rawget(t, n)" : "t[n]") + " ~= nil) and " +
                       (wraps ? "(n == math.maxinteger or " : "") +
                       (raw ? "rawget(t, n + 1)" : "t[n + 1]") + (wraps ? " == nil))" : " == nil)"),

@@ -28,6 +28,8 @@ public:
         if (!settled() && (suspects_ == 0 || !budget_.expired())) examine(failure);
     }
     if (!result_.counterexample && unexplained_ && !budget_.interrupted()) explain(*unexplained_);
+    if (const auto& questions = result_.offer.unanswered; questions && !result_.counterexample)
+      reportAsItIs(questions->text, 0, questions->ending);
     if (!result_.counterexample && troubles_ > 0)
       throw ChildFailure(ChildResult::End::Failed, trouble_);
     return std::move(result_);
@@ -107,15 +109,19 @@ private:
       unexplained_ = failure;
   }
 
-  /// A wrong answer or a crash is a fault even if it never comes again.
   void explain(const FailedBatch& failure) {
-    if (showByItself(failure, Effort::Long)) return;
-    const Ending& ending = failure.ending;
-    if (ending.how != Ending::How::Crashed && ending.cause.find("script:") == std::string::npos)
-      return noteTrouble(ending.cause);
-    result_.counterexample =
-        unshrunkCounterexample(lua_, failure.batch.script(), failure.batch.work(), ending,
-                               budget_.lasting(verifying::kCountingSeconds / 2));
+    if (!showByItself(failure, Effort::Long))
+      reportAsItIs(failure.batch.script(), failure.batch.work(), failure.ending);
+  }
+
+  /// A wrong answer or a crash is a fault even if it never comes again.
+  void reportAsItIs(const std::string& script, std::uint64_t work, const Ending& ending) {
+    const bool isFault = ending.how == Ending::How::Crashed
+                             ? !speaksOfMemory(ending.cause)
+                             : ending.cause.find("script:") != std::string::npos;
+    if (!isFault) return noteTrouble(ending.cause);
+    result_.counterexample = unshrunkCounterexample(
+        lua_, script, work, ending, budget_.lasting(verifying::kCountingSeconds / 2));
   }
 
   bool showByItself(const FailedBatch& failure, Effort effort) {

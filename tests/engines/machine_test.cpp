@@ -1,0 +1,143 @@
+// The state machine's steps, as the scripts that real interpreters run.
+#include "adversary/real/verify/batch.hpp"
+#include "properties/machine/reference.hpp"
+#include "properties/machine/simplify.hpp"
+#include "tests/support/environment.hpp"
+
+#include <gtest/gtest.h>
+
+namespace luaadv {
+namespace {
+
+class StockLua {
+public:
+  explicit StockLua(const std::string& command)
+      : lua_(command, {.seconds = kAmpleSeconds}), offer_(offerOf(lua_, {})) {}
+
+  const Offer& offer() const { return offer_; }
+
+  /// `prelude` may break the interpreter first.
+  testing::AssertionResult passes(const Steps& steps, std::uint64_t rounds = 1,
+                                  const std::string& prelude = {}) const {
+    const std::string text = scriptOf(offer_, steps, Variation::Names).text(rounds);
+    const Ending ending = runMarked(lua_, prelude + text, kAmpleSeconds);
+    if (ending.how == Ending::How::Passed) return testing::AssertionSuccess();
+    return testing::AssertionFailure() << ending.cause << "\n" << text;
+  }
+
+private:
+  static constexpr double kAmpleSeconds = 60;
+  Interpreter lua_;
+  Offer offer_;
+};
+
+Keys upTo(int last) { return {Datum::integer(0), 1, 1, last}; }
+
+class Shrinking : public testing::TestWithParam<std::string> {};
+
+/// Or shrinking could turn a true fault into a false one.
+TEST_P(Shrinking, MakesOnlyTrialsThatASoundBuildPasses) {
+  constexpr int kCandidatesOfATrial = 60;
+  constexpr std::uint64_t kFirstOfUsualSize = 102;
+  constexpr double kShareAdopted = 0.1;
+  const StockLua lua(GetParam());
+  Random random(testSeed());
+  for (std::uint64_t done = 0; done < setting("LUA_ADVERSARY_TRIALS", 60); ++done) {
+    int left = kCandidatesOfATrial;
+    const auto adopt = [&](const Steps& candidate) {
+      --left;
+      if (!random.chance(kShareAdopted)) return false;
+      EXPECT_TRUE(lua.passes(candidate));
+      return true;
+    };
+    simplifySteps(numberedTrial(lua.offer().dialect, testSeed(), kFirstOfUsualSize + done).steps,
+                  adopt, [&] { return left <= 0 || HasFailure(); });
+  }
+}
+
+INSTANTIATE_TEST_SUITE_P(Each, Shrinking,
+                         testing::Values("lua5.1", "lua5.2", "lua5.3", "lua5.4", "luajit"),
+                         [](const auto& test) { return identifier(test.param); });
+
+TEST(Machine, ATrialDependsOnItsSeedAndNumberAlone) {
+  const StockLua lua("lua5.4");
+  const auto scriptFor = [&](std::uint64_t seed) {
+    return TrialBatch(lua.offer(), seed, 200, 12).script();
+  };
+  EXPECT_EQ(scriptFor(1), scriptFor(1));
+  EXPECT_NE(scriptFor(1), scriptFor(2));
+}
+
+TEST(Machine, AFloatWhoseRemainderRoundsTo1IsNotOdd) {
+  EXPECT_TRUE(
+      StockLua("lua5.4").passes({step::Write{upTo(1), Datum::real(0x1p-53 - 1)},
+                                 step::Walk{.edit = step::Edit::RemoveOdd}, step::Read{upTo(1)}}));
+}
+
+TEST(Machine, ACompilerMayGiveAnotherBorderEachTime) {
+  const step::Start start{
+      .fields = {{{Sort::FreshClosure}, kTrueDatum}, {Datum::integer(50), kTrueDatum}}};
+  EXPECT_TRUE(StockLua("luajit").passes({start, step::Plug{50}, step::Walk{}}, 1000));
+}
+
+TEST(Machine, NoAllocationFailsWhileAModuleLoads) {
+  const StockLua lua("luajit");
+  const step::Start start{.maker = step::Maker::New, .slots = 5, .nodes = 16};
+  for (int allocation = 1; allocation <= 5; ++allocation)
+    EXPECT_TRUE(lua.passes({step::StarveStart{start, {allocation}}, start, step::Walk{}}));
+}
+
+TEST(Machine, AWitnessTellsWhenTheCollectorTookAnObjectForDead) {
+  const StockLua lua("lua5.4");
+  const Steps steps = {step::Mode::Generational,
+                       step::WitnessedWrite{upTo(3), {Sort::FreshTable}, step::Route::Raw}};
+  EXPECT_TRUE(lua.passes(steps));
+  // As without a barrier, the table has the value and the collector does not know.
+  EXPECT_FALSE(lua.passes(steps, 1, R"lua(
+    local real, weak = rawset, {__mode = "v"}
+    function rawset(t, k, v) real(setmetatable(t, weak), k, v) end
+  )lua"));
+}
+
+TEST(Machine, ANegativeNumberIsNoBorder) {
+  const StockLua lua("lua5.4");
+  const Steps steps = {step::Write{{Datum::integer(0), -3, 1, 1}, kTrueDatum},
+                       step::Write{upTo(2).part(2, 2), kTrueDatum}, step::Length::Checked};
+  EXPECT_TRUE(lua.passes(steps));
+  Steps withMetatable = {step::Start{.weakness = step::Weakness::Keys}};
+  withMetatable.insert(withMetatable.end(), steps.begin(), steps.end());
+  EXPECT_FALSE(lua.passes(withMetatable, 1, R"lua(
+    local real = setmetatable
+    function setmetatable(t) return real(t, {__len = function() return -3 end}) end
+  )lua"));
+}
+
+TEST(Machine, StepsKeepClearOfTheBugsThatEveryReleaseHas) {
+  const StockLua lua("lua5.4");
+  Reference table(lua.offer().dialect);
+  const Keys longStrings{{Sort::LongTail}, 1, 1, 2};
+  const step::Resume fromACopy{longStrings.at(1)};
+  table.apply(step::Write{longStrings, kTrueDatum});
+  EXPECT_TRUE(table.allows(fromACopy));
+  table.apply(step::Write{longStrings.part(2, 2), {}});
+  EXPECT_FALSE(table.allows(fromACopy));
+
+  const step::Starve collectsMidway{upTo(1), {.allocation = 2, .lasting = false}};
+  EXPECT_TRUE(table.allows(collectsMidway));
+  table.apply(step::Start{.weakness = step::Weakness::Values});
+  EXPECT_FALSE(table.allows(collectsMidway));
+  EXPECT_TRUE(table.allows(step::Starve{upTo(1), {.allocation = 2}}));
+}
+
+TEST(Machine, TheReferenceKnowsALengthOnlyForASequence) {
+  const Dialect dialect{.features = {Feature::Floats}};
+  Reference table(dialect);
+  table.apply(step::Write{upTo(3), Datum::integer(0)});
+  table.apply(step::Write{Keys::only(Datum::real(4.0)), Datum::integer(0)});
+  EXPECT_EQ(table.length(), 4);
+  table.apply(step::Write{Keys::only(Datum::integer(2)), {}});
+  EXPECT_EQ(table.length(), std::nullopt);
+}
+
+} // namespace
+} // namespace luaadv
