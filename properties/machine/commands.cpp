@@ -65,6 +65,8 @@ Steps Commander::solo(const MachineState& state, Random& random) const {
     draft.turnOver();
   else if (swarm_.has(Feature::Release) && random.chance(machine::kReleaseShare))
     draft.release();
+  else if (swarm_.has(Feature::CollectorSteps) && random.chance(machine::kCycleShare))
+    draft.writeThroughACycle();
   return std::move(draft.steps);
 }
 

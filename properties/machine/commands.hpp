@@ -10,7 +10,7 @@ class Commander {
 public:
   Commander(const Dialect& dialect, int longestLoop, Random& random);
 
-  /// Now and then a step that is dear and has tables of its own, and so is the whole trial.
+  /// Now and then a command that is dear and needs nothing before it, and so is the whole trial.
   Steps solo(const MachineState& state, Random& random) const;
   /// The steps that make the table, and set the collector.
   Steps opening(const MachineState& state, Random& random) const;

@@ -52,6 +52,8 @@ struct Draft {
   void collect();
   /// Gives new objects to a table that the collector has passed, and lets it go on.
   void writeBehindTheCollector();
+  /// The same for long enough to meet a collector that comes to the table last.
+  void writeThroughACycle();
   void chainEphemerons();
   void turnOver();
   void release();

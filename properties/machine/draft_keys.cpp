@@ -158,8 +158,9 @@ void Draft::shapeTheArray() {
     write({zero, stride, between(1, between(1, last)), last}, {});
   }
   if (holes == Holes::UpperHalf)
-    write({zero, 1, count / 2 + between(0, 2), count - between(1, 3)}, {});
-  if (holes != Holes::None && random.chance(0.5)) write(Datum::integer(count), {});
+    write({zero, 1, count / 2 + between(0, 2), count - between(1, kLooks) % (count / 2)}, {});
+  if (holes != Holes::None && random.chance(0.5))
+    write({zero, 1, count - between(0, 2), count}, {});
   if (random.chance(machine::kLengthOfAShapeShare)) takeLength();
   if (random.chance(0.5)) return add(step::Walk{});
   write({zero, -1, 1, between(1, kLooks)}, swarm.drawValue(random));

@@ -34,6 +34,18 @@ void Draft::writeBehindTheCollector() {
   add(step::Walk{});
 }
 
+void Draft::writeThroughACycle() {
+  const int count = between(machine::kMostWritesInACycle / 4, machine::kMostWritesInACycle);
+  const bool asKeys = random.chance(0.5);
+  const Keys keys{
+      {asKeys ? Sort::FreshTable : Sort::Integer}, asKeys || random.chance(0.5) ? 1 : -1, 1, count};
+  setCollector();
+  // A write to a key that is there has a barrier of its own.
+  if (!asKeys && random.chance(0.5)) add(step::Write{keys, {Sort::FreshTable}});
+  add(step::WitnessedWrite{
+      keys, {asKeys ? Sort::Integer : Sort::FreshTable}, swarm.drawRoute(random)});
+}
+
 void Draft::chainEphemerons() {
   if (!random.chance(machine::kChaseShare)) return collect();
   add(step::Chain{std::min(swarm.drawCount(random), machine::kMostFields), swarm.drawPace(random)});

@@ -32,6 +32,7 @@ inline constexpr double kHoleShare = 0.3;
 inline constexpr double kChaseShare = 0.05;
 /// Of trials that have the feature. These take as long as ten others.
 inline constexpr double kReleaseShare = 0.015;
+inline constexpr double kCycleShare = 0.03;
 inline constexpr double kTurnoverShare = 0.08;
 /// The hint is what a shape is for.
 inline constexpr double kLengthOfAShapeShare = 0.8;
@@ -53,6 +54,8 @@ inline constexpr int kMostCollidingKeys = 200;
 /// Past the 50 that a constructor stores at once, and the 255 that one instruction can name.
 inline constexpr int kMostItems = 330;
 inline constexpr int kMostFields = 40;
+/// With a step after each, they last for several cycles of a small heap.
+inline constexpr int kMostWritesInACycle = 160;
 /// They fit a line.
 inline constexpr int kMostWitnessedItems = 6;
 /// The hash part, the array part, and one that a changed build may add.
