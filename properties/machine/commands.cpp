@@ -72,6 +72,7 @@ Steps Commander::solo(const MachineState& state, Random& random) const {
 
 Steps Commander::opening(const MachineState& state, Random& random) const {
   Draft draft{swarm_, state, random};
+  if (random.chance(machine::kLitterShare)) draft.add(step::Litter{});
   draft.setCollector();
   draft.start();
   if (swarm_.longestLoop() > machine::kLongLoop) draft.shapeTheArray();

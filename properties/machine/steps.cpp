@@ -91,6 +91,7 @@ struct FeatureFinder {
   void operator()(step::Collect how) {
     found.add(how == step::Collect::Full ? Collections : CollectorSteps);
   }
+  void operator()(step::Litter) { found.add({Collections, LongStrings}); }
   void operator()(step::Mode mode) {
     found.add(mode == step::Mode::Generational ? Generations : CollectorSteps);
   }

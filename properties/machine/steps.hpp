@@ -118,6 +118,8 @@ struct Govern {
 
 enum class Collect : std::uint8_t { Full, Step, FinishCycle };
 enum class Mode : std::uint8_t { Coarse, Fine, Generational };
+/// Leaves free memory full of what looks like values, so that a slot that was never cleared shows.
+struct Litter {};
 
 struct Refusal {
   int allocation = 1;
@@ -180,7 +182,7 @@ using Step =
                  step::Resume, step::ListEdit, step::Whole, step::Unpack, step::Move, step::Handle,
                  step::Govern, step::Collect, step::Mode, step::Starve, step::StarveStart,
                  step::Churn, step::WitnessedWrite, step::Plug, step::WitnessedStart,
-                 step::Turnover, step::Chase, step::Chain, step::Release>;
+                 step::Turnover, step::Chase, step::Chain, step::Release, step::Litter>;
 using Steps = std::vector<Step>;
 
 /// All that an interpreter must have to take this step.

@@ -34,6 +34,8 @@ inline constexpr double kChaseShare = 0.05;
 inline constexpr double kReleaseShare = 0.015;
 inline constexpr double kCycleShare = 0.03;
 inline constexpr double kTurnoverShare = 0.08;
+/// The trials before one mostly leave litter enough.
+inline constexpr double kLitterShare = 0.03;
 /// The hint is what a shape is for.
 inline constexpr double kLengthOfAShapeShare = 0.8;
 /// Trials with longer loops are too few to leave a large array part to chance.

@@ -211,7 +211,9 @@ TEST(Verify, ABuildThatCrashesOnTheQuestionsHasAFault) {
   const Ended ended = sandbox.runTool({"verify", "--lua", "./lua", "--trials", "20", "--json"});
   ASSERT_EQ(ended.status, 1) << ended.err;
   EXPECT_PRED2(contains, ended.json()["fault"].string(), "crashed");
-  EXPECT_NE(sandbox.run({"./lua", ended.json()["counterexample"].string()}).status, 0);
+  const std::string file = ended.json()["counterexample"].string();
+  EXPECT_NE(sandbox.run({"./lua", file}).status, 0);
+  EXPECT_FALSE(contains(sandbox.read(file), "table.move")) << "Only one question is to blame.";
 }
 
 TEST(Verify, RefusesAnUnknownFeatureAndOneWithoutAnInterpreter) {

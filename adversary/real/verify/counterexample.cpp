@@ -77,8 +77,8 @@ void requireSoundHarness(const Interpreter& lua, const std::string& script, cons
 
 class Reducer {
 public:
-  Reducer(const Interpreter& lua, const Offer& offer, const Budget& budget)
-      : lua_(lua), offer_(offer), budget_(budget) {}
+  Reducer(const Interpreter& lua, const Offer& offer, Heap heap, const Budget& budget)
+      : lua_(lua), offer_(offer), heap_(heap), budget_(budget) {}
 
   std::optional<Counterexample> reduce(const Steps& steps, Effort effort) {
     if (!reproduce(steps, effort)) return std::nullopt;
@@ -97,10 +97,15 @@ public:
 private:
   enum class Care : std::uint8_t { Usual, Great };
 
+  TrialScript written(Steps steps, Variation variation) const {
+    if (heap_ == Heap::Littered) steps.insert(steps.begin(), step::Litter{});
+    return scriptOf(offer_, steps, variation);
+  }
+
   TrialScript scriptFor(const Steps& steps) const {
     if (leastRounds_ == 1)
-      if (TrialScript once = scriptOf(offer_, steps, Variation::None); !once.varies) return once;
-    return scriptOf(offer_, steps, variation_);
+      if (TrialScript once = written(steps, Variation::None); !once.varies) return once;
+    return written(steps, variation_);
   }
 
   std::uint64_t roundsOf(const TrialScript& script, std::uint64_t most, std::uint64_t work) const {
@@ -200,8 +205,8 @@ private:
 
   /// Tries the forms of the file, the shortest first, until one always fails.
   std::optional<Counterexample> finish(const Steps& steps) const {
-    std::vector<TrialScript> forms = {scriptOf(offer_, steps, variation_)};
-    if (!forms[0].varies) forms.insert(forms.begin(), scriptOf(offer_, steps, Variation::None));
+    std::vector<TrialScript> forms = {written(steps, variation_)};
+    if (!forms[0].varies) forms.insert(forms.begin(), written(steps, Variation::None));
     std::optional<Counterexample> best;
     for (const TrialScript& form : forms) {
       // Each run of a hang waits for all its rounds. What hangs in the first few, hangs in all.
@@ -228,6 +233,7 @@ private:
 
   const Interpreter& lua_;
   const Offer& offer_;
+  Heap heap_;
   const Budget& budget_;
   std::uint64_t leastRounds_ = 1;
   Variation variation_ = Variation::Names;
@@ -256,9 +262,9 @@ bool Counterexample::beats(const Counterexample& other) const {
 }
 
 std::optional<Counterexample> counterexampleFrom(const Interpreter& lua, const Offer& offer,
-                                                 const Steps& steps, Effort effort,
+                                                 const Steps& steps, Effort effort, Heap heap,
                                                  const Budget& budget) {
-  return Reducer(lua, offer, budget).reduce(steps, effort);
+  return Reducer(lua, offer, heap, budget).reduce(steps, effort);
 }
 
 Counterexample unshrunkCounterexample(const Interpreter& lua, const std::string& script,

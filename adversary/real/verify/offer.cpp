@@ -111,27 +111,25 @@ public:
   explicit Answers(const Interpreter& lua)
       : asked_{kBasics,      kHasIntegers,    kHasShortIntegers, kHasSinglePrecision,
                kHasCompiler, kHasGlobalUnpack} {
+    const std::size_t ofTheDialect = asked_.size();
     for (const FeatureNeed& row : kFeatureNeeds) asked_.push_back(row.need.expression);
     asked_.push_back(moduleLoads());
-    std::string script = R"(print("\n@report " .. (_VERSION or "")))"
-                         "\n";
-    for (const std::string_view expression : asked_)
-      script += "do local works, answer = pcall(function() return " + std::string(expression) +
-                R"( end); print(works and answer and "\n@report yes" or "\n@report no") end)"
-                "\n";
-    Ending ending;
     // A build with a bug may get through only with some hashes.
-    for (int left = verifying::kTriesToStart; left > 0 && replies_.empty(); --left) {
-      ending = runMarked(lua, script, verifying::kLeastHangSeconds);
-      if (ending.reports.size() == asked_.size() + 1) replies_ = std::move(ending.reports);
+    for (int left = verifying::kTriesToStart; left > 0 && replies_.empty(); --left)
+      replies_ = ask(lua, asked_);
+    if (!replies_.empty()) {
+      failure_.reset();
+      return;
     }
-    if (!replies_.empty()) return;
-    if (ending.how != Ending::How::Crashed && ending.how != Ending::How::TimedOut)
+    const Ending& ending = failure_->ending;
+    if (ending.how == Ending::How::Crashed)
+      askSingly(lua, ofTheDialect);
+    else if (ending.how != Ending::How::TimedOut)
       throw ChildFailure(ChildResult::End::Failed, ending.cause);
-    failure_ = {script, ending};
   }
 
-  /// If it crashed or hung, and so gave no answers.
+  bool areEnough() const { return !replies_.empty(); }
+  /// If it crashed or hung on some of them.
   const std::optional<FailedScript>& failure() const { return failure_; }
 
   bool holds(std::string_view expression) const {
@@ -147,6 +145,33 @@ public:
   }
 
 private:
+  /// Its version and an answer to each, or nothing.
+  std::vector<std::string> ask(const Interpreter& lua,
+                               std::span<const std::string_view> expressions) {
+    std::string script = R"(print("\n@report " .. (_VERSION or "")))"
+                         "\n";
+    for (const std::string_view expression : expressions)
+      script += "do local works, answer = pcall(function() return " + std::string(expression) +
+                R"( end); print(works and answer and "\n@report yes" or "\n@report no") end)"
+                "\n";
+    Ending ending = runMarked(lua, script, verifying::kLeastHangSeconds);
+    if (ending.reports.size() == expressions.size() + 1) return std::move(ending.reports);
+    if (!failure_ || ending.failed()) failure_ = {script, ending};
+    return {};
+  }
+
+  /// So that a crash costs only its own feature. No trial can be written without the first few.
+  void askSingly(const Interpreter& lua, std::size_t needed) {
+    std::vector<std::string> replies(1);
+    for (std::size_t at = 0; at < asked_.size(); ++at) {
+      const std::vector<std::string> reply = ask(lua, std::span(asked_).subspan(at, 1));
+      if (reply.empty() && (at < needed || failure_->ending.how != Ending::How::Crashed)) return;
+      if (!reply.empty()) replies[0] = reply[0];
+      replies.push_back(reply.empty() ? "no" : reply[1]);
+    }
+    replies_ = std::move(replies);
+  }
+
   std::vector<std::string_view> asked_;
   std::vector<std::string> replies_; ///< Its version comes first.
   std::optional<FailedScript> failure_;
@@ -171,14 +196,15 @@ std::optional<std::string> whyLeftOut(Feature feature, const Interpreter& lua,
 
 Offer offerOf(const Interpreter& lua, Features unwanted) {
   const Answers answers(lua);
-  if (answers.failure()) return {.unanswered = answers.failure()};
+  if (!answers.areEnough()) return {.unanswered = answers.failure()};
   if (!answers.holds(kBasics))
     throw ChildFailure(ChildResult::End::Failed,
                        "it lacks assert, next, pairs, ipairs, select or type");
   Offer offer{.manual = answers.manual(),
               .hasCompiler = answers.holds(kHasCompiler),
               .unpackIsGlobal = answers.holds(kHasGlobalUnpack),
-              .module = Interpreter::modulePath()};
+              .module = Interpreter::modulePath(),
+              .unanswered = answers.failure()};
   Dialect& dialect = offer.dialect;
   for (const Feature feature : kFeatures) {
     const auto reason =

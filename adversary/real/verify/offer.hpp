@@ -27,7 +27,7 @@ struct Offer {
   bool unpackIsGlobal = false; ///< Rather than in `table`.
   std::string module;          ///< The allocator module's path, as a Lua expression.
   std::vector<LeftOut> leftOut;
-  /// It crashed or hung on the questions. Then it has no features, and cannot pass.
+  /// It crashed or hung on the questions. Then it cannot pass, and may have no features.
   std::optional<FailedScript> unanswered;
 };
 

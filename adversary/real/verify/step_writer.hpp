@@ -40,6 +40,7 @@ public:
   // write_memory.cpp
   void operator()(step::Collect how);
   void operator()(step::Mode mode);
+  void operator()(step::Litter);
   void operator()(const step::WitnessedWrite& write);
   void operator()(const step::WitnessedStart& start);
   void operator()(const step::Turnover& turnover);

@@ -128,8 +128,10 @@ private:
     const Budget limited = budget_.lasting(
         std::max(verifying::kReducingSeconds, verifying::kStartsToReduce * lua_.startSeconds()));
     const Budget brief = limited.part(verifying::kShareForEarlierTrials);
+    const Heap heap =
+        suspects_ % 2 == 0 || effort == Effort::Long ? Heap::AsItComes : Heap::Littered;
     for (const Steps* steps : failure.batch.suspects(failure.ending)) {
-      if (auto found = counterexampleFrom(lua_, result_.offer, *steps, effort, limited)) {
+      if (auto found = counterexampleFrom(lua_, result_.offer, *steps, effort, heap, limited)) {
         auto& best = result_.counterexample;
         if (!best || found->beats(*best)) best = std::move(found);
         return true;

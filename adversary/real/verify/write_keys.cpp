@@ -217,6 +217,8 @@ void StepWriter::operator()(const step::Chase& chase) {
   loop("for _ = 1, 66", {"local n = #u; u[2 * n] = 1; if #u == n then u[2 * n], u[2 * n + 1] = "
                          "nil, 1 end",
                          "border(u)"});
+  if (chase.largest && offer_.dialect.hasIntegers) // The search now halves what is left.
+    loop("for _ = 1, 64", {"u[#u + (math.maxinteger - #u) // 2] = 1", "border(u)"});
   line("u[#u + 1] = 1; border(u)");
 }
 

@@ -42,6 +42,15 @@ void StepWriter::operator()(step::Collect how) {
            : R"(for _ = 1, 10000 do if collectgarbage("step") then break end end)");
 }
 
+/// Takes several blocks of each small size. In PUC Lua a slot full of E is a table that is nowhere.
+void StepWriter::operator()(step::Litter) {
+  constexpr int kStrings = 400;
+  script_.work += kStrings + 2 * verifying::kWorkOfACollection;
+  line("collectgarbage(); do local u = {}; for i = 1, " + std::to_string(kStrings) +
+       R"( do u[i] = ("E"):rep(3 * i) end end)");
+  line("collectgarbage()");
+}
+
 void StepWriter::operator()(const step::WitnessedWrite& write) {
   const Keys& keys = write.keys;
   std::string key = terms_.key(keys);
