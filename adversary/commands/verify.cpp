@@ -90,7 +90,7 @@ Verification verifyOrRefuse(const Interpreter& lua, Features unwanted, const Arg
     return verifyInterpreter(lua, {unwanted, chosenTrials(arguments, UINT64_MAX), usual}, budget);
   } catch (const ChildFailure& trouble) {
     throw InputError("cannot run the trials on " + lua.path() + ": " + trouble.what() +
-                     ". That says nothing of its tables");
+                     ". That is no verdict, though a Lua compiler uses tables too");
   }
 }
 

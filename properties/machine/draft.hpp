@@ -37,6 +37,7 @@ struct Draft {
   void takeLength();
   void chase();
   void resume();
+  void stray();
 
   // draft_library.cpp: constructors, the table library and metatables.
   void start();

@@ -193,4 +193,6 @@ void Draft::resume() {
   add(step::Resume{liveKey().normal(), random.chance(0.5), swarm.drawPace(random)});
 }
 
+void Draft::stray() { add(step::Stray{}); }
+
 } // namespace luaadv

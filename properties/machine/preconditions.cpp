@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <cmath>
 #include <unordered_set>
+#include <utility>
 
 namespace luaadv {
 namespace {
@@ -59,6 +60,9 @@ struct Precondition {
     return pace == step::Pace::None || turns <= kMostKeysBetweenSteps;
   }
   static bool canTake(const Keys& keys, step::Route route) {
+    const auto fitsAnInt = [&](int turn) { return std::in_range<int>(keys.at(turn).index); };
+    if (route == step::Route::Api)
+      return keys.origin.sort == Sort::Integer && fitsAnInt(keys.first) && fitsAnInt(keys.last);
     return route != step::Route::External ||
            (keys.origin.isShortString() && keys.count() <= kMostExternalKeys);
   }
@@ -77,7 +81,7 @@ struct Precondition {
     const auto items = std::ssize(start.items);
     if (start.spread > std::min<std::int64_t>(items, kMostArguments)) return false;
     if (start.maker != step::Maker::Constructor &&
-        (!start.fields.empty() || items > (start.maker == step::Maker::Pack ? kMostArguments : 0)))
+        (!start.fields.empty() || items > (packs(start.maker) ? kMostArguments : 0)))
       return false;
     std::unordered_set<Datum, DatumHash> seen;
     for (const auto& [key, value] : start.fields) {
@@ -99,7 +103,8 @@ struct Precondition {
     return isExact(read.keys) && !read.keys.origin.isFresh() && canTake(read.keys, read.route);
   }
   bool operator()(const step::BadWrite& write) const {
-    return isUnhandled() && isExact(write.value) && write.route != step::Route::External;
+    return isUnhandled() && isExact(write.value) && write.route != step::Route::External &&
+           write.route != step::Route::Api;
   }
   bool operator()(const step::Plug& plug) const {
     return table.isPlain() && affords(step::Pace::Length, static_cast<std::size_t>(plug.times));

@@ -44,10 +44,10 @@ struct Reference::Applier {
     std::int64_t index = 0;
     for (const Datum item : start.items) putAt(++index, item);
     for (const auto& [key, value] : start.fields) put(key, value);
-    if (start.maker == step::Maker::Pack) put(kCountName, Datum::integer(index));
+    if (packs(start.maker)) put(kCountName, Datum::integer(index));
   }
   void operator()(const step::Write& write) const {
-    const bool swallowed = table.swallowing_ && write.route != step::Route::Raw;
+    const bool swallowed = table.swallowing_ && !isRaw(write.route);
     write.keys.forEachTurn([&](int turn) {
       const Datum key = write.keys.at(turn);
       if (swallowed && (key.isFresh() || table.get(key).isNil())) return;

@@ -18,6 +18,7 @@ struct FeatureFinder {
   }
   void add(step::Route route) {
     found.add(Raw, route == step::Route::Raw);
+    found.add(Api, route == step::Route::Api);
     found.add(ExternalStrings, route == step::Route::External);
   }
   void add(step::Pace pace) {
@@ -28,7 +29,7 @@ struct FeatureFinder {
   void add(step::Refusal refusal) { found.add(refusal.allocation == 1 ? Refusals : LateRefusals); }
 
   void operator()(const step::Start& start) {
-    constexpr std::array kByMaker = {Constructors, Pack, Create, New};
+    constexpr std::array kByMaker = {Constructors, Pack, Create, New, Varargs};
     found.add(kByMaker[static_cast<std::size_t>(start.maker)],
               start.maker != step::Maker::Constructor || !start.items.empty() ||
                   !start.fields.empty());
@@ -74,6 +75,7 @@ struct FeatureFinder {
     addKey(resume.key);
     add(resume.pace);
   }
+  void operator()(step::Stray) { found.add({StrayKeys, Floats}); }
   void operator()(const step::ListEdit& edit) {
     const bool byHand = edit.call == step::ListCall::Append || edit.call == step::ListCall::Pop;
     found.add(byHand ? Length : Library);

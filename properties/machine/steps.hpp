@@ -15,13 +15,17 @@ namespace step {
 enum class Route : std::uint8_t {
   Index,
   Raw,
+  Api, ///< As raw, but through the C functions that take an integer.
   Computed,
   External ///< A short string whose bytes lie outside Lua's heap, and which is not interned.
 };
+constexpr bool isRaw(Route route) { return route == Route::Raw || route == Route::Api; }
 /// What happens after each turn of a loop.
 enum class Pace : std::uint8_t { None, Length, CollectorStep, Collection };
 
-enum class Maker : std::uint8_t { Constructor, Pack, Create, New };
+enum class Maker : std::uint8_t { Constructor, Pack, Create, New, Varargs };
+/// It takes its items as arguments, and counts them in a field.
+constexpr bool packs(Maker maker) { return maker == Maker::Pack || maker == Maker::Varargs; }
 enum class Weakness : std::uint8_t { None, Keys, Values, Both };
 struct Field {
   Datum key;
@@ -86,6 +90,9 @@ struct Resume {
   bool removed = false; ///< Just before.
   Pace pace = Pace::None;
 };
+
+/// `next` from a key that no step ever writes.
+struct Stray {};
 
 enum class ListCall : std::uint8_t { Append, Pop, Insert, Remove };
 /// Changes a sequence `times` times, at its end if `position` is 0.
@@ -177,12 +184,12 @@ struct Release {
 
 } // namespace step
 
-using Step =
-    std::variant<step::Start, step::Write, step::Read, step::BadWrite, step::Length, step::Walk,
-                 step::Resume, step::ListEdit, step::Whole, step::Unpack, step::Move, step::Handle,
-                 step::Govern, step::Collect, step::Mode, step::Starve, step::StarveStart,
-                 step::Churn, step::WitnessedWrite, step::Plug, step::WitnessedStart,
-                 step::Turnover, step::Chase, step::Chain, step::Release, step::Litter>;
+using Step = std::variant<step::Start, step::Write, step::Read, step::BadWrite, step::Length,
+                          step::Walk, step::Resume, step::ListEdit, step::Whole, step::Unpack,
+                          step::Move, step::Handle, step::Govern, step::Collect, step::Mode,
+                          step::Starve, step::StarveStart, step::Churn, step::WitnessedWrite,
+                          step::Plug, step::WitnessedStart, step::Turnover, step::Chase,
+                          step::Chain, step::Release, step::Litter, step::Stray>;
 using Steps = std::vector<Step>;
 
 /// All that an interpreter must have to take this step.

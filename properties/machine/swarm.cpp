@@ -175,6 +175,8 @@ Datum Swarm::drawValue(Random& random) const {
 step::Route Swarm::drawRoute(Random& random, Datum key) const {
   if (has(Feature::ExternalStrings) && key.isShortString() && random.chance(0.5))
     return step::Route::External;
+  if (has(Feature::Api) && key.sort == Sort::Integer && random.chance(machine::kApiShare))
+    return step::Route::Api;
   if (has(Feature::Raw) && random.chance(0.5)) return step::Route::Raw;
   return random.chance(machine::kComputedShare) ? step::Route::Computed : step::Route::Index;
 }

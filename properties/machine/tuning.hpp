@@ -25,6 +25,8 @@ inline constexpr double kPowerOfTwoShare = 0.3;
 /// Such runs start in the hash part and move to the array part.
 inline constexpr double kDescendingShare = 0.25;
 inline constexpr double kComputedShare = 0.2;
+/// Such a call is slow, and hidden from a tracing compiler.
+inline constexpr double kApiShare = 0.25;
 /// Of trials that have weak tables, and of constructors that have holes.
 inline constexpr double kWeakShare = 0.7;
 inline constexpr double kHoleShare = 0.3;

@@ -73,6 +73,15 @@ constexpr std::array kPlantedFaults = {PlantedFault{"FalseIsTakenForTrue", R"lua
                                        PlantedFault{"RemoveLeavesTheLastItem", R"lua(
       local real = table.remove
       function table.remove(t, at) if at and at < #t then return t[at] end return real(t, at) end)lua"},
+                                       PlantedFault{"NextTakesAStrayKey", R"lua(
+      local real = next
+      function next(t, k) if k ~= -0.3 then return real(t, k) end end)lua"},
+                                       PlantedFault{"TheApiLosesANegativeKey", R"lua(
+      local real = package.loadlib
+      function package.loadlib(path, name)
+        local f = real(path, name)
+        return name == "watchRawSet" and function(t, i, v) f(t, math.abs(i), v) end or f
+      end)lua"},
                                        // As a hash does, this differs from process to process.
                                        PlantedFault{"OneStringIn20IsLost", R"lua(
       local real, seed = rawset, math.random(20)
@@ -161,6 +170,7 @@ TEST_P(SlowStockBuild, PassesWithEveryFeatureAndSituationReachedOrListed) {
 const Words kLeftOutOnLuaJit = {"external strings",
                                 "table.pack",
                                 "table.create",
+                                "vararg tables",
                                 "__len and __mode that change after use",
                                 "generational mode",
                                 "ephemerons",
@@ -168,20 +178,24 @@ const Words kLeftOutOnLuaJit = {"external strings",
 
 INSTANTIATE_TEST_SUITE_P(
     Each, SlowStockBuild,
-    testing::Values(
-        StockBuild{"lua5.1",
-                   {"external strings", "light userdata", "table.pack", "table.create", "table.new",
-                    "table.clear", "table.move", "__len and __mode that change after use",
-                    "generational mode", "ephemerons", "a failing allocation later in a resize"}},
-        StockBuild{"lua5.2",
-                   {"external strings", "table.create", "table.new", "table.clear",
-                    "# of a table with holes", "table.move", "generational mode",
-                    "weak keys and values at once", "a failing allocation later in a resize"}},
-        StockBuild{
-            "lua5.3",
-            {"external strings", "table.create", "table.new", "table.clear", "generational mode"}},
-        StockBuild{"lua5.4", {"external strings", "table.create", "table.new", "table.clear"}},
-        StockBuild{"luajit", kLeftOutOnLuaJit}, StockBuild{"luajit -joff", kLeftOutOnLuaJit}),
+    testing::Values(StockBuild{"lua5.1",
+                               {"external strings", "light userdata", "table.pack", "table.create",
+                                "table.new", "vararg tables", "table.clear", "table.move",
+                                "__len and __mode that change after use", "generational mode",
+                                "ephemerons", "a failing allocation later in a resize"}},
+                    StockBuild{"lua5.2",
+                               {"external strings", "table.create", "table.new", "vararg tables",
+                                "table.clear", "# of a table with holes", "table.move",
+                                "generational mode", "weak keys and values at once",
+                                "a failing allocation later in a resize"}},
+                    StockBuild{"lua5.3",
+                               {"external strings", "table.create", "table.new", "vararg tables",
+                                "table.clear", "generational mode"}},
+                    StockBuild{"lua5.4",
+                               {"external strings", "table.create", "table.new", "vararg tables",
+                                "table.clear"}},
+                    StockBuild{"luajit", kLeftOutOnLuaJit},
+                    StockBuild{"luajit -joff", kLeftOutOnLuaJit}),
     [](const auto& test) { return identifier(test.param.command); });
 
 TEST(Verify, AFewTrialsSayWhatTheyDidNotReach) {
@@ -200,7 +214,7 @@ TEST(Verify, TroubleWithRunningAScriptIsNoFaultOfTheBuild) {
                                    "; fi\nexec lua5.4 \"$1\"");
     const Ended ended = verified(sandbox, "./lua");
     EXPECT_EQ(ended.status, 2) << trouble << ended.out;
-    EXPECT_PRED2(contains, unwrapped(ended.err), "says nothing of its tables") << trouble;
+    EXPECT_PRED2(contains, unwrapped(ended.err), "That is no verdict") << trouble;
     EXPECT_FALSE(std::filesystem::exists(sandbox / "findings")) << trouble;
   }
 }

@@ -1,5 +1,5 @@
-/* A Lua module that prints every allocation, or makes one fail. It uses only functions that have
-   one signature in every version of Lua and in LuaJIT, so one binary fits them all. */
+/* A Lua module that prints every allocation, or makes one fail. It uses only functions that are
+   called alike in every version of Lua and in LuaJIT, so one binary fits them all. */
 
 #include <malloc.h>
 #include <stdio.h>
@@ -11,6 +11,9 @@ typedef void* (*Allocator)(void* context, void* block, size_t oldSize, size_t ne
 Allocator lua_getallocf(lua_State* state, void** context);
 void lua_setallocf(lua_State* state, Allocator allocator, void* context);
 const char* lua_tolstring(lua_State* state, int index, size_t* length);
+/* The key is an int before Lua 5.3. On x86-64 a small one is passed alike either way. */
+void lua_rawgeti(lua_State* state, int index, long key);
+void lua_rawseti(lua_State* state, int index, long key);
 
 static Allocator original;
 static void* originalContext;
@@ -97,5 +100,16 @@ int watchRefuseGrowth(lua_State* state) { return refuse(state, 0); }
 int watchReportRefusals(lua_State* state) {
   (void)state;
   printf("\n@report refused %ld\n", refusals);
+  return 0;
+}
+
+/* (t, i) and (t, i, v): the ways into a table that only C code has. */
+int watchRawGet(lua_State* state) {
+  lua_rawgeti(state, 1, numberAt(state, 2));
+  return 1;
+}
+
+int watchRawSet(lua_State* state) {
+  lua_rawseti(state, 1, numberAt(state, 2));
   return 0;
 }

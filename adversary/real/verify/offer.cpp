@@ -41,6 +41,7 @@ constexpr std::array kFeatureNeeds = {
     FeatureNeed{Feature::Pack, {"table.pack", kAbsent}},
     FeatureNeed{Feature::Create, {"table.create", kAbsent}},
     FeatureNeed{Feature::New, {R"(jit and require("table.new"))", kAbsent}},
+    FeatureNeed{Feature::Varargs, {R"(load("return function(...u) end"))", kAbsent}},
     FeatureNeed{Feature::Clear, {R"(table.clear or jit and require("table.clear"))", kAbsent}},
     FeatureNeed{Feature::Move, {"table.move", kAbsent}},
     FeatureNeed{Feature::Library,
@@ -187,8 +188,11 @@ std::optional<std::string> whyLeftOut(Feature feature, const Interpreter& lua,
       return std::string(row.need.lack);
   if (feature == Feature::FarKeys && lua.abilities().fillsGaps)
     return "it makes room for every key below one";
-  if (kRefusalFeatures.has(feature) && !answers.holds(moduleLoads()))
+  if (answers.holds(moduleLoads())) return std::nullopt;
+  if (kRefusalFeatures.has(feature) || feature == Feature::Api)
     return "it cannot load the allocator module";
+  // Every release of Lua and LuaJIT raises it, and what loads their modules is built from one.
+  if (feature == Feature::StrayKeys) return "no manual promises that";
   return std::nullopt;
 }
 

@@ -118,11 +118,15 @@ StepWriter::Lines StepWriter::helpers() const {
                  {"local file = io.tmpfile() -- A large read hands its buffer over as the string.",
                   R"(local function external(s) file:write(s):seek("cur", -#s); )"
                   R"(return file:read(5000) or "" end)"});
+  const auto loaded = [&](const std::string& name, const std::string& symbol) {
+    return "local " + name + " = package.loadlib(" + offer_.module + ", \"" + symbol + "\")";
+  };
+  if (needs_.rawGetI) lines.push_back(loaded("rawgeti", "watchRawGet"));
+  if (needs_.rawSetI) lines.push_back(loaded("rawseti", "watchRawSet"));
   if (needs_.starved) {
     lines.insert(
         lines.end(),
-        {"local refuse = package.loadlib(" + offer_.module +
-             (offer_.manual >= Manual::Lua54 ? R"(, "watchRefuse"))" : R"(, "watchRefuseGrowth"))"),
+        {loaded("refuse", offer_.manual >= Manual::Lua54 ? "watchRefuse" : "watchRefuseGrowth"),
          "local function starved(a, b, f, t, k) -- Its allocations number a to b fail.",
          "  return pcall(function() refuse(a, b); f(t, k, true); refuse() end), refuse()", "end"});
     if (offer_.hasCompiler) lines.emplace_back("jit.off(starved, true)");

@@ -28,6 +28,7 @@ public:
   void operator()(const step::Plug& plug);
   void operator()(const step::Walk& walk);
   void operator()(const step::Resume& resume);
+  void operator()(step::Stray);
   void operator()(const step::Churn& churn);
   void operator()(const step::Chase& chase);
   // write_library.cpp
@@ -58,6 +59,8 @@ private:
     bool largestBorder = false;
     bool external = false;
     bool tableNew = false;
+    bool rawGetI = false;
+    bool rawSetI = false;
     bool starved = false;
     bool coroutine = false;
   };

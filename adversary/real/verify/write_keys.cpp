@@ -22,6 +22,8 @@ std::string StepWriter::maker(const step::Start& start) {
   Lines items;
   for (const Datum item : start.items) items.push_back(terms_.value(item));
   if (start.maker == step::Maker::Pack) return "table.pack(" + joined(items, ", ") + ")";
+  if (start.maker == step::Maker::Varargs)
+    return "(function(...u) return u end)(" + joined(items, ", ") + ")";
   Lines fields;
   for (const auto& [key, value] : start.fields)
     fields.push_back("[" + terms_.key(key) + "] = " + terms_.value(value));
@@ -50,6 +52,10 @@ std::string StepWriter::slot(const std::string& key, const Keys& keys, step::Rou
     return "t[external(" + key + ")]";
   }
   if (route == step::Route::Raw) return "rawget(t, " + key + ")";
+  if (route == step::Route::Api) {
+    needs_.rawGetI = true;
+    return "rawgeti(t, " + key + ")";
+  }
   const bool constant = keys.origin.sort == Sort::Name || keys.origin.sort == Sort::Event;
   return (route == step::Route::Computed && constant ? "t[\"\" .. " : "t[") + key + "]";
 }
@@ -57,6 +63,10 @@ std::string StepWriter::slot(const std::string& key, const Keys& keys, step::Rou
 std::string StepWriter::assignment(const std::string& key, const std::string& value,
                                    const Keys& keys, step::Route route) {
   if (route == step::Route::Raw) return "rawset(t, " + key + ", " + value + ")";
+  if (route == step::Route::Api) {
+    needs_.rawSetI = true;
+    return "rawseti(t, " + key + ", " + value + ")";
+  }
   return slot(key, keys, route) + " = " + value;
 }
 
@@ -83,7 +93,7 @@ void StepWriter::operator()(const step::Read& read) {
   const Keys& keys = read.keys;
   const auto valueAt = [&](int turn) {
     const Datum value = reference_.get(keys.at(turn));
-    const bool handled = reference_.handles(Event::Index) && read.route != step::Route::Raw;
+    const bool handled = reference_.handles(Event::Index) && !isRaw(read.route);
     return value.isNil() && handled ? kHandled : value;
   };
   const int stride = keys.direction();
@@ -185,6 +195,8 @@ void StepWriter::operator()(const step::Resume& resume) {
   line(joined(statements, "; "));
   line("assert(next(t, k) == after)");
 }
+
+void StepWriter::operator()(step::Stray) { line("assert(not pcall(next, t, -0.3))"); }
 
 std::string StepWriter::seedOf(int seed) const {
   return std::to_string(seed) + (script_.variation == Variation::None ? "" : " + round");
