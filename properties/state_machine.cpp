@@ -84,8 +84,8 @@ struct RecordingSubject : Subject {
 /// The model has no collector, metatables or presized tables. Of the rest it gets the assignments.
 Dialect dialectOfModel(const Rules& rules) {
   using enum Feature;
-  return {.features = {Floats, Booleans, Strings, LongStrings, Objects, FarKeys, Length, Edits,
-                       Resumes, Library, Move},
+  return {.features = {Floats, NegativeZero, Booleans, Strings, LongStrings, Objects, FarKeys,
+                       Length, Edits, Resumes, Library, Move},
           .largestInteger = rules.onlyDoubles() ? kLargestPortableInteger : INT64_MAX,
           .hasIntegers = !rules.onlyDoubles(),
           .rules = rules};

@@ -11,6 +11,7 @@ namespace luaadv {
 
 enum class Feature : std::uint8_t {
   Floats,
+  NegativeZero,
   Booleans,
   Strings,
   LongStrings,
@@ -58,8 +59,9 @@ struct FeatureName {
   std::string_view text;
 };
 
-inline constexpr std::array<FeatureName, 41> kFeatureNames = {{
+inline constexpr std::array<FeatureName, 42> kFeatureNames = {{
     {"floats", "floats"},
+    {"negative-zero", "-0.0 as a key"},
     {"booleans", "booleans"},
     {"strings", "short strings"},
     {"long-strings", "long strings"},

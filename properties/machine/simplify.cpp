@@ -147,7 +147,8 @@ public:
         dropStretches(length);
       for (std::size_t at = steps_.size(); at-- > 0;) simplifyStep(at);
       for (std::size_t at = steps_.size(); at-- > 0;) loopOverItems(at);
-      if (!changed_) renameKeys();
+      if (!changed_)
+        for (std::size_t at = 0; at < steps_.size(); ++at) renameKeysOf(at);
       if (!changed_) mergeWrites();
     }
     return std::move(steps_);
@@ -195,12 +196,11 @@ private:
   }
 
   /// A key is written in one step and read in another, so it changes in all of them at once.
-  void renameKeys() {
-    for (std::size_t at = 0; at < steps_.size(); ++at)
-      for (const std::int64_t scale : {1, -1})
-        for (const Sort sort : {Sort::Integer, Sort::Text})
-          if (const Keys* old = keysOf(steps_[at]); old != nullptr && !giveUp_())
-            offer(renamed(*old, {sort}, scale));
+  void renameKeysOf(std::size_t at) {
+    for (const std::int64_t scale : {1, -1})
+      for (const Sort sort : {Sort::Integer, Sort::Text})
+        if (const Keys* old = keysOf(steps_[at]); old != nullptr && !giveUp_())
+          offer(renamed(*old, {sort}, scale));
   }
 
   Steps renamed(const Keys& old, Datum origin, std::int64_t scale) const {

@@ -9,6 +9,7 @@ struct FeatureFinder {
 
   void addKey(Datum key) {
     found.add(featuresOf(key.sort));
+    found.add(NegativeZero, key == Datum::real(-0.0));
     key = key.normal();
     found.add(FarKeys, key.sort == Sort::Integer && key.index > kFarthestNearKey);
   }

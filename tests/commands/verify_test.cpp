@@ -163,7 +163,8 @@ TEST_P(SlowStockBuild, PassesWithEveryFeatureAndSituationReachedOrListed) {
   EXPECT_GT(report["situations"].fields().size(), 1);
   Words leftOut;
   for (const Json& entry : report["unavailable"].items())
-    leftOut.push_back(entry.string().substr(0, entry.string().find(", since ")));
+    if (!contains(entry.string(), "LuaJIT before 2023")) // That depends on what is installed.
+      leftOut.push_back(entry.string().substr(0, entry.string().find(", since ")));
   EXPECT_EQ(leftOut, GetParam().leftOut);
 }
 

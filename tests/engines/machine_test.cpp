@@ -129,6 +129,18 @@ TEST(Machine, StepsKeepClearOfTheBugsThatEveryReleaseHas) {
   EXPECT_TRUE(table.allows(step::Starve{upTo(1), {.allocation = 2}}));
 }
 
+TEST(Machine, NegativeZeroIsLeftOutOnlyWhereACompilerMayLoseIt) {
+  const step::Start start{.fields = {{Datum::real(-0.0), kTrueDatum}}};
+  const auto allowed = [&](const std::string& version, const std::string& flag) {
+    const StockLua lua("luajit " + flag + " -e \"jit.version = 'LuaJIT " + version + "'\"");
+    return Reference(lua.offer().dialect).allows(start);
+  };
+  EXPECT_FALSE(allowed("2.0.5", "-jon"));
+  EXPECT_FALSE(allowed("2.1.0-beta3", "-jon"));
+  EXPECT_TRUE(allowed("2.1.0-beta3", "-joff"));
+  EXPECT_TRUE(allowed("2.1.1700000000", "-jon"));
+}
+
 TEST(Machine, TheReferenceKnowsALengthOnlyForASequence) {
   const Dialect dialect{.features = {Feature::Floats}};
   Reference table(dialect);

@@ -66,7 +66,8 @@ static int shrinkingFails;
 
 static void* refusing(void* context, void* block, size_t oldSize, size_t newSize) {
   const int canFail = newSize != 0 && (block == NULL || newSize > oldSize || shrinkingFails);
-  if (canFail && ++requests >= firstRefused && requests <= lastRefused) {
+  requests += canFail;
+  if (canFail && requests >= firstRefused && requests <= lastRefused) {
     ++refusals;
     return NULL;
   }

@@ -29,8 +29,16 @@ struct FeatureNeed {
   Need need;
 };
 
+constexpr Need kFloatNeed{"1 / 2 > 0", "it has only integers"};
+/// LuaJIT's commit 96fc114a mended this, a little before its versions became dates.
+constexpr Need kNegativeZeroNeed{
+    R"lua(not (jit and jit.status() and jit.version:gsub("%-beta%d", ""):find("%.%d$")))lua",
+    "the compiler of LuaJIT before 2023 loses that key; -joff has it tried"};
+
 constexpr std::array kFeatureNeeds = {
-    FeatureNeed{Feature::Floats, {"1 / 2 > 0", "it has only integers"}},
+    FeatureNeed{Feature::Floats, kFloatNeed},
+    FeatureNeed{Feature::NegativeZero, kFloatNeed},
+    FeatureNeed{Feature::NegativeZero, kNegativeZeroNeed},
     FeatureNeed{Feature::LongStrings, {R"(("").rep)", "it has no string.rep"}},
     FeatureNeed{Feature::ExternalStrings, {"io.tmpfile()", "it has no io.tmpfile"}},
     FeatureNeed{Feature::Coroutines, kCoroutineNeed},

@@ -143,8 +143,9 @@ void StepWriter::operator()(const step::Plug& plug) {
 }
 
 void StepWriter::operator()(const step::Walk& walk) {
-  constexpr std::array kIterators = {"next, t", "pairs(t)", "function(_, k) return next(t, k) end",
-                                     "next, t"};
+  // Without the nil, the compiler of gopher-lua starts from whatever a register holds.
+  constexpr std::array kIterators = {
+      "next, t, nil", "pairs(t)", "function(_, k) return next(t, k) end, t, nil", "next, t, nil"};
   // The remainder of a negative float can round to 1.
   constexpr std::array kEdits = {
       "", "t[k] = v", R"(if type(v) == "number" and v > 0 and v % 2 == 1 then t[k] = nil end)",
