@@ -15,12 +15,25 @@ struct Subject {
   virtual void take(const Step& step) = 0;
 };
 
+/// The table that steers has any bug that the model under test has. Only the subject can tell which
+/// operations show it, so here it just ends the command.
+template <class Steer>
+void unlessItBreaks(Steer steer) {
+  try {
+    steer();
+  } catch (const std::logic_error&) {
+    return;
+  }
+}
+
 struct TableCommand : rc::state::Command<MachineState, Subject> {
   Steps steps;
 
   explicit TableCommand(Steps drawn) : steps(std::move(drawn)) {}
   void apply(MachineState& state) const override {
-    for (const Step& step : steps) state.take(step);
+    unlessItBreaks([&] {
+      for (const Step& step : steps) state.take(step);
+    });
   }
   void run(const MachineState&, Subject& subject) const override {
     for (const Step& step : steps) subject.take(step);
@@ -34,8 +47,10 @@ auto commandsOf(const Commander& commander, std::uint64_t mostAssignments) {
   return [&commander, mostAssignments](const MachineState& state) {
     return rc::Gen<Drawn>([&commander, &state, mostAssignments](rc::Random source, int) {
       Random random(source.next());
-      return rc::shrinkable::just<Drawn>(std::make_shared<const TableCommand>(
-          state.assignments < mostAssignments ? commander.command(state, random) : Steps()));
+      Steps steps;
+      if (state.assignments < mostAssignments)
+        unlessItBreaks([&] { steps = commander.command(state, random); });
+      return rc::shrinkable::just<Drawn>(std::make_shared<const TableCommand>(std::move(steps)));
     });
   };
 }

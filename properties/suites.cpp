@@ -95,6 +95,37 @@ PropertyFailure describeFailure(const Rules& rules, const Sequence& failing,
           writeCase(operations, "On " + describeRules(rules) + ": " + fault, sampleStrings())};
 }
 
+PropertyResult checkWithOneSeed(const Property& property, const TrialSettings& settings) {
+  PropertyResult result;
+  Rules failingRules;
+  Sequence failing; // RapidCheck's last failing trial is its smallest.
+  const auto trial = [&] {
+    Random random = drawRandom();
+    CheckedTable table(settings.rules ? *settings.rules : randomRules(random), property.checks);
+    try {
+      property.trial(table);
+    } catch (...) {
+      if (!table.history().empty()) {
+        failingRules = table.table().rules();
+        failing = table.history();
+      }
+      throw;
+    }
+    for (const auto& [situation, count] : table.situations()) result.situations[situation] += count;
+  };
+  rc::detail::TestListenerAdapter silent;
+  const rc::detail::TestResult outcome = rc::detail::checkTestable(
+      trial, rc::detail::TestMetadata{property.name, property.name},
+      rc::detail::TestParams{.seed = settings.seed, .maxSuccess = settings.trials}, silent,
+      std::unordered_map<std::string, rc::detail::Reproduce>()); // Else it reads RC_PARAMS, aloud.
+  if (!outcome.is<rc::detail::SuccessResult>()) {
+    std::ostringstream message;
+    rc::detail::printResultMessage(outcome, message);
+    result.failure = describeFailure(failingRules, failing, message.str());
+  }
+  return result;
+}
+
 } // namespace
 
 const Property& insertOnlyRemarks() {
@@ -126,32 +157,17 @@ const std::vector<Property>& properties() {
 }
 
 PropertyResult checkProperty(const Property& property, const TrialSettings& settings) {
-  PropertyResult result;
-  Rules failingRules;
-  Sequence failing; // RapidCheck's last failing trial is its smallest.
-  const auto trial = [&] {
-    Random random = drawRandom();
-    CheckedTable table(settings.rules ? *settings.rules : randomRules(random), property.checks);
-    try {
-      property.trial(table);
-    } catch (...) {
-      if (!table.history().empty()) {
-        failingRules = table.table().rules();
-        failing = table.history();
-      }
-      throw;
-    }
-    for (const auto& [situation, count] : table.situations()) result.situations[situation] += count;
-  };
-  rc::detail::TestListenerAdapter silent;
-  const rc::detail::TestResult outcome = rc::detail::checkTestable(
-      trial, rc::detail::TestMetadata{property.name, property.name},
-      rc::detail::TestParams{.seed = settings.seed, .maxSuccess = settings.trials}, silent,
-      std::unordered_map<std::string, rc::detail::Reproduce>()); // Else it reads RC_PARAMS, aloud.
-  if (!outcome.is<rc::detail::SuccessResult>()) {
-    std::ostringstream message;
-    rc::detail::printResultMessage(outcome, message);
-    result.failure = describeFailure(failingRules, failing, message.str());
+  // Shrinking often ends in a local minimum, which another failure of the same bug is not in.
+  constexpr std::uint64_t kOtherFailures = 16;
+  PropertyResult result = checkWithOneSeed(property, settings);
+  TrialSettings other = settings;
+  for (std::uint64_t stream = 0; result.failure && stream < kOtherFailures; ++stream) {
+    other.seed = Random(settings.seed, stream).next();
+    auto failure = checkWithOneSeed(property, other).failure;
+    if (!failure) break;
+    if (!failure->operations.empty() &&
+        failure->operations.size() < result.failure->operations.size())
+      result.failure = std::move(failure);
   }
   return result;
 }

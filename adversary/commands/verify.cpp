@@ -37,6 +37,7 @@ struct VerifyOutcome {
   std::vector<LeftOut> untried;
   std::vector<std::string> unreached;
   std::optional<FailureRate> rate;
+  bool isSure = false; ///< That its file always fails.
   std::vector<std::pair<std::string, std::uint64_t>> situations;
 };
 
@@ -122,6 +123,7 @@ VerifyOutcome verifyReal(const Arguments& arguments, const Budget& budget, Outpu
   if (!found) return outcome;
   outcome.fault = found->fault;
   outcome.rate = found->rate;
+  outcome.isSure = found->isSure();
   outcome.counterexample =
       outputs.saveCase("counterexample", luaComment("Failed in " + runsText(found->rate) +
                                                     " on a build of " + lua.version() + ".") +
@@ -134,7 +136,7 @@ void addCounterexample(Document& document, const VerifyOutcome& outcome) {
   document.say("Fault: " + outcome.fault);
   addCase(document, *outcome.counterexample, kLinesShown);
   if (!outcome.rate) return;
-  if (outcome.rate->always()) return document.say("It failed in " + runsText(*outcome.rate) + ".");
+  if (outcome.isSure) return document.say("It failed in " + runsText(*outcome.rate) + ".");
   document.say({"It failed once, and then in " + runsText(*outcome.rate) +
                     ". Another --seed or more --time may give a surer file.",
                 Tone::Warning});

@@ -64,6 +64,14 @@ KeyFamily singles(const std::vector<Datum>& keys) {
   return family;
 }
 
+/// The very ends, which would be rare among all their neighbours.
+KeyFamily extremes(const Dialect& dialect) {
+  const std::int64_t largest = dialect.largestInteger;
+  return singles({Datum::integer(largest), Datum::integer(-largest - (dialect.hasIntegers ? 1 : 0)),
+                  Datum::integer(-1), Datum::integer(0), Datum::real(-0.0), Datum::real(0x1p63),
+                  Datum::real(-0x1p63), Datum::real(HUGE_VAL)});
+}
+
 KeyFamily scatteredNumbers(Random& random) {
   std::vector<Datum> keys(kNames);
   for (Datum& key : keys) {
@@ -87,6 +95,7 @@ std::vector<KeyFamily> keyFamilies(const Dialect& dialect, Random& random) {
       {runOf(Datum::real(0.5)), runOf(Datum::real(-0.25), -1)},
       scatteredNumbers(random),
       integersAtLimits(dialect),
+      extremes(dialect),
       singles(oddFloats(dialect)),
       membersOf(Sort::Boolean, 2),
       membersOf(Sort::Name, random.chance(0.5) ? kNames : kOddNames.size()),
