@@ -37,6 +37,7 @@ constexpr std::array kCommandRows = {
     CommandRow{&Draft::chase, {Feature::Holes}},
     CommandRow{&Draft::resume, {Feature::Resumes}},
     CommandRow{&Draft::stray, {Feature::StrayKeys}},
+    CommandRow{&Draft::callMethod, {Feature::LongStrings}},
     CommandRow{&Draft::useAsList, {Feature::Library, Feature::Length}, 3},
     CommandRow{&Draft::move, {Feature::Move}},
     CommandRow{&Draft::handle, {Feature::Metatables}},

@@ -38,6 +38,7 @@ struct Draft {
   void chase();
   void resume();
   void stray();
+  void callMethod();
 
   // draft_library.cpp: constructors, the table library and metatables.
   void start();

@@ -146,7 +146,9 @@ void Draft::moveTheEnd() {
 
 void Draft::shapeTheArray() {
   enum class Holes : std::uint8_t { None, Comb, UpperHalf };
-  const auto top = static_cast<int>(std::bit_floor(static_cast<unsigned>(swarm.longestLoop())));
+  enum class Sequel : std::uint8_t { None, Pop, EmptyTheStart };
+  const int longest = std::max(swarm.longestLoop(), random.chance(0.5) ? machine::kRoomyShape : 0);
+  const auto top = static_cast<int>(std::bit_floor(static_cast<unsigned>(longest)));
   const Holes holes = anyOf(Holes::UpperHalf);
   const int nearTop = top / 2 + (holes == Holes::UpperHalf ? 0 : between(-1, 2));
   const int count = std::max(4, random.chance(0.5) ? nearTop : swarm.drawCount(random));
@@ -162,8 +164,17 @@ void Draft::shapeTheArray() {
   if (holes != Holes::None && random.chance(0.5))
     write({zero, 1, count - between(0, 2), count}, {});
   if (random.chance(machine::kLengthOfAShapeShare)) takeLength();
-  if (random.chance(0.5)) return add(step::Walk{});
-  write({zero, -1, 1, between(1, kLooks)}, swarm.drawValue(random));
+  // What follows trusts the hint, while there are keys beyond it.
+  const Sequel sequel = anyOf(Sequel::EmptyTheStart);
+  if (sequel == Sequel::Pop)
+    for (int key = count / 2 + 1; key >= count / 2; --key) {
+      write(Datum::integer(key), {});
+      add(step::Length::Unchecked);
+    }
+  if (sequel == Sequel::EmptyTheStart) write({zero, 1, 1, count / 2}, {});
+  if (sequel == Sequel::EmptyTheStart || random.chance(0.5))
+    write({zero, -1, 1, between(1, kLooks)}, swarm.drawValue(random));
+  if (random.chance(0.5)) add(step::Walk{});
 }
 
 void Draft::churn() {
@@ -192,6 +203,8 @@ void Draft::chase() {
 void Draft::resume() {
   add(step::Resume{liveKey().normal(), random.chance(0.5), swarm.drawPace(random)});
 }
+
+void Draft::callMethod() { add(step::Method{between(1, longestRun(Sort::Repeat))}); }
 
 void Draft::stray() { add(step::Stray{}); }
 

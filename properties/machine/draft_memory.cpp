@@ -36,6 +36,14 @@ void Draft::writeBehindTheCollector() {
 
 void Draft::writeThroughACycle() {
   const int count = between(machine::kMostWritesInACycle / 4, machine::kMostWritesInACycle);
+  if (random.chance(machine::kStringCycleShare)) { // No weak table can witness a string.
+    const Keys names{{random.chance(0.5) ? Sort::Text : Sort::LongTail}, 1, 1, count};
+    setCollector();
+    add(step::Write{names, Datum::integer(0), step::Route::Index, step::Pace::CollectorStep});
+    add(step::Collect::FinishCycle);
+    add(step::Walk{});
+    return add(step::Read{names});
+  }
   const bool asKeys = random.chance(0.5);
   const Keys keys{
       {asKeys ? Sort::FreshTable : Sort::Integer}, asKeys || random.chance(0.5) ? 1 : -1, 1, count};

@@ -76,6 +76,7 @@ struct FeatureFinder {
     addKey(resume.key);
     add(resume.pace);
   }
+  void operator()(step::Method) { found.add({LongStrings, Objects}); }
   void operator()(step::Stray) { found.add({StrayKeys, Floats}); }
   void operator()(const step::ListEdit& edit) {
     const bool byHand = edit.call == step::ListCall::Append || edit.call == step::ListCall::Pop;

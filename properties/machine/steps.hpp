@@ -157,6 +157,10 @@ struct Churn {
 struct Chase {
   bool largest = false; ///< That integer is a key too, and so are those that it wraps round to.
 };
+/// Calls a method, whose name an interpreter looks up by a path of its own.
+struct Method {
+  int letters = 1;
+};
 /// Ephemerons, each of which is reached only through the value of the one before.
 struct Chain {
   int links = 1;
@@ -189,7 +193,7 @@ using Step = std::variant<step::Start, step::Write, step::Read, step::BadWrite, 
                           step::Move, step::Handle, step::Govern, step::Collect, step::Mode,
                           step::Starve, step::StarveStart, step::Churn, step::WitnessedWrite,
                           step::Plug, step::WitnessedStart, step::Turnover, step::Chase,
-                          step::Chain, step::Release, step::Litter, step::Stray>;
+                          step::Chain, step::Release, step::Litter, step::Stray, step::Method>;
 using Steps = std::vector<Step>;
 
 /// All that an interpreter must have to take this step.

@@ -34,12 +34,16 @@ inline constexpr double kHoleShare = 0.3;
 inline constexpr double kChaseShare = 0.05;
 /// Of trials that have the feature. These take as long as ten others.
 inline constexpr double kReleaseShare = 0.015;
-inline constexpr double kCycleShare = 0.03;
+inline constexpr double kCycleShare = 0.045;
 inline constexpr double kTurnoverShare = 0.08;
+/// Of such cycles. The others write tables.
+inline constexpr double kStringCycleShare = 0.33;
 /// The trials before one mostly leave litter enough.
 inline constexpr double kLitterShare = 0.03;
 /// The hint is what a shape is for.
 inline constexpr double kLengthOfAShapeShare = 0.8;
+/// In half as many slots, a binary search can pass over a few keys at the end.
+inline constexpr int kRoomyShape = 64;
 /// Trials with longer loops are too few to leave a large array part to chance.
 inline constexpr int kLongLoop = 1000;
 

@@ -231,6 +231,21 @@ TEST(Verify, ABuildThatCrashesOnTheQuestionsHasAFault) {
   EXPECT_FALSE(contains(sandbox.read(file), "table.move")) << "Only one question is to blame.";
 }
 
+TEST(Verify, AFailureIsNotForgottenAtCtrlC) {
+  // Only batches fail, and the first try to shrink one presses Ctrl-C.
+  const Sandbox sandbox;
+  sandbox.writeScript("lua", R"sh(
+    if grep -q 'function trial' "$1"; then
+      [ -e passed ] && { touch failed; kill -SEGV $$; }
+      touch passed
+    elif [ -e failed ]; then kill -INT $PPID; sleep 5; fi
+    exec lua5.4 "$1")sh");
+  const Ended ended = sandbox.runTool({"verify", "--lua", "./lua", "--jobs", "1"});
+  EXPECT_NE(ended.status, 0);
+  EXPECT_FALSE(contains(ended.out, "Passed")) << ended.out;
+  EXPECT_PRED2(contains, unwrapped(ended.err), "interrupted while looking into a failure");
+}
+
 TEST(Verify, RefusesAnUnknownFeatureAndOneWithoutAnInterpreter) {
   const Sandbox sandbox;
   const Ended unknown = sandbox.runTool({"verify", "--lua", "lua5.4", "--without", "tables"});

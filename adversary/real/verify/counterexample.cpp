@@ -77,8 +77,9 @@ void requireSoundHarness(const Interpreter& lua, const std::string& script, cons
 
 class Reducer {
 public:
-  Reducer(const Interpreter& lua, const Offer& offer, Heap heap, const Budget& budget)
-      : lua_(lua), offer_(offer), heap_(heap), budget_(budget) {}
+  Reducer(const Interpreter& lua, const Offer& offer, Approach approach, const Budget& budget)
+      : lua_(lua), offer_(offer), heap_(approach.heap), budget_(budget),
+        hangs_(approach.seenToHang) {}
 
   std::optional<Counterexample> reduce(const Steps& steps, Effort effort) {
     if (!reproduce(steps, effort)) return std::nullopt;
@@ -127,7 +128,9 @@ private:
     const std::uint64_t rounds = shrinkingRounds(script);
     const std::string text = script.text(rounds);
     const double seconds = patience(script, rounds);
-    Ending ending = runMarked(lua_, text, seconds);
+    // A hang is tried only once, so there it must not be the marks that hang.
+    Ending ending = hangs_ ? runAsAFile(lua_, text, seconds, 0) : Ending();
+    if (!hangs_ || ending.how == Ending::How::Raised) ending = runMarked(lua_, text, seconds);
     passingSeconds_ = ending.how == Ending::How::Passed ? ending.cpuSeconds : 0;
     for (int run = 1; run < runs && ending.failed() && ending.how != Ending::How::TimedOut; ++run)
       ending = runAsAFile(lua_, text, seconds, ++runs_);
@@ -240,7 +243,7 @@ private:
   std::uint64_t runs_ = 0;
   double passingSeconds_ = 0; ///< Of the latest run, if it passed.
   double secondsPerWork_ = std::numeric_limits<double>::infinity();
-  bool hangs_ = true; ///< No other failure has been seen.
+  bool hangs_; ///< No other failure has been seen.
 };
 
 auto meritOf(const Counterexample& found) {
@@ -250,7 +253,9 @@ auto meritOf(const Counterexample& found) {
 } // namespace
 
 bool Counterexample::isSure() const {
-  return rate.always() && (how == Ending::How::TimedOut || rate.runs >= verifying::kCarefulRuns);
+  return rate.always() &&
+         rate.runs >= (how == Ending::How::TimedOut ? verifying::kCarefulRunsOfAHang
+                                                    : verifying::kCarefulRuns);
 }
 
 bool Counterexample::isShort() const {
@@ -262,9 +267,9 @@ bool Counterexample::beats(const Counterexample& other) const {
 }
 
 std::optional<Counterexample> counterexampleFrom(const Interpreter& lua, const Offer& offer,
-                                                 const Steps& steps, Effort effort, Heap heap,
+                                                 const Steps& steps, Approach approach,
                                                  const Budget& budget) {
-  return Reducer(lua, offer, heap, budget).reduce(steps, effort);
+  return Reducer(lua, offer, approach, budget).reduce(steps, approach.effort);
 }
 
 Counterexample unshrunkCounterexample(const Interpreter& lua, const std::string& script,

@@ -34,10 +34,16 @@ enum class Effort : std::uint8_t { Brief, Long };
 /// Where a bug reads stale memory, one step of litter can stand for many that only leave some.
 enum class Heap : std::uint8_t { AsItComes, Littered };
 
+struct Approach {
+  Effort effort = Effort::Brief;
+  Heap heap = Heap::AsItComes;
+  bool seenToHang = false; ///< Otherwise a run that takes too long counts as one that passed.
+};
+
 /// Nothing if the steps do not fail by themselves, or only seemed to hang. Throws ChildFailure if a
 /// script fails even when it does nothing. Only making sure of a hang outlasts the budget.
 std::optional<Counterexample> counterexampleFrom(const Interpreter& lua, const Offer& offer,
-                                                 const Steps& steps, Effort effort, Heap heap,
+                                                 const Steps& steps, Approach approach,
                                                  const Budget& budget);
 
 /// `script` as it is, with its failure rate. It was seen to end in `failure`.

@@ -15,7 +15,8 @@ bool needsTheTable(const Step& step) {
                std::is_same_v<One, step::Collect> || std::is_same_v<One, step::StarveStart> ||
                std::is_same_v<One, step::Chase> || std::is_same_v<One, step::Chain> ||
                std::is_same_v<One, step::WitnessedStart> || std::is_same_v<One, step::Turnover> ||
-               std::is_same_v<One, step::Release> || std::is_same_v<One, step::Litter>;
+               std::is_same_v<One, step::Release> || std::is_same_v<One, step::Litter> ||
+               std::is_same_v<One, step::Method>;
       },
       step);
 }

@@ -29,6 +29,7 @@ public:
   void operator()(const step::Walk& walk);
   void operator()(const step::Resume& resume);
   void operator()(step::Stray);
+  void operator()(step::Method method);
   void operator()(const step::Churn& churn);
   void operator()(const step::Chase& chase);
   // write_library.cpp

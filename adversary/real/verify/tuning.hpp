@@ -95,6 +95,8 @@ inline constexpr std::uint64_t kWorkOfAFile = 6'000'000;
 inline constexpr std::uint64_t kRunsOfAFile = 300;
 /// For each step of the careful shrinking that follows if it does not.
 inline constexpr std::uint64_t kCarefulRuns = 100;
+/// Each waits for its time-out.
+inline constexpr std::uint64_t kCarefulRunsOfAHang = 10;
 /// Of a file that has passed once, the rate need only be rough.
 inline constexpr std::uint64_t kFailuresForARate = 20;
 /// One as it is and one after litter, however late it is.
@@ -106,6 +108,8 @@ inline constexpr std::uint64_t kMostWorkOfAFile = 120'000'000;
 inline constexpr double kCountingSeconds = 2;
 /// For making one file. So long may also follow the search, which keeps the usual run within 15 s.
 inline constexpr double kReducingSeconds = 4;
+/// Of that, however late it is.
+inline constexpr double kLeastShareToReduce = 0.2;
 /// Or as long as so many starts take.
 inline constexpr double kStartsToReduce = 200;
 /// It can be read at a glance.

@@ -24,10 +24,13 @@ public:
     while (!settled()) {
       const std::vector<FailedBatch> failures = search();
       if (failures.empty()) break;
+      if (firstFailure_.empty()) firstFailure_ = failures[0].ending.cause;
       for (const FailedBatch& failure : failures)
         if (!settled() && (suspects_ == 0 || !budget_.expired())) examine(failure);
     }
     if (!result_.counterexample && unexplained_ && !budget_.interrupted()) explain(*unexplained_);
+    if (!result_.counterexample && budget_.interrupted() && !firstFailure_.empty())
+      noteTrouble("interrupted while looking into a failure (" + firstFailure_ + ")");
     if (const auto& questions = result_.offer.unanswered; questions && !result_.counterexample)
       reportAsItIs(questions->text, 0, questions->ending);
     if (!result_.counterexample && troubles_ > 0)
@@ -72,21 +75,28 @@ private:
         budget_.progress(grouped(result_.coverage.trials) + " trials passed");
         lock.unlock();
         TrialBatch batch(result_.offer, budget_.seed, first, count);
-        Ending ending =
-            runMarked(lua_, batch.script(), slowness_ * hangSecondsFor(lua_, batch.work()));
+        const double seconds =
+            (sawMoreThanAHang_ ? patienceFor : hangSecondsFor)(lua_, batch.work());
+        Ending ending = runMarked(lua_, batch.script(), slowness_ * seconds);
         lock.lock();
         if (ending.how == Ending::How::Passed)
           result_.coverage.add(batch.coverage(ending));
-        else if (ending.how != Ending::How::Interrupted)
+        else if (ending.how != Ending::How::Interrupted && !isNeedlessHang(ending))
           failures.push_back({first, std::move(batch), std::move(ending)});
       }
     });
     std::ranges::sort(failures, {}, [&](const FailedBatch& failure) {
-      return std::pair(suspects_ > 0 ? failure.batch.script().size() : 0, failure.first);
+      return std::tuple(failure.ending.how == Ending::How::TimedOut,
+                        suspects_ > 0 ? failure.batch.script().size() : 0, failure.first);
     });
     if (std::ssize(failures) > verifying::kFailuresKept)
       failures.erase(failures.begin() + verifying::kFailuresKept, failures.end());
     return failures;
+  }
+
+  /// A hang is slow to shrink and to confirm, so any other failure is preferred.
+  bool isNeedlessHang(const Ending& ending) const {
+    return sawMoreThanAHang_ && ending.how == Ending::How::TimedOut;
   }
 
   void noteTrouble(const std::string& cause) {
@@ -95,6 +105,8 @@ private:
 
   void examine(const FailedBatch& failure) {
     if (!failure.ending.failed()) return noteTrouble(failure.ending.cause);
+    if (isNeedlessHang(failure.ending)) return;
+    sawMoreThanAHang_ = failure.ending.how != Ending::How::TimedOut;
     budget_.progress("shrinking a failure");
     bool shown = showByItself(failure, Effort::Brief);
     if (!shown && failure.ending.how == Ending::How::TimedOut) {
@@ -124,14 +136,21 @@ private:
         lua_, script, work, ending, budget_.lasting(verifying::kCountingSeconds / 2));
   }
 
+  double secondsToReduce() const {
+    const double usual =
+        std::max(verifying::kReducingSeconds, verifying::kStartsToReduce * lua_.startSeconds());
+    const double overdue = secondsSince(budget_.start) - budget_.seconds;
+    return std::clamp(usual - overdue, usual * verifying::kLeastShareToReduce, usual);
+  }
+
   bool showByItself(const FailedBatch& failure, Effort effort) {
-    const Budget limited = budget_.lasting(
-        std::max(verifying::kReducingSeconds, verifying::kStartsToReduce * lua_.startSeconds()));
+    const Budget limited = budget_.lasting(secondsToReduce());
     const Budget brief = limited.part(verifying::kShareForEarlierTrials);
-    const Heap heap =
-        suspects_ % 2 == 0 || effort == Effort::Long ? Heap::AsItComes : Heap::Littered;
+    const bool littered = effort == Effort::Brief && suspects_ % 2 == 1;
+    const Approach approach{effort, littered ? Heap::Littered : Heap::AsItComes,
+                            failure.ending.how == Ending::How::TimedOut};
     for (const Steps* steps : failure.batch.suspects(failure.ending)) {
-      if (auto found = counterexampleFrom(lua_, result_.offer, *steps, effort, heap, limited)) {
+      if (auto found = counterexampleFrom(lua_, result_.offer, *steps, approach, limited)) {
         auto& best = result_.counterexample;
         if (!best || found->beats(*best)) best = std::move(found);
         return true;
@@ -161,7 +180,9 @@ private:
   double slowness_ = 1; ///< How much longer than usual a batch may take.
 
   int suspects_ = 0;
+  bool sawMoreThanAHang_ = false;
   std::optional<FailedBatch> unexplained_;
+  std::string firstFailure_; ///< Its cause.
   int troubles_ = 0;
   std::string trouble_; ///< The first.
 };

@@ -199,6 +199,12 @@ void StepWriter::operator()(const step::Resume& resume) {
 
 void StepWriter::operator()(step::Stray) { line("assert(not pcall(next, t, -0.3))"); }
 
+void StepWriter::operator()(step::Method method) {
+  openBlock();
+  line(R"(local u = {[("y"):rep()" + std::to_string(method.letters) + ")] = type}");
+  line("assert(u:" + std::string(static_cast<std::size_t>(method.letters), 'y') + "())");
+}
+
 std::string StepWriter::seedOf(int seed) const {
   return std::to_string(seed) + (script_.variation == Variation::None ? "" : " + round");
 }
