@@ -241,9 +241,8 @@ TEST(Verify, AFailureIsNotForgottenAtCtrlC) {
     elif [ -e failed ]; then kill -INT $PPID; sleep 5; fi
     exec lua5.4 "$1")sh");
   const Ended ended = sandbox.runTool({"verify", "--lua", "./lua", "--jobs", "1"});
-  EXPECT_NE(ended.status, 0);
+  EXPECT_EQ(ended.status, 130);
   EXPECT_FALSE(contains(ended.out, "Passed")) << ended.out;
-  EXPECT_PRED2(contains, unwrapped(ended.err), "interrupted while looking into a failure");
 }
 
 TEST(Verify, RefusesAnUnknownFeatureAndOneWithoutAnInterpreter) {

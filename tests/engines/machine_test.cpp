@@ -141,6 +141,28 @@ TEST(Machine, NegativeZeroIsLeftOutOnlyWhereACompilerMayLoseIt) {
   EXPECT_TRUE(allowed("2.1.1700000000", "-jon"));
 }
 
+TEST(Machine, NegativeZeroDoesNotChangeTheOtherZerosOfAScript) {
+  const Keys names{{Sort::Text}, 1, 0, 1};
+  EXPECT_TRUE(
+      StockLua("lua5.1").passes({step::Write{names.part(1, 1), Datum::real(-0.0)},
+                                 step::Write{names, kTrueDatum}, step::Read{names.part(0, 0)}}));
+}
+
+TEST(Machine, NoBorderIsCheckedWhileTheCollectorMayMoveIt) {
+  // Here it does so just after `#`, as it may in compiled code.
+  EXPECT_TRUE(StockLua("lua5.4").passes(
+      {step::Start{.weakness = step::Weakness::Values},
+       step::Write{upTo(3), {Sort::FreshTable}, step::Route::Index, step::Pace::Length},
+       step::Length::Checked},
+      1, R"lua(
+    local real = setmetatable
+    function setmetatable(t, mt)
+      function mt.__len() local n = rawlen(t); collectgarbage(); return n end
+      return real(t, mt)
+    end
+  )lua"));
+}
+
 TEST(Machine, TheReferenceKnowsALengthOnlyForASequence) {
   const Dialect dialect{.features = {Feature::Floats}};
   Reference table(dialect);

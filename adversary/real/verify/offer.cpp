@@ -224,6 +224,7 @@ Offer offerOf(const Interpreter& lua, Features unwanted) {
     dialect.features.add(feature, !reason);
     if (reason) offer.leftOut.push_back({feature, *reason});
   }
+  offer.hasOldCompiler = !answers.holds(kNegativeZeroNeed.expression);
   offer.hasModes = answers.holds(kGenerationsNeed.expression);
   dialect.hasIntegers = answers.holds(kHasIntegers);
   dialect.singlePrecision = answers.holds(kHasSinglePrecision);

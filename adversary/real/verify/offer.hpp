@@ -23,6 +23,7 @@ struct Offer {
   Dialect dialect;
   Manual manual = Manual::Lua51;
   bool hasCompiler = false;    ///< It has `jit`.
+  bool hasOldCompiler = false; ///< One that is on, and gets some constructors wrong.
   bool hasModes = false;       ///< Of its collector.
   bool unpackIsGlobal = false; ///< Rather than in `table`.
   std::string module;          ///< The allocator module's path, as a Lua expression.

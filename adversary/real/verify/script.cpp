@@ -74,6 +74,7 @@ void StepWriter::addPace(Lines& statements, step::Pace pace, std::uint64_t turns
   switch (pace) {
   case step::Pace::None: return;
   case step::Pace::Length:
+    if (reference_.isWeak()) return statements.push_back("local _ = #" + table);
     needs_.border = true;
     statements.push_back("border(" + table + ")");
     script_.work += 4 * turns;

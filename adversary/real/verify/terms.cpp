@@ -54,7 +54,12 @@ std::string Terms::member(Sort sort, Index index) {
   case Sort::Nil: return "nil";
   case Sort::Boolean: return place != 0 ? "true" : "false";
   case Sort::Integer: return index.inLoop ? index.text() : integer(index.offset);
-  case Sort::Float: return floatTerm(Datum{sort, index.offset}.asDouble());
+  case Sort::Float:
+    // The compiler of Lua 5.1 would take every later 0 of the function for this constant.
+    if (Datum{sort, index.offset} == Datum::real(-0.0) && offer_.manual == Manual::Lua51 &&
+        !offer_.hasCompiler)
+      return R"(tonumber("-0.0"))";
+    return floatTerm(Datum{sort, index.offset}.asDouble());
   case Sort::Name:
     if (place < kOddNames.size()) return luaString(kOddNames[place]);
     return "\"f" + index.text() + "\"" + (variation_ == Variation::Names ? salt() : "");

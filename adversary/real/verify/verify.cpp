@@ -24,13 +24,13 @@ public:
     while (!settled()) {
       const std::vector<FailedBatch> failures = search();
       if (failures.empty()) break;
-      if (firstFailure_.empty()) firstFailure_ = failures[0].ending.cause;
+      sawFailure_ = true;
       for (const FailedBatch& failure : failures)
         if (!settled() && (suspects_ == 0 || !budget_.expired())) examine(failure);
     }
     if (!result_.counterexample && unexplained_ && !budget_.interrupted()) explain(*unexplained_);
-    if (!result_.counterexample && budget_.interrupted() && !firstFailure_.empty())
-      noteTrouble("interrupted while looking into a failure (" + firstFailure_ + ")");
+    if (!result_.counterexample && budget_.interrupted() && sawFailure_)
+      noteTrouble("it was interrupted while it looked into a failure");
     if (const auto& questions = result_.offer.unanswered; questions && !result_.counterexample)
       reportAsItIs(questions->text, 0, questions->ending);
     if (!result_.counterexample && troubles_ > 0)
@@ -182,7 +182,7 @@ private:
   int suspects_ = 0;
   bool sawMoreThanAHang_ = false;
   std::optional<FailedBatch> unexplained_;
-  std::string firstFailure_; ///< Its cause.
+  bool sawFailure_ = false;
   int troubles_ = 0;
   std::string trouble_; ///< The first.
 };

@@ -124,7 +124,9 @@ void StepWriter::operator()(step::Length length) {
   const auto known = reference_.length();
   if (length == step::Length::Checked && known)
     return line("assert(#t == " + std::to_string(*known) + ")");
-  if (length == step::Length::Unchecked || !offer_.dialect.features.has(Feature::Holes))
+  // The collector may take a weak entry between `#` and the reads that check it.
+  if (length == step::Length::Unchecked || reference_.fading() > 0 ||
+      !offer_.dialect.features.has(Feature::Holes))
     return line("do local _ = #t end");
   script_.used.add(Feature::Holes);
   needs_.border = true;
