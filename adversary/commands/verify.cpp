@@ -155,8 +155,7 @@ void addGaps(Document& document, const VerifyOutcome& outcome) {
     document.say(
         {"Not reached in so few trials: " + joined(outcome.unreached, "; ") + ".", Tone::Warning});
   std::map<std::string, std::vector<std::string>> byReason;
-  for (const auto& [feature, reason] : outcome.untried)
-    byReason[reason].emplace_back(featureName(feature));
+  for (const auto& [subject, reason] : outcome.untried) byReason[reason].push_back(subject);
   for (const auto& [reason, names] : byReason)
     document.say("Left out, since " + reason + ": " + joined(names, "; ") + ".");
 }
@@ -176,7 +175,7 @@ Json verifyJson(const VerifyOutcome& outcome, bool passed, Json::Array propertie
       {"situations", std::move(situations)},
       {"unreached", jsonArray(outcome.unreached, std::identity())},
       {"unavailable", jsonArray(outcome.untried, [](const LeftOut& one) {
-         return std::string(featureName(one.feature)) + ", since " + one.reason;
+         return one.subject + ", since " + one.reason;
        })}};
 }
 

@@ -141,6 +141,24 @@ TEST(Machine, NegativeZeroIsLeftOutOnlyWhereACompilerMayLoseIt) {
   EXPECT_TRUE(allowed("2.1.1700000000", "-jon"));
 }
 
+TEST(Machine, OnlyAnOldCompilerIsKeptFromConstructorsAndThatIsSaid) {
+  const std::string forbidTraces = "jit.attach(function(what) if what == 'stop' then os.exit(1) "
+                                   "end end, 'trace')\n";
+  const step::Write write{upTo(3), kTrueDatum};
+  const Steps presized = {step::Start{.items = {kTrueDatum}}, write};
+  const auto isSaid = [](const StockLua& lua) {
+    return std::ranges::count(lua.offer().leftOut, "constructors in compiled code",
+                              &LeftOut::subject) == 1;
+  };
+  const StockLua old("luajit -e \"jit.version = 'LuaJIT 2.1.0-beta3'\"");
+  EXPECT_TRUE(old.passes(presized, 1000, forbidTraces));
+  EXPECT_FALSE(old.passes({write}, 1000, forbidTraces));
+  EXPECT_TRUE(isSaid(old));
+  const StockLua recent("luajit -e \"jit.version = 'LuaJIT 2.1.1700000000'\"");
+  EXPECT_FALSE(recent.passes(presized, 1000, forbidTraces));
+  EXPECT_FALSE(isSaid(recent));
+}
+
 TEST(Machine, NegativeZeroDoesNotChangeTheOtherZerosOfAScript) {
   const Keys names{{Sort::Text}, 1, 0, 1};
   EXPECT_TRUE(

@@ -14,8 +14,7 @@ std::uint64_t roundsOfTrial(const Offer& offer, const TrialScript& script, std::
   const auto fitting = [&](std::uint64_t work, std::uint64_t most) {
     return std::clamp<std::uint64_t>(work / std::max<std::uint64_t>(script.work, 1), 1, most);
   };
-  const bool miscompiled = offer.hasOldCompiler && script.used.has(Feature::Constructors);
-  if (offer.hasCompiler && !miscompiled && number % verifying::kHotTrialEvery == 0)
+  if (offer.hasCompiler && number % verifying::kHotTrialEvery == 0)
     return fitting(verifying::kWorkOfAHotTrial, verifying::kHotRounds);
   return script.varies ? fitting(verifying::kWorkOfATrial, verifying::kMostRoundsOfATrial) : 1;
 }

@@ -222,9 +222,13 @@ Offer offerOf(const Interpreter& lua, Features unwanted) {
     const auto reason =
         unwanted.has(feature) ? "you asked for that" : whyLeftOut(feature, lua, answers);
     dialect.features.add(feature, !reason);
-    if (reason) offer.leftOut.push_back({feature, *reason});
+    if (reason) offer.leftOut.push_back({std::string(featureName(feature)), *reason});
   }
+  // The merge that mended -0.0 also brought c7db8255, for reads of keys that a rehash has moved.
   offer.hasOldCompiler = !answers.holds(kNegativeZeroNeed.expression);
+  if (offer.hasOldCompiler && dialect.features.has(Feature::Constructors))
+    offer.leftOut.push_back(
+        {"constructors in compiled code", "LuaJIT before 2023 misreads some of their keys"});
   offer.hasModes = answers.holds(kGenerationsNeed.expression);
   dialect.hasIntegers = answers.holds(kHasIntegers);
   dialect.singlePrecision = answers.holds(kHasSinglePrecision);

@@ -10,7 +10,7 @@ namespace luaadv {
 enum class Manual : std::uint8_t { Lua51, Lua52, Lua53, Lua54, Lua55 };
 
 struct LeftOut {
-  Feature feature;
+  std::string subject;
   std::string reason;
 };
 
@@ -23,7 +23,7 @@ struct Offer {
   Dialect dialect;
   Manual manual = Manual::Lua51;
   bool hasCompiler = false;    ///< It has `jit`.
-  bool hasOldCompiler = false; ///< One that is on, and gets some constructors wrong.
+  bool hasOldCompiler = false; ///< It is on, and must not see a constructor.
   bool hasModes = false;       ///< Of its collector.
   bool unpackIsGlobal = false; ///< Rather than in `table`.
   std::string module;          ///< The allocator module's path, as a Lua expression.
