@@ -66,6 +66,8 @@ Steps Commander::solo(const MachineState& state, Random& random) const {
   Draft draft{swarm_, state, random};
   if (swarm_.has(Feature::DyingKeys) && random.chance(machine::kTurnoverShare))
     draft.turnOver();
+  else if (swarm_.has(Feature::DyingKeys) && random.chance(machine::kCrowdShare))
+    draft.crowd();
   else if (swarm_.has(Feature::Release) && random.chance(machine::kReleaseShare))
     draft.release();
   else if (swarm_.has(Feature::CollectorSteps) && random.chance(machine::kCycleShare))

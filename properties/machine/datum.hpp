@@ -55,6 +55,8 @@ struct Datum {
   constexpr bool isFresh() const { return sort == Sort::FreshTable || sort == Sort::FreshClosure; }
   constexpr bool isShortString() const { return sort >= Sort::Name && sort <= Sort::Text; }
   constexpr bool isLong() const { return sort >= Sort::Repeat && sort <= Sort::LongTail; }
+  /// A string that never holds a zero byte.
+  constexpr bool isCString() const { return sort >= Sort::Event && sort <= Sort::Repeat; }
   constexpr double asDouble() const { return std::bit_cast<double>(index); }
   /// The one form that equal keys share.
   Datum normal() const;

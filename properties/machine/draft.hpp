@@ -58,6 +58,7 @@ struct Draft {
   void writeThroughACycle();
   void chainEphemerons();
   void turnOver();
+  void crowd();
   void release();
   void starve();
 

@@ -2,6 +2,13 @@
 #include "properties/machine/tuning.hpp"
 
 namespace luaadv {
+namespace {
+
+/// A new string may hash otherwise than the dead one whose address it has, so strings come most.
+constexpr std::array kDyingSorts = {Sort::Text,     Sort::Text,       Sort::Text,
+                                    Sort::LongTail, Sort::FreshTable, Sort::FreshClosure};
+
+} // namespace
 
 void Draft::setCollector() {
   if (swarm.has(Feature::Generations) && random.chance(0.5))
@@ -60,10 +67,8 @@ void Draft::chainEphemerons() {
 }
 
 void Draft::turnOver() {
-  constexpr std::array kSorts = {Sort::Text,     Sort::Text,       Sort::Text,
-                                 Sort::LongTail, Sort::FreshTable, Sort::FreshClosure};
   const int keys = between(machine::kMostChurnedKeys / 4, machine::kMostChurnedKeys);
-  add(step::Turnover{.sort = random.pick(kSorts),
+  add(step::Turnover{.sort = random.pick(kDyingSorts),
                      .pool = keys,
                      .lifetime = random.chance(0.5) ? 2 : between(1, keys),
                      .tables = machine::kTurnoverTables,
@@ -72,7 +77,22 @@ void Draft::turnOver() {
                      .seed = between(1, machine::kSeeds)});
 }
 
+void Draft::crowd() {
+  const int nodes = random.pick(machine::kCrowdedNodes);
+  add(step::Crowd{.sort = random.pick(kDyingSorts),
+                  .nodes = nodes,
+                  .tables = machine::kCrowdedTables,
+                  .newcomers = between(nodes, 2 * nodes),
+                  .seed = between(1, machine::kSeeds)});
+}
+
 void Draft::release() {
+  if (random.chance(0.5)) {
+    step::Start start = drawStart();
+    const auto size =
+        std::ssize(start.items) + std::ssize(start.fields) + start.slots + start.nodes;
+    return add(step::ReleaseStart{size <= machine::kLargestReleasedStart ? start : step::Start{}});
+  }
   step::Release release;
   if (random.chance(0.5)) release.refusal = {between(1, 2)};
   add(release);

@@ -88,7 +88,7 @@ inline constexpr std::array<FeatureName, 42> kFeatureNames = {{
     {"library", "the table library"},
     {"move", "table.move"},
     {"raw", "raw access"},
-    {"api", "lua_rawseti and lua_rawgeti"},
+    {"api", "integer keys and fields of the C API"},
     {"metatables", "metatables that change after use"},
     {"len-and-mode", "__len and __mode that change after use"},
     {"collections", "collections"},

@@ -63,6 +63,7 @@ struct Precondition {
     const auto fitsAnInt = [&](int turn) { return std::in_range<int>(keys.at(turn).index); };
     if (route == step::Route::Api)
       return keys.origin.sort == Sort::Integer && fitsAnInt(keys.first) && fitsAnInt(keys.last);
+    if (route == step::Route::Field) return keys.origin.isCString();
     return route != step::Route::External ||
            (keys.origin.isShortString() && keys.count() <= kMostExternalKeys);
   }
@@ -103,8 +104,7 @@ struct Precondition {
     return isExact(read.keys) && !read.keys.origin.isFresh() && canTake(read.keys, read.route);
   }
   bool operator()(const step::BadWrite& write) const {
-    return isUnhandled() && isExact(write.value) && write.route != step::Route::External &&
-           write.route != step::Route::Api;
+    return isUnhandled() && isExact(write.value) && canTake(Keys{}, write.route);
   }
   bool operator()(const step::Plug& plug) const {
     return table.isPlain() && affords(step::Pace::Length, static_cast<std::size_t>(plug.times));
@@ -159,6 +159,7 @@ struct Precondition {
     return isUnhandled() && areAbsent(starve.keys) && !(collectsMidway && table.isWeak());
   }
   bool operator()(const step::StarveStart& starve) const { return (*this)(starve.start); }
+  bool operator()(const step::ReleaseStart& release) const { return (*this)(release.start); }
   bool operator()(const step::Churn& churn) const {
     return isUnhandled() && churn.keys.first == 1 && churn.keys.last > 1 && areAbsent(churn.keys);
   }

@@ -50,6 +50,13 @@ struct Simpler {
     }
     if (keys.direction() < 0) with(one, &One::keys, keys.part(keys.last, keys.first));
   }
+  template <class One>
+  void simplerStart(const One& one) {
+    Simpler ofStart;
+    ofStart(one.start);
+    for (Step& start : ofStart.found)
+      with(one, &One::start, std::get<step::Start>(std::move(start)));
+  }
 
   void operator()(const step::Start& start) {
     with(start, &step::Start::weakness, step::Weakness::None);
@@ -115,12 +122,8 @@ struct Simpler {
     found.insert(found.end(), {step::Collect::Full, step::Collect::Step});
   }
   void operator()(const step::Starve& starve) { fewerKeys(starve); }
-  void operator()(const step::StarveStart& starve) {
-    Simpler ofStart;
-    ofStart(starve.start);
-    for (Step& start : ofStart.found)
-      with(starve, &step::StarveStart::start, std::get<step::Start>(std::move(start)));
-  }
+  void operator()(const step::StarveStart& starve) { simplerStart(starve); }
+  void operator()(const step::ReleaseStart& release) { simplerStart(release); }
   void operator()(const step::Churn& churn) {
     found.emplace_back(step::Write{churn.keys, Datum::integer(0)});
     lower(churn, &step::Churn::turns, 1);

@@ -19,7 +19,7 @@ struct FeatureFinder {
   }
   void add(step::Route route) {
     found.add(Raw, route == step::Route::Raw);
-    found.add(Api, route == step::Route::Api);
+    found.add(Api, route == step::Route::Api || route == step::Route::Field);
     found.add(ExternalStrings, route == step::Route::External);
   }
   void add(step::Pace pace) {
@@ -112,6 +112,10 @@ struct FeatureFinder {
     found.add(DyingKeys);
     found.add(featuresOf(turnover.sort));
   }
+  void operator()(const step::Crowd& crowd) {
+    found.add(DyingKeys);
+    found.add(featuresOf(crowd.sort));
+  }
   void operator()(const step::Chase&) { found.add({Holes, FarKeys}); }
   void operator()(const step::Chain& chain) {
     found.add(Ephemerons);
@@ -120,6 +124,10 @@ struct FeatureFinder {
   void operator()(const step::Release& release) {
     found.add(Release);
     if (release.refusal) add(*release.refusal);
+  }
+  void operator()(const step::ReleaseStart& release) {
+    found.add(Release);
+    (*this)(release.start);
   }
 };
 

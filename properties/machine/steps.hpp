@@ -15,7 +15,8 @@ namespace step {
 enum class Route : std::uint8_t {
   Index,
   Raw,
-  Api, ///< As raw, but through the C functions that take an integer.
+  Api,   ///< As raw, but through the C functions that take an integer.
+  Field, ///< As an index, but through those that take a C string.
   Computed,
   External ///< A short string whose bytes lie outside Lua's heap, and which is not interned.
 };
@@ -181,19 +182,33 @@ struct Turnover {
   int writes = 1; ///< To each table in each turn.
   int seed = 1;
 };
+/// Finds keys that share a home on the interpreter itself, and so gives many tables one long chain.
+/// Half of them then die, and other keys get their addresses.
+struct Crowd {
+  Sort sort = Sort::Text;
+  int nodes = 4; ///< Of each table. The chain takes just over half.
+  int tables = 1;
+  int newcomers = 1;
+  int seed = 1;
+};
 /// Drops many tables, or fails many resizes, and expects the memory back.
 struct Release {
   std::optional<Refusal> refusal;
 };
+/// The same for many more tables that are small, and never grow.
+struct ReleaseStart {
+  Start start;
+};
 
 } // namespace step
 
-using Step = std::variant<step::Start, step::Write, step::Read, step::BadWrite, step::Length,
-                          step::Walk, step::Resume, step::ListEdit, step::Whole, step::Unpack,
-                          step::Move, step::Handle, step::Govern, step::Collect, step::Mode,
-                          step::Starve, step::StarveStart, step::Churn, step::WitnessedWrite,
-                          step::Plug, step::WitnessedStart, step::Turnover, step::Chase,
-                          step::Chain, step::Release, step::Litter, step::Stray, step::Method>;
+using Step =
+    std::variant<step::Start, step::Write, step::Read, step::BadWrite, step::Length, step::Walk,
+                 step::Resume, step::ListEdit, step::Whole, step::Unpack, step::Move, step::Handle,
+                 step::Govern, step::Collect, step::Mode, step::Starve, step::StarveStart,
+                 step::Churn, step::WitnessedWrite, step::Plug, step::WitnessedStart,
+                 step::Turnover, step::Chase, step::Chain, step::Release, step::Litter, step::Stray,
+                 step::Method, step::Crowd, step::ReleaseStart>;
 using Steps = std::vector<Step>;
 
 /// All that an interpreter must have to take this step.

@@ -186,6 +186,8 @@ step::Route Swarm::drawRoute(Random& random, Datum key) const {
     return step::Route::External;
   if (has(Feature::Api) && key.sort == Sort::Integer && random.chance(machine::kApiShare))
     return step::Route::Api;
+  if (has(Feature::Api) && key.isCString() && random.chance(machine::kApiShare))
+    return step::Route::Field;
   if (has(Feature::Raw) && random.chance(0.5)) return step::Route::Raw;
   return random.chance(machine::kComputedShare) ? step::Route::Computed : step::Route::Index;
 }

@@ -33,9 +33,10 @@ inline constexpr double kHoleShare = 0.3;
 /// Steps with a table of their own do much the same each time.
 inline constexpr double kChaseShare = 0.05;
 /// Of trials that have the feature. These take as long as ten others.
-inline constexpr double kReleaseShare = 0.015;
+inline constexpr double kReleaseShare = 0.03;
 inline constexpr double kCycleShare = 0.045;
-inline constexpr double kTurnoverShare = 0.08;
+inline constexpr double kTurnoverShare = 0.06;
+inline constexpr double kCrowdShare = 0.06;
 /// Of such cycles. The others write tables.
 inline constexpr double kStringCycleShare = 0.33;
 /// The trials before one mostly leave litter enough.
@@ -74,6 +75,12 @@ inline constexpr int kMostChurnTurns = 1500;
 /// The writes to so many tables take longer than the collection that they share.
 inline constexpr int kTurnoverTables = 50;
 inline constexpr int kTurnoverTurns = 30;
+/// Longer chains tangle sooner, but their keys take longer to find.
+inline constexpr std::array kCrowdedNodes = {16, 32, 32};
+/// They share the search for those keys, and each orders them in its own way.
+inline constexpr int kCrowdedTables = 20;
+/// Well past the 16 slots that LuaJIT keeps in one block with their table.
+inline constexpr int kLargestReleasedStart = 48;
 /// Leaves room for the number of a round below the modulus of a script's generator.
 inline constexpr int kSeeds = 50000;
 /// Steering tries its steps on a copy of the model first.

@@ -82,6 +82,15 @@ constexpr std::array kPlantedFaults = {PlantedFault{"FalseIsTakenForTrue", R"lua
         local f = real(path, name)
         return name == "watchRawSet" and function(t, i, v) f(t, math.abs(i), v) end or f
       end)lua"},
+                                       PlantedFault{"TheApiLosesALongField", R"lua(
+      local real = package.loadlib
+      function package.loadlib(path, name)
+        local f = real(path, name)
+        return name == "watchSetField" and function(t, k, v) f(t, k:sub(1, 40), v) end or f
+      end)lua"},
+                                       PlantedFault{"ASmallTableIsNeverFreed", R"lua(
+      local real, kept = table.pack, {}
+      function table.pack(...) kept[#kept + 1] = {}; return real(...) end)lua"},
                                        // As a hash does, this differs from process to process.
                                        PlantedFault{"OneStringIn20IsLost", R"lua(
       local real, seed = rawset, math.random(20)
@@ -126,6 +135,19 @@ TEST(SlowVerify, AHangIsAFault) {
   ASSERT_EQ(ended.status, 1) << ended.err;
   EXPECT_EQ(ended.json()["fault"].string(), "it hangs");
   EXPECT_PRED2(contains, sandbox.read(ended.json()["counterexample"].string()), "table.sort(t)");
+}
+
+TEST(SlowVerify, ABuildThatIsOnlySlowHasNoFault) {
+  const Sandbox sandbox;
+  writeFaultyLua(sandbox, R"lua(
+    local real = collectgarbage
+    function collectgarbage(...)
+      local start = os.clock()
+      while ... == nil and os.clock() < start + 0.01 do end
+      return real(...)
+    end)lua");
+  const Ended ended = sandbox.runTool({"verify", "--lua", "./lua", "--trials", "200"});
+  EXPECT_EQ(ended.status, 0) << ended.out << ended.err;
 }
 
 TEST(SlowVerify, AFileThatDoesNotAlwaysFailSaysSo) {

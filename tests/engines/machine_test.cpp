@@ -166,6 +166,54 @@ TEST(Machine, NegativeZeroDoesNotChangeTheOtherZerosOfAScript) {
                                  step::Write{names, kTrueDatum}, step::Read{names.part(0, 0)}}));
 }
 
+TEST(Machine, ATraversalMustGiveZeroWithoutItsSignWhereEveryReleaseDoes) {
+  const Steps steps = {
+      step::Write{Keys::only(Datum::real(-0.0)), kTrueDatum, step::Route::Computed},
+      step::Walk{step::Iterator::Called}};
+  const std::string keepsTheSign = R"lua(
+    local real = next
+    function next(t, k) local n, v = real(t, k and 0); return n and -1 / math.huge, v end
+  )lua";
+  for (const char* command : {"lua5.4", "luajit -joff"}) {
+    EXPECT_TRUE(StockLua(command).passes(steps));
+    EXPECT_FALSE(StockLua(command).passes(steps, 1, keepsTheSign)) << command;
+  }
+  EXPECT_TRUE(StockLua("lua5.1").passes(steps, 1, keepsTheSign));
+}
+
+TEST(Machine, ACrowdSharesOneHomeOnTheInterpreterItself) {
+  constexpr int kNodes = 16;
+  // The first collection finds the half of the chain that lives on. Two of its keys can swap
+  // places in a table of that size only if they have one home.
+  const std::string checksTheChain = R"lua(
+    function collectgarbage()
+      local locals, at = {}, 1
+      while debug.getlocal(2, at) do
+        local name, value = debug.getlocal(2, at); locals[name], at = value, at + 1
+      end
+      local keys = locals.keys
+      local function head(a, b)
+        return (next({[a] = 1, [b] = 1, [0] = nil, [0] = nil, [0] = nil, [0] = nil, [0] = nil,
+                      [0] = nil, [0] = nil}))
+      end
+      for i = 2, #keys do assert(head(keys[1], keys[i]) ~= head(keys[i], keys[1])) end
+      longest = math.max(longest or 0, #keys)
+      assert(locals.round < 20 or longest == 4)
+    end
+  )lua";
+  EXPECT_TRUE(StockLua("lua5.4").passes({step::Crowd{.nodes = kNodes}}, 20, checksTheChain));
+}
+
+TEST(Machine, ABuildWithANameOfItsOwnIsHeldToTheManualOfItsFunctions) {
+  for (const auto& [command, manual] :
+       {std::pair("lua5.1", Manual::Lua51), std::pair("luajit", Manual::Lua51),
+        std::pair("lua5.2", Manual::Lua52), std::pair("lua5.3", Manual::Lua53),
+        std::pair("lua5.4", Manual::Lua54),
+        std::pair("lua5.4 -e table.create=print", Manual::Lua55)})
+    EXPECT_EQ(StockLua(command + std::string(" -e \"_VERSION = 'Moon'\"")).offer().manual, manual)
+        << command;
+}
+
 TEST(Machine, NoBorderIsCheckedWhileTheCollectorMayMoveIt) {
   // Here it does so just after `#`, as it may in compiled code.
   EXPECT_TRUE(StockLua("lua5.4").passes(

@@ -14,6 +14,8 @@ const char* lua_tolstring(lua_State* state, int index, size_t* length);
 /* The key is an int before Lua 5.3. On x86-64 a small one is passed alike either way. */
 void lua_rawgeti(lua_State* state, int index, long key);
 void lua_rawseti(lua_State* state, int index, long key);
+void lua_getfield(lua_State* state, int index, const char* key);
+void lua_setfield(lua_State* state, int index, const char* key);
 
 static Allocator original;
 static void* originalContext;
@@ -112,5 +114,16 @@ int watchRawGet(lua_State* state) {
 
 int watchRawSet(lua_State* state) {
   lua_rawseti(state, 1, numberAt(state, 2));
+  return 0;
+}
+
+/* (t, s) and (t, s, v). */
+int watchGetField(lua_State* state) {
+  lua_getfield(state, 1, lua_tolstring(state, 2, NULL));
+  return 1;
+}
+
+int watchSetField(lua_State* state) {
+  lua_setfield(state, 1, lua_tolstring(state, 2, NULL));
   return 0;
 }

@@ -227,11 +227,21 @@ private:
     return best;
   }
 
-  /// Many rounds on a slow build take long too, so the wait grows with them.
+  /// Many rounds on a slow build take long too, so the wait grows with them. Those that it never
+  /// came to need none.
   bool outlastsAllDoubt(const TrialScript& script, std::uint64_t rounds) const {
-    const double seconds =
-        std::max(verifying::kLeastHangSeconds, verifying::kHangFactor * patience(script, rounds));
-    return runMarked(lua_, script.text(rounds), seconds).failed();
+    const auto waitFor = [&](std::uint64_t begun) {
+      return std::max(verifying::kLeastHangSeconds,
+                      verifying::kHangFactor * patience(script, begun));
+    };
+    const std::string counting = script.text(rounds, progressStatement("round"));
+    for (double seconds = waitFor(1); 2 * seconds < waitFor(rounds); seconds *= 2) {
+      const Ending ending = runMarked(lua_, counting, seconds);
+      // An interpreter that cannot flush its output tells of no round.
+      if (ending.how != Ending::How::TimedOut || ending.reports.empty()) break;
+      if (waitFor(ending.reports.size()) <= seconds) return true;
+    }
+    return runMarked(lua_, script.text(rounds), waitFor(rounds)).failed();
   }
 
   const Interpreter& lua_;

@@ -107,6 +107,10 @@ constexpr std::string_view kHasSinglePrecision = "2 ^ 24 + 1 == 2 ^ 24";
 constexpr std::string_view kHasCompiler = "jit.off";
 constexpr std::string_view kHasGlobalUnpack = "not table.unpack";
 
+/// What each manual after the first brought, for a build whose `_VERSION` names none.
+constexpr std::array<std::string_view, 4> kSignsOfManuals = {
+    "rawlen and not setfenv", "math.type", "math.type and warn", "warn and table.create"};
+
 /// Even where it cannot tell the parts of a table apart, as after a patch that joins them.
 const std::string& moduleLoads() {
   static const std::string expression =
@@ -120,6 +124,7 @@ public:
   explicit Answers(const Interpreter& lua)
       : asked_{kBasics,      kHasIntegers,    kHasShortIntegers, kHasSinglePrecision,
                kHasCompiler, kHasGlobalUnpack} {
+    asked_.insert(asked_.end(), kSignsOfManuals.begin(), kSignsOfManuals.end());
     const std::size_t ofTheDialect = asked_.size();
     for (const FeatureNeed& row : kFeatureNeeds) asked_.push_back(row.need.expression);
     asked_.push_back(moduleLoads());
@@ -149,7 +154,12 @@ public:
   Manual manual() const {
     const std::string& version = replies_[0];
     const std::size_t at = version.find(" 5.");
-    const int minor = at == version.npos ? 0 : version[at + 3] - '0';
+    if (at == version.npos) {
+      const auto lacking =
+          std::ranges::find_if_not(kSignsOfManuals, [&](auto sign) { return holds(sign); });
+      return static_cast<Manual>(lacking - kSignsOfManuals.begin());
+    }
+    const int minor = version[at + 3] - '0';
     return static_cast<Manual>(std::clamp(minor - 1, 0, static_cast<int>(Manual::Lua55)));
   }
 

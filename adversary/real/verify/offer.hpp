@@ -6,7 +6,7 @@
 
 namespace luaadv {
 
-/// The reference manuals, oldest first. An interpreter that names none is held to the oldest.
+/// The reference manuals, oldest first.
 enum class Manual : std::uint8_t { Lua51, Lua52, Lua53, Lua54, Lua55 };
 
 struct LeftOut {

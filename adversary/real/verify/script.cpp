@@ -16,7 +16,8 @@ bool needsTheTable(const Step& step) {
                std::is_same_v<One, step::Chase> || std::is_same_v<One, step::Chain> ||
                std::is_same_v<One, step::WitnessedStart> || std::is_same_v<One, step::Turnover> ||
                std::is_same_v<One, step::Release> || std::is_same_v<One, step::Litter> ||
-               std::is_same_v<One, step::Method>;
+               std::is_same_v<One, step::Method> || std::is_same_v<One, step::Crowd> ||
+               std::is_same_v<One, step::ReleaseStart>;
       },
       step);
 }
@@ -128,6 +129,9 @@ StepWriter::Lines StepWriter::helpers() const {
   };
   if (needs_.rawGetI) lines.push_back(loaded("rawgeti", "watchRawGet"));
   if (needs_.rawSetI) lines.push_back(loaded("rawseti", "watchRawSet"));
+  if (needs_.getField) lines.push_back(loaded("getfield", "watchGetField"));
+  if (needs_.setField) lines.push_back(loaded("setfield", "watchSetField"));
+  if (needs_.one) lines.emplace_back("local one = 1 -- A compiler takes it for a variable.");
   if (needs_.starved) {
     lines.insert(
         lines.end(),
@@ -156,9 +160,10 @@ TrialScript StepWriter::finish() && {
   return std::move(script_);
 }
 
-std::string TrialScript::text(std::uint64_t rounds) const {
+std::string TrialScript::text(std::uint64_t rounds, const std::string& beforeEachRound) const {
   if (variation == Variation::None) return helpers + body;
-  return helpers + "for round = 1, " + std::to_string(rounds) + " do\n" + body + "end\n";
+  return helpers + "for round = 1, " + std::to_string(rounds) + " do\n" + beforeEachRound + body +
+         "end\n";
 }
 
 TrialScript scriptOf(const Offer& offer, const Steps& steps, Variation variation) {

@@ -16,7 +16,7 @@ struct TrialScript {
   bool whole = true;   ///< No step was left out for the length of the text.
 
   /// A file that raises an error if the table breaks a promise.
-  std::string text(std::uint64_t rounds) const;
+  std::string text(std::uint64_t rounds, const std::string& beforeEachRound = {}) const;
 };
 
 /// Leaves out the steps that the reference does not allow, and writes the others with its answers.

@@ -46,10 +46,12 @@ public:
   void operator()(const step::WitnessedWrite& write);
   void operator()(const step::WitnessedStart& start);
   void operator()(const step::Turnover& turnover);
+  void operator()(const step::Crowd& crowd);
   void operator()(const step::Starve& starve);
   void operator()(const step::StarveStart& starve);
   void operator()(const step::Chain& chain);
   void operator()(const step::Release& release);
+  void operator()(const step::ReleaseStart& release);
 
 private:
   using Lines = std::vector<std::string>;
@@ -62,6 +64,9 @@ private:
     bool tableNew = false;
     bool rawGetI = false;
     bool rawSetI = false;
+    bool getField = false;
+    bool setField = false;
+    bool one = false;
     bool starved = false;
     bool coroutine = false;
   };
@@ -82,6 +87,7 @@ private:
   std::string seedOf(int seed) const;
   void readStretch(const Keys& keys, Datum value, step::Route route);
   void settleMode();
+  void expectMemoryBack(int times, const std::string& statement);
   std::string starvedCall(step::Refusal refusal, const std::string& arguments);
   Lines helpers() const;
 

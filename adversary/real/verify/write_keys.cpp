@@ -56,6 +56,14 @@ std::string StepWriter::slot(const std::string& key, const Keys& keys, step::Rou
     needs_.rawGetI = true;
     return "rawgeti(t, " + key + ")";
   }
+  if (route == step::Route::Field) {
+    needs_.getField = true;
+    return "getfield(t, " + key + ")";
+  }
+  if (route == step::Route::Computed && keys.origin.isNumber() && keys.count() == 1) {
+    needs_.one = true;
+    return "t[one * " + key + "]";
+  }
   const bool constant = keys.origin.sort == Sort::Name || keys.origin.sort == Sort::Event;
   return (route == step::Route::Computed && constant ? "t[\"\" .. " : "t[") + key + "]";
 }
@@ -66,6 +74,10 @@ std::string StepWriter::assignment(const std::string& key, const std::string& va
   if (route == step::Route::Api) {
     needs_.rawSetI = true;
     return "rawseti(t, " + key + ", " + value + ")";
+  }
+  if (route == step::Route::Field) {
+    needs_.setField = true;
+    return "setfield(t, " + key + ", " + value + ")";
   }
   return slot(key, keys, route) + " = " + value;
 }
@@ -162,6 +174,10 @@ void StepWriter::operator()(const step::Walk& walk) {
   if (std::ranges::any_of(reference_.entries(),
                           [](const auto& entry) { return entry.first.sort == Sort::FreshTable; }))
     statements.emplace_back(R"(assert(type(k) ~= "table" or k[1] == 1))");
+  // Before there were integers, only LuaJIT took the sign off this key.
+  if (script_.used.has(Feature::NegativeZero) && !reference_.get(Datum::integer(0)).isNil() &&
+      (offer_.dialect.hasIntegers || offer_.hasCompiler))
+    statements.emplace_back("assert(k ~= 0 or 1 / k > 0)");
   if (walk.edit != step::Edit::None)
     statements.emplace_back(kEdits[static_cast<std::size_t>(walk.edit)]);
   const std::string header =

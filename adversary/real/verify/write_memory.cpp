@@ -109,6 +109,38 @@ void StepWriter::operator()(const step::Turnover& turnover) {
         "end; collectgarbage()"});
 }
 
+/// Two keys share a home if the order of writing them decides which of them `next` gives first.
+/// The others are kept, or the newcomers would get their addresses instead.
+void StepWriter::operator()(const step::Crowd& crowd) {
+  const int chain = crowd.nodes / 2 + 1;
+  const int candidates = crowd.nodes * chain;
+  const std::string key = terms_.key(Keys{{crowd.sort}, 1, 1, 2});
+  const std::string eachTable = "for j = 1, " + std::to_string(crowd.tables) + " do ";
+  const Lines room(static_cast<std::size_t>(chain - 1), "[a] = 1");
+  script_.work += verifying::kWorkOfACollection +
+                  static_cast<std::uint64_t>(candidates * crowd.nodes +
+                                             6 * crowd.tables * (chain + crowd.newcomers));
+  openBlock();
+  line("local function first(a, b) return (next({" + joined(room, ", ") + ", [b] = 1})) end");
+  line("local keys, others, us, x = {}, {}, {}, " + seedOf(crowd.seed));
+  loop("for i = 1, " + std::to_string(candidates),
+       {"local k = " + key + "; local a = keys[1]",
+        "if not a or #keys < " + std::to_string(chain) +
+            " and first(k, a) ~= first(a, k) then keys[#keys + 1] = k",
+        "else others[i] = k end"});
+  line("local function fill(u)");
+  line("  for a = 1, #keys do " + kNextRandom + "; local b = x % a + 1");
+  line("    keys[a], keys[b] = keys[b], keys[a] end");
+  line("  for a = 1, #keys do u[keys[a]] = a end; for a = 1, #keys do assert(u[keys[a]] == a) end");
+  line("end");
+  line(eachTable + "us[j] = {}; fill(us[j]) end");
+  line("for a = #keys, " + std::to_string(chain / 2 + 1) + ", -1 do " + eachTable +
+       "us[j][keys[a]] = nil end; keys[a] = nil end");
+  line("collectgarbage(); for i = " + std::to_string(candidates + 1) + ", " +
+       std::to_string(candidates + crowd.newcomers) + " do keys[#keys + 1] = " + key + " end");
+  line(eachTable + "fill(us[j]) end");
+}
+
 std::string StepWriter::starvedCall(step::Refusal refusal, const std::string& arguments) {
   needs_.starved = true;
   script_.work += verifying::kWorkOfACollection;
@@ -150,17 +182,30 @@ void StepWriter::operator()(const step::Chain& chain) {
   line("assert(next(u) == nil)");
 }
 
-/// Each leak is of a part with 256 keys, so 100 of them are 200 kB or more.
-void StepWriter::operator()(const step::Release& release) {
+void StepWriter::expectMemoryBack(int times, const std::string& statement) {
   constexpr std::uint64_t kWorkOfARelease = 100'000;
   script_.work += kWorkOfARelease;
+  line(R"(collectgarbage(); local before = collectgarbage("count"))");
+  loop("for _ = 1, " + std::to_string(times), {statement});
+  line(R"(collectgarbage(); assert(collectgarbage("count") < before + 128))");
+}
+
+/// Each leak is of a part with 256 keys, so 100 of them are 200 kB or more.
+void StepWriter::operator()(const step::Release& release) {
+  constexpr int kTimes = 100;
   const std::string filled = "local u = {}; for i = -256, 256 do u[i] = i ~= 0 or nil end";
   openBlock();
   if (release.refusal) line(filled);
-  line(R"(collectgarbage(); local before = collectgarbage("count"))");
-  loop("for _ = 1, 100", {release.refusal ? starvedCall(*release.refusal, "rawset, u, 257")
-                                          : filled + "; u[257] = 1; local _ = #u"});
-  line(R"(collectgarbage(); assert(collectgarbage("count") < before + 128))");
+  expectMemoryBack(kTimes, release.refusal ? starvedCall(*release.refusal, "rawset, u, 257")
+                                           : filled + "; u[257] = 1; local _ = #u");
+}
+
+/// No table is smaller than 32 bytes. Each is stored, or a compiler would not make it.
+void StepWriter::operator()(const step::ReleaseStart& release) {
+  constexpr int kTimes = 5000;
+  openBlock();
+  line("local u = {}");
+  expectMemoryBack(kTimes, "u[1] = " + maker(release.start));
 }
 
 } // namespace luaadv
