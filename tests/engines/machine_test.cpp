@@ -80,6 +80,12 @@ TEST(Machine, ACompilerMayGiveAnotherBorderEachTime) {
   EXPECT_TRUE(StockLua("luajit").passes({start, step::Plug{50}, step::Walk{}}, 1000));
 }
 
+TEST(Machine, TracesAreNoLeak) {
+  const step::Start start{.items = std::vector<Datum>(7, {Sort::Table, 2}), .spread = 7};
+  EXPECT_TRUE(StockLua("luajit -e \"jit.version = 'LuaJIT 2.1.1700000000'\"")
+                  .passes({step::ReleaseStart{start}}));
+}
+
 TEST(Machine, NoAllocationFailsWhileAModuleLoads) {
   const StockLua lua("luajit");
   const step::Start start{.maker = step::Maker::New, .slots = 5, .nodes = 16};

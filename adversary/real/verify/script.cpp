@@ -105,8 +105,9 @@ bool StepWriter::write(const Step& step) {
 StepWriter::Lines StepWriter::helpers() const {
   Lines lines = terms_.constants();
   // Few rounds are no shield: loops share their counters, so any may be compiled.
-  if (offer_.hasOldCompiler && script_.used.has(Feature::Constructors))
-    lines.emplace_back("jit.off(true, true)");
+  const bool miscompiled = offer_.hasOldCompiler && script_.used.has(Feature::Constructors);
+  const bool tracesWouldCount = offer_.hasCompiler && script_.used.has(Feature::Release);
+  if (miscompiled || tracesWouldCount) lines.emplace_back("jit.off(true, true)");
   if (needs_.border) {
     const bool raw = script_.used.has(Feature::Metatables);
     const bool wraps = needs_.largestBorder || terms_.namedLargestInteger();
