@@ -72,6 +72,8 @@ Steps Commander::solo(const MachineState& state, Random& random) const {
     draft.release();
   else if (swarm_.has(Feature::CollectorSteps) && random.chance(machine::kCycleShare))
     draft.writeThroughACycle();
+  else if (swarm_.has(Feature::Holes) && random.chance(machine::kGapShare))
+    draft.closeAGap();
   return std::move(draft.steps);
 }
 

@@ -32,6 +32,8 @@ struct Draft {
   void moveTheEnd();
   /// Fills the array part, often to about a power of two, makes holes in it, and moves that hint.
   void shapeTheArray();
+  /// Appends to a short list until it meets a key that waits just past the array part.
+  void closeAGap();
   void churn();
   void writeBadKey();
   void takeLength();

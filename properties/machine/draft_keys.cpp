@@ -177,6 +177,17 @@ void Draft::shapeTheArray() {
   if (random.chance(0.5)) add(step::Walk{});
 }
 
+void Draft::closeAGap() {
+  const Datum zero = Datum::integer(0);
+  const int end = (1 << between(2, 4)) + (random.chance(0.5) ? 0 : between(-1, 1));
+  const int gap = between(1, 2);
+  write({zero, 1, 1, end - gap}, swarm.drawValue(random));
+  // With room in the hash part, the key stays there.
+  if (random.chance(0.5)) write({zero, -1, 1, between(1, kLooks)}, kTrueDatum);
+  write(Datum::integer(end + 1), kTrueDatum);
+  add(step::Plug{gap + 1});
+}
+
 void Draft::churn() {
   constexpr int kFewestKeys = 3;
   const Keys keys = swarm.drawRun(random).part(1, between(kFewestKeys, machine::kMostChurnedKeys));

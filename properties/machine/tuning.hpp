@@ -37,7 +37,9 @@ inline constexpr double kReleaseShare = 0.03;
 inline constexpr double kCycleShare = 0.045;
 inline constexpr double kTurnoverShare = 0.06;
 inline constexpr double kCrowdShare = 0.06;
-/// Of such cycles. The others write tables.
+/// Such a trial is small enough for a tracing compiler to take it whole.
+inline constexpr double kGapShare = 0.04;
+/// Of the cycles. The others write tables.
 inline constexpr double kStringCycleShare = 0.33;
 /// The trials before one mostly leave litter enough.
 inline constexpr double kLitterShare = 0.03;

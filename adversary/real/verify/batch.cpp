@@ -10,11 +10,17 @@ namespace {
 constexpr std::string_view kTrialReport = "trial";
 constexpr std::string_view kRefusalsReport = "refused ";
 
-std::uint64_t roundsOfTrial(const Offer& offer, const TrialScript& script, std::uint64_t number) {
+bool isShortAppend(const Steps& steps) {
+  return !steps.empty() && steps.size() <= verifying::kStepsOfAHotAppend &&
+         std::holds_alternative<step::Plug>(steps.back());
+}
+
+std::uint64_t roundsOfTrial(const Offer& offer, const Steps& steps, const TrialScript& script,
+                            std::uint64_t number) {
   const auto fitting = [&](std::uint64_t work, std::uint64_t most) {
     return std::clamp<std::uint64_t>(work / std::max<std::uint64_t>(script.work, 1), 1, most);
   };
-  if (offer.hasCompiler && number % verifying::kHotTrialEvery == 0)
+  if (offer.hasCompiler && (number % verifying::kHotTrialEvery == 0 || isShortAppend(steps)))
     return fitting(verifying::kWorkOfAHotTrial, verifying::kHotRounds);
   return script.varies ? fitting(verifying::kWorkOfATrial, verifying::kMostRoundsOfATrial) : 1;
 }
@@ -42,7 +48,7 @@ TrialBatch::TrialBatch(const Offer& offer, std::uint64_t seed, std::uint64_t fir
   for (std::uint64_t number = first; number < first + count; ++number) {
     Trial trial = numberedTrial(offer.dialect, seed, number);
     const TrialScript script = scriptOf(offer, trial.steps, Variation::Strings);
-    const std::uint64_t rounds = roundsOfTrial(offer, script, number);
+    const std::uint64_t rounds = roundsOfTrial(offer, trial.steps, script, number);
     script_ += "do local function trial()\n" + script.text(rounds) + "end\n" +
                progressStatement(std::string(kTrialReport)) + "trial() end\n";
     if (script.used.hasAny({Feature::CollectorSteps, Feature::Generations}))

@@ -26,6 +26,8 @@ inline constexpr std::uint64_t kWorkOfATrial = 6000;
 inline constexpr std::uint64_t kMostRoundsOfATrial = 8;
 /// Some run often enough for a tracing compiler to take them.
 inline constexpr std::uint64_t kHotTrialEvery = 16;
+/// So do all of so few steps that end by appending: there a compiler has a `#` of its own.
+inline constexpr std::size_t kStepsOfAHotAppend = 5;
 inline constexpr std::uint64_t kHotRounds = 130;
 inline constexpr std::uint64_t kWorkOfAHotTrial = 60'000;
 
