@@ -150,6 +150,18 @@ TEST(SlowVerify, ABuildThatIsOnlySlowHasNoFault) {
   EXPECT_EQ(ended.status, 0) << ended.out << ended.err;
 }
 
+TEST(SlowVerify, ABatchThatHungOnceIsNotForgotten) {
+  const Sandbox sandbox;
+  sandbox.writeScript("lua", R"sh(
+    if grep -q 'function trial' "$1" && mkdir hung 2>/dev/null; then
+      exec lua5.4 -e 'while true do end'
+    fi
+    exec lua5.4 "$1")sh");
+  const Ended ended = sandbox.runTool({"verify", "--lua", "./lua", "--trials", "60"});
+  EXPECT_EQ(ended.status, 2) << ended.out;
+  EXPECT_PRED2(contains, unwrapped(ended.err), "none of its trials hangs by itself");
+}
+
 TEST(SlowVerify, AFileThatDoesNotAlwaysFailSaysSo) {
   const Sandbox sandbox;
   writeFaultyLua(sandbox, std::string("if math.random(2) == 1 then ") + kRawsetTakesNaN + " end");

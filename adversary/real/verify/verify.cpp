@@ -29,6 +29,7 @@ public:
         if (!settled() && (suspects_ == 0 || !budget_.expired())) examine(failure);
     }
     if (!result_.counterexample && unexplained_ && !budget_.interrupted()) explain(*unexplained_);
+    if (!result_.counterexample && postponed_ && troubles_ == 0) runAgain(*postponed_);
     if (!result_.counterexample && budget_.interrupted() && sawFailure_)
       noteTrouble("it was interrupted while it looked into a failure");
     if (const auto& questions = result_.offer.unanswered; questions && !result_.counterexample)
@@ -112,7 +113,11 @@ private:
     if (!shown && failure.ending.how == Ending::How::TimedOut) {
       if (suspects_ > 0) return;
       shown = showByItself(failure, Effort::Long);
-      if (!shown) return runAgain(failure);
+      if (!shown && postponed_) return runAgain(failure);
+      if (!shown) {
+        postponed_ = failure;
+        return;
+      }
     }
     if (suspects_++ == 0)
       budget_.seconds = std::min(budget_.seconds,
@@ -182,6 +187,9 @@ private:
   int suspects_ = 0;
   bool sawMoreThanAHang_ = false;
   std::optional<FailedBatch> unexplained_;
+  /// The first batch that hung, though no trial of it does. To run it again can take a whole
+  /// time-out, in which the search may find a plainer failure.
+  std::optional<FailedBatch> postponed_;
   bool sawFailure_ = false;
   int troubles_ = 0;
   std::string trouble_; ///< The first.
