@@ -110,7 +110,8 @@ void StepWriter::operator()(const step::Turnover& turnover) {
 }
 
 /// Two keys share a home if the order of writing them decides which of them `next` gives first.
-/// The others are kept, or the newcomers would get their addresses instead.
+/// The others are kept, or the newcomers would get their addresses instead. The first newcomers get
+/// those of the dead keys, and go in ahead of the rest, which would soon force a rehash.
 void StepWriter::operator()(const step::Crowd& crowd) {
   const int chain = crowd.nodes / 2 + 1;
   const int candidates = crowd.nodes * chain;
@@ -119,7 +120,7 @@ void StepWriter::operator()(const step::Crowd& crowd) {
   const Lines room(static_cast<std::size_t>(chain - 1), "[a] = 1");
   script_.work += verifying::kWorkOfACollection +
                   static_cast<std::uint64_t>(candidates * crowd.nodes +
-                                             6 * crowd.tables * (chain + crowd.newcomers));
+                                             6 * crowd.tables * (2 * chain + crowd.newcomers));
   openBlock();
   line("local function first(a, b) return (next({" + joined(room, ", ") + ", [b] = 1})) end");
   line("local keys, others, us, x = {}, {}, {}, " + seedOf(crowd.seed));
@@ -137,7 +138,8 @@ void StepWriter::operator()(const step::Crowd& crowd) {
   line("for a = #keys, " + std::to_string(chain / 2 + 1) + ", -1 do " + eachTable +
        "us[j][keys[a]] = nil end; keys[a] = nil end");
   line("collectgarbage(); for i = " + std::to_string(candidates + 1) + ", " +
-       std::to_string(candidates + crowd.newcomers) + " do keys[#keys + 1] = " + key + " end");
+       std::to_string(candidates + crowd.newcomers) + " do keys[#keys + 1] = " + key);
+  line("  if #keys == " + std::to_string(chain) + " then " + eachTable + "fill(us[j]) end end end");
   line(eachTable + "fill(us[j]) end");
 }
 
