@@ -6,11 +6,9 @@
 namespace luaadv {
 
 step::Start Draft::drawStart() {
-  constexpr std::array kMakers = {Feature::Constructors, Feature::Pack, Feature::Create,
-                                  Feature::New, Feature::Varargs};
   std::vector<step::Maker> makers;
-  for (std::size_t at = 0; at < kMakers.size(); ++at)
-    if (swarm.has(kMakers[at])) makers.push_back(static_cast<step::Maker>(at));
+  for (std::size_t at = 0; at < step::kMakerFeatures.size(); ++at)
+    if (swarm.has(step::kMakerFeatures[at])) makers.push_back(static_cast<step::Maker>(at));
   if (makers.empty()) return {};
 
   step::Start start{random.pick(makers)};

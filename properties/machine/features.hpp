@@ -154,6 +154,8 @@ struct Dialect {
   bool singlePrecision = false;
   Rules rules;           ///< They steer the trials.
   bool rulesFit = false; ///< They give its layout, slot for slot.
+
+  std::int64_t smallestInteger() const { return -largestInteger - (hasIntegers ? 1 : 0); }
 };
 
 /// Where a positive integer key costs as much as all those below it, this one is still cheap.

@@ -26,8 +26,7 @@ struct Precondition {
   const Dialect& dialect = table.dialect();
 
   bool fits(__int128_t number) const {
-    return number <= dialect.largestInteger &&
-           number >= -__int128_t{dialect.largestInteger} - (dialect.hasIntegers ? 1 : 0);
+    return number <= dialect.largestInteger && number >= dialect.smallestInteger();
   }
   bool isExact(Datum datum) const {
     if (datum.sort == Sort::Integer) return fits(datum.index);
@@ -125,10 +124,9 @@ struct Precondition {
   bool operator()(const step::ListEdit& edit) const {
     const auto length = table.length();
     if (!table.isPlain() || !length || edit.times < 1 || !isExact(edit.value)) return false;
-    const bool byHand = edit.call == step::ListCall::Append || edit.call == step::ListCall::Pop;
-    if (edit.position != 0 && (byHand || *length + edit.times > kLongestShiftedList)) return false;
-    if (edit.call == step::ListCall::Append || edit.call == step::ListCall::Insert)
-      return !edit.value.isNil() && edit.position <= *length + 1;
+    if (edit.position != 0 && (isByHand(edit.call) || *length + edit.times > kLongestShiftedList))
+      return false;
+    if (adds(edit.call)) return !edit.value.isNil() && edit.position <= *length + 1;
     return std::max(edit.position, 1) <= *length - edit.times + 1;
   }
   bool operator()(step::Whole call) const {

@@ -67,11 +67,10 @@ struct Reference::Applier {
     if (resume.removed) put(resume.key, {});
   }
   void operator()(const step::ListEdit& edit) const {
-    const bool adds = edit.call == step::ListCall::Append || edit.call == step::ListCall::Insert;
     for (int turn = 1; turn <= edit.times; ++turn) {
-      const std::int64_t end = table.positiveKeys_ + (adds ? 1 : 0);
+      const std::int64_t end = table.positiveKeys_ + (adds(edit.call) ? 1 : 0);
       const std::int64_t position = edit.position == 0 ? end : edit.position;
-      if (adds) {
+      if (adds(edit.call)) {
         for (std::int64_t index = end; index > position; --index) putAt(index, at(index - 1));
         putAt(position, edit.value.inTurn(turn));
       } else {

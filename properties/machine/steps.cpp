@@ -30,8 +30,7 @@ struct FeatureFinder {
   void add(step::Refusal refusal) { found.add(refusal.allocation == 1 ? Refusals : LateRefusals); }
 
   void operator()(const step::Start& start) {
-    constexpr std::array kByMaker = {Constructors, Pack, Create, New, Varargs};
-    found.add(kByMaker[static_cast<std::size_t>(start.maker)],
+    found.add(step::kMakerFeatures[static_cast<std::size_t>(start.maker)],
               start.maker != step::Maker::Constructor || !start.items.empty() ||
                   !start.fields.empty());
     found.add(Weak, start.weakness != step::Weakness::None);
@@ -79,8 +78,7 @@ struct FeatureFinder {
   void operator()(step::Method) { found.add({LongStrings, Objects}); }
   void operator()(step::Stray) { found.add({StrayKeys, Floats}); }
   void operator()(const step::ListEdit& edit) {
-    const bool byHand = edit.call == step::ListCall::Append || edit.call == step::ListCall::Pop;
-    found.add(byHand ? Length : Library);
+    found.add(isByHand(edit.call) ? Length : Library);
     found.add(featuresOf(edit.value.sort));
   }
   void operator()(step::Whole call) { found.add(call == step::Whole::Clear ? Clear : Library); }

@@ -25,6 +25,9 @@ constexpr bool isRaw(Route route) { return route == Route::Raw || route == Route
 enum class Pace : std::uint8_t { None, Length, CollectorStep, Collection };
 
 enum class Maker : std::uint8_t { Constructor, Pack, Create, New, Varargs };
+/// The feature of each.
+inline constexpr std::array kMakerFeatures = {Feature::Constructors, Feature::Pack, Feature::Create,
+                                              Feature::New, Feature::Varargs};
 /// It takes its items as arguments, and counts them in a field.
 constexpr bool packs(Maker maker) { return maker == Maker::Pack || maker == Maker::Varargs; }
 enum class Weakness : std::uint8_t { None, Keys, Values, Both };
@@ -96,6 +99,9 @@ struct Resume {
 struct Stray {};
 
 enum class ListCall : std::uint8_t { Append, Pop, Insert, Remove };
+constexpr bool adds(ListCall call) { return call == ListCall::Append || call == ListCall::Insert; }
+/// With `#`, and not through the table library.
+constexpr bool isByHand(ListCall call) { return call == ListCall::Append || call == ListCall::Pop; }
 /// Changes a sequence `times` times, at its end if `position` is 0.
 struct ListEdit {
   ListCall call = ListCall::Append;

@@ -47,10 +47,8 @@ std::vector<Datum> oddFloats(const Dialect& dialect) {
 
 KeyFamily integersAtLimits(const Dialect& dialect) {
   constexpr int kNeighbours = 4;
-  const std::int64_t largest = dialect.largestInteger;
-  KeyFamily family = {
-      {Datum::integer(largest), -1, 0, kNeighbours},
-      {Datum::integer(-largest - (dialect.hasIntegers ? 1 : 0)), 1, 0, kNeighbours}};
+  KeyFamily family = {{Datum::integer(dialect.largestInteger), -1, 0, kNeighbours},
+                      {Datum::integer(dialect.smallestInteger()), 1, 0, kNeighbours}};
   // Where a narrower type would wrap, or a double round.
   for (const int bits : {8, 16, 31, 32, 53, 62})
     for (const std::int64_t edge : {std::int64_t{1} << bits, -(std::int64_t{1} << bits)})
@@ -66,8 +64,7 @@ KeyFamily singles(const std::vector<Datum>& keys) {
 
 /// The very ends, which would be rare among all their neighbours.
 KeyFamily extremes(const Dialect& dialect) {
-  const std::int64_t largest = dialect.largestInteger;
-  return singles({Datum::integer(largest), Datum::integer(-largest - (dialect.hasIntegers ? 1 : 0)),
+  return singles({Datum::integer(dialect.largestInteger), Datum::integer(dialect.smallestInteger()),
                   Datum::integer(-1), Datum::integer(0), Datum::real(-0.0), Datum::real(0x1p63),
                   Datum::real(-0x1p63), Datum::real(HUGE_VAL)});
 }

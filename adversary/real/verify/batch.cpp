@@ -61,7 +61,7 @@ TrialBatch::TrialBatch(const Offer& offer, std::uint64_t seed, std::uint64_t fir
       if (script.used.has(feature)) ++coverage_.trialsWith[feature];
   }
   if (offer.dialect.features.has(Feature::Refusals))
-    script_ += "package.loadlib(" + offer.module + R"(, "watchReportRefusals")())" + "\n";
+    script_ += moduleFunction("watchReportRefusals") + "()\n";
 }
 
 Coverage TrialBatch::coverage(const Ending& ending) const {

@@ -113,8 +113,7 @@ constexpr std::array<std::string_view, 4> kSignsOfManuals = {
 
 /// Even where it cannot tell the parts of a table apart, as after a patch that joins them.
 const std::string& moduleLoads() {
-  static const std::string expression =
-      "package.loadlib(" + Interpreter::modulePath() + R"(, "watchRefuse"))";
+  static const std::string expression = moduleFunction("watchRefuse");
   return expression;
 }
 
@@ -216,6 +215,11 @@ std::optional<std::string> whyLeftOut(Feature feature, const Interpreter& lua,
 
 } // namespace
 
+std::string moduleFunction(const std::string& symbol) {
+  static const std::string path = Interpreter::modulePath();
+  return "package.loadlib(" + path + ", \"" + symbol + "\")";
+}
+
 Offer offerOf(const Interpreter& lua, Features unwanted) {
   const Answers answers(lua);
   if (!answers.areEnough()) return {.unanswered = answers.failure()};
@@ -225,7 +229,6 @@ Offer offerOf(const Interpreter& lua, Features unwanted) {
   Offer offer{.manual = answers.manual(),
               .hasCompiler = answers.holds(kHasCompiler),
               .unpackIsGlobal = answers.holds(kHasGlobalUnpack),
-              .module = Interpreter::modulePath(),
               .unanswered = answers.failure()};
   Dialect& dialect = offer.dialect;
   for (const Feature feature : kFeatures) {

@@ -26,11 +26,13 @@ struct Offer {
   bool hasOldCompiler = false; ///< It is on, and must not see a constructor.
   bool hasModes = false;       ///< Of its collector.
   bool unpackIsGlobal = false; ///< Rather than in `table`.
-  std::string module;          ///< The allocator module's path, as a Lua expression.
   std::vector<LeftOut> leftOut;
   /// It crashed or hung on the questions. Then it cannot pass, and may have no features.
   std::optional<FailedScript> unanswered;
 };
+
+/// A function of the allocator module, as a Lua expression.
+std::string moduleFunction(const std::string& symbol);
 
 /// Asks only whether a function exists, never whether it works: a bug must not be able to switch
 /// off its own test. Throws ChildFailure.

@@ -125,8 +125,8 @@ StepWriter::Lines StepWriter::helpers() const {
                  {"local file = io.tmpfile() -- A large read hands its buffer over as the string.",
                   R"(local function external(s) file:write(s):seek("cur", -#s); )"
                   R"(return file:read(5000) or "" end)"});
-  const auto loaded = [&](const std::string& name, const std::string& symbol) {
-    return "local " + name + " = package.loadlib(" + offer_.module + ", \"" + symbol + "\")";
+  const auto loaded = [](const std::string& name, const std::string& symbol) {
+    return "local " + name + " = " + moduleFunction(symbol);
   };
   if (needs_.rawGetI) lines.push_back(loaded("rawgeti", "watchRawGet"));
   if (needs_.rawSetI) lines.push_back(loaded("rawseti", "watchRawSet"));
