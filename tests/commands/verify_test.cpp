@@ -137,6 +137,16 @@ TEST(SlowVerify, AHangIsAFault) {
   EXPECT_PRED2(contains, sandbox.read(ended.json()["counterexample"].string()), "table.sort(t)");
 }
 
+TEST(Verify, AReplacedAssertGivesNoVerdict) {
+  for (const char* replacement : {"function assert(...) return ... end", "assert = error"}) {
+    const Sandbox sandbox;
+    writeFaultyLua(sandbox, replacement);
+    const Ended ended = sandbox.runTool({"verify", "--lua", "./lua", "--trials", "60"});
+    EXPECT_EQ(ended.status, 2) << replacement << ended.out;
+    EXPECT_PRED2(contains, unwrapped(ended.err), "its assert does not tell true from false");
+  }
+}
+
 TEST(SlowVerify, ABuildThatIsOnlySlowHasNoFault) {
   const Sandbox sandbox;
   writeFaultyLua(sandbox, R"lua(

@@ -101,6 +101,8 @@ constexpr std::array kSilences = {
 
 /// Every trial uses these.
 constexpr std::string_view kBasics = "assert and next and pairs and ipairs and select and type";
+/// Every verdict rests on it, and a host may have replaced it.
+constexpr std::string_view kAssertWorks = "pcall(assert, true) and not pcall(assert, false)";
 constexpr std::string_view kHasIntegers = "math.maxinteger";
 constexpr std::string_view kHasShortIntegers = "math.maxinteger <= 2147483647";
 constexpr std::string_view kHasSinglePrecision = "2 ^ 24 + 1 == 2 ^ 24";
@@ -121,7 +123,7 @@ const std::string& moduleLoads() {
 class Answers {
 public:
   explicit Answers(const Interpreter& lua)
-      : asked_{kBasics,      kHasIntegers,    kHasShortIntegers, kHasSinglePrecision,
+      : asked_{kBasics,      kAssertWorks,    kHasIntegers, kHasShortIntegers, kHasSinglePrecision,
                kHasCompiler, kHasGlobalUnpack} {
     asked_.insert(asked_.end(), kSignsOfManuals.begin(), kSignsOfManuals.end());
     const std::size_t ofTheDialect = asked_.size();
@@ -226,6 +228,8 @@ Offer offerOf(const Interpreter& lua, Features unwanted) {
   if (!answers.holds(kBasics))
     throw ChildFailure(ChildResult::End::Failed,
                        "it lacks assert, next, pairs, ipairs, select or type");
+  if (!answers.holds(kAssertWorks))
+    throw ChildFailure(ChildResult::End::Failed, "its assert does not tell true from false");
   Offer offer{.manual = answers.manual(),
               .hasCompiler = answers.holds(kHasCompiler),
               .unpackIsGlobal = answers.holds(kHasGlobalUnpack),
