@@ -30,9 +30,7 @@ constexpr std::array kCommandRows = {
     CommandRow{&Draft::shapeTheArray},
     CommandRow{&Draft::churn},
     CommandRow{&Draft::writeBadKey, {Feature::BadKeys}},
-    CommandRow{
-        &Draft::startAgain,
-        {Feature::Constructors, Feature::Pack, Feature::Create, Feature::New, Feature::Varargs}},
+    CommandRow{&Draft::startAgain, Features(step::kMakerFeatures)},
     CommandRow{&Draft::clear, {Feature::Clear}},
     CommandRow{&Draft::chase, {Feature::Holes}},
     CommandRow{&Draft::resume, {Feature::Resumes}},

@@ -6,6 +6,7 @@
 
 #include <array>
 #include <initializer_list>
+#include <span>
 
 namespace luaadv {
 
@@ -125,6 +126,9 @@ class Features {
 public:
   constexpr Features() = default;
   constexpr Features(std::initializer_list<Feature> features) {
+    for (const Feature feature : features) add(feature);
+  }
+  constexpr explicit Features(std::span<const Feature> features) {
     for (const Feature feature : features) add(feature);
   }
 

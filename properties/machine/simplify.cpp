@@ -144,7 +144,7 @@ public:
                  const std::function<bool()>& giveUp)
       : steps_(std::move(failing)), adopt_(adopt), giveUp_(giveUp) {}
 
-  Steps simplest() && {
+  void run() {
     while (std::exchange(changed_, false) && !giveUp_()) {
       for (auto length = (std::ssize(steps_) + 1) / 2; length > 0; length -= (length + 1) / 2)
         dropStretches(length);
@@ -154,7 +154,6 @@ public:
         for (std::size_t at = 0; at < steps_.size(); ++at) renameKeysOf(at);
       if (!changed_) mergeWrites();
     }
-    return std::move(steps_);
   }
 
 private:
@@ -239,9 +238,9 @@ private:
 
 } // namespace
 
-Steps simplifySteps(Steps failing, const std::function<bool(const Steps&)>& adopt,
-                    const std::function<bool()>& giveUp) {
-  return StepSimplifier(std::move(failing), adopt, giveUp).simplest();
+void simplifySteps(Steps failing, const std::function<bool(const Steps&)>& adopt,
+                   const std::function<bool()>& giveUp) {
+  StepSimplifier(std::move(failing), adopt, giveUp).run();
 }
 
 } // namespace luaadv

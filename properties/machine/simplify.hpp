@@ -6,9 +6,9 @@
 
 namespace luaadv {
 
-/// Offers simpler trials until `adopt` takes no more, and gives the last that it took. `adopt` must
-/// take only what still fails and is smaller by a measure of its own.
-Steps simplifySteps(Steps failing, const std::function<bool(const Steps&)>& adopt,
-                    const std::function<bool()>& giveUp);
+/// Offers simpler trials until `adopt` takes no more. `adopt` must take only what still fails and
+/// is smaller by a measure of its own.
+void simplifySteps(Steps failing, const std::function<bool(const Steps&)>& adopt,
+                   const std::function<bool()>& giveUp);
 
 } // namespace luaadv

@@ -20,8 +20,8 @@ bool MachineState::take(const Step& step) {
   }
   using enum Feature;
   if (std::holds_alternative<step::Churn>(step) || std::holds_alternative<step::Plug>(step) ||
-      features.hasAny(
-          {Constructors, Pack, Create, New, Varargs, Clear, Weak, Refusals, LateRefusals}))
+      features.hasAny(Features(step::kMakerFeatures)) ||
+      features.hasAny({Clear, Weak, Refusals, LateRefusals}))
     modelIsExact = false;
 
   reference.apply(step, [&](Datum key, Datum value) {

@@ -2,6 +2,7 @@
 
 #include "adversary/real/interpreter/driver.hpp"
 #include "core/case/writer.hpp"
+#include "properties/machine/features.hpp"
 
 #include <sstream>
 #include <unordered_set>
@@ -45,11 +46,10 @@ std::string traceInput(std::span<const Sequence> sequences, const StringPool& st
 } // namespace
 
 Sequence affordableOn(const Interpreter& lua, Sequence operations) {
-  constexpr std::int64_t kFarthestAffordable = 1 << 14;
   for (Operation& operation : operations)
     if (const Value key = normalKey({}, operation.key); lua.abilities().fillsGaps &&
                                                         key.kind == Kind::Integer &&
-                                                        key.asInteger() > kFarthestAffordable)
+                                                        key.asInteger() > kFarthestNearKey)
       operation.key = Value::integer(-key.asInteger());
   return operations;
 }

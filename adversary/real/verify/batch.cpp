@@ -18,7 +18,7 @@ bool isShortAppend(const Steps& steps) {
 std::uint64_t roundsOfTrial(const Offer& offer, const Steps& steps, const TrialScript& script,
                             std::uint64_t number) {
   const auto fitting = [&](std::uint64_t work, std::uint64_t most) {
-    return std::clamp<std::uint64_t>(work / std::max<std::uint64_t>(script.work, 1), 1, most);
+    return std::clamp<std::uint64_t>(script.roundsWithin(work), 1, most);
   };
   if (offer.hasCompiler && (number % verifying::kHotTrialEvery == 0 || isShortAppend(steps)))
     return fitting(verifying::kWorkOfAHotTrial, verifying::kHotRounds);

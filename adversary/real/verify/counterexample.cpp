@@ -111,7 +111,7 @@ private:
 
   std::uint64_t roundsOf(const TrialScript& script, std::uint64_t most, std::uint64_t work) const {
     if (script.variation == Variation::None) return 1;
-    return std::max(leastRounds_, std::min(most, work / std::max<std::uint64_t>(script.work, 1)));
+    return std::max(leastRounds_, std::min(most, script.roundsWithin(work)));
   }
   std::uint64_t shrinkingRounds(const TrialScript& script) const {
     return roundsOf(script, verifying::kRoundsWhileShrinking, verifying::kWorkWhileShrinking);
@@ -174,24 +174,27 @@ private:
 
   /// Every trial on the way, the smallest last.
   std::vector<Steps> shrink(const Steps& steps, Care care) {
-    const auto sizeOf = [](const TrialScript& script, const Steps& all) {
-      const std::string text = script.text(1);
+    const auto sizeOf = [](const TrialScript& script, const std::string& text, const Steps& all) {
       return std::tuple(std::ranges::count(text, '\n'), text.size(), script.work, all.size());
     };
     std::vector<Steps> path = {steps};
-    TrialScript smallest = scriptFor(steps);
+    const TrialScript whole = scriptFor(steps);
+    std::string smallestText = whole.text(1);
+    auto smallestSize = sizeOf(whole, smallestText, steps);
     std::unordered_set<std::string> passing;
     const auto adopt = [&](const Steps& candidate) {
-      TrialScript script = scriptFor(candidate);
-      if (sizeOf(script, candidate) >= sizeOf(smallest, path.back())) return false;
-      if (const std::string text = script.text(1); text != smallest.text(1)) {
-        if (passing.contains(text) || !fails(script, verifying::kRunsToShrink) ||
-            (care == Care::Great && !alwaysFails(script))) {
-          passing.insert(text);
-          return false;
-        }
+      const TrialScript script = scriptFor(candidate);
+      std::string text = script.text(1);
+      const auto size = sizeOf(script, text, candidate);
+      if (size >= smallestSize) return false;
+      if (text != smallestText &&
+          (passing.contains(text) || !fails(script, verifying::kRunsToShrink) ||
+           (care == Care::Great && !alwaysFails(script)))) {
+        passing.insert(text);
+        return false;
       }
-      smallest = std::move(script);
+      smallestText = std::move(text);
+      smallestSize = size;
       path.push_back(candidate);
       return true;
     };

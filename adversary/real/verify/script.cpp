@@ -156,9 +156,13 @@ TrialScript StepWriter::finish() && {
   for (const std::string& text : helpers()) script_.helpers += text + "\n";
   for (const std::string& text : lines_)
     script_.body.append(script_.variation == Variation::None ? "" : "  ").append(text) += '\n';
-  script_.varies = script_.varies || terms_.hashesVary() ||
+  script_.varies = terms_.hashesVary() ||
                    script_.used.hasAny({Fresh, Collections, CollectorSteps, Weak, Ephemerons});
   return std::move(script_);
+}
+
+std::uint64_t TrialScript::roundsWithin(std::uint64_t allowedWork) const {
+  return allowedWork / std::max<std::uint64_t>(work, 1);
 }
 
 std::string TrialScript::text(std::uint64_t rounds, const std::string& beforeEachRound) const {

@@ -15,6 +15,7 @@ struct TrialScript {
   bool varies = false; ///< Its outcome may depend on hashes or on the collector's timing.
   bool whole = true;   ///< No step was left out for the length of the text.
 
+  std::uint64_t roundsWithin(std::uint64_t allowedWork) const;
   /// A file that raises an error if the table breaks a promise.
   std::string text(std::uint64_t rounds, const std::string& beforeEachRound = {}) const;
 };
