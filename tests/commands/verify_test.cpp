@@ -138,7 +138,8 @@ TEST(SlowVerify, AHangIsAFault) {
 }
 
 TEST(Verify, AReplacedAssertGivesNoVerdict) {
-  for (const char* replacement : {"function assert(...) return ... end", "assert = error"}) {
+  for (const char* replacement : {"function assert(...) return ... end", "assert = error",
+                                  "function assert(v) if v == false then error() end end"}) {
     const Sandbox sandbox;
     writeFaultyLua(sandbox, replacement);
     const Ended ended = sandbox.runTool({"verify", "--lua", "./lua", "--trials", "60"});

@@ -102,7 +102,8 @@ constexpr std::array kSilences = {
 /// Every trial uses these.
 constexpr std::string_view kBasics = "assert and next and pairs and ipairs and select and type";
 /// Every verdict rests on it, and a host may have replaced it.
-constexpr std::string_view kAssertWorks = "pcall(assert, true) and not pcall(assert, false)";
+constexpr std::string_view kAssertWorks =
+    "pcall(assert, true) and not pcall(assert, false) and not pcall(assert, nil)";
 constexpr std::string_view kHasIntegers = "math.maxinteger";
 constexpr std::string_view kHasShortIntegers = "math.maxinteger <= 2147483647";
 constexpr std::string_view kHasSinglePrecision = "2 ^ 24 + 1 == 2 ^ 24";
