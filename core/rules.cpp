@@ -138,6 +138,12 @@ const std::vector<RuleSpec>& ruleSpecs() {
                  "0: the array holds 0..2^k, and at least 0..2"),
       arrayBitsRule(),
       choiceRule("min-hash", &Rules::minHash, {"1", "2"}, "nodes in the smallest hash part"),
+      choiceRule("string-hash", &Rules::stringHash,
+                 {"whole", "sampled", "sampled-seeded", "sampled-if-long", "four-words"},
+                 "whole; or, skipping bytes of long strings, sampled, sampled-seeded, "
+                 "sampled-if-long or four-words"),
+      choiceRule("language", &Rules::language, {"5.1", "5.2", "5.3", "5.4", "5.5", "luajit"},
+                 "whose arithmetic, loops and literals a case has: 5.1 to 5.5, or luajit"),
   };
   return specs;
 }

@@ -40,6 +40,11 @@ enum class NumberHash : std::uint8_t {
   TypedMagnitude
 };
 
+/// `Whole` reads every byte. The others skip some of a long string, so that it is easy to collide.
+enum class StringHash : std::uint8_t { Whole, Sampled, SampledSeeded, SampledIfLong, FourWords };
+/// The language around the table: core/case/language.hpp says how they differ.
+enum class Language : std::uint8_t { Lua51, Lua52, Lua53, Lua54, Lua55, LuaJit };
+
 /// All that differs between versions of Lua. The defaults are Lua 5.4's; docs/models.md has the
 /// meaning of each rule.
 struct Rules {
@@ -58,6 +63,8 @@ struct Rules {
   ArrayBase arrayBase = ArrayBase::One;
   unsigned arrayBits = 31;
   MinHash minHash = MinHash::One;
+  StringHash stringHash = StringHash::Whole;
+  Language language = Language::Lua54;
 
   bool onlyDoubles() const {
     return numberHash != NumberHash::Typed && numberHash != NumberHash::TypedMagnitude;

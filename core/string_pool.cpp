@@ -1,45 +1,38 @@
 #include "core/string_pool.hpp"
 
 #include "core/huge_pages.hpp"
+#include "core/string_hash.hpp"
 
 #include <algorithm>
-#include <cstring>
 #include <utility>
 
 namespace luaadv {
 
-std::uint32_t StringPool::hashOf(std::string_view text) const {
-  std::uint64_t hash = scramble(scramble(seed_) + text.size());
-  for (std::size_t at = 0; at < text.size(); at += 8) {
-    std::uint64_t word = 0;
-    std::memcpy(&word, text.data() + at, std::min<std::size_t>(8, text.size() - at));
-    hash = scramble(hash ^ word);
-  }
-  return static_cast<std::uint32_t>(hash);
-}
-
 Value StringPool::intern(std::string_view text) {
   if (4 * (entries_.size() + 1) > 3 * slots_.size())
     reindex(std::max<std::size_t>(16, 2 * slots_.size()));
-  const std::uint32_t hash = hashOf(text);
+  // The index has to be quick on just the strings that collide under the rule.
+  const std::uint32_t hash = hashString(text, StringHash::Whole, seed_);
   const std::size_t mask = slots_.size() - 1;
   std::size_t slot = hash & mask;
   for (; slots_[slot] != kEmptySlot; slot = (slot + 1) & mask) {
     const Value known{Kind::String, slots_[slot]};
-    if (static_cast<std::uint32_t>(known.bits) == hash && this->text(known) == text) return known;
+    if (static_cast<std::uint32_t>(known.bits) == hash && this->text(known) == text)
+      return Value::string(known.stringId(), entries_[known.stringId()].hash);
   }
   if (unusedIds_.empty()) {
     unusedIds_.push_back(static_cast<std::uint32_t>(entries_.size()));
     if (entries_.size() == entries_.capacity()) reserveInHugePages(entries_, 2 * entries_.size());
     entries_.emplace_back();
   }
-  const Value made = Value::string(unusedIds_.back(), hash);
+  const std::uint32_t id = unusedIds_.back();
   unusedIds_.pop_back();
-  entries_[made.stringId()] = {characters_.size(), static_cast<std::uint32_t>(text.size()),
-                               State::Used};
+  entries_[id] = {characters_.size() & kLargestOffset, State::Used,
+                  static_cast<std::uint32_t>(text.size()),
+                  rule_ == StringHash::Whole ? hash : hashString(text, rule_, seed_)};
   characters_ += text;
-  slots_[slot] = made.bits;
-  return made;
+  slots_[slot] = Value::string(id, hash).bits;
+  return Value::string(id, entries_[id].hash);
 }
 
 std::size_t StringPool::bytes() const {
@@ -54,7 +47,8 @@ void StringPool::sweep() {
     Entry& entry = entries_[id];
     if (entry.state == State::Marked) {
       kept += textOf(entry);
-      entry = {kept.size() - entry.length, entry.length, State::Used};
+      entry = {(kept.size() - entry.length) & kLargestOffset, State::Used, entry.length,
+               entry.hash};
     } else if (entry.state == State::Used) {
       entry = {};
       unusedIds_.push_back(id);

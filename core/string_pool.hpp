@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/rules.hpp"
 #include "core/value.hpp"
 
 #include <string>
@@ -8,11 +9,11 @@
 
 namespace luaadv {
 
-/// Gives equal strings the same Value, with a seeded uniform hash in place of Lua's own, which
-/// differs in every process.
+/// Gives equal strings the same Value, with the hash that a version of Lua gives them.
 class StringPool {
 public:
-  explicit StringPool(std::uint64_t seed = 0) : seed_(seed) {}
+  explicit StringPool(std::uint64_t seed = 0, StringHash rule = StringHash::Whole)
+      : seed_(seed), rule_(rule) {}
 
   Value intern(std::string_view text);
   /// Valid until the next `intern` or `sweep`.
@@ -30,23 +31,25 @@ public:
 private:
   enum class State : std::uint8_t { Unused, Used, Marked };
   struct Entry {
-    std::size_t offset = 0;
+    std::size_t offset : 56 = 0;
+    State state : 8 = State::Unused;
     std::uint32_t length = 0;
-    State state = State::Unused;
+    std::uint32_t hash = 0; ///< By the rule.
   };
+  static constexpr std::size_t kLargestOffset = (std::size_t{1} << 56) - 1;
   static constexpr std::uint64_t kEmptySlot = ~std::uint64_t{0};
 
   std::string_view textOf(const Entry& entry) const {
     return {characters_.data() + entry.offset, entry.length};
   }
-  std::uint32_t hashOf(std::string_view text) const;
   void reindex(std::size_t slotCount);
 
   std::uint64_t seed_;
+  StringHash rule_;
   std::string characters_;
   std::vector<Entry> entries_;
   std::vector<std::uint32_t> unusedIds_;
-  std::vector<std::uint64_t> slots_; ///< Open addressing over the bits of each string's Value.
+  std::vector<std::uint64_t> slots_; ///< Open addressing over each string's id and its whole hash.
 };
 
 } // namespace luaadv

@@ -274,7 +274,8 @@ private:
 } // namespace
 
 Run runCase(const Case& program, const Rules& rules, const RunOptions& options) {
-  Run run{Table(rules, options.maxTableBytes), StringPool(options.stringSeed), options.n};
+  Run run{Table(rules, options.maxTableBytes), StringPool(options.stringSeed, rules.stringHash),
+          options.n};
   Evaluator(program, options, run).run();
   return run;
 }
