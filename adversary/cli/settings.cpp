@@ -53,15 +53,19 @@ Game chosenGame(const Arguments& arguments) {
           chosenCost(arguments)};
 }
 
+Budget chosenDeadline(const Arguments& arguments) {
+  Budget budget{.interrupt = &interruptFlag(), .onProgress = showProgress};
+  if (arguments.has(kEvalsFlag) ? arguments.has(kTimeFlag) : arguments.hasOrDefaults(kTimeFlag))
+    budget.seconds = arguments.number(kTimeFlag);
+  return budget;
+}
+
 Budget chosenBudget(const Arguments& arguments) {
-  Budget budget{.seed = arguments.count(kSeedFlag),
-                .interrupt = &interruptFlag(),
-                .onProgress = showProgress};
+  Budget budget = chosenDeadline(arguments);
+  budget.seed = arguments.count(kSeedFlag);
   budget.jobs =
       arguments.has(kJobsFlag) ? static_cast<unsigned>(arguments.count(kJobsFlag)) : usableCores();
   if (arguments.has(kEvalsFlag)) budget.evaluations = arguments.count(kEvalsFlag);
-  if (budget.evaluations ? arguments.has(kTimeFlag) : arguments.hasOrDefaults(kTimeFlag))
-    budget.seconds = arguments.number(kTimeFlag);
   return budget;
 }
 

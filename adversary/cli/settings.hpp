@@ -52,6 +52,8 @@ std::vector<Model> chosenModels(const Arguments& arguments);
 Rules chosenRules(const Arguments& arguments);
 Cost chosenCost(const Arguments& arguments);
 Game chosenGame(const Arguments& arguments);
+/// Only `--time` and Ctrl-C.
+Budget chosenDeadline(const Arguments& arguments);
 Budget chosenBudget(const Arguments& arguments);
 ChildLimits chosenLimits(const Arguments& arguments);
 

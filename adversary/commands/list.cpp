@@ -4,6 +4,7 @@
 // clang-format off
 #define LUA_ADVERSARY_COMMANDS(EACH) \
   EACH(huntCommand) \
+  EACH(profileCommand) \
   EACH(replayCommand) \
   EACH(corpusCommand) \
   EACH(searchCommand) \

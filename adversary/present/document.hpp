@@ -104,12 +104,22 @@ struct Cards {
   std::vector<Card> cards;
 };
 
+/// Lines of a user's file, with what was measured of each. Their numbers may have gaps.
+struct SourceView {
+  struct Line {
+    std::size_t number = 0;
+    std::string text;
+    Phrase note;
+  };
+  std::vector<Line> lines;
+};
+
 /// What a command has to say, before it becomes text or HTML. All its strings are plain text.
 struct Document {
-  /// The terminal gets what fits a screen, and the page gets everything. Only pages show plots and
-  /// cards.
+  /// The terminal gets what fits a screen, and the page gets everything. Only pages show plots,
+  /// cards and source.
   enum class Medium : std::uint8_t { Both, Terminal, Page };
-  using Content = std::variant<Heading, Paragraph, Listing, Grid, Plot, Cards>;
+  using Content = std::variant<Heading, Paragraph, Listing, Grid, Plot, Cards, SourceView>;
 
   struct Block {
     Content content;

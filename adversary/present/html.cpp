@@ -51,6 +51,13 @@ svg { width: 100%; height: auto }
 .card p { margin: 0; font-size: .85rem }
 .card .standing { font-weight: 600 }
 .card svg { margin-top: auto; padding-top: .5rem }
+.source { background: var(--shade); padding: .5rem 0; border-radius: 6px; font: .85rem/1.5 monospace }
+.source div { display: grid; grid-template-columns: 6ch minmax(0, 1fr) auto; gap: 0 1rem; padding-right: .75rem }
+.source .after-gap { margin-top: .5rem; padding-top: .5rem; border-top: 1px dashed var(--rule) }
+.source .number { color: var(--faint); user-select: none }
+.source code { white-space: pre-wrap; font: inherit; color: var(--ink); tab-size: 4 }
+.source div.bad { background: #f0443828; font-weight: 600 }
+.source div.warning { background: #e3b34128; font-weight: 600 }
 @media (max-width: 40rem) { h1 { font-size: 1.15rem } }
 )";
 
@@ -148,6 +155,18 @@ struct HtmlOf {
               element("p", card.standing.text, classOf(card.standing.tone, "standing"));
       for (const std::string& note : card.notes) html += element("p", note);
       html += (card.plot ? svgOf(*card.plot, PlotSize::Small) : "") + "</section>\n";
+    }
+    return html + "</div>";
+  }
+  std::string operator()(const SourceView& view) const {
+    std::string html = "<div class=\"source\">\n";
+    std::size_t previous = 0;
+    for (const auto& [number, text, note] : view.lines) {
+      const bool afterGap = previous != 0 && number != previous + 1;
+      html += "<div" + classOf(note.tone, afterGap ? "after-gap" : "") + ">" +
+              element("span", std::to_string(number), classOf(Tone::Plain, "number")) +
+              element("code", text) + element("span", note.text) + "</div>\n";
+      previous = number;
     }
     return html + "</div>";
   }

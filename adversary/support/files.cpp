@@ -113,6 +113,9 @@ void writeCaseFile(const fs::path& path, const std::string& text) {
 fs::path dataPath(const std::string& name) {
   return besideProgram(fs::path(LUA_ADVERSARY_DATA_DIR) / name);
 }
+fs::path luaModulePath(const std::string& name) {
+  return besideProgram(fs::path(LUA_ADVERSARY_MODULE_DIR) / name);
+}
 fs::path privatePath(const std::string& name) {
   return besideProgram(fs::path(LUA_ADVERSARY_PRIVATE_DIR) / name);
 }

@@ -28,5 +28,6 @@ void writeCaseFile(const std::filesystem::path& path, const std::string& text);
 /// A file or folder installed with the program, found from where the program is.
 std::filesystem::path dataPath(const std::string& name);
 std::filesystem::path privatePath(const std::string& name); ///< For binaries.
+std::filesystem::path luaModulePath(const std::string& name);
 
 } // namespace luaadv

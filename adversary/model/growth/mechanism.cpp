@@ -86,15 +86,21 @@ bool hasOneCause(const MechanismShares& shares) {
   return std::ranges::max(shares) >= 0.95 * total;
 }
 
+std::string remedyForCollisions(Kind keys) {
+  if (keys == Kind::String)
+    return "Use only the part of each key that differs, or keep keys under 32 bytes: before Lua "
+           "5.4.2, the hash of a longer string skips bytes.";
+  return "Use keys that differ in other bits, such as small offsets from a base, or turn them into "
+         "short strings: under 32 bytes, every version hashes all of a string.";
+}
+
 std::string remedyFor(Mechanism mechanism) {
   switch (mechanism) {
   case Mechanism::FullHash: return "Hold a number of keys well below the next power of two.";
   case Mechanism::HashResize:
   case Mechanism::ArrayResize:
     return "Store false in place of nil, so that the table keeps its size.";
-  case Mechanism::Collisions:
-    return "Use keys that differ in other bits, such as small offsets from a base, or turn them "
-           "into strings.";
+  case Mechanism::Collisions: return remedyForCollisions(Kind::Integer);
   default: return "Keep the keys 1, 2, 3 and so on in one table, and the other keys in another.";
   }
 }

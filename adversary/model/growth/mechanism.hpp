@@ -65,6 +65,7 @@ bool hasOneCause(const MechanismShares& shares);
 
 /// What a program can do about a mechanism, as a sentence.
 std::string remedyFor(Mechanism mechanism);
+std::string remedyForCollisions(Kind keys);
 
 /// A sentence made from the events of one mechanism. Given `n`, sizes are told in terms of it.
 std::string explain(Mechanism mechanism, const Profile& profile, const Costs& total,

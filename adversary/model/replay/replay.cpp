@@ -36,21 +36,28 @@ Replay workOutChains(const KeyFile& file, const Model& model) {
 
 } // namespace
 
+// With f nodes free, f inserts and f deletes pass between two rehashes that touch 2M nodes each.
+SafeSizes safeKeysAround(std::int64_t nodes) {
+  return {nodes - nodes / static_cast<std::int64_t>(kSlowWork), nodes + 1};
+}
+
+std::string safeKeysSentence(SafeSizes safe) {
+  return "Hold at most " + grouped(static_cast<std::uint64_t>(*safe.below)) +
+         " keys, or at least " + grouped(static_cast<std::uint64_t>(*safe.above)) + ".";
+}
+
 std::optional<Diagnosis> diagnose(const Sample& sample) {
   const auto mechanism = slowMechanism(sample);
   if (!mechanism) return std::nullopt;
   Diagnosis diagnosis{*mechanism, explain(*mechanism, sample.profile, sample.costs),
                       remedyFor(*mechanism)};
   if (mechanism != Mechanism::FullHash) return diagnosis;
-  // With f nodes free, f inserts and f deletes pass between two rehashes that touch 2M nodes each.
   const Rehash& rehash = sample.profile[*mechanism].largest;
-  const std::int64_t nodes = rehash.after.hash;
-  const std::int64_t below = nodes - nodes / static_cast<std::int64_t>(kSlowWork);
   diagnosis.explanation += " Each such rehash moves " + counted(rehash.movedKeys, "key.", "keys.");
-  if (rehash.hashKeys <= below) return diagnosis;
-  diagnosis.safeKeys = {below, nodes + 1};
-  diagnosis.remedy = "Hold at most " + grouped(static_cast<std::uint64_t>(below)) +
-                     " keys, or at least " + grouped(rehash.after.hash + 1) + ".";
+  const SafeSizes safe = safeKeysAround(rehash.after.hash);
+  if (rehash.hashKeys <= *safe.below) return diagnosis;
+  diagnosis.safeKeys = safe;
+  diagnosis.remedy = safeKeysSentence(safe);
   return diagnosis;
 }
 

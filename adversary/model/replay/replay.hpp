@@ -25,6 +25,10 @@ struct Diagnosis {
   std::optional<SafeSizes> safeN; ///< Values of n, from trying them.
 };
 
+/// The nearest numbers of keys with which a full hash part of this size is not slow.
+SafeSizes safeKeysAround(std::int64_t nodes);
+std::string safeKeysSentence(SafeSizes safe);
+
 std::optional<Diagnosis> diagnose(const Sample& sample);
 
 /// One case, or one list of keys, on one model.

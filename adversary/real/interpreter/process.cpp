@@ -24,7 +24,6 @@ namespace {
 using End = ChildResult::End;
 
 constexpr rlim_t kMostOutputBytes = rlim_t{256} << 20;
-constexpr int kCannotExecute = 127;
 /// How soon Ctrl-C and a time-out are noticed.
 constexpr int kPollMilliseconds = 20;
 /// Waking for each line would take the core from the child, so we doze for this share of the time
@@ -40,13 +39,6 @@ std::vector<std::string> childEnvironment(const Launch& launch, const ChildLimit
   for (char** entry = environ; *entry != nullptr; ++entry)
     if (!std::string_view(*entry).starts_with("LUA_INIT")) entries.emplace_back(*entry);
   return entries;
-}
-
-std::vector<char*> pointersTo(const std::vector<std::string>& strings) {
-  std::vector<char*> pointers(strings.size() + 1);
-  for (std::size_t at = 0; at < strings.size(); ++at)
-    pointers[at] = const_cast<char*>(strings[at].c_str());
-  return pointers;
 }
 
 bool isScript(const std::string& path) {
@@ -104,11 +96,18 @@ std::string firstLine(const std::string& text, const std::string& scriptWord) {
   return line;
 }
 
+} // namespace
+
+std::vector<char*> pointersTo(const std::vector<std::string>& strings) {
+  std::vector<char*> pointers(strings.size() + 1);
+  for (std::size_t at = 0; at < strings.size(); ++at)
+    pointers[at] = const_cast<char*>(strings[at].c_str());
+  return pointers;
+}
+
 double secondsOf(timeval time) {
   return static_cast<double>(time.tv_sec) + 1e-6 * static_cast<double>(time.tv_usec);
 }
-
-} // namespace
 
 bool speaksOfMemory(std::string_view message) {
   constexpr std::array<std::string_view, 7> kPhrases = {

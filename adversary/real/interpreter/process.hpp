@@ -3,6 +3,7 @@
 #include "adversary/real/interpreter/descriptors.hpp"
 #include "adversary/real/interpreter/launch.hpp"
 
+#include <sys/time.h>
 #include <sys/types.h>
 
 #include <atomic>
@@ -31,6 +32,13 @@ struct ChildResult {
   double cpuSeconds = 0;
   std::uint64_t peakBytes = 0; ///< Resident, and never less than our own.
 };
+
+/// The status of a child that could not start its program, as a shell has it.
+inline constexpr int kCannotExecute = 127;
+
+/// As `execve` takes them.
+std::vector<char*> pointersTo(const std::vector<std::string>& strings);
+double secondsOf(timeval time);
 
 /// Whether an interpreter's message says that memory ran out.
 bool speaksOfMemory(std::string_view message);

@@ -1,0 +1,77 @@
+#include "adversary/cli/outputs.hpp"
+#include "adversary/cli/settings.hpp"
+#include "adversary/commands/profile/report.hpp"
+#include "adversary/support/inputs.hpp"
+#include "core/case/text.hpp"
+
+#include <unistd.h>
+
+namespace luaadv {
+namespace {
+
+// clang-format off
+constexpr Flag kProfileGrowthFlag{"--growth", "",
+    "run it again with its size halved or doubled, and tell how each line's time grows; the size is "
+    "its first argument that is a whole number"};
+constexpr Flag kFromHostFlag{"--from-host", "",
+    "report on what standard input holds; the module for hosts that embed Lua runs this"};
+// clang-format on
+
+/// Debian's comes first, since `./run` installs it and `lua` may be any of them.
+std::string usualInterpreter() {
+  for (const char* name : {"lua5.4", "lua", "lua5.5", "lua5.3", "luajit", "lua5.2", "lua5.1"})
+    if (findOnPath(name)) return name;
+  throw InputError("no Lua interpreter is on PATH; name one with --lua COMMAND");
+}
+
+Report reportForHost() {
+  const SharedRecording recording = recordingIn(STDIN_FILENO);
+  if (!recording)
+    throw InputError("standard input holds no recording from this build's lua-adversary.profile");
+  return profileReport("the host's Lua", diagnoseRun({recording}));
+}
+
+Report runProfile(const Arguments& arguments, Outputs& /*outputs*/) {
+  arguments.exclude(kFromHostFlag, {kLuaFlag, kProfileGrowthFlag, kTimeFlag});
+  std::vector<std::string> words = arguments.operands();
+  if (arguments.has(kFromHostFlag) && words.empty()) return reportForHost();
+  if (words.empty() || arguments.has(kFromHostFlag))
+    throw InputError("profile takes one program, and then its arguments: profile PROGRAM -- ARGS");
+  const bool scales = arguments.has(kProfileGrowthFlag);
+  const std::filesystem::path path = casePath(words[0]);
+  const std::string name = inputName(path);
+  // A pipe can be read only once, and that is for the interpreter.
+  const bool isFile = std::filesystem::is_regular_file(path);
+  if (scales && !isFile)
+    throw InputError("--growth runs the program several times, so it needs a file, not " + name);
+  const bool isPipe = path == kStandardInput || std::filesystem::is_other(path);
+  const std::string source = isPipe ? "" : readFile(path);
+  words[0] = path.string().starts_with('-') && !isPipe ? "./" + path.string() : path.string();
+
+  const Profiler profiler(arguments.has(kLuaFlag) ? arguments.text(kLuaFlag) : usualInterpreter());
+  const Streams streams = arguments.has(kJsonFlag) ? Streams::OutputToErrors : Streams::Inherited;
+  const Budget budget = chosenDeadline(arguments);
+  if (!scales) return profileReport(name, diagnoseRun(profiler.run(words, streams, budget)));
+  return scalingReport(name,
+                       profileAtSizes(profiler, SizedProgram::of(words, source), streams, budget));
+}
+
+} // namespace
+
+CommandSpec profileCommand() {
+  return {
+      "profile",
+      {"PROGRAM [-- ARGS]", Takes::InputFile, corpusNames},
+      "find the lines of your program on which tables cost time, and why",
+      "Runs a Lua program as it is, on the real interpreter: lua5.4 unless --lua names another "
+      "of 5.1 to 5.5 or LuaJIT. For each line on which tables cost time it gives the cause, the "
+      "share of the run, the evidence and what to change. The report also comes if the program "
+      "fails, exits or is stopped with Ctrl-C. With --json, the program's own output goes to "
+      "standard error. PROGRAM may also be the name of a case in the corpus.",
+      {kLuaFlag, kProfileGrowthFlag, kFromHostFlag, kTimeFlag, kJsonFlag, kHtmlFlag},
+      {"profile field-shift-queue -- 10000", "profile --lua luajit field-full-cache -- 4096",
+       "profile --growth field-next-drain --html drain.html"},
+      runProfile};
+}
+
+} // namespace luaadv

@@ -1,0 +1,10 @@
+#pragma once
+
+#include "adversary/real/profile/diagnosis.hpp"
+#include "adversary/support/json.hpp"
+
+namespace luaadv {
+
+Json profileJson(const ProgramDiagnosis& diagnosis);
+
+} // namespace luaadv

@@ -1,0 +1,112 @@
+#include "adversary/probe/allocator.hpp"
+
+#include "adversary/probe/kept.hpp"
+#include "adversary/probe/ledger.hpp"
+#include "adversary/probe/shape.hpp"
+#include "adversary/probe/threads.hpp"
+#include "adversary/probe/tracer.hpp"
+#include "adversary/probe/tuning.hpp"
+
+#include <utility>
+
+namespace luaadv::probe {
+namespace {
+
+/// A new block that may turn out to be a part of a table, if the old part is freed soon enough.
+struct Candidate {
+  PartChange change;
+  std::uint64_t lastCall = 0;
+};
+
+/// Between a hash part and the freeing of the old one: a new array part, and the old one freed.
+constexpr std::uint64_t kCallsOfHashChange = 3;
+
+Allocator originalAllocator = nullptr;
+void* originalContext = nullptr;
+bool noting = true;
+Allocations seen;
+std::uint64_t calls = 0;
+Candidate newHash;
+Candidate newArray;
+
+void noteArray(PartChange change) {
+  if (change.before == change.after) return;
+  if (std::max(change.before, change.after) >= kTimedSlots) traceLargeRehash();
+  followPart(change);
+  if (change.after >= seen.array.after) seen.array = change;
+}
+
+void noteNew(void* block, std::size_t bytes) {
+  if (const std::uint32_t nodes = shape->hash.itemsIn(bytes); nodes != 0) {
+    if (nodes >= kTimedNodes) traceLargeRehash();
+    newHash = {{0, nodes, block, bytes}, calls + kCallsOfHashChange};
+  } else if (const std::uint32_t slots = shape->array.itemsIn(bytes); slots != 0) {
+    newArray = {{0, slots, block, bytes}, calls + 1};
+  }
+}
+
+void noteFreed(std::size_t bytes) {
+  if (calls <= newArray.lastCall && (newArray.change.before = shape->array.itemsIn(bytes)) != 0) {
+    noteArray(newArray.change);
+  } else if (calls <= newHash.lastCall &&
+             (newHash.change.before = shape->hash.itemsIn(bytes)) != 0) {
+    newHash.lastCall = 0;
+    ++recording->rehashes;
+    followPart(newHash.change);
+    if (newHash.change.after >= seen.hash.after) seen.hash = newHash.change;
+    if (newHash.change.before >= kTimedNodes) traceLargeRehash();
+    placeRehash();
+  }
+}
+
+void* watching(void* /*context*/, void* block, std::size_t oldSize, std::size_t newSize) {
+  const bool fresh = block == nullptr;
+  if (!fresh && oldSize >= kLeastKeptBytes && oldSize != newSize) forgetPart(block);
+  if (!fresh && newSize == 0) forgetThreadIn(block, oldSize);
+  void* made = originalAllocator(originalContext, block, oldSize, newSize);
+  if (!noting) return made;
+  if (newSize == 0 ? fresh : made == nullptr) return made;
+  ++calls;
+  if (newSize == 0) {
+    ++seen.frees;
+    noteFreed(oldSize);
+    return made;
+  }
+  if (fresh) {
+    seen.latestBytes = newSize;
+    if (!shape->tagsObjects || oldSize == 0) noteNew(made, newSize);
+  } else if (const PartChange change{shape->array.itemsIn(oldSize), shape->array.itemsIn(newSize),
+                                     made, newSize};
+             change.before != 0 && change.after != 0) {
+    noteArray(change);
+  }
+  const std::size_t grown = fresh ? newSize : newSize - std::min(oldSize, newSize);
+  seen.bytes += grown;
+  recording->allocatedBytes += grown;
+  return made;
+}
+
+} // namespace
+
+const Allocations& allocations() { return seen; }
+
+void forgetAllocations() { seen = {.latestBytes = seen.latestBytes}; }
+
+void callUnnoted(lua_State* state) {
+  const bool was = std::exchange(noting, false);
+  callForOneResult(state);
+  noting = was;
+}
+
+void watchAllocator(lua_State* state) {
+  originalAllocator = lua_getallocf(state, &originalContext);
+  // The context stays the host's own, since some hosts ask for it.
+  lua_setallocf(state, watching, originalContext);
+}
+
+void releaseAllocator(lua_State* state) {
+  if (lua_getallocf(state, nullptr) == watching)
+    lua_setallocf(state, originalAllocator, originalContext);
+}
+
+} // namespace luaadv::probe

@@ -1,0 +1,36 @@
+// Sees rehashes in the calls of the interpreter's allocator. A rehash allocates a hash part and
+// frees the old one, with at most the array part's calls in between.
+#pragma once
+
+#include "adversary/probe/lua_api.hpp"
+
+namespace luaadv::probe {
+
+struct PartChange {
+  std::uint32_t before = 0;
+  std::uint32_t after = 0;
+  const void* block = nullptr; ///< Null if the part did not change.
+  std::size_t bytes = 0;
+
+  bool happened() const { return before != 0; }
+};
+
+/// What the allocator has done since `forgetAllocations`.
+struct Allocations {
+  PartChange hash; ///< The largest.
+  PartChange array;
+  std::uint32_t frees = 0;
+  std::uint64_t bytes = 0;
+  std::size_t latestBytes = 0; ///< Of the last new block, however long ago.
+};
+
+const Allocations& allocations();
+void forgetAllocations();
+
+/// Calls the function on top of the stack, and leaves its result. What it allocates is the probe's.
+void callUnnoted(lua_State* state);
+
+void watchAllocator(lua_State* state);
+void releaseAllocator(lua_State* state);
+
+} // namespace luaadv::probe

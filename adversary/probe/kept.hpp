@@ -1,0 +1,18 @@
+// Finds large tables that stay reachable while they hold next to nothing.
+#pragma once
+
+#include "adversary/probe/allocator.hpp"
+#include "adversary/probe/recording.hpp"
+
+namespace luaadv::probe {
+
+void forgetAllParts();
+/// A part that a rehash made. A small one is ignored.
+void followPart(const PartChange& change);
+void placePart(const void* block, Place place);
+void forgetPart(const void* block);
+
+/// To be called after each collection, on the thread that runs.
+void checkKeptParts(lua_State* state);
+
+} // namespace luaadv::probe

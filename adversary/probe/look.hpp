@@ -1,0 +1,14 @@
+// Gathers the evidence on a line that takes time, from the tables that it can reach.
+#pragma once
+
+#include "adversary/probe/allocator.hpp"
+#include "adversary/probe/ledger.hpp"
+
+namespace luaadv::probe {
+
+bool isDueALook(const Account& account);
+
+/// To be called from a hook, straight after the account's operation made these allocations.
+void takeLook(lua_State* state, Account& account, const Allocations& made);
+
+} // namespace luaadv::probe

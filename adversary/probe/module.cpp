@@ -1,0 +1,212 @@
+// What profile.lua calls. This library is loaded into an interpreter or a host, never into the
+// tool.
+
+#include "adversary/probe/allocator.hpp"
+#include "adversary/probe/clock.hpp"
+#include "adversary/probe/compiler.hpp"
+#include "adversary/probe/kept.hpp"
+#include "adversary/probe/ledger.hpp"
+#include "adversary/probe/reach.hpp"
+#include "adversary/probe/reporter.hpp"
+#include "adversary/probe/shape.hpp"
+#include "adversary/probe/stack.hpp"
+#include "adversary/probe/threads.hpp"
+#include "adversary/probe/ticker.hpp"
+#include "adversary/probe/tracer.hpp"
+#include "adversary/probe/witness.hpp"
+
+#include <fcntl.h>
+#include <pthread.h>
+#include <sys/mman.h>
+#include <unistd.h>
+
+#include <cerrno>
+#include <cstdlib>
+#include <cstring>
+#include <utility>
+
+namespace luaadv::probe {
+namespace {
+
+int recordingFile = -1;
+
+/// Pushes a field of the settings, which are the first argument.
+void pushSetting(lua_State* state, const char* name) { lua_getfield(state, 1, name); }
+
+Nanoseconds timeBetweenEvents = 0;
+Nanoseconds lastEvent = 0;
+Nanoseconds eventsSeen = 0;
+
+void onCalibrationEvent(lua_State* state, Frame* frame) {
+  timeBetweenEvents += cpuNow() - lastEvent;
+  ++eventsSeen;
+  placeOf(state, *frame);
+  lastEvent = cpuNow();
+}
+
+/// What a hook adds to an ordinary line, by running some with and without one.
+Nanoseconds measureEventCost(lua_State* state) {
+  constexpr int kTries = 3;
+  if (lua_gethook(state) != nullptr) return 0;
+  const auto run = [&](Hook hook) {
+    pushSetting(state, "ordinaryLines");
+    timeBetweenEvents = eventsSeen = 0;
+    lua_sethook(state, hook, kCallReturnAndLine, 0);
+    lastEvent = cpuNow();
+    callForOneResult(state);
+    timeBetweenEvents += cpuNow() - lastEvent;
+    lua_sethook(state, nullptr, 0, 0);
+    pop(state);
+    return timeBetweenEvents;
+  };
+  Nanoseconds plain = run(nullptr);
+  Nanoseconds hooked = run(onCalibrationEvent);
+  for (int again = 1; again < kTries; ++again) {
+    plain = std::min(plain, run(nullptr));
+    hooked = std::min(hooked, run(onCalibrationEvent));
+  }
+  return std::clamp<Nanoseconds>((hooked - plain) / (eventsSeen + 1), 0, kDearestEvent);
+}
+
+void prepareBench(lua_State* state) {
+  pushSetting(state, "bench");
+  bench = lua_tothread(state, -1);
+  lua_settop(bench, 0);
+  lua_checkstack(bench, kBenchInUse + 2 * kMostTablesLookedAt);
+  pushSetting(state, "globals");
+  lua_pushstring(state, "__mode");
+  pushSetting(state, "renewWitness");
+  pushSetting(state, "compilerStatus");
+  lua_xmove(state, bench, kBenchInUse - 1);
+}
+
+void nameCallees(lua_State* state) {
+  pushSetting(state, "callees");
+  for (int callee = 0; callee < static_cast<int>(Callee::Other); ++callee) {
+    lua_pushnumber(state, callee + 1);
+    lua_rawget(state, -2);
+    nameCallee(static_cast<Callee>(callee), lua_topointer(state, -1));
+    pop(state);
+  }
+}
+
+void endInForkedChild() {
+  detachLedger();
+  stopTracing();
+}
+
+int refuseToStart(lua_State* state, const char* cause) {
+  lua_pushstring(state, cause);
+  return 1;
+}
+
+/// (apiVersion): before anything else.
+int learn(lua_State* state) {
+  if (isTracing()) return 0;
+  apiVersion = static_cast<int>(numberAt(state, 1));
+  shape = Shape::learn(state);
+  return 0;
+}
+
+/// (settings): returns the cause if it cannot.
+int start(lua_State* state) {
+  if (isTracing()) return refuseToStart(state, "a profile is running already in this process");
+  pushSetting(state, "file");
+  const char* path = lua_tolstring(state, -1, nullptr);
+  if (recordingFile >= 0) close(recordingFile);
+  recordingFile =
+      path != nullptr ? open(path, O_RDWR | O_CLOEXEC) : memfd_create("recording", MFD_CLOEXEC);
+  if (recordingFile < 0 || !openLedger(recordingFile))
+    return refuseToStart(state, std::strerror(errno));
+  if (path != nullptr) close(std::exchange(recordingFile, -1));
+
+  prepareBench(state);
+  nameCallees(state);
+  pushSetting(state, "version");
+  std::strncpy(recording->version.data(), lua_tolstring(state, -1, nullptr),
+               recording->version.size() - 1);
+  pushSetting(state, "heapBytes");
+  recording->allocatedBytes = static_cast<std::uint64_t>(numberAt(state, -1));
+  recording->embedded = path == nullptr;
+  recording->seesRehashes = shape.has_value();
+  recording->seesChains = shape && shape->link;
+  pushSetting(state, "root");
+  watchThreads(lua_tothread(state, -1), state);
+
+  watchCompiler(state);
+  const Nanoseconds eventCost = measureEventCost(state);
+  if (!startTicker()) {
+    const int error = errno;
+    releaseCompiler(state);
+    return refuseToStart(state, std::strerror(error));
+  }
+  renewWitness(state);
+  forgetAllParts();
+  if (shape) watchAllocator(state);
+  recording->mark = Recording::kMark;
+  startTracing(eventCost);
+  return 0;
+}
+
+int stop(lua_State* state) {
+  stopTracing();
+  stopTicker();
+  releaseCompiler(state);
+  releaseAllocator(state);
+  return 0;
+}
+
+/// (rearm): after each collection.
+int collected(lua_State* state) {
+  callUnnoted(state);
+  untraced(state, checkKeptParts);
+  return 0;
+}
+
+int report(lua_State* state) {
+  const int results = runReporter(state, recordingFile);
+  detachLedger();
+  close(std::exchange(recordingFile, -1));
+  return results;
+}
+
+/// (): `coroutine.running` does not give the main thread in Lua 5.1.
+int thisThread(lua_State* state) {
+  lua_pushthread(state);
+  return 1;
+}
+
+/// (name, value): sets a variable of the environment, or removes it.
+int setVariable(lua_State* state) {
+  const char* name = lua_tolstring(state, 1, nullptr);
+  if (const char* value = lua_tolstring(state, 2, nullptr))
+    setenv(name, value, 1);
+  else
+    unsetenv(name);
+  return 0;
+}
+
+} // namespace
+
+extern "C" [[gnu::visibility("default")]] int probeFunctions(lua_State* state) {
+  // `os.exit` need not close the state.
+  static const bool registered =
+      std::atexit(stopTracing) == 0 && pthread_atfork(nullptr, nullptr, endInForkedChild) == 0;
+  static_cast<void>(registered);
+  struct Entry {
+    const char* name;
+    CFunction function;
+  };
+  lua_createtable(state, 0, 0);
+  for (const auto& [name, function] :
+       {Entry{"learn", learn}, Entry{"start", start}, Entry{"stop", stop},
+        Entry{"thisThread", thisThread}, Entry{"collected", collected}, Entry{"report", report},
+        Entry{"setVariable", setVariable}, Entry{"followCoroutines", followCoroutines},
+        Entry{"noteRunningThread", noteRunningThread}}) {
+    lua_pushcclosure(state, function, 0);
+    lua_setfield(state, -2, name);
+  }
+  return 1;
+}
+
+} // namespace luaadv::probe

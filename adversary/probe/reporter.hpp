@@ -1,0 +1,12 @@
+// Has the tool turn a recording into a report, for a host that embeds Lua.
+#pragma once
+
+#include "adversary/probe/lua_api.hpp"
+
+namespace luaadv::probe {
+
+/// Runs the words that are on the stack, with no shell and `recordingFile` as standard input.
+/// Pushes whether that worked, and its output or else its complaint.
+int runReporter(lua_State* state, int recordingFile);
+
+} // namespace luaadv::probe

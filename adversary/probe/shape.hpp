@@ -1,0 +1,67 @@
+// How this build lays a table out. Nothing is assumed: it is learnt from tables of known sizes.
+#pragma once
+
+#include "adversary/probe/lua_api.hpp"
+
+#include <bit>
+#include <optional>
+
+namespace luaadv::probe {
+
+/// The blocks of one part of a table: a power of two of items, with or without a header.
+struct BlockShape {
+  std::size_t itemBytes = 0;
+  std::size_t headerBytes = 0;
+
+  /// 0 if no such block has this size. It runs for each allocation, so it does not divide.
+  std::uint32_t itemsIn(std::size_t bytes) const {
+    const std::uint32_t items = bytes > headerBytes ? itemsInExactly(bytes - headerBytes) : 0;
+    // A hash part of a few nodes does without its header.
+    return items != 0 || headerBytes == 0 || bytes > 4 * itemBytes ? items : itemsInExactly(bytes);
+  }
+
+private:
+  std::uint32_t itemsInExactly(std::size_t bytes) const {
+    const int doublings = std::countr_zero(bytes) - std::countr_zero(itemBytes);
+    const bool fits = doublings >= 0 && doublings < 32 && bytes == itemBytes << doublings;
+    return fits ? std::uint32_t{1} << doublings : 0;
+  }
+};
+
+/// A number somewhere in a structure.
+struct Field {
+  std::size_t offset = 0;
+  std::size_t bytes = 0;
+
+  std::uint64_t in(const void* structure) const;
+};
+
+struct Shape {
+  BlockShape hash;
+  BlockShape array;
+  std::size_t tableBytes = 0;
+  bool tagsObjects = false; ///< The allocator is told which new blocks are objects.
+  Field nodes;
+  Field nodeCount; ///< One byte for a logarithm, or four for a mask.
+  Field slotCount;
+  std::optional<Field> link;
+  bool linkIsRelative = false;
+
+  /// Nothing if the allocations show no array part and hash part.
+  static std::optional<Shape> learn(lua_State* state);
+
+  const char* firstNodeOf(const void* table) const;
+  std::uint32_t nodesOf(const void* table) const;
+  std::uint32_t slotsOf(const void* table) const;
+  /// Whether either part of the table lies in this block.
+  bool owns(const void* table, const void* block, std::size_t bytes) const;
+  /// The longest chain that a sample of the nodes leads into.
+  std::uint32_t longestChainOf(const void* table) const;
+  /// The nodes that hold no value. It needs the table at `index`, with room on the stack.
+  std::uint32_t freeNodesOf(lua_State* state, int index) const;
+};
+
+/// That of the interpreter under watch.
+inline std::optional<Shape> shape;
+
+} // namespace luaadv::probe

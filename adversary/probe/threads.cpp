@@ -1,0 +1,145 @@
+#include "adversary/probe/threads.hpp"
+
+#include "adversary/probe/shape.hpp"
+#include "adversary/probe/tracer.hpp"
+
+#include <atomic>
+
+namespace luaadv::probe {
+namespace {
+
+/// More than any Lua lets resumes nest.
+constexpr std::size_t kMostNested = 256;
+/// LuaJIT's state starts with a collectable header, and then the way to what all threads share.
+constexpr std::size_t kSharedStateSearched = 1024;
+
+/// The coroutines that resumed one another, outermost first. An error can leave dead ones on top.
+std::array<lua_State*, kMostNested> resumed;
+std::atomic<std::size_t> resumedCount = 0;
+
+lua_State* rootThread = nullptr;
+const void* watchedRegistry = nullptr;
+CFunction originalResume = nullptr;
+CFunction originalWrap = nullptr;
+CFunction originalWrapped = nullptr;
+const char* sharedState = nullptr;
+std::optional<Field> runningField;
+
+/// A process may have other states of Lua, and the wrappers outlast a profile.
+bool isWatched(lua_State* state) {
+  return state == rootThread || lua_topointer(state, registryIndex()) == watchedRegistry;
+}
+
+/// The original runs in our own frame, so that messages, tracebacks and limits stay as they were.
+int resumeThrough(CFunction original, lua_State* state, int index) {
+  if (!isTracing() || !shape) return original(state);
+  std::size_t depth = resumedCount.load(std::memory_order_relaxed);
+  while (depth > 0 && resumed[depth - 1] != state) --depth;
+  lua_State* coroutine = lua_tothread(state, index);
+  if (coroutine == nullptr || depth == kMostNested || (depth == 0 && !isWatched(state)))
+    return original(state);
+  resumed[depth] = coroutine;
+  resumedCount.store(depth + 1, std::memory_order_release);
+  traceNewThread();
+  const int results = original(state);
+  if (resumedCount.load(std::memory_order_relaxed) > depth)
+    resumedCount.store(depth, std::memory_order_release);
+  return results;
+}
+
+int followedResume(lua_State* state) { return resumeThrough(originalResume, state, 1); }
+
+int followedWrapped(lua_State* state) {
+  return resumeThrough(originalWrapped, state, firstUpvalue());
+}
+
+int followedWrap(lua_State* state) {
+  const int results = originalWrap(state);
+  const CFunction made = lua_tocfunction(state, -1);
+  if (results != 1 || made == nullptr || lua_getupvalue(state, -1, 1) == nullptr) return results;
+  originalWrapped = made;
+  lua_pushcclosure(state, followedWrapped, 1);
+  return 1;
+}
+
+/// One that a host has replaced by something with upvalues is left alone.
+void follow(lua_State* state, const char* name, CFunction& original, CFunction wrapper) {
+  lua_getfield(state, 1, name);
+  const CFunction found = lua_tocfunction(state, -1);
+  if (found == nullptr || found == wrapper || lua_getupvalue(state, -1, 1) != nullptr) return;
+  original = found;
+  lua_pushcclosure(state, wrapper, 0);
+  lua_setfield(state, 1, name);
+}
+
+bool isRunning(lua_State* thread) {
+  Frame frame; // NOLINT: Lua fills it.
+  return lua_status(thread) == 0 && lua_getstack(thread, 0, &frame) != 0;
+}
+
+void hookUnlessTaken(lua_State* thread, Hook ours) {
+  if (lua_gethook(thread) == nullptr) lua_sethook(thread, ours, kCallReturnAndCount, 1);
+}
+
+} // namespace
+
+int followCoroutines(lua_State* state) {
+  follow(state, "resume", originalResume, followedResume);
+  follow(state, "wrap", originalWrap, followedWrap);
+  return 0;
+}
+
+int noteRunningThread(lua_State* state) {
+  static std::array<bool, kSharedStateSearched> named;
+  static const lua_State* earlier = nullptr;
+  if (!shape) return 0;
+  const std::size_t bytes = shape->nodes.bytes;
+  sharedState = std::bit_cast<const char*>(Field{2 * bytes, bytes}.in(state));
+  runningField.reset();
+  for (Field field{0, bytes}; field.offset < named.size(); field.offset += bytes) {
+    const bool names = field.in(sharedState) == reinterpret_cast<std::uintptr_t>(state);
+    if (names && named[field.offset] && state != earlier && !runningField) runningField = field;
+    named[field.offset] = names;
+  }
+  earlier = state;
+  return 0;
+}
+
+void watchThreads(lua_State* root, lua_State* running) {
+  rootThread = root;
+  watchedRegistry = lua_topointer(root, registryIndex());
+  resumed[0] = running;
+  resumedCount = running != root && shape && !onLuaJit() ? 1 : 0;
+}
+
+void forgetThreadIn(const void* block, std::size_t bytes) {
+  for (std::size_t at = resumedCount.load(std::memory_order_relaxed); at-- > 0;)
+    if (reinterpret_cast<std::uintptr_t>(resumed[at]) - reinterpret_cast<std::uintptr_t>(block) <
+        bytes)
+      resumedCount = at;
+}
+
+lua_State* runningThread() {
+  if (onLuaJit())
+    return runningField ? std::bit_cast<lua_State*>(runningField->in(sharedState)) : nullptr;
+  for (std::size_t at = resumedCount; at-- > 0;)
+    if (isRunning(resumed[at])) return resumed[at];
+  return rootThread;
+}
+
+bool hasOtherHook(Hook ours) {
+  const Hook hook = lua_gethook(onLuaJit() ? rootThread : runningThread());
+  return hook != nullptr && hook != ours;
+}
+
+void hookThreadsAgain(Hook ours) {
+  if (onLuaJit()) lua_sethook(rootThread, nullptr, 0, 0);
+  hookThreads(ours);
+}
+
+void hookThreads(Hook ours) {
+  hookUnlessTaken(rootThread, ours);
+  for (std::size_t at = resumedCount; at-- > 0;) hookUnlessTaken(resumed[at], ours);
+}
+
+} // namespace luaadv::probe

@@ -1,0 +1,183 @@
+#include "adversary/real/profile/diagnosis.hpp"
+
+#include "adversary/real/profile/causes.hpp"
+#include "adversary/real/profile/tuning.hpp"
+#include "adversary/real/profile/versions.hpp"
+
+#include <algorithm>
+#include <cstring>
+
+namespace luaadv {
+namespace {
+
+using Tallies = std::vector<const probe::Tally*>;
+
+double inSeconds(auto nanoseconds) { return 1e-9 * static_cast<double>(nanoseconds); }
+
+template <std::size_t Size>
+std::string textIn(const std::array<char, Size>& characters) {
+  return {characters.data(), strnlen(characters.data(), Size)};
+}
+
+/// Lua marks a path with `@`, and a name with `=`. Any other chunk is known by its own text.
+Site siteAt(probe::Place place, const probe::Recording& recording) {
+  constexpr std::size_t kLongestText = 40;
+  const std::string name = textIn(recording.sources.items.at(place.source));
+  if (name.starts_with('@') || name.starts_with('='))
+    return {name.substr(1), name.starts_with('@'), place.line};
+  return {"[string \"" + name.substr(0, std::min(name.find('\n'), kLongestText)) + "\"]", false,
+          place.line};
+}
+
+/// One cause on one line. The explanation is that of its longest tally.
+struct Blamed {
+  probe::Place place;
+  Explanation explanation;
+  double seconds = 0;
+  double longestPause = 0;
+};
+
+bool isCollection(const probe::Tally& tally) {
+  return tally.activity == probe::Activity::Collector ||
+         tally.activity == probe::Activity::CollectorCall;
+}
+
+void blameLine(Tallies tallies, Setting setting, std::vector<Blamed>& all) {
+  std::ranges::sort(tallies, std::greater{}, &probe::Tally::estimatedTime);
+  double lineSeconds = 0;
+  for (const probe::Tally* tally : tallies) {
+    setting.turnsOfLine += tally->estimatedCount;
+    lineSeconds += inSeconds(tally->estimatedTime);
+  }
+  std::vector<Blamed> line;
+  double growthSeconds = 0;
+  for (const probe::Tally* tally : tallies) {
+    Explanation found = explainTally(*tally, setting);
+    const double seconds = inSeconds(tally->estimatedTime);
+    const bool ordinary = found.harm == Harm::None || found.harm == Harm::Linear;
+    if (ordinary && isRehash(tally->activity)) growthSeconds += seconds;
+    // Each key that a rehash places again goes through the same long chain.
+    const bool collides =
+        !line.empty() && line[0].explanation.cause == SiteCause(Mechanism::Collisions);
+    if (found.harm == Harm::None && collides && isRehash(tally->activity))
+      found = line[0].explanation;
+    if (found.harm == Harm::None) continue;
+    auto same = std::ranges::find(line, found.cause,
+                                  [](const Blamed& one) { return one.explanation.cause; });
+    if (same == line.end()) same = line.insert(same, {tally->place, std::move(found)});
+    same->seconds += seconds;
+    same->longestPause = std::max(same->longestPause, inSeconds(tally->longest));
+  }
+  // Where a table is slow, or is being filled, the line's quick remainder needs no cause.
+  const bool explained = growthSeconds >= profiling::kGrowthOfFill * lineSeconds ||
+                         (!line.empty() && line[0].explanation.harm == Harm::Power);
+  for (Blamed& blamed : line)
+    if (!explained || blamed.explanation.harm != Harm::Unknown) all.push_back(std::move(blamed));
+}
+
+/// `causeSeconds` is over all lines, since a fault may be spread over many.
+std::optional<Severity> severityOf(const Blamed& blamed, double causeSeconds, double runSeconds) {
+  using namespace profiling;
+  const double share = blamed.seconds / runSeconds;
+  const double causeShare = causeSeconds / runSeconds;
+  const Harm harm = blamed.explanation.harm;
+  if (blamed.explanation.cause == SiteCause(ProgramCause::Unknown)) {
+    if (share < kUnknownShare || blamed.seconds < kUnknownSeconds) return std::nullopt;
+    return harm == Harm::Power ? Severity::Slow : Severity::Unexplained;
+  }
+  if (blamed.seconds < kLeastSeconds ||
+      (share < kLeastListedShare && blamed.seconds < kSlowSeconds))
+    return std::nullopt;
+  if (harm == Harm::Power)
+    return causeShare >= kSlowShare || causeSeconds >= kSlowSeconds ? Severity::Slow
+                                                                    : Severity::Advice;
+  if (harm == Harm::Logarithmic && causeShare >= kSlowShareOfLogarithm) return Severity::Slow;
+  return causeShare >= kAdviceShare ? std::optional(Severity::Advice) : std::nullopt;
+}
+
+void addSite(ProgramDiagnosis& diagnosis, const Blamed& blamed, Severity severity) {
+  Site site = siteAt(blamed.place, *diagnosis.run.recording);
+  site.cause = blamed.explanation.cause;
+  site.severity = severity;
+  site.seconds = blamed.seconds;
+  site.share = std::min(blamed.seconds / diagnosis.seconds, 1.0);
+  site.longestPause = blamed.longestPause;
+  site.evidence = blamed.explanation.evidence;
+  site.advice = blamed.explanation.advice;
+  site.table = blamed.explanation.table;
+  consultModel(site);
+  diagnosis.sites.push_back(std::move(site));
+}
+
+} // namespace
+
+ProfileVerdict ProgramDiagnosis::verdict() const {
+  const auto has = [&](Severity severity) {
+    return std::ranges::count(sites, severity, &Site::severity) > 0;
+  };
+  if (has(Severity::Slow) || (growth && growth->aboveLinear())) return ProfileVerdict::Slow;
+  if (seconds < profiling::kShortestRunSeconds) return ProfileVerdict::TooShort;
+  const double unseen = outsideSeconds + hookedSeconds;
+  if (unseen > profiling::kMostUnwatchedShare * seconds || !run.recording->seesChains)
+    return ProfileVerdict::Unwatched;
+  const bool settled =
+      growth ? growth->shape == Growth::Shape::Linear : !has(Severity::Unexplained);
+  return settled ? ProfileVerdict::Clear : ProfileVerdict::Unexplained;
+}
+
+void ProgramDiagnosis::sortSites() {
+  std::ranges::stable_sort(
+      sites, {}, [](const Site& site) { return std::pair(site.severity, -site.seconds); });
+}
+
+ProgramDiagnosis diagnoseRun(ProfiledRun run) {
+  ProgramDiagnosis diagnosis{std::move(run)};
+  const probe::Recording& recording = *diagnosis.run.recording;
+  diagnosis.version = textIn(recording.version);
+  diagnosis.seconds = std::max(inSeconds(recording.cpuTime - recording.probeTime), 1e-6) +
+                      diagnosis.run.lostSeconds;
+  diagnosis.hookedSeconds = inSeconds(recording.hookedTime);
+  if (recording.compiler == probe::Compiler::Off) diagnosis.compilerOffShare = 1;
+  if (recording.compiler == probe::Compiler::Paused)
+    diagnosis.compilerOffShare =
+        std::min(inSeconds(recording.compilerOffTime) / inSeconds(recording.cpuTime + 1), 1.0);
+  diagnosis.outsideSeconds =
+      diagnosis.seconds - diagnosis.hookedSeconds - inSeconds(recording.unsampledTime);
+
+  Setting setting{recording, diagnosis.seconds};
+  std::map<probe::Place, Tallies> lines;
+  for (const probe::Tally& tally : recording.tallies) {
+    if (tally.place.line == 0 || tally.tracedCount == 0) continue;
+    const double seconds = inSeconds(tally.estimatedTime);
+    lines[tally.place].push_back(&tally);
+    diagnosis.lineSeconds[{siteAt(tally.place, recording).source, tally.place.line}] += seconds;
+    diagnosis.outsideSeconds -= seconds;
+    setting.shrinks += tally.shrinks;
+    if (isCollection(tally)) diagnosis.collectorSeconds += seconds;
+    if (!isRehash(tally.activity)) continue;
+    diagnosis.rehashSeconds += seconds;
+    diagnosis.longestRehash = std::max(diagnosis.longestRehash, inSeconds(tally.longest));
+  }
+  diagnosis.outsideSeconds = std::max(diagnosis.outsideSeconds, 0.0);
+  setting.collectorSeconds = diagnosis.collectorSeconds;
+
+  std::vector<Blamed> all;
+  for (const auto& [place, tallies] : lines) blameLine(tallies, setting, all);
+  std::map<std::pair<SiteCause, Harm>, double> causeSeconds;
+  for (const Blamed& one : all)
+    causeSeconds[{one.explanation.cause, one.explanation.harm}] += one.seconds;
+  for (const Blamed& one : all)
+    if (const auto severity = severityOf(
+            one, causeSeconds[{one.explanation.cause, one.explanation.harm}], diagnosis.seconds))
+      addSite(diagnosis, one, *severity);
+  for (const probe::KeptPart& part : recording.kept)
+    if (part.sightings >= profiling::kSightingsOfKept &&
+        (part.freedAt == 0 ||
+         inSeconds(part.freedAt) >= profiling::kEndOfRun * inSeconds(recording.cpuTime)))
+      addSite(diagnosis, {part.grown.line > 0 ? part.grown : part.seen, explainKept(part)},
+              Severity::Advice);
+  diagnosis.sortSites();
+  return diagnosis;
+}
+
+} // namespace luaadv

@@ -1,0 +1,48 @@
+#pragma once
+
+#include "adversary/real/profile/run.hpp"
+#include "adversary/real/profile/site.hpp"
+
+#include <map>
+
+namespace luaadv {
+
+enum class ProfileVerdict : std::uint8_t {
+  Slow,
+  Clear,
+  Unexplained, ///< No table was slow, but some lines take time that may or may not be needed.
+  TooShort,
+  Unwatched, ///< Too much of the run was not seen.
+};
+inline constexpr std::array<std::string_view, 5> kProfileVerdictNames = {
+    "slow", "clear", "unexplained", "too-short", "unwatched"};
+
+struct SourceLine {
+  std::string source;
+  std::int32_t line = 0;
+
+  friend auto operator<=>(const SourceLine&, const SourceLine&) = default;
+};
+
+/// What one run of a program comes to. Times are CPU seconds, without the probe's own.
+struct ProgramDiagnosis {
+  ProfiledRun run;
+  std::string version;
+  double seconds = 0;
+  double outsideSeconds = 0; ///< In a host, or in Lua that the probe did not see.
+  double hookedSeconds = 0;  ///< While the program had a hook of its own.
+  double rehashSeconds = 0;
+  double collectorSeconds = 0;
+  double longestRehash = 0;
+  std::optional<double> compilerOffShare; ///< On LuaJIT.
+  std::vector<Site> sites;                ///< Worst first.
+  std::map<SourceLine, double> lineSeconds;
+  std::optional<Growth> growth; ///< Of the whole run, if it was repeated.
+
+  ProfileVerdict verdict() const;
+  void sortSites();
+};
+
+ProgramDiagnosis diagnoseRun(ProfiledRun run);
+
+} // namespace luaadv

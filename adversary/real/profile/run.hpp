@@ -1,0 +1,62 @@
+// Runs a user's program as it would run alone, with the probe in its interpreter.
+#pragma once
+
+#include "adversary/probe/recording.hpp"
+#include "adversary/support/budget.hpp"
+
+#include <memory>
+#include <vector>
+
+namespace luaadv {
+
+using SharedRecording = std::shared_ptr<const probe::Recording>;
+
+/// The recording in an open file. Null if the probe never ran.
+SharedRecording recordingIn(int file);
+
+struct ProgramEnd {
+  enum class How : std::uint8_t { Exited, Killed, Stopped };
+  How how = How::Exited;
+  int number = 0; ///< Its status, or the signal that killed it.
+
+  bool succeeded() const { return how == How::Exited && number == 0; }
+  bool failed() const { return how != How::Stopped && !succeeded(); }
+  /// `exited with status 3`
+  std::string text() const;
+};
+
+struct ProfiledRun {
+  SharedRecording recording;
+  std::optional<ProgramEnd> end; ///< A host goes on.
+  /// CPU time that the process used after the recording's last entry, in one endless operation.
+  double lostSeconds = 0;
+};
+
+/// Where a program's own input and output go.
+enum class Streams : std::uint8_t {
+  Inherited,
+  OutputToErrors,
+  Discarded, ///< A file on standard input is read again from its start.
+};
+
+class Profiler {
+public:
+  /// Throws InputError if `command` is no Lua, or one that cannot load the probe.
+  explicit Profiler(const std::string& command);
+
+  /// It is stopped once the budget expires.
+  ProfiledRun run(const std::vector<std::string>& programAndArguments, Streams streams,
+                  const Budget& budget) const;
+
+private:
+  /// The first leaves the program's `arg` as it would be.
+  enum class Way : std::uint8_t { StartupVariable, Option };
+
+  ProfiledRun attempt(const std::vector<std::string>& programAndArguments, Streams streams,
+                      const Budget& budget) const;
+
+  std::vector<std::string> words_;
+  Way way_ = Way::StartupVariable;
+};
+
+} // namespace luaadv

@@ -1,0 +1,86 @@
+#include "adversary/real/profile/versions.hpp"
+
+#include "adversary/model/replay/replay.hpp"
+#include "core/hashing.hpp"
+
+#include <set>
+
+namespace luaadv {
+namespace {
+
+/// The mechanisms depend on how full a part is and not on its size, so a small table stands in.
+constexpr std::uint32_t kStandInSize = 1024;
+/// Sampled keys that share fewer homes than this part of their number collide.
+constexpr std::size_t kKeysPerCollidingHome = 3;
+
+/// The models of Lua itself and of LuaJIT, without the proposals.
+std::vector<Model> releasedModels() {
+  std::vector<Model> released = models();
+  std::erase_if(released, [](const Model& model) {
+    return model.name != "luajit" &&
+           std::ranges::count(releases(), model.name, &Releases::version) == 0;
+  });
+  return released;
+}
+
+/// Keys come and go beside those that stay. They are scattered integers, since a version is free of
+/// a mechanism only if it is so for any keys.
+Case churnCase(std::uint32_t slots, std::uint32_t keys) {
+  const std::string key = "-(i * i * 7919 % 1000003) * 4096 - i";
+  return parseCase("local t = {}\nfor i = 1, " + std::to_string(slots) + " do t[i] = true end\n" +
+                   "for turn = 1, " + std::to_string(keys + 4 * kStandInSize) + " do\n" +
+                   "  local i = turn - " + std::to_string(keys) + "; t[" + key + "] = nil\n" +
+                   "  i = turn; t[" + key + "] = true\nend\n");
+}
+
+bool sampledKeysCollide(const SufferingTable& table, const Rules& rules) {
+  StringPool strings(0, rules.stringHash);
+  const Hasher hasher(rules, table.nodes);
+  std::set<std::uint32_t> homes;
+  for (const probe::SampledKey& key : *table.keys) {
+    using Type = probe::SampledKey::Type;
+    const std::string_view text = std::string_view(key.text.data(), key.text.size());
+    const Value value =
+        key.type == Type::String
+            ? strings.intern(text.substr(0, key.length))
+            : Value{key.type == Type::Float ? Kind::Float : Kind::Integer, key.bits};
+    homes.insert(hasher.home(normalKey(rules, value)));
+  }
+  return homes.size() * kKeysPerCollidingHome <= table.keys->count;
+}
+
+/// Nothing if no version is slow, since then the model does not know what was seen.
+std::optional<std::vector<std::string>>
+versionsFreeOf(const std::function<bool(const Model&)>& isSlow) {
+  const std::vector<Model> released = releasedModels();
+  std::vector<std::string> free;
+  for (const Model& model : released)
+    if (!isSlow(model)) free.push_back(model.name);
+  return free.size() == released.size() ? std::nullopt : std::optional(free);
+}
+
+std::optional<std::vector<std::string>> versionsFreeOfCase(const Case& program) {
+  return versionsFreeOf(
+      [&](const Model& model) { return replayCase(program, model, {}, {}).diagnosis.has_value(); });
+}
+
+} // namespace
+
+void consultModel(Site& site) {
+  const SufferingTable& table = site.table;
+  if (site.cause == SiteCause(Mechanism::FullHash) && table.hashKeys) {
+    site.safeKeys = safeKeysAround(table.nodes);
+    site.advice = safeKeysSentence(site.safeKeys);
+    const std::uint64_t nodes = std::min(table.nodes, kStandInSize);
+    site.freeOn = versionsFreeOfCase(
+        churnCase(0, static_cast<std::uint32_t>(*table.hashKeys * nodes / table.nodes)));
+  } else if (site.cause == SiteCause(Mechanism::ArrayRead)) {
+    site.freeOn = versionsFreeOfCase(churnCase(kStandInSize, 1));
+  } else if (site.cause == SiteCause(Mechanism::Collisions) && table.keys != nullptr &&
+             table.keys->full()) {
+    site.freeOn =
+        versionsFreeOf([&](const Model& model) { return sampledKeysCollide(table, model.rules); });
+  }
+}
+
+} // namespace luaadv
