@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <stdexcept>
+#include <utility>
 
 namespace luaadv {
 
@@ -25,6 +26,19 @@ std::uint32_t HashPart::find(Value key, std::uint64_t& probes) const {
     if (nodes_[at].key() == key) break;
   }
   return at;
+}
+
+bool HashPart::isSplicedFrom(Value key) const {
+  constexpr unsigned kNodesSeen = 16;
+  constexpr unsigned kHomesOfSplice = 4; // Ordinary churn joins two or three chains.
+  unsigned changes = 0;
+  std::uint32_t at = home(key);
+  std::uint32_t lastHome = at;
+  for (unsigned seen = 0; seen < kNodesSeen && at != kNoNode; ++seen, at = nodes_[at].next) {
+    const std::uint32_t itsHome = home(nodes_[at].key());
+    changes += std::exchange(lastHome, itsHome) != itsHome ? 1 : 0;
+  }
+  return changes >= kHomesOfSplice;
 }
 
 inline std::uint32_t HashPart::takeFreeNode(std::uint64_t& probes) {

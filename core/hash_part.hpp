@@ -38,6 +38,9 @@ public:
   /// The node that holds `key`, live or tombstone, or kNoNode. Adds the nodes visited to `probes`.
   std::uint32_t find(Value key, std::uint64_t& probes) const;
 
+  /// Whether the chain from `key`'s home passes through the keys of many other homes.
+  bool isSplicedFrom(Value key) const;
+
   /// Places an absent key. False if that needs a free node and there is none.
   bool insert(Value key, Value value, std::uint64_t& probes);
 

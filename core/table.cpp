@@ -8,6 +8,15 @@
 
 namespace luaadv {
 
+inline std::uint32_t Table::search(Value key, Costs& costs) const {
+  constexpr std::uint64_t kLongSearch = 8; // Shorter ones are no fault, so their kind is not asked.
+  std::uint64_t probes = 0;
+  const std::uint32_t node = hash_.find(key, probes);
+  costs.probes += probes;
+  if (probes > kLongSearch && hash_.isSplicedFrom(key)) costs.splicedProbes += probes;
+  return node;
+}
+
 bool Table::set(Value key, Value value) {
   if (key.isNil()) throw InputError("table index is nil");
   if (key.kind == Kind::Float && std::isnan(key.asDouble())) throw InputError("table index is NaN");
@@ -19,7 +28,7 @@ bool Table::set(Value key, Value value) {
     writeSlot(key, value);
     return false;
   }
-  const std::uint32_t node = hash_.find(key, costs_.probes);
+  const std::uint32_t node = search(key, costs_);
   if (node == kNoNode) return insert(key, value);
   recount(key, hash_.nodes()[node].isLive(), !value.isNil());
   if (value.isNil() && rules_.deletion == Deletion::Unlink)
@@ -31,11 +40,11 @@ bool Table::set(Value key, Value value) {
 
 Value Table::get(Value key) {
   ++costs_.ops;
-  return lookUp(key, costs_.probes);
+  return lookUp(key, costs_);
 }
 
 Value Table::peek(Value key) const {
-  std::uint64_t uncounted = 0;
+  Costs uncounted;
   return lookUp(key, uncounted);
 }
 
@@ -55,11 +64,11 @@ void Table::writeSlot(Value key, Value value) {
   slotBits_[slotOf(key)] = value.bits;
 }
 
-Value Table::lookUp(Value key, std::uint64_t& probes) const {
+Value Table::lookUp(Value key, Costs& costs) const {
   if (key.isNil()) return key;
   key = normalKey(rules_, key);
   if (fitsArray(key)) return slotValue(slotOf(key));
-  const std::uint32_t node = hash_.find(key, probes);
+  const std::uint32_t node = search(key, costs);
   return node == kNoNode ? Value::nil() : hash_.nodes()[node].value();
 }
 

@@ -53,7 +53,8 @@ private:
   }
   Value slotValue(std::uint64_t slot) const { return {slotKinds_[slot], slotBits_[slot]}; }
   void writeSlot(Value key, Value value);
-  Value lookUp(Value key, std::uint64_t& probes) const;
+  std::uint32_t search(Value key, Costs& costs) const;
+  Value lookUp(Value key, Costs& costs) const;
   void recount(Value key, bool wasLive, bool isLive);
   bool insert(Value key, Value value);
   void rehash(Value newKey);

@@ -29,11 +29,17 @@ std::uint64_t calls = 0;
 Candidate newHash;
 Candidate newArray;
 
+void noteChange(const PartChange& change, PartChange& largest) {
+  followPart(change);
+  if (change.after >= largest.after) largest = change;
+  seen.latest = change;
+  seen.shrank = seen.shrank || change.after < change.before;
+}
+
 void noteArray(PartChange change) {
   if (change.before == change.after) return;
   if (std::max(change.before, change.after) >= kTimedSlots) traceLargeRehash();
-  followPart(change);
-  if (change.after >= seen.array.after) seen.array = change;
+  noteChange(change, seen.array);
 }
 
 void noteNew(void* block, std::size_t bytes) {
@@ -52,9 +58,8 @@ void noteFreed(std::size_t bytes) {
              (newHash.change.before = shape->hash.itemsIn(bytes)) != 0) {
     newHash.lastCall = 0;
     ++recording->rehashes;
-    followPart(newHash.change);
-    if (newHash.change.after >= seen.hash.after) seen.hash = newHash.change;
     if (newHash.change.before >= kTimedNodes) traceLargeRehash();
+    noteChange(newHash.change, seen.hash);
     placeRehash();
   }
 }

@@ -19,6 +19,8 @@ struct PartChange {
 struct Allocations {
   PartChange hash; ///< The largest.
   PartChange array;
+  PartChange latest; ///< Of either part, so its block is still in use.
+  bool shrank = false;
   std::uint32_t frees = 0;
   std::uint64_t bytes = 0;
   std::size_t latestBytes = 0; ///< Of the last new block, however long ago.

@@ -97,7 +97,7 @@ Look lookAround(lua_State* state, Tally& tally, const Allocations& made) {
     examine(index, look, chainedIndex);
     const void* table = lua_topointer(bench, index);
     if (look.sparse.step != stepBefore) look.sparse.iterated = table == reach.iterated();
-    const PartChange& part = made.hash.happened() ? made.hash : made.array;
+    const PartChange& part = made.latest;
     if (!part.happened() || !shape->owns(table, part.block, part.bytes)) continue;
     look.rehashed = {shape->nodesOf(table), shape->slotsOf(table)};
     // Counting keys takes a search for each, and is of no use beside a far larger array part.

@@ -23,11 +23,12 @@ Activity activityOf(Callee callee) {
 }
 
 std::optional<Activity> rehashIn(const Operation& operation) {
-  const auto& [hash, array, frees, bytes, latestBytes] = operation.made;
+  const PartChange& hash = operation.made.hash;
+  const PartChange& array = operation.made.array;
   // The constructor `{a, f()}` makes one slot, and then a second.
   if (!hash.happened() && array.before <= 1) return std::nullopt;
   const std::uint32_t largest = std::max({hash.before, hash.after, array.before, array.after});
-  if (frees >= kFreesOfSweep && largest < kTimedNodes) return std::nullopt;
+  if (operation.made.frees >= kFreesOfSweep && largest < kTimedNodes) return std::nullopt;
   const bool rebuilt = hash.before == hash.after && !array.happened();
   switch (operation.position.callee) {
   case Callee::None:
@@ -97,13 +98,14 @@ Account& enter(const Operation& operation) {
   tally.longCount += operation.took >= kLongOperation;
   tally.longest = std::max(tally.longest, operation.took);
 
-  const auto& [hash, array, frees, bytes, latestBytes] = operation.made;
+  const PartChange& hash = operation.made.hash;
+  const PartChange& array = operation.made.array;
   if (!isRehash(tally.activity)) {
-    if (tally.activity != Activity::Shift) addAmount(tally, bytes);
+    if (tally.activity != Activity::Shift) addAmount(tally, operation.made.bytes);
     return account;
   }
   addAmount(tally, tally.activity == Activity::ArrayResize ? array.after : hash.after);
-  tally.shrinks += hash.after < hash.before || array.after < array.before;
+  tally.shrinks += operation.made.shrank;
   placePart(hash.block, tally.place);
   placePart(array.block, tally.place);
   return account;

@@ -11,6 +11,12 @@ Repertoire Repertoire::ofModel(const Game& game) {
           .strideShift = kStrideShift};
 }
 
+Repertoire Repertoire::ofStrings(Space space) {
+  return {.space = space,
+          .styles = {KeyStyle::String, KeyStyle::LongString},
+          .strideShift = kStrideShift};
+}
+
 Repertoire Repertoire::ofInterpreter(Space space, const std::vector<Verb>& available) {
   Repertoire all{.space = space,
                  .styles = {},

@@ -17,6 +17,8 @@ struct Repertoire {
 
   /// What the model can run, and `game` pays for.
   static Repertoire ofModel(const Game& game);
+  /// Only strings, which integers would crowd out of a hunt for collisions.
+  static Repertoire ofStrings(Space space);
   /// Every kind of key, and those of `available` that `space` allows.
   static Repertoire ofInterpreter(Space space, const std::vector<Verb>& available);
 };

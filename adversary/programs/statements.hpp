@@ -67,8 +67,8 @@ inline constexpr auto kVerbs = [] {
   });
 }();
 
-/// An index into kKeyStyles. The code names only the first few, and the model runs three.
-enum class KeyStyle : std::uint8_t { Integer, Fraction, String, Scattered };
+/// An index into kKeyStyles. The code names only some.
+enum class KeyStyle : std::uint8_t { Integer, Fraction, String, Scattered, Ratio, LongString };
 
 struct KeyStyleSpec {
   enum class Type : std::uint8_t { Number, String, Table };
@@ -91,7 +91,8 @@ inline constexpr auto kKeyStyles = [] {
       // A square, since keys in even steps spread too evenly to collide. It fits 32 bits.
       {"1000000000 + @ * @ * 7919 % 999999937", Number, Bracketed, 14},
       {"@ / 1000003", Number, Bracketed, 13},
-      {R"(("a"):rep(100) .. @ .. ("z"):rep(100))", String, Bracketed, 18},
+      // The numbers have one length, as ids do.
+      {R"(("a"):rep(100) .. (1000000 + @) .. ("z"):rep(100))", String, Bracketed, 18},
       {"{}", Table, Bare, 16},
   });
 }();

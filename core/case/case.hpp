@@ -56,6 +56,20 @@ struct Statement {
   Place place;
 };
 
+/// What some version of Lua refuses, or reads in another way.
+enum class Construct : std::uint8_t {
+  ByteEscape,
+  UnicodeEscape,
+  SurrogateEscape,
+  WideEscape,
+  AssignedCounter,
+  GotoAsName
+};
+
+/// The first use of each, in source order.
+using Constructs = std::vector<std::pair<Construct, Place>>;
+void noteConstruct(Constructs& constructs, Construct construct, Place place);
+
 /// A parsed case. Statements are in source order, and all refer to expressions by index.
 struct Case {
   std::string file;
@@ -65,6 +79,15 @@ struct Case {
   std::vector<std::string> strings;
   std::vector<bool> changesInLoop; ///< One for each variable.
   bool hasSize = false;            ///< It reads `tonumber((...))`.
+  Constructs constructs;
+  /// The index of each numeral that wraps around as an integer, and what it is as a double.
+  std::vector<std::pair<std::uint32_t, double>> wrappedConstants;
+};
+
+/// The text may be good Lua, but it is not a case.
+class UnsupportedLua : public CaseError {
+public:
+  using CaseError::CaseError;
 };
 
 /// Parses text saved in any usual way. Throws CaseError; `file` is the name for its message.

@@ -1,5 +1,7 @@
 #include "core/case/evaluator.hpp"
 
+#include "core/case/language.hpp"
+
 #include <algorithm>
 #include <cmath>
 
@@ -12,11 +14,15 @@ class Evaluator {
 public:
   Evaluator(const Case& program, const RunOptions& options, Run& run)
       : program_(program), options_(options), run_(run),
+        language_(specOf(run.table.rules().language)),
         onlyDoubles_(run.table.rules().onlyDoubles()), variables_(program.changesInLoop.size()),
         constants_(program.constants) {
     for (Value& value : constants_)
       value = value.kind == Kind::String ? run.strings.intern(program.strings[value.bits])
                                          : inDialect(value);
+    if (onlyDoubles_)
+      for (const auto& [index, whole] : program.wrappedConstants)
+        constants_[index] = Value::real(whole);
   }
 
   void run() {
@@ -50,13 +56,39 @@ private:
     return value.kind == Kind::Boolean ? "a boolean value" : "a string value";
   }
 
-  Value numberFrom(Value value) {
+  Value numberFrom(Value value, Operator op) {
     if (value.isNumber()) return value;
-    if (value.kind == Kind::String) {
-      step(run_.strings.text(value).size());
-      if (const auto number = parseNumber(run_.strings.text(value))) return inDialect(*number);
+    if (value.kind == Kind::String && (language_.bitsOfStrings || !isBitwise(op))) {
+      const std::string_view text = run_.strings.text(value);
+      step(text.size());
+      if (const auto number = onlyDoubles_ ? parseDouble(text) : parseNumber(text))
+        return language_.stringsBecomeFloats && !isBitwise(op) ? Value::real(number->asDouble())
+                                                               : *number;
     }
     throw InputError("attempt to perform arithmetic on " + typeName(value));
+  }
+
+  /// Whether Lua's compiler works it out.
+  bool isConstant(const Expression& node) const {
+    const auto& all = program_.expressions;
+    if (node.form == Form::Binary)
+      return isConstant(all[node.first]) && isConstant(all[node.second]);
+    if (node.form == Form::Negate) return isConstant(all[node.first]);
+    return node.form == Form::Constant && constants_[node.first].isNumber();
+  }
+
+  Value noteZero(Value result, const Expression& node) {
+    if (language_.mergesZeros && result == Value::real(-0.0) && isConstant(node))
+      zerosMerged_ = true;
+    return result;
+  }
+
+  /// For a use in which the sign of a zero shows.
+  Value withSureSign(Value number) const {
+    if (zerosMerged_ && number.asDouble() == 0)
+      throw InputError(std::string(language_.name) +
+                       " takes the constants 0 and -0 for one another");
+    return number;
   }
 
   Value concatenate(Value left, Value right) {
@@ -65,7 +97,7 @@ private:
       if (part.kind == Kind::String)
         scratch_ += run_.strings.text(part);
       else if (part.isNumber())
-        scratch_ += numberText(part, onlyDoubles_);
+        scratch_ += numberTextIn(language_, withSureSign(part), onlyDoubles_);
       else
         throw InputError("attempt to concatenate " + typeName(part));
     }
@@ -107,12 +139,21 @@ private:
       return found;
     }
     if (node.form == Form::Negate) {
-      const Value number = numberFrom(left);
+      const Value number = numberFrom(left, Operator::Subtract);
       return number.kind == Kind::Integer ? Value{Kind::Integer, -number.bits}
-                                          : Value::real(-number.asDouble());
+                                          : noteZero(Value::real(-number.asDouble()), node);
     }
     if (node.op == Operator::Concatenate) return concatenate(left, right);
-    return inDialect(arithmetic(node.op, numberFrom(left), numberFrom(right)));
+    const Value x = numberFrom(left, node.op);
+    const Value y = numberFrom(right, node.op);
+    if (x.kind == Kind::Integer && y.kind == Kind::Integer && node.op != Operator::Power)
+      return arithmetic(node.op, x, y);
+    if (language_.subtractsByAdding && node.op == Operator::Subtract &&
+        right == Value::integer(0) && isConstant(program_.expressions[node.second]))
+      return arithmetic(Operator::Add, x, y);
+    if (node.op == Operator::Divide) withSureSign(y);
+    if (node.op == Operator::Power) withSureSign(x);
+    return noteZero(inDialect(arithmeticIn(language_, node.op, x, y)), node);
   }
 
   void report(const Operation& operation, bool rehashed) {
@@ -209,6 +250,9 @@ private:
     if (!start.isNumber() || !limit.isNumber() || !stride.isNumber())
       throw InputError("'for' needs numbers as its start, limit and step");
     if (stride.asDouble() == 0) throw InputError("'for' step is zero");
+    if (std::isnan(start.asDouble()) || std::isnan(limit.asDouble()) ||
+        std::isnan(stride.asDouble()))
+      throw InputError("a 'for' over NaN differs between versions of Lua");
     const auto turn = [&](Value counter) {
       place_ = head.place;
       step();
@@ -219,6 +263,11 @@ private:
     if (start.kind == Kind::Integer && stride.kind == Kind::Integer) {
       const auto later = laterTurns(start.asInteger(), limit, stride.asInteger());
       if (!later) return;
+      if (std::int64_t past = 0;
+          language_.loopStepsBackFirst &&
+          __builtin_add_overflow(static_cast<std::int64_t>(start.bits + *later * stride.bits),
+                                 stride.asInteger(), &past))
+        throw InputError("on " + std::string(language_.name) + " this loop's counter wraps around");
       sureTurns_ = admitLoop(position, static_cast<double>(*later) + 1);
       for (std::uint64_t done = 0; done <= *later; ++done)
         turn({Kind::Integer, start.bits + done * stride.bits});
@@ -226,6 +275,7 @@ private:
       const double by = stride.asDouble();
       const double last = limit.asDouble();
       double counter = start.asDouble();
+      if (language_.loopStepsBackFirst) counter = (counter - by) + by;
       sureTurns_ = admitLoop(position, std::floor((last - counter) / by));
       while (by > 0 ? counter <= last : counter >= last) {
         turn(Value::real(counter));
@@ -261,7 +311,9 @@ private:
   const Case& program_;
   const RunOptions& options_;
   Run& run_;
+  const LanguageSpec& language_;
   bool onlyDoubles_;
+  bool zerosMerged_ = false;
   std::vector<Value> variables_;
   std::vector<Value> constants_;
   std::string scratch_;
@@ -274,6 +326,7 @@ private:
 } // namespace
 
 Run runCase(const Case& program, const Rules& rules, const RunOptions& options) {
+  requireLanguage(program, rules.language);
   Run run{Table(rules, options.maxTableBytes), StringPool(options.stringSeed, rules.stringHash),
           options.n};
   Evaluator(program, options, run).run();

@@ -23,6 +23,11 @@ bool isBlank(char c) { return c == ' ' || (c >= '\t' && c <= '\r'); }
 
 } // namespace
 
+void noteConstruct(Constructs& constructs, Construct construct, Place place) {
+  if (std::ranges::count(constructs, construct, &Constructs::value_type::first) == 0)
+    constructs.emplace_back(construct, place);
+}
+
 Lexer::Lexer(std::string_view source, std::string file) : source_(source), file_(std::move(file)) {
   if (peek() == '#') skipLine();
 }
@@ -91,6 +96,7 @@ void Lexer::escape(std::string& text) {
   }
   const Place place = place_;
   const char letter = atEnd() ? '\0' : take();
+  if (letter == 'x' || letter == 'z') noteConstruct(constructs_, Construct::ByteEscape, place);
   if (const auto simple = kWritten.find(letter); simple != kWritten.npos) {
     text += kMeant[simple];
   } else if (letter == 'x') {
@@ -99,7 +105,11 @@ void Lexer::escape(std::string& text) {
     while (isBlank(peek())) take();
   } else if (letter == 'u' && peek() == '{') {
     take();
-    appendUtf8(text, digits(16, 1, 32, 0x7FFFFFFF));
+    const std::uint32_t codePoint = digits(16, 1, 32, 0x7FFFFFFF);
+    Construct construct = codePoint > 0x10FFFF ? Construct::WideEscape : Construct::UnicodeEscape;
+    if (codePoint >= 0xD800 && codePoint < 0xE000) construct = Construct::SurrogateEscape;
+    noteConstruct(constructs_, construct, place);
+    appendUtf8(text, codePoint);
     if (atEnd() || take() != '}') fail(place, "invalid escape in a string");
   } else {
     fail(place, "invalid escape in a string");
@@ -135,6 +145,7 @@ Token Lexer::next() {
     token.number = *number;
   } else if (isNamePart(first)) {
     while (isNamePart(peek())) token.text += take();
+    if (token.text == "goto") noteConstruct(constructs_, Construct::GotoAsName, token.place);
     token.type = std::ranges::binary_search(kKeywords, std::string_view(token.text))
                      ? Token::Type::Symbol
                      : Token::Type::Name;

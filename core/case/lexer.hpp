@@ -17,6 +17,7 @@ class Lexer {
 public:
   Lexer(std::string_view source, std::string file);
   Token next();
+  Constructs& constructs() { return constructs_; }
 
 private:
   char peek(std::size_t ahead = 0) const {
@@ -37,6 +38,7 @@ private:
   std::string file_;
   std::size_t at_ = 0;
   Place place_;
+  Constructs constructs_;
 };
 
 } // namespace luaadv

@@ -22,6 +22,8 @@ enum class Operator : std::uint8_t {
   Concatenate,
 };
 
+constexpr bool isBitwise(Operator op) { return op >= Operator::ShiftLeft && op <= Operator::Or; }
+
 /// Lua's `tonumber`: decimal or hexadecimal, integer or float, with spaces around it.
 std::optional<Value> parseNumber(std::string_view text);
 

@@ -1,3 +1,4 @@
+#include "core/case/language.hpp"
 #include "core/case/lexer.hpp"
 #include "core/case/text.hpp"
 
@@ -44,7 +45,10 @@ public:
 
   Case parse() && {
     while (token_.type != Token::Type::End) statement();
-    if (!table_) fail(token_.place, "the case makes no table: start with `local t = {}`");
+    if (!table_)
+      throw UnsupportedLua(case_.file, token_.place,
+                           "the case makes no table: start with `local t = {}`");
+    case_.constructs = std::move(lexer_.constructs());
     return std::move(case_);
   }
 
@@ -55,7 +59,7 @@ private:
     throw CaseError(case_.file, place, cause);
   }
   [[noreturn]] void unsupported(Place place, const std::string& what) const {
-    fail(place, "found " + what + "; " + kSupported);
+    throw UnsupportedLua(case_.file, place, "found " + what + "; " + kSupported);
   }
   [[noreturn]] void unexpected(const std::string& wanted) const {
     std::string found = "'" + token_.text.substr(0, 40) + "'";
@@ -79,6 +83,11 @@ private:
   Token name() {
     if (token_.type != Token::Type::Name) unexpected("a name");
     Token taken = advance();
+    // This is how a file says that it must not be used, as a recording with gaps does.
+    if (taken.text == "error" && loopDepth_ == 0 && accept("(")) {
+      if (token_.type != Token::Type::String) unsupported(taken.place, "a call of 'error'");
+      fail(taken.place, token_.text.substr(0, 300));
+    }
     if (at("(") || at(":") || token_.type == Token::Type::String)
       if (taken.text != "tonumber")
         unsupported(taken.place, "a call of '" + taken.text.substr(0, 40) + "'");
@@ -97,10 +106,12 @@ private:
     locals_.push_back(local);
     return bindings_[local].emplace_back(newVariable());
   }
+  bool isLocal(const std::string& variable) const {
+    const auto local = bindings_.find(variable);
+    return local != bindings_.end() && !local->second.empty();
+  }
   std::uint32_t resolve(const std::string& variable) {
-    if (const auto local = bindings_.find(variable);
-        local != bindings_.end() && !local->second.empty())
-      return local->second.back();
+    if (isLocal(variable)) return bindings_[variable].back();
     const auto [global, isNew] = globals_.try_emplace(variable);
     if (isNew) global->second = newVariable();
     return global->second;
@@ -123,6 +134,14 @@ private:
     case_.constants.push_back(value);
     return unary(Form::Constant, static_cast<std::uint32_t>(case_.constants.size() - 1), place);
   }
+  std::uint32_t numeral(const Token& token) {
+    // Only a long hexadecimal one can wrap around.
+    if (token.number.kind == Kind::Integer && token.text.size() > 16)
+      if (const double whole = parseDouble(token.text)->asDouble();
+          whole != token.number.asDouble())
+        case_.wrappedConstants.emplace_back(case_.constants.size(), whole);
+    return constant(token.number, token.place);
+  }
   std::uint32_t stringConstant(Token token) {
     case_.strings.push_back(std::move(token.text));
     return constant({Kind::String, case_.strings.size() - 1}, token.place);
@@ -141,6 +160,8 @@ private:
   }
 
   std::uint32_t sizeArgument(Place place) {
+    if (isLocal("tonumber") || globals_.contains("tonumber"))
+      unsupported(place, "a call of a variable named 'tonumber'");
     expect("(");
     const bool doubled = accept("(");
     expect("...");
@@ -151,9 +172,30 @@ private:
     return unary(Form::Size, expression(), place);
   }
 
+  /// `("a"):rep(100)`, which is only a way to write a long constant.
+  std::uint32_t repeated(std::uint32_t text) {
+    const Expression node = case_.expressions[text];
+    const Place place = advance().place;
+    if (node.form != Form::Constant || case_.constants[node.first].kind != Kind::String ||
+        token_.text != "rep")
+      unsupported(place, "a call of a method");
+    advance();
+    expect("(");
+    if (token_.type != Token::Type::Number || token_.number.kind != Kind::Integer)
+      unexpected("a whole number");
+    const std::uint64_t times = advance().number.bits;
+    expect(")");
+    std::string& whole = case_.strings[case_.constants[node.first].bits];
+    const std::string once = std::exchange(whole, {});
+    if (times > kMaxStringBytes || (repeatedBytes_ += times * once.size()) > kMaxStringBytes)
+      fail(place, "past the string length limit of 1 MiB");
+    for (std::uint64_t done = 0; done < times && !once.empty(); ++done) whole += once;
+    return text;
+  }
+
   std::uint32_t operand(int power) {
     const Place place = token_.place;
-    if (token_.type == Token::Type::Number) return constant(advance().number, place);
+    if (token_.type == Token::Type::Number) return numeral(advance());
     if (token_.type == Token::Type::String) return stringConstant(advance());
     if (accept("nil")) return constant(Value::nil(), place);
     if (at("true") || at("false")) return constant(Value::boolean(advance().text == "true"), place);
@@ -161,14 +203,17 @@ private:
     if (accept("(")) {
       const std::uint32_t inner = expression();
       expect(")");
-      return inner;
+      return at(":") ? repeated(inner) : inner;
     }
     if (token_.type != Token::Type::Name) unexpected("an expression");
     const Token variable = name();
-    if (variable.text == "tonumber" && power == 0) return sizeArgument(place);
+    if (variable.text == "tonumber" && power == 0 && at("(")) return sizeArgument(place);
     if (at("[") || at(".")) return unary(Form::Read, index(variable), place);
     const std::uint32_t number = resolve(variable.text);
     if (number == table_) unsupported(place, "the table used as a value");
+    if (isStandardGlobal(variable.text) && !isLocal(variable.text) &&
+        std::ranges::count(replaced_, variable.text) == 0)
+      unsupported(place, "Lua's own '" + variable.text + "' used as a value");
     return unary(Form::Variable, number, place);
   }
 
@@ -189,9 +234,10 @@ private:
     return left;
   }
 
-  void assignment(const Token& variable, bool isLocal) {
-    const auto target = [&] { return isLocal ? declare(variable.text) : resolve(variable.text); };
-    const bool hasValue = !isLocal || at("=");
+  void assignment(const Token& variable, bool declares) {
+    if (variable.text == "_ENV") unsupported(variable.place, "an assignment to _ENV");
+    const auto target = [&] { return declares ? declare(variable.text) : resolve(variable.text); };
+    const bool hasValue = !declares || at("=");
     if (hasValue) expect("=");
     if (hasValue && at("{")) {
       if (table_ || loopDepth_ > 0)
@@ -204,6 +250,11 @@ private:
     const std::uint32_t value = hasValue ? expression() : constant(Value::nil(), variable.place);
     const std::uint32_t number = target();
     if (number == table_) unsupported(variable.place, "an assignment over the table");
+    if (std::ranges::count(counters_, number) > 0)
+      noteConstruct(lexer_.constructs(), Construct::AssignedCounter, variable.place);
+    if (!isLocal(variable.text) && isStandardGlobal(variable.text) &&
+        std::ranges::count(replaced_, variable.text) == 0)
+      replaced_.push_back(variable.text);
     if (loopDepth_ > 0) case_.changesInLoop[number] = true;
     case_.statements.push_back({.target = number, .value = value, .place = variable.place});
   }
@@ -219,7 +270,9 @@ private:
     head.step = accept(",") ? expression() : constant(Value::integer(1), place);
     expect("do");
     const std::size_t outerLocals = locals_.size();
-    head.target = declare(counter.text);
+    const std::size_t outerReplaced = replaced_.size();
+    if (counter.text == "_ENV") unsupported(counter.place, "an assignment to _ENV");
+    head.target = counters_.emplace_back(declare(counter.text));
     case_.changesInLoop[head.target] = true;
     const std::size_t position = case_.statements.size();
     case_.statements.push_back(head);
@@ -227,6 +280,8 @@ private:
     expect("end");
     case_.statements[position].end = static_cast<std::uint32_t>(case_.statements.size());
     for (; locals_.size() > outerLocals; locals_.pop_back()) bindings_[locals_.back()].pop_back();
+    replaced_.resize(outerReplaced); // The loop may have had no turn.
+    counters_.pop_back();
     --loopDepth_;
   }
 
@@ -252,6 +307,9 @@ private:
   std::vector<std::string> locals_; ///< In scope, in order of declaration.
   std::unordered_map<std::string, std::vector<std::uint32_t>> bindings_;
   std::unordered_map<std::string, std::uint32_t> globals_;
+  std::vector<std::uint32_t> counters_; ///< Of the loops that are open.
+  std::vector<std::string> replaced_;   ///< Standard globals that are sure to have been assigned.
+  std::uint64_t repeatedBytes_ = 0;     ///< All of them count as one string.
   unsigned loopDepth_ = 0;
   unsigned expressionDepth_ = 0;
 };

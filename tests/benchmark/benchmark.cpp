@@ -4,6 +4,7 @@
 #include "adversary/model/search/engines.hpp"
 #include "adversary/present/text.hpp"
 #include "adversary/support/format.hpp"
+#include "adversary/support/inputs.hpp"
 #include "tests/support/environment.hpp"
 #include "tests/support/sandbox.hpp"
 
@@ -110,19 +111,54 @@ Grid programsMeasured() {
   return grid;
 }
 
+/// Whole commands, so the tool's own start and its report are counted in.
+Grid profileAgainstAlone() {
+  const Sandbox sandbox;
+  const Words interpreters = {"lua5.1", "lua5.4", "luajit"};
+  Grid grid{{"program"}};
+  for (const std::string& lua : interpreters)
+    grid.columns.insert(grid.columns.end(), {lua, "profiled"});
+  for (const auto& program : casesInFolder(sourcePath("tests/data/healthy"))) {
+    Grid::Row& row = grid.rows.emplace_back(Grid::Row{program.stem().string()});
+    for (const std::string& lua : interpreters) {
+      const auto secondsOf = [&](const Words& words) {
+        const auto start = Clock::now();
+        if (sandbox.run(words).status != 0)
+          throw std::runtime_error(joined(words, " ") + " failed");
+        return secondsSince(start);
+      };
+      const std::string scale = lua == "luajit" ? "40" : "10"; // Its compiler is that much faster.
+      double alone = HUGE_VAL;
+      double profiled = HUGE_VAL;
+      for (int repeat = 0; repeat < kRepeats; ++repeat) {
+        alone = std::min(alone, secondsOf({lua, program, scale}));
+        profiled =
+            std::min(profiled, secondsOf(Sandbox::tool({"profile", "--lua", lua, program, scale})));
+      }
+      row.insert(row.end(), {duration(alone), rounded(profiled / alone)});
+    }
+  }
+  return grid;
+}
+
 } // namespace
 } // namespace luaadv
 
-int main() {
+int main(int argc, char** argv) {
   using namespace luaadv;
-  std::cout << terminalText({"Replay against lua5.4: the best of " + std::to_string(kRepeats) +
-                                 " alternating runs",
-                             {{replayAgainstLua()}}},
-                            {})
-            << '\n'
-            << std::flush;
-  std::cout << terminalText({"Cost reached on one core", {{enginesOnEqualBudgets()}}}, {}) << '\n'
-            << std::flush;
-  std::cout << terminalText(
-      {"Measuring on lua5.4, with shrinking and ladders counted in", {{programsMeasured()}}}, {});
+  struct Part {
+    std::string name;
+    std::string title;
+    Grid (*run)();
+  };
+  const std::string best = ": the best of " + std::to_string(kRepeats) + " alternating runs";
+  for (const auto& [name, title, run] :
+       {Part{"replay", "Replay against lua5.4" + best, replayAgainstLua},
+        Part{"search", "Cost reached on one core", enginesOnEqualBudgets},
+        Part{"hunt", "Measuring on lua5.4, with shrinking and ladders counted in",
+             programsMeasured},
+        Part{"profile", "Healthy programs alone, and times as long when profiled" + best,
+             profileAgainstAlone}})
+    if (argc < 2 || name == argv[1])
+      std::cout << terminalText({title, {{run()}}}, {}) << '\n' << std::flush;
 }

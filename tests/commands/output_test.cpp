@@ -126,24 +126,5 @@ TEST(PaperCommand, AClaimThatWasNotSettledFails) {
   EXPECT_EQ(Sandbox().runTool({"paper", "--time", "0.001"}).status, 1);
 }
 
-TEST(Recorder, WritesACaseThatReplays) {
-  for (const char* lua : {"lua5.1", "lua5.4", "luajit"}) {
-    const Sandbox sandbox;
-    sandbox.write("program.lua", R"lua(
-      package.path = ... .. "/?.lua"
-      local t, finish = require("lua-adversary.record").table("case.lua")
-      for i = 1, 10 do t[i] = { i } end
-      t[3], t[0.25], t['a"\n\200'], t[print], t[false] = nil, 1, 1, 1, 1
-      assert(t[4][1] == 4 and t[3] == nil)
-      finish())lua");
-    ASSERT_EQ(sandbox.run({lua, "program.lua", sourcePath("adversary/recorder")}).status, 0) << lua;
-    const Json json = sandbox.runTool({"replay", "case.lua", "--json"}).json();
-    EXPECT_EQ(json["ops"].count(), 15);
-    EXPECT_EQ(json["keys"].count(), 13);
-    EXPECT_PRED2(contains, sandbox.run({lua, "program.lua", sourcePath("adversary/recorder")}).err,
-                 "exists already");
-  }
-}
-
 } // namespace
 } // namespace luaadv

@@ -12,12 +12,6 @@
 namespace luaadv {
 namespace {
 
-std::vector<std::string> interpreters() {
-  const char* more = std::getenv("LUA_ADVERSARY_LUAS");
-  return splitText(
-      std::string("lua5.1:lua5.2:lua5.3:lua5.4:luajit:") + (more == nullptr ? "" : more), ':');
-}
-
 class SlowInterpreter : public testing::TestWithParam<std::string> {};
 
 TEST_P(SlowInterpreter, RunsTheCorpusWithTheCountsOfItsModel) {

@@ -1,4 +1,5 @@
 #include "adversary/model/replay/replay.hpp"
+#include "core/case/numbers.hpp"
 #include "properties/sequences.hpp"
 #include "tests/support/environment.hpp"
 
@@ -42,6 +43,81 @@ TEST(KeyFiles, WhatIsAmbiguousIsRefusedWithItsCause) {
   for (const auto& [text, cause] : bad)
     EXPECT_PRED2(contains, errorOf([saved = text] { parseKeyFile(saved, {}); }), cause);
   EXPECT_PRED2(contains, errorOf([] { parseKeyFile("a,b\n1,2\n", {.column = "c"}); }), "'a', 'b'");
+}
+
+std::vector<std::string> keyTexts(const std::string& saved, const KeyFileOptions& options = {}) {
+  const KeyFile file = parseKeyFile(saved, options);
+  std::vector<std::string> texts;
+  texts.reserve(file.keys.size());
+  for (const Value key : file.keys)
+    texts.push_back(key.kind == Kind::String ? "'" + std::string(file.strings.text(key)) + "'"
+                                             : numberText(key, false));
+  return texts;
+}
+using Texts = std::vector<std::string>;
+
+TEST(KeyFiles, TitlesAndNotesAboveTheHeaderChangeNothing) {
+  for (const std::string above :
+       {"Report\n", "Report,\n,\n", "Sales report\nExported 2026-01-05, by the shop\n\n", "2026\n",
+        "# a note\n"}) {
+    for (const char* column : {"1", "id"})
+      EXPECT_EQ(keyTexts(above + "id,name\n7,x\n8,x\n9,x\n10,x\n", {.column = column}),
+                (Texts{"7", "8", "9", "10"}))
+          << above;
+    for (const char* column : {"2", "name"})
+      EXPECT_EQ(keyTexts(above + "id,name\na,w\nb,x\nc,y\nd,z\n", {.column = column}),
+                (Texts{"'w'", "'x'", "'y'", "'z'"}))
+          << above;
+    EXPECT_PRED2(contains,
+                 errorOf([&] { parseKeyFile(above + "id,name\n7,x\n8,x\n9,x\n10,x\n", {}); }),
+                 "--column");
+  }
+  EXPECT_EQ(keyTexts("Report\nAll of 2026\naccount\n7\n8\n9\n"), (Texts{"7", "8", "9"}));
+  EXPECT_EQ(keyTexts("Report\n\nkey\nab\ncd\nef\n"), (Texts{"'ab'", "'cd'", "'ef'"}));
+}
+
+TEST(KeyFiles, WhatSurroundsATableIsLeftOut) {
+  for (const char* saved : {"id,score\n7,1\n8,2\nTotal,3\n", "```csv\nid,score\n7,1\n8,2\n```\n",
+                            "Account,Result\nid,score\n7,1\n8,2\n"})
+    EXPECT_EQ(keyTexts(saved, {.column = "1"}), (Texts{"7", "8"})) << saved;
+  EXPECT_EQ(keyTexts("id,score\n7,1\n8,2\nTotal,3\n"), (Texts{"7", "8"}));
+  EXPECT_EQ(keyTexts("id,score\n7,n/a\n8,2\n9,3\n"), (Texts{"7", "8", "9"}));
+  EXPECT_EQ(keyTexts("count\nmean\ntotal\n").size(), 3);
+  EXPECT_PRED2(contains, errorOf([] { parseKeyFile("", {.column = "1"}); }), "no keys");
+}
+
+TEST(KeyFiles, TheKeysOfOneColumnMayHoldCommas) {
+  const Texts names = {"'Ash, Jo'", "'Birch, Al'", "'Cole, Di'"};
+  const std::string lines = "Ash, Jo\nBirch, Al\nCole, Di\n";
+  EXPECT_EQ(keyTexts(lines), names);
+  EXPECT_EQ(keyTexts("name\n" + lines), names);
+  EXPECT_EQ(keyTexts("name\n" + lines, {.column = "1"}), names);
+  EXPECT_EQ(keyTexts("owner\n" + lines, {.column = "owner"}), names);
+  EXPECT_EQ(keyTexts("/a?p=1,2\n/b?p=3,4,5\n/c\n").size(), 3);
+  EXPECT_EQ(keyTexts("1,2\n3,4\n", {.type = KeyType::String}), (Texts{"'1,2'", "'3,4'"}));
+}
+
+TEST(KeyFiles, MarksBetweenDigitsAreReadOnlyWhereTheyAreSure) {
+  EXPECT_PRED2(contains, errorOf([] { parseKeyFile("512\n65.536\n70000\n", {}); }),
+               "line 2: '65.536' is ambiguous");
+  EXPECT_EQ(keyTexts("512\n65.536\n", {.type = KeyType::Number}), (Texts{"512", "65.536"}));
+  EXPECT_EQ(keyTexts("0.5\n65.536\n"), (Texts{"0.5", "65.536"}));
+  for (const char* saved :
+       {"65.536\n1.048.576\n", "\"65,536\"\n\"1,048,576\"\n", "65 536\n1 048 576\n"})
+    EXPECT_EQ(keyTexts(saved), (Texts{"65536", "1048576"})) << saved;
+}
+
+TEST(KeyFiles, BlanksAreNotTakenForSeparatorsOrForText) {
+  EXPECT_PRED2(contains, errorOf([] { parseKeyFile("1 a\n2 b\n", {.column = "1"}); }),
+               "line 1: '1 a' is ambiguous");
+  EXPECT_EQ(keyTexts("1 a\n2 b\n", {.column = "1", .type = KeyType::String}),
+            (Texts{"'1 a'", "'2 b'"}));
+}
+
+TEST(KeyFiles, AFlagSettlesWhetherThereIsAHeader) {
+  EXPECT_EQ(keyTexts("owner\nann\n", {.header = HasHeader::Yes}), Texts{"'ann'"});
+  EXPECT_EQ(keyTexts("2026\n7\n", {.header = HasHeader::Yes}), Texts{"7"});
+  EXPECT_EQ(keyTexts("name\nage\n", {.header = HasHeader::No}), (Texts{"'name'", "'age'"}));
 }
 
 TEST(Chains, TheShortcutEqualsTheFullTable) {

@@ -23,6 +23,12 @@ std::uint64_t setting(const char* variable, std::uint64_t fallback) {
 
 std::uint64_t testSeed() { return setting("LUA_ADVERSARY_SEED", 1); }
 
+std::vector<std::string> interpreters() {
+  const char* more = std::getenv("LUA_ADVERSARY_LUAS");
+  return splitText(
+      std::string("lua5.1:lua5.2:lua5.3:lua5.4:luajit:") + (more == nullptr ? "" : more), ':');
+}
+
 std::vector<std::string> modelNames() {
   std::vector<std::string> names;
   for (const Model& model : models()) names.push_back(model.name);

@@ -14,6 +14,8 @@ Case corpusCase(const std::string& name);
 std::uint64_t setting(const char* variable, std::uint64_t fallback);
 std::uint64_t testSeed();
 
+/// Debian's five, and those that LUA_ADVERSARY_LUAS names.
+std::vector<std::string> interpreters();
 std::vector<std::string> modelNames();
 /// `text` with all but letters and digits replaced, as GoogleTest wants a name.
 std::string identifier(std::string text);

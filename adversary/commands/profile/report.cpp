@@ -49,7 +49,7 @@ Phrase answerOf(const std::string& program, const ProgramDiagnosis& diagnosis) {
 }
 
 std::string versionsSentence(const std::vector<std::string>& free) {
-  if (free.empty()) return " By the model, no release of Lua or LuaJIT is free of it.";
+  if (free.empty()) return " By the model, no other version of Lua or LuaJIT is free of it.";
   return " By the model, these are free of it: " +
          listOf(free, [](const std::string& name) { return rulesLabel(modelRules(name)); }) + ".";
 }

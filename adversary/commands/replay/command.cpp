@@ -1,6 +1,7 @@
 #include "adversary/cli/settings.hpp"
 #include "adversary/commands/replay/growth_report.hpp"
 #include "adversary/commands/replay/report.hpp"
+#include "adversary/support/format.hpp"
 #include "adversary/support/inputs.hpp"
 #include "adversary/support/parallel.hpp"
 #include "core/names.hpp"
@@ -26,6 +27,8 @@ constexpr Flag kKeysFlag{.name = "--keys", .argument = "FILE",
 constexpr Flag kColumnFlag{"--column", "NAME", "the column with the keys, by its header or its number from 1"};
 constexpr Flag kKeyTypeFlag{.name = "--key-type", .argument = "TYPE", .help = "auto, number or string",
     .fallback = "auto", .choices = choicesIn<kKeyTypeNames>};
+constexpr Flag kHeaderFlag{"--header", "", "the keys have a header, whatever it looks like"};
+constexpr Flag kNoHeaderFlag{"--no-header", "", "the first row of the keys is a key, whatever it looks like"};
 // clang-format on
 
 constexpr double kSecondsPerModel = 20;
@@ -45,6 +48,8 @@ public:
     KeyFileOptions reading{
         .type = parseName<KeyType>(kKeyTypeNames, arguments_.text(kKeyTypeFlag), "key type")};
     if (arguments_.has(kColumnFlag)) reading.column = arguments_.text(kColumnFlag);
+    if (arguments_.has(kHeaderFlag)) reading.header = HasHeader::Yes;
+    if (arguments_.has(kNoHeaderFlag)) reading.header = HasHeader::No;
     std::string bytes = readInput(path);
     KeyFile file;
     try {
@@ -53,7 +58,7 @@ public:
       throw InputError(inputName(path) + ": " + error.what());
     }
     return keysReport(inputName(path), file, onEachModel([&](const Model& model, const Budget&) {
-                        return replayKeys(file, model, options_);
+                        return replayKeys(file, model, options_, budget_.seed);
                       }),
                       options_);
   }
@@ -92,11 +97,36 @@ public:
     const SizeRange range{end(text.substr(0, colon)), end(text.substr(colon + 1))};
     if (range.from > range.to)
       throw InputError("--sweep takes the smaller size first, not '" + text + "'");
-    return sweepReport(
+    Report report = sweepReport(
         program.file, onEachModel([&](const Model& model, const Budget& budget) {
           return ModelSweep{model, sweep(caseSampler(program, model.rules, budget), range, budget)};
         }),
         cost_);
+    const Growth operations = operationsGrowthUpTo(
+        caseSampler(program, models_[0].rules, budget_.lasting(budget_.seconds)), range.to);
+    report.json.add("ops_growth", operations.text());
+    if (operations.shape == Growth::Shape::Power)
+      report.document.answer = {"The number of operations grows as " + growthLabel(operations) +
+                                    ". Per operation: " + report.document.answer.text,
+                                Tone::Bad};
+    return report;
+  }
+
+  /// The models take these operators everywhere, since most cases that use them mean integers.
+  void noteBorrowedOperators(const Case& program, Report& report) const {
+    const bool uses = std::ranges::any_of(program.expressions, [](const Expression& node) {
+      return node.form == Expression::Form::Binary &&
+             (node.op == Operator::FloorDivide || isBitwise(node.op));
+    });
+    std::vector<std::string> lacking;
+    for (const Model& model : models_)
+      if (uses && model.rules.onlyDoubles()) lacking.push_back(model.name);
+    report.json.add("borrowed_operators", jsonArray(lacking, std::identity{}));
+    if (!lacking.empty())
+      report.document.say(
+          {"There is no `//` and no bit operator on " + joined(lacking, ", ") +
+               ", so the case would not run there. They were given their meaning in Lua 5.4.",
+           Tone::Warning});
   }
 
 private:
@@ -116,27 +146,35 @@ private:
   ReplayOptions options_;
 };
 
+Case caseNamed(const std::string& name) try {
+  const std::filesystem::path path = casePath(name);
+  return parseCase(readInput(path),
+                   path == name ? inputName(path) : "the corpus's " + path.stem().string());
+} catch (const UnsupportedLua& refusal) {
+  throw InputError(refusal.what() + std::string(". For any other Lua program, `profile ") +
+                   shellWord(name) + "` names its slow lines, and `check` times it on a build");
+}
+
 Report runReplay(const Arguments& arguments, Outputs& /*outputs*/) {
   arguments.exclude(kKeysFlag, {kNFlag, kGrowthFlag, kSweepFlag, kAdviseFlag});
   arguments.exclude(kSweepFlag, {kNFlag, kGrowthFlag, kEventsFlag, kLayoutFlag, kAdviseFlag});
   arguments.exclude(kGrowthFlag, {kEventsFlag, kLayoutFlag, kAdviseFlag});
-  arguments.requireFor(kKeysFlag, {kColumnFlag, kKeyTypeFlag});
+  arguments.requireFor(kKeysFlag, {kColumnFlag, kKeyTypeFlag, kHeaderFlag, kNoHeaderFlag});
+  arguments.exclude(kHeaderFlag, {kNoHeaderFlag});
   mallopt(M_MMAP_THRESHOLD, 1 << 20); // Or the parts that a table has outgrown stay in memory.
   const Replayer replayer(arguments);
   if (arguments.operands().size() != (arguments.has(kKeysFlag) ? 0 : 1))
     throw InputError("replay takes one case, or else --keys FILE");
   if (arguments.has(kKeysFlag)) return replayer.keys();
-  const std::string& name = arguments.operands()[0];
-  const std::filesystem::path path = casePath(name);
-  const Case program = parseCase(
-      readInput(path), path == name ? inputName(path) : "the corpus's " + path.stem().string());
+  const Case program = caseNamed(arguments.operands()[0]);
   for (const Flag& flag : {kGrowthFlag, kSweepFlag})
     if (arguments.has(flag) && !program.hasSize)
       throw InputError(std::string(flag.name) + " needs a case with a size: start " + program.file +
                        " with `local n = tonumber((...)) or 1024`");
-  if (arguments.has(kGrowthFlag)) return replayer.growth(program);
-  if (arguments.has(kSweepFlag)) return replayer.sweeps(program);
-  Report report = replayer.costs(program);
+  Report report = arguments.has(kGrowthFlag)  ? replayer.growth(program)
+                  : arguments.has(kSweepFlag) ? replayer.sweeps(program)
+                                              : replayer.costs(program);
+  replayer.noteBorrowedOperators(program, report);
   if (arguments.has(kNFlag) && !program.hasSize)
     report.document.say(
         {"--n changed nothing: the case does not read `tonumber((...))`.", Tone::Warning});
@@ -154,8 +192,8 @@ CommandSpec replayCommand() {
                          "--model all sets the versions side by side, and then --time, 20 unless "
                          "given, is for each of them.",
           .flags = withCommonFlags({kNFlag, kEventsFlag, kLayoutFlag, kAdviseFlag, kGrowthFlag,
-                                    kSweepFlag, kKeysFlag, kColumnFlag, kKeyTypeFlag, kModelsFlag,
-                                    kRuleFlag, kCostFlag}),
+                                    kSweepFlag, kKeysFlag, kColumnFlag, kKeyTypeFlag, kHeaderFlag,
+                                    kNoHeaderFlag, kModelsFlag, kRuleFlag, kCostFlag}),
           .examples = {"replay field-full-cache --n 4,096 --model all",
                        "replay field-full-cache --sweep 1,000:10,000",
                        "replay field-packed-ids --n 8 --model 5.3 --layout",

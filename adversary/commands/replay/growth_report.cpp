@@ -29,8 +29,13 @@ std::string growthsText(const ModelsByGrowth& models) {
 }
 
 std::optional<std::string> explanationOf(const Ladder& ladder, Cost cost) {
-  if (!ladder.growth(cost).aboveLinear()) return std::nullopt;
   const Sample& top = ladder.rungs.back();
+  if (!ladder.growth(cost).aboveLinear()) {
+    if (ladder.operationsGrowth().shape == Growth::Shape::Power)
+      return explain(Mechanism::ManyOperations, top.profile, top.costs);
+    if (ladder.growth(Cost::Probes).shape != Growth::Shape::Power) return std::nullopt;
+    cost = Cost::Probes;
+  }
   return explain(ladder.mechanism(cost), top.profile, top.costs, top.n);
 }
 
@@ -45,13 +50,22 @@ Report growthReport(const std::string& subject, const std::vector<ModelLadder>& 
       {{"The growth of " + costName + " for " + subject + " is " + growthsText(growths) + ".",
         toneOf(worst)}}};
   Document& document = report.document;
+  const Growth operations = ladders[0].ladder.operationsGrowth();
+  if (operations.aboveLinear())
+    document.answer = {"The number of operations of " + subject + " grows as " +
+                           growthLabel(operations) + ". Against that number, the growth of " +
+                           costName + " is " + growthsText(growths) + ".",
+                       toneOf(std::max(operations, worst))};
   // Collisions cost no work, so the answer alone could pass for an all-clear.
   if (const ModelsByGrowth probes = modelsByGrowth(ladders, Cost::Probes);
       worst.shape != Growth::Shape::Power && probes.begin()->first.shape == Growth::Shape::Power)
     document.answer = {document.answer.text + " But that of probes, the " +
                            meaningOf(Cost::Probes) + ", is " + growthsText(probes) + ".",
                        Tone::Bad};
-  document.say(costSentence(cost) + " It was counted on the model, as n doubles.");
+  document.say(costSentence(cost) + " It was counted on the model, as n doubles." +
+               (operations.aboveLinear() ? ""
+                                         : " The growth of the operations themselves is " +
+                                               growthLabel(operations) + "."));
 
   Plot plot = perOperationPlot(costName);
   for (const auto& [model, ladder] : ladders)
@@ -67,9 +81,12 @@ Report growthReport(const std::string& subject, const std::vector<ModelLadder>& 
     return Json::Object{{"model", one.model.name},
                         {"cost_name", costName},
                         {"growth", one.ladder.growth(cost).text()},
+                        {"ops_growth", one.ladder.operationsGrowth().text()},
+                        {"probes_growth", one.ladder.growth(Cost::Probes).text()},
                         {"explanation", explanationOf(one.ladder, cost)},
                         {"ladder", ladderJson(one.ladder)}};
   });
+  if (ladders[0].ladder.rungs.back().costs.ops == 0) report.error = kEmptyCaseError;
   return report;
 }
 

@@ -5,6 +5,10 @@
 
 namespace luaadv {
 
+inline constexpr const char* kEmptyCaseError =
+    "no verdict: a case that makes no operation is no evidence. If it is a recording, the program "
+    "went around the proxy; `profile` needs none";
+
 Json replayJson(const Replay& replay);
 
 /// The fields of a single model stand at the top. Several go into `models`.

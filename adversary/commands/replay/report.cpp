@@ -6,6 +6,7 @@
 #include "adversary/support/format.hpp"
 #include "core/case/writer.hpp"
 #include "core/names.hpp"
+#include "core/string_hash.hpp"
 
 namespace luaadv {
 
@@ -172,6 +173,7 @@ Report reportOnReplays(const std::string& subject, const std::string& remark,
                        const std::vector<Replay>& replays, ReplayOptions options) {
   const Replay& first = replays[0];
   Report report{verdictsOn(subject, replays), oneOrAll(replays, replayJson)};
+  if (first.sample.finished && first.sample.costs.ops == 0) report.error = kEmptyCaseError;
   if (!remark.empty()) report.document.say(remark);
   report.document.add(Heading{"Costs, counted on the model"});
   if (replays.size() == 1)
@@ -204,16 +206,32 @@ Report keysReport(const std::string& subject, const KeyFile& file,
   const bool strings = file.keys[0].kind == Kind::String;
   std::string text = "Read " + counted(file.keys.size(), "key as ", "keys as ") +
                      (strings ? "strings." : "numbers.");
-  if (file.header)
-    text +=
-        " The first line, " + luaString(file.header->substr(0, 40)) + ", was taken for a header.";
+  const KeyLayout& layout = file.layout;
+  if (layout.rowsAbove > 0)
+    text += " Skipped " + counted(layout.rowsAbove, "row", "rows") + " of titles or notes.";
+  text += layout.header ? " Line " + std::to_string(layout.firstLine) + ", " +
+                              luaString(layout.header->substr(0, 40)) + ", was taken for a header."
+                        : " No line was taken for a header.";
+  if (layout.separator == '\n' && strings &&
+      file.strings.text(file.keys[0]).find_first_of(",;\t|") != std::string::npos)
+    text += " Each whole line was taken for a key; --column picks a part of it.";
+  if (file.totalLine)
+    text += " Line " + std::to_string(*file.totalLine) + " was taken for a total.";
   if (file.emptyCells > 0)
     text += " Skipped " + counted(file.emptyCells, "empty cell.", "empty cells.");
-  if (strings)
-    text +=
-        " Lua seeds its string hash anew in each process, so these figures are typical, not exact.";
+  const auto isExact = [](const Replay& replay) { return !hasSeed(replay.model.rules.stringHash); };
+  if (strings && !std::ranges::all_of(replays, isExact))
+    text += " From 5.2 on, Lua seeds its string hash anew in each process, so there these figures "
+            "are typical, not exact.";
   Report report = reportOnReplays("inserting the keys of " + subject, text, replays, options);
   report.json.add("key_type", strings ? "string" : "number");
+  report.json.add("header", layout.header);
+  report.json.add("header_line", layout.header ? Json(layout.firstLine) : Json());
+  report.json.add("total_line", file.totalLine);
+  report.json.add("skipped_rows", layout.rowsAbove);
+  report.json.add("separator",
+                  layout.separator == '\n' ? Json() : Json(std::string(1, layout.separator)));
+  report.json.add("column", layout.column + 1);
   return report;
 }
 

@@ -141,6 +141,7 @@ Report sweepReport(const std::string& subject, const std::vector<ModelSweep>& sw
   Report report{{sweepAnswer(subject, sweeps)},
                 oneOrAll(sweeps, [&](const ModelSweep& one) { return sweepJson(one, cost); })};
   Document& document = report.document;
+  if (madeNoOperation(sweeps[0].sweep)) report.error = kEmptyCaseError;
   if (const Sweep& only = sweeps[0].sweep; sweeps.size() == 1) {
     for (const std::string& note : sweepNotes(only)) document.say(note);
     document.say(costSentence(cost));

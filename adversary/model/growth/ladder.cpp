@@ -29,6 +29,14 @@ Growth Ladder::growth(Cost cost) const {
   return classifyGrowth(points);
 }
 
+Growth Ladder::operationsGrowth() const {
+  std::vector<GrowthPoint> points;
+  points.reserve(rungs.size());
+  for (const Sample& rung : rungs)
+    points.push_back({static_cast<double>(rung.n), static_cast<double>(rung.costs.ops)});
+  return classifyGrowth(points);
+}
+
 MechanismShares Ladder::blame(Cost cost) const {
   MechanismShares shares = rungs.back().profile.shares(rungs.back().costs, cost);
   if (growth(cost).aboveLinear()) {
@@ -52,6 +60,17 @@ Ladder climb(const Sampler& sample, LadderLimits limits) {
     previousEffort = effort;
   }
   return ladder;
+}
+
+Growth operationsGrowthUpTo(const Sampler& sample, std::int64_t n) try {
+  constexpr std::size_t kRungs = 5;
+  constexpr std::int64_t kLargestFirst = 64; // The top rung of a square then takes a few ms.
+  constexpr std::uint64_t kEffort = 50'000'000;
+  return climb(sample,
+               {std::clamp<std::int64_t>(n >> (kRungs - 1), 1, kLargestFirst), kRungs, kEffort})
+      .operationsGrowth();
+} catch (const CaseError&) {
+  return {};
 }
 
 Costs benignCosts(const Rules& rules, std::uint64_t operations) {

@@ -29,7 +29,10 @@ Sampler caseSampler(const Case& program, const Rules& rules, const Budget& budge
 struct Ladder {
   std::vector<Sample> rungs;
 
+  /// Against the number of operations.
   Growth growth(Cost cost) const;
+  /// That of the operations themselves, against n.
+  Growth operationsGrowth() const;
   /// How much each mechanism's cost per operation rose at the top or, if none did, that cost.
   MechanismShares blame(Cost cost) const;
   Mechanism mechanism(Cost cost) const { return largestShare(blame(cost)); }
@@ -42,6 +45,9 @@ struct LadderLimits {
 };
 
 Ladder climb(const Sampler& sample, LadderLimits limits);
+
+/// `Ladder::operationsGrowth` on a few small sizes up to `n`. Unclear if the case fails on them.
+Growth operationsGrowthUpTo(const Sampler& sample, std::int64_t n);
 
 /// The plain case that others are compared with: n inserts into the hash part.
 inline constexpr const char* kBenignCase =

@@ -67,13 +67,21 @@ MechanismShares Profile::shares(const Costs& total, Cost cost) const {
                  operations;
     explained += shares[at];
   }
-  if (cost == Cost::Probes)
+  if (cost == Cost::Probes) {
+    const double spliced = static_cast<double>(total.splicedProbes) / operations;
+    shares[static_cast<std::size_t>(Mechanism::SplicedChain)] = spliced;
     shares[static_cast<std::size_t>(Mechanism::Collisions)] =
-        total.perOperation(cost) - 1.5 * explained;
+        total.perOperation(cost) - spliced - 1.5 * explained;
+  }
   if (arrayShrinks_ > 4) // Then the array part keeps growing only because it keeps shrinking.
     shares[static_cast<std::size_t>(Mechanism::ArrayResize)] +=
         std::exchange(shares[static_cast<std::size_t>(Mechanism::HashCopied)], 0);
   return shares;
+}
+
+Mechanism searchMechanism(const Costs& costs) {
+  return 2 * costs.splicedProbes > costs.probes - costs.rehashProbes ? Mechanism::SplicedChain
+                                                                     : Mechanism::Collisions;
 }
 
 Mechanism largestShare(const MechanismShares& shares) {
@@ -101,6 +109,10 @@ std::string remedyFor(Mechanism mechanism) {
   case Mechanism::ArrayResize:
     return "Store false in place of nil, so that the table keeps its size.";
   case Mechanism::Collisions: return remedyForCollisions(Kind::Integer);
+  case Mechanism::SplicedChain:
+    return "Copy the keys into a new table from time to time, since a rehash undoes the joins.";
+  case Mechanism::ManyOperations:
+    return "Look for a loop over the whole table inside another loop, such as a shift by hand.";
   default: return "Keep the keys 1, 2, 3 and so on in one table, and the other keys in another.";
   }
 }
@@ -140,11 +152,18 @@ std::string explain(Mechanism mechanism, const Profile& profile, const Costs& to
                 ? ", each time rebuilding a hash part of up to " +
                       sizeText(profile.peak().hash, n) + " nodes."
                 : ".");
-  case Mechanism::Collisions: break;
+  case Mechanism::ManyOperations:
+    return "Each operation is cheap, but there are " + grouped(total.ops) + " of them.";
+  case Mechanism::Collisions:
+  case Mechanism::SplicedChain: break;
   }
   const double visited = static_cast<double>(total.probes - total.rehashProbes) /
                          static_cast<double>(std::max<std::uint64_t>(total.ops, 1));
-  return "The keys collide on few home nodes, so an operation visits " + rounded(visited) +
+  const std::string cause = mechanism == Mechanism::Collisions
+                                ? "The keys collide on few home nodes"
+                                : "A new key that takes a deleted key's node keeps that node's "
+                                  "link. That has spliced the short chains of many homes into one";
+  return cause + ", so an operation visits " + rounded(visited) +
          " nodes on average in a hash part of up to " + grouped(profile.peak().hash) + ".";
 }
 

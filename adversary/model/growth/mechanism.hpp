@@ -16,10 +16,12 @@ enum class Mechanism : std::uint8_t {
   ArrayReadAsHashGrows, ///< The same, at each growth of the hash part.
   ArrayResize,          ///< The array part grows or shrinks.
   Collisions,
+  SplicedChain,   ///< Reused tombstones join the chains of many homes.
+  ManyOperations, ///< Each is cheap, but their number grows faster than the case's size.
 };
-inline constexpr std::array<std::string_view, 7> kMechanismNames = {
-    "full-hash",    "hash-resize", "hash-copied", "array-read", "array-read-as-hash-grows",
-    "array-resize", "collisions"};
+inline constexpr std::array<std::string_view, 9> kMechanismNames = {
+    "full-hash",    "hash-resize", "hash-copied",   "array-read",     "array-read-as-hash-grows",
+    "array-resize", "collisions",  "spliced-chain", "many-operations"};
 
 using MechanismShares = std::array<double, kMechanismNames.size()>;
 
@@ -58,6 +60,9 @@ private:
   Sizes peak_;
   std::uint64_t arrayShrinks_ = 0;
 };
+
+/// What makes a run's searches long.
+Mechanism searchMechanism(const Costs& costs);
 
 Mechanism largestShare(const MechanismShares& shares);
 /// Whether the largest share dwarfs the others. If not, the run mixes several mechanisms.

@@ -53,9 +53,9 @@ std::optional<Mechanism> slowMechanism(const Sample& sample) {
   for (const Mechanism read : {Mechanism::ArrayRead, Mechanism::ArrayReadAsHashGrows})
     shares[static_cast<std::size_t>(read)] /= kSlotsReadPerNodeMoved;
   const double work = std::accumulate(shares.begin(), shares.end(), 0.0);
-  if (search > kSlowSearch && search > work) return Mechanism::Collisions;
+  if (search > kSlowSearch && search > work) return searchMechanism(costs);
   if (work > kSlowWork) return largestShare(shares);
-  return search > kSlowSearch ? std::optional(Mechanism::Collisions) : std::nullopt;
+  return search > kSlowSearch ? std::optional(searchMechanism(costs)) : std::nullopt;
 }
 
 Sweep sweep(const Sampler& sample, SizeRange range, const Budget& budget) {

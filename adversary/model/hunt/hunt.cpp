@@ -209,14 +209,11 @@ EpochPlan planOfEpoch(std::uint64_t epoch) {
           zoomed ? kZooms[epoch / kEpochsPerZoom % kZooms.size()] : 1};
 }
 
-} // namespace
-
 /// A funnel of ever dearer tests. Each epoch breeds a population from nothing, which gets out of
 /// dead ends, and judges a child at a glance. Its leads climb a ladder of sizes, and the best of
 /// each mechanism go on a shortlist that outlives the epoch. At the end those are polished, and
 /// their text is replayed.
-HuntResult hunt(const Game& game, const Budget& budget) {
-  const Judge judge(game);
+HuntResult huntWith(const Judge& judge, const Budget& budget) {
   const double share = std::max(kSearchShare, 1 - kPolishingSeconds / budget.seconds);
   const Budget searching = budget.part(share);
   Shortlist shortlist;
@@ -239,6 +236,31 @@ HuntResult hunt(const Game& game, const Budget& budget) {
   }
   budget.progress("shrinking what was found");
   result.findings = finishAll(shortlist, judge, budget);
+  return result;
+}
+
+} // namespace
+
+HuntResult hunt(const Game& game, const Budget& budget) {
+  const Judge judge(game);
+  // Under a hash of the whole string, all strings are alike to the model.
+  if (game.cost != Cost::Probes || game.rules.stringHash == StringHash::Whole ||
+      game.space == Space::Permutation)
+    return huntWith(judge, budget);
+  Budget forStrings = budget.part(kStringsShare);
+  if (budget.evaluations)
+    forStrings.evaluations = std::min(*budget.evaluations, kStringsEvaluations);
+  const HuntResult strings = huntWith(Judge(game, Repertoire::ofStrings(game.space)), forStrings);
+  HuntResult result = huntWith(judge, budget);
+  std::vector<Finding>& findings = result.findings;
+  for (const Finding& finding : strings.findings) {
+    if (finding.mechanism != Mechanism::Collisions || !finding.growth.aboveLinear()) continue;
+    std::erase_if(findings, [](const Finding& other) { return !other.growth.aboveLinear(); });
+    findings.insert(
+        std::ranges::find_if(findings,
+                             [&](const Finding& other) { return other.growth < finding.growth; }),
+        finding);
+  }
   return result;
 }
 

@@ -13,16 +13,23 @@ std::int64_t grainOf(Fraction fraction) {
 
 } // namespace
 
-Judge::Judge(const Game& game)
-    : game_(game), repertoire_(Repertoire::ofModel(game)),
+Judge::Judge(const Game& game, Repertoire repertoire)
+    : game_(game), repertoire_(std::move(repertoire)),
       grain_(std::max(grainOf(game.rules.headroom), grainOf(game.rules.hashFloor))) {}
+
+bool Judge::admits(const Program& program) const {
+  for (const Loop& loop : program)
+    for (const Action& action : loop.body)
+      if (std::ranges::count(repertoire_.styles, action.style) == 0) return false;
+  return operationsPerN(program) > 0;
+}
 
 /// Linear cost is flat per operation, so the score is how much that rises as n doubles. It takes
 /// the smaller of two rises, so that one lucky size earns nothing, and blames the mechanism whose
 /// share rose most.
 Glance Judge::glance(const Program& program, std::int64_t zoom) const {
   const std::int64_t perN = operationsPerN(program);
-  if (perN == 0) return {};
+  if (!admits(program)) return {};
   // A longer program gets a smaller n, so that length alone earns nothing.
   const std::int64_t fitting =
       std::clamp<std::int64_t>(std::bit_floor(static_cast<std::uint32_t>(kGlanceOperations / perN)),
@@ -85,7 +92,7 @@ Verdict Judge::verdictOf(const Ladder& ladder) const {
 }
 
 Verdict Judge::verdict(const Program& program) const {
-  if (operationsPerN(program) == 0) return {};
+  if (!admits(program)) return {};
   const auto sample = [&](std::int64_t n, std::uint64_t effort) {
     return runProgram(program, game_.rules, n, effort);
   };

@@ -24,7 +24,8 @@ struct Verdict {
 
 class Judge {
 public:
-  explicit Judge(const Game& game);
+  Judge(const Game& game, Repertoire repertoire);
+  explicit Judge(const Game& game) : Judge(game, Repertoire::ofModel(game)) {}
 
   /// `zoom` multiplies the sizes, for effects too faint for the smallest.
   Glance glance(const Program& program, std::int64_t zoom = 1) const;
@@ -39,6 +40,8 @@ public:
   const Repertoire& repertoire() const { return repertoire_; }
 
 private:
+  /// Whether it has operations, and no kind of key that the repertoire leaves out.
+  bool admits(const Program& program) const;
   LadderLimits trialLadder(const Program& program) const;
 
   Game game_;

@@ -111,4 +111,9 @@ inline constexpr double kTuningGain = 1.2;
 /// A change that adds no clutter needs only a gain that is not rounding.
 inline constexpr double kFreeTuningGain = 1.01;
 
+/// Strings get a short hunt of their own, in which the first generations decide. Its evaluations
+/// are not counted.
+inline constexpr double kStringsShare = 0.25;
+inline constexpr std::uint64_t kStringsEvaluations = 512;
+
 } // namespace luaadv

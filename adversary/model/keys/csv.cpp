@@ -35,27 +35,10 @@ bool CsvReader::next(CsvRow& row) {
       more = at_ < text_.size() && text_[at_] != '\n';
     }
     ++line_;
-    if (!std::ranges::all_of(row.cells, &std::string::empty)) return true;
+    const bool isFence = row.cells.size() == 1 && row.cells[0].starts_with("```");
+    if (!isFence && !std::ranges::all_of(row.cells, &std::string::empty)) return true;
   }
   return false;
-}
-
-char findSeparator(std::string_view text) {
-  constexpr std::size_t kRowsExamined = 50;
-  for (const char separator : {'\t', ';', ',', '|'}) {
-    CsvReader reader(text, separator);
-    CsvRow row;
-    std::size_t rows = 0;
-    std::size_t split = 0;
-    try {
-      for (; rows < kRowsExamined && reader.next(row) && (rows == 0 || split > 0); ++rows)
-        if (row.cells.size() > 1) ++split;
-    } catch (const InputError&) {
-      continue; // Its quotes make no sense with this separator.
-    }
-    if (10 * split > 9 * rows) return separator;
-  }
-  return '\n';
 }
 
 } // namespace luaadv

@@ -10,8 +10,8 @@ struct CsvRow {
   std::vector<std::string> cells;
 };
 
-/// Reads decoded text one row at a time, skipping blank rows. Cells lose their quotes and the
-/// blanks around them. Throws InputError at a quote that is never closed.
+/// Reads decoded text one row at a time, skipping blank rows and Markdown's fences. Cells lose
+/// their quotes and the blanks around them. Throws InputError at a quote that is never closed.
 class CsvReader {
 public:
   /// With the separator '\n', each row is one cell.
@@ -27,8 +27,5 @@ private:
   std::size_t at_ = 0;
   std::size_t line_ = 1;
 };
-
-/// The comma, semicolon, tab or bar that splits the first rows alike, or '\n' if none does.
-char findSeparator(std::string_view text);
 
 } // namespace luaadv

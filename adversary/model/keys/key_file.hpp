@@ -9,16 +9,29 @@ namespace luaadv {
 enum class KeyType : std::uint8_t { Auto, Number, String };
 inline constexpr std::array<std::string_view, 3> kKeyTypeNames = {"auto", "number", "string"};
 
+enum class HasHeader : std::uint8_t { Auto, Yes, No };
+
 struct KeyFileOptions {
   std::optional<std::string> column; ///< A header's name, or a number from 1.
   KeyType type = KeyType::Auto;
+  HasHeader header = HasHeader::Auto;
+};
+
+/// What was made of a file's shape.
+struct KeyLayout {
+  char separator = '\n'; ///< With this one, each row is one cell.
+  std::size_t column = 0;
+  std::size_t firstLine = 1; ///< Of the header, or else of the first key.
+  std::size_t rowsAbove = 0; ///< Titles and notes.
+  std::optional<std::string> header;
 };
 
 struct KeyFile {
   std::vector<Value> keys;
   StringPool strings;
-  std::optional<std::string> header; ///< The cell that was taken for a header and left out.
+  KeyLayout layout;
   std::size_t emptyCells = 0;
+  std::optional<std::size_t> totalLine; ///< A last row that sums the others, and was left out.
 };
 
 /// Reads keys, one a line or from a CSV column, however the file was saved. Throws InputError,

@@ -13,6 +13,47 @@ void noteRehash(Replay& replay, const Table& table, ReplayOptions options) {
   if (replay.events->size() > kShortList && !options.allEvents) replay.events.reset();
 }
 
+Replay workOutChains(std::span<const Value> keys, const Model& model) {
+  const InsertedKeys inserted = InsertedKeys::of(model.rules, keys);
+  Replay replay{model, {.costs = inserted.costs}, inserted.sizes, inserted.distinct};
+  replay.chains = inserted.chains;
+  replay.probesCounted = false;
+  replay.diagnosis = {Mechanism::Collisions,
+                      "The keys collide so badly that inserting them one by one was cut short.",
+                      remedyForCollisions(keys[0].kind)};
+  return replay;
+}
+
+/// An ordinary case does a few things to each of its n keys.
+constexpr std::uint64_t kManyOperationsPerN = 32;
+
+std::optional<Diagnosis> manyOperations(const Case& program, const Replay& replay,
+                                        const Budget& budget) {
+  const Sample& sample = replay.sample;
+  if (sample.n < 1 || sample.costs.ops / kManyOperationsPerN < static_cast<std::uint64_t>(sample.n))
+    return std::nullopt;
+  const Growth growth =
+      operationsGrowthUpTo(caseSampler(program, replay.model.rules, budget), sample.n);
+  if (growth.shape != Growth::Shape::Power) return std::nullopt;
+  constexpr Mechanism kMechanism = Mechanism::ManyOperations;
+  return Diagnosis{kMechanism,
+                   explain(kMechanism, sample.profile, sample.costs) + " Their number grows as " +
+                       growth.text() + ".",
+                   remedyFor(kMechanism)};
+}
+
+/// Colliding strings need other advice than colliding numbers.
+void fitRemedyToKeys(Replay& replay, const Table& table) {
+  if (!replay.diagnosis || replay.diagnosis->mechanism != Mechanism::Collisions) return;
+  const auto nodes = table.hashPart().nodes();
+  const auto linked = [&](bool strings) {
+    return std::ranges::count_if(nodes, [&](const Node& node) {
+      return node.next != kNoNode && (node.keyKind == Kind::String) == strings;
+    });
+  };
+  if (linked(true) > linked(false)) replay.diagnosis->remedy = remedyForCollisions(Kind::String);
+}
+
 void conclude(Replay& replay, Run run, ReplayOptions options) {
   replay.sample.n = run.n.value_or(0);
   replay.sample.costs = run.table.costs();
@@ -20,18 +61,8 @@ void conclude(Replay& replay, Run run, ReplayOptions options) {
   replay.sizes = run.table.sizes();
   replay.keys = run.table.liveKeys();
   replay.diagnosis = diagnose(replay.sample);
+  fitRemedyToKeys(replay, run.table);
   if (options.anyContents || replay.keys <= kShortList) replay.contents = std::move(run);
-}
-
-Replay workOutChains(const KeyFile& file, const Model& model) {
-  const InsertedKeys inserted = InsertedKeys::of(model.rules, file.keys);
-  Replay replay{model, {.costs = inserted.costs}, inserted.sizes, inserted.distinct};
-  replay.chains = inserted.chains;
-  replay.probesCounted = false;
-  replay.diagnosis = {Mechanism::Collisions,
-                      "The keys collide so badly that inserting them one by one was cut short.",
-                      remedyFor(Mechanism::Collisions)};
-  return replay;
 }
 
 } // namespace
@@ -75,6 +106,8 @@ Replay replayCase(const Case& program, const Model& model, ReplayOptions options
     return budget.expired();
   };
   conclude(replay, runCase(program, model.rules, running), options);
+  if (program.hasSize && !replay.diagnosis)
+    replay.diagnosis = manyOperations(program, replay, budget);
   return replay;
 }
 
@@ -102,17 +135,21 @@ void advise(std::vector<Replay>& replays, const Case& program, const Budget& bud
   }
 }
 
-Replay replayKeys(const KeyFile& file, const Model& model, ReplayOptions options) {
+Replay replayKeys(const KeyFile& file, const Model& model, ReplayOptions options,
+                  std::uint64_t seed) {
+  StringPool strings(seed, model.rules.stringHash);
+  std::vector<Value> keys = file.keys;
+  for (Value& key : keys)
+    if (key.kind == Kind::String) key = strings.intern(file.strings.text(key));
   const std::uint64_t mostProbes = 20'000'000 + 12 * file.keys.size();
   Replay replay{.model = model, .events = std::vector<TimedRehash>()};
   Table table(model.rules);
-  for (const Value key : file.keys) {
+  for (const Value key : keys) {
     if (table.set(key, kTrue)) noteRehash(replay, table, options);
-    if (table.costs().probes > mostProbes) return workOutChains(file, model);
+    if (table.costs().probes > mostProbes) return workOutChains(keys, model);
   }
   replay.chains = ChainStats::of(table.hashPart());
-  const bool named = options.anyContents || table.liveKeys() <= kShortList;
-  conclude(replay, {std::move(table), named ? file.strings : StringPool()}, options);
+  conclude(replay, {std::move(table), std::move(strings)}, options);
   return replay;
 }
 

@@ -63,6 +63,7 @@ void advise(std::vector<Replay>& replays, const Case& program, const Budget& bud
 
 /// Inserts the keys in their order. If they collide so badly that this would take minutes, the
 /// chains are worked out from the keys' homes, and probes are not counted.
-Replay replayKeys(const KeyFile& file, const Model& model, ReplayOptions options);
+Replay replayKeys(const KeyFile& file, const Model& model, ReplayOptions options,
+                  std::uint64_t seed = 0);
 
 } // namespace luaadv

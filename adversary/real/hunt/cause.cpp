@@ -163,7 +163,11 @@ Cause causeInKeys(const Program& program, KeyStyleSpec::Type type, const Abiliti
 
 Cause causeOf(const Finding& finding) {
   Cause cause{nameOfMechanism(finding.mechanism)};
-  if (finding.mechanism == Mechanism::Collisions) cause.keys = KeyStyleSpec::Type::Number;
+  if (finding.mechanism != Mechanism::Collisions) return cause;
+  cause.keys = KeyStyleSpec::Type::Number;
+  for (const Loop& loop : finding.program)
+    if (std::ranges::count(loop.body, KeyStyle::LongString, &Action::style) > 0)
+      cause.keys = KeyStyleSpec::Type::String;
   return cause;
 }
 

@@ -1,6 +1,7 @@
 #include "adversary/real/interpreter/identify.hpp"
 
 #include "adversary/real/interpreter/trace.hpp"
+#include "adversary/real/interpreter/traits.hpp"
 #include "adversary/support/budget.hpp"
 #include "core/case/writer.hpp"
 #include "core/error.hpp"
@@ -177,7 +178,9 @@ bool explains(const Rules& rules, const Interpreter& lua) {
 
 Identification Identification::of(const Interpreter& lua, Misfit wanted) {
   try {
-    return {identify(lua, wanted), {}};
+    Identity identity = identify(lua, wanted);
+    if (identity.explained) identity.rules = withTraitsOf(lua, identity.rules);
+    return {std::move(identity), {}};
   } catch (const ChildFailure& failure) {
     return {std::nullopt, failure.what()};
   }

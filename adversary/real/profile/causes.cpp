@@ -53,7 +53,9 @@ private:
     return ratioOf(static_cast<std::uint64_t>(tally_.tracedTime), tally_.tracedCount);
   }
   double amountEach() const { return ratioOf(tally_.amount, tally_.amounts); }
-  bool isMostlyLong() const { return nanosecondsEach() >= probe::kLongOperation; }
+  bool isLongOnAverage() const { return nanosecondsEach() >= probe::kLongOperation; }
+  /// A mean can also come from a few pauses of the collector.
+  bool isOftenLong() const { return 4 * tally_.longCount >= tally_.tracedCount; }
   double workPerTurn() const {
     return amountEach() * tally_.estimatedCount / std::max(setting_.turnsOfLine, 1.0);
   }
@@ -103,9 +105,9 @@ std::optional<Explanation> Inquiry::collisions() const {
       keys != nullptr && keys->count > 0 && keys->begin()->type == probe::SampledKey::Type::String;
   return Explanation{Mechanism::Collisions,
                      Harm::Power,
-                     "The keys of a table that this line uses collide: its hash part of " +
-                         grouped(nodes) + " nodes has a chain of " + grouped(longest) +
-                         " or more. " + (rehashes ? "A rehash" : "The line") + " takes " +
+                     "A table that this line uses, of " + grouped(nodes) +
+                         " nodes, has a chain of " + grouped(longest) + " or more. " +
+                         (rehashes ? "A rehash" : "The line") + " takes " +
                          timeText(nanosecondsEach()) + " each time.",
                      remedyForCollisions(strings ? Kind::String : Kind::Integer),
                      {.nodes = nodes, .keys = keys}};
@@ -155,11 +157,12 @@ std::optional<Explanation> Inquiry::arrayRead() const {
   const auto table = usualRehashed(&Look::Rehashed::slots);
   if (!table || table->slots < kSmallestSlowArray ||
       table->slots / kSlotsPerNodeOfRead < table->nodes ||
-      nanosecondsEach() < kLeastNanosecondsPerStep * table->slots)
+      nanosecondsEach() < kSmallRehashNanoseconds + kLeastNanosecondsPerSlot * table->slots ||
+      (isLongOnAverage() && !isOftenLong()))
     return std::nullopt;
-  // A hash part doubles only so often.
-  const bool asHashGrows = tally_.activity != Activity::Rebuild && tally_.shrinks == 0 &&
-                           tally_.tracedCount < kRepeatedOperations;
+  // A hash part that only grows doubles only so often.
+  const bool asHashGrows = (tally_.activity != Activity::Rebuild && tally_.shrinks == 0) ||
+                           tally_.tracedCount < kRepeatedRehashes;
   const Mechanism mechanism = asHashGrows ? Mechanism::ArrayReadAsHashGrows : Mechanism::ArrayRead;
   return Explanation{mechanism,
                      asHashGrows ? Harm::Logarithmic : Harm::Power,
@@ -260,10 +263,10 @@ Explanation Inquiry::unknown() const {
     return {.evidence = "A long operation, on this line or just before it, has no cause that was "
                         "seen in a table."};
   if (tally_.activity == Activity::Library)
-    return {.evidence = "The time is in a C function that this line calls" +
-                        (isMostlyLong() ? ", " + timeText(nanosecondsEach()) + " a call." : ".")};
-  if (!isMostlyLong() || tally_.longCount < profiling::kRepeatedOperations ||
-      4 * tally_.longCount < tally_.tracedCount)
+    return {.evidence =
+                "The time is in a C function that this line calls" +
+                (isLongOnAverage() ? ", " + timeText(nanosecondsEach()) + " a call." : ".")};
+  if (!isLongOnAverage() || tally_.longCount < profiling::kRepeatedOperations || !isOftenLong())
     return {.evidence = "The line is quick, and runs very often."};
   Explanation found{.harm = Harm::Power,
                     .evidence = "The line takes " + timeText(nanosecondsEach()) +
@@ -276,9 +279,12 @@ Explanation Inquiry::unknown() const {
 }
 
 Explanation Inquiry::ordinaryRehash() const {
-  const bool explains =
-      nanosecondsEach() < probe::kLongOperation + profiling::kMostNanosecondsPerNode * amountEach();
-  return explains ? Explanation{.harm = Harm::None} : unknown();
+  using namespace profiling;
+  const bool tooLong =
+      nanosecondsEach() > probe::kLongOperation + kMostNanosecondsPerNode * amountEach();
+  const bool tooOften =
+      tally_.tracedCount >= kRepeatedOperations && workPerTurn() > kExcessiveWorkPerTurn;
+  return tooLong || tooOften ? unknown() : Explanation{.harm = Harm::None};
 }
 
 } // namespace

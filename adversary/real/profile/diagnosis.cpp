@@ -91,8 +91,12 @@ std::optional<Severity> severityOf(const Blamed& blamed, double causeSeconds, do
   if (harm == Harm::Power)
     return causeShare >= kSlowShare || causeSeconds >= kSlowSeconds ? Severity::Slow
                                                                     : Severity::Advice;
-  if (harm == Harm::Logarithmic && causeShare >= kSlowShareOfLogarithm) return Severity::Slow;
-  return causeShare >= kAdviceShare ? std::optional(Severity::Advice) : std::nullopt;
+  if (harm == Harm::Logarithmic && causeShare >= kSlowShareOfLogarithm &&
+      causeSeconds >= kSlowSecondsOfLogarithm)
+    return Severity::Slow;
+  return causeShare >= kAdviceShare && causeSeconds >= kShortestRunSeconds
+             ? std::optional(Severity::Advice)
+             : std::nullopt;
 }
 
 void addSite(ProgramDiagnosis& diagnosis, const Blamed& blamed, Severity severity) {
@@ -105,7 +109,7 @@ void addSite(ProgramDiagnosis& diagnosis, const Blamed& blamed, Severity severit
   site.evidence = blamed.explanation.evidence;
   site.advice = blamed.explanation.advice;
   site.table = blamed.explanation.table;
-  consultModel(site);
+  consultModel(site, diagnosis.version);
   diagnosis.sites.push_back(std::move(site));
 }
 

@@ -38,12 +38,16 @@ inline constexpr std::uint32_t kSmallestSlowHash = 32;
 /// A fill makes 2 to 4 slots and nodes for each turn. Turns are estimated, so this is twice the
 /// model's limit.
 inline constexpr double kSlowWorkPerTurn = 32;
+/// Beyond this, rehashes are not taken for ordinary even where their table was not found.
+inline constexpr double kExcessiveWorkPerTurn = 256;
 /// An array part that is this large, and this many times the hash part, is what a rehash spends on.
 inline constexpr std::uint32_t kSmallestSlowArray = 512;
 inline constexpr std::uint32_t kSlotsPerNodeOfRead = 16;
-/// No processor reads a slot faster, or follows a link faster when only some searches do.
-inline constexpr double kLeastNanosecondsPerStep = 0.08;
-/// An n log n cost is slow only once it is most of the run.
+/// No processor reads a slot faster, and a small rehash with the rest of its line takes no longer.
+inline constexpr double kLeastNanosecondsPerSlot = 0.2;
+inline constexpr double kSmallRehashNanoseconds = 1000;
+/// An n log n cost is slow only once it is most of the run, and long enough to notice.
+inline constexpr double kSlowSecondsOfLogarithm = 0.1;
 inline constexpr double kSlowShareOfLogarithm = 0.5;
 
 // Searches, scans and shifts.
@@ -53,6 +57,8 @@ inline constexpr std::uint32_t kSlowChain = 48;
 /// A search that is slowed by its chain takes at least the first, and a node at most the second.
 inline constexpr double kSlowSearchNanoseconds = 60;
 inline constexpr double kMostNanosecondsPerNode = 400;
+/// On average over the chain, where only some of a line's searches follow it.
+inline constexpr double kLeastNanosecondsPerStep = 0.08;
 /// A library function has reasons of its own to take time, so it needs a far longer chain.
 inline constexpr std::uint32_t kSlowChainInLibrary = 1024;
 /// Ten times a `next` that finds a key at once.

@@ -1,6 +1,7 @@
 #include "adversary/real/profile/versions.hpp"
 
 #include "adversary/model/replay/replay.hpp"
+#include "core/case/language.hpp"
 #include "core/hashing.hpp"
 
 #include <set>
@@ -23,10 +24,8 @@ std::vector<Model> releasedModels() {
   return released;
 }
 
-/// Keys come and go beside those that stay. They are scattered integers, since a version is free of
-/// a mechanism only if it is so for any keys.
-Case churnCase(std::uint32_t slots, std::uint32_t keys) {
-  const std::string key = "-(i * i * 7919 % 1000003) * 4096 - i";
+/// Keys come and go beside those that stay. `key` is an expression in `i`.
+Case churnCase(std::uint32_t slots, std::uint32_t keys, const std::string& key) {
   return parseCase("local t = {}\nfor i = 1, " + std::to_string(slots) + " do t[i] = true end\n" +
                    "for turn = 1, " + std::to_string(keys + 4 * kStandInSize) + " do\n" +
                    "  local i = turn - " + std::to_string(keys) + "; t[" + key + "] = nil\n" +
@@ -59,28 +58,43 @@ versionsFreeOf(const std::function<bool(const Model&)>& isSlow) {
   return free.size() == released.size() ? std::nullopt : std::optional(free);
 }
 
-std::optional<std::vector<std::string>> versionsFreeOfCase(const Case& program) {
-  return versionsFreeOf(
-      [&](const Model& model) { return replayCase(program, model, {}, {}).diagnosis.has_value(); });
+/// A version is free of a mechanism only if it is so for strings and for integers.
+std::optional<std::vector<std::string>> versionsFreeOfChurn(std::uint32_t slots,
+                                                            std::uint32_t keys) {
+  const std::array cases = {churnCase(slots, keys, "'k' .. i"),
+                            churnCase(slots, keys, "1000000 + i")};
+  return versionsFreeOf([&](const Model& model) {
+    return std::ranges::any_of(cases, [&](const Case& one) {
+      return replayCase(one, model, {}, {}).diagnosis.has_value();
+    });
+  });
 }
 
 } // namespace
 
-void consultModel(Site& site) {
+void consultModel(Site& site, const std::string& version) {
   const SufferingTable& table = site.table;
   if (site.cause == SiteCause(Mechanism::FullHash) && table.hashKeys) {
     site.safeKeys = safeKeysAround(table.nodes);
     site.advice = safeKeysSentence(site.safeKeys);
     const std::uint64_t nodes = std::min(table.nodes, kStandInSize);
-    site.freeOn = versionsFreeOfCase(
-        churnCase(0, static_cast<std::uint32_t>(*table.hashKeys * nodes / table.nodes)));
+    site.freeOn =
+        versionsFreeOfChurn(0, static_cast<std::uint32_t>(*table.hashKeys * nodes / table.nodes));
   } else if (site.cause == SiteCause(Mechanism::ArrayRead)) {
-    site.freeOn = versionsFreeOfCase(churnCase(kStandInSize, 1));
+    site.freeOn = versionsFreeOfChurn(kStandInSize, 1);
   } else if (site.cause == SiteCause(Mechanism::Collisions) && table.keys != nullptr &&
              table.keys->full()) {
     site.freeOn =
         versionsFreeOf([&](const Model& model) { return sampledKeysCollide(table, model.rules); });
+    if (!site.freeOn && table.keys->begin()->type != probe::SampledKey::Type::String)
+      site.evidence += " The keys that were sampled share no home, so it may be a spliced chain: a "
+                       "new key that takes a deleted key's node keeps that node's link.";
   }
+  // An early patch level, or a patched build, can be slow where its model is not.
+  if (site.freeOn)
+    std::erase_if(*site.freeOn, [&](const std::string& name) {
+      return modelRules(name).language == languageNamed(version);
+    });
 }
 
 } // namespace luaadv

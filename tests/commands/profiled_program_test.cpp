@@ -1,0 +1,179 @@
+// A program under `profile` behaves as it does alone, and its report comes however it ends.
+#include "adversary/real/interpreter/launch.hpp"
+#include "tests/support/environment.hpp"
+#include "tests/support/sandbox.hpp"
+
+#include <gtest/gtest.h>
+
+#include <csignal>
+#include <thread>
+
+namespace luaadv {
+namespace {
+
+/// Shifts on its third line for a tenth of a second.
+constexpr const char* kStall =
+    "local list, stop = {}, os.clock() + 0.1\nfor i = 1, 5000 do list[i] = i end\n"
+    "while os.clock() < stop do table.insert(list, 1, 0); list[#list] = nil end\n";
+
+void expectStall(const Json& report) {
+  ASSERT_TRUE(report["slow"].truth()) << report.text();
+  EXPECT_EQ(report["sites"].items()[0]["line"].count(), 3);
+  EXPECT_EQ(report["sites"].items()[0]["cause"].string(), "shift");
+}
+
+std::string moduleFolder() {
+  return std::filesystem::path(Sandbox::tool({})[0]).parent_path() / "share/lua/5.4";
+}
+
+class Profiled : public testing::TestWithParam<std::string> {
+protected:
+  Words command() const {
+    return Sandbox::tool({"profile", "--lua", GetParam(), "--json", "p.lua"});
+  }
+  Ended profile(const std::string& text) const {
+    sandbox.write("p.lua", text);
+    return sandbox.run(command());
+  }
+  Sandbox sandbox;
+};
+
+TEST_P(Profiled, SeesWhatItSeesAlone) {
+  sandbox.write("p.lua", R"lua(
+    print(#arg, arg[0], arg[-2], ...)
+    print(io.read("*a"), os.getenv("LUA_INIT"), fromInit)
+    print(pcall(coroutine.resume, 7))
+    print(pcall(coroutine.wrap(function() error("inside") end)))
+    print(select(2, coroutine.resume(coroutine.create(function() return debug.traceback() end))))
+    local hooks, stop = 0, os.clock() + 0.05
+    while os.clock() < stop do hooks = hooks + (debug.gethook() and 1 or 0) end
+    print(hooks))lua");
+  const std::string start = "echo typed | LUA_INIT='fromInit = 1' ";
+  const Ended alone = sandbox.runShell(start + GetParam() + " p.lua 'a b' --json");
+  const Ended profiled = sandbox.runShell(start + "lua-adversary profile --json --lua " +
+                                          GetParam() + " p.lua -- 'a b' --json");
+  ASSERT_EQ(alone.status, 0) << alone.err;
+  EXPECT_EQ(profiled.err, alone.out);
+  EXPECT_FALSE(profiled.json()["slow"].truth());
+}
+
+TEST_P(Profiled, TheReportComesAfterAnErrorAnExitOrACrash) {
+  for (const auto& [ending, field, value] :
+       {std::tuple{"error('broken')", "status", 1},
+        {"os.exit(3)", "status", 3},
+        {"os.execute('kill -KILL $PPID')", "signal", SIGKILL}}) {
+    const Ended ended = profile(kStall + std::string(ending));
+    EXPECT_EQ(ended.status, 1) << ending;
+    expectStall(ended.json());
+    EXPECT_EQ(ended.json()[field].count(), value);
+  }
+}
+
+TEST_P(Profiled, TheReportComesAfterCtrlC) {
+  sandbox.write("p.lua", kStall + std::string("io.open('ready', 'w'):close()\nwhile true do "
+                                              "table.insert(list, 1, 0); list[#list] = nil end"));
+  const pid_t child = sandbox.start(command());
+  const auto start = std::chrono::steady_clock::now();
+  while (!exists(sandbox / "ready") &&
+         std::chrono::steady_clock::now() - start < std::chrono::minutes(1))
+    std::this_thread::sleep_for(std::chrono::milliseconds(5));
+  kill(child, SIGINT);
+  const Ended ended = sandbox.finish(child);
+  EXPECT_EQ(ended.status, 130);
+  EXPECT_TRUE(ended.json()["stopped"].truth());
+  EXPECT_TRUE(ended.json()["slow"].truth());
+}
+
+TEST_P(Profiled, ItsOwnHookStaysAndNothingIsCleared) {
+  const Ended ended = profile(
+      "if jit then jit.off() end\nlocal calls = 0\ndebug.sethook(function() calls = calls + 1 end, "
+      "'', 1000)\n" +
+      std::string(kStall) + "local before = calls\nfor _ = 1, 5000 do end\nassert(calls > before)");
+  EXPECT_EQ(ended.status, 2);
+  EXPECT_EQ(ended.json()["status"].count(), 0);
+  EXPECT_EQ(ended.json()["verdict"].string(), "unwatched");
+}
+
+TEST_P(Profiled, AHostStartsAndStopsIt) {
+  sandbox.write("stall.lua", kStall);
+  sandbox.write("host.lua", R"lua(
+    package.path = ... .. "/?.lua"
+    local profile = require("lua-adversary.profile")
+    assert(select(2, profile.stop()) == "no profile was started")
+    profile.start()
+    assert(not pcall(profile.start))
+    dofile("stall.lua")
+    assert(profile.stop({ html = "page.html" }):find("Slow: stall.lua:3", 1, true))
+    coroutine.wrap(function() profile.start() end)()
+    collectgarbage()
+    dofile("stall.lua")
+    io.write(assert(profile.stop({ json = true })))
+    profile.start())lua");
+  const Ended ended = sandbox.run({GetParam(), "host.lua", moduleFolder()});
+  ASSERT_EQ(ended.status, 0) << ended.err;
+  expectStall(ended.json());
+  EXPECT_PRED2(contains, sandbox.read("page.html"), "table.insert(list, 1, 0)");
+}
+
+INSTANTIATE_TEST_SUITE_P(Each, Profiled,
+                         testing::Values("lua5.1", "lua5.2", "lua5.3", "lua5.4", "luajit"),
+                         [](const auto& test) { return identifier(test.param); });
+
+TEST(ProfiledHost, Neovim) {
+  if (!findOnPath("nvim")) GTEST_SKIP() << "nvim is not installed";
+  const Sandbox sandbox;
+  sandbox.write("stall.lua", kStall);
+  sandbox.write("host.lua", R"lua(
+    local profile = require("lua-adversary.profile")
+    profile.start()
+    vim.schedule(function() dofile("stall.lua") end)
+    vim.schedule(function() io.stdout:write(profile.stop({ json = true })); vim.cmd("quit") end))lua");
+  expectStall(
+      sandbox
+          .run({"env", "LUA_PATH=" + moduleFolder() + "/?.lua", "HOME=" + (sandbox / "").string(),
+                "timeout", "60", "nvim", "--clean", "--headless", "-c", "luafile host.lua"})
+          .json());
+}
+
+TEST(ProfiledProgram, ThePageShowsTheHotLineInItsSourceAsText) {
+  const Sandbox sandbox;
+  sandbox.write("<b>&.lua", kStall + std::string("-- <script>\n"));
+  ASSERT_EQ(sandbox.runTool({"profile", "<b>&.lua", "--html", "page.html"}).status, 0);
+  const std::string page = sandbox.read("page.html");
+  EXPECT_PRED2(
+      contains, page,
+      R"(<div class="bad"><span class="number">3</span><code>while os.clock() &#60; stop)");
+  EXPECT_PRED2(contains, page, "-- &#60;script&#62;");
+  EXPECT_FALSE(contains(page, "<b>"));
+}
+
+TEST(ProfiledProgram, TimeStopsItAndLuaJitSaysThatItsCompilerWasOff) {
+  const Sandbox sandbox;
+  sandbox.write("p.lua",
+                kStall + std::string("while true do pcall(function() while true do "
+                                     "table.insert(list, 1, 0); list[#list] = nil end end) end"));
+  const Ended ended = sandbox.runTool({"profile", "--lua", "luajit", "--time", "1", "p.lua"});
+  EXPECT_EQ(ended.status, 0);
+  EXPECT_PRED2(contains, unwrapped(ended.out), "was stopped");
+  EXPECT_PRED2(contains, unwrapped(ended.out), "compiler had to be off");
+}
+
+TEST(ProfiledProgram, WhatCannotBeProfiledIsRefusedWithItsCause) {
+  const Sandbox sandbox;
+  sandbox.write("p.lua", "");
+  sandbox.writeScript("deaf", "for last; do :; done; exec lua5.4 -E \"$last\"");
+  for (const auto& [words, cause] :
+       {std::pair{Words{"profile"}, "takes one program"},
+        {{"profile", "absent.lua"}, "absent"},
+        {{"profile", "p.lua", "--lua", "true"}, "as a Lua interpreter"},
+        {{"profile", "p.lua", "--lua", "./deaf"}, "cannot profile on"},
+        {{"profile", "--from-host"}, "holds no recording"}}) {
+    const Ended ended = sandbox.runTool(words);
+    EXPECT_EQ(ended.status, 2) << cause;
+    EXPECT_PRED2(contains, ended.err, cause);
+  }
+  EXPECT_EQ(sandbox.runTool({"profile", "p.lua", "--lua", "lua5.4 -E"}).status, 0);
+}
+
+} // namespace
+} // namespace luaadv
