@@ -4,8 +4,8 @@
 // clang-format off
 #define LUA_ADVERSARY_COMMANDS(EACH) \
   EACH(huntCommand) \
-  EACH(profileCommand) \
   EACH(replayCommand) \
+  EACH(profileCommand) \
   EACH(corpusCommand) \
   EACH(searchCommand) \
   EACH(proveCommand) \

@@ -7,6 +7,7 @@
 #include "adversary/probe/tracer.hpp"
 #include "adversary/probe/tuning.hpp"
 
+#include <atomic>
 #include <utility>
 
 namespace luaadv::probe {
@@ -23,7 +24,8 @@ constexpr std::uint64_t kCallsOfHashChange = 3;
 
 Allocator originalAllocator = nullptr;
 void* originalContext = nullptr;
-bool noting = true;
+bool ownCall = false;
+std::atomic<std::size_t> leastNotedBytes = 0;
 Allocations seen;
 std::uint64_t calls = 0;
 Candidate newHash;
@@ -57,38 +59,46 @@ void noteFreed(std::size_t bytes) {
   } else if (calls <= newHash.lastCall &&
              (newHash.change.before = shape->hash.itemsIn(bytes)) != 0) {
     newHash.lastCall = 0;
-    ++recording->rehashes;
     if (newHash.change.before >= kTimedNodes) traceLargeRehash();
     noteChange(newHash.change, seen.hash);
     placeRehash();
   }
 }
 
-void* watching(void* /*context*/, void* block, std::size_t oldSize, std::size_t newSize) {
+[[gnu::noinline]] void* allocateAndNote(void* block, std::size_t oldSize, std::size_t newSize) {
   const bool fresh = block == nullptr;
   if (!fresh && oldSize >= kLeastKeptBytes && oldSize != newSize) forgetPart(block);
-  if (!fresh && newSize == 0) forgetThreadIn(block, oldSize);
   void* made = originalAllocator(originalContext, block, oldSize, newSize);
-  if (!noting) return made;
-  if (newSize == 0 ? fresh : made == nullptr) return made;
+  if (ownCall || (newSize == 0 ? fresh : made == nullptr)) return made;
   ++calls;
   if (newSize == 0) {
     ++seen.frees;
     noteFreed(oldSize);
     return made;
   }
+  seen.bytes += fresh ? newSize : newSize - std::min(oldSize, newSize);
   if (fresh) {
-    seen.latestBytes = newSize;
     if (!shape->tagsObjects || oldSize == 0) noteNew(made, newSize);
   } else if (const PartChange change{shape->array.itemsIn(oldSize), shape->array.itemsIn(newSize),
                                      made, newSize};
              change.before != 0 && change.after != 0) {
     noteArray(change);
   }
-  const std::size_t grown = fresh ? newSize : newSize - std::min(oldSize, newSize);
-  seen.bytes += grown;
-  recording->allocatedBytes += grown;
   return made;
+}
+
+/// Outside a window, a small block costs only these few lines.
+void* watching(void* /*context*/, void* block, std::size_t oldSize, std::size_t newSize) {
+  const std::size_t before = block == nullptr ? 0 : oldSize;
+  if (newSize > before && !ownCall) {
+    seen.latestBytes = newSize;
+    recording->allocatedBytes += newSize - before;
+  } else if (newSize == 0 && before >= kLeastThreadBytes) {
+    forgetThreadIn(block, before);
+  }
+  if (std::max(before, newSize) >= leastNotedBytes.load(std::memory_order_relaxed))
+    return allocateAndNote(block, oldSize, newSize);
+  return originalAllocator(originalContext, block, oldSize, newSize);
 }
 
 } // namespace
@@ -97,10 +107,18 @@ const Allocations& allocations() { return seen; }
 
 void forgetAllocations() { seen = {.latestBytes = seen.latestBytes}; }
 
+void noteAllBlocks() { leastNotedBytes = 0; }
+
+void noteLargeBlocksOnly() {
+  if (shape)
+    leastNotedBytes =
+        std::min(kTimedNodes * shape->hash.itemBytes, kTimedSlots * shape->array.itemBytes);
+}
+
 void callUnnoted(lua_State* state) {
-  const bool was = std::exchange(noting, false);
+  const bool was = std::exchange(ownCall, true);
   callForOneResult(state);
-  noting = was;
+  ownCall = was;
 }
 
 void watchAllocator(lua_State* state) {

@@ -28,6 +28,9 @@ struct Allocations {
 
 const Allocations& allocations();
 void forgetAllocations();
+void noteAllBlocks();
+/// Those of the rehashes that are always timed.
+void noteLargeBlocksOnly();
 
 /// Calls the function on top of the stack, and leaves its result. What it allocates is the probe's.
 void callUnnoted(lua_State* state);

@@ -98,8 +98,10 @@ bool stopCompiler(lua_State* state) {
 void restartCompiler(lua_State* state, bool tablesLookSlow) {
   if (!stoppedAt || !canLeaveTraces) return;
   const Nanoseconds now = cpuNow();
-  const auto stretch =
-      static_cast<Nanoseconds>(kCompiledStretch * static_cast<double>(now - startedAt));
+  const Nanoseconds elapsed = now - startedAt;
+  const Nanoseconds stretch =
+      std::max(static_cast<Nanoseconds>(kCompiledStretch * static_cast<double>(elapsed)),
+               std::min(elapsed, kShortCompiledStretch));
   if (tablesLookSlow) suspectUntil = now + std::min(stretch, kLongestSuspicion);
   if (now <= suspectUntil) return;
   switchOn(state);

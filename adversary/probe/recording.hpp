@@ -142,8 +142,6 @@ struct Recording {
   /// The end of the run, after which no window was due.
   Nanoseconds unsampledTime = 0;
   Nanoseconds compilerOffTime = 0;
-  std::uint64_t samples = 0;
-  std::uint64_t rehashes = 0; ///< Of hash parts.
   std::uint64_t allocatedBytes = 0;
 
   std::array<KeptPart, 32> kept{};

@@ -13,7 +13,7 @@ constexpr std::size_t kMostNested = 256;
 /// LuaJIT's state starts with a collectable header, and then the way to what all threads share.
 constexpr std::size_t kSharedStateSearched = 1024;
 
-/// The coroutines that resumed one another, outermost first. An error can leave dead ones on top.
+/// The coroutines that resumed one another, outermost first. Those on top may have yielded or died.
 std::array<lua_State*, kMostNested> resumed;
 std::atomic<std::size_t> resumedCount = 0;
 
@@ -41,10 +41,7 @@ int resumeThrough(CFunction original, lua_State* state, int index) {
   resumed[depth] = coroutine;
   resumedCount.store(depth + 1, std::memory_order_release);
   traceNewThread();
-  const int results = original(state);
-  if (resumedCount.load(std::memory_order_relaxed) > depth)
-    resumedCount.store(depth, std::memory_order_release);
-  return results;
+  return original(state); // Any work after it would cost a wrongly predicted return at each yield.
 }
 
 int followedResume(lua_State* state) { return resumeThrough(originalResume, state, 1); }

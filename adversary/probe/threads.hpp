@@ -13,7 +13,9 @@ int noteRunningThread(lua_State* state);
 
 /// `root` stays alive until the probe stops.
 void watchThreads(lua_State* root, lua_State* running);
-/// Before a block is freed: an error may have left a coroutine on the list.
+/// No thread is smaller.
+inline constexpr std::size_t kLeastThreadBytes = 128;
+/// Before a block is freed, since a coroutine stays on the list after it has yielded.
 void forgetThreadIn(const void* block, std::size_t bytes);
 
 /// Null if it cannot be known. These three may be called from a signal handler.

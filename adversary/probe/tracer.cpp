@@ -80,6 +80,7 @@ bool openWindow() {
     return false;
   }
   forgetAllocations();
+  noteAllBlocks();
   underway = {.start = now, .witnessIntact = isWitnessIntact()};
   hookThreads(onEvent);
   become(State::Open);
@@ -99,6 +100,7 @@ void closeWindow(Nanoseconds now) {
   window.accounts.count = 0;
   window.weight = window.time = window.suspectTime = 0;
   window.standsForUntraced = window.afterCompiledCode = false;
+  noteLargeBlocksOnly();
   idleSince = now;
 }
 
@@ -276,7 +278,6 @@ bool isTracing() { return tracing != State::Stopped; }
 void traceTick() {
   const State found = tracing;
   if (found == State::Stopped || found == State::Busy) return;
-  ++recording->samples;
   if (found == State::Open) {
     // The kernel's clock, since the tick may have interrupted a reading of ours.
     recording->cpuTime = readClock(CLOCK_THREAD_CPUTIME_ID) - origin;

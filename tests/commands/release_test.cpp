@@ -56,6 +56,19 @@ void expectCovered(const Json& old, const Json& now, Sameness same, const std::s
   }
 }
 
+/// That release knew no hash of strings, so it missed the findings that come of one.
+Json withoutStringFindings(const Json& report) {
+  Json::Object fields = report.fields();
+  for (auto& [name, value] : fields) {
+    if (name != "findings") continue;
+    Json::Array findings = value.items();
+    std::erase_if(findings,
+                  [](const Json& one) { return contains(one["file"].string(), "-string-"); });
+    value = findings;
+  }
+  return fields;
+}
+
 Words recordedRuns() {
   Words names;
   for (const auto& file : std::filesystem::directory_iterator(released("runs")))
@@ -72,7 +85,7 @@ TEST_P(SlowRelease, ARunGivesTheFieldsAndTheFindingsThatItGave) {
   std::filesystem::copy(released("inputs"), sandbox / "");
   const Ended ended = sandbox.runTool(splitText(run["command"].string() + " --json", ' '));
   ASSERT_EQ(ended.status, 0) << ended.out << ended.err;
-  expectCovered(run["output"], ended.json(),
+  expectCovered(run["output"], withoutStringFindings(ended.json()),
                 run["same"].string() == "values" ? Sameness::Values : Sameness::Shape, "");
   for (const auto& [name, text] : run["files"].fields())
     EXPECT_EQ(sandbox.read(name), text.string());

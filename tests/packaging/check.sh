@@ -40,5 +40,8 @@ deb)
   ls root/usr/share/{bash-completion/completions/lua-adversary,zsh/vendor-completions/_lua-adversary,fish/vendor_completions.d/lua-adversary.fish}
   grep '"watched": true' report
   LUA_PATH="root/usr/share/lua/5.4/?.lua" lua5.4 -e 'assert(require("lua-adversary.record").table)'
+  LUA_PATH="root/usr/share/lua/5.1/?.lua" luajit -e \
+    'local profile = require("lua-adversary.profile"); profile.start(); assert(profile.stop())'
+  root/usr/bin/lua-adversary profile field-shift-queue -- 4000 | grep shift
   ;;
 esac

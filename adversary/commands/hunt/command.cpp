@@ -142,9 +142,12 @@ private:
   }
 
   void saveModelled() {
-    for (SavedFinding& shown : outcome_.findings)
-      shown.saved = outputs_.saveCase(stemFor(game_) + "-" + shown.mechanism,
-                                      findingText(*shown.modelled, game_));
+    for (SavedFinding& shown : outcome_.findings) {
+      const bool ofStrings = causeOf(*shown.modelled).keys == KeyStyleSpec::Type::String;
+      shown.saved =
+          outputs_.saveCase(stemFor(game_) + (ofStrings ? "-string-" : "-") + shown.mechanism,
+                            findingText(*shown.modelled, game_));
+    }
   }
 
   void huntOnInterpreter() {

@@ -32,7 +32,6 @@ Json siteJson(const Site& site) {
 } // namespace
 
 Json profileJson(const ProgramDiagnosis& diagnosis) {
-  const probe::Recording& recording = *diagnosis.run.recording;
   const std::optional<ProgramEnd>& end = diagnosis.run.end;
   const auto numberIf = [&](ProgramEnd::How how) {
     return end && end->how == how ? Json(end->number) : Json();
@@ -45,7 +44,6 @@ Json profileJson(const ProgramDiagnosis& diagnosis) {
       {"seconds", diagnosis.seconds},
       {"unwatched_share", (diagnosis.outsideSeconds + diagnosis.hookedSeconds) / diagnosis.seconds},
       {"compiler_off_share", diagnosis.compilerOffShare},
-      {"rehashes", recording.seesRehashes ? Json(recording.rehashes) : Json()},
       {"status", numberIf(ProgramEnd::How::Exited)},
       {"signal", numberIf(ProgramEnd::How::Killed)},
       {"stopped", end && end->how == ProgramEnd::How::Stopped}};

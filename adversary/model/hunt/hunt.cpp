@@ -253,8 +253,9 @@ HuntResult hunt(const Game& game, const Budget& budget) {
   const HuntResult strings = huntWith(Judge(game, Repertoire::ofStrings(game.space)), forStrings);
   HuntResult result = huntWith(judge, budget);
   std::vector<Finding>& findings = result.findings;
-  for (const Finding& finding : strings.findings) {
+  for (Finding finding : strings.findings) {
     if (finding.mechanism != Mechanism::Collisions || !finding.growth.aboveLinear()) continue;
+    finding.explanation += " They are long strings that differ only in bytes that the hash skips.";
     std::erase_if(findings, [](const Finding& other) { return !other.growth.aboveLinear(); });
     findings.insert(
         std::ranges::find_if(findings,

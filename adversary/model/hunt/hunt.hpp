@@ -17,7 +17,8 @@ struct Finding {
 };
 
 struct HuntResult {
-  /// Worst first, one for each mechanism. If none is above linear, the costliest linear one.
+  /// Worst first, one for each mechanism and one more for strings that collide. If none is above
+  /// linear, the costliest linear one.
   std::vector<Finding> findings;
   std::uint64_t evaluations = 0;
 };
