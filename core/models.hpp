@@ -19,7 +19,7 @@ struct Releases {
   unsigned lastPatch = 0;
   Rules rules;
 
-  /// `5.4.0 to 5.4.2`
+  /// `5.4.0 to 5.4.1`
   std::string text() const;
 };
 

@@ -7,10 +7,10 @@
 
 namespace luaadv {
 
-/// `Lua 5.4.0 to 5.4.2`, for rules that some releases have and no model does.
+/// `Lua 5.4.0 to 5.4.1`, for rules that some releases have and no model does.
 std::optional<std::string> patchLevelLabel(const Rules& rules);
 
-/// `Lua 5.4`, `Lua 5.4.0 to 5.4.2`, `LuaJIT`, `Lua 5.4 with headroom=1/8`
+/// `Lua 5.4`, `Lua 5.4.0 to 5.4.1`, `LuaJIT`, `Lua 5.4 with headroom=1/8`
 std::string rulesLabel(const Rules& rules);
 
 /// What a cost counts: `slots and nodes that rehashes touch`.

@@ -54,18 +54,25 @@ void sampleKey(KeySample& sample) {
   }
 }
 
-void sampleKeys(int index, Tally& tally) {
+/// The first keys of a traversal are at home, since those that collide take nodes from the top
+/// down.
+void sampleKeys(int index, std::uint32_t longestChain, Tally& tally) {
   if (tally.keys != 0 || recording->keys.full()) return;
   KeySample& sample = recording->keys.add();
   tally.keys = recording->keys.count;
   const std::uint32_t inArray = shape->slotsOf(lua_topointer(bench, index));
   const int top = lua_gettop(bench);
+  std::uint32_t skipped = std::min(longestChain / 2, kMostKeysSkipped);
   lua_pushnil(bench);
-  for (std::uint32_t left = inArray + 2 * KeySample::kCapacity;
+  for (std::uint32_t left = inArray + skipped + 2 * KeySample::kCapacity;
        left > 0 && !sample.full() && lua_next(bench, index) != 0; --left) {
     pop(bench);
     const double number = lua_type(bench, -1) == kNumber ? numberAt(bench, -1) : -1;
-    if (number < 0 || number > inArray) sampleKey(sample);
+    if (number >= 0 && number <= inArray) continue;
+    if (skipped > 0)
+      --skipped;
+    else
+      sampleKey(sample);
   }
   lua_settop(bench, top);
 }
@@ -105,7 +112,7 @@ Look lookAround(lua_State* state, Tally& tally, const Allocations& made) {
         look.rehashed.slots / kSmallPart <= look.rehashed.nodes)
       look.rehashed.freeNodes = shape->freeNodesOf(bench, index);
   }
-  if (look.chained.longest >= kLongChain) sampleKeys(chainedIndex, tally);
+  if (look.chained.longest >= kLongChain) sampleKeys(chainedIndex, look.chained.longest, tally);
   return look;
 }
 

@@ -83,7 +83,7 @@ struct Bounded {
 
 /// The looks of one tally; later ones replace the oldest.
 using Looks = Bounded<Look, 7>;
-using KeySample = Bounded<SampledKey, 24>;
+using KeySample = Bounded<SampledKey, 48>;
 
 /// All the time of one activity on one line.
 struct Tally {

@@ -64,6 +64,8 @@ inline constexpr std::uint32_t kChainStarts = 128;
 inline constexpr std::uint32_t kLongestFirstWalk = 256;
 /// Well-spread keys make chains of up to about ten nodes, and twice that after deletes.
 inline constexpr std::uint32_t kLongChain = 32;
+/// On the way to keys that collide. Each step of a traversal is then a long search.
+inline constexpr std::uint32_t kMostKeysSkipped = 128;
 
 // Memory that is kept.
 

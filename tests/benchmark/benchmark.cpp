@@ -111,7 +111,8 @@ Grid programsMeasured() {
   return grid;
 }
 
-/// Whole commands, so the tool's own start and its report are counted in.
+/// Whole commands, so the tool's own start and its report are counted in. Medians, since the luck
+/// of LuaJIT's traces can halve a time, and a profile has the traces made several times.
 Grid profileAgainstAlone() {
   const Sandbox sandbox;
   const Words interpreters = {"lua5.1", "lua5.4", "luajit"};
@@ -128,14 +129,16 @@ Grid profileAgainstAlone() {
         return secondsSince(start);
       };
       const std::string scale = lua == "luajit" ? "40" : "10"; // Its compiler is that much faster.
-      double alone = HUGE_VAL;
-      double profiled = HUGE_VAL;
-      for (int repeat = 0; repeat < kRepeats; ++repeat) {
-        alone = std::min(alone, secondsOf({lua, program, scale}));
-        profiled =
-            std::min(profiled, secondsOf(Sandbox::tool({"profile", "--lua", lua, program, scale})));
+      std::array<double, kRepeats> alone{};
+      std::array<double, kRepeats> profiled{};
+      for (std::size_t repeat = 0; repeat < kRepeats; ++repeat) {
+        alone[repeat] = secondsOf({lua, program, scale});
+        profiled[repeat] = secondsOf(Sandbox::tool({"profile", "--lua", lua, program, scale}));
       }
-      row.insert(row.end(), {duration(alone), rounded(profiled / alone)});
+      std::ranges::sort(alone);
+      std::ranges::sort(profiled);
+      row.insert(row.end(), {duration(alone[kRepeats / 2]),
+                             rounded(profiled[kRepeats / 2] / alone[kRepeats / 2])});
     }
   }
   return grid;
@@ -157,7 +160,7 @@ int main(int argc, char** argv) {
         Part{"search", "Cost reached on one core", enginesOnEqualBudgets},
         Part{"hunt", "Measuring on lua5.4, with shrinking and ladders counted in",
              programsMeasured},
-        Part{"profile", "Healthy programs alone, and times as long when profiled" + best,
+        Part{"profile", "Healthy programs alone, and times as long when profiled: medians",
              profileAgainstAlone}})
     if (argc < 2 || name == argv[1])
       std::cout << terminalText({title, {{run()}}}, {}) << '\n' << std::flush;

@@ -14,7 +14,7 @@ namespace luaadv {
 namespace {
 
 /// What examples call the reader's own files.
-constexpr std::array kUsersFiles = {"./lua", "ids.csv"};
+constexpr std::array kUsersFiles = {"./lua", "ids.csv", "program.lua"};
 /// Some figures in the docs took minutes. Their commands are run with this budget instead.
 constexpr int kMostSeconds = 10;
 

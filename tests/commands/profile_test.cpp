@@ -70,6 +70,15 @@ TEST_P(SlowProfile, NamesTheLineAndTheCauseOrClears) {
   EXPECT_EQ(causesIn(ephemerons).count("collector"), isAnyOf({"5.1", "JIT"}) ? 0 : 1);
 }
 
+TEST(SlowProfileVersions, AreNamedForTheKeysThatCollide) {
+  const Json report =
+      Sandbox()
+          .runTool({"profile", "--lua", "lua5.3", "--json", ordinaryProgram("long-keys")})
+          .json();
+  EXPECT_EQ(report["sites"].items().at(0)["free_on"].text(),
+            Json(Json::Array{"5.4", "5.5", "luajit"}).text());
+}
+
 TEST_P(SlowProfile, TellsWhichOfTwoCachesSuffers) {
   const Json report = profile(ordinaryProgram("two-caches"));
   ASSERT_EQ(worstIn(report), isAnyOf({"5.5"}) ? "fine" : "9 full-hash");

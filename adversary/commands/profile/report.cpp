@@ -5,10 +5,12 @@
 #include "adversary/present/wording.hpp"
 #include "adversary/support/format.hpp"
 
+#include <set>
+
 namespace luaadv {
 namespace {
 
-/// So many sites are explained, and the others listed.
+/// So many sites are explained. The others are listed, as are those that would repeat the advice.
 constexpr std::size_t kSitesExplained = 5;
 /// A smaller part of the run is not worth a sentence.
 constexpr double kLeastMentionedShare = 0.05;
@@ -71,9 +73,11 @@ void addSiteDetails(Document& document, const Site& site, const Sources& sources
 
 void addSites(Document& document, const ProgramDiagnosis& diagnosis, const Sources& sources) {
   Grid others{{"line", "cause", "share", {"what was seen", Column::Need::Useful}}};
-  std::size_t explained = 0;
+  std::set<std::pair<SiteCause, std::string>> advised;
   for (const Site& site : diagnosis.sites) {
-    if (site.severity != Severity::Unexplained && explained++ < kSitesExplained)
+    const bool needsAdvice =
+        site.severity != Severity::Unexplained && advised.size() < kSitesExplained;
+    if (needsAdvice && advised.emplace(site.cause, site.advice).second)
       addSiteDetails(document, site, sources);
     else
       others.rows.push_back({placeText(site),
@@ -81,7 +85,7 @@ void addSites(Document& document, const ProgramDiagnosis& diagnosis, const Sourc
                              percentText(site.share),
                              site.evidence});
   }
-  if (explained > 0) document.add(Heading{"The rest of the run"});
+  if (!advised.empty()) document.add(Heading{"The rest of the run"});
   if (!others.rows.empty()) document.add(others);
 }
 

@@ -125,9 +125,9 @@ std::optional<Explanation> Inquiry::nextScan() const {
     return std::nullopt;
   return Explanation{
       ProgramCause::NextScan, Harm::Power,
-      "`next` or `pairs` passes over the empty places of a table that has " + grouped(places) +
-          " before it finds a key: " + countText("time", "times") + ", " +
-          timeText(nanosecondsEach()) + " each. Deleting keys does not shrink a table.",
+      "`next` or `pairs` passes over the empty places of a table with room for " + grouped(places) +
+          " keys: " + countText("time", "times") + ", " + timeText(nanosecondsEach()) +
+          " each. Deleting keys does not shrink a table.",
       "Empty the table in one `pairs` loop, or keep its keys in a list too. To know whether it is "
       "empty, keep a count. Replace a table that has been emptied with a new one."};
 }

@@ -11,8 +11,9 @@ namespace {
 
 /// The mechanisms depend on how full a part is and not on its size, so a small table stands in.
 constexpr std::uint32_t kStandInSize = 1024;
-/// Sampled keys that share fewer homes than this part of their number collide.
-constexpr std::size_t kKeysPerCollidingHome = 3;
+/// Sampled keys collide if they have at most so many homes each. In the smallest table that has a
+/// slow chain, well-spread keys have 0.7.
+constexpr double kHomesPerCollidingKey = 0.55;
 
 /// The models of Lua itself and of LuaJIT, without the proposals.
 std::vector<Model> releasedModels() {
@@ -45,7 +46,7 @@ bool sampledKeysCollide(const SufferingTable& table, const Rules& rules) {
             : Value{key.type == Type::Float ? Kind::Float : Kind::Integer, key.bits};
     homes.insert(hasher.home(normalKey(rules, value)));
   }
-  return homes.size() * kKeysPerCollidingHome <= table.keys->count;
+  return static_cast<double>(homes.size()) <= kHomesPerCollidingKey * table.keys->count;
 }
 
 /// Nothing if no version is slow, since then the model does not know what was seen.
