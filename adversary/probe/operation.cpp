@@ -5,6 +5,7 @@
 
 #include <algorithm>
 #include <optional>
+#include <utility>
 
 namespace luaadv::probe {
 namespace {
@@ -57,13 +58,19 @@ bool isCollectorStep(const Operation& operation, const Tally& usual) {
   return usual.activity != Activity::CollectorCall && usual.tracedCount > 4 * usual.longCount;
 }
 
+/// Once may be the collector, or a page fault.
+bool isOftenLong(const Tally& tally) {
+  return tally.longCount > 1 && 4 * tally.longCount >= tally.tracedCount;
+}
+
 /// The account of a long operation that came just before this line's first event, or on the line.
 Account& accountBefore(Account& line, bool explained) {
   const Account* before = line.slowestBefore;
   if (line.tally->longest > std::max(line.slowestBeforeTook, kLongWait) &&
       line.tally->longCount > 1)
     return line;
-  if (before == nullptr || (!explained && line.slowestBeforeTook < kLongWait))
+  if (before == nullptr ||
+      (!explained && line.slowestBeforeTook < kLongWait && !isOftenLong(*before->tally)))
     return accountOf(line.tally->place, Activity::Unplaced);
   const Activity activity = before->tally->activity;
   return accountOf(before->tally->place, isRehash(activity) ? Activity::Instructions : activity);
@@ -109,6 +116,16 @@ Account& enter(const Operation& operation) {
   placePart(hash.block, tally.place);
   placePart(array.block, tally.place);
   return account;
+}
+
+void enterOrder(Account& ended, Nanoseconds took, Place next) {
+  Account& line = accountOf(next, Activity::Instructions);
+  if (took <= line.slowestBeforeTook || ended.tally->place.line == 0) return;
+  line.slowestBefore = &ended;
+  line.slowestBeforeTook = took;
+  if (isOftenLong(*ended.tally))
+    ended.tally->estimatedTime +=
+        std::exchange(accountOf(next, Activity::Unplaced).tally->estimatedTime, 0);
 }
 
 void enterShift(Place place, std::uint64_t elements) {

@@ -21,6 +21,8 @@ struct Operation {
 
 /// Adds it to the counts of the account that it belongs to, which is returned.
 Account& enter(const Operation& operation);
+/// Which line came after an operation. That places the long ones of which only the end was seen.
+void enterOrder(Account& ended, Nanoseconds took, Place next);
 void enterShift(Place place, std::uint64_t elements);
 
 } // namespace luaadv::probe

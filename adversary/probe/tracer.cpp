@@ -196,13 +196,6 @@ Position positionAfter(lua_State* state, Frame& frame) {
   return position;
 }
 
-void noteOrder(const Account& ended, Nanoseconds took, Place next) {
-  Account& line = accountOf(next, Activity::Instructions);
-  if (took <= line.slowestBeforeTook || ended.tally->place.line == 0) return;
-  line.slowestBefore = &ended;
-  line.slowestBeforeTook = took;
-}
-
 void unhook(lua_State* state) {
   if (lua_gethook(state) == onEvent) lua_sethook(state, nullptr, 0, 0);
 }
@@ -212,10 +205,10 @@ bool step(lua_State* state, Frame& frame, Nanoseconds now) {
   if (lua_gethookmask(state) != kCallReturnAndLine && lua_gethook(state) == onEvent)
     lua_sethook(state, onEvent, kCallReturnAndLine, 0);
   if (!underway.position && stopCompiler(state)) window.afterCompiledCode = true;
-  const Account* ended = endOperation(state, frame, now);
+  Account* ended = endOperation(state, frame, now);
   const Position position = positionAfter(state, frame);
   if (ended != nullptr && underway.position && eventOf(frame) == Event::Line)
-    noteOrder(*ended, now - underway.start, position.place);
+    enterOrder(*ended, now - underway.start, position.place);
   if (!underway.position || underway.witnessIntact != isWitnessIntact())
     if (!isWitnessIntact()) renewWitness(state);
   underway = {.position = position, .witnessIntact = isWitnessIntact()};

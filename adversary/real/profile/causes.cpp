@@ -114,10 +114,12 @@ std::optional<Explanation> Inquiry::collisions() const {
 }
 
 std::optional<Explanation> Inquiry::nextScan() const {
-  const auto [places, step, iterated] =
-      mostOf([](const Look& look) { return look.sparse.step; }).sparse;
   // LuaJIT's `pairs` loop calls no function, so its scan has to be as slow as the line.
   const bool callsNext = tally_.activity == Activity::Next;
+  const auto [places, step, iterated] =
+      mostOf([&](const Look& look) {
+        return callsNext || look.sparse.iterated ? look.sparse.step : 0;
+      }).sparse;
   const double slowEnough = callsNext ? 0 : nanosecondsEach() / 4;
   if ((!callsNext && !iterated) || tally_.tracedCount < profiling::kRepeatedOperations ||
       nanosecondsEach() < profiling::kSlowNextNanoseconds ||
