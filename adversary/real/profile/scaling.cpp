@@ -55,13 +55,14 @@ void judgeGrowth(Scaling& scaling) {
   std::vector<double> seconds;
   for (const ScaledRun& run : scaling.runs) seconds.push_back(run.diagnosis.seconds);
   ProgramDiagnosis& top = scaling.runs.back().diagnosis;
-  top.growth = growthOfSeconds(seconds);
+  top.growth =
+      growthOfSeconds(seconds, top.sites.empty() ? Severity::Unexplained : top.sites[0].severity);
   if (seconds.size() >= profiling::kFewestSizes &&
       exponentOver(std::span(seconds).last(profiling::kFewestSizes)) < profiling::kFlattestLinear)
     scaling.shortfall = "its time hardly depends on that argument";
 
   for (Site& site : top.sites) {
-    site.growth = growthOfSeconds(secondsOfLine(scaling.runs, site));
+    site.growth = growthOfSeconds(secondsOfLine(scaling.runs, site), site.severity);
     // A line's own times are noisier than the run's, and need the run's to back them.
     if (site.severity != Severity::Slow && site.growth->aboveLinear() &&
         top.growth->shape == Growth::Shape::Linear)
@@ -92,7 +93,7 @@ std::vector<std::string> SizedProgram::wordsAt(std::int64_t size) const {
   return sized;
 }
 
-Growth growthOfSeconds(std::span<const double> seconds) {
+Growth growthOfSeconds(std::span<const double> seconds, Severity evidence) {
   using namespace profiling;
   seconds = seconds.last(std::min(seconds.size(), kFewestSizes));
   if (!seconds.empty() && seconds.front() < kLeastJudgedSeconds) seconds = seconds.subspan(1);
@@ -101,7 +102,7 @@ Growth growthOfSeconds(std::span<const double> seconds) {
   const double overall = exponentOver(seconds);
   if (overall < kFlattestLinear) return {};
   if (overall <= kSteepestLinear) return {Growth::Shape::Linear};
-  for (std::size_t at = 0; at + 1 < seconds.size(); ++at)
+  for (std::size_t at = 0; evidence != Severity::Slow && at + 1 < seconds.size(); ++at)
     if (exponentOver(seconds.subspan(at, 2)) < kWeakestDoublingOfSquare) return {};
   // Caches add to a power too, so it takes most of the way to the next one.
   constexpr double kToNextPower = 0.3;

@@ -32,6 +32,8 @@ Scaling profileAtSizes(const Profiler& profiler, const SizedProgram& program, St
                        const Budget& budget);
 
 /// From times at sizes that double. Times that are too short to judge are left out.
-Growth growthOfSeconds(std::span<const double> seconds);
+/// Time alone has to be steep at each doubling, since a cache makes one step; beside `Slow`
+/// evidence from a table it need not.
+Growth growthOfSeconds(std::span<const double> seconds, Severity evidence = Severity::Unexplained);
 
 } // namespace luaadv
