@@ -54,10 +54,11 @@ void noteNew(void* block, std::size_t bytes) {
 }
 
 void noteFreed(std::size_t bytes) {
-  if (calls <= newArray.lastCall && (newArray.change.before = shape->array.itemsIn(bytes)) != 0) {
+  newArray.change.before = calls <= newArray.lastCall ? shape->array.itemsIn(bytes) : 0;
+  newHash.change.before = calls <= newHash.lastCall ? shape->hash.itemsIn(bytes) : 0;
+  if (newArray.change.happened()) {
     noteArray(newArray.change);
-  } else if (calls <= newHash.lastCall &&
-             (newHash.change.before = shape->hash.itemsIn(bytes)) != 0) {
+  } else if (newHash.change.happened()) {
     newHash.lastCall = 0;
     if (newHash.change.before >= kTimedNodes) traceLargeRehash();
     noteChange(newHash.change, seen.hash);

@@ -8,7 +8,7 @@
 namespace luaadv::probe {
 namespace {
 
-constexpr std::uint32_t kMostTallies = decltype(Recording::tallies)::kCapacity;
+constexpr std::uint32_t kMostTallies = decltype(Recording::tallies)::capacity();
 
 /// In pages of its own, which cost nothing until they are used.
 struct Index {

@@ -64,7 +64,7 @@ void sampleKeys(int index, std::uint32_t longestChain, Tally& tally) {
   const int top = lua_gettop(bench);
   std::uint32_t skipped = std::min(longestChain / 2, kMostKeysSkipped);
   lua_pushnil(bench);
-  for (std::uint32_t left = inArray + skipped + 2 * KeySample::kCapacity;
+  for (std::uint32_t left = inArray + skipped + 2 * KeySample::capacity();
        left > 0 && !sample.full() && lua_next(bench, index) != 0; --left) {
     pop(bench);
     const double number = lua_type(bench, -1) == kNumber ? numberAt(bench, -1) : -1;
@@ -145,8 +145,8 @@ void takeLook(lua_State* state, Account& account, const Allocations& made) {
     const Look look = lookAround(state, tally, made);
     account.looksSlow = showsTrouble(look, tally);
     Looks& looks = recording->looks.items[tally.looks - 1];
-    looks.items[account.looksTaken++ % Looks::kCapacity] = look;
-    looks.count = std::min(account.looksTaken, Looks::kCapacity);
+    looks.items[account.looksTaken++ % Looks::capacity()] = look;
+    looks.count = std::min(account.looksTaken, Looks::capacity());
   }
   const auto took = static_cast<double>(cpuNow() - start);
   account.nextLook = std::max(kLookAgainFactor * timeSoFar(account),

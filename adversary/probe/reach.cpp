@@ -14,7 +14,7 @@ std::array<const void*, kMostTablesLookedAt> reached;
 /// Leaves the top of the bench there if it is new and worth it, and drops it if not.
 void Reach::keepTop() {
   const int type = lua_type(bench, -1);
-  const auto count = static_cast<std::size_t>(last_ - kFirst + 1);
+  const auto count = static_cast<std::size_t>(last_) + 1 - kFirst;
   const bool leadsOn =
       type == kTable || (type == kFunction && lua_tocfunction(bench, -1) == nullptr);
   bool wanted = leadsOn && count < reached.size();

@@ -69,7 +69,7 @@ struct SampledKey {
 /// A list that needs no allocator.
 template <class Item, std::uint32_t Capacity>
 struct Bounded {
-  static constexpr std::uint32_t kCapacity = Capacity;
+  static constexpr std::uint32_t capacity() { return Capacity; }
   std::uint32_t count = 0;
   std::array<Item, Capacity> items;
 

@@ -41,6 +41,10 @@ std::optional<int> claimSignal() {
 bool startTicker() {
   const auto number = claimSignal();
   if (!number) return false;
+  sigset_t ours;
+  sigemptyset(&ours);
+  sigaddset(&ours, *number);
+  pthread_sigmask(SIG_UNBLOCK, &ours, nullptr);
   sigevent event{};
   event.sigev_notify = SIGEV_THREAD_ID;
   event.sigev_signo = *number;

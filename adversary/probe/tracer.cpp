@@ -209,8 +209,7 @@ bool step(lua_State* state, Frame& frame, Nanoseconds now) {
   const Position position = positionAfter(state, frame);
   if (ended != nullptr && underway.position && eventOf(frame) == Event::Line)
     enterOrder(*ended, now - underway.start, position.place);
-  if (!underway.position || underway.witnessIntact != isWitnessIntact())
-    if (!isWitnessIntact()) renewWitness(state);
+  if ((!underway.position || underway.witnessIntact) && !isWitnessIntact()) renewWitness(state);
   underway = {.position = position, .witnessIntact = isWitnessIntact()};
   // The program must not find our hook, nor have its own removed.
   const bool handlesHooks =

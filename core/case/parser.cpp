@@ -187,8 +187,8 @@ private:
     expect(")");
     std::string& whole = case_.strings[case_.constants[node.first].bits];
     const std::string once = std::exchange(whole, {});
-    if (times > kMaxStringBytes || (repeatedBytes_ += times * once.size()) > kMaxStringBytes)
-      fail(place, "past the string length limit of 1 MiB");
+    repeatedBytes_ += std::min<std::uint64_t>(times, kMaxStringBytes + 1) * once.size();
+    if (repeatedBytes_ > kMaxStringBytes) fail(place, "past the string length limit of 1 MiB");
     for (std::uint64_t done = 0; done < times && !once.empty(); ++done) whole += once;
     return text;
   }

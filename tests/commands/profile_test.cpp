@@ -176,6 +176,13 @@ TEST(SlowProfileGrowth, ShowsASquareOfCheapOperationsAndClearsAFill) {
       "fine");
 }
 
+TEST(ProfileVerdicts, ARunInWhichNoTickCameIsNotCleared) {
+  const auto recording = std::make_shared<probe::Recording>();
+  recording->seesRehashes = recording->seesChains = true;
+  recording->cpuTime = recording->unsampledTime = 1'000'000'000;
+  EXPECT_EQ(diagnoseRun({recording}).verdict(), ProfileVerdict::Unwatched);
+}
+
 TEST(ProfileGrowth, JudgesOnlyTimesThatShowSomething) {
   const auto growthOf = [](std::vector<double> seconds) { return growthOfSeconds(seconds).text(); };
   EXPECT_EQ(growthOf({0.05, 0.11, 0.26, 0.63}), "n");

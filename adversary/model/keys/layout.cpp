@@ -157,7 +157,7 @@ std::optional<Sheet> splitSheet(std::string_view text) {
   std::optional<Sheet> ragged;
   for (const char separator : {'\t', ';', ',', '|'}) {
     try {
-      const Sheet sheet(text, separator, 1);
+      Sheet sheet(text, separator, 1);
       if (sheet.isSplit() && sheet.isEven()) return sheet;
       if (sheet.isSplit() && !ragged) ragged = sheet;
     } catch (const InputError&) {

@@ -1,5 +1,6 @@
 #include "adversary/real/profile/diagnosis.hpp"
 
+#include "adversary/probe/tuning.hpp"
 #include "adversary/real/profile/causes.hpp"
 #include "adversary/real/profile/tuning.hpp"
 #include "adversary/real/profile/versions.hpp"
@@ -27,6 +28,16 @@ Site siteAt(probe::Place place, const probe::Recording& recording) {
     return {name.substr(1), name.starts_with('@'), place.line};
   return {"[string \"" + name.substr(0, std::min(name.find('\n'), kLongestText)) + "\"]", false,
           place.line};
+}
+
+/// The end of a run has no window to stand for it. More than the usual gap between two windows
+/// means that no ticks came, and is not taken for watched.
+double lastGapSeconds(const probe::Recording& recording) {
+  double usual = profiling::kShortestRunSeconds;
+  if (recording.compiler == probe::Compiler::Paused)
+    usual += std::max(inSeconds(probe::kShortCompiledStretch),
+                      probe::kCompiledStretch * inSeconds(recording.cpuTime));
+  return std::min(inSeconds(recording.unsampledTime), usual);
 }
 
 /// One cause on one line. The explanation is that of its longest tally.
@@ -146,7 +157,7 @@ ProgramDiagnosis diagnoseRun(ProfiledRun run) {
     diagnosis.compilerOffShare =
         std::min(inSeconds(recording.compilerOffTime) / inSeconds(recording.cpuTime + 1), 1.0);
   diagnosis.outsideSeconds =
-      diagnosis.seconds - diagnosis.hookedSeconds - inSeconds(recording.unsampledTime);
+      diagnosis.seconds - diagnosis.hookedSeconds - lastGapSeconds(recording);
 
   Setting setting{recording, diagnosis.seconds};
   std::map<probe::Place, Tallies> lines;

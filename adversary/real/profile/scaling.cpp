@@ -53,6 +53,7 @@ std::vector<double> secondsOfLine(const std::vector<ScaledRun>& runs, const Site
 
 void judgeGrowth(Scaling& scaling) {
   std::vector<double> seconds;
+  seconds.reserve(scaling.runs.size());
   for (const ScaledRun& run : scaling.runs) seconds.push_back(run.diagnosis.seconds);
   ProgramDiagnosis& top = scaling.runs.back().diagnosis;
   top.growth =
