@@ -29,7 +29,7 @@ using Hook = void (*)(lua_State*, Frame*);
 using Allocator = void* (*)(void* context, void* block, std::size_t oldSize, std::size_t newSize);
 
 // NOLINTNEXTLINE(performance-enum-size): these are compared with what Lua returns.
-enum LuaType : int { kNil = 0, kNumber = 3, kString, kTable, kFunction, kUserdata, kThread };
+enum LuaType : int { kNil = 0, kNumber = 3, kString, kTable, kFunction };
 
 // Masks for lua_sethook.
 inline constexpr int kCallReturnAndLine = 1 | 2 | 4;

@@ -127,7 +127,6 @@ int start(lua_State* state) {
                recording->version.size() - 1);
   pushSetting(state, "heapBytes");
   recording->allocatedBytes = static_cast<std::uint64_t>(numberAt(state, -1));
-  recording->embedded = path == nullptr;
   recording->seesRehashes = shape.has_value();
   recording->seesChains = shape && shape->link;
   pushSetting(state, "root");

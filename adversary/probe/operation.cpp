@@ -59,9 +59,7 @@ bool isCollectorStep(const Operation& operation, const Tally& usual) {
 }
 
 /// Once may be the collector, or a page fault.
-bool isOftenLong(const Tally& tally) {
-  return tally.longCount > 1 && 4 * tally.longCount >= tally.tracedCount;
-}
+bool isRepeatedlyLong(const Tally& tally) { return tally.longCount > 1 && tally.isOftenLong(); }
 
 /// The account of a long operation that came just before this line's first event, or on the line.
 Account& accountBefore(Account& line, bool explained) {
@@ -70,7 +68,7 @@ Account& accountBefore(Account& line, bool explained) {
       line.tally->longCount > 1)
     return line;
   if (before == nullptr ||
-      (!explained && line.slowestBeforeTook < kLongWait && !isOftenLong(*before->tally)))
+      (!explained && line.slowestBeforeTook < kLongWait && !isRepeatedlyLong(*before->tally)))
     return accountOf(line.tally->place, Activity::Unplaced);
   const Activity activity = before->tally->activity;
   return accountOf(before->tally->place, isRehash(activity) ? Activity::Instructions : activity);
@@ -123,7 +121,7 @@ void enterOrder(Account& ended, Nanoseconds took, Place next) {
   if (took <= line.slowestBeforeTook || ended.tally->place.line == 0) return;
   line.slowestBefore = &ended;
   line.slowestBeforeTook = took;
-  if (isOftenLong(*ended.tally))
+  if (isRepeatedlyLong(*ended.tally))
     ended.tally->estimatedTime +=
         std::exchange(accountOf(next, Activity::Unplaced).tally->estimatedTime, 0);
 }

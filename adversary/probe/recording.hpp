@@ -28,6 +28,10 @@ enum class Activity : std::uint8_t {
 
 constexpr bool isRehash(Activity activity) { return activity >= Activity::SmallGrowth; }
 
+constexpr bool isCollection(Activity activity) {
+  return activity == Activity::Collector || activity == Activity::CollectorCall;
+}
+
 struct Place {
   std::uint32_t source = 0; ///< An index of `sources`.
   std::int32_t line = 0;    ///< 0 outside Lua code.
@@ -105,6 +109,9 @@ struct Tally {
 
   std::uint32_t looks = 0; ///< 1 more than an index of `Recording::looks`, or 0.
   std::uint32_t keys = 0;  ///< Likewise.
+
+  /// A mean can also come from a few pauses of the collector.
+  bool isOftenLong() const { return 4 * longCount >= tracedCount; }
 };
 
 /// A large part of a table that was reachable and nearly empty after collections in a row.
@@ -132,7 +139,6 @@ struct Recording {
   std::array<char, 64> version{};
   bool seesRehashes = false;
   bool seesChains = false;
-  bool embedded = false;
   bool finished = false;
   Compiler compiler = Compiler::Absent;
 

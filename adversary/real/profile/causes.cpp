@@ -54,8 +54,6 @@ private:
   }
   double amountEach() const { return ratioOf(tally_.amount, tally_.amounts); }
   bool isLongOnAverage() const { return nanosecondsEach() >= probe::kLongOperation; }
-  /// A mean can also come from a few pauses of the collector.
-  bool isOftenLong() const { return 4 * tally_.longCount >= tally_.tracedCount; }
   double workPerTurn() const {
     return amountEach() * tally_.estimatedCount / std::max(setting_.turnsOfLine, 1.0);
   }
@@ -160,7 +158,7 @@ std::optional<Explanation> Inquiry::arrayRead() const {
   if (!table || table->slots < kSmallestSlowArray ||
       table->slots / kSlotsPerNodeOfRead < table->nodes ||
       nanosecondsEach() < kSmallRehashNanoseconds + kLeastNanosecondsPerSlot * table->slots ||
-      (isLongOnAverage() && !isOftenLong()))
+      (isLongOnAverage() && !tally_.isOftenLong()))
     return std::nullopt;
   // A hash part that only grows doubles only so often.
   const bool asHashGrows = (tally_.activity != Activity::Rebuild && tally_.shrinks == 0) ||
@@ -268,7 +266,8 @@ Explanation Inquiry::unknown() const {
     return {.evidence =
                 "The time is in a C function that this line calls" +
                 (isLongOnAverage() ? ", " + timeText(nanosecondsEach()) + " a call." : ".")};
-  if (!isLongOnAverage() || tally_.longCount < profiling::kRepeatedOperations || !isOftenLong())
+  if (!isLongOnAverage() || tally_.longCount < profiling::kRepeatedOperations ||
+      !tally_.isOftenLong())
     return {.evidence = "The line is quick, and runs very often."};
   Explanation found{.harm = Harm::Power,
                     .evidence = "The line takes " + timeText(nanosecondsEach()) +
@@ -302,8 +301,7 @@ Explanation explainTally(const Tally& tally, const Setting& setting) {
   const auto orUnknown = [&](const std::optional<Explanation>& found) {
     return found ? *found : inquiry.unknown();
   };
-  if (tally.activity == Activity::Collector || tally.activity == Activity::CollectorCall)
-    return inquiry.collector();
+  if (isCollection(tally.activity)) return inquiry.collector();
   if (tally.activity == Activity::Shift) return orUnknown(inquiry.shift());
   if (const auto collisions = inquiry.collisions()) return *collisions;
   if (tally.activity == Activity::Library) return inquiry.unknown();

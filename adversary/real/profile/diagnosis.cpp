@@ -48,11 +48,6 @@ struct Blamed {
   double longestPause = 0;
 };
 
-bool isCollection(const probe::Tally& tally) {
-  return tally.activity == probe::Activity::Collector ||
-         tally.activity == probe::Activity::CollectorCall;
-}
-
 void blameLine(Tallies tallies, Setting setting, std::vector<Blamed>& all) {
   std::ranges::sort(tallies, std::greater{}, &probe::Tally::estimatedTime);
   double lineSeconds = 0;
@@ -168,7 +163,7 @@ ProgramDiagnosis diagnoseRun(ProfiledRun run) {
     diagnosis.lineSeconds[{siteAt(tally.place, recording).source, tally.place.line}] += seconds;
     diagnosis.outsideSeconds -= seconds;
     setting.shrinks += tally.shrinks;
-    if (isCollection(tally)) diagnosis.collectorSeconds += seconds;
+    if (isCollection(tally.activity)) diagnosis.collectorSeconds += seconds;
     if (!isRehash(tally.activity)) continue;
     diagnosis.rehashSeconds += seconds;
     diagnosis.longestRehash = std::max(diagnosis.longestRehash, inSeconds(tally.longest));

@@ -19,7 +19,7 @@ constexpr double kHomesPerCollidingKey = 0.55;
 std::vector<Model> releasedModels() {
   std::vector<Model> released = models();
   std::erase_if(released, [](const Model& model) {
-    return model.name != "luajit" &&
+    return model.rules.language != Language::LuaJit &&
            std::ranges::count(releases(), model.name, &Releases::version) == 0;
   });
   return released;
