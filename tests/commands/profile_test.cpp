@@ -176,6 +176,16 @@ TEST(SlowProfileGrowth, ShowsASquareOfCheapOperationsAndClearsAFill) {
       "fine");
 }
 
+TEST(SlowProfileVerdicts, AFaultThatIsSpreadOverManyLinesIsSlow) {
+  const Sandbox sandbox;
+  std::string program = "local list = {}\nfor _ = 1, 150 do\n";
+  for (int line = 0; line < 100; ++line) program += "table.insert(list, 1, true)\n";
+  sandbox.write("spread.lua", program + "end");
+  const Json report = sandbox.runTool({"profile", "--json", "spread.lua"}).json();
+  EXPECT_TRUE(report["slow"].truth());
+  EXPECT_EQ(causesIn(report), std::set<std::string>{"shift"});
+}
+
 TEST(ProfileVerdicts, ARunInWhichNoTickCameIsNotCleared) {
   const auto recording = std::make_shared<probe::Recording>();
   recording->seesRehashes = recording->seesChains = true;

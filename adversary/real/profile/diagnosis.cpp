@@ -91,12 +91,11 @@ std::optional<Severity> severityOf(const Blamed& blamed, double causeSeconds, do
     if (share < kUnknownShare || blamed.seconds < kUnknownSeconds) return std::nullopt;
     return harm == Harm::Power ? Severity::Slow : Severity::Unexplained;
   }
-  if (blamed.seconds < kLeastSeconds ||
-      (share < kLeastListedShare && blamed.seconds < kSlowSeconds))
-    return std::nullopt;
-  if (harm == Harm::Power)
-    return causeShare >= kSlowShare || causeSeconds >= kSlowSeconds ? Severity::Slow
-                                                                    : Severity::Advice;
+  if (blamed.seconds < kLeastSeconds) return std::nullopt;
+  if (harm == Harm::Power && (causeShare >= kSlowShare || causeSeconds >= kSlowSeconds))
+    return Severity::Slow;
+  if (share < kLeastListedShare && blamed.seconds < kSlowSeconds) return std::nullopt;
+  if (harm == Harm::Power) return Severity::Advice;
   if (harm == Harm::Logarithmic && causeShare >= kSlowShareOfLogarithm &&
       causeSeconds >= kSlowSecondsOfLogarithm)
     return Severity::Slow;
