@@ -9,8 +9,9 @@ set(module_dir share/lua/5.4/lua-adversary)
 
 add_library(lua_adversary_engines STATIC)
 lua_adversary_unit(lua_adversary_engines support present)
-lua_adversary_unit(lua_adversary_engines model/search model/smt model/prove)
-lua_adversary_unit(lua_adversary_engines model programs) # All that the line above left.
+lua_adversary_unit(lua_adversary_engines model/search model/smt model/encoding)
+lua_adversary_unit(lua_adversary_engines model/prove model/cycles)
+lua_adversary_unit(lua_adversary_engines model programs) # All that the lines above left.
 lua_adversary_unit(lua_adversary_engines real)
 target_compile_definitions(lua_adversary_engines PRIVATE
   LUA_ADVERSARY_DATA_DIR="${data_dir}" LUA_ADVERSARY_PRIVATE_DIR="${private_dir}"

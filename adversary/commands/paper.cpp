@@ -31,17 +31,21 @@ Json addClaim(Document& document, const Claim& claim, Outputs& outputs) {
   document.say("Found: " + claim.found);
   if (!claim.further.empty()) document.say("Further: " + claim.further);
   Json::Array paths;
+  Json::Array engines;
   for (const Exhibit& exhibit : claim.exhibits) {
     const SavedCase saved = outputs.saveCase(exhibit.stem, exhibit.text);
     addCase(document, saved, 0);
     if (saved.file) paths.emplace_back(*saved.file);
+    if (exhibit.engine)
+      engines.emplace_back(Json::Object{{"engine", *exhibit.engine}, {"file", saved.file}});
   }
   return Json::Object{{"name", claim.name},
                       {"reproduced", claim.reproduced},
                       {"paper", claim.stated},
                       {"found", claim.found},
                       {"further", claim.further.empty() ? Json() : Json(claim.further)},
-                      {"files", paths}};
+                      {"files", paths},
+                      {"found_by", engines}};
 }
 
 Report runPaper(const Arguments& arguments, Outputs& outputs) {

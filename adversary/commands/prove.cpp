@@ -17,18 +17,45 @@ constexpr Flag kCapacityFlag{"--capacity", "M", "the largest hash part, for the 
 Phrase proofAnswer(const Game& game, const Proof& proof) {
   const std::string cost = nameOf(kCostNames, game.cost);
   const std::string model = rulesLabel(game.rules);
-  if (const auto& bound = proof.search.bound)
+  if (const auto& bound = proof.upper.linear)
     return {"Proved linear: on " + model + ", T operations cost at most " + bound->decimalText() +
                 " " + cost + ", at every size.",
             Tone::Good};
   if (proof.refutation)
-    return {"Refuted: on " + model + " the cost in " + cost +
-                " is not linear. One family was measured as " +
-                growthLabel(proof.refutation->growth) + ".",
+    return {"Refuted: on " + model + " the cost in " + cost + " is not linear. " +
+                (proof.growthClass() ? "Its worst case is " : "It is at least ") +
+                growthLabel(proof.lower()) + ".",
             Tone::Bad};
   return {"Unknown: a linear bound on " + cost + " for " + model +
               " was neither proved nor refuted.",
           Tone::Warning};
+}
+
+void addSides(Document& document, const Proof& proof) {
+  const UpperBound& upper = proof.upper;
+  std::string above =
+      upper.growth ? "At most " + upper.growth->text() + ": proved." : "No upper bound was proved.";
+  if (!proof.growthClass())
+    above += upper.timedOut ? " The search for a lower one ran out of time." : "";
+  if (!proof.refutation && !upper.timedOut)
+    above += " No linear potential over the abstraction exists.";
+  document.say(above);
+  if (proof.refutation)
+    document.say(
+        "At least " + proof.lower().text() + ": " +
+        (proof.lowerIsProved()
+             ? "proved on the counts of keys, by a cycle of " +
+                   counted(proof.cycle->operations, "operation", "operations") +
+                   " that Z3 holds to every size. With real keys it was measured on this family:"
+             : "measured on this family, and not proved:"));
+  else
+    document.say("No family above linear was found. More --time may settle it.");
+}
+
+Json sideJson(std::optional<Growth> growth, bool proved) {
+  return growth
+             ? Json::Object{{"growth", growth->text()}, {"basis", proved ? "proved" : "measured"}}
+             : Json();
 }
 
 /// `refutation` is empty unless the proof has one.
@@ -37,26 +64,29 @@ Report proofReport(const Game& game, const Proof& proof, const SavedCase& refuta
   Document& document = report.document;
   document.say("The operations are " + operationsOf(game.space) + ", on the model. " +
                costSentence(game.cost) + " It leaves out keys that collide.");
-  const auto& bound = proof.search.bound;
-  if (bound) {
-    document.say("By induction, the cost so far is at most " + bound->potentialText() +
-                 ". No potential of this form gives a smaller factor.");
-  } else if (proof.refutation) {
+  const auto& bound = proof.upper.linear;
+  if (bound)
+    document.say("By induction, the cost so far is at most " + bound->potential + ".");
+  else
+    addSides(document, proof);
+  if (proof.refutation) {
     addFinding(document, *proof.refutation, refutation, game.cost);
     if (refutation.file) document.say("Written to " + *refutation.file);
-  } else {
-    document.say(std::string(proof.search.timedOut
-                                 ? "The search for a proof ran out of time"
-                                 : "No linear potential over the abstraction exists") +
-                 ", and no family above linear was found. More --time may settle it.");
   }
+  if (proof.cycle && proof.lower() < Growth::power(2))
+    document.say(
+        {cycleText(*proof.cycle) + " No real keys were found that follow it.", Tone::Warning});
   report.json.add("verdict", proof.verdict());
   report.json.add("bound", bound ? Json(bound->perOperation.approximate()) : Json());
   report.json.add("bound_constant", bound ? Json(bound->constant.approximate()) : Json());
   report.json.add("bound_text", bound ? Json(bound->text()) : Json());
-  report.json.add("potential", bound ? Json(bound->potentialText()) : Json());
+  report.json.add("potential", bound ? Json(bound->potential) : Json());
   report.json.add("file", refutation.file);
   report.json.add("growth", proof.refutation ? Json(proof.refutation->growth.text()) : Json());
+  report.json.add("growth_class", proof.growthClass() ? Json(proof.growthClass()->text()) : Json());
+  report.json.add("upper", sideJson(proof.upper.growth, true));
+  report.json.add("lower", sideJson(proof.lower(), proof.lowerIsProved()));
+  report.json.add("cycle", cycleJson(proof.cycle));
   return report;
 }
 
@@ -66,8 +96,8 @@ void addSteadyState(Report& report, const Game& game, std::uint32_t capacity,
   report.document.add(Heading{"Kept up for ever in a hash part of at most " +
                               counted(capacity, "node: ", "nodes: ") +
                               (steady.replayed ? "" : "at most ") + cost.text() +
-                              (cost.denominator == 1 ? "" : " = " + rounded(cost.approximate())) +
-                              " " + nameOf(kCostNames, game.cost) + " per operation"});
+                              (cost.isWhole() ? "" : " = " + rounded(cost.approximate())) + " " +
+                              nameOf(kCostNames, game.cost) + " per operation"});
   report.document.say("Proved: no cycle among " + counted(steady.states, "state", "states") +
                       " costs more. The costliest has " +
                       counted(steady.cycleLength, "operation", "operations") +
@@ -92,7 +122,9 @@ Report runProve(const Arguments& arguments, Outputs& outputs) {
     refutation =
         outputs.saveCase(stemFor(game) + "-refutation", findingText(*proof.refutation, game));
   Report report = proofReport(game, proof, refutation);
-  outputs.saveQueries(proof.search.queries, report);
+  std::vector<Query> queries = proof.upper.queries;
+  if (proof.cycle) queries.push_back(proof.cycle->query);
+  outputs.saveQueries(queries, report);
 
   // Without deletes a bounded table has no cycle.
   if (game.space != Space::Churn || budget.interrupted()) {
@@ -112,8 +144,9 @@ Report runProve(const Arguments& arguments, Outputs& outputs) {
 
 CommandSpec proveCommand() {
   return {.name = "prove",
-          .summary = "prove a linear bound for every size, or refute it",
-          .description = "Takes the costs nodes and work. For churn it also gives the worst cost "
+          .summary = "prove how the worst cost grows, at every size",
+          .description = "Proves a linear bound or refutes it, and gives the growth class. Takes "
+                         "the costs nodes and work. For churn it also gives the worst cost "
                          "per operation that can be kept up for ever.",
           .flags = withCommonFlags({kModelFlag, kRuleFlag, kCostFlag, kSpaceFlag, kCapacityFlag,
                                     kOutFlag, kSmt2Flag, kEvalsFlag},

@@ -73,14 +73,15 @@ CommandSpec searchCommand() {
       .summary = "find the costliest sequence of N operations",
       .description =
           "z3 and exhaustive prove their answer, and unless --time is given they get 60 seconds. "
-          "Neither can do --cost probes; exhaustive takes N up to 256, and z3 with churn up to 24. "
-          "auto tries for a proof where one "
-          "is likely, and else runs greedy.",
+          "Neither can do --cost probes, and exhaustive takes N up to 256. With churn z3 proves N "
+          "up to about 9, and past that gives its best cycle. auto tries for a proof where one is "
+          "likely, and else runs greedy.",
       .flags = withCommonFlags({kLengthFlag, kSearchEngineFlag, kModelFlag, kRuleFlag, kCostFlag,
                                 kSpaceFlag, kOutFileFlag, kSmt2Flag, kEvalsFlag},
                                "10"),
       .examples = {"search --space permutation --cost nodes --n 48",
-                   "search --cost nodes --n 1024 --engine greedy --time 3"},
+                   "search --cost nodes --n 1024 --engine greedy --time 3",
+                   "search --cost nodes --n 1024 --engine z3"},
       .run = runSearch};
 }
 

@@ -35,4 +35,14 @@ void addFinding(Document& document, const Finding& finding, const SavedCase& sav
   }
 }
 
+std::string cycleText(const CycleProof& cycle) {
+  return "Proved n^2 on the counts of keys: Z3 has a cycle of " +
+         counted(cycle.operations, "operation", "operations") + " for every size.";
+}
+
+Json cycleJson(const std::optional<CycleProof>& cycle) {
+  return cycle ? Json::Object{{"operations", cycle->operations}, {"rehashes", cycle->rehashes}}
+               : Json();
+}
+
 } // namespace luaadv

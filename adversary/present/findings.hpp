@@ -15,4 +15,8 @@ void addFinding(Document& document, const Finding& finding, const SavedCase& sav
 void plotFinding(Plot& perOperation, Plot& overTime, const std::string& name,
                  const Finding& finding, Cost cost);
 
+/// What the cycle proves, as a sentence.
+std::string cycleText(const CycleProof& cycle);
+Json cycleJson(const std::optional<CycleProof>& cycle);
+
 } // namespace luaadv

@@ -20,21 +20,35 @@ constexpr std::array kTweaks = {Tweak::Flip,    Tweak::Style, Tweak::Stride, Twe
                                 Tweak::Replace, Tweak::Nudge, Tweak::Nudge};
 
 /// Sorts the loops by their keys, and gives each the next block of 1, 2, 3..., in its own
-/// direction.
+/// direction. Those that run for each level share the keys from w * p + 1 to 2 * w * p, which
+/// covers w + 1 to w * n. Then one short loop has the keys up to w, and the others come after.
 void tileIntoPermutation(Program& program) {
-  std::vector<Loop*> blocks;
+  std::int64_t width = 0;
   for (Loop& loop : program) {
     loop.body.resize(1);
-    blocks.push_back(&loop);
+    if (loop.turns.perN == 0) loop.unit = Unit::Size;
+    if (loop.unit == Unit::Size) continue;
+    loop.turns.plus = 0;
+    width += loop.turns.perN;
   }
+  const auto isShort = [](const Loop& loop) { return loop.turns.perN == 0; };
+  if (width > 0 && std::ranges::none_of(program, isShort))
+    program.insert(program.begin(), Loop{{0, 1}, {Action{}}});
+  std::vector<Loop*> blocks;
+  for (Loop& loop : program)
+    if (width > 0 && &loop == &*std::ranges::find_if(program, isShort))
+      loop = {{0, width}, {Action{}}};
+    else
+      blocks.push_back(&loop);
   const auto lowestKey = [](const Loop* loop) {
     const Action& only = loop->body[0];
     return (only.stride.plus < 0 ? only.offset + -1 * loop->turns : only.offset).at(kOrderingSize);
   };
   std::ranges::stable_sort(blocks, {}, lowestKey);
-  Affine covered;
+  std::array<Affine, 2> coveredByUnit = {Affine{width, 0}, Affine{width, 0}};
   for (Loop* loop : blocks) {
     Action& only = loop->body[0];
+    Affine& covered = coveredByUnit[static_cast<std::size_t>(loop->unit)];
     only = only.stride.plus < 0 ? Action{{0, -1}, covered + loop->turns + Affine{0, 1}}
                                 : Action{{0, 1}, covered};
     covered = covered + loop->turns;
@@ -153,6 +167,8 @@ private:
 
   void addLoop() {
     Loop loop{someTurns(), {}};
+    if (repertoire_.levelChance > 0 && random_.chance(repertoire_.levelChance))
+      loop.unit = Unit::Level;
     do loop.body.push_back(someAction(loop.body));
     while (random_.chance(loop.body.size() == 1 ? kSecondActionChance : kFurtherActionChance));
     const std::int64_t position = random_.chance(kAppendLoopChance)
@@ -207,21 +223,23 @@ private:
 Program repaired(Program program, const Repertoire& repertoire) {
   setApartWhatRunsOnce(program);
   std::erase_if(program, [](const Loop& loop) { return loop.body.empty(); });
-  program.resize(std::min(program.size(), kMostLoops));
+  const ProgramLimits& limits = repertoire.limits;
+  program.resize(std::min(program.size(), limits.loops));
   const std::int64_t fewestExtraTurns =
-      repertoire.hasShortfalls ? -kShortfalls.back() : kExtraTurns.low;
+      repertoire.hasShortfalls ? -kShortfalls.back() : limits.extraTurns.low;
   for (Loop& loop : program) {
-    loop.turns.perN = std::clamp<std::int64_t>(loop.turns.perN, 0, kMostTurnsPerN);
+    loop.turns.perN = std::clamp<std::int64_t>(loop.turns.perN, 0, limits.turnsPerN);
     loop.turns.plus = std::clamp<std::int64_t>(
-        loop.turns.plus, loop.turns.perN == 0 ? 1 : fewestExtraTurns, kExtraTurns.high);
-    loop.body.resize(std::min(loop.body.size(), kLongestBody));
+        loop.turns.plus, loop.turns.perN == 0 ? 1 : fewestExtraTurns, limits.extraTurns.high);
+    loop.body.resize(std::min(loop.body.size(), limits.body));
     for (Action& action : loop.body) {
-      action.offset.perN =
-          std::clamp(action.offset.perN, -kFarthestOffsetPerN, kFarthestOffsetPerN);
+      action.offset.perN = std::clamp(action.offset.perN, -limits.offsetPerN, limits.offsetPerN);
       action.offset.plus =
           std::clamp(action.offset.plus, -kLargestPortableInteger / kOffsetShareOfPortable,
                      kLargestPortableInteger / kOffsetShareOfPortable);
       if (isFarFlung(action) && action.style >= KeyStyle::String) action.style = KeyStyle::Integer;
+      // A level is a float from 5.3 on, so its text differs between versions.
+      if (loop.unit == Unit::Level) action.style = KeyStyle::Integer;
       if (repertoire.space != Space::Churn && action.verb == Verb::Delete) action.verb = Verb::Set;
       // What the text does not show is reset, so that programs that read alike are equal.
       if (specOf(action.style).type == KeyStyleSpec::Type::Table)

@@ -66,6 +66,14 @@ std::vector<Program> neighbours(const Program& program, const Repertoire& repert
   });
   for (std::size_t at = 0; at < program.size(); ++at) {
     offer([&](Program& other) { other[at].body.clear(); });
+    if (program[at].unit == Unit::Level)
+      offer([&](Program& other) { other[at].unit = Unit::Size; });
+    if (const std::int64_t divisor = program[at].divisor; divisor > 1)
+      for (const std::int64_t up : {0, 1})
+        offer([&](Program& other) {
+          other[at].turns = {other[at].turns.perN / divisor + up, 0};
+          other[at].divisor = 1;
+        });
     for (const std::int64_t earlier : {1, -1}) // Starts at another key, and ends at the same.
       offer([&](Program& other) {
         other[at].turns.plus += earlier;

@@ -8,7 +8,18 @@
 namespace luaadv {
 namespace {
 
-std::string affineText(Affine value) { return luaSum({{value.perN, "n"}, {value.plus, ""}}); }
+std::string nameOfUnit(Unit unit) { return unit == Unit::Size ? "n" : "p"; }
+
+std::string affineText(Affine value, Unit unit) {
+  return luaSum({{value.perN, nameOfUnit(unit)}, {value.plus, ""}});
+}
+
+std::string shareText(Share share, Unit unit) {
+  std::string whole = affineText(share.whole, unit);
+  if (share.divisor == 1) return whole;
+  return (share.whole.plus == 0 ? whole : "(" + whole + ")") + " / " +
+         std::to_string(share.divisor);
+}
 
 std::string filledIn(std::string_view pattern, const std::string& part) {
   std::string text;
@@ -16,13 +27,13 @@ std::string filledIn(std::string_view pattern, const std::string& part) {
   return text;
 }
 
-std::string keyText(const Action& action) {
+std::string keyText(const Action& action, Unit unit = Unit::Size) {
   const auto [stride, offset] = std::pair{action.stride, action.offset};
   Term moving{stride.plus, "i"};
   if (stride.perN != 0)
-    moving =
-        stride.plus == 0 ? Term{stride.perN, "n * i"} : Term{1, "(" + affineText(stride) + ") * i"};
-  const std::string number = luaSum({{offset.perN, "n"}, moving, {offset.plus, ""}});
+    moving = stride.plus == 0 ? Term{stride.perN, nameOfUnit(unit) + " * i"}
+                              : Term{1, "(" + affineText(stride, unit) + ") * i"};
+  const std::string number = luaSum({{offset.perN, nameOfUnit(unit)}, moving, {offset.plus, ""}});
   const KeyStyleSpec& style = specOf(action.style);
   const bool bare = style.binding == KeyStyleSpec::Binding::Bare || number == "i";
   return filledIn(style.text, bare ? number : "(" + number + ")");
@@ -32,21 +43,35 @@ std::string keyText(const Action& action) {
 bool isRunOfKeys(const Loop& loop) {
   const Action& first = loop.body.front();
   return loop.body.size() == 1 && first.style == KeyStyle::Integer && first.stride.perN == 0 &&
-         std::abs(first.stride.plus) == 1 && first.offset != Affine{};
+         std::abs(first.stride.plus) == 1 && first.offset != Affine{} &&
+         (loop.divisor == 1 || first.stride.plus > 0);
 }
 
-std::string loopText(const Loop& loop) {
+std::string innerLoopText(const Loop& loop) {
   const Action& first = loop.body.front();
   if (specOf(first.verb).when != VerbSpec::When::EachTurn) return statementText(first) + "\n";
   const std::int64_t step = first.stride.plus;
   if (isRunOfKeys(loop))
-    return "for i = " + affineText(first.offset + first.stride) + ", " +
-           affineText(first.offset + step * loop.turns) + (step < 0 ? ", -1" : "") + " do " +
-           statementText({.verb = first.verb}) + " end\n";
-  std::string text = "for i = 1, " + affineText(loop.turns) + " do ";
-  for (const Action& action : loop.body)
-    text += (&action == &first ? "" : "; ") + statementText(action);
-  return text + " end\n";
+    return "for i = " + affineText(first.offset + first.stride, loop.unit) + ", " +
+           shareText({loop.divisor * first.offset + step * loop.turns, loop.divisor}, loop.unit) +
+           (step < 0 ? ", -1" : "") + " do " + statementText({.verb = first.verb}) + " end\n";
+  const std::string head = "for i = 1, " + shareText({loop.turns, loop.divisor}, loop.unit) + " do";
+  std::string text = head;
+  const bool folds = loop.body.size() > kLongestBody;
+  for (std::size_t at = 0; at < loop.body.size(); ++at) {
+    const Action& action = loop.body[at];
+    const char* gap = at == 0 ? " " : "; ";
+    text += folds && at % kStatementsInFoldedLine == 0 ? "\n  " : gap;
+    text += filledIn(specOf(action.verb).text, keyText(action, loop.unit));
+  }
+  return text + (folds ? "\nend\n" : " end\n");
+}
+
+/// A case has no `while`, but a loop whose step is n runs once or not at all.
+std::string loopText(const Loop& loop) {
+  if (loop.unit == Unit::Size) return innerLoopText(loop);
+  return "for k = 0, 30 do for p = 2 ^ k, n - 1, n do -- each power of two below n\n  " +
+         innerLoopText(loop) + "end end\n";
 }
 
 std::int64_t clutterOf(Affine value) {
@@ -75,7 +100,8 @@ std::int64_t lastKeyOf(const Action& action) {
 
 std::int64_t operationsPerN(const Program& program) {
   std::int64_t total = 0;
-  for (const Loop& loop : program) total += loop.turns.perN * std::ssize(loop.body);
+  for (const Loop& loop : program)
+    total += (loop.turns.perN + loop.divisor - 1) / loop.divisor * std::ssize(loop.body);
   return total;
 }
 
@@ -92,6 +118,8 @@ std::int64_t clutter(const Program& program) {
       if (action.verb > Verb::Delete) total += kOtherVerbClutter;
       if (specOf(action.verb).when == VerbSpec::When::First) total += kPresizeClutter;
     }
+    if (loop.divisor > 1) total += kDivisionClutter;
+    if (loop.unit == Unit::Level) total += kLevelClutter;
     if (isRunOfKeys(loop)) {
       const Action& only = loop.body[0];
       total += kRunOfKeysClutter + kClutterPerN * loop.turns.perN +

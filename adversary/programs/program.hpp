@@ -21,6 +21,15 @@ struct Affine {
   friend bool operator==(Affine, Affine) = default;
 };
 
+/// floor(whole / divisor)
+struct Share {
+  Affine whole;
+  std::int64_t divisor = 1;
+
+  std::int64_t at(std::int64_t n) const { return whole.at(n) / divisor; }
+  Share plus(std::int64_t more) const { return {whole + Affine{0, more * divisor}, divisor}; }
+};
+
 /// One statement. If it takes a key, that is made from the number stride * i + offset.
 struct Action {
   Affine stride{0, 1};
@@ -31,16 +40,24 @@ struct Action {
   friend bool operator==(const Action&, const Action&) = default;
 };
 
-/// `for i = 1, turns do ... end`
+/// What the multiples in a loop's bound and keys are of.
+enum class Unit : std::uint8_t {
+  Size,  ///< n
+  Level, ///< Each power of two below n in turn. The loop is run once for each.
+};
+
+/// `for i = 1, turns / divisor do ... end`
 struct Loop {
   Affine turns{1, 0};
   std::vector<Action> body;
+  std::int64_t divisor = 1;
+  Unit unit = Unit::Size;
 
   friend bool operator==(const Loop&, const Loop&) = default;
 };
 
-/// What `hunt` searches over. Only whole multiples of n occur, so the text needs no division,
-/// which differs between versions of Lua.
+/// What `hunt` searches over. Keys have only whole multiples of n, since integer division
+/// differs between versions of Lua. A loop rounds its bound down on all of them.
 using Program = std::vector<Loop>;
 
 /// Whether its numbers take wide steps, or start far from any multiple of n.

@@ -1,8 +1,23 @@
 #include "adversary/programs/repertoire.hpp"
 
-#include "adversary/programs/tuning.hpp"
+#include <algorithm>
 
 namespace luaadv {
+
+Repertoire Repertoire::accommodating(const Program& program) const {
+  Repertoire wider = *this;
+  auto& [loops, body, turnsPerN, extraTurns, offsetPerN] = wider.limits;
+  loops = std::max(loops, program.size());
+  for (const Loop& loop : program) {
+    body = std::max(body, loop.body.size());
+    turnsPerN = std::max(turnsPerN, loop.turns.perN);
+    extraTurns = {std::min(extraTurns.low, loop.turns.plus),
+                  std::max(extraTurns.high, loop.turns.plus)};
+    for (const Action& action : loop.body)
+      offsetPerN = std::max(offsetPerN, std::abs(action.offset.perN));
+  }
+  return wider;
+}
 
 Repertoire Repertoire::ofModel(const Game& game) {
   return {.space = game.space,

@@ -1,9 +1,19 @@
 #pragma once
 
 #include "adversary/model/search/problem.hpp"
-#include "adversary/programs/statements.hpp"
+#include "adversary/programs/program.hpp"
+#include "adversary/programs/tuning.hpp"
 
 namespace luaadv {
+
+/// How large a program and its numbers may get.
+struct ProgramLimits {
+  std::size_t loops = kMostLoops;
+  std::size_t body = kLongestBody;
+  std::int64_t turnsPerN = kMostTurnsPerN;
+  Interval extraTurns = kExtraTurns;
+  std::int64_t offsetPerN = kFarthestOffsetPerN;
+};
 
 /// What the programs of one hunt are made of.
 struct Repertoire {
@@ -14,6 +24,11 @@ struct Repertoire {
   double wideStrideChance = 0; ///< 0 where it does not matter which far keys are used.
   int strideShift = 0;         ///< How many bits short of 2^32 the widest stride stays.
   bool hasShortfalls = false;  ///< Whether a loop may end well short of a multiple of n.
+  double levelChance = 0;      ///< That a new loop runs for each level.
+  ProgramLimits limits;
+
+  /// The same, with limits that `program` is within.
+  Repertoire accommodating(const Program& program) const;
 
   /// What the model can run, and `game` pays for.
   static Repertoire ofModel(const Game& game);

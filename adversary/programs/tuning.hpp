@@ -21,6 +21,8 @@ struct Interval {
 /// A finding has to be read at a glance, and each line more multiplies the programs to search.
 inline constexpr std::size_t kMostLoops = 4;
 inline constexpr std::size_t kLongestBody = 4;
+/// A longer body, which only Z3 writes, is folded into lines that fit 80 columns.
+inline constexpr std::size_t kStatementsInFoldedLine = 2;
 /// Enough to outgrow a part three times over.
 inline constexpr std::int64_t kMostTurnsPerN = 8;
 /// The constant in a loop's length only has to reach just short of a full part, or just past it.
@@ -50,6 +52,8 @@ inline constexpr double kNudgeByNChance = 0.6;
 /// A loop of a few turns sets single keys, which can pin a part's size.
 inline constexpr double kShortLoopChance = 0.15;
 inline constexpr Interval kShortLoopTurns{1, 4};
+/// Where loops may run for each level, half of them do: one such loop is seldom enough.
+inline constexpr double kLevelChance = 0.5;
 /// n turns fill a part exactly, which is what most mechanisms start from.
 inline constexpr double kExactlyNTurnsChance = 0.6;
 inline constexpr double kWholeTurnsChance = 0.85;
@@ -124,6 +128,9 @@ inline constexpr std::int64_t kClutterPerN = 2;
 inline constexpr std::int64_t kConstantClutter = 2;
 /// A loop's length counts double, since it also makes every run longer.
 inline constexpr std::int64_t kTurnsClutterFactor = 2;
+/// A division in a loop's bound, and the two lines that repeat a loop for each level.
+inline constexpr std::int64_t kDivisionClutter = 8;
+inline constexpr std::int64_t kLevelClutter = 2 * kLoopClutter;
 /// A multiplication is the hardest thing to follow in a key.
 inline constexpr std::int64_t kStrideClutter = 4;
 inline constexpr std::int64_t kStrideClutterFactor = 3;

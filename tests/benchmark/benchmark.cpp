@@ -57,7 +57,7 @@ Grid replayAgainstLua() {
 /// The most that a hunt's findings cost within the problem's length, at any power of two.
 std::uint64_t costByHunting(const Problem& problem, const Budget& budget) {
   std::uint64_t best = 0;
-  for (const Finding& finding : hunt(problem, budget).findings)
+  for (const Finding& finding : hunt(problem, budget, {Finders::Breeder}).findings)
     for (std::int64_t n = 1; n <= problem.n; n *= 2)
       if (const Costs costs = runProgram(finding.program, problem.rules, n, UINT64_MAX).costs;
           costs.ops <= problem.n)

@@ -83,7 +83,8 @@ TEST(SearchCommand, ProvesAndWritesACaseThatLuaRuns) {
             143);
   const std::string answers = answersTo(sandbox, json);
   EXPECT_PRED2(contains, answers, "unsat");
-  EXPECT_FALSE(contains(answers, "error"));
+  for (const std::string& answer : splitText(answers, '\n')) EXPECT_EQ(answer, "unsat");
+  EXPECT_EQ(json["queries"].items().size(), 3);
 }
 
 TEST(ProveCommand, WritesQueriesThatAreAllUnsatisfiable) {
@@ -97,6 +98,41 @@ TEST(ProveCommand, WritesQueriesThatAreAllUnsatisfiable) {
   EXPECT_EQ(json["verdict"].string(), "proved");
   EXPECT_GE(json["bound"].number(), json["steady_state"]["cost_per_op"].number());
   EXPECT_EQ(answersTo(sandbox, json), "unsat\nunsat\nunsat\nunsat\n");
+}
+
+TEST(SlowProveCommand, GivesBothSidesOfTheGrowthAndTheirQueries) {
+  for (const auto& [space, growth, basis] :
+       {std::tuple{"churn", "n^2", "proved"}, {"insert", "n log n", "measured"}}) {
+    const Sandbox sandbox;
+    const Json json = sandbox
+                          .runTool({"prove", "--space", space, "--cost", "nodes", "--capacity", "2",
+                                    "--evals", "6000", "--json", "--smt2", "queries"})
+                          .json();
+    EXPECT_EQ(json["growth_class"].string(), growth);
+    EXPECT_EQ(json["upper"]["basis"].string(), "proved");
+    EXPECT_EQ(json["lower"]["basis"].string(), basis);
+    EXPECT_EQ(splitText(answersTo(sandbox, json), '\n'),
+              Words(json["queries"].items().size(), "unsat"));
+  }
+}
+
+TEST(SlowHuntCommand, Z3AloneGivesExample1AsACaseThatIsQuadraticOnLua) {
+  const Sandbox sandbox;
+  const Json json =
+      sandbox
+          .runTool(splitText(
+              "hunt --engine z3 --cost nodes --lua lua5.4 --evals 1 --timeout 60 --json", ' '))
+          .json();
+  EXPECT_EQ(json["evaluations"].count(), 0);
+  const auto& findings = json["findings"].items();
+  const auto full = std::ranges::find_if(
+      findings, [](const Json& one) { return one["mechanism"].string() == "full-hash"; });
+  ASSERT_NE(full, findings.end());
+  EXPECT_EQ((*full)["engine"].string(), "z3");
+  EXPECT_EQ((*full)["cycle"]["operations"].count(), 2);
+  EXPECT_EQ((*full)["measured"]["growth"].string(), "n^2");
+  EXPECT_PRED2(contains, sandbox.runTool({"hunt", "--engine", "z3", "--space", "insert"}).err,
+               "never returns");
 }
 
 TEST(SimulateCommand, GivesRehashesBySize) {

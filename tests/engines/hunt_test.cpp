@@ -28,7 +28,7 @@ TEST_P(SlowHunt, FindsTheWorstFamilyAsAShortPortableCase) {
   const HuntResult result = hunt(game, {.evaluations = 25'000, .seed = testSeed()});
   ASSERT_FALSE(result.findings.empty());
   EXPECT_EQ(result.findings[0].growth.text(), GetParam().growth);
-  EXPECT_LE(splitText(programText(result.findings[0].program), '\n').size(), 6);
+  EXPECT_LE(splitText(programText(result.findings[0].program), '\n').size(), 12);
   std::set<Mechanism> mechanisms;
   const Sandbox sandbox;
   for (const Finding& finding : result.findings) {
@@ -53,7 +53,7 @@ INSTANTIATE_TEST_SUITE_P(Each, SlowHunt,
                                          Cell{"paper-fix", Space::Insert, Cost::Nodes, "n"},
                                          Cell{"paper-fix", Space::Permutation, Cost::Nodes, "n"},
                                          Cell{"paper-fix", Space::Churn, Cost::Work, "n^2"},
-                                         Cell{"5.5", Space::Churn, Cost::Nodes, "n log n"},
+                                         Cell{"5.5", Space::Churn, Cost::Nodes, "n^2"},
                                          Cell{"5.5", Space::Insert, Cost::Nodes, "n log n"},
                                          Cell{"5.5", Space::Permutation, Cost::Nodes, "n log n"},
                                          Cell{"5.5", Space::Churn, Cost::Work, "n^2"},
@@ -74,6 +74,43 @@ TEST(SlowHunting, ShowsEachQuadraticMechanismWithoutTheOthers) {
         << "it also rehashes a full hash part:\n"
         << loopsText(read->program);
   }
+}
+
+TEST(SlowHunting, FindsPermutationsThatLoopOverLevels) {
+  Game game{{}, Space::Permutation, Cost::Nodes};
+  applyRule(game.rules, "array-above=3/4");
+  const auto findings = hunt(game, {.evaluations = 40'000, .seed = testSeed()}).findings;
+  ASSERT_FALSE(findings.empty());
+  EXPECT_EQ(findings[0].growth.text(), "n log n");
+  const Sandbox sandbox;
+  sandbox.write("case.lua",
+                findingText(findings[0], game) +
+                    "local keys = 0 for _ in pairs(t) do keys = keys + 1 end print(keys, #t)");
+  const std::string keys = std::to_string(findings[0].ladder.rungs[0].costs.ops);
+  for (const char* lua : {"lua5.1", "lua5.2", "lua5.3", "lua5.4", "luajit"})
+    EXPECT_EQ(sandbox.run({lua, "case.lua", "256"}).out, keys + "\t" + keys + "\n") << lua;
+}
+
+TEST(SlowHunting, AFineFractionGivesNoFalseFindingAndHidesNoTrueOne) {
+  Game game{modelRules("hardened")};
+  applyRule(game.rules, "hash-floor=1/10000");
+  for (const Finding& finding : hunt(game, {.evaluations = 600, .jobs = 2}).findings)
+    EXPECT_EQ(finding.growth.text(), "n") << loopsText(finding.program);
+  game.rules = {.hashFloor = game.rules.hashFloor};
+  const auto findings = hunt(game, {}, {Finders::Z3, Growth::power(2)}).findings;
+  ASSERT_FALSE(findings.empty());
+  EXPECT_EQ(findings[0].growth.text(), "n^2");
+}
+
+TEST(Hunt, ALongRunEndsWithItsBudgetAndALargeTableIsNoError) {
+  const Program inserts = {{{1, 0}, {{{0, -1}}}}};
+  const Sample cut = runProgram(inserts, {}, 1 << 22, UINT64_MAX, {.seconds = 0});
+  EXPECT_FALSE(cut.finished);
+  EXPECT_LT(cut.costs.ops, 1 << 21);
+  const Program sparse = {{{1, 0}, {{{0, 64}}}}};
+  EXPECT_FALSE(
+      runProgram(sparse, {.arrayFill = {1, 64}, .fillTest = FillTest::AtLeast}, 3 << 20, UINT64_MAX)
+          .finished);
 }
 
 TEST(Hunt, ALinearFamilyIsWorthWhatItCostsAtItsCheapestSize) {
@@ -103,8 +140,9 @@ TEST(Hunt, AProgramCostsWhatItsTextCostsAndStaysInItsSpace) {
   for (int trial = 0; trial < 600; ++trial) {
     const Game game{random.pick(models()).rules, static_cast<Space>(trial % 3),
                     static_cast<Cost>(trial % 5)};
-    const Program program =
-        mutated(mutated({}, Repertoire::ofModel(game), random), Repertoire::ofModel(game), random);
+    Repertoire repertoire = Repertoire::ofModel(game);
+    repertoire.levelChance = trial % 2 == 0 ? 0 : 0.5;
+    const Program program = mutated(mutated({}, repertoire, random), repertoire, random);
     const std::string text = programText(program);
     const Table table = runCase(parseCase(text), game.rules, {.n = 16}).table;
     EXPECT_TRUE(contains(text, "\"k\"") ||

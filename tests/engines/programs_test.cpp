@@ -23,7 +23,7 @@ TEST(BredPrograms, UseEveryStatementAndKeyAndRunWhatIsLinearOnlyOnce) {
   for (const Specimen& specimen : bredIn(Space::Churn, 3000)) {
     EXPECT_GT(operationsPerN(specimen.program), 0) << specimen.text();
     stretched = stretched || specimen.stretch != kUnstretched;
-    for (const auto& [turns, body] : specimen.program) {
+    for (const auto& [turns, body, divisor, unit] : specimen.program) {
       EXPECT_GT(turns.at(specimen.smallSize()), 0) << specimen.text();
       for (const Action& action : body) {
         verbs.insert(action.verb);

@@ -19,44 +19,54 @@ class AbstractedTable {
 public:
   explicit AbstractedTable(const Rules& rules) : table_(rules) {}
 
-  StepValues step(const Operation& operation) {
-    const Rules& rules = table_.rules();
+  /// The variables of its step, and the quantities after it.
+  std::pair<StepValues, StepValues> step(const Operation& operation) {
     const bool wasLive = !table_.peek(operation.key).isNil();
-    const bool noNodes = table_.sizes().hash == 0;
-    const bool tombstones = countsOf(table_).tombstones > 0;
-    StepValues values{};
-    std::ranges::copy(quantities(), values.begin());
+    const std::uint32_t freeNodes = countsOf(table_).freeNodes();
+    StepValues values = quantities();
     const bool rehashed = perform(table_, operation);
     const bool deleted =
         operation.access == Access::Write && operation.value.isNil() && (wasLive || rehashed);
     const Rehash& rehash = table_.lastRehash();
     deletes_ = (rehashed && rehash.arrayRead ? 0 : deletes_) + (deleted ? 1 : 0);
-    std::ranges::copy(quantities(), values.begin() + kQuantities);
-    if (!rehashed) return values;
-    RehashSigns signs{tombstones ? OldNodes::SomeTombstones : OldNodes::AllLive,
-                      rehash.arrayRead && rehash.after.array <= rehash.before.array};
-    if (noNodes) signs.oldNodes = OldNodes::None;
-    const std::array<std::uint64_t, 4> scratch = {
-        rehash.hashKeys, table_.liveKeys() + (deleted ? 1 : 0) - rehash.hashKeys,
-        rehash.hashKeys + headroomAt(rules, signs).of(rehash.hashKeys),
-        floorAt(rules, signs).of(rehash.after.array)};
-    std::ranges::copy(scratch, values.begin() + 2 * kQuantities);
-    return values;
+    taken_ = rehashed ? 0 : taken_ + (countsOf(table_).freeNodes() < freeNodes ? 1 : 0);
+    std::ranges::copy(std::array{rehash.after.array, rehash.after.hash, rehash.hashKeys},
+                      values.begin() + kQuantities);
+    return {values, quantities()};
   }
 
   const Costs& costs() const { return table_.costs(); }
 
 private:
-  std::array<std::uint64_t, kQuantities> quantities() const {
+  StepValues quantities() const {
     const CountTable counts = countsOf(table_);
-    return {counts.sizes.array, counts.sizes.hash, table_.liveKeys() - counts.liveNodes,
-            counts.liveNodes,   counts.tombstones, deletes_,
-            table_.costs().ops};
+    return {counts.sizes.array,
+            counts.sizes.hash,
+            static_cast<std::int64_t>(table_.liveKeys()) - counts.liveNodes,
+            counts.liveNodes,
+            counts.tombstones,
+            deletes_,
+            taken_,
+            static_cast<std::int64_t>(table_.costs().ops)};
   }
 
   Table table_;
-  std::uint64_t deletes_ = 0;
+  std::int64_t deletes_ = 0;
+  std::int64_t taken_ = 0;
 };
+
+Trend trendOf(std::int64_t before, std::int64_t after) {
+  if (before == after) return Trend::Same;
+  return before < after ? Trend::Grows : Trend::Shrinks;
+}
+
+bool isStep(const AbstractStep& step, const StepValues& values, const StepValues& after) {
+  for (std::size_t at = 0; at < kQuantities; ++at)
+    if (step.after.quantities[at].at(values) != after[at]) return false;
+  return step.trends == std::array{trendOf(values[0], after[0]), trendOf(values[1], after[1])} &&
+         std::ranges::all_of(step.conditions,
+                             [&](const Linear& condition) { return condition.at(values) >= 0; });
+}
 
 TEST(Abstraction, HasEveryStepOfTheFullTable) {
   Random random(testSeed());
@@ -70,12 +80,10 @@ TEST(Abstraction, HasEveryStepOfTheFullTable) {
     AbstractedTable table(game.rules);
     for (const Operation& operation : operations) {
       const std::uint64_t before = table.costs()[game.cost];
-      const StepValues values = table.step(operation);
+      const auto seen = table.step(operation);
       const auto fits = [&](const AbstractStep& step) {
-        return std::cmp_equal(step.cost.at(values), table.costs()[game.cost] - before) &&
-               std::ranges::all_of(step.conditions, [&](const Linear& condition) {
-                 return condition.at(values) >= 0;
-               });
+        return std::cmp_equal(step.cost.at(seen.first), table.costs()[game.cost] - before) &&
+               isStep(step, seen.first, seen.second);
       };
       ASSERT_TRUE(std::ranges::any_of(steps, fits))
           << describeGame(game) << "\n"
@@ -87,9 +95,10 @@ TEST(Abstraction, HasEveryStepOfTheFullTable) {
 struct Question {
   const char* name;
   const char* model;
-  const char* rule;
+  std::vector<const char*> rules;
   Cost cost;
-  const char* verdict;
+  const char* growth;
+  Space space = Space::Churn;
 };
 
 void expectNothingPasses(const LinearBound& bound, const Game& game) {
@@ -112,25 +121,69 @@ void expectNothingPasses(const LinearBound& bound, const Game& game) {
 class SlowProve : public testing::TestWithParam<Question> {};
 
 TEST_P(SlowProve, GivesTheVerdictAndNoSequencePassesABound) {
-  Game game{modelRules(GetParam().model), Space::Churn, GetParam().cost};
-  if (GetParam().rule != nullptr) applyRule(game.rules, GetParam().rule);
-  const Proof proof = prove(game, {.evaluations = 12'000});
-  EXPECT_EQ(proof.verdict(), GetParam().verdict);
-  if (proof.search.bound) expectNothingPasses(*proof.search.bound, game);
+  Game game{modelRules(GetParam().model), GetParam().space, GetParam().cost};
+  for (const char* rule : GetParam().rules) applyRule(game.rules, rule);
+  const Proof proof = prove(game, {.evaluations = 60'000});
+  ASSERT_TRUE(proof.growthClass());
+  const Growth growth = *proof.growthClass();
+  EXPECT_EQ(growth.text(), GetParam().growth);
+  EXPECT_EQ(proof.verdict(), growth.aboveLinear() ? "refuted" : "proved");
+  EXPECT_EQ(proof.lowerIsProved(), growth.shape != Growth::Shape::NLogN);
+  if (proof.upper.linear) expectNothingPasses(*proof.upper.linear, game);
 }
 
 INSTANTIATE_TEST_SUITE_P(
     Each, SlowProve,
-    testing::Values(Question{"FixNodes", "paper-fix", nullptr, Cost::Nodes, "proved"},
-                    Question{"TinyHeadroom", "5.3", "headroom=1/100", Cost::Nodes, "proved"},
-                    Question{"HardenedWork", "hardened", nullptr, Cost::Work, "proved"},
-                    Question{"Lua54Nodes", "5.4", nullptr, Cost::Nodes, "refuted"},
-                    Question{"Lua55Nodes", "5.5", nullptr, Cost::Nodes, "refuted"},
-                    Question{"Lua54Work", "5.4", nullptr, Cost::Work, "refuted"},
-                    Question{"FixWork", "paper-fix", nullptr, Cost::Work, "refuted"},
-                    Question{"Lua55Work", "5.5", nullptr, Cost::Work, "refuted"},
-                    Question{"FloorAlone", "5.5", "hash-floor=1/16", Cost::Work, "refuted"}),
+    testing::Values(
+        Question{"FixNodes", "paper-fix", {}, Cost::Nodes, "n"},
+        Question{"TinyHeadroom", "5.3", {"headroom=1/100"}, Cost::Nodes, "n"},
+        Question{"HardenedWork", "hardened", {}, Cost::Work, "n"},
+        Question{"WeightsPast64Bits",
+                 "hardened",
+                 {"headroom=2491/9973", "hash-floor=311/9967", "array-at-least=3331/9949"},
+                 Cost::Work,
+                 "n"},
+        Question{"Lua54Nodes", "5.4", {}, Cost::Nodes, "n^2"},
+        Question{"Lua55Nodes", "5.5", {}, Cost::Nodes, "n^2"},
+        Question{"Lua54Work", "5.4", {}, Cost::Work, "n^2"},
+        Question{"FixWork", "paper-fix", {}, Cost::Work, "n^2"},
+        Question{"Lua55Work", "5.5", {}, Cost::Work, "n^2"},
+        Question{"Unlinking", "5.4", {"delete=unlink"}, Cost::Nodes, "n^2"},
+        Question{"Inserts", "5.4", {}, Cost::Work, "n log n", Space::Insert},
+        Question{
+            "FullArrays", "5.4", {"array-above=3/4"}, Cost::Nodes, "n log n", Space::Permutation}),
     [](const auto& test) { return test.param.name; });
+
+TEST(SlowProving, TheBoundOfHardenedIsNearWhatRealKeysCost) {
+  const Game game{modelRules("hardened"), Space::Churn, Cost::Work};
+  const auto bound = UpperBound(game, {}).linear;
+  ASSERT_TRUE(bound);
+  // 409 keys wait in the hash part. 103 more fill it and double the array part, and then they go.
+  const Case worst = parseCase("t = {} for i = 1, 10500 do t[i] = 1 end "
+                               "for i = 1, 409 do t[16384 + i] = 1 end t[2 ^ 24] = 1 "
+                               "for turn = 1, 2000 do for i = 1, 102 do t[20000 + i] = 1 end "
+                               "t[2 ^ 24] = nil t[20103] = 1 "
+                               "for i = 1, 103 do t[20000 + i] = nil end t[2 ^ 24] = 1 end");
+  const double reached = runCase(worst, game.rules).table.costs().perOperation(Cost::Work);
+  EXPECT_GT(bound->perOperation.approximate(), reached);
+  EXPECT_LT(bound->perOperation.approximate(), 2.5 * reached);
+}
+
+TEST(SlowProving, NoUpperBoundIsBelowACycleOnGeneratedRules) {
+  Random random(testSeed());
+  for (std::uint64_t trial = 0; trial < setting("LUA_ADVERSARY_TRIALS", 60) / 10; ++trial) {
+    const Game game{randomRules(random), Space::Churn, trial % 2 == 0 ? Cost::Nodes : Cost::Work};
+    UpperBound upper(game, {});
+    if (game.rules.hashFloor.numerator == 0) upper.tryForNLogN({}); // With a floor it takes long.
+    const CycleHunt cycles = huntCycles(
+        game, {}, [](Mechanism, const CycleHunt& soFar) { return soFar.proofs.empty(); });
+    ASSERT_TRUE(upper.growth) << describeGame(game);
+    if (!cycles.proofs.empty()) {
+      EXPECT_EQ(upper.growth->text(), "n^2") << describeGame(game);
+    }
+    if (upper.linear) expectNothingPasses(*upper.linear, game);
+  }
+}
 
 TEST(Prove, ATimeOutIsUnknown) {
   EXPECT_EQ(prove({modelRules("paper-fix"), Space::Churn, Cost::Nodes}, {.seconds = 0}).verdict(),

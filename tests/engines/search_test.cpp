@@ -96,7 +96,7 @@ TEST(Search, Z3AgreesWithExhaustiveOnGeneratedRules) {
   Random random(testSeed());
   for (std::uint64_t trial = 0; trial < setting("LUA_ADVERSARY_TRIALS", 60) / 2; ++trial) {
     const auto space = static_cast<Space>(trial % 3);
-    const auto n = static_cast<std::uint32_t>(random.between(1, std::array{4, 10, 24}[trial % 3]));
+    const auto n = static_cast<std::uint32_t>(random.between(1, std::array{5, 10, 24}[trial % 3]));
     const Problem problem{{randomRules(random), space, static_cast<Cost>(random.below(4))}, n};
     if (refusal(Engine::Z3, problem)) continue;
     const SearchResult exact = checkedSearch(Engine::Exhaustive, problem);
@@ -121,6 +121,22 @@ TEST(SlowZ3, FindsThatDeletesPay) {
   EXPECT_LT(replayed({}, result.operations).liveKeys(), problem.n);
 }
 
+TEST(SlowZ3, ReachesExample1ByTurnsAndDoesNotCallItProved) {
+  const SearchResult result = checkedSearch(Engine::Z3, {{{}, Space::Churn, Cost::Nodes}, 1024});
+  EXPECT_GE(result.cost, 132'095);
+  EXPECT_EQ(result.engine, "z3");
+  EXPECT_FALSE(result.bound);
+}
+
+TEST(Search, Z3FindsTurnsOfRealKeysOnGeneratedRules) {
+  Random random(testSeed());
+  for (std::uint64_t trial = 0; trial < setting("LUA_ADVERSARY_TRIALS", 60) / 6; ++trial) {
+    const Problem problem{{randomRules(random), Space::Churn, static_cast<Cost>(random.below(4))},
+                          static_cast<std::uint32_t>(random.between(25, 400))};
+    checkedSearch(Engine::Z3, problem, 12);
+  }
+}
+
 TEST(Search, GreedyFindsCollisions) {
   for (const char* model : {"5.3", "5.4", "luajit"}) {
     const Problem problem{{modelRules(model), Space::Insert, Cost::Probes}, 128};
@@ -140,7 +156,7 @@ TEST(Search, AnEngineSaysWhatItCannotDo) {
   EXPECT_PRED2(contains,
                errorOf([] { search(Engine::Z3, {{{}, Space::Insert, Cost::Probes}, 8}, {}); }),
                "probes depend");
-  EXPECT_PRED2(contains, errorOf([] { search(Engine::Z3, {{}, 1000}, {}); }), "limit");
+  EXPECT_PRED2(contains, errorOf([] { search(Engine::Exhaustive, {{}, 1000}, {}); }), "limit");
 }
 
 class SlowSearch : public testing::TestWithParam<std::string> {};

@@ -64,11 +64,14 @@ TEST(Printable, DisarmsEveryControlCharacter) {
   EXPECT_EQ(printable("\33[2J\xC2\x9B\x9B\xC2\xA3"), "?[2J??\xC2\xA3");
 }
 
-TEST(Rationals, AreDecimalsOnlyWhereThatIsExact) {
+TEST(Rationals, AreDecimalsThatAreNeverTooSmall) {
   EXPECT_EQ((Rational{7485, 2}).decimalText(), "3,742.5");
   EXPECT_EQ((Rational{41, 40}).decimalText(), "1.025");
   EXPECT_EQ((Rational{12, 1}).decimalText(), "12");
-  EXPECT_EQ((Rational{32, 7}).decimalText(), "32/7");
+  EXPECT_EQ((Rational{32, 7}).decimalText(), "4.572");
+  const Rational huge("1632299028506277174960016/2551986998196095112329");
+  EXPECT_EQ(huge.decimalText(), "639.619");
+  EXPECT_NEAR(huge.approximate(), 639.6189, 1e-4);
 }
 
 } // namespace

@@ -15,8 +15,9 @@ namespace {
 
 // clang-format off
 constexpr Flag kHuntEngineFlag{.name = "--engine", .argument = "NAME",
-    .help = "model (count on a model of the table), measure (time programs on --lua) or auto (the "
-            "model where its rules fit, and with --lua also measure)",
+    .help = "model (breed programs on a model of the table), z3 (solve its rules for cycles), "
+            "measure (time programs on --lua) or auto (the first two where the rules fit, and with "
+            "--lua also measure)",
     .fallback = "auto", .choices = choicesIn<kHuntEngineNames>};
 constexpr Flag kHuntBaselineFlag{.name = "--baseline", .argument = "COMMAND",
     .help = "report only what grows faster on --lua than on this interpreter, and then exit 1",
@@ -51,12 +52,14 @@ public:
         limits_(chosenLimits(arguments)),
         engine_(
             parseName<HuntEngine>(kHuntEngineNames, arguments.text(kHuntEngineFlag), "engine")) {
+    if (const auto reason = whyNoCycles(game_); reason && engine_ == HuntEngine::Z3)
+      throw InputError("engine z3 cannot do this: " + *reason + "; use --engine model");
     if (!arguments.has(kLuaFlag)) {
       if (engine_ == HuntEngine::Measure)
         throw InputError("--engine measure needs an interpreter to time: give --lua COMMAND");
       return;
     }
-    if (engine_ != HuntEngine::Model && !arguments.has(kTimeFlag) && !budget_.evaluations)
+    if (!onlyOnModel() && !arguments.has(kTimeFlag) && !budget_.evaluations)
       budget_.seconds = kMeasuringSeconds;
     outcome_.build = open(lua_, arguments.text(kLuaFlag));
     if (arguments.has(kHuntBaselineFlag))
@@ -82,7 +85,8 @@ public:
   }
 
 private:
-  bool measures() const { return lua_ && engine_ != HuntEngine::Model; }
+  bool onlyOnModel() const { return engine_ == HuntEngine::Model || engine_ == HuntEngine::Z3; }
+  bool measures() const { return lua_ && !onlyOnModel(); }
 
   HuntedBuild open(std::optional<Interpreter>& lua, const std::string& command) const {
     lua.emplace(command, limits_).requireClock();
@@ -99,12 +103,14 @@ private:
     });
     if (const auto& identity = outcome_.identification.identity)
       game_.rules = identity->rules;
-    else if (engine_ == HuntEngine::Model || budget_.interrupted())
+    else if (onlyOnModel() || budget_.interrupted())
       throw InputError(identityText(outcome_.identification));
   }
 
   void huntOnModel(const Budget& hunting) {
-    const HuntResult result = hunt(game_, hunting);
+    const Finders alone = engine_ == HuntEngine::Z3 ? Finders::Z3 : Finders::Breeder;
+    const HuntResult result = hunt(game_, hunting, {onlyOnModel() ? alone : Finders::Both});
+    outcome_.cycles = result.cycles;
     outcome_.modelEvaluations = result.evaluations;
     if (!budget_.evaluations) outcome_.seconds = secondsSince(hunting.start);
     std::vector<SavedFinding>& findings = outcome_.findings;
@@ -216,7 +222,8 @@ CommandSpec huntCommand() {
       .name = "hunt",
       .summary = "find families of slow inputs, as short Lua files",
       .description =
-          "Searches over small programs with a size n, shrinks each finding, and explains it. "
+          "Breeds small programs with a size n and asks Z3 for cycles, then shrinks each finding "
+          "and explains it. "
           "Alone it searches a model, and confirms on a matching interpreter on PATH. With --lua "
           "it also times programs on that interpreter, whatever it is, for 25 seconds unless "
           "--time is given. With --baseline it looks for the difference. Ctrl-C prints and saves "
@@ -225,8 +232,9 @@ CommandSpec huntCommand() {
           withCommonFlags({kLuaFlag, kHuntBaselineFlag, kHuntEngineFlag, kModelFlag, kRuleFlag,
                            kCostFlag, kSpaceFlag, kOutFlag, kTimeoutFlag, kMemoryFlag, kEvalsFlag},
                           "7"),
-      .examples = {"hunt", "hunt --model 5.5 --html hunt.html", "hunt --model 5.3 --cost probes",
-                   "hunt --lua luajit", "hunt --lua ./lua --baseline lua5.4"},
+      .examples = {"hunt", "hunt --model 5.5 --html hunt.html", "hunt --engine z3",
+                   "hunt --model 5.3 --cost probes", "hunt --lua luajit",
+                   "hunt --lua ./lua --baseline lua5.4"},
       .run = runHunt};
 }
 

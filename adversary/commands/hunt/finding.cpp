@@ -29,6 +29,11 @@ Phrase confirmationOf(const SavedFinding& shown) {
           real.confirmed ? Tone::Plain : Tone::Warning};
 }
 
+HuntEngine engineOf(const SavedFinding& shown) {
+  if (!shown.modelled) return HuntEngine::Measure;
+  return shown.modelled->finder == Finder::Z3 ? HuntEngine::Z3 : HuntEngine::Model;
+}
+
 /// With the fields of a model's ladder, though an interpreter tells none of the model's costs.
 Json timedLadderJson(const Measurement& measured) {
   return jsonArray(measured.times, [](const TimeRung& rung) {
@@ -97,6 +102,7 @@ void addRanked(Document& document, std::size_t rank, const SavedFinding& shown, 
                         shown.fails() ? Tone::Bad : toneOf(shown.growth)}});
   if (shown.modelled) {
     addFinding(document, *shown.modelled, shown.saved, cost, medium);
+    if (const auto& cycle = shown.modelled->cycle) document.say(cycleText(*cycle), medium);
   } else {
     const std::string code = codeOf(shown.saved.text, SIZE_MAX);
     const bool plainStart = code.starts_with(programText({}));
@@ -148,7 +154,8 @@ Json findingJson(const SavedFinding& shown, Cost cost) {
       {"confirmed", real ? Json(real->confirmed) : Json()},
       {"interpreter", real ? Json(real->interpreter) : Json()},
       {"measured", real ? measurementJson(real->measurement) : Json()},
-      {"engine", nameOf(kHuntEngineNames, modelled ? HuntEngine::Model : HuntEngine::Measure)},
+      {"engine", nameOf(kHuntEngineNames, engineOf(shown))},
+      {"cycle", modelled ? cycleJson(modelled->cycle) : Json()},
       {"statement", shown.statement},
       {"reproduced_by", shown.reproducedBy},
       {"baseline_growth", baseline ? Json(baseline->growth().first.text()) : Json()},

@@ -3,6 +3,7 @@
 #include "adversary/present/builds.hpp"
 #include "adversary/present/wording.hpp"
 #include "adversary/support/format.hpp"
+#include "core/names.hpp"
 
 #include <algorithm>
 
@@ -81,16 +82,47 @@ void addMeasuring(Document& document, const HuntOutcome& outcome) {
   document.add(Listing{measured.plainestStopped->text()});
 }
 
+/// The mechanisms of which Z3 gave a cycle, and that no finding has.
+std::vector<std::string> cyclesWithoutKeys(const HuntOutcome& outcome) {
+  std::vector<std::string> names;
+  for (const Mechanism mechanism : outcome.cycles->met) {
+    const std::string name = nameOf(kMechanismNames, mechanism);
+    if (!outcome.baseline && std::ranges::none_of(outcome.findings, [&](const SavedFinding& shown) {
+          return shown.mechanism == name && shown.growth.shape == Growth::Shape::Power;
+        }))
+      names.push_back(name);
+  }
+  return names;
+}
+
+std::string cyclesText(const HuntOutcome& outcome) {
+  if (!outcome.cycles) return "";
+  std::string text;
+  if (const auto unrealized = cyclesWithoutKeys(outcome); !unrealized.empty())
+    text = " The counts of keys allow a quadratic cycle (" + joined(unrealized, ", ") +
+           ") for which no real keys were found.";
+  const std::size_t rehashes = outcome.cycles->rehashesExhausted;
+  if (rehashes == 0) return text;
+  return text + " Z3 finds no " +
+         (outcome.cycles->cycles > 0 || (!outcome.findings.empty() && isBad(outcome.findings[0]))
+              ? "other kind of "
+              : "") +
+         "cycle with up to " + counted(rehashes, "rehash", "rehashes") + ".";
+}
+
 void addMethods(Document& document, const Game& game, const HuntOutcome& outcome) {
   if (outcome.build) document.say(identityText(outcome.identification));
-  if (outcome.modelEvaluations)
-    document.say("Tried " + counted(*outcome.modelEvaluations, "small program", "small programs") +
+  if (outcome.modelEvaluations) {
+    const std::uint64_t bred = *outcome.modelEvaluations;
+    document.say((bred > 0 ? "Tried " + counted(bred, "small program", "small programs")
+                           : "Asked Z3 for cycles") +
                  " of " + operationsOf(game.space) +
                  " on a model of the table, which Lua rebuilds (rehashes) when it is full. " +
-                 costSentence(game.cost) +
+                 costSentence(game.cost) + cyclesText(outcome) +
                  (outcome.findings.empty() || isBad(outcome.findings[0])
                       ? ""
                       : " The costliest linear family follows."));
+  }
   if (outcome.measured) addMeasuring(document, outcome);
 }
 
@@ -122,6 +154,12 @@ Report huntReport(const Game& game, const HuntOutcome& outcome) {
   json.add("findings", jsonArray(findings, [&](const SavedFinding& shown) {
              return findingJson(shown, game.cost);
            }));
+  json.add("cycles", outcome.cycles
+                         ? Json::Object{{"found", outcome.cycles->cycles},
+                                        {"rehashes_exhausted", outcome.cycles->rehashesExhausted},
+                                        {"without_keys",
+                                         jsonArray(cyclesWithoutKeys(outcome), std::identity())}}
+                         : Json());
   if (!outcome.build) return report;
   json.add("interpreter", outcome.build->label);
   json.add("explained", outcome.identification.rules().has_value());

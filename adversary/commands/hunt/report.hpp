@@ -8,8 +8,9 @@
 
 namespace luaadv {
 
-enum class HuntEngine : std::uint8_t { Auto, Model, Measure };
-inline constexpr std::array<std::string_view, 3> kHuntEngineNames = {"auto", "model", "measure"};
+enum class HuntEngine : std::uint8_t { Auto, Model, Z3, Measure };
+inline constexpr std::array<std::string_view, 4> kHuntEngineNames = {"auto", "model", "z3",
+                                                                     "measure"};
 
 /// What one engine found, as it is shown.
 struct SavedFinding {
@@ -38,6 +39,7 @@ struct HuntedBuild {
 struct HuntOutcome {
   std::vector<SavedFinding> findings;            ///< Worst first.
   std::optional<std::uint64_t> modelEvaluations; ///< If the model's hunt ran.
+  std::optional<CycleHunt> cycles;               ///< If Z3 took part in it.
   std::optional<MeasuredHunt> measured;          ///< If that hunt ran; its findings are above.
   std::optional<double> seconds;                 ///< If the budget was one of time.
   std::optional<HuntedBuild> build;

@@ -1,257 +1,103 @@
+// Two finders fill one shortlist. Z3 is spared the mechanisms that the breeder has settled, and the
+// breeder starts from those of Z3's programs whose keys did not suit.
+
 #include "adversary/model/hunt/hunt.hpp"
 
-#include "adversary/model/hunt/polish.hpp"
+#include "adversary/model/hunt/epoch.hpp"
 #include "adversary/model/hunt/tuning.hpp"
-#include "adversary/programs/mutation.hpp"
-#include "adversary/support/format.hpp"
-#include "adversary/support/parallel.hpp"
-#include "core/case/evaluator.hpp"
-#include "core/names.hpp"
 
 #include <algorithm>
+#include <future>
 
 namespace luaadv {
 namespace {
 
-struct Elite {
-  Program program;
-  Glance glance;
-};
-
-/// One population, kept as the best program of each niche, so that a mechanism that pays less is
-/// not crowded out by one that pays more, nor a short program by a long one.
-class Population {
+class Hunt {
 public:
-  Population(const Judge& judge, std::int64_t zoom) : judge_(judge), zoom_(zoom) {}
+  Hunt(const Game& game, const Repertoire& repertoire, const Budget& budget, HuntAim aim)
+      : game_(game), budget_(budget), aim_(aim), judge_(game, repertoire, budget) {}
 
-  /// Each child depends on its number alone, so the threads do not affect the outcome.
-  void breed(std::uint64_t firstChild, std::size_t count, const Budget& budget) {
-    std::vector<const Program*> parents;
-    parents.reserve(elites_.size());
-    for (const auto& [niche, elite] : elites_) parents.push_back(&elite.program);
-    const auto children = parallelMap(count, budget.jobs, [&](std::size_t index) {
-      Random random(budget.seed, firstChild + index);
-      const bool orphan = parents.empty() || random.chance(kOrphanChance);
-      Program child = orphan ? mutated({}, judge_.repertoire(), random) : *random.pick(parents);
-      child = mutated(std::move(child), judge_.repertoire(), random);
-      const Glance glance = budget.expired() && index >= kChildrenAlwaysJudged
-                                ? Glance{}
-                                : judge_.glance(child, zoom_);
-      return Elite{std::move(child), glance};
-    });
-    for (const Elite& child : children) {
-      if (child.glance.perOperation == 0) continue;
-      const std::size_t size = std::min(actionCount(child.program), kLongestNiche);
-      const Niche niche{child.glance.mechanism, size, child.glance.oneCause};
-      Elite& rising = elites_.try_emplace(niche, child).first->second;
-      if (child.glance.rise >= rising.glance.rise) rising = child;
-      Elite& costly = elites_.try_emplace({std::nullopt, size, false}, child).first->second;
-      if (child.glance.perOperation >= costly.glance.perOperation) costly = child;
-    }
-  }
+  HuntResult run() && {
+    const bool breeds = aim_.finders != Finders::Z3;
+    // A budget in evaluations promises the same outcome each time, so nothing may race.
+    const bool sideBySide = breeds && budget_.jobs > 1 && !budget_.evaluations;
+    const Budget searching =
+        budget_.part(std::max(kSearchShare, 1 - kPolishingSeconds / budget_.seconds));
+    if (aim_.finders != Finders::Breeder && !whyNoCycles(game_))
+      z3_ = std::async(sideBySide ? std::launch::async : std::launch::deferred,
+                       [this, share = budget_.part(sideBySide || !breeds ? kCyclesShare
+                                                                         : kCyclesShareOfOneCore)] {
+                         return huntCycles(game_, share, std::bind_front(&Hunt::isWanted, this));
+                       });
+    if (!sideBySide) awaitZ3();
+    if (breeds) breed(searching);
+    awaitZ3();
 
-  /// The programs that deserve a ladder, shortest first within each mechanism.
-  std::vector<Elite> leads() const {
-    std::vector<Elite> leads;
-    for (const auto& [niche, elite] : elites_)
-      if (!niche.mechanism || elite.glance.rise > kFaintRise * elite.glance.perOperation)
-        leads.push_back(elite);
-    return leads;
+    if (result_.cycles)
+      for (const Suspect& suspect : result_.cycles->suspects) shortlist_.addAsReserve(suspect);
+    budget_.progress("shrinking what was found");
+    result_.findings = shortlist_.finish(judge_, budget_);
+    for (Finding& finding : result_.findings)
+      if (result_.cycles && finding.growth == Growth::power(2) &&
+          result_.cycles->proofs.contains(finding.mechanism))
+        finding.cycle = result_.cycles->proofs.at(finding.mechanism);
+    return std::move(result_);
   }
 
 private:
-  struct Niche {
-    std::optional<Mechanism> mechanism; ///< None for the costliest, whether or not its cost rises.
-    std::size_t assignments = 0;
-    bool oneCause = false;
-    friend auto operator<=>(const Niche&, const Niche&) = default;
-  };
+  /// Called from Z3's thread.
+  bool isWanted(Mechanism mechanism, const CycleHunt& soFar) const {
+    return !settled_[static_cast<std::size_t>(mechanism)] &&
+           !(aim_.enough && !soFar.suspects.empty());
+  }
 
-  const Judge& judge_;
-  std::int64_t zoom_;
-  std::map<Niche, Elite> elites_;
+  void awaitZ3() {
+    if (!z3_.valid()) return;
+    result_.cycles = z3_.get();
+    ancestors_ = result_.cycles->nearMisses;
+  }
+
+  void breed(Budget searching) {
+    Epochs epochs(judge_, shortlist_);
+    do {
+      if (z3_.valid() && z3_.wait_for(std::chrono::seconds(0)) == std::future_status::ready)
+        awaitZ3();
+      // The first epoch starts from nothing in any case, since Z3's programs would crowd it.
+      const bool first = epochs.evaluations() == 0;
+      searching.jobs = budget_.jobs - (z3_.valid() ? 1 : 0);
+      epochs.runOne(first ? std::vector<Program>{} : std::exchange(ancestors_, {}), searching,
+                    budget_);
+      for (const Mechanism mechanism : kMechanismsOfCycles)
+        settled_[static_cast<std::size_t>(mechanism)] = shortlist_.settles(mechanism);
+    } while (!searching.spent(epochs.evaluations()) &&
+             !(aim_.enough && shortlist_.worstGrowth() >= *aim_.enough));
+    result_.evaluations = epochs.evaluations();
+  }
+
+  const Game& game_;
+  const Budget& budget_;
+  HuntAim aim_;
+  Judge judge_;
+  Shortlist shortlist_;
+  std::array<std::atomic<bool>, kMechanismNames.size()> settled_{};
+  std::vector<Program> ancestors_;
+  HuntResult result_;
+  std::future<CycleHunt> z3_; ///< Last, so that its thread ends before the rest.
 };
-
-/// The best suspects for each mechanism; the linear ones share the empty key.
-class Shortlist {
-public:
-  void consider(Suspect suspect) {
-    const Verdict& verdict = suspect.verdict;
-    if (verdict.growth.shape == Growth::Shape::Unclear) return;
-    auto& list =
-        lists_[verdict.growth.aboveLinear() ? std::optional(verdict.mechanism) : std::nullopt];
-    list.insert(std::ranges::upper_bound(list, rankOf(suspect), std::greater{}, rankOf),
-                std::move(suspect));
-    if (list.size() > kSuspectsKept) list.pop_back();
-  }
-
-  /// Whether a lead could still improve on the list.
-  bool wants(const Program& program, const Glance& glance) const {
-    const auto list = lists_.find(glance.mechanism);
-    if (list == lists_.end()) return true;
-    const Suspect& best = list->second.front();
-    if (best.verdict.growth < Growth::power(2)) return true;
-    if (glance.oneCause != best.verdict.oneCause) return glance.oneCause;
-    return clutter(program) < clutter(best.program);
-  }
-
-  const auto& lists() const { return lists_; }
-
-private:
-  /// A program that mixes in another mechanism is often shorter, but shows its own less clearly.
-  static std::tuple<Growth, bool, double> rankOf(const Suspect& suspect) {
-    const Verdict& verdict = suspect.verdict;
-    if (!verdict.growth.aboveLinear()) return {verdict.growth, false, verdict.perOperation};
-    return {verdict.growth, verdict.oneCause, -static_cast<double>(clutter(suspect.program))};
-  }
-
-  std::map<std::optional<Mechanism>, std::vector<Suspect>> lists_;
-};
-
-/// Gives the population's leads a ladder each, and lists those that hold on it.
-void promote(const Population& population, const Judge& judge, const Budget& budget,
-             Shortlist& shortlist) {
-  std::vector<Elite> leads = population.leads();
-  // Short programs first: they are cheap to judge, and often make the long ones unnecessary.
-  std::ranges::stable_sort(leads, {}, [](const Elite& lead) { return clutter(lead.program); });
-  for (std::size_t first = 0;
-       first < leads.size() && (first == 0 || secondsSince(budget.start) < budget.seconds);
-       first += kLeadsPerWave) {
-    const auto verdicts = parallelMap(
-        std::min(kLeadsPerWave, leads.size() - first), budget.jobs, [&](std::size_t at) {
-          const auto& [program, glance] = leads[first + at];
-          return shortlist.wants(program, glance) ? judge.verdict(program) : Verdict{};
-        });
-    for (std::size_t at = 0; at < verdicts.size(); ++at)
-      shortlist.consider({leads[first + at].program, verdicts[at]});
-  }
-}
-
-/// Runs the program's text at sizes that neither the search nor the polishing has seen.
-std::optional<Finding> confirm(const Suspect& suspect, const Judge& judge, const Budget& budget) {
-  const Game& game = judge.game();
-  const Case parsed = parseCase(programText(suspect.program));
-  Ladder ladder =
-      climb(caseSampler(parsed, game.rules, budget), judge.finalLadder(suspect.program));
-  const Verdict verdict = judge.verdictOf(ladder);
-  if (verdict.growth != suspect.verdict.growth ||
-      (verdict.growth.aboveLinear() && verdict.mechanism != suspect.verdict.mechanism))
-    return std::nullopt;
-  const Sample top = ladder.rungs.back();
-  std::vector<std::uint64_t> rehashOps;
-  runCase(parsed, game.rules, {.n = ladder.rungs[0].n, .onRehash = [&](const Table& table) {
-                                 rehashOps.push_back(table.costs().ops);
-                               }});
-  return Finding{suspect.program,
-                 verdict.growth,
-                 verdict.mechanism,
-                 std::move(ladder),
-                 benignCosts(game.rules, top.costs.ops),
-                 explain(verdict.mechanism, top.profile, top.costs, top.n),
-                 std::move(rehashOps)};
-}
-
-/// The first of one mechanism's suspects that survives its replay, polished if that survives too.
-std::optional<Finding> finish(const std::vector<Suspect>& suspects, const Judge& judge,
-                              const Budget& polishing, const Budget& replaying) {
-  for (const Suspect& suspect : suspects) {
-    const std::vector<Suspect> stages = polish(suspect, judge, polishing);
-    if (auto finding = confirm(stages.back(), judge, replaying)) return finding;
-    if (stages.size() > 1)
-      if (auto finding = confirm(stages.front(), judge, replaying)) return finding;
-  }
-  return std::nullopt;
-}
-
-/// One finding for each mechanism above linear, worst first, or failing that the costliest linear.
-std::vector<Finding> finishAll(const Shortlist& shortlist, const Judge& judge,
-                               const Budget& budget) {
-  Budget replaying =
-      budget.lasting(std::max(0.0, budget.seconds - secondsSince(budget.start)) + kGraceSeconds);
-  replaying.interrupt = nullptr;
-  std::vector<const std::vector<Suspect>*> lists;
-  for (const auto& [mechanism, list] : shortlist.lists())
-    if (mechanism) lists.push_back(&list);
-  std::ranges::stable_sort(lists, std::greater{},
-                           [](const auto* list) { return list->front().verdict.growth; });
-
-  std::vector<Finding> findings;
-  for (auto& finding : parallelMap(lists.size(), budget.jobs, [&](std::size_t at) {
-         const std::size_t waves = (lists.size() - at + budget.jobs - 1) / budget.jobs;
-         return finish(*lists[at], judge, budget.part(kPolishingShare / static_cast<double>(waves)),
-                       replaying);
-       }))
-    if (finding) findings.push_back(std::move(*finding));
-  if (const auto linear = shortlist.lists().find(std::nullopt);
-      findings.empty() && linear != shortlist.lists().end())
-    if (auto finding = finish(linear->second, judge, budget.part(kLinearPolishingShare), replaying))
-      findings.push_back(std::move(*finding));
-
-  std::ranges::stable_sort(findings, std::greater{}, [&](const Finding& finding) {
-    return std::pair{finding.growth,
-                     finding.ladder.rungs[kRankingRung].costs.perOperation(judge.game().cost)};
-  });
-  return findings;
-}
-
-struct EpochPlan {
-  std::uint64_t generations = 0;
-  std::int64_t zoom = 1;
-};
-
-/// No one knows how long a family takes to breed, so the epochs last 1, 2, 1, 4, 1, 2, 1, 8...
-/// units, which gives each length about the same share of the time.
-EpochPlan planOfEpoch(std::uint64_t epoch) {
-  const std::uint64_t number = epoch + 1;
-  const std::uint64_t stretch = std::uint64_t{1} << std::countr_zero(number);
-  const bool zoomed = number % kEpochsPerZoom == 0;
-  return {kGenerationsPerEpoch * std::min(stretch, kMostEpochStretch),
-          zoomed ? kZooms[epoch / kEpochsPerZoom % kZooms.size()] : 1};
-}
-
-/// A funnel of ever dearer tests. Each epoch breeds a population from nothing, which gets out of
-/// dead ends, and judges a child at a glance. Its leads climb a ladder of sizes, and the best of
-/// each mechanism go on a shortlist that outlives the epoch. At the end those are polished, and
-/// their text is replayed.
-HuntResult huntWith(const Judge& judge, const Budget& budget) {
-  const double share = std::max(kSearchShare, 1 - kPolishingSeconds / budget.seconds);
-  const Budget searching = budget.part(share);
-  Shortlist shortlist;
-  HuntResult result;
-  for (std::uint64_t epoch = 0; epoch == 0 || !searching.spent(result.evaluations); ++epoch) {
-    const auto [generations, zoom] = planOfEpoch(epoch);
-    Population population(judge, zoom);
-    for (std::uint64_t generation = 0;
-         generation == 0 || (generation < generations && !searching.spent(result.evaluations));
-         ++generation) {
-      const std::size_t count =
-          std::min(kGeneration, budget.evaluations.value_or(UINT64_MAX) - result.evaluations);
-      population.breed(result.evaluations, count, searching);
-      result.evaluations += count;
-      budget.progress(grouped(result.evaluations) + " programs tried");
-    }
-    promote(population, judge,
-            budget.part(budget.interrupted() ? kHurriedPromotionShare : kPromotionShare),
-            shortlist);
-  }
-  budget.progress("shrinking what was found");
-  result.findings = finishAll(shortlist, judge, budget);
-  return result;
-}
 
 } // namespace
 
-HuntResult hunt(const Game& game, const Budget& budget) {
-  const Judge judge(game);
+HuntResult hunt(const Game& game, const Budget& budget, HuntAim aim) {
+  const Repertoire plain = Repertoire::ofModel(game);
   // Under a hash of the whole string, all strings are alike to the model.
   if (game.cost != Cost::Probes || game.rules.stringHash == StringHash::Whole ||
       game.space == Space::Permutation)
-    return huntWith(judge, budget);
+    return Hunt(game, plain, budget, aim).run();
   Budget forStrings = budget.part(kStringsShare);
   if (budget.evaluations)
     forStrings.evaluations = std::min(*budget.evaluations, kStringsEvaluations);
-  const HuntResult strings = huntWith(Judge(game, Repertoire::ofStrings(game.space)), forStrings);
-  HuntResult result = huntWith(judge, budget);
+  const HuntResult strings = Hunt(game, Repertoire::ofStrings(game.space), forStrings, aim).run();
+  HuntResult result = Hunt(game, plain, budget, aim).run();
   std::vector<Finding>& findings = result.findings;
   for (Finding finding : strings.findings) {
     if (finding.mechanism != Mechanism::Collisions || !finding.growth.aboveLinear()) continue;
@@ -263,22 +109,6 @@ HuntResult hunt(const Game& game, const Budget& budget) {
         finding);
   }
   return result;
-}
-
-std::string comparisonText(const Finding& finding, Cost cost) {
-  const Sample& top = finding.ladder.rungs.back();
-  const double times = static_cast<double>(top.costs[cost]) /
-                       static_cast<double>(std::max<std::uint64_t>(finding.benign[cost], 1));
-  return "At n = " + grouped(static_cast<std::uint64_t>(top.n)) + ": " + grouped(top.costs[cost]) +
-         " " + nameOf(kCostNames, cost) + " in " + grouped(top.costs.ops) + " operations, " +
-         rounded(times) + " times the cost of plain inserts.";
-}
-
-std::string findingText(const Finding& finding, const Game& game) {
-  return programText(finding.program, finding.explanation + "\nMeasured growth " +
-                                          finding.growth.text() + " in " + describeGame(game) +
-                                          ", for n a power of two.\n" +
-                                          comparisonText(finding, game.cost));
 }
 
 } // namespace luaadv

@@ -1,34 +1,26 @@
 #pragma once
 
-#include "adversary/model/hunt/run.hpp"
-#include "adversary/model/search/problem.hpp"
+#include "adversary/model/hunt/cycle_hunt.hpp"
+#include "adversary/model/hunt/finding.hpp"
 
 namespace luaadv {
 
-/// A family of costly inputs.
-struct Finding {
-  Program program;
-  Growth growth;
-  Mechanism mechanism = Mechanism::FullHash;
-  Ladder ladder; ///< From running the program's text on the full table.
-  Costs benign;  ///< Of as many plain inserts as the top rung has operations.
-  std::string explanation;
-  std::vector<std::uint64_t> rehashOps; ///< When the first rung rehashed.
+enum class Finders : std::uint8_t { Both, Breeder, Z3 };
+
+struct HuntAim {
+  Finders finders = Finders::Both; ///< Z3 takes part only where `whyNoCycles` has no objection.
+  std::optional<Growth> enough;    ///< The search ends with the first family that has it.
 };
 
 struct HuntResult {
   /// Worst first, one for each mechanism and one more for strings that collide. If none is above
-  /// linear, the costliest linear one.
+  /// linear, the costliest linear one that was bred.
   std::vector<Finding> findings;
   std::uint64_t evaluations = 0;
+  std::optional<CycleHunt> cycles; ///< If Z3 took part.
 };
 
-/// Searches over programs, from nothing. An evaluation is one glance at a program.
-HuntResult hunt(const Game& game, const Budget& budget);
-
-/// The finding as a case, with a header that explains it.
-std::string findingText(const Finding& finding, const Game& game);
-/// How the finding compares with the benign case, as a sentence.
-std::string comparisonText(const Finding& finding, Cost cost);
+/// Searches over programs, from nothing. An evaluation is one glance at a bred program.
+HuntResult hunt(const Game& game, const Budget& budget, HuntAim aim = {});
 
 } // namespace luaadv

@@ -11,10 +11,22 @@ std::int64_t grainOf(Fraction fraction) {
   return fraction.numerator == 0 ? 1 : std::bit_ceil(fraction.denominator / fraction.numerator);
 }
 
+Fraction coarsened(Fraction fraction) {
+  constexpr auto kCoarseGrain = static_cast<std::uint32_t>(kSmallestTrial / kGrainsPerLadder);
+  return grainOf(fraction) > kCoarseGrain ? Fraction{1, kCoarseGrain} : fraction;
+}
+
+/// No more than `rungs`, and none with too many operations.
+std::size_t rungsThatFit(const Program& program, std::int64_t first, std::size_t rungs) {
+  while (rungs > 0 && (first << (rungs - 1)) * operationsPerN(program) > kMostOperationsInRun)
+    --rungs;
+  return rungs;
+}
+
 } // namespace
 
-Judge::Judge(const Game& game, Repertoire repertoire)
-    : game_(game), repertoire_(std::move(repertoire)),
+Judge::Judge(const Game& game, Repertoire repertoire, Budget budget)
+    : game_(game), repertoire_(std::move(repertoire)), budget_(std::move(budget)),
       grain_(std::max(grainOf(game.rules.headroom), grainOf(game.rules.hashFloor))) {}
 
 bool Judge::admits(const Program& program) const {
@@ -57,23 +69,51 @@ Glance Judge::glance(const Program& program, std::int64_t zoom) const {
           hasOneCause(rises)};
 }
 
-std::int64_t Judge::firstSize() const {
-  return std::max(kSmallestTrial, kGrainsPerLadder * grain_);
+double Judge::leastRise(const Program& program) const {
+  double least = std::numeric_limits<double>::infinity();
+  double before = 0;
+  for (std::int64_t n = kSmallestTrial / 2; n <= 2 * kSmallestTrial && least >= kRiseOfASquare;
+       n *= 2) {
+    const double now =
+        runProgram(program, game_.rules, n, kScreeningEffort).costs.perOperation(game_.cost);
+    if (n >= kSmallestTrial) least = std::min(least, before > 0 ? now / before : 0);
+    before = now;
+  }
+  return least;
+}
+
+/// Below its grain, a fine fraction is rounded to nothing, and a program may seem to grow though it
+/// will level off. That cannot be if it costs the same under a coarse fraction.
+std::int64_t Judge::firstSize(const Program& program) const {
+  if (kGrainsPerLadder * grain_ <= kSmallestTrial) return kSmallestTrial;
+  Rules coarse = game_.rules;
+  coarse.headroom = coarsened(coarse.headroom);
+  coarse.hashFloor = coarsened(coarse.hashFloor);
+  const auto costUnder = [&](const Rules& rules) {
+    return runProgram(program, rules, kSizeForGrain, kScreeningEffort)
+        .costs.perOperation(game_.cost);
+  };
+  const double own = costUnder(game_.rules);
+  const double allowed = own > kCostOfASquare ? kUnmovedShare * own : 0;
+  return std::abs(costUnder(coarse) - own) <= allowed ? kSmallestTrial : kGrainsPerLadder * grain_;
 }
 
 LadderLimits Judge::trialLadder(const Program& program) const {
   const auto perN = static_cast<std::uint64_t>(operationsPerN(program));
-  const std::int64_t first = firstSize();
+  const std::int64_t first = firstSize(program);
   const auto scale =
       static_cast<std::uint64_t>(std::min(first / kSmallestTrial, kMostEffortForGrain));
-  return {first, kTrialRungs, scale * std::min(perN * perN, kMostEffortForLength) * kTrialEffort};
+  return {first, rungsThatFit(program, first, kTrialRungs),
+          scale * std::min(perN * perN, kMostEffortForLength) * kTrialEffort};
 }
 
 LadderLimits Judge::finalLadder(const Program& program) const {
   const LadderLimits trial = trialLadder(program);
   const std::int64_t first = std::max(kSmallestFinding, trial.first);
-  return {first, first == kSmallestFinding ? kFinalRungs : kFinalRungsFromAbove,
-          kFinalEffortFactor * trial.effort};
+  return {
+      first,
+      rungsThatFit(program, first, first == kSmallestFinding ? kFinalRungs : kFinalRungsFromAbove),
+      kFinalEffortFactor * trial.effort};
 }
 
 Verdict Judge::verdictOf(const Ladder& ladder) const {
@@ -94,9 +134,10 @@ Verdict Judge::verdictOf(const Ladder& ladder) const {
 Verdict Judge::verdict(const Program& program) const {
   if (!admits(program)) return {};
   const auto sample = [&](std::int64_t n, std::uint64_t effort) {
-    return runProgram(program, game_.rules, n, effort);
+    return runProgram(program, game_.rules, n, effort, budget_);
   };
   const LadderLimits limits = trialLadder(program);
+  if (limits.rungs < kRungsForAPower) return {};
   Ladder ladder = climb(sample, {limits.first, kRungsForAPower, limits.effort});
   if (ladder.rungs.size() == kRungsForAPower &&
       ladder.growth(game_.cost).shape != Growth::Shape::Power)

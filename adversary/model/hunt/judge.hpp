@@ -24,18 +24,23 @@ struct Verdict {
 
 class Judge {
 public:
-  Judge(const Game& game, Repertoire repertoire);
+  /// When `budget` ends, a long run is cut short.
+  Judge(const Game& game, Repertoire repertoire, Budget budget = {});
   explicit Judge(const Game& game) : Judge(game, Repertoire::ofModel(game)) {}
 
   /// `zoom` multiplies the sizes, for effects too faint for the smallest.
   Glance glance(const Program& program, std::int64_t zoom = 1) const;
+  /// The smaller factor by which the cost per operation rises at two doublings of a small n.
+  double leastRise(const Program& program) const;
   Verdict verdict(const Program& program) const;
   /// The ladder on which a finding's text has to hold.
   LadderLimits finalLadder(const Program& program) const;
   Verdict verdictOf(const Ladder& ladder) const;
 
   /// Where a verdict's ladder starts.
-  std::int64_t firstSize() const;
+  std::int64_t firstSize(const Program& program) const;
+  /// The same judge for other programs.
+  Judge with(Repertoire repertoire) const { return {game_, std::move(repertoire), budget_}; }
   const Game& game() const { return game_; }
   const Repertoire& repertoire() const { return repertoire_; }
 
@@ -46,6 +51,7 @@ private:
 
   Game game_;
   Repertoire repertoire_;
+  Budget budget_;
   std::int64_t grain_; ///< Below this size, rounding hides a fraction in the rules.
 };
 

@@ -46,8 +46,9 @@ private:
                                              glance.rise <= clearRise * glance.perOperation
                                        : glance.perOperation < kGlanceShortfall * least)
       return false;
-    const Sample first =
-        runProgram(program, judge_.game().rules, judge_.firstSize(), kScreeningEffort);
+    const std::int64_t size = judge_.firstSize(program);
+    if (size > kLargestCheapTrial && ++dearTrials_ > kMostDearTrials) return false;
+    const Sample first = runProgram(program, judge_.game().rules, size, kScreeningEffort, budget_);
     if (first.costs.perOperation(judge_.game().cost) < least) return false;
     const Verdict verdict = judge_.verdict(program);
     const bool sameCause = verdict.mechanism == original_.mechanism &&
@@ -55,7 +56,7 @@ private:
     const bool same = verdict.growth == original_.growth && verdict.perOperation >= least &&
                       (sameCause || !verdict.growth.aboveLinear());
     failedVerdicts_ = same ? 0 : failedVerdicts_ + 1;
-    if (same) stages_.push_back({program, verdict});
+    if (same) stages_.push_back({program, verdict, current().finder});
     return same;
   }
 
@@ -84,6 +85,7 @@ private:
   std::vector<Suspect> stages_;
   std::unordered_set<std::string> tried_;
   int failedVerdicts_ = 0;
+  int dearTrials_ = 0;
 };
 
 } // namespace

@@ -4,9 +4,12 @@
 
 namespace luaadv {
 
+enum class Finder : std::uint8_t { Breeder, Z3 };
+
 struct Suspect {
   Program program;
   Verdict verdict;
+  Finder finder = Finder::Breeder;
 };
 
 /// Shrinks a program to the plainest one found with the same growth and mechanism, then tunes its

@@ -1,5 +1,6 @@
 #include "adversary/model/hunt/run.hpp"
 
+#include "adversary/model/hunt/tuning.hpp"
 #include "core/random.hpp"
 #include "core/string_hash.hpp"
 
@@ -37,21 +38,37 @@ bool isModelled(const Program& program) {
 }
 
 Sample runProgram(const Program& program, const Rules& rules, std::int64_t n,
-                  std::uint64_t effortLimit) {
+                  std::uint64_t effortLimit, const Budget& budget) {
   Sample sample{n};
-  Table table(rules);
-  for (const Loop& loop : program)
-    for (std::int64_t i = 1; i <= loop.turns.at(n) && sample.finished; ++i) {
+  Table table(rules, kMostTableBytes);
+  std::uint64_t nextLookAtClock = kEffortBetweenClockLooks;
+  const auto runLoop = [&](const Loop& loop, std::int64_t unit) {
+    const std::int64_t turns = Share{loop.turns, loop.divisor}.at(unit);
+    for (std::int64_t i = 1; i <= turns && sample.finished; ++i) {
       for (const Action& action : loop.body) {
-        const Value key =
-            keyOf(action.style, action.stride.at(n) * i + action.offset.at(n), rules.stringHash);
+        const Value key = keyOf(action.style, action.stride.at(unit) * i + action.offset.at(unit),
+                                rules.stringHash);
         if (action.verb == Verb::Read)
           table.get(key);
         else if (table.set(key, action.verb == Verb::Delete ? Value::nil() : kTrue))
           sample.profile.record(table);
       }
-      sample.finished = effortOf(table.costs()) <= effortLimit;
+      const std::uint64_t effort = effortOf(table.costs());
+      sample.finished = effort <= effortLimit;
+      if (effort < nextLookAtClock) continue;
+      nextLookAtClock = effort + kEffortBetweenClockLooks;
+      if (budget.expired()) sample.finished = false;
     }
+  };
+  try {
+    for (const Loop& loop : program)
+      if (loop.unit == Unit::Size)
+        runLoop(loop, n);
+      else
+        for (std::int64_t level = 1; level < n; level *= 2) runLoop(loop, level);
+  } catch (const InputError&) { // The table is too large, which is no fault of the user's.
+    sample.finished = false;
+  }
   sample.costs = table.costs();
   return sample;
 }

@@ -25,6 +25,14 @@ inline constexpr double kPolishingShare = 0.85;
 inline constexpr double kLinearPolishingShare = 0.8;
 /// After Ctrl-C or the end of the time, what was found still has to be replayed.
 inline constexpr double kGraceSeconds = 5;
+/// A linear family is no warning, so it is not worth a long wait.
+inline constexpr double kLinearGraceSeconds = 0.5;
+
+/// Z3 gets this share when it has a core of its own, or no rival. Its programs need no long search.
+inline constexpr double kCyclesShare = 0.8;
+/// On one core it goes first, with this share. It finds what there is long before it can say that
+/// there is no more.
+inline constexpr double kCyclesShareOfOneCore = 0.35;
 
 // Breeding
 
@@ -38,6 +46,10 @@ inline constexpr std::uint64_t kMostEpochStretch = 16;
 inline constexpr std::uint64_t kEpochsPerZoom = 5;
 /// Those epochs multiply the sizes by each of these in turn, for effects too faint at the smallest.
 inline constexpr std::array<std::int64_t, 2> kZooms = {2, 4};
+/// Loops over levels double the programs to search, so they get one epoch in this many...
+inline constexpr std::uint64_t kEpochsPerLevels = 6;
+/// ...or in this many, while nothing above linear is known.
+inline constexpr std::uint64_t kEpochsPerLevelsAtFirst = 2;
 /// Children without a parent keep new mechanisms coming once the niches are full.
 inline constexpr double kOrphanChance = 0.25;
 /// So many are judged even when the time is up, so that the shortest hunt has something to show.
@@ -89,6 +101,22 @@ inline constexpr std::int64_t kMostEffortForGrain = 16;
 /// The final ladder starts a doubling higher, which a quadratic program pays fourfold.
 inline constexpr std::uint64_t kFinalEffortFactor = 4;
 
+/// A fine fraction is compared with a coarse one at a size where that is far above any constant.
+inline constexpr std::int64_t kSizeForGrain = 1024;
+/// There only a power costs this much an operation. If the coarse fraction moves so high a cost by
+/// less than this share, it has changed only the way in.
+inline constexpr double kCostOfASquare = 64;
+inline constexpr double kUnmovedShare = 0.05;
+/// A square doubles the cost per operation. The linear part of a small run hides some of that.
+inline constexpr double kRiseOfASquare = 1.4;
+/// A run of this length, or with a table of this size, takes about a second. Only a fine fraction
+/// in the rules brings a ladder near them.
+inline constexpr std::int64_t kMostOperationsInRun = std::int64_t{1} << 22;
+inline constexpr std::uint64_t kMostTableBytes = std::uint64_t{512} << 20;
+/// Some tens of milliseconds. A shorter run always ends, so that a hunt which is out of time can
+/// still judge what it has.
+inline constexpr std::uint64_t kEffortBetweenClockLooks = 8'000'000;
+
 // Polishing
 
 /// When no single step helps, so many random second steps are tried. Most fail at a glance.
@@ -97,6 +125,9 @@ inline constexpr int kRandomNeighbours = 2500;
 inline constexpr int kExpandedNeighbours = 16;
 /// Verdicts are dear, so this many failures in a row end the polishing.
 inline constexpr int kMostFailedVerdicts = 40;
+/// A ladder that starts above this size takes a second, so only so many are climbed in all.
+inline constexpr std::int64_t kLargestCheapTrial = 8192;
+inline constexpr int kMostDearTrials = 4;
 /// A power rises by far more than this share at a glance, so a candidate below it has lost it.
 inline constexpr double kClearRise = 0.15;
 /// Any program is linear at least, so a linear one has to keep this share of its cost.

@@ -4,6 +4,7 @@
 #include "adversary/model/paper/published.hpp"
 #include "adversary/model/prove/prove.hpp"
 #include "adversary/model/search/engines.hpp"
+#include "adversary/model/search/realize.hpp"
 #include "adversary/support/format.hpp"
 #include "core/case/evaluator.hpp"
 #include "core/case/writer.hpp"
@@ -75,32 +76,46 @@ private:
   }
 
   /// The growth of the worst family that a hunt finds, which becomes an exhibit.
-  Growth worstFamily(Claim& claim, const Game& game, const std::string& stem) {
-    const HuntResult hunted = hunt(game, spending(kHuntEvaluations));
+  Growth worstFamily(Claim& claim, const Game& game, const std::string& stem, HuntAim aim = {}) {
+    const HuntResult hunted = hunt(game, spending(kHuntEvaluations), aim);
     if (hunted.findings.empty()) return {};
-    claim.exhibits.push_back({stem, findingText(hunted.findings[0], game)});
-    result_.findings.emplace_back(game, hunted.findings[0]);
-    return hunted.findings[0].growth;
+    const Finding& worst = hunted.findings[0];
+    claim.exhibits.push_back(
+        {stem, findingText(worst, game), worst.finder == Finder::Z3 ? "z3" : "breeder"});
+    if (aim.finders != Finders::Z3) result_.findings.emplace_back(game, worst);
+    return worst.growth;
   }
 
-  SearchResult worstSequence(Claim& claim, Engine engine, const Problem& problem,
-                             const std::string& stem) const {
-    SearchResult worst = search(engine, problem, spending(kGreedyEvaluations));
-    claim.exhibits.push_back({stem, sequenceText(worst, problem)});
-    return worst;
+  /// What each of the two engines finds with no help from the other: greedy search, then Z3.
+  std::pair<SearchResult, SearchResult> worstSequences(Claim& claim, const Problem& problem,
+                                                       const std::string& greedyStem,
+                                                       const std::string& z3Stem) const {
+    const SearchResult greedy = greedySearch(problem, spending(kGreedyEvaluations));
+    SearchResult z3 = problem.space == Space::Churn
+                          ? z3TurnSearch(problem, budget_.part(1))
+                          : z3InsertSearch(problem, budget_.part(1), realize(problem, {}));
+    z3.engine = "z3";
+    claim.exhibits.push_back({greedyStem, sequenceText(greedy, problem), greedy.engine});
+    claim.exhibits.push_back({z3Stem, sequenceText(z3, problem), z3.engine});
+    return {greedy, z3};
   }
 
   void example1(Claim& claim) {
     const Game game{rules_, Space::Churn, Cost::Nodes};
-    const Growth growth = worstFamily(claim, game, "example-1");
+    const Growth bred = worstFamily(claim, game, "example-1", {Finders::Breeder});
+    const auto [greedy, z3] = worstSequences(claim, {game, 1024}, "churn-1024", "churn-1024-z3");
+    const Growth solved = worstFamily(claim, game, "example-1-z3", {Finders::Z3, Growth::power(2)});
     const std::uint64_t theirs = paperCosts("paper-example-1.lua", 512).nodes;
-    const std::uint64_t ours =
-        worstSequence(claim, Engine::Greedy, {game, 1024}, "churn-1024").cost;
-    claim.found = "hunt finds growth " + growth.text() +
-                  ". The paper's 512 inserts and 256 pairs cost " + grouped(theirs) + " nodes.";
-    if (ours > theirs)
-      claim.further = "Greedy search finds 1,024 operations that cost " + grouped(ours) + ".";
-    claim.reproduced = growth == Growth::power(2) && theirs == 132'095 && ours >= theirs;
+    claim.found = "hunt finds growth " + bred.text() + " by breeding, and " +
+                  (solved.aboveLinear() ? solved.text() : "no cycle") +
+                  " by Z3 alone. The paper's 512 inserts and 256 pairs cost " + grouped(theirs) +
+                  " nodes. In as many operations, greedy search reaches " + grouped(greedy.cost) +
+                  " and Z3 " + grouped(z3.cost) + ".";
+    if (const std::uint64_t ours = std::max(greedy.cost, z3.cost); ours > theirs)
+      claim.further =
+          "The costliest 1,024 operations found cost " + grouped(ours - theirs) + " more.";
+    claim.reproduced = bred == Growth::power(2) && solved == bred && theirs == 132'095 &&
+                       std::min(greedy.cost, z3.cost) >= theirs;
   }
 
   void example2(Claim& claim) {
@@ -123,13 +138,16 @@ private:
       formulaHolds = formulaHolds && theirs(k) == (std::uint64_t{k + 3} << k) - 1;
     claim.found = "hunt finds growth " + growth.text() + ". The formula " +
                   (formulaHolds ? "holds" : "fails") + " for k = 1 to 14.";
-    const SearchResult worst =
-        worstSequence(claim, Engine::Z3, {game, 192}, "worst-permutation-192");
+    const auto [greedy, worst] =
+        worstSequences(claim, {game, 192}, "greedy-permutation-192", "worst-permutation-192");
+    claim.found += " At n = 192, greedy search reaches " + grouped(greedy.cost) + " and Z3 " +
+                   grouped(worst.cost) + ".";
     if (worst.cost > theirs(6))
       claim.further = "At n = 192 the paper's order costs " + grouped(theirs(6)) +
                       ", and the worst costs " + grouped(worst.cost) +
                       (worst.optimal() ? " (proved by Z3)." : " or more.");
-    claim.reproduced = growth == kNLogN && formulaHolds;
+    claim.reproduced =
+        growth == kNLogN && formulaHolds && std::min(greedy.cost, worst.cost) >= theirs(6);
   }
 
   void testProperty(Claim& claim, const Property& property, const std::string& what) const {
@@ -191,7 +209,7 @@ private:
   }
 
   void figures(Claim& claim) {
-    const std::vector<Panel> panels = figurePanels();
+    const std::vector<Panel> panels = figurePanels(rules_);
     const auto matching =
         std::ranges::count_if(panels, [](const Panel& panel) { return panel.drawn == panel.ours; });
     claim.found = std::to_string(matching) + " of " + std::to_string(panels.size()) +
@@ -202,7 +220,7 @@ private:
   void theFix(Claim& claim) {
     Rules fixed = rules_;
     applyRule(fixed, "headroom=1/4");
-    const auto bound = proveLinearBound({fixed, Space::Churn, Cost::Nodes}, budget_).bound;
+    const auto bound = UpperBound({fixed, Space::Churn, Cost::Nodes}, budget_).linear;
     const Growth calls = worstFamily(claim, {fixed, Space::Churn, Cost::Calls}, "fix-calls");
     claim.found =
         (bound ? "Z3 proves that T operations cost at most " + bound->decimalText() + " nodes."

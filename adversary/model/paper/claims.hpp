@@ -11,6 +11,7 @@ namespace luaadv {
 struct Exhibit {
   std::string stem; ///< For its file's name.
   std::string text;
+  std::optional<std::string> engine; ///< `breeder`, `greedy` or `z3`, if one of them found it.
 };
 
 struct Claim {

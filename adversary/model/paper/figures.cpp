@@ -9,12 +9,20 @@ namespace luaadv {
 
 namespace {
 
+/// The figures choose each key's home, and under a modulus the last node is nobody's.
+Rules withLowBitsAsHash(Rules rules) {
+  rules.numberHash = NumberHash::Typed;
+  rules.intHash = IntHash::Mask;
+  return rules;
+}
+
 /// A hash part of eight nodes whose keys have names and chosen homes.
 class Drawing {
 public:
-  Drawing() {
+  explicit Drawing(const Rules& rules)
+      : hash_(withLowBitsAsHash(rules)), deletion_(rules.deletion) {
     std::vector<Node> storage;
-    hash_.restart(kLowBits, kNodes, storage);
+    hash_.restart(withLowBitsAsHash(rules), kNodes, storage);
   }
 
   void insert(const std::string& name, std::int64_t home) {
@@ -23,7 +31,11 @@ public:
     hash_.insert(Value::integer(key), kTrue, probes_);
   }
 
-  void erase(std::uint32_t node) { hash_.setValue(node, Value::nil()); }
+  void erase(std::uint32_t node) {
+    if (!hash_.nodes()[node].isLive()) return;
+    deletion_ == Deletion::Unlink ? hash_.unlink(node, probes_)
+                                  : hash_.setValue(node, Value::nil());
+  }
 
   /// `node:key>link` for each node in use, with a deleted key in brackets.
   std::string text() const {
@@ -39,10 +51,10 @@ public:
   }
 
 private:
-  static constexpr Rules kLowBits{.intHash = IntHash::Mask};
   static constexpr std::uint32_t kNodes = 8;
 
-  HashPart hash_{kLowBits};
+  HashPart hash_;
+  Deletion deletion_;
   std::map<std::int64_t, std::string> names_;
   std::uint64_t probes_ = 0;
 };
@@ -61,9 +73,9 @@ std::string partsText(const Table& table) {
 
 } // namespace
 
-std::vector<Panel> figurePanels() {
+std::vector<Panel> figurePanels(const Rules& rules) {
   std::vector<Panel> panels;
-  Drawing plain;
+  Drawing plain(rules);
   plain.insert("k1", 2);
   plain.insert("k2", 2);
   plain.insert("l", 6);
@@ -84,7 +96,7 @@ std::vector<Panel> figurePanels() {
   panels.push_back({"a tombstone passed over", "2:k1>5 3:x2 4:(z) 5:(k3)>7 6:l 7:x1>3 cursor 3",
                     deleted.text()});
 
-  Table table;
+  Table table(rules);
   for (const std::int64_t key : {1, 2, 4, 11, 9, 7, 5}) perform(table, Operation::insert(key));
   panels.push_back({"before a rebuild", "4 slots, 4 nodes with 5 7 9 11", partsText(table)});
   perform(table, Operation::insert(12));

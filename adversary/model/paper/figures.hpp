@@ -1,5 +1,7 @@
 #pragma once
 
+#include "core/rules.hpp"
+
 #include <string>
 #include <vector>
 
@@ -12,7 +14,8 @@ struct Panel {
   std::string ours;
 };
 
-/// The paper's two figures of insertions and its figure of a rebuild, played on the table.
-std::vector<Panel> figurePanels();
+/// The paper's two figures of insertions and its figure of a rebuild, played on a table with
+/// `rules`.
+std::vector<Panel> figurePanels(const Rules& rules);
 
 } // namespace luaadv

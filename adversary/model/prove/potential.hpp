@@ -1,6 +1,6 @@
 #pragma once
 
-#include "adversary/model/prove/abstraction.hpp"
+#include "adversary/model/prove/invariant.hpp"
 
 namespace luaadv {
 
@@ -8,24 +8,26 @@ namespace luaadv {
 struct LinearBound {
   Rational perOperation;
   Rational constant;
-  /// The inductive claim: the cost so far is at most the sum of these times the quantities.
-  std::array<Rational, kQuantities> potential;
+  /// The inductive claim: the cost so far is at most this.
+  std::string potential;
 
   /// `7485/2 * T`, for scripts.
   std::string text() const;
-  /// `3,742.5 * T`, as exact, for people.
+  /// `3,742.5 * T`, for people.
   std::string decimalText() const;
-  std::string potentialText() const;
 };
 
-struct BoundSearch {
-  std::optional<LinearBound> bound;
-  bool timedOut = false; ///< Otherwise, no bound means that no linear potential exists.
-  std::vector<Query> queries;
-};
+// Each of these gives nothing if the abstraction has no proof of its kind. A proof is checked with
+// queries that do not depend on how it was found, and those are added to `queries`.
 
-/// Finds the linear potential that gives the smallest factor, then checks it with queries that do
-/// not depend on how it was found.
-BoundSearch proveLinearBound(const Game& game, const Budget& budget);
+/// Finds the linear potential that gives the smallest factor.
+std::optional<LinearBound> linearBound(const ReachableStates& states, Solver& solver,
+                                       std::vector<Query>& queries);
+/// That T operations cost O(T log T), given that no part outgrows a multiple of T.
+bool hasLogarithmicPotential(const ReachableStates& states, Solver& solver,
+                             std::vector<Query>& queries);
+/// That no part outgrows a multiple of T. A rehash costs no more than its sizes, so T operations
+/// cost O(T^2).
+bool hasLinearSizes(const ReachableStates& states, Solver& solver, std::vector<Query>& queries);
 
 } // namespace luaadv

@@ -1,24 +1,32 @@
 #pragma once
 
 #include "adversary/model/hunt/hunt.hpp"
-#include "adversary/model/prove/potential.hpp"
+#include "adversary/model/prove/upper_bound.hpp"
 
 namespace luaadv {
 
-/// Is the cost linear in the number of operations?
+/// How does the worst cost grow with the number of operations?
 struct Proof {
-  BoundSearch search;
+  UpperBound upper;
   std::optional<Finding> refutation; ///< A family whose cost per operation grows.
+  /// Of n^2 on the counts of keys. Real keys follow it only if the refutation has it too.
+  std::optional<CycleProof> cycle;
 
-  /// `proved`, `refuted` or `unknown`.
+  /// Whether it is linear: `proved`, `refuted` or `unknown`.
   std::string verdict() const {
-    if (search.bound) return "proved";
+    if (upper.linear) return "proved";
     return refutation ? "refuted" : "unknown";
+  }
+  /// What real keys are known to reach. Plain inserts are linear.
+  Growth lower() const { return refutation ? refutation->growth : Growth{Growth::Shape::Linear}; }
+  bool lowerIsProved() const { return !refutation || refutation->cycle; }
+  /// If the two sides meet.
+  std::optional<Growth> growthClass() const {
+    return upper.growth == lower() ? upper.growth : std::nullopt;
   }
 };
 
-/// Looks for a proof, and failing that hunts for a refutation. Throws InputError for a cost other
-/// than `nodes` and `work`.
+/// Throws InputError for a cost other than `nodes` and `work`.
 Proof prove(const Game& game, const Budget& budget);
 
 } // namespace luaadv

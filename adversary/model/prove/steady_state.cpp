@@ -4,7 +4,6 @@
 #include "properties/graph/cycle_ratio.hpp"
 
 #include <algorithm>
-#include <numeric>
 #include <unordered_map>
 
 namespace luaadv {
@@ -66,8 +65,7 @@ SteadyState steadyState(const Game& game, std::uint32_t capacity) {
   SearchResult real = realize(problem, plan);
   std::int64_t total = 0;
   for (const std::size_t edge : cycle) total += graph.edges[edge].cost;
-  const std::int64_t common = std::gcd(total, std::ssize(cycle));
-  return {{total / common, std::ssize(cycle) / common},
+  return {{total, std::ssize(cycle)},
           graph.firstReachedBy.size(),
           cycle.size(),
           std::move(real.operations),

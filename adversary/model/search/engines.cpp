@@ -20,6 +20,17 @@ SearchResult z3AfterGreedy(const Problem& problem, const Budget& budget) {
   return best;
 }
 
+/// Where a proof is unlikely, the answer is Z3's own.
+SearchResult z3(const Problem& problem, const Budget& budget) {
+  if (problem.space != Space::Churn || problem.n <= kLongestQuickZ3Churn)
+    return z3AfterGreedy(problem, budget);
+  const bool mayProve = problem.n <= kLongestZ3Churn;
+  SearchResult best = z3TurnSearch(problem, budget.part(mayProve ? kOpeningShare : 1));
+  if (mayProve) best = z3ChurnSearch(problem, budget, std::move(best));
+  best.engine = "z3";
+  return best;
+}
+
 /// Tries the exact engine that suits the problem. Without a proof, greedy gets the rest of the
 /// time, and keeps whatever bound was proved.
 SearchResult automatic(const Problem& problem, const Budget& budget) {
@@ -44,9 +55,6 @@ std::optional<std::string> refusal(Engine engine, const Problem& problem) {
     return "it reasons about counts of keys, and probes depend on where each key lies";
   if (engine == Engine::Exhaustive && problem.n > kLongestExhaustive)
     return "its limit is " + std::to_string(kLongestExhaustive) + " operations";
-  if (engine == Engine::Z3 && problem.space == Space::Churn && problem.n > kLongestZ3Churn)
-    return "with churn it takes one step per operation, and its limit is " +
-           std::to_string(kLongestZ3Churn);
   if (engine == Engine::Z3 && problem.space == Space::Insert &&
       KeySupply(problem).fillers.size() > 1)
     return "under hash-floor-when=wasted-read the kind of each key decides the sizes, which its "
@@ -60,7 +68,7 @@ SearchResult search(Engine engine, const Problem& problem, const Budget& budget)
                      "; use --engine greedy");
   switch (engine) {
   case Engine::Greedy: return greedy(problem, budget);
-  case Engine::Z3: return z3AfterGreedy(problem, budget);
+  case Engine::Z3: return z3(problem, budget);
   case Engine::Exhaustive: return exhaustiveSearch(problem, budget);
   case Engine::Random: return randomSearch(problem, budget);
   case Engine::Auto: break;

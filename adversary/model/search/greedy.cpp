@@ -173,8 +173,7 @@ private:
   }
 
   std::optional<Position> played(const PositionPtr& parent, const Plan& move) const {
-    std::uint64_t ops = parent->ops;
-    for (const Batch& batch : move) ops += batch.count;
+    const std::uint64_t ops = parent->ops + lengthOf(move);
     if (ops > problem_.n) return std::nullopt;
     CountTable table = parent->table;
     Costs costs;
@@ -244,7 +243,7 @@ SearchResult greedySearch(const Problem& problem, const Budget& budget, std::siz
   SearchResult best;
   for (const Proposal& proposal : proposals) {
     if (!best.operations.empty() && (best.cost >= proposal.promised || budget.expired())) break;
-    SearchResult real = realize(problem, proposal.plan);
+    SearchResult real = realize(problem, proposal.plan, budget);
     if (best.operations.empty() || real.cost > best.cost) best = std::move(real);
   }
   best.engine = "greedy";

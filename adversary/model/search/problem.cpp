@@ -36,19 +36,18 @@ KeySupply::KeySupply(const Problem& problem) {
                          std::max(firstKeyOf(rules, range), 1U) + 1);
     return;
   }
-  const Range last = rangeCount(rules) - 1;
-  while (ranges() < last && keysNeededFor(rules, ranges()) <= problem.n)
+  while (ranges() < rangeCount(rules) && keysNeededFor(rules, ranges()) <= problem.n)
     capacity.push_back(keysIn(rules, ranges()));
 
   // The two fillers differ only in making a rehash read the array part. With inserts alone a read
   // changes no size, so it is never the worse choice, unless it brings a floor.
-  const bool readsDiffer = rules.recount == Recount::IntegerKeys;
+  const bool readsDiffer = rules.recount == Recount::IntegerKeys && ranges() < rangeCount(rules);
   const bool readsSetFloor = rules.floorWhen == FloorWhen::WastedRead && ranges() > 0 &&
                              rules.hashFloor.of(slotsThrough(rules, ranges() - 1)) > 1;
   if (!readsDiffer || problem.space == Space::Churn || readsSetFloor) fillers.push_back(kNoRange);
   if (!readsDiffer) return;
   Range far = ranges();
-  while (far < last && keysIn(rules, far) / kFillerSparseness < problem.n) ++far;
+  while (far + 1 < rangeCount(rules) && keysIn(rules, far) / kFillerSparseness < problem.n) ++far;
   fillers.push_back(far);
 }
 

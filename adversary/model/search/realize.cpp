@@ -18,10 +18,18 @@ public:
   Realizer(const Problem& problem, Victim victim)
       : problem_(problem), supply_(problem), victim_(victim), table_(problem.rules) {}
 
-  SearchResult run(const Plan& plan) && {
-    for (const Batch& batch : plan)
+  SearchResult run(const Plan& plan, const Budget& budget) && {
+    std::optional<Clock::time_point> expiry;
+    std::uint64_t rehashesSeen = 0;
+    for (const Batch& batch : plan) {
+      if (std::exchange(rehashesSeen, table_.costs().rehashes) != table_.costs().rehashes &&
+          budget.expired()) {
+        if (!expiry) expiry = Clock::now();
+        if (secondsSince(*expiry) > kReplayGraceSeconds) break;
+      }
       for (std::uint32_t done = 0; done < batch.count; ++done)
         batch.change == Change::Delete ? erase(batch.range) : insert(batch.change, batch.range);
+    }
     const Range padding = supply_.fillers.empty() ? 0 : supply_.fillers.front();
     while (result_.operations.size() < problem_.n) insert(Change::Insert, padding);
     result_.cost = table_.costs()[problem_.cost];
@@ -128,6 +136,12 @@ private:
 
 } // namespace
 
+std::uint64_t lengthOf(const Plan& plan) {
+  std::uint64_t length = 0;
+  for (const Batch& batch : plan) length += batch.count;
+  return length;
+}
+
 std::uint64_t plannedCost(const Problem& problem, const Plan& plan) {
   CountTable table;
   Costs costs;
@@ -135,12 +149,12 @@ std::uint64_t plannedCost(const Problem& problem, const Plan& plan) {
   return costs[problem.cost];
 }
 
-SearchResult realize(const Problem& problem, const Plan& plan) {
-  SearchResult best = Realizer(problem, Victim::Oldest).run(plan);
+SearchResult realize(const Problem& problem, const Plan& plan, const Budget& budget) {
+  SearchResult best = Realizer(problem, Victim::Oldest).run(plan, budget);
   if (problem.space != Space::Churn) return best;
   for (const Victim victim : {Victim::Newest, Victim::Displaced}) {
-    if (best.cost >= plannedCost(problem, plan)) break;
-    SearchResult other = Realizer(problem, victim).run(plan);
+    if (best.cost >= plannedCost(problem, plan) || budget.expired()) break;
+    SearchResult other = Realizer(problem, victim).run(plan, budget);
     if (other.cost > best.cost) best = std::move(other);
   }
   return best;

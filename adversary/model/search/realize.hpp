@@ -7,11 +7,15 @@ namespace luaadv {
 /// A sequence in counts only.
 using Plan = std::vector<Batch>;
 
+std::uint64_t lengthOf(const Plan& plan);
+
 /// The cost that the counts promise.
 std::uint64_t plannedCost(const Problem& problem, const Plan& plan);
 
 /// Turns a plan into real keys, chosen on the full table so that each lands as planned, and pads
 /// it with inserts to the problem's length. The cost is the full table's, whatever was planned.
-SearchResult realize(const Problem& problem, const Plan& plan);
+/// A costly plan takes as long as it costs, so some seconds past the budget the padding starts
+/// early.
+SearchResult realize(const Problem& problem, const Plan& plan, const Budget& budget = {});
 
 } // namespace luaadv

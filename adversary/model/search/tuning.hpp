@@ -2,6 +2,7 @@
 // or a bound is true.
 #pragma once
 
+#include <array>
 #include <cstddef>
 #include <cstdint>
 
@@ -12,6 +13,8 @@ namespace luaadv {
 /// Past these lengths the formula, or the layers of states, would only fill the memory.
 inline constexpr std::uint32_t kLongestZ3Churn = 24;
 inline constexpr std::uint32_t kLongestExhaustive = 256;
+/// Up to this length the proof comes in seconds, and a search for turns would only delay it.
+inline constexpr std::uint32_t kLongestQuickZ3Churn = 9;
 /// `auto` tries for a proof only up to these lengths, past which greedy makes more of the time.
 inline constexpr std::uint32_t kAutoExhaustiveOps = 20;
 inline constexpr std::uint32_t kAutoZ3Ops = 1U << 18;
@@ -40,6 +43,8 @@ inline constexpr std::uint64_t kSpareTurns = 2;
 
 /// Keys tried for one that lands as planned. If so many do not, the range hardly has one.
 inline constexpr std::size_t kKeysExamined = 64;
+/// Past the budget, a plan is followed for this long. Most need far less, and lose nothing.
+inline constexpr double kReplayGraceSeconds = 3;
 /// A filler's range has this many keys for each operation, so that no array part can take it and
 /// there are keys to pass over.
 inline constexpr std::uint32_t kFillerSparseness = 16;
@@ -62,6 +67,10 @@ inline constexpr std::size_t kRivalBeam = 2;
 inline constexpr std::size_t kMostStatesInLayer = 2'500'000;
 /// Most refutations are this short. If none is, one query for the whole path may save the rest.
 inline constexpr std::size_t kUsualRefutation = 4;
+
+/// Only a checked bound on inserts is given, and no one knows how long the check will take. So it
+/// is made after each of these shares of the time that is left.
+inline constexpr std::array kRefutingShares = {0.2, 0.6, 0.7};
 
 // Random search
 

@@ -1,181 +1,269 @@
 #include "adversary/model/smt/solver.hpp"
 
-#include "adversary/support/format.hpp"
-
 #include <z3.h>
 
-#include <array>
+#include <algorithm>
 #include <condition_variable>
-#include <csignal>
 #include <mutex>
-#include <sstream>
 #include <thread>
 
 namespace luaadv {
-namespace {
 
-/// Reads `true`, `3`, `3.0`, `(- 3)` or `(/ 1.0 3.0)`, whose parentheses are already blanks.
-Rational readValue(std::istream& words) {
-  std::string word;
-  words >> word;
-  if (word == "true" || word == "false") return {word == "true" ? 1 : 0};
-  if (word != "-" && word != "/") return {std::stoll(word)};
-  const Rational first = readValue(words);
-  return word == "-" ? Rational{-first.numerator, first.denominator}
-                     : Rational{first.numerator, readValue(words).numerator};
-}
+/// Holds a reference to one of the objects that Z3 counts.
+template <class Object, auto Keep, auto Release>
+class Held {
+public:
+  Held(Z3_context context, Object object) : context_(context), object_(object) {
+    if (object_ == nullptr) throw std::runtime_error("Z3 failed to make an object");
+    Keep(context_, object_);
+  }
+  ~Held() { Release(context_, object_); }
+  Held(const Held&) = delete;
+  Held& operator=(const Held&) = delete;
+  operator Object() const { return object_; }
 
-} // namespace
+private:
+  Z3_context context_;
+  Object object_;
+};
+using HeldSolver = Held<Z3_solver, Z3_solver_inc_ref, Z3_solver_dec_ref>;
+using HeldOptimizer = Held<Z3_optimize, Z3_optimize_inc_ref, Z3_optimize_dec_ref>;
+using HeldTactic = Held<Z3_tactic, Z3_tactic_inc_ref, Z3_tactic_dec_ref>;
+using HeldModel = Held<Z3_model, Z3_model_inc_ref, Z3_model_dec_ref>;
+using HeldParams = Held<Z3_params, Z3_params_inc_ref, Z3_params_dec_ref>;
+using HeldTerms = Held<Z3_ast_vector, Z3_ast_vector_inc_ref, Z3_ast_vector_dec_ref>;
+
+/// Of Z3's solvers for arithmetic, this one is the faster on nearly all of our formulas.
+constexpr unsigned kOlderSimplex = 2;
+/// How long Z3 may go on past the end of the budget.
+constexpr std::chrono::milliseconds kWatchdogPeriod{10};
 
 /// One Z3 context, interrupted when the budget expires.
 class Solver::Context {
 public:
-  explicit Context(const Budget& budget) {
+  explicit Context(Budget budget) : budget_(std::move(budget)) {
     Z3_config config = Z3_mk_config();
-    context_ = Z3_mk_context(config);
+    z3_ = Z3_mk_context(config);
     Z3_del_config(config);
-    Z3_set_error_handler(context_, nullptr);
-    watchdog_ = std::jthread([this, &budget](const std::stop_token& stop) {
+    Z3_set_error_handler(z3_, nullptr);
+    settings_.emplace(z3_, Z3_mk_params(z3_));
+    // Else Z3 takes Ctrl-C for itself while it solves, and the program never hears of it.
+    Z3_params_set_bool(z3_, *settings_, Z3_mk_string_symbol(z3_, "ctrl_c"), false);
+    scratch_.emplace(z3_, Z3_mk_simple_solver(z3_));
+    configure(*scratch_);
+    watchdog_ = std::jthread([this](const std::stop_token& stop) {
       std::mutex mutex;
       std::unique_lock lock(mutex);
       std::condition_variable_any sleeper;
-      while (!sleeper.wait_for(lock, stop, std::chrono::milliseconds(20),
-                               [&] { return stop.stop_requested(); }))
-        if (budget.expired()) Z3_interrupt(context_);
+      while (!sleeper.wait_for(lock, stop, kWatchdogPeriod, [&] { return stop.stop_requested(); }))
+        if (budget_.expired()) Z3_interrupt(z3_);
     });
   }
   ~Context() {
     watchdog_ = std::jthread();
-    Z3_del_context(context_);
+    scratch_.reset();
+    settings_.reset();
+    Z3_del_context(z3_);
   }
   Context(const Context&) = delete;
   Context& operator=(const Context&) = delete;
 
-  std::string evaluate(const std::string& commands) {
-    return Z3_eval_smtlib2_string(context_, commands.c_str());
+  const Budget& budget() const { return budget_; }
+  Z3_context z3() const { return z3_; }
+  /// One solver for all the single questions, since making one takes longer than most of them.
+  Z3_solver scratch() const { return *scratch_; }
+  void configure(Z3_solver solver) const {
+    Z3_solver_set_params(z3_, solver, *settings_);
+    set(solver, "arith.solver", kOlderSimplex);
   }
 
-  /// Z3's text interface lacks objectives, so this goes through its optimizer.
-  Solution optimize(const std::string& commands, const std::vector<std::string>& wanted) {
-    Z3_optimize optimizer = Z3_mk_optimize(context_);
-    Z3_optimize_inc_ref(context_, optimizer);
-    Z3_optimize_from_string(context_, optimizer, commands.c_str());
-    const bool read = Z3_get_error_code(context_) == Z3_OK;
-    const Z3_lbool answer = read ? Z3_optimize_check(context_, optimizer, 0, nullptr) : Z3_L_UNDEF;
-    Solution solution{answer == Z3_L_FALSE ? Answer::Unsat : Answer::Timeout, {}};
-    if (answer == Z3_L_TRUE)
-      solution = {Answer::Sat, realsIn(Z3_optimize_get_model(context_, optimizer), wanted)};
-    Z3_optimize_dec_ref(context_, optimizer);
+  void add(Z3_solver solver, const Script& script, const std::string& conditions) const {
+    forEachParsed(script, conditions, [&](Z3_ast term) { Z3_solver_assert(z3_, solver, term); });
+  }
+
+  /// Checks `solver` with `conditions` added, and then takes them away again.
+  std::optional<Solution> check(Z3_solver solver, const Script& script,
+                                const std::string& conditions, bool withValues,
+                                unsigned effort = 0) const {
+    throwIfOver();
+    Z3_solver_push(z3_, solver);
+    add(solver, script, conditions);
+    std::optional<Solution> solution;
+    if (effort > 0) set(solver, "rlimit", effort);
+    const Z3_lbool answer = Z3_solver_check(z3_, solver);
+    throwIfFailed();
+    if (effort > 0) set(solver, "rlimit", 0);
+    if ((effort == 0 || answer != Z3_L_UNDEF) && decided(answer))
+      solution = withValues ? valuesIn(Z3_solver_get_model(z3_, solver), script) : Solution({});
+    Z3_solver_pop(z3_, solver, 1);
     return solution;
   }
 
-private:
-  std::map<std::string, Rational> realsIn(Z3_model model, const std::vector<std::string>& names) {
-    std::map<std::string, Rational> values;
-    if (model == nullptr) return values;
-    Z3_model_inc_ref(context_, model);
-    for (const std::string& name : names) {
-      Z3_ast value = Z3_mk_const(context_, Z3_mk_string_symbol(context_, name.c_str()),
-                                 Z3_mk_real_sort(context_));
-      Rational exact;
-      if (Z3_model_eval(context_, model, value, true, &value) &&
-          Z3_get_numeral_rational_int64(context_, value, &exact.numerator, &exact.denominator))
-        values[name] = exact;
-    }
-    Z3_model_dec_ref(context_, model);
-    return values;
+  std::optional<Solution> checkAsAWhole(const Script& script) const {
+    throwIfOver();
+    const HeldTactic simplify(z3_, Z3_mk_tactic(z3_, "solve-eqs"));
+    const HeldTactic search(z3_, Z3_mk_tactic(z3_, "smt"));
+    const HeldTactic both(z3_, Z3_tactic_and_then(z3_, simplify, search));
+    const HeldSolver solver(z3_, Z3_mk_solver_from_tactic(z3_, both));
+    configure(solver);
+    set(solver, "relevancy", 0); // Nearly every atom of such a question matters.
+    add(solver, script, script.conditions());
+    if (!decided(Z3_solver_check(z3_, solver))) return std::nullopt;
+    return valuesIn(Z3_solver_get_model(z3_, solver), script);
   }
 
-  Z3_context context_ = nullptr;
+  std::optional<Solution> minimize(const Script& script, std::span<const Real> objectives) const {
+    throwIfOver();
+    const HeldOptimizer optimizer(z3_, Z3_mk_optimize(z3_));
+    Z3_optimize_set_params(z3_, optimizer, *settings_);
+    throwIfFailed();
+    forEachParsed(script, script.conditions(),
+                  [&](Z3_ast term) { Z3_optimize_assert(z3_, optimizer, term); });
+    for (const Real& objective : objectives)
+      Z3_optimize_minimize(z3_, optimizer, termOf({objective.text(), SmtSort::Real}));
+    if (!decided(Z3_optimize_check(z3_, optimizer, 0, nullptr))) return std::nullopt;
+    return valuesIn(Z3_optimize_get_model(z3_, optimizer), script);
+  }
+
+private:
+  void set(Z3_solver solver, const char* name, unsigned value) const {
+    const HeldParams setting(z3_, Z3_mk_params(z3_));
+    Z3_params_set_uint(z3_, setting, Z3_mk_string_symbol(z3_, name), value);
+    Z3_solver_set_params(z3_, solver, setting);
+  }
+  void throwIfOver() const {
+    if (budget_.expired()) throw OutOfTime{};
+  }
+  void throwIfFailed() const {
+    const Z3_error_code code = Z3_get_error_code(z3_);
+    if (code == Z3_OK) return;
+    const std::string message = Z3_get_error_msg(z3_, code);
+    throwIfOver();
+    throw std::runtime_error("Z3 failed: " + message);
+  }
+  /// An interrupted call may have dropped a condition, so no answer counts once the time is up.
+  bool decided(Z3_lbool answer) const {
+    throwIfFailed();
+    throwIfOver();
+    if (answer == Z3_L_UNDEF) throw std::runtime_error("Z3 gave up on a linear formula");
+    return answer == Z3_L_TRUE;
+  }
+
+  Z3_func_decl declarationOf(const Script::Variable& variable) const {
+    const std::array makers = {Z3_mk_bool_sort, Z3_mk_int_sort, Z3_mk_real_sort};
+    return Z3_mk_func_decl(z3_, Z3_mk_string_symbol(z3_, variable.name.c_str()), 0, nullptr,
+                           makers.at(static_cast<std::size_t>(variable.sort))(z3_));
+  }
+  Z3_ast termOf(const Script::Variable& variable) const {
+    return Z3_mk_app(z3_, declarationOf(variable), 0, nullptr);
+  }
+
+  void forEachParsed(const Script& script, const std::string& conditions,
+                     const std::function<void(Z3_ast)>& use) const {
+    if (conditions.empty()) return;
+    std::vector<Z3_symbol> names;
+    std::vector<Z3_func_decl> declarations;
+    for (const Script::Variable& variable : script.variables()) {
+      declarations.push_back(declarationOf(variable));
+      names.push_back(Z3_get_decl_name(z3_, declarations.back()));
+    }
+    Z3_ast_vector parsed = Z3_parse_smtlib2_string(z3_, conditions.c_str(), 0, nullptr, nullptr,
+                                                   static_cast<unsigned>(names.size()),
+                                                   names.data(), declarations.data());
+    throwIfFailed();
+    const HeldTerms terms(z3_, parsed);
+    for (unsigned at = 0; at < Z3_ast_vector_size(z3_, terms); ++at) {
+      use(Z3_ast_vector_get(z3_, terms, at));
+      throwIfFailed();
+    }
+  }
+
+  Solution valuesIn(Z3_model found, const Script& script) const {
+    throwIfFailed();
+    const HeldModel model(z3_, found);
+    std::map<std::string, Rational> values;
+    for (const Script::Variable& variable : script.variables()) {
+      Z3_ast value = nullptr;
+      Z3_model_eval(z3_, model, termOf(variable), true, &value);
+      throwIfFailed();
+      if (variable.sort == SmtSort::Bool)
+        values[variable.name] = Rational(Z3_get_bool_value(z3_, value) == Z3_L_TRUE ? "1" : "0");
+      else
+        values[variable.name] = Rational(Z3_get_numeral_string(z3_, value));
+    }
+    throwIfOver();
+    return Solution(std::move(values));
+  }
+
+  Budget budget_;
+  Z3_context z3_ = nullptr;
+  std::optional<HeldParams> settings_;
+  std::optional<HeldSolver> scratch_;
   std::jthread watchdog_;
 };
 
-std::string Rational::decimalText() const {
-  constexpr std::int64_t kThousandths = 1000;
-  if (numerator < 0 || kThousandths % denominator != 0) return text();
-  const std::int64_t rest = numerator % denominator * (kThousandths / denominator);
-  const std::string digits = std::to_string(kThousandths + rest).substr(1);
-  return grouped(static_cast<std::uint64_t>(numerator / denominator)) +
-         (rest == 0 ? "" : "." + digits.substr(0, digits.find_last_not_of('0') + 1));
+Rational Solution::operator[](const Real& term) const {
+  return term.value() ? Rational(*term.value(), 1) : values_.at(term.text());
 }
 
-Formula smtNumber(std::int64_t number) {
-  return number < 0 ? "(- " + std::to_string(-number) + ")" : std::to_string(number);
+std::size_t Solution::chosen(const std::vector<Bool>& options) const {
+  return static_cast<std::size_t>(
+      std::ranges::find_if(options, [&](const Bool& option) { return (*this)[option]; }) -
+      options.begin());
 }
 
-Formula smt(const std::string& op, const std::vector<Formula>& arguments) {
-  if (op == "and" || op == "or" || op == "+") {
-    if (arguments.size() == 1) return arguments[0];
-    if (arguments.empty() && op == "+") return "0";
-    if (arguments.empty()) return op == "and" ? "true" : "false";
-  }
-  Formula formula = "(" + op;
-  for (const Formula& argument : arguments) formula += " " + argument;
-  return formula + ")";
+Query::Query(std::string fileName, const std::string& claim)
+    : name(std::move(fileName)),
+      text("; " + claim + "\n; Z3 has shown each check to be unsat.\n(set-logic ALL)\n") {}
+
+void Query::add(const Script& script) {
+  text += "(push 1)\n" + script.text() + "(check-sat)\n(pop 1)\n";
 }
 
-Formula Script::declare(const std::string& name, const char* sort) {
-  text_ += "(declare-const " + name + " " + sort + ")\n";
-  return name;
-}
-
-Formula Script::define(const std::string& name, const Formula& value, const char* sort) {
-  require(smt("=", {declare(name, sort), value}));
-  return name;
-}
-
-Solver::Solver(Budget budget) : budget_(std::move(budget)) {}
+Solver::Solver(Budget budget) : context_(std::make_unique<Context>(std::move(budget))) {}
 Solver::~Solver() = default;
 
-Solution Solver::solve(const std::string& name, const Script& script,
-                       const std::vector<std::string>& wanted) {
-  Context fresh(budget_);
-  Solution solution = check(fresh, script.text(), wanted);
-  constexpr std::array kAnswers = {"sat", "unsat", "nothing in time"};
-  queries_.push_back({name, std::string("; Z3 answered ") +
-                                kAnswers.at(static_cast<std::size_t>(solution.answer)) +
-                                ".\n(set-logic ALL)\n" + script.text() + "(check-sat)\n"});
-  return solution;
+const Budget& Solver::budget() const { return context_->budget(); }
+
+std::optional<Solution> Solver::solve(const Script& script) {
+  return context_->check(context_->scratch(), script, script.conditions(), true);
 }
 
-Solution Solver::solveSmall(const Script& script, const std::vector<std::string>& wanted) {
-  const std::string scope = shared_ ? "(pop 1)(push 1)\n" : "(push 1)\n";
-  if (!shared_) shared_ = std::make_unique<Context>(budget_);
-  return check(*shared_, scope + script.text(), wanted);
+std::optional<Solution> Solver::solveHard(const Script& script) {
+  return context_->checkAsAWhole(script);
 }
 
-Solution Solver::optimize(const Script& script, const std::vector<std::string>& wanted) {
-  if (budget_.expired()) return {};
-  const Solution solution = Context(budget_).optimize(script.text(), wanted);
-  return solution.answer == Answer::Sat && solution.values.size() < wanted.size() ? Solution{}
-                                                                                  : solution;
+bool Solver::satisfiable(const Script& script) {
+  return context_->check(context_->scratch(), script, script.conditions(), false).has_value();
 }
 
-Solution Solver::check(Context& context, const std::string& commands,
-                       const std::vector<std::string>& wanted) {
-  if (budget_.expired()) return {};
-  std::string reply = context.evaluate(commands + "(check-sat)\n");
-  if (reply == "unsat\n") return {Answer::Unsat, {}};
-  if (reply == "sat\n" && !wanted.empty()) {
-    std::string request = "(get-value (";
-    for (const std::string& variable : wanted) request += " " + variable;
-    reply += context.evaluate(request + "))");
-  }
-  if (!reply.starts_with("sat\n") || reply.find("(error") != reply.npos) {
-    if (budget_.expired()) return {};
-    // Z3 takes Ctrl-C for itself while it solves, so hand it on.
-    reply += context.evaluate("(get-info :reason-unknown)");
-    if (reply.find("cancel") == reply.npos && reply.find("interrupt") == reply.npos)
-      throw std::runtime_error("Z3 failed: " + reply);
-    (void)std::raise(SIGINT);
-    return {};
-  }
-  for (char& c : reply)
-    if (c == '(' || c == ')') c = ' ';
-  std::istringstream words(reply.substr(4));
-  Solution solution{Answer::Sat, {}};
-  for (std::string name; words >> name;) solution.values[name] = readValue(words);
-  return solution;
+void Solver::refute(const Script& counterexample, Query& query) {
+  if (satisfiable(counterexample)) throw std::logic_error("a proof fails its check: " + query.name);
+  query.add(counterexample);
+}
+
+std::optional<Solution> Solver::minimize(const Script& script, std::span<const Real> objectives) {
+  return context_->minimize(script, objectives);
+}
+
+struct Solver::Session::State {
+  Context& context;
+  const Script& script;
+  HeldSolver solver{context.z3(), Z3_mk_simple_solver(context.z3())};
+  std::size_t lengthGiven = 0;
+};
+
+Solver::Session::Session(Solver& solver, const Script& script)
+    : state_(new State{*solver.context_, script}) {
+  state_->context.configure(state_->solver);
+}
+Solver::Session::~Session() = default;
+
+std::optional<Solution> Solver::Session::attempt(const Bool& also, unsigned effort) {
+  auto& [context, script, solver, lengthGiven] = *state_;
+  const std::string& all = script.conditions();
+  context.add(solver, script, all.substr(std::exchange(lengthGiven, all.size())));
+  return context.check(solver, script, "(assert " + also.text() + ")", true, effort);
 }
 
 } // namespace luaadv

@@ -1,87 +1,88 @@
 #pragma once
 
+#include "adversary/model/smt/rational.hpp"
+#include "adversary/model/smt/script.hpp"
 #include "adversary/support/budget.hpp"
 
-#include <map>
 #include <memory>
-#include <vector>
+#include <span>
 
 namespace luaadv {
 
-/// SMT-LIB text, built with the helpers below. Z3 is given exactly the text that `--smt2` writes.
-using Formula = std::string;
+/// Thrown when the budget ends before Z3 has an answer, so that no caller can take it for one.
+struct OutOfTime {};
 
-Formula smtNumber(std::int64_t number);
-/// `(op a b ...)`. With no arguments, the neutral element of `and`, `or` or `+`.
-Formula smt(const std::string& op, const std::vector<Formula>& arguments);
-
-class Script {
+/// The values that Z3 found for a script's variables.
+class Solution {
 public:
-  Formula declare(const std::string& name, const char* sort = "Int");
-  /// Declares a name for `value`.
-  Formula define(const std::string& name, const Formula& value, const char* sort = "Int");
-  void require(const Formula& formula) { text_ += "(assert " + formula + ")\n"; }
-  void minimize(const Formula& objective) { text_ += "(minimize " + objective + ")\n"; }
-  void comment(const std::string& line) { text_ += "; " + line + "\n"; }
-  const std::string& text() const { return text_; }
+  explicit Solution(std::map<std::string, Rational> values) : values_(std::move(values)) {}
+
+  /// Each of these takes a variable or a constant.
+  bool operator[](const Bool& term) const { return wholeOf(term) != 0; }
+  std::int64_t operator[](const Int& term) const { return wholeOf(term); }
+  Rational operator[](const Real& term) const;
+  /// Which condition of a `Script::choice` holds.
+  std::size_t chosen(const std::vector<Bool>& options) const;
 
 private:
-  std::string text_;
+  template <class Kind>
+  std::int64_t wholeOf(const Kind& term) const {
+    return term.value() ? *term.value() : values_.at(term.text()).whole();
+  }
+
+  std::map<std::string, Rational> values_;
 };
 
-struct Rational {
-  std::int64_t numerator = 0;
-  std::int64_t denominator = 1;
-
-  double approximate() const {
-    return static_cast<double>(numerator) / static_cast<double>(denominator);
-  }
-  std::string text() const {
-    return std::to_string(numerator) + (denominator == 1 ? "" : "/" + std::to_string(denominator));
-  }
-  /// `3,742.5` if a few decimals say it exactly, and else the fraction.
-  std::string decimalText() const;
-  Formula formula() const { return smt("/", {smtNumber(numerator), smtNumber(denominator)}); }
-};
-
-enum class Answer : std::uint8_t { Sat, Unsat, Timeout };
-
-/// A query as it was asked, for another solver to check.
+/// One or more searches for a counterexample, as a file for another solver to check.
 struct Query {
   std::string name;
   std::string text;
+
+  /// `claim` says what it means that none of them has a solution.
+  Query(std::string fileName, const std::string& claim);
+  void add(const Script& script);
 };
 
-struct Solution {
-  Answer answer = Answer::Timeout;
-  std::map<std::string, Rational> values; ///< If sat. A truth value is 0 or 1.
-
-  std::int64_t operator[](const std::string& name) const { return values.at(name).numerator; }
-};
-
-/// Asks Z3, and keeps each query. Throws std::runtime_error if it reports an error.
+/// Asks Z3, from one thread. Every call may throw OutOfTime, and std::runtime_error if Z3 fails.
 class Solver {
 public:
   explicit Solver(Budget budget);
   ~Solver();
 
-  Solution solve(const std::string& name, const Script& script,
-                 const std::vector<std::string>& wanted = {});
-  /// For thousands of tiny queries: they share a context, and are not kept.
-  Solution solveSmall(const Script& script, const std::vector<std::string>& wanted = {});
-  /// For a script with objectives. The query is not kept.
-  Solution optimize(const Script& script, const std::vector<std::string>& wanted);
+  const Budget& budget() const;
+  /// None if there is no solution.
+  std::optional<Solution> solve(const Script& script);
+  /// For one hard question. Z3 simplifies it as a whole first, which takes some milliseconds.
+  std::optional<Solution> solveHard(const Script& script);
+  bool satisfiable(const Script& script);
+  /// Checks a step of a proof and adds it to `query`. Throws std::logic_error if it has a solution.
+  void refute(const Script& counterexample, Query& query);
+  /// A solution with the least value of the first objective, among those of the second, and so on.
+  std::optional<Solution> minimize(const Script& script, std::span<const Real> objectives);
 
-  const std::vector<Query>& queries() const { return queries_; }
+  /// For many questions about one script, which may grow between them. Z3 keeps what it learns.
+  /// It keeps references to both arguments.
+  class Session {
+  public:
+    Session(Solver& solver, const Script& script);
+    ~Session();
+    Session(const Session&) = delete;
+    Session& operator=(const Session&) = delete;
+
+    /// `also` holds for this question only.
+    std::optional<Solution> solve(const Bool& also = true) { return attempt(also, 0); }
+    /// Here none means nothing, since Z3 gives up after `effort` of its own steps. A million take
+    /// some 25 ms, and the outcome does not depend on the machine. 0 is no limit.
+    std::optional<Solution> attempt(const Bool& also, unsigned effort);
+
+  private:
+    struct State;
+    std::unique_ptr<State> state_;
+  };
 
 private:
   class Context;
-  Solution check(Context& context, const std::string& commands,
-                 const std::vector<std::string>& wanted);
-
-  Budget budget_;
-  std::unique_ptr<Context> shared_;
-  std::vector<Query> queries_;
+  std::unique_ptr<Context> context_;
 };
 
 } // namespace luaadv

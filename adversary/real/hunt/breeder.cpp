@@ -43,9 +43,9 @@ std::uint64_t fingerprint(const Specimen& specimen) {
     ((sum = scramble(sum + static_cast<std::uint64_t>(numbers) + 1)), ...);
   };
   add(specimen.reach, specimen.stretch.numerator, specimen.stretch.denominator);
-  for (const auto& [turns, body] : specimen.program) {
-    add(turns.perN, turns.plus);
-    for (const auto& [stride, offset, style, verb] : body)
+  for (const Loop& loop : specimen.program) {
+    add(loop.turns.perN, loop.turns.plus);
+    for (const auto& [stride, offset, style, verb] : loop.body)
       add(stride.perN, stride.plus, offset.perN, offset.plus, style, verb);
   }
   return sum;

@@ -1,0 +1,71 @@
+// Churn, from one rehash to the next. Between two rehashes the order of the operations changes no
+// cost, so a move gives only their numbers.
+#pragma once
+
+#include "adversary/model/encoding/rehash.hpp"
+#include "adversary/model/search/realize.hpp"
+
+namespace luaadv {
+
+/// A table just after a rehash, or the empty one.
+struct Moment {
+  Shape shape;
+  Counts live;
+  Int usedNodes;
+
+  static Moment empty(const Scale& scale);
+  Bool operator==(const Moment& other) const;
+};
+
+/// A move in numbers.
+struct PlayedMove {
+  std::vector<std::int64_t> gained; ///< For each band, before the last operation. May be negative.
+  std::int64_t wasted = 0;
+  std::size_t newKey = 0;
+  bool newKeyIsNil = false;
+  ShapeIndex after;
+};
+
+/// What the adversary picks for one move.
+struct Move {
+  Counts inserted;
+  Counts deleted;
+  Int wasted;               ///< Free nodes that it turns into tombstones.
+  std::vector<Bool> newKey; ///< The band of the key that finds no free node.
+  Bool newKeyIsNil;
+  Shape after;
+
+  static Move some(Script& script, const Scale& scale, const std::string& name);
+  static Move of(const Scale& scale, const PlayedMove& played);
+  PlayedMove in(const Solution& solution) const;
+};
+
+struct MoveTerms {
+  RehashTerms rehash;
+  Moment after;
+  Int operations;
+  Int deletes;
+  Int reused;    ///< Inserts that have to land on tombstones.
+  Bool possible; ///< Whether it can be made, and ends as it says.
+
+  /// With the calls that its inserts make.
+  Int cost(Cost cost) const;
+};
+
+/// It adds only names to the script, so `possible` may be denied.
+MoveTerms encodeMove(Script& script, const Scale& scale, const Moment& before, const Move& move);
+
+/// The keys that a rehash is to find, and the operation that causes it.
+struct Goal {
+  Census present{};
+  Batch last;
+};
+
+/// For a scale of numbers. `live` goes from the keys before the move to those after it.
+Goal goalOf(const Scale& scale, const PlayedMove& move, std::vector<std::int64_t>& live);
+
+/// The fewest operations that take `table` through the rehash of `goal`, if there are any. Then
+/// it is performed on `table`.
+std::optional<Plan> playTowards(const Rules& rules, CountTable& table, const Goal& goal);
+
+} // namespace luaadv

@@ -1,0 +1,29 @@
+// `planRehash` as a formula. Every question to Z3 about counts of keys is made of this one.
+#pragma once
+
+#include "adversary/model/encoding/scale.hpp"
+
+namespace luaadv {
+
+/// Is the array part the largest that these keys justify?
+Bool suitsArray(const Scale& scale, const Shape& shape, const Counts& keys);
+/// Do the keys justify the array part, whether or not they would a larger one?
+Bool justifiesArray(const Scale& scale, const Shape& shape, const Counts& keys);
+
+struct RehashTerms {
+  Shape before;
+  Shape after;
+  Bool read = true; ///< Whether it reads the array part.
+  Int movedKeys;
+  Int hashKeys;      ///< The new key included.
+  Bool holds = true; ///< Whether `after` is what the rules make of `before`.
+
+  /// Not for `probes`. For `calls`, without the call that inserts the new key.
+  Int cost(Cost cost) const;
+};
+
+/// `counted` includes the new key. It adds only names to the script, so `holds` may be denied.
+RehashTerms encodeRehash(Script& script, const Scale& scale, const Shape& before,
+                         const Counts& counted, const Bool& tombstones, const Shape& after);
+
+} // namespace luaadv

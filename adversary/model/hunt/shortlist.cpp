@@ -1,0 +1,136 @@
+#include "adversary/model/hunt/shortlist.hpp"
+
+#include "adversary/model/hunt/tuning.hpp"
+#include "adversary/support/parallel.hpp"
+
+#include <algorithm>
+
+namespace luaadv {
+namespace {
+
+/// A program that mixes in another mechanism is often shorter, but shows its own less clearly.
+std::tuple<Growth, bool, double> rankOf(const Suspect& suspect) {
+  const Verdict& verdict = suspect.verdict;
+  if (!verdict.growth.aboveLinear()) return {verdict.growth, false, verdict.perOperation};
+  return {verdict.growth, verdict.oneCause, -static_cast<double>(clutter(suspect.program))};
+}
+
+/// Runs the program's text at sizes that neither the search nor the polishing has seen.
+std::optional<Finding> confirm(const Suspect& suspect, const Judge& judge, const Budget& budget) {
+  const Game& game = judge.game();
+  const Case parsed = parseCase(programText(suspect.program));
+  const auto sample = [&](std::int64_t n, std::uint64_t effort) {
+    try {
+      return caseSampler(parsed, game.rules, budget)(n, effort);
+    } catch (const InputError&) { // Past the limits of a case, which is no fault of the user's.
+      return Sample{.finished = false};
+    }
+  };
+  Ladder ladder = climb(sample, judge.finalLadder(suspect.program));
+  const Verdict verdict = judge.verdictOf(ladder);
+  if (verdict.growth != suspect.verdict.growth ||
+      (verdict.growth.aboveLinear() && verdict.mechanism != suspect.verdict.mechanism))
+    return std::nullopt;
+  const Sample top = ladder.rungs.back();
+  std::vector<std::uint64_t> rehashOps;
+  runCase(parsed, game.rules, {.n = ladder.rungs[0].n, .onRehash = [&](const Table& table) {
+                                 rehashOps.push_back(table.costs().ops);
+                               }});
+  return Finding{suspect.program,
+                 verdict.growth,
+                 verdict.mechanism,
+                 std::move(ladder),
+                 benignCosts(game.rules, top.costs.ops),
+                 explain(verdict.mechanism, top.profile, top.costs, top.n),
+                 std::move(rehashOps),
+                 suspect.finder};
+}
+
+/// The first of one mechanism's suspects that survives its replay, polished if that survives too.
+std::optional<Finding> firstToSurvive(const std::vector<Suspect>& suspects, const Judge& judge,
+                                      const Budget& polishing, const Budget& replaying) {
+  for (const Suspect& suspect : suspects) {
+    const std::vector<Suspect> stages =
+        polish(suspect, judge.with(judge.repertoire().accommodating(suspect.program)), polishing);
+    if (auto finding = confirm(stages.back(), judge, replaying)) return finding;
+    if (stages.size() > 1)
+      if (auto finding = confirm(stages.front(), judge, replaying)) return finding;
+  }
+  return std::nullopt;
+}
+
+} // namespace
+
+void Shortlist::consider(Suspect suspect) {
+  const Verdict& verdict = suspect.verdict;
+  if (verdict.growth.shape == Growth::Shape::Unclear) return;
+  auto& list =
+      lists_[verdict.growth.aboveLinear() ? std::optional(verdict.mechanism) : std::nullopt];
+  list.insert(std::ranges::upper_bound(list, rankOf(suspect), std::greater{}, rankOf),
+              std::move(suspect));
+  if (list.size() > kSuspectsKept) list.pop_back();
+}
+
+bool Shortlist::wants(const Program& program, const Glance& glance) const {
+  const auto list = lists_.find(glance.mechanism);
+  if (list == lists_.end()) return true;
+  const Suspect& best = list->second.front();
+  if (best.verdict.growth < Growth::power(2)) return true;
+  if (glance.oneCause != best.verdict.oneCause) return glance.oneCause;
+  return clutter(program) < clutter(best.program);
+}
+
+bool Shortlist::settles(Mechanism mechanism) const {
+  const auto list = lists_.find(mechanism);
+  return list != lists_.end() && list->second.front().verdict.growth >= Growth::power(2) &&
+         list->second.front().verdict.oneCause;
+}
+
+void Shortlist::addAsReserve(Suspect suspect) {
+  const Mechanism mechanism = suspect.verdict.mechanism;
+  if (settles(mechanism))
+    lists_[mechanism].push_back(std::move(suspect));
+  else
+    consider(std::move(suspect));
+}
+
+Growth Shortlist::worstGrowth() const {
+  Growth worst;
+  for (const auto& [mechanism, list] : lists_) worst = std::max(worst, list.front().verdict.growth);
+  return worst;
+}
+
+std::vector<Finding> Shortlist::finish(const Judge& judge, const Budget& budget) const {
+  const auto withGrace = [&](double seconds) {
+    Budget longer = budget.lasting(std::max(0.0, budget.secondsLeft()) + seconds);
+    longer.interrupt = nullptr;
+    return longer;
+  };
+  const Budget replaying = withGrace(kGraceSeconds);
+  std::vector<const std::vector<Suspect>*> lists;
+  for (const auto& [mechanism, list] : lists_)
+    if (mechanism) lists.push_back(&list);
+  std::ranges::stable_sort(lists, std::greater{},
+                           [](const auto* list) { return list->front().verdict.growth; });
+
+  std::vector<Finding> findings;
+  for (auto& finding : parallelMap(lists.size(), budget.jobs, [&](std::size_t at) {
+         const std::size_t waves = (lists.size() - at + budget.jobs - 1) / budget.jobs;
+         return firstToSurvive(*lists[at], judge,
+                               budget.part(kPolishingShare / static_cast<double>(waves)),
+                               replaying);
+       }))
+    if (finding) findings.push_back(std::move(*finding));
+  if (const auto linear = lists_.find(std::nullopt); findings.empty() && linear != lists_.end())
+    if (auto finding = firstToSurvive(linear->second, judge, budget.part(kLinearPolishingShare),
+                                      withGrace(kLinearGraceSeconds)))
+      findings.push_back(std::move(*finding));
+
+  std::ranges::stable_sort(findings, std::greater{}, [&](const Finding& finding) {
+    return std::pair{finding.growth,
+                     finding.ladder.rungs[kRankingRung].costs.perOperation(judge.game().cost)};
+  });
+  return findings;
+}
+
+} // namespace luaadv

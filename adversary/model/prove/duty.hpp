@@ -1,0 +1,40 @@
+#pragma once
+
+#include "adversary/model/prove/linear.hpp"
+
+#include <string>
+
+namespace luaadv {
+
+/// A number that a proof is free to choose, by its index.
+using Unknown = std::size_t;
+
+/// An expression over a step's variables, plus some more that are each times an unknown.
+struct Amount {
+  Linear known;
+  std::vector<std::pair<Unknown, Linear>> weighted;
+
+  friend Amount operator+(Amount a, const Amount& b) {
+    a.known = a.known + b.known;
+    a.weighted.insert(a.weighted.end(), b.weighted.begin(), b.weighted.end());
+    return a;
+  }
+  friend Amount operator-(const Amount& a, Amount b) {
+    b.known = -1 * b.known;
+    for (auto& [unknown, factor] : b.weighted) factor = -1 * factor;
+    return a + b;
+  }
+};
+
+/// An amount that must not be negative wherever the premises hold.
+struct Duty {
+  std::string name;
+  Conditions premises;
+  Amount amount;
+};
+
+/// The first two unknowns are not negative, and are to be as small as can be, the first above all.
+inline constexpr Unknown kFactor = 0;
+inline constexpr Unknown kConstant = 1;
+
+} // namespace luaadv

@@ -1,0 +1,103 @@
+#include "adversary/model/prove/invariant.hpp"
+
+#include "core/names.hpp"
+
+#include <set>
+
+namespace luaadv {
+
+StepVariables StepVariables::declaredIn(Script& script) {
+  StepVariables variables;
+  for (std::size_t index = 0; index < kStepVariables; ++index)
+    variables.values[index] = script.declare<Real>(
+        std::string(index < kQuantities ? kQuantityNames[index] : kPickNames[index - kQuantities]));
+  return variables;
+}
+
+Real StepVariables::operator()(const Linear& expression) const {
+  std::vector<Real> terms = {Real(expression.constant) * one};
+  for (std::size_t index = 0; index < kStepVariables; ++index)
+    if (expression.factors[index] != 0)
+      terms.push_back(Real(expression.factors[index]) * values[index]);
+  return sumOf(terms);
+}
+
+Bool StepVariables::allHold(const Conditions& conditions) const {
+  std::vector<Bool> each;
+  each.reserve(conditions.size());
+  for (const Linear& condition : conditions) each.push_back((*this)(condition) >= 0);
+  return allOf(each);
+}
+
+std::string Transition::name() const { return nameOf(kPhaseNames, from) + ": " + step.name; }
+
+ReachableStates::ReachableStates(const Game& game, Solver& solver) {
+  const std::vector<AbstractStep> steps = abstractSteps(game);
+  const Conditions candidates = candidateInvariants(game.rules);
+  std::erase_if(invariant[Phase::NoFloor] = candidates,
+                [](const Linear& candidate) { return candidate.constant < 0; });
+
+  /// Whether it dropped one, or reached a new phase.
+  const auto weaken = [&](const Transition& transition) {
+    Script script;
+    const StepVariables variables = StepVariables::declaredIn(script);
+    script.require(variables.allHold(premisesOf(transition)));
+    if (!invariant.contains(transition.to()))
+      return solver.satisfiable(script) && invariant.emplace(transition.to(), candidates).second;
+    Conditions& kept = invariant[transition.to()];
+    std::vector<Bool> holds;
+    for (const Linear& candidate : kept)
+      holds.push_back(
+          script.define("holds", variables(transition.step.after.valueOf(candidate)) >= 0));
+    script.require(!allOf(holds));
+    const auto broken = solver.solve(script);
+    for (std::size_t at = holds.size(); broken && at-- > 0;)
+      if (!(*broken)[holds[at]]) kept.erase(kept.begin() + static_cast<std::ptrdiff_t>(at));
+    return broken.has_value();
+  };
+  // The steps from a phase have to be looked at again only once its invariant is weaker.
+  for (std::set<Phase> waiting = {Phase::NoFloor}; !waiting.empty();) {
+    const Phase phase = waiting.extract(waiting.begin()).value();
+    for (const AbstractStep& step : steps) {
+      const Transition made{step, phase};
+      while (weaken(made)) waiting.insert(made.to());
+    }
+  }
+
+  for (const auto& [phase, conditions] : invariant)
+    for (const AbstractStep& step : steps) {
+      const Transition made{step, phase};
+      Script script;
+      script.require(StepVariables::declaredIn(script).allHold(premisesOf(made)));
+      (solver.satisfiable(script) ? transitions : impossible_).push_back(made);
+    }
+}
+
+std::vector<Query> ReachableStates::check(Solver& solver) const {
+  std::vector<Query> queries = {
+      {"1-invariant-holds-at-the-start", "The empty table is within the invariant."},
+      {"2-every-step-keeps-the-invariant",
+       "No step leaves the invariant, and none is made that the other queries omit."}};
+  Script start;
+  const StepVariables empty = StepVariables::declaredIn(start);
+  for (const Real& value : empty.values) start.require(value == 0);
+  start.require(!empty.allHold(invariant.at(Phase::NoFloor)));
+  solver.refute(start, queries[0]);
+
+  Script step;
+  const StepVariables variables = StepVariables::declaredIn(step);
+  std::vector<Bool> escapes;
+  for (const Transition& made : transitions) {
+    Conditions after = invariant.at(made.to());
+    for (Linear& condition : after) condition = made.step.after.valueOf(condition);
+    escapes.push_back(
+        labelled(made.name(), variables.allHold(premisesOf(made)) && !variables.allHold(after)));
+  }
+  for (const Transition& made : impossible_)
+    escapes.push_back(labelled(made.name(), variables.allHold(premisesOf(made))));
+  step.require(anyOf(escapes));
+  solver.refute(step, queries[1]);
+  return queries;
+}
+
+} // namespace luaadv

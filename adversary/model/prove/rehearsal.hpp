@@ -1,0 +1,28 @@
+#pragma once
+
+#include "adversary/model/prove/duty.hpp"
+#include "adversary/support/budget.hpp"
+
+#include <span>
+
+namespace luaadv {
+
+/// With a factor for its constants as one more variable, a duty's premises are a cone. The duty is
+/// met everywhere if it is on each edge of that cone. An edge is named by what is 0 along it.
+struct ConeEdge {
+  std::size_t duty = 0;
+  std::vector<std::size_t> tightPremises;
+  std::array<bool, kStepVariables + 1> isZero{}; ///< The last is the factor.
+};
+
+/// What floating point says about the best unknowns. Nothing in it is relied on.
+struct Rehearsal {
+  bool solved = false;
+  /// If solved, the duties are just met on these. If not, they cannot be met on all of them.
+  std::vector<ConeEdge> binding;
+  std::vector<Unknown> zeros;
+};
+
+Rehearsal rehearse(std::span<const Duty> duties, std::size_t unknowns, const Budget& budget);
+
+} // namespace luaadv

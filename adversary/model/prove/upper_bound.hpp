@@ -1,0 +1,26 @@
+#pragma once
+
+#include "adversary/model/growth/growth.hpp"
+#include "adversary/model/prove/potential.hpp"
+
+namespace luaadv {
+
+/// What Z3 has proved of every sequence.
+class UpperBound {
+public:
+  UpperBound() = default;
+  /// Tries for n, and failing that for n^2. The cost is `nodes` or `work`.
+  UpperBound(const Game& game, const Budget& budget);
+  /// If it is n^2 so far.
+  void tryForNLogN(const Budget& budget);
+
+  std::optional<Growth> growth;
+  std::optional<LinearBound> linear;
+  bool timedOut = false; ///< Otherwise the abstraction has no proof of the growths that were tried.
+  std::vector<Query> queries;
+
+private:
+  std::optional<ReachableStates> states_;
+};
+
+} // namespace luaadv

@@ -1,0 +1,129 @@
+// A linear program with a row for each edge of each duty's cone. Few edges matter. A rehearsal in
+// floating point picks them, and Z3 solves for the weights exactly. Where rounding misled it, Z3
+// goes on alone: it finds edges on which the weights fail, and solves again with those.
+
+#include "adversary/model/prove/weights.hpp"
+
+#include "adversary/model/prove/invariant.hpp"
+#include "adversary/model/prove/rehearsal.hpp"
+
+#include <algorithm>
+
+namespace luaadv {
+namespace {
+
+/// The weights or the variables have to be numbers.
+Real amountAt(const Amount& amount, const std::vector<Real>& weights,
+              const StepVariables& variables) {
+  std::vector<Real> terms = {variables(amount.known)};
+  for (const auto& [unknown, factor] : amount.weighted)
+    terms.push_back(weights[unknown] * variables(factor));
+  return sumOf(terms);
+}
+
+std::vector<Real> termsOf(const Weights& weights) {
+  std::vector<Real> terms(weights.size());
+  std::ranges::transform(weights, terms.begin(), &Rational::term);
+  return terms;
+}
+
+/// A search for a point of a duty's cone.
+struct ConePoint {
+  Script script;
+  StepVariables variables = StepVariables::declaredIn(script);
+
+  explicit ConePoint(const Duty& duty) {
+    variables.one = script.declare<Real>("one");
+    script.require(variables.one >= 0 && variables.allHold(duty.premises));
+  }
+
+  const Real& coordinate(std::size_t index) const {
+    return index < kStepVariables ? variables.values[index] : variables.one;
+  }
+
+  /// The point in numbers. One of them is made 1, which keeps the others short.
+  std::optional<StepVariables> find(Solver& solver) const {
+    const auto solution = solver.solve(script);
+    if (!solution) return std::nullopt;
+    Rational unit(1, 1);
+    for (std::size_t index = 0; index <= kStepVariables; ++index)
+      if (!(*solution)[coordinate(index)].isZero())
+        unit = (*solution)[coordinate(index)].magnitude();
+    StepVariables point = variables;
+    for (Real& value : point.values) value = (*solution)[value].over(unit);
+    point.one = (*solution)[point.one].over(unit);
+    return point;
+  }
+};
+
+std::optional<StepVariables> pointOn(const ConeEdge& edge, const Duty& duty, Solver& solver) {
+  ConePoint point(duty);
+  for (const std::size_t premise : edge.tightPremises)
+    point.script.require(point.variables(duty.premises[premise]) == 0);
+  std::vector<Real> coordinates;
+  for (std::size_t index = 0; index <= kStepVariables; ++index) {
+    coordinates.push_back(point.coordinate(index));
+    point.script.require(edge.isZero[index] ? coordinates.back() == 0 : coordinates.back() >= 0);
+  }
+  point.script.require(sumOf(coordinates) == 1);
+  return point.find(solver);
+}
+
+} // namespace
+
+Script someDutyFails(std::span<const Duty> duties, const Weights& weights) {
+  Script script;
+  const StepVariables variables = StepVariables::declaredIn(script);
+  const std::vector<Real> numbers = termsOf(weights);
+  std::vector<Bool> failures;
+  failures.reserve(duties.size());
+  for (const auto& [name, premises, amount] : duties)
+    failures.push_back(labelled(name, variables.allHold(premises) &&
+                                          !(amountAt(amount, numbers, variables) >= 0)));
+  script.require(anyOf(failures));
+  return script;
+}
+
+std::optional<Weights> findWeights(std::span<const Duty> duties, std::size_t unknowns,
+                                   Solver& solver) {
+  Script program;
+  std::vector<Real> weights(unknowns);
+  for (Real& weight : weights) weight = program.declare<Real>("weight");
+  const std::array objectives = {weights[kFactor], weights[kConstant]};
+  program.require(objectives[0] >= 0 && objectives[1] >= 0);
+
+  const Rehearsal rehearsal = rehearse(duties, unknowns, solver.budget());
+  std::vector<Bool> asRehearsed;
+  for (const ConeEdge& edge : rehearsal.binding)
+    if (const auto point = pointOn(edge, duties[edge.duty], solver)) {
+      const Real amount = amountAt(duties[edge.duty].amount, weights, *point);
+      program.require(amount >= 0);
+      asRehearsed.push_back(amount == 0);
+    }
+  for (const Unknown unknown : rehearsal.zeros) asRehearsed.push_back(weights[unknown] == 0);
+  std::optional<Solution> solution;
+  if (rehearsal.solved) {
+    Script vertex = program;
+    for (const Bool& equation : asRehearsed) vertex.require(equation);
+    solution =
+        solver.minimize(vertex, {}); // It eliminates by equations first, as `solve` does not.
+  }
+
+  for (;; solution.reset()) {
+    if (!solution) solution = solver.minimize(program, objectives);
+    if (!solution) return std::nullopt;
+    Weights found;
+    for (const Real& weight : weights) found.push_back((*solution)[weight]);
+    bool met = true;
+    for (const Duty& duty : duties) { // One by one is far faster than all in one query.
+      if (!solver.satisfiable(someDutyFails({&duty, 1}, found))) continue;
+      met = false;
+      ConePoint failure(duty);
+      failure.script.require(amountAt(duty.amount, termsOf(found), failure.variables) <= -1);
+      program.require(amountAt(duty.amount, weights, failure.find(solver).value()) >= 0);
+    }
+    if (met) return found;
+  }
+}
+
+} // namespace luaadv

@@ -1,0 +1,27 @@
+#pragma once
+
+#include "adversary/model/encoding/rehash.hpp"
+#include "adversary/model/search/realize.hpp"
+
+namespace luaadv {
+
+/// Can inserts alone take a table through these sizes, one rehash each? The first are those of the
+/// empty table, or else of any table that a rehash has just given them.
+class StretchFormula {
+public:
+  StretchFormula(const Problem& problem, const Scale& scale, std::span<const Sizes> stretch);
+
+  const Script& script() const { return script_; }
+  /// Whether each rehash reads the array part, as the cost of a path takes for granted.
+  Bool readsEachTime() const { return allOf(reads_); }
+  /// For a stretch that starts at the empty table.
+  Plan planIn(const Solution& solution) const;
+
+private:
+  Scale scale_;
+  Script script_;
+  std::vector<Counts> counted_; ///< By each rehash.
+  std::vector<Bool> reads_;
+};
+
+} // namespace luaadv
