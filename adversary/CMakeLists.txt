@@ -54,7 +54,7 @@ endforeach()
 # The files are linked and not their folder, since profile.lua finds the probe from where it is.
 file(MAKE_DIRECTORY ${PROJECT_BINARY_DIR}/${module_dir})
 foreach(name profile.lua record.lua)
-  file(CREATE_LINK ${CMAKE_CURRENT_SOURCE_DIR}/recorder/lua-adversary/${name}
+  file(CREATE_LINK ${CMAKE_CURRENT_SOURCE_DIR}/modules/lua-adversary/${name}
        ${PROJECT_BINARY_DIR}/${module_dir}/${name} SYMBOLIC)
 endforeach()
 

@@ -13,7 +13,7 @@ Sequence shrinkSequence(Sequence failing, const std::function<bool(const Sequenc
     if (better) failing = std::move(candidate);
     return better;
   };
-  const auto dropStretches = [&](std::ptrdiff_t length) {
+  const auto dropChunks = [&](std::ptrdiff_t length) {
     for (std::ptrdiff_t at = 0; at < std::ssize(failing) && !giveUp();) {
       Sequence shorter = failing;
       shorter.erase(shorter.begin() + at,
@@ -52,7 +52,7 @@ Sequence shrinkSequence(Sequence failing, const std::function<bool(const Sequenc
     before = failing;
     for (std::ptrdiff_t length = (std::ssize(failing) + 1) / 2; length > 0;
          length -= (length + 2) / 3)
-      dropStretches(length);
+      dropChunks(length);
     simplifyKeys();
   }
   numberKeys();

@@ -6,7 +6,7 @@
 
 namespace luaadv {
 
-/// Delta debugging: drops ever smaller stretches of a failing sequence and simplifies what is
+/// Delta debugging: drops ever smaller chunks of a failing sequence and simplifies what is
 /// left, until no single removal keeps it failing or `giveUp` says so.
 Sequence shrinkSequence(
     Sequence failing, const std::function<bool(const Sequence&)>& fails,

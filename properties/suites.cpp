@@ -48,7 +48,7 @@ void remarksHold(CheckedTable& checked) {
 }
 
 /// The paper: rehashes that grow the hash part add up to 6n, and each of the others doubles the
-/// array part and costs at most 2n. Headroom and a floor stretch the 2n.
+/// array part and costs at most 2n. Headroom and a floor enlarge the 2n.
 void boundHolds(CheckedTable& checked) {
   const Table& table = checked.table();
   const Rules& rules = table.rules();

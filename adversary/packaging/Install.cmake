@@ -26,7 +26,7 @@ install(DIRECTORY ${PROJECT_SOURCE_DIR}/docs DESTINATION share/doc/lua-adversary
 install(DIRECTORY corpus DESTINATION share/doc/lua-adversary/adversary) # The pages link to it.
 # Each version of Lua looks for modules in a folder of its own.
 foreach(version 5.1 5.2 5.3 5.4 5.5)
-  install(DIRECTORY recorder/lua-adversary DESTINATION share/lua/${version})
+  install(DIRECTORY modules/lua-adversary DESTINATION share/lua/${version})
 endforeach()
 
 include(CMakePackageConfigHelpers)

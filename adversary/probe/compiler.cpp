@@ -99,13 +99,13 @@ void restartCompiler(lua_State* state, bool tablesLookSlow) {
   if (!stoppedAt || !canLeaveTraces) return;
   const Nanoseconds now = cpuNow();
   const Nanoseconds elapsed = now - startedAt;
-  const Nanoseconds stretch =
-      std::max(static_cast<Nanoseconds>(kCompiledStretch * static_cast<double>(elapsed)),
-               std::min(elapsed, kShortCompiledStretch));
-  if (tablesLookSlow) suspectUntil = now + std::min(stretch, kLongestSuspicion);
+  const Nanoseconds period =
+      std::max(static_cast<Nanoseconds>(kCompiledPeriod * static_cast<double>(elapsed)),
+               std::min(elapsed, kShortCompiledPeriod));
+  if (tablesLookSlow) suspectUntil = now + std::min(period, kLongestSuspicion);
   if (now <= suspectUntil) return;
   switchOn(state);
-  nextWindow = now + stretch;
+  nextWindow = now + period;
   compiledRehashes = 0;
 }
 

@@ -32,7 +32,7 @@ void check(KeptPart& part, const void* block, const Reach& reach, Place here) {
     if (shape->longestChainOf(table) >= kLongChain) return;
     const std::uint64_t few = (shape->nodesOf(table) + shape->slotsOf(table)) / kPlacesPerKeptKey;
     part.keys = keysUpTo(index, few);
-    part.sightings = part.keys < few ? part.sightings + 1 : 0;
+    part.timesSeen = part.keys < few ? part.timesSeen + 1 : 0;
     part.seen = here;
     return;
   }

@@ -120,7 +120,7 @@ struct KeptPart {
   Place seen;
   std::uint64_t bytes = 0;
   std::uint64_t keys = 0;
-  std::uint32_t sightings = 0;
+  std::uint32_t timesSeen = 0;
   Nanoseconds freedAt = 0;
 };
 

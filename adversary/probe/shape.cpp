@@ -9,13 +9,13 @@ namespace luaadv::probe {
 namespace {
 
 /// Large enough that no version keeps such a part inside the table itself.
-constexpr int kSpecimenBits = 9;
-constexpr std::uint32_t kSpecimenSize = 1 << kSpecimenBits;
+constexpr int kSampleTableBits = 9;
+constexpr std::uint32_t kSampleTableSize = 1 << kSampleTableBits;
 
 std::uint64_t addressOf(const void* pointer) { return reinterpret_cast<std::uintptr_t>(pointer); }
 
 /// A new table, left on the stack, and what was allocated for it.
-struct Specimen {
+struct SampleTable {
   struct Block {
     const void* start = nullptr;
     std::size_t bytes = 0;
@@ -27,7 +27,7 @@ struct Specimen {
   Block table;
   Block part;
 
-  Specimen(lua_State* state, std::uint32_t slots, std::uint32_t nodes) {
+  SampleTable(lua_State* state, std::uint32_t slots, std::uint32_t nodes) {
     original = lua_getallocf(state, &context);
     lua_setallocf(state, noting, this);
     lua_createtable(state, static_cast<int>(slots), static_cast<int>(nodes));
@@ -39,26 +39,26 @@ struct Specimen {
   }
 
   static void* noting(void* self, void* block, std::size_t oldSize, std::size_t newSize) {
-    auto& specimen = *static_cast<Specimen*>(self);
+    auto& sample = *static_cast<SampleTable*>(self);
     const bool fresh = block == nullptr;
-    void* made = specimen.original(specimen.context, block, oldSize, newSize);
-    if (fresh && made != nullptr && !specimen.blocks.full())
-      specimen.blocks.add() = {made, newSize, oldSize};
+    void* made = sample.original(sample.context, block, oldSize, newSize);
+    if (fresh && made != nullptr && !sample.blocks.full())
+      sample.blocks.add() = {made, newSize, oldSize};
     return made;
   }
 };
 
-std::optional<BlockShape> blockShapeOf(const Specimen& one, const Specimen& twice) {
-  if (twice.part.bytes < one.part.bytes + kSpecimenSize) return std::nullopt;
-  const std::size_t itemBytes = (twice.part.bytes - one.part.bytes) / kSpecimenSize;
-  if (one.part.bytes < itemBytes * kSpecimenSize) return std::nullopt;
-  return BlockShape{itemBytes, one.part.bytes - itemBytes * kSpecimenSize};
+std::optional<BlockShape> blockShapeOf(const SampleTable& one, const SampleTable& twice) {
+  if (twice.part.bytes < one.part.bytes + kSampleTableSize) return std::nullopt;
+  const std::size_t itemBytes = (twice.part.bytes - one.part.bytes) / kSampleTableSize;
+  if (one.part.bytes < itemBytes * kSampleTableSize) return std::nullopt;
+  return BlockShape{itemBytes, one.part.bytes - itemBytes * kSampleTableSize};
 }
 
 /// The first aligned field of this width that has the one value in one table, and the other in the
 /// other.
-std::optional<Field> fieldHolding(std::size_t bytes, const Specimen& one, std::uint64_t inOne,
-                                  const Specimen& other, std::uint64_t inOther) {
+std::optional<Field> fieldHolding(std::size_t bytes, const SampleTable& one, std::uint64_t inOne,
+                                  const SampleTable& other, std::uint64_t inOther) {
   for (Field field{0, bytes}; field.offset + bytes <= one.table.bytes; field.offset += bytes)
     if (field.in(one.table.start) == inOne && field.in(other.table.start) == inOther) return field;
   return std::nullopt;
@@ -101,16 +101,16 @@ struct Chains {
   }
 };
 
-/// The table on top of the stack has a hash part of `kSpecimenSize` nodes.
+/// The table on top of the stack has a hash part of `kSampleTableSize` nodes.
 void learnLink(lua_State* state, Shape& learnt) {
   std::uint64_t random = 1;
-  for (std::uint32_t key = 0; key < kSpecimenSize / 2; ++key) {
+  for (std::uint32_t key = 0; key < kSampleTableSize / 2; ++key) {
     random = random * 6364136223846793005U + 1442695040888963407U;
     lua_pushnumber(state, static_cast<double>(random >> 11) / 3e9);
     lua_pushvalue(state, -1);
     lua_rawset(state, -3);
   }
-  const Chains chains{learnt, learnt.firstNodeOf(lua_topointer(state, -1)), kSpecimenSize};
+  const Chains chains{learnt, learnt.firstNodeOf(lua_topointer(state, -1)), kSampleTableSize};
   for (const bool relative : {false, true}) {
     const std::size_t bytes = relative ? sizeof(std::int32_t) : learnt.nodes.bytes;
     learnt.linkIsRelative = relative;
@@ -122,17 +122,17 @@ void learnLink(lua_State* state, Shape& learnt) {
   learnt.link.reset();
 }
 
-std::optional<Shape> shapeFromSpecimens(lua_State* state) {
-  constexpr std::uint32_t kOne = kSpecimenSize;
-  constexpr std::uint32_t kTwo = 2 * kSpecimenSize;
-  const Specimen slots(state, kOne, 0);
-  const Specimen moreSlots(state, kTwo, 0);
-  const Specimen moreNodes(state, 0, kTwo);
-  const Specimen nodes(state, 0, kOne);
+std::optional<Shape> shapeFromSampleTables(lua_State* state) {
+  constexpr std::uint32_t kOne = kSampleTableSize;
+  constexpr std::uint32_t kTwo = 2 * kSampleTableSize;
+  const SampleTable slots(state, kOne, 0);
+  const SampleTable moreSlots(state, kTwo, 0);
+  const SampleTable moreNodes(state, 0, kTwo);
+  const SampleTable nodes(state, 0, kOne);
   const auto hash = blockShapeOf(nodes, moreNodes);
   const auto array = blockShapeOf(slots, moreSlots);
-  for (const Specimen* specimen : {&slots, &moreSlots, &nodes, &moreNodes})
-    if (specimen->table.bytes == 0) return std::nullopt;
+  for (const SampleTable* sample : {&slots, &moreSlots, &nodes, &moreNodes})
+    if (sample->table.bytes == 0) return std::nullopt;
   if (!hash || !array) return std::nullopt;
 
   const auto pointerOfWidth = [&](std::size_t bytes) {
@@ -142,7 +142,7 @@ std::optional<Shape> shapeFromSpecimens(lua_State* state) {
   const auto pointer = either(pointerOfWidth(8), pointerOfWidth(4));
   const auto nodeCount =
       either(fieldHolding(4, nodes, kOne - 1, moreNodes, kTwo - 1),
-             fieldHolding(1, nodes, kSpecimenBits, moreNodes, kSpecimenBits + 1));
+             fieldHolding(1, nodes, kSampleTableBits, moreNodes, kSampleTableBits + 1));
   const auto slotCount = either(fieldHolding(4, slots, kOne, moreSlots, kTwo),
                                 fieldHolding(4, slots, kOne + 1, moreSlots, kTwo + 1));
   if (!pointer || !nodeCount || !slotCount) return std::nullopt;
@@ -162,7 +162,7 @@ std::uint64_t Field::in(const void* structure) const {
 
 std::optional<Shape> Shape::learn(lua_State* state) {
   const int top = lua_gettop(state);
-  const std::optional<Shape> learnt = shapeFromSpecimens(state);
+  const std::optional<Shape> learnt = shapeFromSampleTables(state);
   lua_settop(state, top);
   return learnt;
 }

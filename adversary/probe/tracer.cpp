@@ -63,7 +63,7 @@ Nanoseconds noteTime() {
   return now;
 }
 
-Nanoseconds endIdleStretch() {
+Nanoseconds endIdlePeriod() {
   const Nanoseconds now = noteTime();
   untracedTime += now - idleSince;
   earn(kTracingShare * static_cast<double>(now - idleSince));
@@ -73,7 +73,7 @@ Nanoseconds endIdleStretch() {
 /// False if the program has a hook of its own.
 bool openWindow() {
   become(State::Busy);
-  const Nanoseconds now = endIdleStretch();
+  const Nanoseconds now = endIdlePeriod();
   if (hasOtherHook(onEvent)) {
     recording->hookedTime += std::exchange(untracedTime, 0);
     become(State::Idle);

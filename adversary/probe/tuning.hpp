@@ -82,9 +82,9 @@ inline constexpr double kCheckingShare = 0.02;
 
 /// It is turned off for a window whenever the run has got this much longer. Each time it loses its
 /// traces, so a phase that is a smaller part of the run so far is let go unseen.
-inline constexpr double kCompiledStretch = 0.12;
+inline constexpr double kCompiledPeriod = 0.12;
 /// Early on it has this long, or as long as the run so far: compiling again takes milliseconds.
-inline constexpr Nanoseconds kShortCompiledStretch = 40 * kMillisecond;
+inline constexpr Nanoseconds kShortCompiledPeriod = 40 * kMillisecond;
 /// It stays off while so much of a window goes to operations that may be slow tables.
 inline constexpr double kSuspectShare = 0.25;
 /// And for a few windows more, since a window can fall between two slow operations.

@@ -150,11 +150,11 @@ std::string loopsText(const Program& program) {
   return text;
 }
 
-std::string programText(const Program& program, std::string_view header, Fraction stretch) {
+std::string programText(const Program& program, std::string_view header, Fraction sizeFactor) {
   std::string size = "tonumber((...)) or 4096";
-  if (stretch != kUnstretched)
-    size = "math.floor((" + size + ") * " + std::to_string(stretch.numerator) + " / " +
-           std::to_string(stretch.denominator) + ")";
+  if (sizeFactor != kUnscaled)
+    size = "math.floor((" + size + ") * " + std::to_string(sizeFactor.numerator) + " / " +
+           std::to_string(sizeFactor.denominator) + ")";
   const bool traverses = std::ranges::any_of(program, [](const Loop& loop) {
     return std::ranges::any_of(
         loop.body, [](const Action& action) { return specOf(action.verb).traverses(); });

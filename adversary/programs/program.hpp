@@ -78,10 +78,10 @@ std::string statementText(const Action& action);
 std::string loopsText(const Program& program);
 
 /// What the size that a case is given is multiplied by, to reach sizes between the powers of two.
-inline constexpr Fraction kUnstretched{1, 1};
+inline constexpr Fraction kUnscaled{1, 1};
 
 /// The whole case.
 std::string programText(const Program& program, std::string_view header = {},
-                        Fraction stretch = kUnstretched);
+                        Fraction sizeFactor = kUnscaled);
 
 } // namespace luaadv

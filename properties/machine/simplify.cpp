@@ -147,7 +147,7 @@ public:
   void run() {
     while (std::exchange(changed_, false) && !giveUp_()) {
       for (auto length = (std::ssize(steps_) + 1) / 2; length > 0; length -= (length + 1) / 2)
-        dropStretches(length);
+        dropChunks(length);
       for (std::size_t at = steps_.size(); at-- > 0;) simplifyStep(at);
       for (std::size_t at = steps_.size(); at-- > 0;) loopOverItems(at);
       if (!changed_)
@@ -164,7 +164,7 @@ private:
   }
 
   /// From the end, since all that follows the failure can go.
-  void dropStretches(std::ptrdiff_t length) {
+  void dropChunks(std::ptrdiff_t length) {
     for (std::ptrdiff_t end = std::ssize(steps_); end > 0 && !giveUp_(); end -= length) {
       Steps shorter = steps_;
       shorter.erase(shorter.begin() + std::max<std::ptrdiff_t>(0, end - length),

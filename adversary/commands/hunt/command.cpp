@@ -3,7 +3,7 @@
 #include "adversary/commands/hunt/report.hpp"
 #include "adversary/present/builds.hpp"
 #include "adversary/present/wording.hpp"
-#include "adversary/real/hunt/examiner.hpp"
+#include "adversary/real/hunt/triage.hpp"
 #include "adversary/support/parallel.hpp"
 #include "core/models.hpp"
 #include "core/names.hpp"
@@ -157,13 +157,13 @@ private:
   }
 
   void huntOnInterpreter() {
-    Quarry quarry{{*lua_, outcome_.identification.rules()}, std::nullopt, game_.space};
-    if (other_) quarry.baseline.emplace(Build{*other_, otherRules_});
+    HuntTarget target{{*lua_, outcome_.identification.rules()}, std::nullopt, game_.space};
+    if (other_) target.baseline.emplace(Build{*other_, otherRules_});
     for (const SavedFinding& shown : outcome_.findings)
       if (shown.real && shown.real->confirmed && shown.growth.shape == Growth::Shape::Power)
-        quarry.known.insert(causeOf(*shown.modelled));
+        target.known.insert(causeOf(*shown.modelled));
     outcome_.measured = huntByMeasuring(
-        quarry,
+        target,
         budget_.lasting(std::max(budget_.part(1).seconds, kLeastMeasuringShare * budget_.seconds)));
     const std::vector<MeasuredFinding> found = std::move(outcome_.measured->findings);
     if (!found.empty()) // The costliest linear family is shown only for want of anything worse.
@@ -175,7 +175,7 @@ private:
   SavedFinding saved(const MeasuredFinding& finding) {
     const auto [growth, witness] = finding.measurement.growth();
     SavedFinding shown{
-        .program = finding.specimen.program,
+        .program = finding.candidate.program,
         .growth = growth,
         .mechanism = std::string(finding.blame.cause.mechanism),
         .explanation = explanationOf(finding, outcome_.identification.rules().has_value()),
@@ -193,7 +193,7 @@ private:
     }
     std::string stem = fileStem(lua_->name()) + "-" + shown.mechanism;
     if (const int number = ++stemsUsed_[stem]; number > 1) stem += std::to_string(number);
-    shown.saved = outputs_.saveCase(stem, finding.specimen.text(header + "."));
+    shown.saved = outputs_.saveCase(stem, finding.candidate.text(header + "."));
     return shown;
   }
 

@@ -72,7 +72,7 @@ std::string explanationOf(const MeasuredFinding& finding, bool rulesKnown) {
   if (isFailure(finding.blame.cause.mechanism)) return evidence;
   if (const auto& model = finding.modelMatch)
     return evidence + " Model " + model->model + " is slow on it too. " + model->explanation;
-  if (!isModelled(finding.specimen.program))
+  if (!isModelled(finding.candidate.program))
     return evidence + " The model does not have these statements or keys.";
   return evidence + (rulesKnown ? " The rules that fit the build do not reproduce it."
                                 : " No model is slow on it in this way.");

@@ -12,7 +12,7 @@ namespace {
 
 struct Elite {
   Program program;
-  Glance glance;
+  Fitness fitness;
 };
 
 /// One population, kept as the best program of each niche, so that a mechanism that pays less is
@@ -33,19 +33,19 @@ public:
       const bool orphan = parents.empty() || random.chance(kOrphanChance);
       Program child = orphan ? mutated({}, judge_.repertoire(), random) : *random.pick(parents);
       child = mutated(std::move(child), judge_.repertoire(), random);
-      const Glance glance = budget.expired() && index >= kChildrenAlwaysJudged
-                                ? Glance{}
-                                : judge_.glance(child, zoom_);
-      return Elite{std::move(child), glance};
+      const Fitness fitness = budget.expired() && index >= kChildrenAlwaysJudged
+                                  ? Fitness{}
+                                  : judge_.fitness(child, zoom_);
+      return Elite{std::move(child), fitness};
     });
     for (const Elite& child : children) {
-      if (child.glance.perOperation == 0) continue;
+      if (child.fitness.perOperation == 0) continue;
       const std::size_t size = std::min(actionCount(child.program), kLongestNiche);
-      const Niche niche{child.glance.mechanism, size, child.glance.oneCause};
+      const Niche niche{child.fitness.mechanism, size, child.fitness.oneCause};
       Elite& rising = elites_.try_emplace(niche, child).first->second;
-      if (child.glance.rise >= rising.glance.rise) rising = child;
+      if (child.fitness.rise >= rising.fitness.rise) rising = child;
       Elite& costly = elites_.try_emplace({std::nullopt, size, false}, child).first->second;
-      if (child.glance.perOperation >= costly.glance.perOperation) costly = child;
+      if (child.fitness.perOperation >= costly.fitness.perOperation) costly = child;
     }
   }
 
@@ -53,7 +53,7 @@ public:
   std::vector<Elite> leads() const {
     std::vector<Elite> leads;
     for (const auto& [niche, elite] : elites_)
-      if (!niche.mechanism || elite.glance.rise > kFaintRise * elite.glance.perOperation)
+      if (!niche.mechanism || elite.fitness.rise > kFaintRise * elite.fitness.perOperation)
         leads.push_back(elite);
     return leads;
   }
@@ -83,8 +83,8 @@ void promote(const Population& population, const Judge& judge, const Budget& bud
        first += kLeadsPerWave) {
     const auto verdicts = parallelMap(
         std::min(kLeadsPerWave, leads.size() - first), budget.jobs, [&](std::size_t at) {
-          const auto& [program, glance] = leads[first + at];
-          return shortlist.wants(program, glance) ? judge.verdict(program) : Verdict{};
+          const auto& [program, fitness] = leads[first + at];
+          return shortlist.wants(program, fitness) ? judge.verdict(program) : Verdict{};
         });
     for (std::size_t at = 0; at < verdicts.size(); ++at)
       shortlist.consider({leads[first + at].program, verdicts[at]});
@@ -100,9 +100,9 @@ struct EpochPlan {
 /// units, which gives each length about the same share of the time.
 EpochPlan planOfEpoch(std::uint64_t epoch) {
   const std::uint64_t number = epoch + 1;
-  const std::uint64_t stretch = std::uint64_t{1} << std::countr_zero(number);
+  const std::uint64_t length = std::uint64_t{1} << std::countr_zero(number);
   const bool zoomed = number % kEpochsPerZoom == 0;
-  return {kGenerationsPerEpoch * std::min(stretch, kMostEpochStretch),
+  return {kGenerationsPerEpoch * std::min(length, kLongestEpoch),
           zoomed ? kZooms[epoch / kEpochsPerZoom % kZooms.size()] : 1};
 }
 

@@ -4,8 +4,9 @@
 
 namespace luaadv {
 
-/// The breeder. Each epoch breeds a population afresh, which gets out of dead ends, and judges a
-/// child at a glance. Its leads climb a ladder of sizes, and the best go on the shortlist.
+/// The breeder. Each epoch breeds a population afresh, which gets out of dead ends, and scores
+/// each child on a few small sizes. Its leads climb a ladder of sizes, and the best go on the
+/// shortlist.
 class Epochs {
 public:
   /// Keeps references to both.

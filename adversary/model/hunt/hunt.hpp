@@ -20,7 +20,7 @@ struct HuntResult {
   std::optional<CycleHunt> cycles; ///< If Z3 took part.
 };
 
-/// Searches over programs, from nothing. An evaluation is one glance at a bred program.
+/// Searches over programs, from nothing. An evaluation is the fitness of one bred program.
 HuntResult hunt(const Game& game, const Budget& budget, HuntAim aim = {});
 
 } // namespace luaadv

@@ -39,17 +39,17 @@ bool Judge::admits(const Program& program) const {
 /// Linear cost is flat per operation, so the score is how much that rises as n doubles. It takes
 /// the smaller of two rises, so that one lucky size earns nothing, and blames the mechanism whose
 /// share rose most.
-Glance Judge::glance(const Program& program, std::int64_t zoom) const {
+Fitness Judge::fitness(const Program& program, std::int64_t zoom) const {
   const std::int64_t perN = operationsPerN(program);
   if (!admits(program)) return {};
   // A longer program gets a smaller n, so that length alone earns nothing.
-  const std::int64_t fitting =
-      std::clamp<std::int64_t>(std::bit_floor(static_cast<std::uint32_t>(kGlanceOperations / perN)),
-                               kGlanceSizes.low, kGlanceSizes.high);
+  const std::int64_t fitting = std::clamp<std::int64_t>(
+      std::bit_floor(static_cast<std::uint32_t>(kFitnessOperations / perN)), kFitnessSizes.low,
+      kFitnessSizes.high);
   const std::int64_t n =
-      zoom * std::max(fitting, std::min(kGrainsPerGlance * grain_, kLargestGlanceForGrain));
+      zoom * std::max(fitting, std::min(kGrainsPerFitnessRun * grain_, kLargestFitnessRunForGrain));
   const auto run = [&](std::int64_t size) {
-    return runProgram(program, game_.rules, size, kGlanceEffort);
+    return runProgram(program, game_.rules, size, kFitnessEffort);
   };
   const auto perOperation = [&](const Sample& sample) {
     return sample.costs.perOperation(game_.cost);

@@ -7,7 +7,7 @@
 namespace luaadv {
 
 /// A quick look at a program, at three small sizes.
-struct Glance {
+struct Fitness {
   Mechanism mechanism = Mechanism::FullHash; ///< The one whose cost rises most.
   double rise = 0; ///< The smaller of the two rises in cost per operation.
   double perOperation = 0;
@@ -29,7 +29,7 @@ public:
   explicit Judge(const Game& game) : Judge(game, Repertoire::ofModel(game)) {}
 
   /// `zoom` multiplies the sizes, for effects too faint for the smallest.
-  Glance glance(const Program& program, std::int64_t zoom = 1) const;
+  Fitness fitness(const Program& program, std::int64_t zoom = 1) const;
   /// The smaller factor by which the cost per operation rises at two doublings of a small n.
   double leastRise(const Program& program) const;
   Verdict verdict(const Program& program) const;

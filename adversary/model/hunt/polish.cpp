@@ -12,7 +12,7 @@ namespace {
 
 /// A descent in two phases. First it takes the plainest neighbour that keeps the growth and its
 /// cause, until there is none; then any neighbour that costs clearly more and is hardly less
-/// plain. Each candidate meets the cheap tests first: a glance, one run, and only then a ladder.
+/// plain. Each candidate meets the cheap tests first: its fitness, one run, and only then a ladder.
 class Polisher {
 public:
   Polisher(Suspect suspect, const Judge& judge, const Budget& budget)
@@ -39,12 +39,12 @@ private:
     if (budget_.expired() || failedVerdicts_ > kMostFailedVerdicts ||
         !tried_.insert(loopsText(program)).second)
       return false;
-    const Glance glance = judge_.glance(program);
+    const Fitness fitness = judge_.fitness(program);
     const double clearRise =
         original_.growth.shape == Growth::Shape::Power ? kClearRise : kFaintRise;
-    if (original_.growth.aboveLinear() ? glance.mechanism != original_.mechanism ||
-                                             glance.rise <= clearRise * glance.perOperation
-                                       : glance.perOperation < kGlanceShortfall * least)
+    if (original_.growth.aboveLinear() ? fitness.mechanism != original_.mechanism ||
+                                             fitness.rise <= clearRise * fitness.perOperation
+                                       : fitness.perOperation < kFitnessShortfall * least)
       return false;
     const std::int64_t size = judge_.firstSize(program);
     if (size > kLargestCheapTrial && ++dearTrials_ > kMostDearTrials) return false;

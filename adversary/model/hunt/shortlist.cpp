@@ -71,12 +71,12 @@ void Shortlist::consider(Suspect suspect) {
   if (list.size() > kSuspectsKept) list.pop_back();
 }
 
-bool Shortlist::wants(const Program& program, const Glance& glance) const {
-  const auto list = lists_.find(glance.mechanism);
+bool Shortlist::wants(const Program& program, const Fitness& fitness) const {
+  const auto list = lists_.find(fitness.mechanism);
   if (list == lists_.end()) return true;
   const Suspect& best = list->second.front();
   if (best.verdict.growth < Growth::power(2)) return true;
-  if (glance.oneCause != best.verdict.oneCause) return glance.oneCause;
+  if (fitness.oneCause != best.verdict.oneCause) return fitness.oneCause;
   return clutter(program) < clutter(best.program);
 }
 

@@ -9,7 +9,7 @@ class Shortlist {
 public:
   void consider(Suspect suspect);
   /// Whether a lead could still improve on the list.
-  bool wants(const Program& program, const Glance& glance) const;
+  bool wants(const Program& program, const Fitness& fitness) const;
   /// Whether it has a square that is due to this mechanism alone.
   bool settles(Mechanism mechanism) const;
   /// For a suspect that is neither polished nor plain: it comes last if the mechanism is settled.

@@ -41,7 +41,7 @@ inline constexpr std::size_t kGeneration = 512;
 /// The shortest epoch: long enough to breed the common families from nothing.
 inline constexpr std::uint64_t kGenerationsPerEpoch = 24;
 /// The longest epoch is this many times the shortest, so that a long hunt still starts afresh.
-inline constexpr std::uint64_t kMostEpochStretch = 16;
+inline constexpr std::uint64_t kLongestEpoch = 16;
 /// One epoch in this many looks at larger sizes. More would cost too many programs.
 inline constexpr std::uint64_t kEpochsPerZoom = 5;
 /// Those epochs multiply the sizes by each of these in turn, for effects too faint at the smallest.
@@ -67,19 +67,19 @@ inline constexpr std::size_t kRankingRung = 3;
 
 // Judging
 
-/// A glance aims at this many operations: a few rehashes at each size, in microseconds.
-inline constexpr std::int64_t kGlanceOperations = 96;
-/// Below these sizes rounding hides growth, and above them a glance only takes longer.
-inline constexpr Interval kGlanceSizes{8, 32};
-/// A fraction in the rules acts only from its grain on, so a glance starts at twice that...
-inline constexpr std::int64_t kGrainsPerGlance = 2;
-/// ...but no higher than this, or a fine fraction would slow every glance.
-inline constexpr std::int64_t kLargestGlanceForGrain = 128;
+/// A fitness test aims at this many operations: a few rehashes at each size, in microseconds.
+inline constexpr std::int64_t kFitnessOperations = 96;
+/// Below these sizes rounding hides growth, and above them a fitness test only takes longer.
+inline constexpr Interval kFitnessSizes{8, 32};
+/// A fraction in the rules acts only from its grain on, so a fitness test starts at twice that...
+inline constexpr std::int64_t kGrainsPerFitnessRun = 2;
+/// ...but no higher than this, or a fine fraction would slow every test.
+inline constexpr std::int64_t kLargestFitnessRunForGrain = 128;
 /// A ladder starts at this many grains, where the fraction no longer rounds badly.
 inline constexpr std::int64_t kGrainsPerLadder = 8;
-/// Ends the rare glance that is far worse than quadratic.
-inline constexpr std::uint64_t kGlanceEffort = 4'000'000;
-/// The third size takes most of a glance, so it is run only after a rise of this share.
+/// Ends the rare fitness test that is far worse than quadratic.
+inline constexpr std::uint64_t kFitnessEffort = 4'000'000;
+/// The third size takes most of a fitness test, so it is run only after a rise of this share.
 inline constexpr double kRiseWorthAThirdSize = 0.01;
 /// A finding holds from this size on. Smaller tables are ruled by rounding.
 inline constexpr std::int64_t kSmallestFinding = 256;
@@ -119,7 +119,7 @@ inline constexpr std::uint64_t kEffortBetweenClockLooks = 8'000'000;
 
 // Polishing
 
-/// When no single step helps, so many random second steps are tried. Most fail at a glance.
+/// When no single step helps, so many random second steps are tried. Most fail at once.
 inline constexpr int kRandomNeighbours = 2500;
 /// So many neighbours also have all of their own tried, for pairs of edits that chance misses.
 inline constexpr int kExpandedNeighbours = 16;
@@ -128,12 +128,13 @@ inline constexpr int kMostFailedVerdicts = 40;
 /// A ladder that starts above this size takes a second, so only so many are climbed in all.
 inline constexpr std::int64_t kLargestCheapTrial = 8192;
 inline constexpr int kMostDearTrials = 4;
-/// A power rises by far more than this share at a glance, so a candidate below it has lost it.
+/// A power rises by far more than this share in a fitness test, so a candidate below it has lost
+/// it.
 inline constexpr double kClearRise = 0.15;
 /// Any program is linear at least, so a linear one has to keep this share of its cost.
 inline constexpr double kLinearCostKept = 0.8;
-/// At a glance's small sizes a linear program may show only this share of its cost.
-inline constexpr double kGlanceShortfall = 0.8;
+/// At the small sizes of a fitness test a linear program may show only this share of its cost.
+inline constexpr double kFitnessShortfall = 0.8;
 /// For the one run that screens a candidate before its verdict. It only ends a runaway.
 inline constexpr std::uint64_t kScreeningEffort = 50'000'000;
 /// Tuning may add this much clutter, which is one small constant, for this much more cost.

@@ -1,5 +1,5 @@
-// A proof is a few linear functions of the state, whose weights are unknown, and the duties that
-// they have to meet in every state and on every step.
+// A proof is a few linear functions of the state, whose weights are unknown, and the obligations
+// that they have to meet in every state and on every step.
 
 #include "adversary/model/prove/potential.hpp"
 
@@ -71,13 +71,13 @@ public:
   /// states.
   std::optional<Weights> prove(Solver& solver, std::optional<Query> forSteps, Query forStates,
                                std::vector<Query>& queries) const {
-    std::vector<Duty> duties = ofStates_;
-    duties.insert(duties.end(), ofSteps_.begin(), ofSteps_.end());
-    auto weights = findWeights(duties, unknowns_, solver);
+    std::vector<Obligation> obligations = ofStates_;
+    obligations.insert(obligations.end(), ofSteps_.begin(), ofSteps_.end());
+    auto weights = findWeights(obligations, unknowns_, solver);
     if (!weights) return std::nullopt;
-    forStates.add(someDutyFails(ofStates_, *weights));
+    forStates.add(someObligationFails(ofStates_, *weights));
     if (forSteps) {
-      forSteps->add(someDutyFails(ofSteps_, *weights));
+      forSteps->add(someObligationFails(ofSteps_, *weights));
       queries.push_back(*forSteps);
     }
     queries.push_back(forStates);
@@ -87,8 +87,8 @@ public:
 private:
   const ReachableStates& states_;
   std::size_t unknowns_ = kConstant + 1;
-  std::vector<Duty> ofStates_;
-  std::vector<Duty> ofSteps_;
+  std::vector<Obligation> ofStates_;
+  std::vector<Obligation> ofSteps_;
 };
 
 } // namespace

@@ -1,11 +1,11 @@
-// A linear program with a row for each edge of each duty's cone. Few edges matter. A rehearsal in
-// floating point picks them, and Z3 solves for the weights exactly. Where rounding misled it, Z3
+// A linear program with a row for each edge of each obligation's cone. Few edges matter. A solution
+// in floating point picks them, and Z3 solves for the weights exactly. Where rounding misled it, Z3
 // goes on alone: it finds edges on which the weights fail, and solves again with those.
 
 #include "adversary/model/prove/weights.hpp"
 
+#include "adversary/model/prove/float_solution.hpp"
 #include "adversary/model/prove/invariant.hpp"
-#include "adversary/model/prove/rehearsal.hpp"
 
 #include <algorithm>
 
@@ -27,14 +27,14 @@ std::vector<Real> termsOf(const Weights& weights) {
   return terms;
 }
 
-/// A search for a point of a duty's cone.
+/// A search for a point of an obligation's cone.
 struct ConePoint {
   Script script;
   StepVariables variables = StepVariables::declaredIn(script);
 
-  explicit ConePoint(const Duty& duty) {
+  explicit ConePoint(const Obligation& obligation) {
     variables.one = script.declare<Real>("one");
-    script.require(variables.one >= 0 && variables.allHold(duty.premises));
+    script.require(variables.one >= 0 && variables.allHold(obligation.premises));
   }
 
   const Real& coordinate(std::size_t index) const {
@@ -56,10 +56,11 @@ struct ConePoint {
   }
 };
 
-std::optional<StepVariables> pointOn(const ConeEdge& edge, const Duty& duty, Solver& solver) {
-  ConePoint point(duty);
+std::optional<StepVariables> pointOn(const ConeEdge& edge, const Obligation& obligation,
+                                     Solver& solver) {
+  ConePoint point(obligation);
   for (const std::size_t premise : edge.tightPremises)
-    point.script.require(point.variables(duty.premises[premise]) == 0);
+    point.script.require(point.variables(obligation.premises[premise]) == 0);
   std::vector<Real> coordinates;
   for (std::size_t index = 0; index <= kStepVariables; ++index) {
     coordinates.push_back(point.coordinate(index));
@@ -71,20 +72,20 @@ std::optional<StepVariables> pointOn(const ConeEdge& edge, const Duty& duty, Sol
 
 } // namespace
 
-Script someDutyFails(std::span<const Duty> duties, const Weights& weights) {
+Script someObligationFails(std::span<const Obligation> obligations, const Weights& weights) {
   Script script;
   const StepVariables variables = StepVariables::declaredIn(script);
   const std::vector<Real> numbers = termsOf(weights);
   std::vector<Bool> failures;
-  failures.reserve(duties.size());
-  for (const auto& [name, premises, amount] : duties)
+  failures.reserve(obligations.size());
+  for (const auto& [name, premises, amount] : obligations)
     failures.push_back(labelled(name, variables.allHold(premises) &&
                                           !(amountAt(amount, numbers, variables) >= 0)));
   script.require(anyOf(failures));
   return script;
 }
 
-std::optional<Weights> findWeights(std::span<const Duty> duties, std::size_t unknowns,
+std::optional<Weights> findWeights(std::span<const Obligation> obligations, std::size_t unknowns,
                                    Solver& solver) {
   Script program;
   std::vector<Real> weights(unknowns);
@@ -92,19 +93,19 @@ std::optional<Weights> findWeights(std::span<const Duty> duties, std::size_t unk
   const std::array objectives = {weights[kFactor], weights[kConstant]};
   program.require(objectives[0] >= 0 && objectives[1] >= 0);
 
-  const Rehearsal rehearsal = rehearse(duties, unknowns, solver.budget());
-  std::vector<Bool> asRehearsed;
-  for (const ConeEdge& edge : rehearsal.binding)
-    if (const auto point = pointOn(edge, duties[edge.duty], solver)) {
-      const Real amount = amountAt(duties[edge.duty].amount, weights, *point);
+  const FloatSolution floats = solveInFloats(obligations, unknowns, solver.budget());
+  std::vector<Bool> asInFloats;
+  for (const ConeEdge& edge : floats.binding)
+    if (const auto point = pointOn(edge, obligations[edge.obligation], solver)) {
+      const Real amount = amountAt(obligations[edge.obligation].amount, weights, *point);
       program.require(amount >= 0);
-      asRehearsed.push_back(amount == 0);
+      asInFloats.push_back(amount == 0);
     }
-  for (const Unknown unknown : rehearsal.zeros) asRehearsed.push_back(weights[unknown] == 0);
+  for (const Unknown unknown : floats.zeros) asInFloats.push_back(weights[unknown] == 0);
   std::optional<Solution> solution;
-  if (rehearsal.solved) {
+  if (floats.solved) {
     Script vertex = program;
-    for (const Bool& equation : asRehearsed) vertex.require(equation);
+    for (const Bool& equation : asInFloats) vertex.require(equation);
     solution =
         solver.minimize(vertex, {}); // It eliminates by equations first, as `solve` does not.
   }
@@ -115,12 +116,13 @@ std::optional<Weights> findWeights(std::span<const Duty> duties, std::size_t unk
     Weights found;
     for (const Real& weight : weights) found.push_back((*solution)[weight]);
     bool met = true;
-    for (const Duty& duty : duties) { // One by one is far faster than all in one query.
-      if (!solver.satisfiable(someDutyFails({&duty, 1}, found))) continue;
+    for (const Obligation& obligation :
+         obligations) { // One by one is far faster than all in one query.
+      if (!solver.satisfiable(someObligationFails({&obligation, 1}, found))) continue;
       met = false;
-      ConePoint failure(duty);
-      failure.script.require(amountAt(duty.amount, termsOf(found), failure.variables) <= -1);
-      program.require(amountAt(duty.amount, weights, failure.find(solver).value()) >= 0);
+      ConePoint failure(obligation);
+      failure.script.require(amountAt(obligation.amount, termsOf(found), failure.variables) <= -1);
+      program.require(amountAt(obligation.amount, weights, failure.find(solver).value()) >= 0);
     }
     if (met) return found;
   }

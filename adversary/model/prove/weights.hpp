@@ -1,6 +1,6 @@
 #pragma once
 
-#include "adversary/model/prove/duty.hpp"
+#include "adversary/model/prove/obligation.hpp"
 #include "adversary/model/smt/solver.hpp"
 
 namespace luaadv {
@@ -8,12 +8,12 @@ namespace luaadv {
 /// A value for each unknown.
 using Weights = std::vector<Rational>;
 
-/// Values for which Z3 has refuted `someDutyFails` for each duty, or none if it shows that there
-/// are none.
-std::optional<Weights> findWeights(std::span<const Duty> duties, std::size_t unknowns,
+/// Values for which Z3 has refuted `someObligationFails` for each obligation, or none if it shows
+/// that there are none.
+std::optional<Weights> findWeights(std::span<const Obligation> obligations, std::size_t unknowns,
                                    Solver& solver);
 
-/// A search for a state in which the weights fail one of the duties.
-Script someDutyFails(std::span<const Duty> duties, const Weights& weights);
+/// A search for a state in which the weights fail one of the obligations.
+Script someObligationFails(std::span<const Obligation> obligations, const Weights& weights);
 
 } // namespace luaadv

@@ -134,7 +134,7 @@ Script unpaidEdge(Cost cost, Sizes from, const std::vector<Sizes>& successors,
   script.comment("from array " + std::to_string(from.array) + ", hash " +
                  std::to_string(from.hash));
   Window path(script, from, successors);
-  for (const SizePath* stretch : near.refuted) script.require(!path.endsWith(*stretch));
+  for (const SizePath* subpath : near.refuted) script.require(!path.endsWith(*subpath));
   const Int before =
       boundOf(script, near.before, [&](const SizePath& ending) { return path.cameBy(ending); });
   const Int after =
@@ -163,12 +163,12 @@ Query certifyLongestPath(const Problem& problem, const SizeGraph& graph, const P
     near[ending.back()].before.push_back(&entry);
     if (ending.size() > 1) near[ending[ending.size() - 2]].after.push_back(&entry);
   }
-  for (const SizePath& stretch : bounds.refuted)
-    near[stretch[stretch.size() - 2]].refuted.push_back(&stretch);
+  for (const SizePath& subpath : bounds.refuted)
+    near[subpath[subpath.size() - 2]].refuted.push_back(&subpath);
 
   Query query("longest-path",
               "The bound on what is to come starts at no more than " + std::to_string(most) +
-                  ", and falls by the cost of each edge that ends no refuted stretch.");
+                  ", and falls by the cost of each edge that ends no refuted subpath.");
   Script start;
   const auto first = start.declare<Int>("at_the_start");
   start.require(first == bounds.mostAfter.at({Sizes{}}) && first > most);

@@ -1,5 +1,5 @@
 // A bound on inserts rests on three claims: that the graph has every rehash, that the refuted
-// stretches cannot happen, and that no other path costs more. The graph and the bounds come from
+// subpaths cannot happen, and that no other path costs more. The graph and the bounds come from
 // C++ that is not trusted: Z3 looks for a counterexample to each.
 #pragma once
 
@@ -12,7 +12,7 @@ namespace luaadv {
 /// It knows every range and size that the rules have, whatever the graph takes to be in reach.
 Query certifyGraph(const Problem& problem, const SizeGraph& graph, Solver& solver);
 
-/// That the rehashes of a path without a refuted stretch cost at most `most`.
+/// That the rehashes of a path without a refuted subpath cost at most `most`.
 Query certifyLongestPath(const Problem& problem, const SizeGraph& graph, const PathBounds& bounds,
                          std::uint64_t most, Solver& solver);
 

@@ -130,7 +130,7 @@ private:
       best_ = kept ? kept : std::make_shared<Position>(position);
   }
 
-  /// A position is expanded from one ranking only, so that duty passes on with it.
+  /// A position is expanded from one ranking only, so that task passes on with it.
   static void dropLast(Lane& lane, Ranking& ranking) {
     const Entry dropped = std::move(ranking.back());
     ranking.pop_back();

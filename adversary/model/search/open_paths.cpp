@@ -4,13 +4,13 @@
 
 namespace luaadv {
 
-void OpenPaths::exclude(std::span<const Sizes> stretch) {
-  refuted_.emplace(stretch.begin(), stretch.end());
+void OpenPaths::exclude(std::span<const Sizes> subpath) {
+  refuted_.emplace(subpath.begin(), subpath.end());
   // Only a step from one of its sizes can end it, or lead to a state that is new.
-  for (std::size_t length = 2; length < stretch.size(); ++length)
-    openings_.emplace(stretch.begin(), stretch.begin() + static_cast<std::ptrdiff_t>(length));
+  for (std::size_t length = 2; length < subpath.size(); ++length)
+    openings_.emplace(subpath.begin(), subpath.begin() + static_cast<std::ptrdiff_t>(length));
   for (auto& [recent, state] : states_)
-    if (std::ranges::count(stretch.first(stretch.size() - 1), recent.back()) > 0)
+    if (std::ranges::count(subpath.first(subpath.size() - 1), recent.back()) > 0)
       state.steps.reset();
 }
 

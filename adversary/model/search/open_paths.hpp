@@ -6,20 +6,20 @@
 
 namespace luaadv {
 
-/// The paths of a graph of sizes, less those through refuted stretches. It keeps a reference to
+/// The paths of a graph of sizes, less those through refuted subpaths. It keeps a reference to
 /// the graph.
 class OpenPaths {
 public:
   OpenPaths(const SizeGraph& graph, Cost cost) : graph_(graph), cost_(cost) {}
 
-  void exclude(std::span<const Sizes> stretch);
+  void exclude(std::span<const Sizes> subpath);
   /// The costliest path, and what its rehashes cost if each reads the array part.
   std::pair<SizePath, std::uint64_t> costliest();
   /// Why no open path costs more.
   PathBounds bounds();
 
 private:
-  /// As much of a path's end as may still grow into a refuted stretch.
+  /// As much of a path's end as may still grow into a refuted subpath.
   struct State {
     SizePath recent;
     std::optional<std::vector<std::pair<State*, std::uint64_t>>> steps;

@@ -1,29 +1,29 @@
 // With inserts alone the sizes only move forward, so a sequence is a path through a small acyclic
 // graph of sizes, and the path fixes the cost. One formula for all paths leaves Z3 to enumerate
 // them. Instead, dynamic programming proposes the costliest path not yet excluded. Z3 either finds
-// keys for it, and then it is the optimum, or refutes a short stretch of it, which excludes every
-// path through that stretch.
+// keys for it, and then it is the optimum, or refutes a short subpath of it, which excludes every
+// path through that subpath.
 
 #include "adversary/model/search/certificate.hpp"
 #include "adversary/model/search/engines.hpp"
 #include "adversary/model/search/open_paths.hpp"
-#include "adversary/model/search/stretch.hpp"
+#include "adversary/model/search/subpath.hpp"
 #include "adversary/support/format.hpp"
 
 namespace luaadv {
 namespace {
 
-class StretchRefuter {
+class SubpathRefuter {
 public:
-  StretchRefuter(const Problem& problem, Solver& solver)
+  SubpathRefuter(const Problem& problem, Solver& solver)
       : problem_(problem), scale_(Scale::of(problem)), solver_(solver) {}
 
-  /// The shortest stretch of `path` that Z3 refutes, if any.
+  /// The shortest subpath of `path` that Z3 refutes, if any.
   std::optional<std::span<const Sizes>> refute(std::span<const Sizes> path) {
     for (std::size_t length = 2; length <= path.size(); ++length) {
       for (std::size_t end = path.size(); end >= length; --end)
-        if (const auto stretch = path.subspan(end - length, length); !possible(stretch))
-          return stretch;
+        if (const auto subpath = path.subspan(end - length, length); !possible(subpath))
+          return subpath;
       if (length == kUsualRefutation && possible(path)) break;
     }
     return std::nullopt;
@@ -31,7 +31,7 @@ public:
 
   /// For a path that is not refuted.
   Plan planFor(const SizePath& path) {
-    const StretchFormula formula(problem_, scale_, path);
+    const SubpathFormula formula(problem_, scale_, path);
     Solver::Session session(solver_, formula.script());
     const auto reading = session.solve(formula.readsEachTime());
     return formula.planIn(reading ? *reading : session.solve().value());
@@ -40,10 +40,10 @@ public:
   const Query& refutations() const { return refutations_; }
 
 private:
-  bool possible(std::span<const Sizes> stretch) {
-    const SizePath key(stretch.begin(), stretch.end());
+  bool possible(std::span<const Sizes> subpath) {
+    const SizePath key(subpath.begin(), subpath.end());
     if (possible_.contains(key)) return true;
-    const StretchFormula formula(problem_, scale_, stretch);
+    const SubpathFormula formula(problem_, scale_, subpath);
     if (solver_.satisfiable(formula.script())) return possible_.insert(key).second;
     refutations_.add(formula.script());
     return false;
@@ -58,14 +58,14 @@ private:
 
 /// Excludes paths until the costliest that is left has keys. False if the time is up before that.
 bool closeIn(const Problem& problem, const Budget& budget, std::uint64_t unavoidable,
-             OpenPaths& paths, StretchRefuter& refuter, SearchResult& best) {
+             OpenPaths& paths, SubpathRefuter& refuter, SearchResult& best) {
   while (!budget.expired()) {
     const auto [path, ofRehashes] = paths.costliest();
     const std::uint64_t cost = unavoidable + ofRehashes;
     if (cost <= best.cost && !best.operations.empty()) return true;
     budget.progress("between " + grouped(best.cost) + " and " + grouped(cost));
-    if (const auto stretch = refuter.refute(path)) {
-      paths.exclude(*stretch);
+    if (const auto subpath = refuter.refute(path)) {
+      paths.exclude(*subpath);
       continue;
     }
     SearchResult real = realize(problem, refuter.planFor(path));
@@ -86,7 +86,7 @@ SearchResult z3InsertSearch(const Problem& problem, const Budget& budget, Search
   OpenPaths paths(graph, problem.cost);
   Solver solver(budget);
   const Query complete = certifyGraph(problem, graph, solver);
-  StretchRefuter refuter(problem, solver);
+  SubpathRefuter refuter(problem, solver);
   for (const double share : kRefutingShares) {
     const bool ended = closeIn(problem, budget.part(share), unavoidable, paths, refuter, best);
     budget.progress("checking the bound");

@@ -37,13 +37,13 @@ void addTraits(std::vector<Trait>& traits, const Program& program) {
   traits.erase(std::unique(traits.begin(), traits.end()), traits.end());
 }
 
-std::uint64_t fingerprint(const Specimen& specimen) {
+std::uint64_t fingerprint(const Candidate& candidate) {
   std::uint64_t sum = 0;
   const auto add = [&](auto... numbers) {
     ((sum = scramble(sum + static_cast<std::uint64_t>(numbers) + 1)), ...);
   };
-  add(specimen.reach, specimen.stretch.numerator, specimen.stretch.denominator);
-  for (const Loop& loop : specimen.program) {
+  add(candidate.reach, candidate.sizeFactor.numerator, candidate.sizeFactor.denominator);
+  for (const Loop& loop : candidate.program) {
     add(loop.turns.perN, loop.turns.plus);
     for (const auto& [stride, offset, style, verb] : loop.body)
       add(stride.perN, stride.plus, offset.perN, offset.plus, style, verb);
@@ -52,8 +52,8 @@ std::uint64_t fingerprint(const Specimen& specimen) {
 }
 
 /// Above 1 and below 2.
-Fraction someStretch(Random& random) {
-  const std::int64_t denominator = random.pick(kStretchDenominators);
+Fraction someSizeFactor(Random& random) {
+  const std::int64_t denominator = random.pick(kSizeFactorDenominators);
   const std::int64_t numerator = random.between(denominator + 1, 2 * denominator - 1);
   const std::int64_t common = std::gcd(numerator, denominator);
   return {static_cast<std::uint32_t>(numerator / common),
@@ -70,9 +70,9 @@ auto& someEntry(Map& map, Random& random) {
 Breeder::Breeder(Repertoire repertoire, std::uint64_t seed)
     : repertoire_(std::move(repertoire)), random_(seed) {}
 
-Specimen Breeder::draw(std::vector<Trait>& traits) {
+Candidate Breeder::draw(std::vector<Trait>& traits) {
   traits.clear();
-  Specimen child;
+  Candidate child;
   if (families_.empty() || random_.chance(kFreshProgramChance)) {
     child.program = mutated({}, repertoire_, random_);
     if (random_.chance(kStartFromListChance))
@@ -83,9 +83,9 @@ Specimen Breeder::draw(std::vector<Trait>& traits) {
     child = someEntry(family.byLength, random_);
   }
   child.program = mutated(std::move(child.program), repertoire_, random_);
-  if (random_.chance(kStretchChance)) child.stretch = someStretch(random_);
+  if (random_.chance(kSizeFactorChance)) child.sizeFactor = someSizeFactor(random_);
   child.reach = kFirstStep * child.smallSize();
-  while (child.reach < kFarthestGlance * child.smallSize() && random_.chance(kFartherChance))
+  while (child.reach < kFarthestScreening * child.smallSize() && random_.chance(kFartherChance))
     child.reach *= kFarther;
   addTraits(traits, child.program);
   return child;
@@ -98,51 +98,51 @@ double Breeder::admission(std::span<const Trait> traits) {
   const double average = total_.seconds / total_.programs;
   double dearest = average;
   for (const Trait trait : traits) {
-    const Bill& bill = bills_[trait];
-    dearest = std::max(dearest, (bill.seconds + kTraitPriorPrograms * average) /
-                                    (bill.programs + kTraitPriorPrograms));
+    const Spending& spent = spending_[trait];
+    dearest = std::max(dearest, (spent.seconds + kTraitPriorPrograms * average) /
+                                    (spent.programs + kTraitPriorPrograms));
   }
   return std::max(average / dearest * average / dearest, kLeastAdmission);
 }
 
-Breeder::Brood Breeder::breed(std::size_t count) {
+Breeder::Batch Breeder::breed(std::size_t count) {
   const std::scoped_lock lock(mutex_);
   if (tried_.size() > kMostRemembered) tried_.clear();
-  Brood brood;
+  Batch batch;
   std::vector<Trait> traits;
-  for (int draws = 0; brood.specimens.size() < count; ++draws) {
-    Specimen child = draw(traits);
+  for (int draws = 0; batch.candidates.size() < count; ++draws) {
+    Candidate child = draw(traits);
     if (operationsPerN(child.program) == 0) continue;
     if (draws < kMostDraws &&
         !(random_.chance(admission(traits)) && tried_.insert(fingerprint(child)).second))
       continue;
-    brood.specimens.push_back(std::move(child));
-    brood.traits.push_back(traits);
+    batch.candidates.push_back(std::move(child));
+    batch.traits.push_back(traits);
     draws = 0;
   }
-  return brood;
+  return batch;
 }
 
-void Breeder::learn(const Brood& brood, std::span<const Sighting> sightings) {
+void Breeder::learn(const Batch& batch, std::span<const Screening> screenings) {
   const std::scoped_lock lock(mutex_);
-  for (std::size_t at = 0; at < sightings.size(); ++at) {
-    const double seconds =
-        sightings[at].seconds * (sightings[at].kind == Sighting::Kind::Slow ? kLeadCostFactor : 1);
-    if (sightings[at].kind == Sighting::Kind::NotRun) continue;
-    const auto charge = [&](Bill& bill) {
-      bill.seconds += seconds;
-      ++bill.programs;
+  for (std::size_t at = 0; at < screenings.size(); ++at) {
+    const double seconds = screenings[at].seconds *
+                           (screenings[at].kind == Screening::Kind::Slow ? kLeadCostFactor : 1);
+    if (screenings[at].kind == Screening::Kind::NotRun) continue;
+    const auto charge = [&](Spending& spent) {
+      spent.seconds += seconds;
+      ++spent.programs;
     };
     charge(total_);
-    for (const Trait trait : brood.traits[at]) charge(bills_[trait]);
+    for (const Trait trait : batch.traits[at]) charge(spending_[trait]);
   }
 }
 
-void Breeder::keep(const Cause& cause, const Specimen& specimen) {
+void Breeder::keep(const Signature& cause, const Candidate& candidate) {
   const std::scoped_lock lock(mutex_);
   const auto trait = static_cast<Trait>(kFirstFamilyTrait + families_.size());
   Family& family = families_.try_emplace(cause, Family{trait}).first->second;
-  family.byLength[std::min(actionCount(specimen.program), kLongestMeasuredNiche)] = specimen;
+  family.byLength[std::min(actionCount(candidate.program), kLongestMeasuredNiche)] = candidate;
 }
 
 } // namespace luaadv

@@ -18,37 +18,37 @@ public:
   /// A kind of statement or of key, or descent from a program with some cause.
   enum class Trait : std::uint16_t {};
 
-  struct Brood {
-    std::vector<Specimen> specimens;
+  struct Batch {
+    std::vector<Candidate> candidates;
     std::vector<std::vector<Trait>> traits; ///< Of each.
   };
 
   Breeder(Repertoire repertoire, std::uint64_t seed);
 
-  Brood breed(std::size_t count);
-  void learn(const Brood& brood, std::span<const Sighting> sightings);
+  Batch breed(std::size_t count);
+  void learn(const Batch& batch, std::span<const Screening> screenings);
   /// Takes a slow program as a parent, in place of the last one of its cause and length.
-  void keep(const Cause& cause, const Specimen& specimen);
+  void keep(const Signature& cause, const Candidate& candidate);
 
 private:
-  struct Bill {
+  struct Spending {
     double seconds = 0;
     double programs = 0;
   };
   struct Family {
     Trait trait{};
-    std::map<std::size_t, Specimen> byLength;
+    std::map<std::size_t, Candidate> byLength;
   };
 
-  Specimen draw(std::vector<Trait>& traits);
+  Candidate draw(std::vector<Trait>& traits);
   double admission(std::span<const Trait> traits);
 
   std::mutex mutex_;
   Repertoire repertoire_;
   Random random_;
-  std::map<Cause, Family> families_;
-  std::map<Trait, Bill> bills_;
-  Bill total_;
+  std::map<Signature, Family> families_;
+  std::map<Trait, Spending> spending_;
+  Spending total_;
   std::unordered_set<std::uint64_t> tried_;
 };
 

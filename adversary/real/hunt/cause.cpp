@@ -15,12 +15,13 @@ std::string_view nameOfMechanism(Mechanism mechanism) {
   return kMechanismNames[static_cast<std::size_t>(mechanism)];
 }
 
-std::optional<ModelMatch> reproduceUnder(const Specimen& specimen, const Rules& rules,
+std::optional<ModelMatch> reproduceUnder(const Candidate& candidate, const Rules& rules,
                                          std::int64_t size, Cost cost) {
   const auto run = [&](std::int64_t n) {
-    return runProgram(specimen.program, rules,
-                      static_cast<std::int64_t>(specimen.stretch.of(static_cast<std::uint64_t>(n))),
-                      kModelEffort);
+    return runProgram(
+        candidate.program, rules,
+        static_cast<std::int64_t>(candidate.sizeFactor.of(static_cast<std::uint64_t>(n))),
+        kModelEffort);
   };
   const Sample small = run(size);
   const Sample large = run(4 * size);
@@ -34,13 +35,13 @@ std::optional<ModelMatch> reproduceUnder(const Specimen& specimen, const Rules& 
 
 /// Under `rules` if they are known, and otherwise under each model's. With `mechanism`, a model
 /// that is slow in another way does not count.
-std::optional<ModelMatch> firstMatch(const Specimen& specimen, const std::optional<Rules>& rules,
+std::optional<ModelMatch> firstMatch(const Candidate& candidate, const std::optional<Rules>& rules,
                                      std::int64_t size, Cost cost,
                                      std::optional<std::string_view> mechanism) {
-  if (!isModelled(specimen.program)) return std::nullopt;
-  if (rules) return reproduceUnder(specimen, *rules, size, cost);
+  if (!isModelled(candidate.program)) return std::nullopt;
+  if (rules) return reproduceUnder(candidate, *rules, size, cost);
   for (const Model& model : models())
-    if (auto found = reproduceUnder(specimen, model.rules, size, cost);
+    if (auto found = reproduceUnder(candidate, model.rules, size, cost);
         found && mechanism.value_or(found->mechanism) == found->mechanism)
       return found;
   return std::nullopt;
@@ -154,15 +155,15 @@ std::optional<Program> withOrdinaryKeys(Program program, KeyStyleSpec::Type type
   return families.empty() ? std::nullopt : std::optional(std::move(program));
 }
 
-Cause causeInKeys(const Program& program, KeyStyleSpec::Type type, const Abilities& abilities) {
+Signature causeInKeys(const Program& program, KeyStyleSpec::Type type, const Abilities& abilities) {
   if (abilities.fillsGaps && type == KeyStyleSpec::Type::Number &&
       std::ranges::any_of(program, hasFarPositiveKey))
     return {kGapFillMechanism};
   return {kLookUp.mechanism, type};
 }
 
-Cause causeOf(const Finding& finding) {
-  Cause cause{nameOfMechanism(finding.mechanism)};
+Signature causeOf(const Finding& finding) {
+  Signature cause{nameOfMechanism(finding.mechanism)};
   if (finding.mechanism != Mechanism::Collisions) return cause;
   cause.keys = KeyStyleSpec::Type::Number;
   for (const Loop& loop : finding.program)
@@ -171,9 +172,9 @@ Cause causeOf(const Finding& finding) {
   return cause;
 }
 
-std::optional<ModelMatch> reproduce(const Specimen& specimen, const Cause& cause,
+std::optional<ModelMatch> reproduce(const Candidate& candidate, const Signature& cause,
                                     const std::optional<Rules>& rules) {
-  return firstMatch(specimen, rules, kReportedModelSize,
+  return firstMatch(candidate, rules, kReportedModelSize,
                     cause.mechanism == kLookUp.mechanism ? Cost::Probes : Cost::Work,
                     cause.mechanism);
 }
@@ -181,15 +182,15 @@ std::optional<ModelMatch> reproduce(const Specimen& specimen, const Cause& cause
 /// The witnesses, from the surest: large blocks from the allocator, other keys, small blocks, the
 /// length of a list that is shifted, the part of the statement that only reads, and, where the
 /// allocator cannot be seen, the models.
-Blame diagnose(const Specimen& specimen, const Observation& observation, const Build& build,
+Blame diagnose(const Candidate& candidate, const Observation& observation, const Build& build,
                std::optional<KeyStyleSpec::Type> guiltyKeys) {
   const auto& statements = observation.statements;
   const auto guilty = std::ranges::max_element(statements, {}, &Observation::Statement::seconds);
   const Action& action =
-      specimen.program.back().body[static_cast<std::size_t>(guilty - statements.begin())];
+      candidate.program.back().body[static_cast<std::size_t>(guilty - statements.begin())];
   const VerbSpec& verb = specOf(action.verb);
   const std::string statement = statementText(action);
-  const auto conclude = [&](Cause cause, const std::string& because) {
+  const auto conclude = [&](Signature cause, const std::string& because) {
     if (cause.mechanism == kLookUp.mechanism && !cause.keys) cause.keys = specOf(action.style).type;
     return Blame{cause, statement,
                  "At n = " + grouped(static_cast<std::uint64_t>(observation.n)) +
@@ -200,7 +201,7 @@ Blame diagnose(const Specimen& specimen, const Observation& observation, const B
   const auto rebuilt = layout ? blameRebuilds(observation, *guilty, *layout) : std::nullopt;
   // Other keys can also be fewer or more, so that the table is no longer just full.
   if (guiltyKeys && (!rebuilt || rebuilt->first == Mechanism::ArrayRead)) {
-    const Cause cause = causeInKeys(specimen.program, *guiltyKeys, build.lua.abilities());
+    const Signature cause = causeInKeys(candidate.program, *guiltyKeys, build.lua.abilities());
     return conclude(
         cause, std::string("with scattered keys in place of its odd ones the program is fast, ") +
                    (cause.mechanism == kGapFillMechanism
@@ -218,7 +219,7 @@ Blame diagnose(const Specimen& specimen, const Observation& observation, const B
   if (layout)
     return conclude({.mechanism = kUnknownMechanism, .verb = plainKin(action.verb)},
                     innocent + "it seldom or never rebuilds the table");
-  if (const auto model = firstMatch(specimen, build.rules, kQuickModelSize, Cost::Work, {}))
+  if (const auto model = firstMatch(candidate, build.rules, kQuickModelSize, Cost::Work, {}))
     return conclude({model->mechanism},
                     innocent +
                         "its allocations cannot be seen, so the cause is named after a model");

@@ -19,21 +19,21 @@ constexpr bool isFailure(std::string_view mechanism) {
 }
 
 /// Programs with one cause are one finding.
-struct Cause {
+struct Signature {
   std::string_view mechanism;
   /// Where the mechanism alone would lump different things together: the type of the keys that
   /// collide, or the statement that is slow for no known reason.
   std::optional<KeyStyleSpec::Type> keys;
   std::optional<Verb> verb;
 
-  friend auto operator<=>(const Cause&, const Cause&) = default;
+  friend auto operator<=>(const Signature&, const Signature&) = default;
 };
 
 /// What the model's hunt found, as a cause.
-Cause causeOf(const Finding& finding);
+Signature causeOf(const Finding& finding);
 
 struct Blame {
-  Cause cause;
+  Signature cause;
   std::string statement; ///< The one that takes the time.
   std::string evidence;  ///< A sentence or two.
 };
@@ -47,7 +47,7 @@ struct ModelMatch {
 
 /// Under the build's `rules` if they are known. Otherwise it is any model on which the program is
 /// slow for that very cause.
-std::optional<ModelMatch> reproduce(const Specimen& specimen, const Cause& cause,
+std::optional<ModelMatch> reproduce(const Candidate& candidate, const Signature& cause,
                                     const std::optional<Rules>& rules);
 
 /// The program with scattered keys in place of those of this type that a hash may spread badly.
@@ -55,11 +55,11 @@ std::optional<ModelMatch> reproduce(const Specimen& specimen, const Cause& cause
 std::optional<Program> withOrdinaryKeys(Program program, KeyStyleSpec::Type type);
 
 /// For a program that is fast with ordinary keys in place of those of this type.
-Cause causeInKeys(const Program& program, KeyStyleSpec::Type type, const Abilities& abilities);
+Signature causeInKeys(const Program& program, KeyStyleSpec::Type type, const Abilities& abilities);
 
-/// `observation` is of the specimen's last loop on `build`. `guiltyKeys` is the type, if there is
+/// `observation` is of the candidate's last loop on `build`. `guiltyKeys` is the type, if there is
 /// one, for which `withOrdinaryKeys` is not slow.
-Blame diagnose(const Specimen& specimen, const Observation& observation, const Build& build,
+Blame diagnose(const Candidate& candidate, const Observation& observation, const Build& build,
                std::optional<KeyStyleSpec::Type> guiltyKeys);
 
 } // namespace luaadv

@@ -1,7 +1,7 @@
 #include "adversary/real/hunt/hunt.hpp"
 
 #include "adversary/real/hunt/breeder.hpp"
-#include "adversary/real/hunt/docket.hpp"
+#include "adversary/real/hunt/lead_queue.hpp"
 #include "adversary/real/hunt/tuning.hpp"
 #include "adversary/support/format.hpp"
 #include "adversary/support/parallel.hpp"
@@ -14,40 +14,40 @@ namespace {
 /// The family of programs that are slow on the baseline too. Their neighbours may not be.
 constexpr std::string_view kSlowOnBoth = "slow on both";
 
-/// A funnel of ever dearer tests. A bred program gets a glance, which stops as soon as a loop is
+/// A funnel of ever dearer tests. A bred program gets a screening, which stops as soon as a loop is
 /// seen to slow down. A slow one is compared with the baseline and observed, which gives its cause.
 /// The plainest lead of each cause is looked at further, shrunk, and given fresh ladders. Each
 /// thread does all of this with children of its own, leads first.
 class MeasuringHunt {
 public:
-  MeasuringHunt(const Quarry& quarry, const Budget& budget, Repertoire repertoire)
-      : quarry_(quarry), budget_(budget),
+  MeasuringHunt(const HuntTarget& target, const Budget& budget, Repertoire repertoire)
+      : target_(target), budget_(budget),
         breeding_(
             budget.part(std::max(1 - kLastLeadsShare, 1 - kLastLeadsSeconds / budget.seconds))),
         repertoire_(std::move(repertoire)), breeder_(repertoire_, budget.seed),
-        docket_(quarry.known, kFreeBatchesPerCause * batchSecondsOn(quarry.build.lua)) {}
+        queue_(target.known, kFreeBatchesPerCause * batchSecondsOn(target.build.lua)) {}
 
   MeasuredHunt run() && {
     parallelFor(budget_.jobs, budget_.jobs, [&](std::size_t) { work(); });
-    result_.findings = docket_.findings();
-    result_.unexamined = docket_.unexamined();
+    result_.findings = queue_.findings();
+    result_.unexamined = queue_.unexamined();
     return std::move(result_);
   }
 
 private:
   void work() {
-    Examiner examiner(quarry_, budget_);
+    Triage triage(target_, budget_);
     std::int64_t batch = kBatchSizes.low;
     while (!budget_.expired()) {
-      if (auto lead = docket_.take()) {
-        examine(examiner, std::move(*lead));
+      if (auto lead = queue_.take()) {
+        examine(triage, std::move(*lead));
         continue;
       }
       const std::size_t count = allowance(static_cast<std::size_t>(batch));
       if (count == 0) break;
-      const double each = breed(examiner, count) / static_cast<double>(count);
+      const double each = breed(triage, count) / static_cast<double>(count);
       const double fitting =
-          std::min(batchSecondsOn(quarry_.build.lua) / each, 2.0 * static_cast<double>(batch));
+          std::min(batchSecondsOn(target_.build.lua) / each, 2.0 * static_cast<double>(batch));
       batch = std::clamp(static_cast<std::int64_t>(fitting), kBatchSizes.low, kBatchSizes.high);
     }
   }
@@ -61,78 +61,78 @@ private:
     return wanted;
   }
 
-  /// Gives the seconds that the glances took.
-  double breed(Examiner& examiner, std::size_t count) {
-    const Breeder::Brood brood = breeder_.breed(count);
-    const std::vector<Sighting> sightings = examiner.glance(brood.specimens);
-    breeder_.learn(brood, sightings);
-    tally(brood.specimens, sightings);
+  /// Gives the seconds that the screenings took.
+  double breed(Triage& triage, std::size_t count) {
+    const Breeder::Batch batch = breeder_.breed(count);
+    const std::vector<Screening> screenings = triage.screen(batch.candidates);
+    breeder_.learn(batch, screenings);
+    tally(batch.candidates, screenings);
 
-    std::vector<Specimen> suspects;
-    std::vector<Sighting> suspicions;
+    std::vector<Candidate> suspects;
+    std::vector<Screening> suspicions;
     double seconds = 0;
     for (std::size_t at = 0; at < count; ++at) {
-      seconds += sightings[at].seconds;
-      if (!examiner.isLead(sightings[at])) continue;
-      suspects.push_back(Examiner::asSighted(brood.specimens[at], sightings[at]));
-      suspicions.push_back(sightings[at]);
+      seconds += screenings[at].seconds;
+      if (!triage.isLead(screenings[at])) continue;
+      suspects.push_back(Triage::asScreened(batch.candidates[at], screenings[at]));
+      suspicions.push_back(screenings[at]);
     }
-    const std::vector<bool> differs = examiner.differ(suspects);
+    const std::vector<bool> differs = triage.differ(suspects);
     for (std::size_t at = 0; at < suspects.size() && !budget_.expired(); ++at) {
-      const Specimen& suspect = suspects[at];
-      auto lead = differs[at] ? examiner.diagnosed(suspect, suspicions[at]) : std::nullopt;
-      const Cause shared{.mechanism = kSlowOnBoth, .verb = suspect.program.back().body[0].verb};
+      const Candidate& suspect = suspects[at];
+      auto lead = differs[at] ? triage.diagnosed(suspect, suspicions[at]) : std::nullopt;
+      const Signature shared{.mechanism = kSlowOnBoth, .verb = suspect.program.back().body[0].verb};
       // The children of a program that hangs would be too dear.
-      if (suspicions[at].kind != Sighting::Kind::Stopped && (lead || !differs[at]))
+      if (suspicions[at].kind != Screening::Kind::Stopped && (lead || !differs[at]))
         breeder_.keep(lead ? lead->blame.cause : shared, suspect);
-      if (lead) docket_.offer(std::move(*lead));
+      if (lead) queue_.offer(std::move(*lead));
     }
     return seconds;
   }
 
-  void tally(std::span<const Specimen> specimens, std::span<const Sighting> sightings) {
-    using enum Sighting::Kind;
+  void tally(std::span<const Candidate> candidates, std::span<const Screening> screenings) {
+    using enum Screening::Kind;
     const std::scoped_lock lock(mutex_);
-    for (std::size_t at = 0; at < sightings.size(); ++at) {
-      const Sighting::Kind kind = sightings[at].kind;
+    for (std::size_t at = 0; at < screenings.size(); ++at) {
+      const Screening::Kind kind = screenings[at].kind;
       if (kind == Flat || kind == Slow || kind == Crashed) ++result_.programs;
       if (kind != Stopped) continue;
       ++result_.stopped;
       auto& plainest = result_.plainestStopped;
-      if (!plainest || clutter(specimens[at].program) < clutter(plainest->program))
-        plainest = specimens[at];
+      if (!plainest || clutter(candidates[at].program) < clutter(plainest->program))
+        plainest = candidates[at];
     }
-    budget_.progress(grouped(result_.programs) + " programs timed on " + quarry_.build.lua.name());
+    budget_.progress(grouped(result_.programs) + " programs timed on " + target_.build.lua.name());
   }
 
-  void examine(Examiner& examiner, Lead lead) {
+  void examine(Triage& triage, Lead lead) {
     const auto start = Clock::now();
-    const Cause cause = lead.blame.cause;
+    const Signature cause = lead.blame.cause;
     std::optional<MeasuredFinding> finding;
-    std::optional<Lead> sure = examiner.convincing(lead.specimen);
+    std::optional<Lead> sure = triage.convincing(lead.candidate);
     // Without a cause, a program that holds a slow one is no evidence of anything more.
     while (sure && sure->blame.cause.mechanism == kUnknownMechanism) {
-      auto part = examiner.slowPart(sure->specimen);
+      auto part = triage.slowPart(sure->candidate);
       if (!part) break;
       sure = std::move(part);
     }
     if (sure && sure->blame.cause == cause)
-      finding = examiner.confirmed(examiner.shrunk(std::move(*sure), repertoire_));
+      finding = triage.confirmed(triage.shrunk(std::move(*sure), repertoire_));
     else if (sure)
-      docket_.offer(std::move(*sure));
-    if (finding) finding = examiner.steadied(std::move(*finding));
+      queue_.offer(std::move(*sure));
+    if (finding) finding = triage.steadied(std::move(*finding));
     if (!finding && budget_.expired())
-      docket_.giveBack(std::move(lead));
+      queue_.giveBack(std::move(lead));
     else
-      docket_.close(cause, std::move(finding), secondsSince(start));
+      queue_.close(cause, std::move(finding), secondsSince(start));
   }
 
-  const Quarry& quarry_;
+  const HuntTarget& target_;
   const Budget& budget_;
   Budget breeding_;
   Repertoire repertoire_;
   Breeder breeder_;
-  Docket docket_;
+  LeadQueue queue_;
   std::mutex mutex_; ///< For the two below.
   std::uint64_t bred_ = 0;
   MeasuredHunt result_;
@@ -140,10 +140,10 @@ private:
 
 } // namespace
 
-MeasuredHunt huntByMeasuring(const Quarry& quarry, const Budget& budget) {
-  const std::vector<Verb> verbs = Examiner(quarry, budget).availableVerbs();
+MeasuredHunt huntByMeasuring(const HuntTarget& target, const Budget& budget) {
+  const std::vector<Verb> verbs = Triage(target, budget).availableVerbs();
   MeasuredHunt result =
-      MeasuringHunt(quarry, budget, Repertoire::ofInterpreter(quarry.space, verbs)).run();
+      MeasuringHunt(target, budget, Repertoire::ofInterpreter(target.space, verbs)).run();
   for (std::size_t at = 0; at < kVerbs.size(); ++at)
     if (const auto verb = static_cast<Verb>(at); std::ranges::count(verbs, verb) == 0)
       result.missingStatements.push_back(statementText({.verb = verb}));

@@ -9,16 +9,16 @@
 namespace luaadv {
 
 /// What to hunt on.
-struct Quarry {
+struct HuntTarget {
   Build build;
   std::optional<Build> baseline; ///< Then only what is not slow there counts.
   Space space = Space::Churn;
-  std::set<Cause> known; ///< Found by other means, and so not wanted again.
+  std::set<Signature> known; ///< Found by other means, and so not wanted again.
 };
 
 /// A program whose time grows as a power, or on which the interpreter fails.
 struct MeasuredFinding {
-  Specimen specimen;
+  Candidate candidate;
   Blame blame;
   std::optional<ModelMatch> modelMatch;
   Measurement measurement;
@@ -29,13 +29,13 @@ struct MeasuredHunt {
   std::vector<MeasuredFinding> findings; ///< One for each cause, worst first.
   std::uint64_t programs = 0;            ///< That ran to a verdict.
   std::uint64_t stopped = 0;             ///< That hung or ran out of memory.
-  std::optional<Specimen> plainestStopped;
+  std::optional<Candidate> plainestStopped;
   std::size_t unexamined = 0; ///< Causes whose leads got no ladder before the time was up.
   std::vector<std::string> missingStatements; ///< That one of the interpreters cannot run.
 };
 
-/// Breeds programs and times them on the interpreter itself. An evaluation is one glance at a
+/// Breeds programs and times them on the interpreter itself. An evaluation is one screening of a
 /// program. Times differ from run to run, so the seed does not fix the outcome.
-MeasuredHunt huntByMeasuring(const Quarry& quarry, const Budget& budget);
+MeasuredHunt huntByMeasuring(const HuntTarget& target, const Budget& budget);
 
 } // namespace luaadv

@@ -27,31 +27,31 @@ std::string loopsArgument(const Program& program) {
   return "{" + text + "}";
 }
 
-std::string glanceCall(const Specimen& specimen, Scrutiny scrutiny) {
-  const std::int64_t small = specimen.smallSize();
+std::string screenCall(const Candidate& candidate, ScreeningDepth depth) {
+  const std::int64_t small = candidate.smallSize();
   // A whole number times the fraction must not round down to the one below.
-  const std::string stretch = std::to_string(specimen.stretch.numerator) + " / " +
-                              std::to_string(specimen.stretch.denominator) + " + 1e-9";
-  return "s.glance(" +
-         joined({std::to_string(small), std::to_string(specimen.reach),
-                 std::to_string(std::max(small * scrutiny.farthest, specimen.reach)),
-                 std::to_string(scrutiny.rise), stretch, loopsArgument(specimen.program)},
+  const std::string sizeFactor = std::to_string(candidate.sizeFactor.numerator) + " / " +
+                                 std::to_string(candidate.sizeFactor.denominator) + " + 1e-9";
+  return "s.screen(" +
+         joined({std::to_string(small), std::to_string(candidate.reach),
+                 std::to_string(std::max(small * depth.farthest, candidate.reach)),
+                 std::to_string(depth.rise), sizeFactor, loopsArgument(candidate.program)},
                 ", ") +
          ") ";
 }
 
-Sighting sightingIn(const std::string& report) {
-  using enum Sighting::Kind;
+Screening screeningIn(const std::string& report) {
+  using enum Screening::Kind;
   std::istringstream words(report);
-  Sighting sighting;
+  Screening screening;
   std::string verdict;
-  words >> sighting.seconds >> verdict;
-  if (verdict == "error") return {speaksOfMemory(report) ? Stopped : Error, sighting.seconds};
+  words >> screening.seconds >> verdict;
+  if (verdict == "error") return {speaksOfMemory(report) ? Stopped : Error, screening.seconds};
   double size = 0; // Some print whole numbers as `8.0`.
   double loop = 0;
   double turns = 0;
   if (!(words >> size >> loop >> turns)) return {Error};
-  return {verdict == "slow" ? Slow : Flat, sighting.seconds, static_cast<std::int64_t>(size),
+  return {verdict == "slow" ? Slow : Flat, screening.seconds, static_cast<std::int64_t>(size),
           static_cast<std::size_t>(loop), static_cast<std::int64_t>(turns)};
 }
 
@@ -72,7 +72,7 @@ void addRebuilds(Observation& observation, const std::string& output) {
 
 } // namespace
 
-std::int64_t Specimen::smallSize() const {
+std::int64_t Candidate::smallSize() const {
   const auto fitting = static_cast<std::uint64_t>(
       kSmallRunStatements / std::max<std::int64_t>(operationsPerN(program), 1));
   std::int64_t size = std::clamp(static_cast<std::int64_t>(std::bit_floor(fitting)),
@@ -113,46 +113,47 @@ std::vector<Verb> Stopwatch::availableVerbs() {
 
 /// A child that dies may take its last reports with it. So the first program without one is run
 /// alone, and if that is not the one, the rest in halves.
-std::vector<Sighting> Stopwatch::glance(std::span<const Specimen> specimens, Scrutiny scrutiny) {
+std::vector<Screening> Stopwatch::screen(std::span<const Candidate> candidates,
+                                         ScreeningDepth depth) {
   using End = ChildResult::End;
-  std::vector<Sighting> sightings;
+  std::vector<Screening> screenings;
   const double seconds =
-      std::clamp(deadline_.secondsLeft(), patience(), scrutiny.patience * patience());
-  std::size_t count = specimens.size();
-  for (std::size_t afterOne = 0; sightings.size() < specimens.size();) {
-    const auto asked = specimens.subspan(sightings.size())
-                           .first(std::min(count, specimens.size() - sightings.size()));
+      std::clamp(deadline_.secondsLeft(), patience(), depth.patience * patience());
+  std::size_t count = candidates.size();
+  for (std::size_t afterOne = 0; screenings.size() < candidates.size();) {
+    const auto asked = candidates.subspan(screenings.size())
+                           .first(std::min(count, candidates.size() - screenings.size()));
     std::string request(kRequestStart);
-    for (const Specimen& specimen : asked) request += glanceCall(specimen, scrutiny);
+    for (const Candidate& candidate : asked) request += screenCall(candidate, depth);
     const ChildResult result = session_.run(request, seconds);
     std::vector<std::string> reports = reportsIn(result.output);
     reports.resize(std::min(reports.size(), asked.size()));
-    for (const std::string& report : reports) sightings.push_back(sightingIn(report));
+    for (const std::string& report : reports) screenings.push_back(screeningIn(report));
     if (result.end == End::Interrupted || deadline_.expired()) break;
     if (reports.size() == asked.size()) {
       count = std::max(std::exchange(afterOne, 0), count);
     } else if (asked.size() == 1) {
       const bool stopped = result.end == End::TimedOut || result.end == End::OutOfMemory;
-      sightings.push_back({stopped ? Sighting::Kind::Stopped : Sighting::Kind::Crashed,
-                           result.end == End::TimedOut ? 2 * seconds : batchSecondsOn(lua_)});
-      count = specimens.size();
+      screenings.push_back({stopped ? Screening::Kind::Stopped : Screening::Kind::Crashed,
+                            result.end == End::TimedOut ? 2 * seconds : batchSecondsOn(lua_)});
+      count = candidates.size();
     } else {
       afterOne = (asked.size() - reports.size()) / 2;
       count = 1;
     }
   }
-  sightings.resize(specimens.size());
-  return sightings;
+  screenings.resize(candidates.size());
+  return screenings;
 }
 
-std::optional<Observation> Stopwatch::observe(const Specimen& specimen, const Sighting& sighting,
-                                              Attention attention) {
-  const Loop& last = specimen.program.back();
-  const auto n =
-      static_cast<std::int64_t>(specimen.stretch.of(static_cast<std::uint64_t>(sighting.size)));
-  const std::int64_t to = std::min(std::max(sighting.turns, attention.turns), last.turns.at(n));
-  // The glance looked at the clock at each doubling, so the time went in the second half.
-  const std::int64_t from = std::clamp<std::int64_t>(to - attention.turns, 0, sighting.turns / 2);
+std::optional<Observation> Stopwatch::observe(const Candidate& candidate,
+                                              const Screening& screening, ObservationLimit limit) {
+  const Loop& last = candidate.program.back();
+  const auto n = static_cast<std::int64_t>(
+      candidate.sizeFactor.of(static_cast<std::uint64_t>(screening.size)));
+  const std::int64_t to = std::min(std::max(screening.turns, limit.turns), last.turns.at(n));
+  // The screening looked at the clock at each doubling, so the time went in the second half.
+  const std::int64_t from = std::clamp<std::int64_t>(to - limit.turns, 0, screening.turns / 2);
   std::string statements;
   for (const Action& action : last.body) {
     const std::string_view part = specOf(action.verb).part.text;
@@ -162,8 +163,8 @@ std::optional<Observation> Stopwatch::observe(const Specimen& specimen, const Si
   const ChildResult result =
       session_.run(std::string(kRequestStart) + "s.observe(" +
                        joined({std::to_string(n), std::to_string(from), std::to_string(to),
-                               std::to_string(attention.turns), std::to_string(attention.seconds),
-                               loopsArgument(specimen.program), "{" + statements + "}"},
+                               std::to_string(limit.turns), std::to_string(limit.seconds),
+                               loopsArgument(candidate.program), "{" + statements + "}"},
                               ", ") +
                        ")",
                    patience());

@@ -6,27 +6,27 @@
 namespace luaadv {
 
 /// A program with the sizes at which it is looked at.
-struct Specimen {
+struct Candidate {
   Program program;
-  Fraction stretch = kUnstretched;
+  Fraction sizeFactor = kUnscaled;
   std::int64_t reach = 0; ///< It is run up to this size even if it shows nothing sooner.
 
   /// The size of the run that the larger ones are compared with.
   std::int64_t smallSize() const;
   std::string text(std::string_view header = {}) const {
-    return programText(program, header, stretch);
+    return programText(program, header, sizeFactor);
   }
 };
 
 /// How hard to look.
-struct Scrutiny {
+struct ScreeningDepth {
   double rise = 0;           ///< A loop is slow once its time for each n has risen this much.
   std::int64_t farthest = 0; ///< In multiples of the small size.
   double patience = 1;       ///< In multiples of the usual.
 };
 
-/// What a glance showed.
-struct Sighting {
+/// What a screening showed.
+struct Screening {
   enum class Kind : std::uint8_t {
     Flat,
     Slow,
@@ -43,7 +43,7 @@ struct Sighting {
 };
 
 /// How long to observe: so many turns, or fewer once they have taken these seconds.
-struct Attention {
+struct ObservationLimit {
   std::int64_t turns = 0;
   double seconds = 0;
 };
@@ -70,18 +70,18 @@ double batchSecondsOn(const Interpreter& lua);
 /// found, and the others are run in a new one.
 class Stopwatch {
 public:
-  /// Once `deadline` has passed, a glance gives up after its first request.
+  /// Once `deadline` has passed, a screening gives up after its first request.
   Stopwatch(const Interpreter& lua, const Budget& deadline);
 
   /// The statements that the interpreter can run.
   std::vector<Verb> availableVerbs();
-  std::vector<Sighting> glance(std::span<const Specimen> specimens, Scrutiny scrutiny);
-  Sighting glance(const Specimen& specimen, Scrutiny scrutiny) {
-    return glance({&specimen, 1}, scrutiny)[0];
+  std::vector<Screening> screen(std::span<const Candidate> candidates, ScreeningDepth depth);
+  Screening screen(const Candidate& candidate, ScreeningDepth depth) {
+    return screen({&candidate, 1}, depth)[0];
   }
-  /// Where `sighting` showed its last loop to be slow. Nothing if it does not run that far again.
-  std::optional<Observation> observe(const Specimen& specimen, const Sighting& sighting,
-                                     Attention attention);
+  /// Where `screening` showed its last loop to be slow. Nothing if it does not run that far again.
+  std::optional<Observation> observe(const Candidate& candidate, const Screening& screening,
+                                     ObservationLimit limit);
 
 private:
   double patience() const;

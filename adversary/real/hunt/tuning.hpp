@@ -31,10 +31,10 @@ inline constexpr double kFreeBatchesPerCause = 12;
 inline constexpr double kShareForDoubtfulLeads = 0.1;
 /// Leads kept for each cause, in case the plainest fails.
 inline constexpr std::size_t kLeadsKept = 4;
-/// A program is sighted again and again. One failure to hold can be chance, and two are not.
+/// A program is screened again and again. One failure to hold can be chance, and two are not.
 inline constexpr int kTriesPerProgram = 2;
 
-// Glancing
+// Screening
 
 /// What is slow to start is slow to warm up, so each process first runs for so many starts' time.
 inline constexpr double kWarmingStarts = 1;
@@ -45,8 +45,8 @@ inline constexpr std::int64_t kSmallRunStatements = 128;
 inline constexpr Interval kSmallRunSizes{16, 64};
 /// The driver's first step from the small size.
 inline constexpr std::int64_t kFirstStep = 8;
-/// A glance goes on while the time keeps rising, up to this many times the small size.
-inline constexpr std::int64_t kFarthestGlance = 128;
+/// A screening goes on while the time keeps rising, up to this many times the small size.
+inline constexpr std::int64_t kFarthestScreening = 128;
 /// At that first step a square rises eightfold at most, and a cache or page faults about twofold.
 inline constexpr double kSuspectRise = 3;
 /// A lead has to rise this much, by this many times the small size, before it gets a ladder...
@@ -61,8 +61,8 @@ inline constexpr double kFartherChance = 0.12;
 inline constexpr std::int64_t kFarther = 4;
 /// So many run at a size between two powers of two. The fractions are those of common loads and
 /// rates of growth.
-inline constexpr double kStretchChance = 0.2;
-inline constexpr std::array<std::int64_t, 6> kStretchDenominators = {2, 3, 4, 5, 5, 8};
+inline constexpr double kSizeFactorChance = 0.2;
+inline constexpr std::array<std::int64_t, 6> kSizeFactorDenominators = {2, 3, 4, 5, 5, 8};
 
 // Breeding
 
@@ -91,7 +91,7 @@ inline constexpr int kMostDraws = 200;
 /// turns.
 inline constexpr std::int64_t kQuicklyObservedTurns = 128;
 inline constexpr std::int64_t kCloselyObservedTurns = 512;
-/// To tell leads apart, observing may take this share of what the glance took.
+/// To tell leads apart, observing may take this share of what the screening took.
 inline constexpr double kQuickObservingShare = 0.5;
 /// Doubling a table from nothing rebuilds it 10 times at most in those turns.
 inline constexpr std::uint64_t kFrequentRebuilds = 12;
@@ -119,12 +119,12 @@ inline constexpr std::uint64_t kModelEffort = 200'000'000;
 
 // Shrinking
 
-/// A size that is stretched reads as badly as a key that is made from a string.
-inline constexpr std::int64_t kStretchClutter = 12;
+/// A size with a factor reads as badly as a key that is made from a string.
+inline constexpr std::int64_t kSizeFactorClutter = 12;
 
 /// A candidate costs a thousand times what it does on the model.
 inline constexpr ShrinkEffort kMeasuredShrinking{100, 1};
-/// Candidates glanced at in one request. The first that holds is taken, so more would be wasted.
+/// Candidates screened in one request. The first that holds is taken, so more would be wasted.
 inline constexpr std::size_t kCandidatesPerRequest = 8;
 /// For one finding: at most these seconds, and this share of the time left.
 inline constexpr double kMostShrinkingSeconds = 0.6;

@@ -324,7 +324,7 @@ Explanation explainKept(const probe::KeptPart& part) {
               (part.grown.line > 0 ? "grew here" : "this line can reach") + " still takes " +
               bytesText(static_cast<double>(part.bytes)) + " for " +
               (part.keys == 0 ? "no key" : counted(part.keys, "key", "keys")) +
-              ". It was reachable and nearly empty after " + grouped(part.sightings) +
+              ". It was reachable and nearly empty after " + grouped(part.timesSeen) +
               " collections in a row. Deleting keys does not shrink a table.",
           "Replace the table with a new one, and copy what is left."};
 }

@@ -35,8 +35,8 @@ Site siteAt(probe::Place place, const probe::Recording& recording) {
 double lastGapSeconds(const probe::Recording& recording) {
   double usual = profiling::kShortestRunSeconds;
   if (recording.compiler == probe::Compiler::Paused)
-    usual += std::max(inSeconds(probe::kShortCompiledStretch),
-                      probe::kCompiledStretch * inSeconds(recording.cpuTime));
+    usual += std::max(inSeconds(probe::kShortCompiledPeriod),
+                      probe::kCompiledPeriod * inSeconds(recording.cpuTime));
   return std::min(inSeconds(recording.unsampledTime), usual);
 }
 
@@ -180,7 +180,7 @@ ProgramDiagnosis diagnoseRun(ProfiledRun run) {
             one, causeSeconds[{one.explanation.cause, one.explanation.harm}], diagnosis.seconds))
       addSite(diagnosis, one, *severity);
   for (const probe::KeptPart& part : recording.kept)
-    if (part.sightings >= profiling::kSightingsOfKept &&
+    if (part.timesSeen >= profiling::kTimesSeenKept &&
         (part.freedAt == 0 ||
          inSeconds(part.freedAt) >= profiling::kEndOfRun * inSeconds(recording.cpuTime)))
       addSite(diagnosis, {part.grown.line > 0 ? part.grown : part.seen, explainKept(part)},

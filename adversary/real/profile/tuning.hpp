@@ -77,7 +77,7 @@ inline constexpr double kSlowCollectionNanosecondsPerByte = 10;
 inline constexpr double kSlowCollectionShare = 0.25;
 inline constexpr double kSlowCollectionSeconds = 0.02;
 /// Seen empty once, a table may be between two uses.
-inline constexpr std::uint32_t kSightingsOfKept = 2;
+inline constexpr std::uint32_t kTimesSeenKept = 2;
 /// What is freed only after this share of the run was kept to the end.
 inline constexpr double kEndOfRun = 0.8;
 

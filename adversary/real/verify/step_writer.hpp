@@ -85,7 +85,7 @@ private:
   std::string assignment(const std::string& key, const std::string& value, const Keys& keys,
                          step::Route route);
   std::string seedOf(int seed) const;
-  void readStretch(const Keys& keys, Datum value, step::Route route);
+  void readRange(const Keys& keys, Datum value, step::Route route);
   void settleMode();
   void expectMemoryBack(int times, const std::string& statement);
   std::string starvedCall(step::Refusal refusal, const std::string& arguments);

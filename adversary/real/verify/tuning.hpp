@@ -39,8 +39,8 @@ inline constexpr std::uint64_t kMostTrialsPerProcess = 100;
 
 /// A jump in LuaJIT spans 32,767 instructions, and each takes at least two bytes of text.
 inline constexpr std::size_t kMostBytesOfATrial = 40'000;
-/// A read of a table with holes is a line for each stretch.
-inline constexpr int kMostStretchesRead = 16;
+/// A read of a table with holes is a line for each range of equal values.
+inline constexpr int kMostRangesRead = 16;
 /// What a collection, and one step of it, count for.
 inline constexpr std::uint64_t kWorkOfACollection = 500;
 inline constexpr std::uint64_t kWorkOfACollectorStep = 20;

@@ -91,7 +91,7 @@ void StepWriter::operator()(const step::Write& write) {
 }
 
 /// The key of turn i has `value.inTurn(i - keys.first)`.
-void StepWriter::readStretch(const Keys& keys, Datum value, step::Route route) {
+void StepWriter::readRange(const Keys& keys, Datum value, step::Route route) {
   std::string read = slot(terms_.key(keys), keys, route);
   const Datum atZero = value.inTurn(-keys.first);
   const bool one = keys.count() == 1;
@@ -110,14 +110,14 @@ void StepWriter::operator()(const step::Read& read) {
   };
   const int stride = keys.direction();
   int first = keys.first;
-  for (int left = verifying::kMostStretchesRead; left > 0 && first != keys.last + stride; --left) {
+  for (int left = verifying::kMostRangesRead; left > 0 && first != keys.last + stride; --left) {
     const Datum value = valueAt(first);
     const Datum atZero = value.inTurn(-first);
     int last = first;
     while (last != keys.last && atZero.inTurn(first) == value &&
            atZero.inTurn(last + stride) == valueAt(last + stride))
       last += stride;
-    readStretch(keys.part(first, last), value, read.route);
+    readRange(keys.part(first, last), value, read.route);
     first = last + stride;
   }
 }

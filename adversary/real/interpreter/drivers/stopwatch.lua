@@ -49,16 +49,16 @@ local function warmUp(loops, n)
   coldSeconds = 0
 end
 
-local function look(small, reach, most, clear, stretch, loops)
-  if coldSeconds > 0 then warmUp(loops, floor(small * stretch)) end
-  local times, total = timeEach(loops, floor(small * stretch))
+local function look(small, reach, most, clear, sizeFactor, loops)
+  if coldSeconds > 0 then warmUp(loops, floor(small * sizeFactor)) end
+  local times, total = timeEach(loops, floor(small * sizeFactor))
   while total < 2 * tick and small * FIRST_STEP < most do
     small = 2 * small
-    times, total = timeEach(loops, floor(small * stretch))
+    times, total = timeEach(loops, floor(small * sizeFactor))
   end
   local size, before = small * FIRST_STEP, 1
   while true do
-    local n, scale = floor(size * stretch), size / small
+    local n, scale = floor(size * sizeFactor), size / small
     local risen, loop, turns = rise(loops, n, times, scale, clear)
     -- Once can be the collector, or another process.
     if loop then risen, loop, turns = rise(loops, n, times, scale, clear) end
@@ -74,9 +74,9 @@ local service = {}
 
 -- Reports the seconds spent, then "flat" and the last size, or "slow", the size, the loop and the
 -- turns that showed it, or "error" and a message.
-function service.glance(small, reach, most, clear, stretch, loops)
+function service.screen(small, reach, most, clear, sizeFactor, loops)
   local start = clock()
-  local works, verdict, size, loop, turns = pcall(look, small, reach, most, clear, stretch, loops)
+  local works, verdict, size, loop, turns = pcall(look, small, reach, most, clear, sizeFactor, loops)
   if not works then return report(clock() - start, "error", tostring(verdict)) end
   report(clock() - start, verdict, size, loop, turns)
 end

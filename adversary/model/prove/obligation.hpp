@@ -27,7 +27,7 @@ struct Amount {
 };
 
 /// An amount that must not be negative wherever the premises hold.
-struct Duty {
+struct Obligation {
   std::string name;
   Conditions premises;
   Amount amount;

@@ -5,36 +5,37 @@
 
 namespace luaadv {
 
-/// A program that a glance showed to be slow in its last loop, to crash or to hang.
+/// A program that a screening showed to be slow in its last loop, to crash or to hang.
 struct Lead {
-  Specimen specimen;
+  Candidate candidate;
   Blame blame;
 };
 
 /// One thread's children, and the tests that it makes with them, from the cheapest to the dearest.
-class Examiner {
+class Triage {
 public:
-  enum class Wanted : std::uint8_t { Cause, Evidence };
+  enum class Wanted : std::uint8_t { Signature, Evidence };
 
   /// Keeps references to its arguments.
-  Examiner(const Quarry& quarry, const Budget& budget);
+  Triage(const HuntTarget& target, const Budget& budget);
 
   /// The statements that both interpreters can run.
   std::vector<Verb> availableVerbs();
 
-  std::vector<Sighting> glance(std::span<const Specimen> specimens);
-  bool isLead(const Sighting& sighting) const;
-  /// The specimen up to its slow loop, to be looked at again as far as it took to show that.
-  static Specimen asSighted(Specimen specimen, const Sighting& sighting);
-  /// For specimens as sighted: whether the baseline runs each without the same trouble.
-  std::vector<bool> differ(std::span<const Specimen> specimens);
-  std::optional<Lead> diagnosed(const Specimen& specimen, const Sighting& sighting,
-                                Wanted wanted = Wanted::Cause);
+  std::vector<Screening> screen(std::span<const Candidate> candidates);
+  bool isLead(const Screening& screening) const;
+  /// The candidate up to its slow loop, to be looked at again as far as it took to show that.
+  static Candidate asScreened(Candidate candidate, const Screening& screening);
+  /// For candidates as screened: whether the baseline runs each without the same trouble.
+  std::vector<bool> differ(std::span<const Candidate> candidates);
+  std::optional<Lead> diagnosed(const Candidate& candidate, const Screening& screening,
+                                Wanted wanted = Wanted::Signature);
 
   /// The lead, diagnosed anew, if it holds at larger sizes. A failure has to recur.
-  std::optional<Lead> convincing(const Specimen& specimen);
-  /// A convincing lead that is the specimen less one statement, with `cause` if that is given.
-  std::optional<Lead> slowPart(const Specimen& specimen, const std::optional<Cause>& cause = {});
+  std::optional<Lead> convincing(const Candidate& candidate);
+  /// A convincing lead that is the candidate less one statement, with `cause` if that is given.
+  std::optional<Lead> slowPart(const Candidate& candidate,
+                               const std::optional<Signature>& cause = {});
   /// The plainest convincing lead found with the same cause.
   Lead shrunk(Lead lead, const Repertoire& repertoire);
   /// Climbs fresh ladders with the lead's text, a process for each size.
@@ -44,11 +45,11 @@ public:
   MeasuredFinding steadied(MeasuredFinding finding);
 
 private:
-  std::optional<KeyStyleSpec::Type> guiltyKeys(const Specimen& specimen);
+  std::optional<KeyStyleSpec::Type> guiltyKeys(const Candidate& candidate);
   std::optional<MeasuredFinding> confirmedHang(const Lead& lead) const;
-  bool adoptFirst(Lead& lead, std::span<const Specimen> candidates);
+  bool adoptFirst(Lead& lead, std::span<const Candidate> candidates);
 
-  const Quarry& quarry_;
+  const HuntTarget& target_;
   const Budget& budget_;
   Stopwatch stopwatch_;
   std::optional<Stopwatch> onBaseline_;

@@ -1,4 +1,4 @@
-#include "adversary/model/prove/rehearsal.hpp"
+#include "adversary/model/prove/float_solution.hpp"
 
 #include "adversary/model/prove/simplex.hpp"
 
@@ -16,7 +16,7 @@ using Vector = Simplex::Vector;
 /// so that the answer is unique and has few terms.
 constexpr Number kPriceOfConstant = 1e-6L;
 constexpr Number kPriceOfWeight = 1e-10L;
-/// A duty that fails by less than this share of its terms may do so by rounding alone.
+/// An obligation that fails by less than this share of its terms may do so by rounding alone.
 constexpr Number kRoundingShare = 1e-11L;
 /// It takes some tens, unless rounding brings the same edge up again and again.
 constexpr int kMostRounds = 300;
@@ -37,11 +37,12 @@ Number valueOf(Unknown unknown, const Vector& halves) {
   return halves[2 * unknown] - halves[2 * unknown + 1];
 }
 
-/// The edge on which the duty is least, if it fails there, and a point on that edge.
-std::optional<std::pair<ConeEdge, Vector>> failingEdge(const Duty& duty, const Vector& halves) {
-  Vector slope = coordinatesOf(duty.amount.known);
+/// The edge on which the obligation is least, if it fails there, and a point on that edge.
+std::optional<std::pair<ConeEdge, Vector>> failingEdge(const Obligation& obligation,
+                                                       const Vector& halves) {
+  Vector slope = coordinatesOf(obligation.amount.known);
   Vector size(slope.size());
-  for (const auto& [unknown, factor] : duty.amount.weighted) {
+  for (const auto& [unknown, factor] : obligation.amount.weighted) {
     const Vector part = coordinatesOf(factor);
     for (std::size_t at = 0; at < slope.size(); ++at) {
       slope[at] += valueOf(unknown, halves) * part[at];
@@ -52,7 +53,7 @@ std::optional<std::pair<ConeEdge, Vector>> failingEdge(const Duty& duty, const V
   Vector costs = slope;
   for (Number& cost : costs) cost -= std::ranges::min(slope);
   Simplex section(costs);
-  for (const Linear& premise : duty.premises) section.require(coordinatesOf(premise), 0);
+  for (const Linear& premise : obligation.premises) section.require(coordinatesOf(premise), 0);
   section.require(Vector(slope.size(), 1), 1);
   section.require(Vector(slope.size(), -1), -1);
   if (!section.solve({})) return std::nullopt;
@@ -63,7 +64,8 @@ std::optional<std::pair<ConeEdge, Vector>> failingEdge(const Duty& duty, const V
   if (at(slope) >= -kRoundingShare * at(size)) return std::nullopt;
 
   ConeEdge edge{.tightPremises = section.bindingRows()};
-  std::erase_if(edge.tightPremises, [&](std::size_t row) { return row >= duty.premises.size(); });
+  std::erase_if(edge.tightPremises,
+                [&](std::size_t row) { return row >= obligation.premises.size(); });
   for (std::size_t index = 0; index < point.size(); ++index)
     edge.isZero[index] = section.isHeldAtZero(index) || point[index] == 0;
   return std::pair{edge, point};
@@ -80,7 +82,8 @@ Vector pricesOfHalves(std::size_t unknowns) {
 
 } // namespace
 
-Rehearsal rehearse(std::span<const Duty> duties, std::size_t unknowns, const Budget& budget) {
+FloatSolution solveInFloats(std::span<const Obligation> obligations, std::size_t unknowns,
+                            const Budget& budget) {
   Simplex program(pricesOfHalves(unknowns));
   std::vector<ConeEdge> edges;
   const auto require = [&](const Amount& amount, const Vector& point) {
@@ -97,16 +100,16 @@ Rehearsal rehearse(std::span<const Duty> duties, std::size_t unknowns, const Bud
     program.require(std::move(row), -valueAt(amount.known, point));
   };
 
-  Rehearsal result;
+  FloatSolution result;
   for (int round = 0;
        round < kMostRounds && !result.solved && !budget.expired() && program.solve(budget);
        ++round) {
     result.solved = true;
-    for (std::size_t at = 0; at < duties.size(); ++at)
-      if (auto failure = failingEdge(duties[at], program.values())) {
-        failure->first.duty = at;
+    for (std::size_t at = 0; at < obligations.size(); ++at)
+      if (auto failure = failingEdge(obligations[at], program.values())) {
+        failure->first.obligation = at;
         edges.push_back(failure->first);
-        require(duties[at].amount, failure->second);
+        require(obligations[at].amount, failure->second);
         result.solved = false;
       }
   }

@@ -7,14 +7,14 @@ namespace luaadv {
 
 /// Can inserts alone take a table through these sizes, one rehash each? The first are those of the
 /// empty table, or else of any table that a rehash has just given them.
-class StretchFormula {
+class SubpathFormula {
 public:
-  StretchFormula(const Problem& problem, const Scale& scale, std::span<const Sizes> stretch);
+  SubpathFormula(const Problem& problem, const Scale& scale, std::span<const Sizes> subpath);
 
   const Script& script() const { return script_; }
   /// Whether each rehash reads the array part, as the cost of a path takes for granted.
   Bool readsEachTime() const { return allOf(reads_); }
-  /// For a stretch that starts at the empty table.
+  /// For a subpath that starts at the empty table.
   Plan planIn(const Solution& solution) const;
 
 private:

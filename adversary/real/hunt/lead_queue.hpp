@@ -1,6 +1,6 @@
 #pragma once
 
-#include "adversary/real/hunt/examiner.hpp"
+#include "adversary/real/hunt/triage.hpp"
 
 #include <map>
 #include <mutex>
@@ -8,17 +8,17 @@
 namespace luaadv {
 
 /// The leads that wait for their ladder and the findings made, by cause, for any number of threads.
-class Docket {
+class LeadQueue {
 public:
   /// Each cause may take `freeSeconds` to give its first finding.
-  Docket(std::set<Cause> known, double freeSeconds)
+  LeadQueue(std::set<Signature> known, double freeSeconds)
       : known_(std::move(known)), freeSeconds_(freeSeconds) {}
 
   /// Keeps the lead if it could give a new finding, or a plainer one.
   void offer(Lead lead);
   /// A lead whose cause no other thread is examining. `close` has to follow.
   std::optional<Lead> take();
-  void close(const Cause& cause, std::optional<MeasuredFinding> finding, double seconds);
+  void close(const Signature& cause, std::optional<MeasuredFinding> finding, double seconds);
 
   /// Worst first.
   std::vector<MeasuredFinding> findings();
@@ -28,7 +28,7 @@ public:
   void giveBack(Lead lead);
 
 private:
-  struct File {
+  struct Bucket {
     std::vector<Lead> leads;          ///< Plainest first.
     std::map<std::string, int> tries; ///< By the program's text.
     std::optional<MeasuredFinding> finding;
@@ -37,13 +37,15 @@ private:
     double seconds = 0;
   };
 
-  bool isDoubtful(const File& file) const { return file.finding || file.seconds > freeSeconds_; }
+  bool isDoubtful(const Bucket& bucket) const {
+    return bucket.finding || bucket.seconds > freeSeconds_;
+  }
 
   std::mutex mutex_;
-  std::set<Cause> known_;
+  std::set<Signature> known_;
   double freeSeconds_;
   double doubtfulSeconds_ = 0;
-  std::map<Cause, File> files_;
+  std::map<Signature, Bucket> buckets_;
   Clock::time_point start_ = Clock::now();
 };
 

@@ -1,19 +1,19 @@
-#include "adversary/model/search/stretch.hpp"
+#include "adversary/model/search/subpath.hpp"
 
 namespace luaadv {
 
-StretchFormula::StretchFormula(const Problem& problem, const Scale& scale,
-                               std::span<const Sizes> stretch)
-    : scale_(scale.mergedUpTo(stretch[0].array)) {
-  for (std::size_t at = 0; at < stretch.size(); ++at) {
-    script_.comment("array " + std::to_string(stretch[at].array) + ", hash " +
-                    std::to_string(stretch[at].hash));
-    const Shape shape = scale_.shape(stretch[at]);
+SubpathFormula::SubpathFormula(const Problem& problem, const Scale& scale,
+                               std::span<const Sizes> subpath)
+    : scale_(scale.mergedUpTo(subpath[0].array)) {
+  for (std::size_t at = 0; at < subpath.size(); ++at) {
+    script_.comment("array " + std::to_string(subpath[at].array) + ", hash " +
+                    std::to_string(subpath[at].hash));
+    const Shape shape = scale_.shape(subpath[at]);
     const Counts keys = scale_.someCounts(script_, "keys" + std::to_string(at));
     if (at == 0) {
       script_.require(suitsArray(scale_, shape, keys) && shape.beyondArray(keys) <= shape.hash);
     } else {
-      const Shape before = scale_.shape(stretch[at - 1]);
+      const Shape before = scale_.shape(subpath[at - 1]);
       for (std::size_t band = 0; band < keys.size(); ++band)
         script_.require(keys[band] >= counted_.back()[band]);
       script_.require(before.beyondArray(keys) == before.hash + 1);
@@ -27,7 +27,7 @@ StretchFormula::StretchFormula(const Problem& problem, const Scale& scale,
 }
 
 /// The lower bands go first, so that the key which rehashes comes after those of the array part.
-Plan StretchFormula::planIn(const Solution& solution) const {
+Plan SubpathFormula::planIn(const Solution& solution) const {
   Plan plan;
   for (std::size_t at = 1; at < counted_.size(); ++at)
     for (std::size_t band = 0; band < scale_.bands.size(); ++band)
