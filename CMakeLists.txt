@@ -51,6 +51,16 @@ add_subdirectory(core)
 if(LUA_ADVERSARY_TABLE_ONLY)
   return()
 endif()
+
+# Each unit would spend three seconds on the same standard headers.
+file(GENERATE OUTPUT standard.cpp CONTENT "")
+add_library(lua_adversary_standard OBJECT ${PROJECT_BINARY_DIR}/standard.cpp)
+target_precompile_headers(lua_adversary_standard PRIVATE <algorithm> <atomic> <chrono> <cmath>
+  <filesystem> <functional> <map> <mutex> <optional> <set> <span> <sstream> <thread> <variant>)
+function(lua_adversary_precompile target)
+  target_precompile_headers(${target} REUSE_FROM lua_adversary_standard)
+endfunction()
+
 add_subdirectory(properties)
 add_subdirectory(adversary)
 if(LUA_ADVERSARY_TESTS)

@@ -7,18 +7,32 @@ set(data_dir share/lua-adversary)
 set(private_dir lib/lua-adversary)
 set(module_dir share/lua/5.4/lua-adversary)
 
-add_library(lua_adversary_engines STATIC)
-lua_adversary_unit(lua_adversary_engines support present)
-lua_adversary_unit(lua_adversary_engines model/search model/smt model/encoding)
-lua_adversary_unit(lua_adversary_engines model/prove model/cycles)
-lua_adversary_unit(lua_adversary_engines model programs) # All that the lines above left.
-lua_adversary_unit(lua_adversary_engines real)
-target_compile_definitions(lua_adversary_engines PRIVATE
+# The layers, from the bottom. Each links only to those below it, and tests/packaging/layers.sh holds
+# the includes to the same order. A unit is folders joined by +.
+function(lua_adversary_layer name)
+  cmake_parse_arguments(PARSE_ARGV 1 layer "" "" "ABOVE;UNITS")
+  add_library(lua_adversary_${name} STATIC)
+  foreach(unit IN LISTS layer_UNITS)
+    string(REPLACE "+" ";" folders ${unit})
+    lua_adversary_unit(lua_adversary_${name} ${folders})
+  endforeach()
+  list(TRANSFORM layer_ABOVE PREPEND lua_adversary_)
+  target_link_libraries(lua_adversary_${name} PUBLIC ${layer_ABOVE})
+  lua_adversary_precompile(lua_adversary_${name})
+endfunction()
+lua_adversary_layer(support ABOVE table UNITS support)
+lua_adversary_layer(analysis ABOVE support UNITS analysis)
+lua_adversary_layer(programs ABOVE analysis UNITS programs)
+lua_adversary_layer(model ABOVE programs properties UNITS model/problem+model/search
+  model/smt+model/encoding+model/cycles model/prove model/hunt+model/paper model)
+lua_adversary_layer(real ABOVE programs properties UNITS real/verify real/hunt+real/profile real)
+lua_adversary_layer(present ABOVE model real UNITS present)
+target_compile_definitions(lua_adversary_support PRIVATE
   LUA_ADVERSARY_DATA_DIR="${data_dir}" LUA_ADVERSARY_PRIVATE_DIR="${private_dir}"
   LUA_ADVERSARY_MODULE_DIR="${module_dir}")
-target_include_directories(lua_adversary_engines SYSTEM PRIVATE ${Z3_INCLUDE_DIR})
-target_link_libraries(lua_adversary_engines
-  PUBLIC lua_adversary_properties Threads::Threads PRIVATE ${Z3_LIBRARY})
+target_link_libraries(lua_adversary_support PUBLIC Threads::Threads)
+target_include_directories(lua_adversary_model SYSTEM PRIVATE ${Z3_INCLUDE_DIR})
+target_link_libraries(lua_adversary_model PRIVATE ${Z3_LIBRARY})
 
 add_library(lua_adversary_watch MODULE real/interpreter/watch.c)
 set_target_properties(lua_adversary_watch PROPERTIES PREFIX "" OUTPUT_NAME watch)
@@ -37,9 +51,15 @@ target_link_options(lua_adversary_probe PRIVATE -fno-sanitize=all LINKER:--as-ne
 add_executable(lua-adversary)
 add_executable(LuaAdversary::lua-adversary ALIAS lua-adversary)
 lua_adversary_unit(lua-adversary cli)
-lua_adversary_unit(lua-adversary commands)
+lua_adversary_unit(lua-adversary commands/check commands/hunt commands/profile)
+lua_adversary_unit(lua-adversary commands) # All that the line above left.
+lua_adversary_precompile(lua-adversary)
+# These mostly wait for a child or for the terminal, and compile a third faster so.
+foreach(target lua_adversary_real lua_adversary_present lua-adversary)
+  target_compile_options(${target} PRIVATE $<$<CONFIG:Release,>:-O1>)
+endforeach()
 target_compile_definitions(lua-adversary PRIVATE LUA_ADVERSARY_VERSION="${PROJECT_VERSION}")
-target_link_libraries(lua-adversary PRIVATE lua_adversary_engines)
+target_link_libraries(lua-adversary PRIVATE lua_adversary_present)
 add_dependencies(lua-adversary lua_adversary_watch lua_adversary_probe)
 
 # The build tree gets the installed layout too.

@@ -3,14 +3,15 @@ include(GoogleTest)
 
 add_library(lua_adversary_test_support STATIC)
 lua_adversary_unit(lua_adversary_test_support support)
-target_link_libraries(lua_adversary_test_support PUBLIC lua_adversary_engines)
+target_link_libraries(lua_adversary_test_support PUBLIC lua_adversary_present)
 target_compile_definitions(lua_adversary_test_support PRIVATE
   LUA_ADVERSARY_SOURCE="${PROJECT_SOURCE_DIR}" LUA_ADVERSARY_PROGRAM="$<TARGET_FILE:lua-adversary>")
 add_dependencies(lua_adversary_test_support lua-adversary)
 
 # Tests spend their time in the libraries, so optimizing them only slows the build.
 add_executable(lua_adversary_tests)
-lua_adversary_unit(lua_adversary_tests core engines)
+lua_adversary_unit(lua_adversary_tests analysis core)
+lua_adversary_unit(lua_adversary_tests engines)
 lua_adversary_unit(lua_adversary_tests commands)
 target_compile_options(lua_adversary_tests PRIVATE -O0)
 target_link_libraries(lua_adversary_tests PRIVATE lua_adversary_test_support GTest::gtest_main)
@@ -26,7 +27,7 @@ add_executable(lua_adversary_benchmark EXCLUDE_FROM_ALL benchmark/benchmark.cpp)
 target_link_libraries(lua_adversary_benchmark PRIVATE lua_adversary_test_support)
 
 add_library(lua_adversary_fuzz_target OBJECT EXCLUDE_FROM_ALL fuzz/readers.cpp)
-target_link_libraries(lua_adversary_fuzz_target PUBLIC lua_adversary_engines)
+target_link_libraries(lua_adversary_fuzz_target PUBLIC lua_adversary_present)
 if(CMAKE_CXX_COMPILER_ID STREQUAL "Clang" AND LUA_ADVERSARY_SANITIZE)
   add_executable(lua_adversary_fuzz EXCLUDE_FROM_ALL)
   target_link_libraries(lua_adversary_fuzz PRIVATE lua_adversary_fuzz_target -fsanitize=fuzzer)

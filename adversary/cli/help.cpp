@@ -93,7 +93,13 @@ std::vector<Topic> topics() {
   Glossary rules;
   for (const RuleSpec& spec : ruleSpecs())
     rules.emplace_back(spec.name + "=" + spec.syntax, spec.help);
-  return {{"costs", "what --cost can count",
+  Glossary named;
+  for (const CauseSpec& spec : causes())
+    named.emplace_back(spec.name, std::string(spec.wording) + (spec.advice.empty() ? "" : " ") +
+                                      std::string(spec.advice));
+  return {{"causes", "what can make a table slow, and what to do about it",
+           "profile, replay and hunt name these causes.", named},
+          {"costs", "what --cost can count",
            "A table has an array part of slots and a hash part of nodes. When a new key finds no "
            "free node, Lua sizes both anew and places the keys again: a rehash. --cost counts one "
            "of these:",

@@ -70,7 +70,11 @@ Exit runCommandLine(const std::vector<std::string>& words) {
   const Arguments arguments(command, words);
   Outputs outputs(arguments);
   catchInterrupts();
-  Report report = command.run(arguments, outputs);
+  Report report = [&] {
+    const std::jthread notice =
+        announceOverrun(arguments.has(kTimeFlag) ? chosenDeadline(arguments) : untilInterrupted());
+    return command.run(arguments, outputs);
+  }();
   clearProgress();
   if (!outputs.unsaved().empty())
     report.json.add("unsaved",
@@ -98,7 +102,7 @@ int main(int argc, char** argv) {
   } catch (const std::bad_alloc&) {
     std::fputs("lua-adversary: out of memory\n", stderr);
   } catch (const std::exception& error) {
-    complain(interruptFlag() ? "interrupted" : error.what());
+    complain(untilInterrupted().interrupted() ? "interrupted" : error.what());
   }
-  return static_cast<int>(interruptFlag() ? Exit::Interrupted : exit);
+  return static_cast<int>(untilInterrupted().interrupted() ? Exit::Interrupted : exit);
 }

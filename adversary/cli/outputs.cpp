@@ -1,5 +1,6 @@
 #include "adversary/cli/outputs.hpp"
 
+#include "adversary/cli/terminal.hpp"
 #include "adversary/support/files.hpp"
 #include "adversary/support/format.hpp"
 #include "core/models.hpp"
@@ -52,6 +53,12 @@ SavedCase Outputs::saveCase(const std::string& stem, std::string text) {
         arguments_.hasOrDefaults(out) ? arguments_.text(out) : std::string(kOutFlag.fallback);
     if (out.takes == Takes::OutputFolder || !arguments_.has(out))
       path = freePath(path, stem, ".lua");
+    const std::filesystem::path wanted = path;
+    // What a run had when it was stopped is seldom as good as what an earlier one left there.
+    for (int number = 2; untilInterrupted().interrupted() && std::filesystem::is_regular_file(path);
+         ++number)
+      path.replace_filename(wanted.stem().string() + "-" + std::to_string(number) +
+                            wanted.extension().string());
     writeCaseFile(path, saved.text);
     return path;
   });

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "adversary/cli/arguments.hpp"
+#include "adversary/model/smt/solver.hpp"
 
 #include <filesystem>
 

@@ -54,7 +54,7 @@ Game chosenGame(const Arguments& arguments) {
 }
 
 Budget chosenDeadline(const Arguments& arguments) {
-  Budget budget{.interrupt = &interruptFlag(), .onProgress = showProgress};
+  Budget budget = untilInterrupted();
   if (arguments.has(kEvalsFlag) ? arguments.has(kTimeFlag) : arguments.hasOrDefaults(kTimeFlag))
     budget.seconds = arguments.number(kTimeFlag);
   return budget;
@@ -70,7 +70,7 @@ Budget chosenBudget(const Arguments& arguments) {
 }
 
 ChildLimits chosenLimits(const Arguments& arguments) {
-  return {arguments.number(kTimeoutFlag), arguments.count(kMemoryFlag) << 20, &interruptFlag()};
+  return {arguments.number(kTimeoutFlag), arguments.count(kMemoryFlag) << 20, untilInterrupted()};
 }
 
 } // namespace luaadv

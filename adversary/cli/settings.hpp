@@ -2,7 +2,7 @@
 #pragma once
 
 #include "adversary/cli/arguments.hpp"
-#include "adversary/real/interpreter/process.hpp"
+#include "adversary/real/interpreter/child.hpp"
 #include "core/models.hpp"
 
 namespace luaadv {

@@ -1,10 +1,10 @@
 #include "adversary/cli/terminal.hpp"
 
 #include "adversary/present/folding.hpp"
-#include "adversary/support/budget.hpp"
 #include "adversary/support/format.hpp"
 
 #include <charconv>
+#include <condition_variable>
 #include <csignal>
 #include <cstdio>
 #include <mutex>
@@ -19,13 +19,11 @@ constexpr double kRedrawSeconds = 0.2;
 /// `timeout` and some terminals deliver one interrupt twice.
 constexpr double kEchoSeconds = 0.5;
 
-std::atomic<bool> interrupted = false;
-std::atomic<Clock::time_point> interruptedAt;
+Interrupt interruptedAt = kNever;
 
 void onInterrupt(int signal) {
-  if (!interrupted) {
+  if (interruptedAt.load() == kNever) {
     interruptedAt = Clock::now();
-    interrupted = true;
   } else if (secondsSince(interruptedAt) > kEchoSeconds) {
     std::signal(signal, SIG_DFL);
     std::raise(signal);
@@ -40,6 +38,7 @@ std::string_view environment(const char* name) {
 struct ProgressLine {
   std::mutex mutex;
   Clock::time_point drawn = Clock::now();
+  std::string text; ///< The latest, whether or not it was drawn.
   bool visible = false;
   bool isTerminal = isatty(STDERR_FILENO) == 1 && environment("TERM") != "dumb";
 };
@@ -81,13 +80,29 @@ void catchInterrupts() {
   for (const int signal : {SIGINT, SIGTERM}) sigaction(signal, &action, nullptr);
 }
 
-const std::atomic<bool>& interruptFlag() { return interrupted; }
+Budget untilInterrupted() { return {.interrupt = &interruptedAt, .onProgress = showProgress}; }
+
+std::jthread announceOverrun(const Budget& budget) {
+  return std::jthread([overdue = budget.withGrace().withGrace()](const std::stop_token& stop) {
+    std::mutex own;
+    std::unique_lock waiting(own);
+    std::condition_variable_any nobody;
+    while (!overdue.expired())
+      if (nobody.wait_for(waiting, stop, std::chrono::duration<double>(kRedrawSeconds),
+                          [&] { return stop.stop_requested(); }))
+        return;
+    const std::scoped_lock lock(progressLine().mutex);
+    const std::string& doing = progressLine().text;
+    complain("still finishing" + (doing.empty() ? "" : " (" + doing + ")") + "; Ctrl-C " +
+             (overdue.interrupted() ? "again" : "twice") + " gives up at once");
+  });
+}
 
 void showProgress(const std::string& text) {
   ProgressLine& line = progressLine();
-  if (!line.isTerminal) return;
   const std::scoped_lock lock(line.mutex);
-  if (secondsSince(line.drawn) < kRedrawSeconds) return;
+  line.text = text;
+  if (!line.isTerminal || secondsSince(line.drawn) < kRedrawSeconds) return;
   line.drawn = Clock::now();
   line.visible = true;
   // A line that reached the last column would wrap, and could not be redrawn.

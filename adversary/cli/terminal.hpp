@@ -1,9 +1,9 @@
 #pragma once
 
 #include "adversary/present/text.hpp"
+#include "adversary/support/budget.hpp"
 
-#include <atomic>
-#include <string>
+#include <thread>
 
 namespace luaadv {
 
@@ -14,9 +14,12 @@ Screen outputScreen();
 /// Tells standard error. The message is folded on a terminal, and is one line for a log.
 void complain(const std::string& message);
 
-/// Makes Ctrl-C and SIGTERM set `interruptFlag`. A later Ctrl-C ends the program at once.
+/// Makes Ctrl-C and SIGTERM end `untilInterrupted`. A later Ctrl-C ends the program at once.
 void catchInterrupts();
-const std::atomic<bool>& interruptFlag();
+/// A budget without a limit, which shows its progress.
+Budget untilInterrupted();
+/// If the work goes on well past the end of `budget`, the thread says once what it is busy with.
+std::jthread announceOverrun(const Budget& budget);
 
 /// Keeps one line on standard error up to date, if that is a terminal. Any thread may call it.
 void showProgress(const std::string& text);

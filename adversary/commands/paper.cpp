@@ -26,7 +26,8 @@ void addPaperPlots(Document& document, const Reproduction& reproduction) {
 /// Saves its exhibits, and returns its JSON.
 Json addClaim(Document& document, const Claim& claim, Outputs& outputs) {
   document.add(Heading{claim.reproduced ? Phrase(claim.name + ": reproduced")
-                                        : Phrase(claim.name + ": NOT REPRODUCED", Tone::Bad)});
+                       : claim.settled  ? Phrase(claim.name + ": NOT REPRODUCED", Tone::Bad)
+                                        : Phrase(claim.name + ": not tried", Tone::Warning)});
   document.say("Paper: " + claim.stated);
   document.say("Found: " + claim.found);
   if (!claim.further.empty()) document.say("Further: " + claim.further);
@@ -39,13 +40,11 @@ Json addClaim(Document& document, const Claim& claim, Outputs& outputs) {
     if (exhibit.engine)
       engines.emplace_back(Json::Object{{"engine", *exhibit.engine}, {"file", saved.file}});
   }
-  return Json::Object{{"name", claim.name},
-                      {"reproduced", claim.reproduced},
-                      {"paper", claim.stated},
-                      {"found", claim.found},
-                      {"further", claim.further.empty() ? Json() : Json(claim.further)},
-                      {"files", paths},
-                      {"found_by", engines}};
+  return Json::Object{
+      {"name", claim.name},       {"reproduced", claim.reproduced},
+      {"settled", claim.settled}, {"paper", claim.stated},
+      {"found", claim.found},     {"further", claim.further.empty() ? Json() : Json(claim.further)},
+      {"files", paths},           {"found_by", engines}};
 }
 
 Report runPaper(const Arguments& arguments, Outputs& outputs) {
@@ -58,6 +57,16 @@ Report runPaper(const Arguments& arguments, Outputs& outputs) {
   document.answer = {std::to_string(reproduced) + " of " + std::to_string(claims.size()) +
                          " claims of the paper were reproduced on " + rulesLabel(rules) + ".",
                      report.passed ? Tone::Good : Tone::Bad};
+  if (const auto settled = std::ranges::count_if(claims, &Claim::settled);
+      settled < std::ssize(claims)) {
+    document.answer = {
+        (settled > reproduced ? "Not all were reproduced: " : "No verdict: ") +
+            std::string("the run was cut short after ") + std::to_string(settled) +
+            " of the paper's " + std::to_string(claims.size()) + " claims" +
+            (settled > 0 ? ", of which " + std::to_string(reproduced) + " held." : "."),
+        settled > reproduced ? Tone::Bad : Tone::Warning};
+    if (settled == reproduced) report.error = "no verdict, since the run was cut short";
+  }
   document.say("The paper is Martínez, Nicaud and Rotondo, Mathematical Models to Analyze Lua "
                "Hybrid Tables and "
                "Why They Need a Fix (arXiv:2208.13602). " +

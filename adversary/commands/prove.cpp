@@ -35,8 +35,9 @@ void addSides(Document& document, const Proof& proof) {
   const UpperBound& upper = proof.upper;
   std::string above =
       upper.growth ? "At most " + upper.growth->text() + ": proved." : "No upper bound was proved.";
-  if (!proof.growthClass())
-    above += upper.timedOut ? " The search for a lower one ran out of time." : "";
+  if (!proof.growthClass() && upper.timedOut)
+    above += std::string(" The search for ") + (upper.growth ? "a tighter one" : "one") +
+             " ran out of time.";
   if (!proof.refutation && !upper.timedOut)
     above += " No linear potential over the abstraction exists.";
   document.say(above);

@@ -90,7 +90,8 @@ Report runSimulate(const Arguments& arguments, Outputs& /*outputs*/) {
           ? simulatePermutations(
                 rules, static_cast<std::uint32_t>(arguments.count(kPermutationFlag)), runs, budget)
           : simulateChurn(rules, p, arguments.count(kOpsFlag), runs, budget);
-  if (simulation.runs == 0) throw InputError("no run finished within --time");
+  if (simulation.runs == 0)
+    throw InputError("no run finished within --time; ask for fewer operations");
   return permutations ? permutationReport(rules, simulation) : churnReport(rules, p, simulation);
 }
 

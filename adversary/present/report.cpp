@@ -27,7 +27,7 @@ Json costsJson(const Costs& costs) {
   return json;
 }
 
-Json ladderJson(const Ladder& ladder) {
+Json ladderJson(const CountLadder& ladder) {
   return jsonArray(ladder.rungs, [](const Sample& rung) {
     Json json = costsJson(rung.costs);
     json.add("n", rung.n);
@@ -35,7 +35,7 @@ Json ladderJson(const Ladder& ladder) {
   });
 }
 
-Grid ladderGrid(const Ladder& ladder, Cost cost) {
+Grid ladderGrid(const CountLadder& ladder, Cost cost) {
   Grid grid{{"n",
              {"operations", Column::Need::Useful},
              {"rehashes", Column::Need::Detail},

@@ -1,8 +1,8 @@
 #pragma once
 
-#include "adversary/model/growth/ladder.hpp"
-#include "adversary/model/search/problem.hpp"
 #include "adversary/present/document.hpp"
+#include "adversary/programs/counts.hpp"
+#include "adversary/programs/game.hpp"
 #include "adversary/support/json.hpp"
 
 namespace luaadv {
@@ -31,8 +31,8 @@ Report reportOn(const Game& game, Phrase answer);
 /// `ops` and the five costs.
 Json costsJson(const Costs& costs);
 
-Json ladderJson(const Ladder& ladder);
-Grid ladderGrid(const Ladder& ladder, Cost cost);
+Json ladderJson(const CountLadder& ladder);
+Grid ladderGrid(const CountLadder& ladder, Cost cost);
 Series perOperationSeries(std::string name, const std::vector<Sample>& samples, Cost cost);
 Plot perOperationPlot(const std::string& costName);
 

@@ -40,14 +40,9 @@ std::string operationsOf(Space space) {
   return nameOf(kOperations, space);
 }
 
-std::string growthLabel(const Growth& growth) {
-  if (growth.shape == Growth::Shape::Linear) return "linear (n)";
-  return growth == Growth::power(2) ? "quadratic (n^2)" : growth.text();
-}
-
 Tone toneOf(const Growth& growth) {
-  if (growth.shape == Growth::Shape::Linear) return Tone::Plain;
-  return growth.shape == Growth::Shape::Power ? Tone::Bad : Tone::Warning;
+  if (growth.isLinear()) return Tone::Plain;
+  return growth.isPower() ? Tone::Bad : Tone::Warning;
 }
 
 Phrase speedVerdict(const Sample& sample, bool slow) {

@@ -1,9 +1,10 @@
 // The project's terms in plain words, so that every command says them alike.
 #pragma once
 
-#include "adversary/model/growth/ladder.hpp"
-#include "adversary/model/search/problem.hpp"
+#include "adversary/analysis/estimate_text.hpp"
+#include "adversary/analysis/rehash_summary.hpp"
 #include "adversary/present/document.hpp"
+#include "adversary/programs/game.hpp"
 
 namespace luaadv {
 
@@ -21,8 +22,6 @@ std::string costSentence(Cost cost);
 /// `inserts and deletes`
 std::string operationsOf(Space space);
 
-/// `quadratic (n^2)`
-std::string growthLabel(const Growth& growth);
 /// Linear growth in one cost is no all-clear, so it is plain.
 Tone toneOf(const Growth& growth);
 

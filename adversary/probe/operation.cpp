@@ -1,5 +1,6 @@
 #include "adversary/probe/operation.hpp"
 
+#include "adversary/analysis/rehash.hpp"
 #include "adversary/probe/kept.hpp"
 #include "adversary/probe/tuning.hpp"
 
@@ -40,10 +41,13 @@ std::optional<Activity> rehashIn(const Operation& operation) {
   }
   if (rebuilt) return Activity::Rebuild;
   if (largest <= kSmallPart) return Activity::SmallGrowth;
-  if (!array.happened()) return Activity::HashResize;
-  const bool copied = array.after > array.before && hash.after > kSmallPart &&
-                      hash.after <= hash.before && 2 * hash.after >= array.after / kSmallPart;
-  return copied ? Activity::HashCopied : Activity::ArrayResize;
+  if (hash.after <= kSmallPart && array.happened()) return Activity::ArrayResize;
+  switch (mainCauseOfRehash({array.before, hash.before}, {array.after, hash.after})) {
+  case Cause::HashResize: return Activity::HashResize;
+  case Cause::HashCopied:
+    return hash.after <= hash.before ? Activity::HashCopied : Activity::ArrayResize;
+  default: return Activity::ArrayResize;
+  }
 }
 
 /// A step of the collector hides in an operation that allocates. It is told by what it frees, or by

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "adversary/model/search/problem.hpp"
+#include "adversary/programs/game.hpp"
 #include "adversary/programs/program.hpp"
 #include "adversary/programs/tuning.hpp"
 

@@ -1,6 +1,8 @@
 // What a bred program can do to its table, and with which keys. Each kind is one row.
 #pragma once
 
+#include "adversary/analysis/cause.hpp"
+
 #include <array>
 #include <cstdint>
 #include <string_view>
@@ -17,8 +19,8 @@ struct VerbSpec {
 
   /// A part of the statement that can be timed alone, and changes no entry.
   struct Part {
-    std::string_view text;      ///< An expression; empty if it has no such part.
-    std::string_view mechanism; ///< What to call it if this is what takes the time.
+    std::string_view text;        ///< An expression; empty if it has no such part.
+    Cause cause = Cause::Unknown; ///< What to call it if this is what takes the time.
     std::string_view meaning;
   };
 
@@ -32,12 +34,12 @@ struct VerbSpec {
   bool traverses() const { return text.starts_with("k ="); }
 };
 
-inline constexpr VerbSpec::Part kLookUp{"t[@]", "collisions",
+inline constexpr VerbSpec::Part kLookUp{"t[@]", Cause::Collisions,
                                         "merely looking up its key is slow, so the keys collide"};
-inline constexpr VerbSpec::Part kLength{"#t", "length-scan", "`#t` alone is slow"};
-inline constexpr VerbSpec::Part kFirstEntry{"next(t)", "next-scan",
+inline constexpr VerbSpec::Part kLength{"#t", Cause::LengthScan, "`#t` alone is slow"};
+inline constexpr VerbSpec::Part kFirstEntry{"next(t)", Cause::NextScan,
                                             "`next(t)` alone is slow to reach the first entry"};
-inline constexpr VerbSpec::Part kNextEntry{"next(t, k)", "next-scan",
+inline constexpr VerbSpec::Part kNextEntry{"next(t, k)", Cause::NextScan,
                                            "`next` is slow to get from one entry to another"};
 
 inline constexpr auto kVerbs = [] {

@@ -54,7 +54,7 @@ inline constexpr double kShortLoopChance = 0.15;
 inline constexpr Interval kShortLoopTurns{1, 4};
 /// Where loops may run for each level, half of them do: one such loop is seldom enough.
 inline constexpr double kLevelChance = 0.5;
-/// n turns fill a part exactly, which is what most mechanisms start from.
+/// n turns fill a part exactly, which is what most causes start from.
 inline constexpr double kExactlyNTurnsChance = 0.6;
 inline constexpr double kWholeTurnsChance = 0.85;
 /// Off by one is what leaves one node free, or needs one more.

@@ -16,6 +16,13 @@ inline double secondsSince(Clock::time_point start) {
   return std::chrono::duration<double>(Clock::now() - start).count();
 }
 
+/// How long the end of `--time`, or Ctrl-C, may be kept waiting.
+inline constexpr double kGraceSeconds = 0.8;
+
+/// When Ctrl-C was first pressed. A signal handler may set it.
+using Interrupt = std::atomic<Clock::time_point>;
+inline constexpr Clock::time_point kNever = Clock::time_point::max();
+
 /// What an engine may spend. A budget in evaluations alone gives the same result on any number of
 /// jobs.
 struct Budget {
@@ -23,11 +30,15 @@ struct Budget {
   std::optional<std::uint64_t> evaluations;
   std::uint64_t seed = 1;
   unsigned jobs = 1;
-  const std::atomic<bool>* interrupt = nullptr;
+  const Interrupt* interrupt = nullptr;
   std::function<void(const std::string&)> onProgress; ///< May be called from any thread.
   Clock::time_point start = Clock::now();
+  double patience = 0; ///< Seconds from Ctrl-C until it counts as interrupted.
 
-  bool interrupted() const { return interrupt != nullptr && interrupt->load(); }
+  bool interrupted() const {
+    return interrupt != nullptr && interrupt->load() != kNever &&
+           secondsSince(*interrupt) >= patience;
+  }
   double secondsLeft() const { return seconds - secondsSince(start); }
   bool expired() const { return interrupted() || secondsSince(start) >= seconds; }
   bool spent(std::uint64_t evaluated) const {
@@ -43,6 +54,13 @@ struct Budget {
     shorter.seconds = secondsLeft() * share;
     shorter.start = Clock::now();
     return shorter;
+  }
+  /// For finishing what was found: it ends `kGraceSeconds` after this one, or after Ctrl-C.
+  Budget withGrace() const {
+    Budget longer = *this;
+    longer.seconds = seconds + kGraceSeconds;
+    longer.patience += kGraceSeconds;
+    return longer;
   }
   /// The same budget with a new allowance of time, counted from now.
   Budget lasting(double newSeconds) const {

@@ -28,6 +28,7 @@ public:
   void run() {
     try {
       block(0, static_cast<std::uint32_t>(program_.statements.size()));
+      if (run_.strings.bytes() > kMaxPoolBytes) collectStrings();
     } catch (const InputError& error) {
       throw CaseError(program_.file, place_, error.what());
     } catch (const StopRequested&) {
@@ -179,8 +180,9 @@ private:
     if (strings.bytes() > kMaxPoolBytes) tooManyStrings();
     const std::size_t roots =
         std::size_t{sizes.array} + sizes.hash + constants_.size() + variables_.size();
-    collectAt_ =
-        std::min(3 * strings.bytes() + 8 * roots + kFirstCollection, kMaxPoolBytes * 5 / 4);
+    // Collecting at each string just below the limit would take quadratic time.
+    collectAt_ = std::min(3 * strings.bytes() + 8 * roots + kFirstCollection,
+                          std::max(kMaxPoolBytes, strings.bytes() + kMaxPoolBytes / 32));
   }
 
   bool isLoopInvariant(std::uint32_t index) const {

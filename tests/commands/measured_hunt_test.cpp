@@ -17,10 +17,10 @@ Ended huntOn(const Sandbox& sandbox, const std::string& lua, int programs, Words
 }
 
 std::set<std::string> mechanismsIn(const Json& report) {
-  std::set<std::string> mechanisms;
+  std::set<std::string> causes;
   for (const Json& finding : report["findings"].items())
-    mechanisms.insert(finding["mechanism"].string());
-  return mechanisms;
+    causes.insert(finding["mechanism"].string());
+  return causes;
 }
 
 /// `table.insert` does `misdeed` to a list of some length, before its work.

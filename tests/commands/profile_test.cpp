@@ -136,7 +136,7 @@ TEST_P(SlowProfile, FollowsCoroutinesIntoModules) {
   EXPECT_EQ(report["sites"].items()[0]["source"].string(), "./jobs.lua");
 }
 
-TEST_P(SlowProfile, NamesTheMechanismsOfTheArrayPart) {
+TEST_P(SlowProfile, NamesTheCausesOfTheArrayPart) {
   EXPECT_EQ(worstIn(profile("found-array-read", {"16384"})), "7 array-read");
   if (isAnyOf({"JIT"})) return; // There it is slow only at some sizes.
   EXPECT_EQ(worstIn(profile("found-array-thrash", {"4096"})), "7 array-resize");
@@ -191,15 +191,6 @@ TEST(ProfileVerdicts, ARunInWhichNoTickCameIsNotCleared) {
   recording->seesRehashes = recording->seesChains = true;
   recording->cpuTime = recording->unsampledTime = 1'000'000'000;
   EXPECT_EQ(diagnoseRun({recording}).verdict(), ProfileVerdict::Unwatched);
-}
-
-TEST(ProfileGrowth, JudgesOnlyTimesThatShowSomething) {
-  const auto growthOf = [](std::vector<double> seconds) { return growthOfSeconds(seconds).text(); };
-  EXPECT_EQ(growthOf({0.05, 0.11, 0.26, 0.63}), "n");
-  EXPECT_EQ(growthOf({0.02, 0.07, 0.27, 1.1}), "n^2");
-  EXPECT_EQ(growthOf({0.05, 0.1, 0.2, 1.6}), "unclear") << "one step is no power";
-  EXPECT_EQ(growthOf({0.001, 0.001, 0.004, 0.016}), "unclear");
-  EXPECT_EQ(growthOf({0.5, 0.5, 0.5, 0.5}), "unclear");
 }
 
 TEST(ProfileGrowth, FindsTheSizeInTheArgumentsOrTheSource) {

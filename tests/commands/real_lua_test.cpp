@@ -80,24 +80,6 @@ TEST(SlowCheck, HuntConfirmsAQuadraticCaseOnTheBinary) {
   }
 }
 
-std::string growthOfTimes(std::initializer_list<double> nanosecondsPerOperation) {
-  Measurement measured;
-  for (std::int64_t n = 256; const double each : nanosecondsPerOperation) {
-    measured.times.push_back(
-        {n, static_cast<std::uint64_t>(3 * n), 3e-9 * each * static_cast<double>(n)});
-    n *= 2;
-  }
-  return measured.timeGrowth().text();
-}
-
-TEST(Timing, CacheMissesAreNotTakenForGrowth) {
-  EXPECT_EQ(growthOfTimes({487, 503, 541, 433, 539, 462, 556, 936, 1423}), "n");
-  EXPECT_EQ(growthOfTimes({400, 400, 400, 400, 400, 400, 700, 1200, 2100}), "n");
-  EXPECT_EQ(growthOfTimes({3197, 6492, 13995, 22093}), "n^2");
-  EXPECT_EQ(growthOfTimes({60, 80, 120, 200, 360, 680, 1320}), "n^2");
-  EXPECT_EQ(growthOfTimes({200, 283, 400, 566, 800, 1131, 1600}), "n^1.5");
-}
-
 TEST(Baselines, AStoredOneOfFormat1OpensWhole) {
   const std::string stored = readFile(sourcePath("tests/data/baseline-v1.json"));
   const Json rewritten = Json::parse(baselineText(parseBaseline(stored)));

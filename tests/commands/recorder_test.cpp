@@ -14,7 +14,7 @@ protected:
                   "package.path = ... .. '/?.lua'\nlocal earlyInsert = table.insert\n"
                   "local t, finish = require('lua-adversary.record').table('case.lua')\n" +
                       body + "\nfinish()");
-    return sandbox.run({GetParam(), "program.lua", sourcePath("adversary/recorder")});
+    return sandbox.run({GetParam(), "program.lua", sourcePath("adversary/modules")});
   }
   Ended replay(const std::string& file = "case.lua") const {
     return sandbox.runTool({"replay", file, "--json"});

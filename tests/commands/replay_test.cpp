@@ -36,10 +36,10 @@ TEST(Strings, LuaJit20SkipsOtherBytes) {
   const Sandbox sandbox;
   sandbox.write("keys.lua",
                 "local t = {}\nfor i = 1000, 1999 do t['user' .. i .. ('z'):rep(60)] = 1 end");
-  for (const auto& [model, mechanism] : {std::pair{"luajit2.0", "collisions"}, {"luajit", "fine"}})
+  for (const auto& [model, cause] : {std::pair{"luajit2.0", "collisions"}, {"luajit", "fine"}})
     EXPECT_EQ(
         mechanismIn(sandbox.runTool({"replay", "keys.lua", "--model", model, "--json"}).json()),
-        mechanism);
+        cause);
 }
 
 TEST(Strings, MatchLua51SlotForSlot) {

@@ -1,4 +1,4 @@
-#include "adversary/real/hunt/cause.hpp"
+#include "adversary/real/hunt/blame.hpp"
 
 #include <gtest/gtest.h>
 
@@ -13,12 +13,12 @@ TEST(Causes, FarKeysFillAGapOnlyIfPositiveAndWhereThatWasSeen) {
   const auto causeOfStep = [](std::int64_t step, bool fillsGaps) {
     Abilities abilities;
     abilities.fillsGaps = fillsGaps;
-    return causeInKeys(loopOf({{.stride = {0, step}}}), KeyStyleSpec::Type::Number, abilities)
-        .mechanism;
+    return signatureOfKeys(loopOf({{.stride = {0, step}}}), KeyStyleSpec::Type::Number, abilities)
+        .cause;
   };
-  EXPECT_EQ(causeOfStep(kFarStep, true), "gap-fill");
-  EXPECT_EQ(causeOfStep(-kFarStep, true), "collisions");
-  EXPECT_EQ(causeOfStep(kFarStep, false), "collisions");
+  EXPECT_EQ(causeOfStep(kFarStep, true), Cause::GapFill);
+  EXPECT_EQ(causeOfStep(-kFarStep, true), Cause::Collisions);
+  EXPECT_EQ(causeOfStep(kFarStep, false), Cause::Collisions);
 }
 
 TEST(Causes, KeysAreNotBlamedForAStatementThatKeepsRebuildingALargePart) {
@@ -30,10 +30,10 @@ TEST(Causes, KeysAreNotBlamedForAStatementThatKeepsRebuildingALargePart) {
     return diagnose({loopOf({{.stride = {0, -kFarStep}}})},
                     {.n = 1024, .turns = 128, .statements = {statement}}, {lua},
                     KeyStyleSpec::Type::Number)
-        .cause.mechanism;
+        .signature.cause;
   };
-  EXPECT_EQ(blamed(0), "collisions");
-  EXPECT_EQ(blamed(100), "full-hash");
+  EXPECT_EQ(blamed(0), Cause::Collisions);
+  EXPECT_EQ(blamed(100), Cause::FullHash);
 }
 
 TEST(Causes, OrdinaryKeysStillDeleteWhatAnEarlierTurnInserted) {

@@ -1,7 +1,7 @@
+#include "adversary/model/problem/realize.hpp"
 #include "adversary/model/search/certificate.hpp"
 #include "adversary/model/search/engines.hpp"
 #include "adversary/model/search/open_paths.hpp"
-#include "adversary/model/search/realize.hpp"
 #include "core/models.hpp"
 #include "tests/support/environment.hpp"
 

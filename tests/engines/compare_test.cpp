@@ -46,7 +46,7 @@ TEST(Comparisons, QuadraticAtEveryOtherDoublingIsStillQuadratic) {
   const Measurement fast = measuredAs(always(50), always(2));
   for (const std::uint64_t slowSize : {8192U, 16384U}) {
     const Measurement patchy = measuredAs(atEveryOther(slowSize, 50), atEveryOther(slowSize, 2));
-    EXPECT_EQ(patchy.growth().first.text(), "n^2") << slowSize;
+    EXPECT_EQ(patchy.growth().text(), "n^2") << slowSize;
     EXPECT_TRUE(compare(patchy, slow, 0.1).improvements.empty()) << slowSize;
     EXPECT_FALSE(compare(patchy, fast, 0.1).regressions.empty()) << slowSize;
   }
@@ -55,7 +55,7 @@ TEST(Comparisons, QuadraticAtEveryOtherDoublingIsStillQuadratic) {
 TEST(Comparisons, UnclearIsNoImprovement) {
   Measurement cut = measuredAs(always(50), always(0));
   cut.times.resize(2);
-  ASSERT_EQ(cut.growth().first.text(), "unclear");
+  ASSERT_EQ(cut.growth().text(), "unclear");
   EXPECT_TRUE(compare(cut, measuredAs(inProportion, always(0)), 0.1).improvements.empty());
 }
 

@@ -1,4 +1,4 @@
-#include "adversary/model/growth/ladder.hpp"
+#include "adversary/programs/counts.hpp"
 #include "adversary/real/check/cases.hpp"
 #include "adversary/support/format.hpp"
 #include "core/case/text.hpp"
@@ -40,11 +40,10 @@ TEST_P(SlowCorpus, IsQuadraticJustWhereTheFindingsPageSays) {
     const std::string expected = name.starts_with("everyday") ? "n" : documented.at(name);
     if (expected == "irregular") continue;
     const Case program = corpusCase(name);
-    const Ladder ladder =
-        climb(caseSampler(program, modelRules(GetParam()), budget), {.effort = 100'000'000});
+    const CountLadder ladder = climbCounts(caseSampler(program, modelRules(GetParam()), budget),
+                                           Cost::Work, planOfSizes(256, 9, 100'000'000));
     const Growth worst = std::max(ladder.growth(Cost::Work), ladder.growth(Cost::Probes));
-    EXPECT_EQ(worst.shape == Growth::Shape::Power, expected == "n^2")
-        << name << ": " << worst.text();
+    EXPECT_EQ(worst.isPower(), expected == "n^2") << name << ": " << worst.text();
   }
 }
 

@@ -15,23 +15,23 @@ struct KnownCycles {
   const char* model;
   const char* rule;
   Cost cost;
-  std::set<std::string> mechanisms;
+  std::set<std::string> causes;
 };
 
 class SlowCycles : public testing::TestWithParam<KnownCycles> {};
 
-TEST_P(SlowCycles, Z3AloneFindsAndProvesEachQuadraticMechanism) {
+TEST_P(SlowCycles, Z3AloneFindsAndProvesEachQuadraticCause) {
   Game game{modelRules(GetParam().model), Space::Churn, GetParam().cost};
   if (GetParam().rule != nullptr) applyRule(game.rules, GetParam().rule);
   const HuntResult result = hunt(game, {.seed = testSeed(), .jobs = 2}, {Finders::Z3});
   std::set<std::string> found;
   for (const Finding& finding : result.findings) {
-    found.insert(nameOf(kMechanismNames, finding.mechanism));
+    found.insert(nameOf(finding.cause));
     EXPECT_EQ(finding.growth.text(), "n^2");
     EXPECT_EQ(finding.finder, Finder::Z3);
     EXPECT_TRUE(finding.cycle);
   }
-  EXPECT_EQ(found, GetParam().mechanisms);
+  EXPECT_EQ(found, GetParam().causes);
   EXPECT_EQ(result.evaluations, 0);
   EXPECT_EQ(result.cycles->rehashesExhausted, 3);
 }
@@ -56,7 +56,7 @@ TEST(Cycles, TheFirstOnLua54IsExample1AndItsProofHoldsOnlyThere) {
   Solver solver({});
   const auto cycle = CycleSynthesis(game, solver).next();
   ASSERT_TRUE(cycle);
-  EXPECT_EQ(cycle->mechanism, Mechanism::FullHash);
+  EXPECT_EQ(cycle->cause, Cause::FullHash);
   const auto proof = proveCycle(game, *cycle, solver);
   ASSERT_TRUE(proof);
   EXPECT_EQ(proof->operations, 2);

@@ -118,20 +118,20 @@ Script endless() {
   return script;
 }
 
-std::atomic<bool> heardCtrlC = false;
+Interrupt heardCtrlC = kNever;
 
 TEST(Solver, LeavesCtrlCToTheProgramAndThenGivesNoAnswer) {
   const Script script = endless();
-  const auto earlier = std::signal(SIGINT, [](int) { heardCtrlC = true; });
+  const auto earlier = std::signal(SIGINT, [](int) { heardCtrlC = Clock::now(); });
   for (const bool optimizes : {false, true}) {
-    heardCtrlC = false;
+    heardCtrlC = kNever;
     Solver solver({.seconds = 60, .interrupt = &heardCtrlC});
     const std::jthread user([] {
       std::this_thread::sleep_for(std::chrono::milliseconds(400));
       (void)std::raise(SIGINT);
     });
     EXPECT_THROW(optimizes ? solver.minimize(script, {}) : solver.solve(script), OutOfTime);
-    EXPECT_TRUE(heardCtrlC);
+    EXPECT_NE(heardCtrlC.load(), kNever);
   }
   (void)std::signal(SIGINT, earlier);
 }

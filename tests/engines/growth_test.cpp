@@ -9,11 +9,12 @@ namespace luaadv {
 namespace {
 
 std::string growthOf(double (*cost)(double), int sizes = 7) {
-  std::vector<GrowthPoint> points;
+  std::vector<Rung> points;
   points.reserve(static_cast<std::size_t>(sizes));
   for (int step = 0; step < sizes; ++step)
-    points.push_back({std::ldexp(256, step), cost(std::ldexp(256, step))});
-  return classifyGrowth(points).text();
+    points.push_back(
+        countedRung(256 << step, std::ldexp(256, step), cost(std::ldexp(256, step)), 0));
+  return estimateGrowth(points).growth.text();
 }
 
 TEST(Growth, TellsTheShapesApartBehindALinearTerm) {
@@ -38,14 +39,15 @@ std::optional<Diagnosis> fieldDiagnosis(const std::string& name, const std::stri
 std::string fieldGrowth(const std::string& name, const std::string& model) {
   const Case program = corpusCase("field-" + name);
   const Budget budget;
-  return climb(caseSampler(program, modelRules(model), budget), {.first = 64, .rungs = 5})
+  return climbCounts(caseSampler(program, modelRules(model), budget), Cost::Work,
+                     planOfSizes(64, 5))
       .growth(Cost::Work)
       .text();
 }
 
 TEST(FieldCases, PackedIdsCollideOn53AndNotOn54) {
-  EXPECT_EQ(fieldDiagnosis("packed-ids", "5.3", 2048).value_or(Diagnosis{}).mechanism,
-            Mechanism::Collisions);
+  EXPECT_EQ(fieldDiagnosis("packed-ids", "5.3", 2048).value_or(Diagnosis{}).cause,
+            Cause::Collisions);
   EXPECT_FALSE(fieldDiagnosis("packed-ids", "5.4"));
 }
 
@@ -89,8 +91,9 @@ TEST(Ladder, AHashPartThatOnlyGrowsBackIsNotBlamedForReadingTheArray) {
       "t[-n - i] = 1; t[-2 * n + i + 1] = 1; t[-2 * n + i + 1] = nil; t[-n - i] = nil end");
   const Budget budget;
   const Rules rules;
-  const Ladder ladder = climb(caseSampler(swinging, rules, budget), {.rungs = 5});
-  EXPECT_EQ(ladder.mechanism(Cost::Work), Mechanism::ArrayRead);
+  const CountLadder ladder =
+      climbCounts(caseSampler(swinging, rules, budget), Cost::Work, planOfSizes(256, 5));
+  EXPECT_EQ(ladder.cause(Cost::Work), Cause::ArrayRead);
 }
 
 TEST(Sweep, DoesNotStepOverASpike) {

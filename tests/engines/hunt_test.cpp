@@ -29,18 +29,17 @@ TEST_P(SlowHunt, FindsTheWorstFamilyAsAShortPortableCase) {
   ASSERT_FALSE(result.findings.empty());
   EXPECT_EQ(result.findings[0].growth.text(), GetParam().growth);
   EXPECT_LE(splitText(programText(result.findings[0].program), '\n').size(), 12);
-  std::set<Mechanism> mechanisms;
+  std::set<Cause> causes;
   const Sandbox sandbox;
   for (const Finding& finding : result.findings) {
     const bool ofLongStrings = contains(loopsText(finding.program), ":rep(");
-    EXPECT_TRUE(ofLongStrings || mechanisms.insert(finding.mechanism).second);
+    EXPECT_TRUE(ofLongStrings || causes.insert(finding.cause).second);
     sandbox.write("case.lua", findingText(finding, game));
     for (const char* lua : {"lua5.1", "lua5.2", "lua5.3", "lua5.4", "luajit"})
       EXPECT_EQ(sandbox.run({lua, "case.lua", "256"}).status, 0) << lua;
   }
   if (game.rules == Rules{} && game.cost == Cost::Work) {
-    EXPECT_TRUE(mechanisms.contains(Mechanism::FullHash) &&
-                mechanisms.contains(Mechanism::ArrayRead));
+    EXPECT_TRUE(causes.contains(Cause::FullHash) && causes.contains(Cause::ArrayRead));
   }
 }
 
@@ -65,10 +64,10 @@ INSTANTIATE_TEST_SUITE_P(Each, SlowHunt,
                                {modelRules(test.param.model), test.param.space, test.param.cost}));
                          });
 
-TEST(SlowHunting, ShowsEachQuadraticMechanismWithoutTheOthers) {
+TEST(SlowHunting, ShowsEachQuadraticCauseWithoutTheOthers) {
   for (const std::uint64_t seed : {3U, 5U, 6U}) {
     const auto findings = hunt({}, {.evaluations = 25'000, .seed = seed}).findings;
-    const auto read = std::ranges::find(findings, Mechanism::ArrayRead, &Finding::mechanism);
+    const auto read = std::ranges::find(findings, Cause::ArrayRead, &Finding::cause);
     ASSERT_NE(read, findings.end()) << seed;
     EXPECT_LT(read->ladder.rungs.back().costs.perOperation(Cost::Nodes), 16)
         << "it also rehashes a full hash part:\n"
@@ -114,7 +113,7 @@ TEST(Hunt, ALongRunEndsWithItsBudgetAndALargeTableIsNoError) {
 }
 
 TEST(Hunt, ALinearFamilyIsWorthWhatItCostsAtItsCheapestSize) {
-  Ladder ladder;
+  CountLadder ladder;
   std::uint64_t ops = 256;
   for (const std::uint64_t each : {80U, 40U, 8U, 30U, 20U}) {
     ladder.rungs.push_back({.costs = {.ops = ops, .work = each * ops}});

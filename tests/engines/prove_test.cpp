@@ -175,8 +175,8 @@ TEST(SlowProving, NoUpperBoundIsBelowACycleOnGeneratedRules) {
     const Game game{randomRules(random), Space::Churn, trial % 2 == 0 ? Cost::Nodes : Cost::Work};
     UpperBound upper(game, {});
     if (game.rules.hashFloor.numerator == 0) upper.tryForNLogN({}); // With a floor it takes long.
-    const CycleHunt cycles = huntCycles(
-        game, {}, [](Mechanism, const CycleHunt& soFar) { return soFar.proofs.empty(); });
+    const CycleHunt cycles =
+        huntCycles(game, {}, [](Cause, const CycleHunt& soFar) { return soFar.proofs.empty(); });
     ASSERT_TRUE(upper.growth) << describeGame(game);
     if (!cycles.proofs.empty()) {
       EXPECT_EQ(upper.growth->text(), "n^2") << describeGame(game);

@@ -2,7 +2,11 @@
 #include "adversary/cli/settings.hpp"
 #include "adversary/commands/check/report.hpp"
 #include "adversary/real/check/baseline.hpp"
+#include "adversary/support/format.hpp"
 #include "adversary/support/inputs.hpp"
+#include "adversary/support/parallel.hpp"
+#include "adversary/support/ranges.hpp"
+#include "core/case/text.hpp"
 
 #include <unistd.h>
 
@@ -49,6 +53,21 @@ std::vector<NamedCase> chosenCases(const Arguments& arguments, const Interpreter
   return cases;
 }
 
+/// A file is not replaced by one that lacks a case because this run could not finish it.
+Saving savingOf(const CheckOutcome& outcome, const std::filesystem::path& file) {
+  std::vector<Measurement> earlier;
+  try {
+    if (std::filesystem::is_regular_file(file)) earlier = parseBaseline(readFile(file)).cases;
+  } catch (const InputError&) {
+    earlier.clear(); // It is some other file of ours.
+  }
+  for (const CheckedCase& one : outcome.cases)
+    if (!one.now.isComplete() &&
+        std::ranges::count(earlier, validUtf8(one.now.name), &Measurement::name) > 0)
+      return Saving::WouldLoseCases;
+  return outcome.incomplete() < outcome.cases.size() ? Saving::Done : Saving::NothingToSave;
+}
+
 Report runCheck(const Arguments& arguments, Outputs& outputs) {
   const Budget budget = chosenBudget(arguments);
   const double tolerance = arguments.number(kToleranceFlag);
@@ -62,26 +81,32 @@ Report runCheck(const Arguments& arguments, Outputs& outputs) {
   }
   const std::vector<NamedCase> cases = chosenCases(arguments, lua);
 
-  CheckOutcome outcome{.identification = Identification::of(lua, Misfit::Shrink),
-                       .abilities = lua.abilities(),
-                       .saving = arguments.has(kSaveFlag)};
-  const Build build{lua, outcome.identification.rules()};
-  outcome.survey = survey(build, cases, budget);
-  outcome.comparisons.resize(cases.size());
-  if (saved || other) {
-    Baseline baseline{saved.value_or(Survey{})};
-    if (other) {
-      baseline.build.emplace(Build{*other, Identification::of(*other, Misfit::Accept).rules()});
-      baseline.survey = survey(*baseline.build, cases, budget);
-    }
-    outcome.baseline = baseline.survey.interpreter;
-    outcome.comparisons = compareSurveys(build, cases, outcome.survey, baseline, tolerance, budget);
+  const Budget identifying = budget.withGrace();
+  CheckOutcome outcome{.interpreter = lua.label(),
+                       .identification =
+                           Identification::of(lua.within(identifying), Misfit::Shrink),
+                       .abilities = lua.abilities()};
+  std::optional<Baseline> baseline;
+  if (saved) {
+    outcome.baseline = saved->interpreter;
+    baseline.emplace(std::nullopt, saved->cases);
+  } else if (other) {
+    const auto rules = Identification::of(other->within(identifying), Misfit::Accept).rules();
+    outcome.baseline = other->label();
+    baseline.emplace(Build{other->within(budget), rules});
   }
-  if (budget.interrupted())
-    throw InputError("interrupted"); // Half a survey must not replace a baseline.
+  const Build build{lua.within(budget), outcome.identification.rules()};
+  outcome.cases = parallelMap(cases.size(), budget.jobs, [&](std::size_t at) {
+    budget.progress(lua.path() + ": " + cases[at].name);
+    return checkCase(build, cases[at], baseline, tolerance);
+  });
+  if (budget.interrupted()) throw InputError("interrupted");
 
-  if (outcome.failures() < cases.size())
-    outputs.write(kSaveFlag, [&] { return baselineText(outcome.survey); });
+  if (arguments.has(kSaveFlag)) outcome.saving = savingOf(outcome, arguments.text(kSaveFlag));
+  if (outcome.saving == Saving::Done)
+    outputs.write(kSaveFlag, [&] {
+      return baselineText({outcome.interpreter, mapped(outcome.cases, &CheckedCase::now)});
+    });
   outputs.write(kJunitFlag, [&] { return junitText(outcome); });
   return checkReport(outcome);
 }

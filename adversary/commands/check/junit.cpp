@@ -18,9 +18,7 @@ std::string junitText(const CheckOutcome& outcome) {
     ++tests;
     ++tagged[tag];
   };
-  for (std::size_t at = 0; at < outcome.survey.cases.size(); ++at) {
-    const Measurement& measured = outcome.survey.cases[at];
-    const Comparison& change = outcome.comparisons[at];
+  for (const auto& [measured, change] : outcome.cases) {
     if (measured.failure)
       addCase(measured.name, "error", *measured.failure);
     else if (!change.regressions.empty())
@@ -30,12 +28,13 @@ std::string junitText(const CheckOutcome& outcome) {
   }
   if (!outcome.identification.identity)
     addCase("identification", "error", outcome.identification.failure);
-  if (outcome.comparedNothing()) addCase("baseline", "error", kNothingCompared);
+  if (const auto why = outcome.whyNoVerdict())
+    addCase(outcome.baseline ? "baseline" : "time", "error", *why);
   const auto attribute = [](const std::string& name, std::size_t count) {
     return " " + name + "=\"" + std::to_string(count) + "\"";
   };
   return "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites>\n  <testsuite name=\"" +
-         escapedMarkup(outcome.survey.interpreter) + "\"" + attribute("tests", tests) +
+         escapedMarkup(outcome.interpreter) + "\"" + attribute("tests", tests) +
          attribute("failures", tagged["failure"]) + attribute("errors", tagged["error"]) +
          attribute("skipped", tagged["skipped"]) + ">\n" + body +
          "  </testsuite>\n</testsuites>\n<!-- " + std::string(kStamp) + " -->\n";

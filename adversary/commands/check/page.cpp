@@ -14,8 +14,8 @@ std::string beforeAndAfter(const std::string& before, const std::string& now) {
 /// A cell is coloured only if the check counted its change.
 template <class Test>
 Tone toneOfChange(const CheckedCase& one, Test concerns) {
-  if (std::ranges::any_of(one.change->regressions, concerns)) return Tone::Bad;
-  return std::ranges::any_of(one.change->improvements, concerns) ? Tone::Good : Tone::Plain;
+  if (std::ranges::any_of(one.change.regressions, concerns)) return Tone::Bad;
+  return std::ranges::any_of(one.change.improvements, concerns) ? Tone::Good : Tone::Plain;
 }
 
 Phrase amountCell(const CheckedCase& one, Measure measure, std::uint64_t before,
@@ -27,7 +27,7 @@ Phrase amountCell(const CheckedCase& one, Measure measure, std::uint64_t before,
 }
 
 Phrase growthCell(const CheckedCase& one, const Measurement& before) {
-  return {beforeAndAfter(before.growth().first.text(), one.now->growth().first.text()),
+  return {beforeAndAfter(before.growth().text(), one.now.growth().text()),
           toneOfChange(one, [](const Difference& difference) {
             return difference.aspect == Difference::Aspect::Growth;
           })};
@@ -45,9 +45,9 @@ Phrase timeCell(std::vector<TimeRung> before, const std::vector<TimeRung>& now,
 }
 
 Grid::Row beforeAndAfterRow(const CheckedCase& one, std::size_t columns) {
-  const Measurement& now = *one.now;
-  Grid::Row row = {now.name, one.result()};
-  if (const auto& before = one.change->before) {
+  const Measurement& now = one.now;
+  Grid::Row row = {now.name, resultOf(one)};
+  if (const auto& before = one.change.before) {
     row.push_back(growthCell(one, *before));
     const auto counts = commonTop(before->counts, now.counts);
     const auto times = commonTop(before->times, now.times);
@@ -96,17 +96,17 @@ std::vector<PlotPoint> pointsOf(const Measurement& measured, Measure measure) {
 
 /// Plots the measure that decided the case's result, or else the one that gave its growth.
 std::optional<Plot> plotOf(const CheckedCase& one) {
-  const Comparison& change = *one.change;
+  const Comparison& change = one.change;
   const auto& deciding = change.regressions.empty() ? change.improvements : change.regressions;
-  const Measure measure = !deciding.empty()                      ? deciding[0].measure
-                          : one.now->countGrowth().aboveLinear() ? Measure::Nodes
-                                                                 : Measure::Time;
+  const Measure measure = !deciding.empty()                         ? deciding[0].measure
+                          : one.now.byCounts().growth.aboveLinear() ? Measure::Nodes
+                                                                    : Measure::Time;
   const bool inBytes = measure == Measure::PeakBytes || measure == Measure::Bytes;
-  Plot plot{one.now->name,
+  Plot plot{one.now.name,
             {"n", Axis::Scale::Log},
-            {one.now->listed ? axisOf(measure) : "ns per unit of n",
+            {one.now.listed ? axisOf(measure) : "ns per unit of n",
              inBytes ? Axis::Scale::Linear : Axis::Scale::Log},
-            {{"this build", pointsOf(*one.now, measure)}}};
+            {{"this build", pointsOf(one.now, measure)}}};
   if (plot.series[0].points.empty()) return std::nullopt;
   if (change.before)
     plot.series.push_back({"baseline", pointsOf(*change.before, measure), Series::Stroke::Dashes});
@@ -117,7 +117,7 @@ std::optional<Plot> plotOf(const CheckedCase& one) {
 
 Grid beforeAndAfterGrid(const std::vector<CheckedCase>& cases) {
   const bool watched = std::ranges::any_of(cases, [](const CheckedCase& one) {
-    return one.change->before && commonTop(one.change->before->counts, one.now->counts);
+    return one.change.before && commonTop(one.change.before->counts, one.now.counts);
   });
   Grid grid{{"case", "result", "growth", "n", "rehashes", "nodes", watched ? "peak bytes" : "bytes",
              "CPU ms"}};
@@ -130,16 +130,16 @@ void addCaseCards(Document& document, const std::vector<CheckedCase>& cases) {
   Cards failing;
   Cards others;
   for (const CheckedCase& one : cases) {
-    const auto [growth, source] = one.now->growth();
-    Card card{one.now->name, one.result(), one.notes(), plotOf(one)};
-    if (card.notes.empty() && !growth.aboveLinear()) continue;
-    if (one.standing() == Standing::Ok)
-      card.standing = "Growth: " + growthLabel(growth);
-    else if (!one.now->failure)
-      card.standing.text += ". Growth: " + growthLabel(growth);
-    if (source == "model")
-      card.notes.emplace_back("That growth is the model's; it is too faint to show in time.");
-    (one.standing() <= Standing::Regressed ? failing : others).cards.push_back(std::move(card));
+    const Estimate estimate = one.now.estimate();
+    Card card{one.now.name, resultOf(one), notesOn(one), plotOf(one)};
+    if (card.notes.empty() && !estimate.growth.aboveLinear()) continue;
+    if (standingOf(one) == Standing::Ok)
+      card.standing = "Growth: " + estimateText(estimate);
+    else if (!one.now.failure)
+      card.standing.text += ". Growth: " + estimateText(estimate);
+    if (one.now.witness() == Witness::Model)
+      card.notes.emplace_back("That growth is the model's, since time alone cannot tell it.");
+    (standingOf(one) <= Standing::Regressed ? failing : others).cards.push_back(std::move(card));
   }
   for (const auto& [title, cards] :
        {std::pair{"Failed or regressed", &failing}, {"Other cases to look at", &others}})

@@ -4,22 +4,24 @@
 #include "adversary/present/wording.hpp"
 #include "adversary/real/check/baseline.hpp"
 #include "adversary/support/format.hpp"
+#include "adversary/support/ranges.hpp"
 #include "core/models.hpp"
 
 namespace luaadv {
 namespace {
 
 Grid::Row caseRow(const CheckedCase& one) {
-  const Measurement& measured = *one.now;
-  if (measured.failure) return {measured.name, one.result(), "-", "-", "-", "-", "-", "-", "-"};
+  const Measurement& measured = one.now;
+  if (measured.failure || measured.times.empty())
+    return {measured.name, resultOf(one), "-", "-", "-", "-", "-", "-", "-"};
   // Every column is for one size: the largest that was both counted and timed.
   const auto both = commonTop(measured.times, measured.counts);
   const TimeRung& timed = both ? both->first : measured.times.back();
   const CountRung* counts = both ? &both->second : nullptr;
   const std::uint64_t bytes = both ? counts->peakBytes.most : timed.bytes;
   return {measured.name,
-          one.result(),
-          measured.growth().first.text(),
+          resultOf(one),
+          measured.growth().text() + (measured.operationsGrowth().isPower() ? " per op" : ""),
           grouped(static_cast<std::uint64_t>(timed.n)),
           measured.controlSeconds > 0 ? rounded(measured.slowdown(timed)) : "-",
           counts != nullptr ? grouped(counts->rehashes.most) : "-",
@@ -44,7 +46,8 @@ void addCaseGrids(Document& document, const CheckOutcome& outcome,
   for (const CheckedCase& one : cases) grid.rows.push_back(caseRow(one));
   const Medium medium = outcome.baseline ? Medium::Terminal : Medium::Both;
   document.add(Heading{"Every case"});
-  document.say("\"x plain\" is its time over that of as many plain inserts. " +
+  document.say("A growth holds as far as its ladder went, which --json gives. \"x plain\" is its "
+               "time over that of as many plain inserts. " +
                    costSentence(Cost::Nodes),
                medium);
   document.add(grid, medium);
@@ -58,19 +61,19 @@ void addCaseGrids(Document& document, const CheckOutcome& outcome,
 }
 
 Json caseJson(const CheckedCase& one) {
-  const Comparison& change = *one.change;
-  Json json = measurementJson(*one.now);
-  json.add("regressed", one.standing() <= Standing::Regressed);
+  const Comparison& change = one.change;
+  Json json = measurementJson(one.now);
+  json.add("regressed", standingOf(one) <= Standing::Regressed);
   json.add("regressions", jsonArray(change.regressions, std::mem_fn(&Difference::text)));
   json.add("improvements", jsonArray(change.improvements, std::mem_fn(&Difference::text)));
-  json.add("skipped", one.standing() == Standing::NotCompared);
+  json.add("skipped", standingOf(one) == Standing::NotCompared);
   json.add("not_compared", change.note.empty() ? Json() : Json(change.note));
   return json;
 }
 
 Phrase checkAnswer(const CheckOutcome& outcome, const std::vector<CheckedCase>& cases) {
   const auto countOf = [&](Standing standing) {
-    return static_cast<std::size_t>(std::ranges::count(cases, standing, &CheckedCase::standing));
+    return static_cast<std::size_t>(std::ranges::count(cases, standing, standingOf));
   };
   const std::size_t failed = countOf(Standing::Failed);
   const std::size_t regressed = countOf(Standing::Regressed);
@@ -84,17 +87,20 @@ Phrase checkAnswer(const CheckOutcome& outcome, const std::vector<CheckedCase>& 
             Tone::Bad};
   if (!outcome.identification.identity)
     return {"Not passed: the build failed while it was being identified.", Tone::Bad};
+  if (const auto why = outcome.whyNoVerdict()) return {"No verdict: " + *why + ".", Tone::Bad};
   if (!outcome.baseline) {
-    const auto powers = static_cast<std::size_t>(
-        std::ranges::count(cases, Growth::Shape::Power,
-                           [](const CheckedCase& one) { return one.now->growth().first.shape; }));
-    return "Every case ran" +
-           (powers == 0 ? ""
-                        : ", and " + grouped(powers) + " of " + all + " grew faster than n log n") +
-           ". With --baseline, a regression would fail the check.";
+    const auto powers =
+        static_cast<std::size_t>(std::ranges::count_if(cases, [](const CheckedCase& one) {
+          return one.now.growth().isPower() || one.now.operationsGrowth().isPower();
+        }));
+    return {(left == 0 ? "Every case ran"
+                       : "--time ran out after " + grouped(cases.size() - left) + " of " + all) +
+                (powers == 0
+                     ? ""
+                     : ", and " + grouped(powers) + " of " + all + " grew faster than n log n") +
+                ". With --baseline, a regression would fail the check.",
+            left == 0 ? Tone::Plain : Tone::Warning};
   }
-  if (outcome.comparedNothing())
-    return {std::string("No verdict: ") + kNothingCompared + ".", Tone::Bad};
   if (left > 0)
     return {"No regression in " + grouped(cases.size() - left) + " of " + all + "; " +
                 grouped(left) + " could not be compared.",
@@ -104,7 +110,7 @@ Phrase checkAnswer(const CheckOutcome& outcome, const std::vector<CheckedCase>& 
 
 void addBuild(Document& document, const CheckOutcome& outcome) {
   const auto& identity = outcome.identification.identity;
-  document.say("Measured on " + outcome.survey.interpreter +
+  document.say("Measured on " + outcome.interpreter +
                (outcome.baseline ? ", against " + *outcome.baseline : "") + ". " +
                identityText(outcome.identification));
   if (identity && !identity->explained) {
@@ -112,19 +118,23 @@ void addBuild(Document& document, const CheckOutcome& outcome) {
     document.add(Listing{identity->difference});
   }
   addUnavailable(document, outcome.abilities);
-  if (const std::size_t failed = outcome.failures(); outcome.saving && failed > 0)
-    document.say({failed == outcome.survey.cases.size()
-                      ? "No baseline was saved, since every case failed."
-                      : "The saved baseline leaves out " + counted(failed, "case", "cases") +
-                            " that failed.",
-                  Tone::Warning});
+  const std::string lacking =
+      counted(outcome.incomplete(), "case", "cases") + " that failed or did not finish";
+  if (outcome.saving == Saving::NotAsked || outcome.incomplete() == 0) return;
+  document.say(
+      {outcome.saving == Saving::Done ? "The saved baseline leaves out " + lacking + "."
+       : outcome.saving == Saving::NothingToSave
+           ? "No baseline was saved, since no case ran to its end."
+           : "The baseline was left as it is, since the new one would lack " + lacking + ".",
+       Tone::Warning});
 }
 
 void addChanges(Document& document, const std::vector<CheckedCase>& cases) {
   Grid grid{{"case", "result", "why"}};
   for (const CheckedCase& one : cases)
-    if (const std::vector<std::string> notes = one.notes(); !notes.empty())
-      grid.rows.push_back({one.now->name, one.result(), joined(notes, " ")});
+    if (const std::vector<std::string> notes = notesOn(one);
+        !notes.empty() && !one.now.unfinished())
+      grid.rows.push_back({one.now.name, resultOf(one), joined(notes, " ")});
   if (grid.rows.empty()) return;
   document.say("", Document::Medium::Terminal);
   document.add(grid, Document::Medium::Terminal);
@@ -132,75 +142,84 @@ void addChanges(Document& document, const std::vector<CheckedCase>& cases) {
 
 } // namespace
 
-std::size_t CheckOutcome::failures() const {
-  return static_cast<std::size_t>(std::ranges::count_if(
-      survey.cases, [](const Measurement& one) { return one.failure.has_value(); }));
+std::size_t CheckOutcome::incomplete() const {
+  return static_cast<std::size_t>(
+      std::ranges::count_if(cases, [](const CheckedCase& one) { return !one.now.isComplete(); }));
 }
 
-bool CheckOutcome::comparedNothing() const {
-  return baseline &&
-         std::ranges::none_of(comparisons, [](const Comparison& one) { return one.note.empty(); });
+std::optional<std::string> CheckOutcome::whyNoVerdict() const {
+  if (std::ranges::any_of(cases, [](const CheckedCase& one) { return one.change.note.empty(); }))
+    return std::nullopt;
+  return baseline ? "no case could be compared with the baseline"
+                  : "--time ran out before any case was finished";
 }
 
-Standing CheckedCase::standing() const {
-  if (now->failure) return Standing::Failed;
-  if (!change->regressions.empty()) return Standing::Regressed;
-  if (!change->note.empty()) return Standing::NotCompared;
-  return change->improvements.empty() ? Standing::Ok : Standing::Improved;
+Standing standingOf(const CheckedCase& one) {
+  if (one.now.failure) return Standing::Failed;
+  if (!one.change.regressions.empty()) return Standing::Regressed;
+  if (!one.change.note.empty()) return Standing::NotCompared;
+  return one.change.improvements.empty() ? Standing::Ok : Standing::Improved;
 }
 
-Phrase CheckedCase::result() const {
-  switch (standing()) {
+Phrase resultOf(const CheckedCase& one) {
+  switch (standingOf(one)) {
   case Standing::Failed: return {"FAILED", Tone::Bad};
   case Standing::Regressed: return {"REGRESSED", Tone::Bad};
   case Standing::NotCompared: return {"skipped", Tone::Warning};
   case Standing::Improved: return {"improved", Tone::Good};
   case Standing::Ok: break;
   }
-  return change->before ? "ok" : "ran";
+  return one.change.before ? "ok" : "ran";
 }
 
-std::vector<std::string> CheckedCase::notes() const {
+std::vector<std::string> notesOn(const CheckedCase& one) {
+  const auto& [now, change] = one;
   std::vector<std::string> notes;
   const auto note = [&](const std::string& lead, const std::string& text) {
     if (!text.empty()) notes.push_back(lead + text + ".");
   };
-  note("It failed ", now->failure.value_or(""));
-  note("Worse: ", differencesText(change->regressions));
-  note("Better: ", differencesText(change->improvements));
-  note("Not compared: ", change->note);
-  note("Its ladder ends early: ", now->cutShort.value_or(""));
-  if (now->matchesModel == false)
+  note("It failed ", now.failure.value_or(""));
+  note("Worse: ", differencesText(change.regressions));
+  note("Better: ", differencesText(change.improvements));
+  note("No verdict: ", change.note);
+  if (!now.times.empty()) note("Its ladder ends early: ", now.cutShort.value_or(""));
+  if (now.isComplete() && now.times.size() > 1 && !now.estimate().isSure())
+    note("Its growth is ", estimateText(now.estimate()));
+  if (change.before && change.regressions.empty() && now.growth().isPower() &&
+      change.before->growth().isLinear())
+    notes.emplace_back("It turns " + growthLabel(now.growth()) +
+                       " only past the sizes of the baseline. Save that again to cover them.");
+  if (now.operationsGrowth().isPower())
+    note("Its growth is for each operation, and their number is ",
+         growthLabel(now.operationsGrowth()));
+  if (now.matchesModel == false)
     notes.emplace_back("Its rehashes differ from those that the build's rules give.");
   return notes;
 }
 
 std::string differencesText(const std::vector<Difference>& differences) {
-  std::vector<std::string> texts(differences.size());
-  std::ranges::transform(differences, texts.begin(), &Difference::text);
-  return joined(texts, "; ");
+  return joined(mapped(differences, &Difference::text), "; ");
 }
 
 Report checkReport(const CheckOutcome& outcome) {
   const auto& identity = outcome.identification.identity;
   const auto rules = outcome.identification.rules();
-  std::vector<CheckedCase> cases;
-  cases.reserve(outcome.survey.cases.size());
-  for (std::size_t at = 0; at < outcome.survey.cases.size(); ++at)
-    cases.push_back({&outcome.survey.cases[at], &outcome.comparisons[at]});
+  const std::vector<CheckedCase>& cases = outcome.cases;
   std::vector<CheckedCase> worstFirst = cases;
-  std::ranges::stable_sort(worstFirst, {}, &CheckedCase::standing);
+  std::ranges::stable_sort(worstFirst, {}, standingOf);
 
   Report report{{checkAnswer(outcome, cases)}};
-  report.passed = worstFirst.front().standing() > Standing::Regressed && identity.has_value() &&
-                  !outcome.comparedNothing();
-  if (outcome.comparedNothing()) report.error = kNothingCompared;
+  report.error = outcome.whyNoVerdict();
+  const bool failed = standingOf(worstFirst.front()) <= Standing::Regressed;
+  if (!report.error && !failed && outcome.saving > Saving::Done)
+    report.error = "no baseline was saved, since the run was cut short";
+  report.passed = !failed && identity.has_value() && !report.error;
   addBuild(report.document, outcome);
   addChanges(report.document, worstFirst);
   addCaseGrids(report.document, outcome, worstFirst);
   addCaseCards(report.document, worstFirst);
   report.json = Json::Object{
-      {"interpreter", outcome.survey.interpreter},
+      {"interpreter", outcome.interpreter},
       {"baseline", outcome.baseline},
       {"passed", report.passed},
       {"watched", outcome.abilities.layout.has_value()},

@@ -6,34 +6,29 @@
 
 namespace luaadv {
 
+enum class Saving : std::uint8_t { NotAsked, Done, NothingToSave, WouldLoseCases };
+
 struct CheckOutcome {
-  Survey survey;
+  std::string interpreter;
   Identification identification;
   Abilities abilities;
-  bool saving = false;
   std::optional<std::string> baseline; ///< Its interpreter.
-  std::vector<Comparison> comparisons; ///< One for each case.
+  std::vector<CheckedCase> cases;
+  Saving saving = Saving::NotAsked;
 
-  std::size_t failures() const;
-  /// A baseline was given, and no case has a verdict.
-  bool comparedNothing() const;
+  /// The cases that failed, or were not finished.
+  std::size_t incomplete() const;
+  /// If no case has one.
+  std::optional<std::string> whyNoVerdict() const;
 };
-
-inline constexpr const char* kNothingCompared = "no case could be compared with the baseline";
 
 /// What became of a case, worst first.
 enum class Standing : std::uint8_t { Failed, Regressed, NotCompared, Improved, Ok };
 
-/// One case of an outcome.
-struct CheckedCase {
-  const Measurement* now = nullptr;
-  const Comparison* change = nullptr;
-
-  Standing standing() const;
-  Phrase result() const;
-  /// What failed or changed, a line for each kind.
-  std::vector<std::string> notes() const;
-};
+Standing standingOf(const CheckedCase& one);
+Phrase resultOf(const CheckedCase& one);
+/// What failed or changed, a line for each kind.
+std::vector<std::string> notesOn(const CheckedCase& one);
 
 std::string differencesText(const std::vector<Difference>& differences);
 

@@ -27,11 +27,11 @@ constexpr Flag kHuntBaselineFlag{.name = "--baseline", .argument = "COMMAND",
 /// In place of the default of --time when measuring, which is a hundred times slower than the
 /// model.
 constexpr double kMeasuringSeconds = 25;
-/// When both engines run the model gets this share, and measuring never less than this of the
-/// whole.
+/// When both engines run the model gets this share, and confirming its findings leaves this share
+/// of the rest for measuring.
 constexpr double kModelShare = 0.2;
 constexpr double kLeastMeasuringShare = 0.4;
-/// For one size of the model's findings, so that a build that hangs on them leaves time to measure.
+/// Kept for confirming the model's findings. When measuring follows, no one run may take longer.
 constexpr double kConfirmingSeconds = 2.5;
 
 /// `lua5.4` from `lua5.4`, `luajit-joff` from `luajit -joff`.
@@ -75,7 +75,7 @@ public:
     const auto rules = outcome_.identification.rules();
     // Two builds with the same rules are the same to the model.
     if (!measures() || (engine_ == HuntEngine::Auto && rules && (!other_ || rules != otherRules_)))
-      huntOnModel(measures() ? budget_.part(kModelShare) : budget_.lasting(budget_.seconds));
+      huntOnModel();
     if (measures() && !budget_.interrupted()) huntOnInterpreter();
     if (!budget_.evaluations && measures()) outcome_.seconds = secondsSince(budget_.start);
     std::ranges::stable_sort(outcome_.findings, std::greater{}, [](const SavedFinding& shown) {
@@ -97,9 +97,11 @@ private:
   void identifyBuilds() {
     parallelFor(other_ ? 2 : 1, budget_.jobs, [&](std::size_t which) {
       if (which == 0)
-        outcome_.identification = Identification::of(*lua_, Misfit::Accept);
+        outcome_.identification =
+            Identification::of(lua_->within(budget_.withGrace()), Misfit::Accept);
       else
-        otherRules_ = Identification::of(*other_, Misfit::Accept).rules();
+        otherRules_ =
+            Identification::of(other_->within(budget_.withGrace()), Misfit::Accept).rules();
     });
     if (const auto& identity = outcome_.identification.identity)
       game_.rules = identity->rules;
@@ -107,28 +109,38 @@ private:
       throw InputError(identityText(outcome_.identification));
   }
 
-  void huntOnModel(const Budget& hunting) {
+  void huntOnModel() {
+    // Times differ from run to run, and a budget in evaluations promises the same output.
+    std::optional<Interpreter> matching;
+    if (!lua_ && !budget_.evaluations) matching = matchingInterpreter(game_.rules, limits_);
+    const double kept =
+        lua_ || matching ? std::min(kConfirmingSeconds / budget_.seconds, kModelShare) : 0;
+    const Budget hunting = budget_.part(measures() ? kModelShare : 1 - kept);
     const Finders alone = engine_ == HuntEngine::Z3 ? Finders::Z3 : Finders::Breeder;
     const HuntResult result = hunt(game_, hunting, {onlyOnModel() ? alone : Finders::Both});
     outcome_.cycles = result.cycles;
+    outcome_.bredAny = !result.findings.empty();
+    outcome_.leadsLeft = result.leadsLeft;
     outcome_.modelEvaluations = result.evaluations;
     if (!budget_.evaluations) outcome_.seconds = secondsSince(hunting.start);
     std::vector<SavedFinding>& findings = outcome_.findings;
     for (const Finding& finding : result.findings)
       findings.push_back({.program = finding.program,
                           .growth = finding.growth,
-                          .mechanism = nameOf(kMechanismNames, finding.mechanism),
+                          .cause = finding.cause,
                           .explanation = finding.explanation,
                           .modelled = finding,
                           .reproducedBy = describeRules(game_.rules)});
     if (!other_) saveModelled(); // Confirming takes a while, and may be cut short.
-    // Times differ from run to run, and a budget in evaluations promises the same output.
-    std::optional<Interpreter> matching;
-    if (!lua_ && !budget_.evaluations && !budget_.interrupted())
-      matching = matchingInterpreter(game_.rules, limits_);
+    const Budget confirming =
+        measures() ? budget_.part(1 - kLeastMeasuringShare).withGrace() : budget_.withGrace();
     if (const auto& lua = lua_ ? lua_ : matching)
       parallelFor(findings.size(), budget_.jobs,
-                  [&](std::size_t at) { confirm(findings[at], *lua); });
+                  [&](std::size_t at) { confirm(findings[at], lua->within(confirming)); });
+    outcome_.unconfirmed =
+        (lua_ || matching) && std::ranges::any_of(findings, [](const SavedFinding& shown) {
+          return !shown.real && shown.growth.aboveLinear();
+        });
     if (!other_) return;
     std::erase_if(findings, [](const SavedFinding& shown) { return !shown.onBaseline; });
     saveModelled();
@@ -138,33 +150,37 @@ private:
   void confirm(SavedFinding& shown, const Interpreter& lua) const {
     budget_.progress("confirming on " + lua.path());
     Confirmation real = confirmOn(measures() ? lua.withTimeoutAtMost(kConfirmingSeconds) : lua,
-                                  *shown.modelled, game_);
+                                  shown.program, shown.growth, game_);
+    bool outOfTime = real.measurement.unfinished() && !real.confirmed;
     if (other_ && real.confirmed) {
       Measurement there =
-          measure(*other_, namedCase("finding", programText(shown.program)), otherRules_);
+          measureBeside(real.measurement, {other_->within(lua.limits().deadline), otherRules_},
+                        namedCase("finding", programText(shown.program)));
+      outOfTime = there.unfinished();
       if (isWorseThan(real.measurement, there)) shown.onBaseline = std::move(there);
     }
-    if (!budget_.interrupted() || shown.onBaseline) shown.real = std::move(real);
+    if (!outOfTime || shown.onBaseline) shown.real = std::move(real);
   }
 
   void saveModelled() {
     for (SavedFinding& shown : outcome_.findings) {
-      const bool ofStrings = causeOf(*shown.modelled).keys == KeyStyleSpec::Type::String;
+      const bool ofStrings =
+          signatureOf(shown.cause, shown.program).keys == KeyStyleSpec::Type::String;
       shown.saved =
-          outputs_.saveCase(stemFor(game_) + (ofStrings ? "-string-" : "-") + shown.mechanism,
+          outputs_.saveCase(stemFor(game_) + (ofStrings ? "-string-" : "-") + nameOf(shown.cause),
                             findingText(*shown.modelled, game_));
     }
   }
 
   void huntOnInterpreter() {
-    HuntTarget target{{*lua_, outcome_.identification.rules()}, std::nullopt, game_.space};
-    if (other_) target.baseline.emplace(Build{*other_, otherRules_});
+    const Budget children = budget_.withGrace();
+    HuntTarget target{
+        {lua_->within(children), outcome_.identification.rules()}, std::nullopt, game_.space};
+    if (other_) target.baseline.emplace(Build{other_->within(children), otherRules_});
     for (const SavedFinding& shown : outcome_.findings)
-      if (shown.real && shown.real->confirmed && shown.growth.shape == Growth::Shape::Power)
-        target.known.insert(causeOf(*shown.modelled));
-    outcome_.measured = huntByMeasuring(
-        target,
-        budget_.lasting(std::max(budget_.part(1).seconds, kLeastMeasuringShare * budget_.seconds)));
+      if (shown.real && shown.real->confirmed && shown.growth.isPower())
+        target.known.insert(signatureOf(shown.cause, shown.program));
+    outcome_.measured = huntByMeasuring(target, budget_.part(1));
     const std::vector<MeasuredFinding> found = std::move(outcome_.measured->findings);
     if (!found.empty()) // The costliest linear family is shown only for want of anything worse.
       std::erase_if(outcome_.findings,
@@ -173,14 +189,15 @@ private:
   }
 
   SavedFinding saved(const MeasuredFinding& finding) {
-    const auto [growth, witness] = finding.measurement.growth();
+    const Growth growth = finding.measurement.growth();
     SavedFinding shown{
         .program = finding.candidate.program,
         .growth = growth,
-        .mechanism = std::string(finding.blame.cause.mechanism),
+        .cause = finding.blame.signature.cause,
         .explanation = explanationOf(finding, outcome_.identification.rules().has_value()),
         .real = Confirmation{outcome_.build->name, finding.measurement, true,
-                             (witness == "counts" ? "nodes grow as " : "time grows as ") +
+                             (finding.measurement.witness() == Witness::Counts ? "nodes grow as "
+                                                                               : "time grows as ") +
                                  growth.text()},
         .onBaseline = finding.onBaseline};
     if (finding.modelMatch) shown.reproducedBy = finding.modelMatch->model;
@@ -191,7 +208,7 @@ private:
       header += ", where it grows as " + growth.text() +
                 " for n a power of two: " + timesText(finding.measurement, finding.onBaseline);
     }
-    std::string stem = fileStem(lua_->name()) + "-" + shown.mechanism;
+    std::string stem = fileStem(lua_->name()) + "-" + nameOf(shown.cause);
     if (const int number = ++stemsUsed_[stem]; number > 1) stem += std::to_string(number);
     shown.saved = outputs_.saveCase(stem, finding.candidate.text(header + "."));
     return shown;

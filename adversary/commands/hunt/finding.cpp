@@ -69,7 +69,7 @@ void addTimePlot(Document& document, const SavedFinding& shown) {
 
 std::string explanationOf(const MeasuredFinding& finding, bool rulesKnown) {
   const std::string& evidence = finding.blame.evidence;
-  if (isFailure(finding.blame.cause.mechanism)) return evidence;
+  if (isFailure(finding.blame.signature.cause)) return evidence;
   if (const auto& model = finding.modelMatch)
     return evidence + " Model " + model->model + " is slow on it too. " + model->explanation;
   if (!isModelled(finding.candidate.program))
@@ -88,18 +88,19 @@ std::string timesText(const Measurement& measured, const std::optional<Measureme
   if (!baseline) return text;
   if (const auto there = commonTop(std::vector{worst}, baseline->times))
     text += ", against " + duration(there->second.seconds);
-  return text + " on the baseline, where it is " + growthLabel(baseline->growth().first);
+  return text + " on the baseline, where it is " + growthLabel(baseline->growth());
 }
 
 void addRanked(Document& document, std::size_t rank, const SavedFinding& shown, Cost cost) {
   using Medium = Document::Medium;
-  const bool inFull = rank < kFewestInFull || shown.growth.shape == Growth::Shape::Power ||
-                      !shown.saved.file || !shown.modelled;
+  const bool inFull =
+      rank < kFewestInFull || shown.growth.isPower() || !shown.saved.file || !shown.modelled;
   const Medium medium = inFull ? Medium::Both : Medium::Page;
-  document.add(Heading{{std::to_string(rank + 1) + ". " +
-                            (shown.fails() ? "a " + shown.mechanism : growthLabel(shown.growth)) +
-                            ": " + shown.saved.file.value_or("not saved"),
-                        shown.fails() ? Tone::Bad : toneOf(shown.growth)}});
+  document.add(
+      Heading{{std::to_string(rank + 1) + ". " +
+                   (shown.fails() ? "a " + nameOf(shown.cause) : growthLabel(shown.growth)) + ": " +
+                   shown.saved.file.value_or("not saved"),
+               shown.fails() ? Tone::Bad : toneOf(shown.growth)}});
   if (shown.modelled) {
     addFinding(document, *shown.modelled, shown.saved, cost, medium);
     if (const auto& cycle = shown.modelled->cycle) document.say(cycleText(*cycle), medium);
@@ -128,7 +129,7 @@ void addPlots(Document& document, const Game& game, const std::vector<SavedFindi
   for (const SavedFinding& shown : findings) {
     if (!shown.modelled) continue;
     last = &*shown.modelled;
-    plotFinding(perOperation, overTime, shown.growth.text() + ", " + shown.mechanism, *last,
+    plotFinding(perOperation, overTime, shown.growth.text() + ", " + nameOf(shown.cause), *last,
                 game.cost);
   }
   if (last == nullptr) return;
@@ -147,7 +148,7 @@ Json findingJson(const SavedFinding& shown, Cost cost) {
   return Json::Object{
       {"file", shown.saved.file},
       {"growth", shown.growth.text()},
-      {"mechanism", shown.mechanism},
+      {"mechanism", nameOf(shown.cause)},
       {"explanation", shown.explanation},
       {"benign_cost", modelled ? Json(modelled->benign[cost]) : Json()},
       {"ladder", modelled ? ladderJson(modelled->ladder) : timedLadderJson(real->measurement)},
@@ -158,7 +159,7 @@ Json findingJson(const SavedFinding& shown, Cost cost) {
       {"cycle", modelled ? cycleJson(modelled->cycle) : Json()},
       {"statement", shown.statement},
       {"reproduced_by", shown.reproducedBy},
-      {"baseline_growth", baseline ? Json(baseline->growth().first.text()) : Json()},
+      {"baseline_growth", baseline ? Json(baseline->growth().text()) : Json()},
       {"baseline_measured", baseline ? measurementJson(*baseline) : Json()}};
 }
 

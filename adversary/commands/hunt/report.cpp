@@ -41,11 +41,16 @@ Phrase foundAnswer(const Game& game, const HuntOutcome& outcome) {
 
 /// Why finding nothing means nothing.
 std::optional<std::string> whyUnanswered(const HuntOutcome& outcome) {
-  if (!outcome.measured) return std::nullopt;
-  if (outcome.measured->programs == 0) return "no program could be timed";
-  if (outcome.measured->unexamined > 0)
-    return "the hunt ended with slow programs still to be checked; give it more with --time";
-  return std::nullopt;
+  const auto& measured = outcome.measured;
+  const std::string remedy = "; give it more with --time";
+  if (measured && measured->programs == 0) return "no program could be timed";
+  if (outcome.unconfirmed || outcome.leadsLeft || (measured && measured->unexamined > 0))
+    return "the hunt ended with slow programs still to be checked" + remedy;
+  // The breeder has looked at something only if it can show the costliest linear family.
+  const bool searched = !outcome.findings.empty() || (outcome.baseline && outcome.bredAny) ||
+                        (outcome.cycles && outcome.cycles->rehashesExhausted > 0);
+  if (measured || searched) return std::nullopt;
+  return "the hunt ended before it had finished with one program or one question to Z3" + remedy;
 }
 
 Phrase emptyAnswer(const Game& game, const HuntOutcome& outcome) {
@@ -82,15 +87,14 @@ void addMeasuring(Document& document, const HuntOutcome& outcome) {
   document.add(Listing{measured.plainestStopped->text()});
 }
 
-/// The mechanisms of which Z3 gave a cycle, and that no finding has.
+/// The causes of which Z3 gave a cycle, and that no finding has.
 std::vector<std::string> cyclesWithoutKeys(const HuntOutcome& outcome) {
   std::vector<std::string> names;
-  for (const Mechanism mechanism : outcome.cycles->met) {
-    const std::string name = nameOf(kMechanismNames, mechanism);
+  for (const Cause cause : outcome.cycles->met) {
     if (!outcome.baseline && std::ranges::none_of(outcome.findings, [&](const SavedFinding& shown) {
-          return shown.mechanism == name && shown.growth.shape == Growth::Shape::Power;
+          return shown.cause == cause && shown.growth.isPower();
         }))
-      names.push_back(name);
+      names.push_back(nameOf(cause));
   }
   return names;
 }
@@ -137,8 +141,11 @@ Report huntReport(const Game& game, const HuntOutcome& outcome) {
   addPlots(document, game, findings);
   for (std::size_t at = 0; at < findings.size(); ++at)
     addRanked(document, at, findings[at], game.cost);
+  if (!found) report.error = whyUnanswered(outcome);
+  if (found && outcome.unconfirmed)
+    document.say(
+        {"The time ran out before every finding was run on a real interpreter.", Tone::Warning});
   if (outcome.baseline) {
-    if (!found) report.error = whyUnanswered(outcome);
     report.passed = !found && !report.error;
     if (found && findings[0].saved.file)
       document.say("To keep watch for these, give their files to `check` as cases.");

@@ -16,7 +16,7 @@ inline constexpr std::array<std::string_view, 4> kHuntEngineNames = {"auto", "mo
 struct SavedFinding {
   Program program;
   Growth growth;
-  std::string mechanism;
+  Cause cause = Cause::Unknown;
   std::string explanation;
   SavedCase saved;
   std::optional<Finding> modelled;         ///< If the model's hunt found it.
@@ -25,8 +25,8 @@ struct SavedFinding {
   std::optional<Confirmation> real;
   std::optional<Measurement> onBaseline;
 
-  bool isCrash() const { return mechanism == kCrashMechanism; }
-  bool fails() const { return isFailure(mechanism); }
+  bool isCrash() const { return cause == Cause::Crash; }
+  bool fails() const { return isFailure(cause); }
 };
 
 /// An interpreter that was named on the command line.
@@ -44,6 +44,9 @@ struct HuntOutcome {
   std::optional<double> seconds;                 ///< If the budget was one of time.
   std::optional<HuntedBuild> build;
   std::optional<HuntedBuild> baseline;
+  bool bredAny = false;     ///< Before a baseline ruled findings out.
+  bool leadsLeft = false;   ///< The time ran out before a slow program was replayed on the model.
+  bool unconfirmed = false; ///< The time ran out before a finding was held to the interpreter.
   Identification identification; ///< Of `build`.
 };
 

@@ -48,7 +48,8 @@ Report runProfile(const Arguments& arguments, Outputs& /*outputs*/) {
   const std::string source = isPipe ? "" : readFile(path);
   words[0] = path.string().starts_with('-') && !isPipe ? "./" + path.string() : path.string();
 
-  const Profiler profiler(arguments.has(kLuaFlag) ? arguments.text(kLuaFlag) : usualInterpreter());
+  const Profiler profiler(arguments.has(kLuaFlag) ? arguments.text(kLuaFlag) : usualInterpreter(),
+                          scales);
   const Streams streams = arguments.has(kJsonFlag) ? Streams::OutputToErrors : Streams::Inherited;
   const Budget budget = chosenDeadline(arguments);
   if (!scales) return profileReport(name, diagnoseRun(profiler.run(words, streams, budget)));

@@ -11,7 +11,7 @@ Json siteJson(const Site& site) {
   Json json = Json::Object{
       {"source", site.source},
       {"line", site.line},
-      {"cause", causeName(site.cause)},
+      {"cause", nameOf(site.cause)},
       {"severity", nameOf(kSeverityNames, site.severity)},
       {"share", site.share},
       {"seconds", site.seconds},

@@ -27,11 +27,14 @@ Phrase answerOf(const std::string& program, const ProgramDiagnosis& diagnosis) {
   switch (diagnosis.verdict()) {
   case ProfileVerdict::Slow:
     if (worst == nullptr || worst->severity != Severity::Slow)
-      return {"Slow: the time of " + run + " grows as " + diagnosis.growth->text() +
+      return {"Slow: the time of " + run + " grows as " + diagnosis.estimate->growth.text() +
                   ", and no one line is to blame.",
               Tone::Bad};
     return {"Slow: " + placeText(*worst) + " takes " + percentText(worst->share) + " of " + time +
-                " on " + diagnosis.version + " (" + causeName(worst->cause) + ").",
+                " on " + diagnosis.version + " (" + nameOf(worst->cause) + ")." +
+                (diagnosis.estimate && diagnosis.estimate->growth.isLinear()
+                     ? " That is a constant factor: it gets no worse as n grows."
+                     : ""),
             Tone::Bad};
   case ProfileVerdict::TooShort:
     if (whole)
@@ -46,8 +49,10 @@ Phrase answerOf(const std::string& program, const ProgramDiagnosis& diagnosis) {
       "No table was slow in " + std::string(whole ? "" : "the first ") + time + " of " + run;
   if (diagnosis.verdict() == ProfileVerdict::Clear)
     return {clear + ".", whole ? Tone::Good : Tone::Plain};
-  return clear +
-         (diagnosis.growth ? ", but its growth is unclear." : "; its other time was not judged.");
+  if (diagnosis.estimate)
+    return {"No verdict: the growth of " + run + " is " + estimateText(*diagnosis.estimate) + ".",
+            Tone::Warning};
+  return clear + "; its other time was not judged.";
 }
 
 std::string versionsSentence(const std::vector<std::string>& free) {
@@ -57,14 +62,16 @@ std::string versionsSentence(const std::vector<std::string>& free) {
 }
 
 void addSiteDetails(Document& document, const Site& site, const Sources& sources) {
-  std::string title = placeText(site) + ": " + causeName(site.cause);
+  std::string title = placeText(site) + ": " + nameOf(site.cause);
   if (site.seconds > 0) title += ", " + percentText(site.share) + " of the run";
-  if (site.growth && site.seconds > 0) title += ", growth " + site.growth->text();
+  if (site.growth && site.seconds > 0)
+    title += site.growth->isLinear() && site.severity == Severity::Slow
+                 ? ", by the same factor at each n"
+                 : ", growth " + site.growth->text();
   if (site.severity == Severity::Advice) title += " (advice)";
   document.add(Heading{{title, toneOf(site.severity)}});
   if (const auto line = sources.lineOf(site)) document.add(Listing{*line});
-  const bool pauses = site.longestPause >= kLeastMentionedPause &&
-                      site.cause != SiteCause(ProgramCause::SmallTables);
+  const bool pauses = site.longestPause >= kLeastMentionedPause && site.cause != Cause::SmallTables;
   document.say(site.evidence +
                (pauses ? " The longest pause was " + duration(site.longestPause) + "." : ""));
   if (!site.advice.empty())
@@ -73,7 +80,7 @@ void addSiteDetails(Document& document, const Site& site, const Sources& sources
 
 void addSites(Document& document, const ProgramDiagnosis& diagnosis, const Sources& sources) {
   Grid others{{"line", "cause", "share", {"what was seen", Column::Need::Useful}}};
-  std::set<std::pair<SiteCause, std::string>> advised;
+  std::set<std::pair<Cause, std::string>> advised;
   for (const Site& site : diagnosis.sites) {
     const bool needsAdvice =
         site.severity != Severity::Unexplained && advised.size() < kSitesExplained;
@@ -81,7 +88,7 @@ void addSites(Document& document, const ProgramDiagnosis& diagnosis, const Sourc
       addSiteDetails(document, site, sources);
     else
       others.rows.push_back({placeText(site),
-                             {causeName(site.cause), toneOf(site.severity)},
+                             {nameOf(site.cause), toneOf(site.severity)},
                              percentText(site.share),
                              site.evidence});
   }
@@ -122,7 +129,7 @@ void addCaveats(Document& document, const ProgramDiagnosis& diagnosis) {
   if (diagnosis.run.recording->compiler == probe::Compiler::Paused)
     document.say("LuaJIT's compiler had to be off for " + percentText(*diagnosis.compilerOffShare) +
                  " of the run: for brief looks, and for as long as tables looked slow.");
-  if (diagnosis.growth || !diagnosis.run.end || !diagnosis.run.end->succeeded()) return;
+  if (diagnosis.estimate || !diagnosis.run.end || !diagnosis.run.end->succeeded()) return;
   if (verdict == ProfileVerdict::Unexplained || verdict == ProfileVerdict::TooShort)
     document.say("One run cannot tell whether a program does more than it needs to. With --growth, "
                  "it is run at other sizes.");
@@ -163,16 +170,19 @@ Report scalingReport(const std::string& program, const Scaling& scaling) {
   }
   Document& document = report.document;
   document.say("The report is on n = " + grouped(static_cast<std::uint64_t>(n)) +
-               ". The whole run's growth is " + growthLabel(*diagnosis.growth) +
+               ". The whole run's growth is " + estimateText(*diagnosis.estimate) +
                (scaling.shortfall.empty() ? "." : "; " + scaling.shortfall + "."));
   document.add(grid);
   document.add(
       Plot{"CPU time against n", {"n", Axis::Scale::Log}, {"seconds", Axis::Scale::Log}, {series}});
   sources.addViews(document);
   report.json.add("n", n);
-  report.json.add("growth", diagnosis.growth->text());
+  report.json.add("growth", diagnosis.estimate->growth.text());
+  report.json.add("growth_basis", basisJson(*diagnosis.estimate));
   report.json.add("ladder", jsonArray(scaling.runs, [](const ScaledRun& run) {
-                    return Json::Object{{"n", run.n}, {"seconds", run.diagnosis.seconds}};
+                    return Json::Object{{"n", run.n},
+                                        {"seconds", run.diagnosis.seconds},
+                                        {"pace", run.diagnosis.run.conditions.pace}};
                   }));
   return report;
 }

@@ -74,7 +74,7 @@ SourceView Sources::viewOf(const std::string& source, const std::vector<std::str
         timed == diagnosis_.lineSeconds.end() ? 0 : timed->second / diagnosis_.seconds;
     Phrase note = share >= kLeastNotedShare ? percentText(share) : "";
     if (const auto site = worst.find(number); site != worst.end())
-      note = {causeName(site->second->cause) + " " + note.text, toneOf(site->second->severity)};
+      note = {nameOf(site->second->cause) + " " + note.text, toneOf(site->second->severity)};
     view.lines.push_back({number, shownLine(lines[number - 1]), note});
   }
   return view;

@@ -73,17 +73,23 @@ public:
   }
 
   Report growth(const Case& program) const {
-    const LadderLimits limits{
-        .first = std::max<std::int64_t>(options_.n.value_or(LadderLimits{}.first), 1)};
-    return growthReport(program.file, onEachModel([&](const Model& model, const Budget& budget) {
-                          ModelLadder result{
-                              model, climb(caseSampler(program, model.rules, budget), limits)};
-                          if (result.ladder.rungs.empty())
-                            throw InputError("the case is too slow to climb from n = " +
-                                             std::to_string(limits.first) + "; give a smaller --n");
-                          return result;
-                        }),
-                        cost_);
+    // Nine sizes, and more on either side if those leave it unclear.
+    const std::int64_t first = std::max<std::int64_t>(options_.n.value_or(LadderPlan{}.first), 1);
+    const LadderPlan plan{.first = first,
+                          .smallest = std::min<std::int64_t>(first, 16),
+                          .largest = first << 12,
+                          .reach = first << 8,
+                          .mostEffort = kEffortOfASecond};
+    return growthReport(
+        program.file, onEachModel([&](const Model& model, const Budget& budget) {
+          ModelLadder result{model,
+                             climbCounts(caseSampler(program, model.rules, budget), cost_, plan)};
+          if (result.ladder.rungs.empty())
+            throw InputError("the case is too slow to climb from n = " + std::to_string(first) +
+                             "; give a smaller --n");
+          return result;
+        }),
+        cost_);
   }
 
   Report sweeps(const Case& program) const {
@@ -105,7 +111,7 @@ public:
     const Growth operations = operationsGrowthUpTo(
         caseSampler(program, models_[0].rules, budget_.lasting(budget_.seconds)), range.to);
     report.json.add("ops_growth", operations.text());
-    if (operations.shape == Growth::Shape::Power)
+    if (operations.isPower())
       report.document.answer = {"The number of operations grows as " + growthLabel(operations) +
                                     ". Per operation: " + report.document.answer.text,
                                 Tone::Bad};

@@ -28,15 +28,14 @@ std::string growthsText(const ModelsByGrowth& models) {
   return joined(parts, "; ");
 }
 
-std::optional<std::string> explanationOf(const Ladder& ladder, Cost cost) {
-  const Sample& top = ladder.rungs.back();
+std::optional<std::string> explanationOf(const CountLadder& ladder, Cost cost) {
   if (!ladder.growth(cost).aboveLinear()) {
-    if (ladder.operationsGrowth().shape == Growth::Shape::Power)
-      return explain(Mechanism::ManyOperations, top.profile, top.costs);
-    if (ladder.growth(Cost::Probes).shape != Growth::Shape::Power) return std::nullopt;
+    if (ladder.operationsGrowth().isPower())
+      return explain(Cause::ManyOperations, ladder.rungs.back());
+    if (!ladder.growth(Cost::Probes).isPower()) return std::nullopt;
     cost = Cost::Probes;
   }
-  return explain(ladder.mechanism(cost), top.profile, top.costs, top.n);
+  return explain(ladder.cause(cost), ladder.worst(cost), ladder.worst(cost).n);
 }
 
 } // namespace
@@ -58,7 +57,7 @@ Report growthReport(const std::string& subject, const std::vector<ModelLadder>& 
                        toneOf(std::max(operations, worst))};
   // Collisions cost no work, so the answer alone could pass for an all-clear.
   if (const ModelsByGrowth probes = modelsByGrowth(ladders, Cost::Probes);
-      worst.shape != Growth::Shape::Power && probes.begin()->first.shape == Growth::Shape::Power)
+      !worst.isPower() && probes.begin()->first.isPower())
     document.answer = {document.answer.text + " But that of probes, the " +
                            meaningOf(Cost::Probes) + ", is " + growthsText(probes) + ".",
                        Tone::Bad};
@@ -72,8 +71,8 @@ Report growthReport(const std::string& subject, const std::vector<ModelLadder>& 
     plot.series.push_back(perOperationSeries(model.name, ladder.rungs, cost));
   document.add(plot);
   for (const auto& [model, ladder] : ladders) {
-    document.add(
-        Heading{{model.name + ": " + ladder.growth(cost).text(), toneOf(ladder.growth(cost))}});
+    document.add(Heading{
+        {model.name + ": " + estimateText(ladder.estimate(cost)), toneOf(ladder.growth(cost))}});
     if (const auto explanation = explanationOf(ladder, cost)) document.say(*explanation);
     document.add(ladderGrid(ladder, cost));
   }
@@ -81,6 +80,7 @@ Report growthReport(const std::string& subject, const std::vector<ModelLadder>& 
     return Json::Object{{"model", one.model.name},
                         {"cost_name", costName},
                         {"growth", one.ladder.growth(cost).text()},
+                        {"growth_basis", basisJson(one.ladder.estimate(cost))},
                         {"ops_growth", one.ladder.operationsGrowth().text()},
                         {"probes_growth", one.ladder.growth(Cost::Probes).text()},
                         {"explanation", explanationOf(one.ladder, cost)},

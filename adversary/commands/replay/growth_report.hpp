@@ -1,14 +1,13 @@
 #pragma once
 
-#include "adversary/model/growth/sweep.hpp"
+#include "adversary/model/replay/sweep.hpp"
 #include "adversary/present/report.hpp"
-#include "core/models.hpp"
 
 namespace luaadv {
 
 struct ModelLadder {
   Model model;
-  Ladder ladder;
+  CountLadder ladder;
 };
 
 /// How a case's cost grows, on one model or several.

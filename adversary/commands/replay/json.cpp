@@ -17,12 +17,12 @@ Json safeJson(const SafeSizes& safe) {
   return Json::Object{{"below", safe.below}, {"above", safe.above}};
 }
 
-Json diagnosisJson(const Diagnosis& diagnosis, const Profile& profile) {
-  Json json = Json::Object{{"mechanism", nameOf(kMechanismNames, diagnosis.mechanism)},
+Json diagnosisJson(const Diagnosis& diagnosis, const RehashSummary& summary) {
+  Json json = Json::Object{{"mechanism", nameOf(diagnosis.cause)},
                            {"explanation", diagnosis.explanation},
                            {"remedy", diagnosis.remedy}};
-  if (diagnosis.mechanism == Mechanism::FullHash) {
-    const Profile::Events& events = profile[diagnosis.mechanism];
+  if (diagnosis.cause == Cause::FullHash) {
+    const RehashSummary::Events& events = summary[diagnosis.cause];
     json.add("ops_between_rehashes", events.gap());
     json.add("nodes_per_rehash", events.largest.after.hash);
     json.add("keys_moved_per_rehash", events.largest.movedKeys);
@@ -56,7 +56,7 @@ Json replayJson(const Replay& replay) {
   json.add("keys", replay.keys);
   json.add("finished", replay.sample.finished);
   json.add("slow",
-           replay.diagnosis ? diagnosisJson(*replay.diagnosis, replay.sample.profile) : Json());
+           replay.diagnosis ? diagnosisJson(*replay.diagnosis, replay.sample.summary) : Json());
   if (replay.chains) json.add("chains", chainsJson(*replay.chains));
   const auto eventJson = [](const TimedRehash& event) {
     return Json::Array{event.op, event.rehash.after.array, event.rehash.after.hash,

@@ -108,7 +108,7 @@ std::string modelsWhere(const std::vector<Replay>& replays, Test holds) {
   return joined(names, ", ");
 }
 
-/// The answer, then one paragraph for each mechanism, with the numbers of the model that
+/// The answer, then one paragraph for each cause, with the numbers of the model that
 /// `leadingReplays` picks.
 Document verdictsOn(const std::string& subject, const std::vector<Replay>& replays) {
   const std::string slow =
@@ -134,7 +134,7 @@ Document verdictsOn(const std::string& subject, const std::vector<Replay>& repla
     const std::string& leader = replays[at].model.name;
     const std::string alike = modelsWhere(replays, [&](const Replay& other) {
       return other.model.name != leader && other.diagnosis &&
-             other.diagnosis->mechanism == diagnosis.mechanism;
+             other.diagnosis->cause == diagnosis.cause;
     });
     document.say(
         (replays.size() == 1

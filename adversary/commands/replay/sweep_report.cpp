@@ -24,7 +24,7 @@ Json sweepJson(const ModelSweep& one, Cost cost) {
     Json json = costsJson(sample.costs);
     json.add("n", sample.n);
     json.add("cost_per_op", sample.costs.perOperation(cost));
-    json.add("slow", slowMechanism(sample).has_value());
+    json.add("slow", slowCause(sample).has_value());
     json.add("finished", sample.finished);
     return json;
   };
@@ -45,9 +45,9 @@ Grid samplesGrid(const std::vector<Sample>& samples, std::size_t stride, Cost co
              {"rehashes", Column::Need::Useful}}};
   for (std::size_t at = 0; at < samples.size(); ++at) {
     const Sample& sample = samples[at];
-    const bool slow = slowMechanism(sample).has_value();
+    const bool slow = slowCause(sample).has_value();
     const auto differs = [&](std::size_t other) {
-      return other >= samples.size() || slowMechanism(samples[other]).has_value() != slow;
+      return other >= samples.size() || slowCause(samples[other]).has_value() != slow;
     };
     if (at % stride == 0 || differs(at - 1) || differs(at + 1))
       grid.rows.push_back({sizeLabel(sample.n), speedVerdict(sample, slow),
@@ -66,7 +66,7 @@ std::string rangesText(const Sweep& sweep) {
 
 bool ranEverySize(const Sweep& sweep) {
   return sweep.complete && std::ranges::all_of(sweep.samples, [](const Sample& sample) {
-           return sample.finished || slowMechanism(sample);
+           return sample.finished || slowCause(sample);
          });
 }
 

@@ -74,7 +74,7 @@ std::optional<CycleProof> proveCycle(const Game& game, const Cycle& cycle, Solve
     const auto operations = enteredAtEachSize(game.rules, cycle, from);
     if (!operations) continue;
     Query query(
-        "cycle-" + nameOf(kMechanismNames, cycle.mechanism),
+        "cycle-" + nameOf(cycle.cause),
         "For every n from " + grouped(static_cast<std::uint64_t>(from)) + " on, these " +
             std::to_string(*operations) +
             " operations return to the table that they start from, and cost n / 2 or more.");

@@ -1,20 +1,20 @@
 #pragma once
 
+#include "adversary/analysis/rehash_summary.hpp"
 #include "adversary/model/cycles/turn.hpp"
-#include "adversary/model/growth/mechanism.hpp"
 #include "adversary/programs/program.hpp"
 
 namespace luaadv {
 
 /// The others need a part that keeps growing, or keys that collide.
-inline constexpr std::array kMechanismsOfCycles = {Mechanism::FullHash, Mechanism::HashResize,
-                                                   Mechanism::ArrayRead, Mechanism::ArrayResize};
+inline constexpr std::array kCausesOfCycles = {Cause::FullHash, Cause::HashResize, Cause::ArrayRead,
+                                               Cause::ArrayResize};
 
 /// A turn for every size n. Only the keys at its start depend on n.
 struct Cycle {
   std::vector<Share> live;
   std::vector<PlayedMove> moves;
-  Mechanism mechanism = Mechanism::FullHash;
+  Cause cause = Cause::FullHash;
 
   Turn at(std::int64_t n) const;
 };

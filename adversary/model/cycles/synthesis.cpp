@@ -25,12 +25,12 @@ public:
     length_ = script_.define("length", turn_.operations());
     reused_ = script_.define("reused", reused);
     requireKeysInTermsOfN();
-    nameMechanisms();
+    nameCauses();
   }
 
-  std::optional<Cycle> next(const std::set<Mechanism>& excluded) {
-    for (const auto& [mechanism, holds] : mechanisms_)
-      if (excluded.contains(mechanism)) script_.require(!holds);
+  std::optional<Cycle> next(const std::set<Cause>& excluded) {
+    for (const auto& [cause, holds] : mechanisms_)
+      if (excluded.contains(cause)) script_.require(!holds);
     auto solution = session_.solve();
     if (!solution) return std::nullopt;
     // A key that has to land on a tombstone is hard to find, so any detour is better.
@@ -46,8 +46,8 @@ public:
         solution = shorter;
     Cycle cycle;
     Bool kept = true;
-    for (const auto& [mechanism, holds] : mechanisms_)
-      if ((*solution)[holds]) std::tie(cycle.mechanism, kept) = std::pair{mechanism, holds};
+    for (const auto& [cause, holds] : mechanisms_)
+      if ((*solution)[holds]) std::tie(cycle.cause, kept) = std::pair{cause, holds};
     makePlain(kept && asSafe && length_ <= (*solution)[length_], *solution);
     cycle.moves = turn_.in(*solution).moves;
     for (const BandKeys& keys : keys_) cycle.live.push_back(shareOf(keys, *solution));
@@ -132,7 +132,7 @@ private:
   }
 
   /// As `Profile` would blame it.
-  void nameMechanisms() {
+  void nameCauses() {
     Bool resizesArray = false;
     Bool resizesHash = false;
     Bool largeHash = false;
@@ -141,13 +141,13 @@ private:
       resizesHash = resizesHash || step.rehash.after.hash > step.rehash.before.hash;
       largeHash = largeHash || step.rehash.after.hash >= n_;
     }
-    const auto name = [&](Mechanism mechanism, const Bool& holds) {
-      mechanisms_[mechanism] = script_.define("mechanism", holds);
+    const auto name = [&](Cause cause, const Bool& holds) {
+      mechanisms_[cause] = script_.define("mechanism", holds);
     };
-    name(Mechanism::ArrayResize, resizesArray);
-    name(Mechanism::ArrayRead, !resizesArray && !largeHash);
-    name(Mechanism::HashResize, !resizesArray && largeHash && resizesHash);
-    name(Mechanism::FullHash, !resizesArray && largeHash && !resizesHash);
+    name(Cause::ArrayResize, resizesArray);
+    name(Cause::ArrayRead, !resizesArray && !largeHash);
+    name(Cause::HashResize, !resizesArray && largeHash && resizesHash);
+    name(Cause::FullHash, !resizesArray && largeHash && !resizesHash);
   }
 
   Share shareOf(const BandKeys& keys, const Solution& solution) const {
@@ -160,7 +160,7 @@ private:
 
   /// The same hash sizes and kinds of new key, so that the next cycle has other homes to meet.
   Bool isLike(const Cycle& cycle) const {
-    std::vector<Bool> same = {mechanisms_.at(cycle.mechanism)};
+    std::vector<Bool> same = {mechanisms_.at(cycle.cause)};
     for (std::size_t at = 0; at < cycle.moves.size(); ++at) {
       const Move& move = turn_.moves[at];
       same.push_back(move.after.hashIs[cycle.moves[at].after.hash] &&
@@ -178,7 +178,7 @@ private:
   TurnTerms turn_;
   Solver::Session session_;
   std::vector<BandKeys> keys_;
-  std::map<Mechanism, Bool> mechanisms_;
+  std::map<Cause, Bool> mechanisms_;
   Int length_;
   Int reused_;
   Int clutter_;

@@ -16,7 +16,7 @@ public:
   /// One of the plainest with the fewest rehashes, and not one given before. None if there is no
   /// more within the limits of tuning.hpp. Throws OutOfTime.
   std::optional<Cycle> next();
-  void exclude(Mechanism mechanism) { excluded_.insert(mechanism); }
+  void exclude(Cause cause) { excluded_.insert(cause); }
   /// With up to so many rehashes, no cycle is left.
   std::size_t rehashesExhausted() const { return exhausted_; }
 
@@ -25,7 +25,7 @@ private:
 
   const Game& game_;
   Solver& solver_;
-  std::set<Mechanism> excluded_;
+  std::set<Cause> excluded_;
   std::size_t exhausted_ = 0;
   std::unique_ptr<Question> question_;
 };

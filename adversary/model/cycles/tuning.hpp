@@ -36,8 +36,8 @@ inline constexpr std::int64_t kPriceOfGap = 3;
 /// In Z3's steps, for questions that can be done without: a fifth of a second, and a thirtieth.
 inline constexpr unsigned kEffortForAShortCycle = 8'000'000;
 inline constexpr unsigned kEffortForAWish = 1'500'000;
-/// After so many cycles of one mechanism that real keys do not follow, Z3 is asked for no more.
-inline constexpr int kMostCyclesOfMechanism = 5;
+/// After so many cycles of one cause that real keys do not follow, Z3 is asked for no more.
+inline constexpr int kMostCyclesOfCause = 5;
 
 // Real keys
 

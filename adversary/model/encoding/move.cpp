@@ -2,10 +2,6 @@
 
 namespace luaadv {
 
-Moment Moment::empty(const Scale& scale) {
-  return {scale.shape(ShapeIndex{}), Counts(scale.bands.size()), 0};
-}
-
 Bool Moment::operator==(const Moment& other) const {
   std::vector<Bool> same = {shape == other.shape, usedNodes == other.usedNodes};
   for (std::size_t band = 0; band < live.size(); ++band)

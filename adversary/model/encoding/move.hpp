@@ -3,7 +3,7 @@
 #pragma once
 
 #include "adversary/model/encoding/rehash.hpp"
-#include "adversary/model/search/realize.hpp"
+#include "adversary/model/problem/realize.hpp"
 
 namespace luaadv {
 
@@ -13,7 +13,6 @@ struct Moment {
   Counts live;
   Int usedNodes;
 
-  static Moment empty(const Scale& scale);
   Bool operator==(const Moment& other) const;
 };
 

@@ -31,7 +31,7 @@ std::optional<Suspect> withRealKeys(const Cycle& cycle, const Judge& judge, cons
       if (rise >= nearest.first) nearest = {rise, program};
       if (rise < kRiseOfASquare) continue;
       const Verdict verdict = judge.verdict(program);
-      if (verdict.growth == Growth::power(2) && verdict.mechanism == cycle.mechanism)
+      if (verdict.growth == Growth::power(2) && verdict.cause == cycle.cause)
         return Suspect{program, verdict, Finder::Z3};
     }
   }
@@ -50,31 +50,30 @@ std::optional<std::string> whyNoCycles(const Game& game) {
 }
 
 CycleHunt huntCycles(const Game& game, const Budget& budget,
-                     const std::function<bool(Mechanism, const CycleHunt&)>& wants) {
+                     const std::function<bool(Cause, const CycleHunt&)>& wants) {
   CycleHunt result;
   const Judge judge(game, Repertoire::ofModel(game), budget);
   Solver solver(budget);
   CycleSynthesis synthesis(game, solver);
-  std::map<Mechanism, int> misses;
+  std::map<Cause, int> misses;
   try {
     for (;;) {
       bool wantsAny = false;
-      for (const Mechanism mechanism : kMechanismsOfCycles)
-        if (wants(mechanism, result))
+      for (const Cause cause : kCausesOfCycles)
+        if (wants(cause, result))
           wantsAny = true;
         else
-          synthesis.exclude(mechanism);
+          synthesis.exclude(cause);
       const auto cycle = wantsAny ? synthesis.next() : std::nullopt;
       if (!cycle) break;
       ++result.cycles;
-      result.met.insert(cycle->mechanism);
+      result.met.insert(cycle->cause);
       const auto proof = proveCycle(game, *cycle, solver);
       const auto suspect = withRealKeys(*cycle, judge, budget, result.nearMisses);
-      if (proof && (suspect || !result.proofs.contains(cycle->mechanism)))
-        result.proofs.insert_or_assign(cycle->mechanism, *proof);
+      if (proof && (suspect || !result.proofs.contains(cycle->cause)))
+        result.proofs.insert_or_assign(cycle->cause, *proof);
       if (suspect) result.suspects.push_back(*suspect);
-      if (suspect || ++misses[cycle->mechanism] == kMostCyclesOfMechanism)
-        synthesis.exclude(cycle->mechanism);
+      if (suspect || ++misses[cycle->cause] == kMostCyclesOfCause) synthesis.exclude(cycle->cause);
     }
   } catch (const OutOfTime&) {
     budget.progress("Z3 ran out of time");

@@ -15,7 +15,7 @@ struct Elite {
   Fitness fitness;
 };
 
-/// One population, kept as the best program of each niche, so that a mechanism that pays less is
+/// One population, kept as the best program of each niche, so that a cause that pays less is
 /// not crowded out by one that pays more, nor a short program by a long one.
 class Population {
 public:
@@ -41,7 +41,7 @@ public:
     for (const Elite& child : children) {
       if (child.fitness.perOperation == 0) continue;
       const std::size_t size = std::min(actionCount(child.program), kLongestNiche);
-      const Niche niche{child.fitness.mechanism, size, child.fitness.oneCause};
+      const Niche niche{child.fitness.cause, size, child.fitness.oneCause};
       Elite& rising = elites_.try_emplace(niche, child).first->second;
       if (child.fitness.rise >= rising.fitness.rise) rising = child;
       Elite& costly = elites_.try_emplace({std::nullopt, size, false}, child).first->second;
@@ -49,18 +49,18 @@ public:
     }
   }
 
-  /// The programs that deserve a ladder, shortest first within each mechanism.
+  /// The programs that deserve a ladder, shortest first within each cause.
   std::vector<Elite> leads() const {
     std::vector<Elite> leads;
     for (const auto& [niche, elite] : elites_)
-      if (!niche.mechanism || elite.fitness.rise > kFaintRise * elite.fitness.perOperation)
+      if (!niche.cause || elite.fitness.rise > kFaintRise * elite.fitness.perOperation)
         leads.push_back(elite);
     return leads;
   }
 
 private:
   struct Niche {
-    std::optional<Mechanism> mechanism; ///< None for the costliest, whether or not its cost rises.
+    std::optional<Cause> cause; ///< None for the costliest, whether or not its cost rises.
     std::size_t assignments = 0;
     bool oneCause = false;
     friend auto operator<=>(const Niche&, const Niche&) = default;
@@ -78,8 +78,7 @@ void promote(const Population& population, const Judge& judge, const Budget& bud
   std::vector<Elite> leads = population.leads();
   // Short programs first: they are cheap to judge, and often make the long ones unnecessary.
   std::ranges::stable_sort(leads, {}, [](const Elite& lead) { return clutter(lead.program); });
-  for (std::size_t first = 0;
-       first < leads.size() && (first == 0 || secondsSince(budget.start) < budget.seconds);
+  for (std::size_t first = 0; first < leads.size() && (first == 0 || !budget.expired());
        first += kLeadsPerWave) {
     const auto verdicts = parallelMap(
         std::min(kLeadsPerWave, leads.size() - first), budget.jobs, [&](std::size_t at) {
@@ -129,8 +128,7 @@ void Epochs::runOne(std::span<const Program> ancestors, const Budget& searching,
     evaluations_ += count;
     whole.progress(grouped(evaluations_) + " programs tried");
   }
-  promote(population, judge,
-          whole.part(whole.interrupted() ? kHurriedPromotionShare : kPromotionShare), shortlist_);
+  promote(population, judge, whole.part(kPromotionShare), shortlist_);
 }
 
 } // namespace luaadv

@@ -9,13 +9,13 @@ namespace luaadv {
 struct Finding {
   Program program;
   Growth growth;
-  Mechanism mechanism = Mechanism::FullHash;
-  Ladder ladder; ///< From running the program's text on the full table.
-  Costs benign;  ///< Of as many plain inserts as the top rung has operations.
+  Cause cause = Cause::FullHash;
+  CountLadder ladder; ///< From running the program's text on the full table.
+  Costs benign;       ///< Of as many plain inserts as the top rung has operations.
   std::string explanation;
   std::vector<std::uint64_t> rehashOps; ///< When the first rung rehashed.
   Finder finder = Finder::Breeder;
-  std::optional<CycleProof> cycle; ///< That its mechanism is quadratic at every size.
+  std::optional<CycleProof> cycle; ///< That its cause is quadratic at every size.
 };
 
 /// The finding as a case, with a header that explains it.

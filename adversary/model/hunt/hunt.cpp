@@ -1,4 +1,4 @@
-// Two finders fill one shortlist. Z3 is spared the mechanisms that the breeder has settled, and the
+// Two finders fill one shortlist. Z3 is spared the causes that the breeder has settled, and the
 // breeder starts from those of Z3's programs whose keys did not suit.
 
 #include "adversary/model/hunt/hunt.hpp"
@@ -37,18 +37,18 @@ public:
       for (const Suspect& suspect : result_.cycles->suspects) shortlist_.addAsReserve(suspect);
     budget_.progress("shrinking what was found");
     result_.findings = shortlist_.finish(judge_, budget_);
+    result_.leadsLeft = shortlist_.worstGrowth().aboveLinear() && budget_.withGrace().expired();
     for (Finding& finding : result_.findings)
       if (result_.cycles && finding.growth == Growth::power(2) &&
-          result_.cycles->proofs.contains(finding.mechanism))
-        finding.cycle = result_.cycles->proofs.at(finding.mechanism);
+          result_.cycles->proofs.contains(finding.cause))
+        finding.cycle = result_.cycles->proofs.at(finding.cause);
     return std::move(result_);
   }
 
 private:
   /// Called from Z3's thread.
-  bool isWanted(Mechanism mechanism, const CycleHunt& soFar) const {
-    return !settled_[static_cast<std::size_t>(mechanism)] &&
-           !(aim_.enough && !soFar.suspects.empty());
+  bool isWanted(Cause cause, const CycleHunt& soFar) const {
+    return !settled_[static_cast<std::size_t>(cause)] && !(aim_.enough && !soFar.suspects.empty());
   }
 
   void awaitZ3() {
@@ -67,8 +67,8 @@ private:
       searching.jobs = budget_.jobs - (z3_.valid() ? 1 : 0);
       epochs.runOne(first ? std::vector<Program>{} : std::exchange(ancestors_, {}), searching,
                     budget_);
-      for (const Mechanism mechanism : kMechanismsOfCycles)
-        settled_[static_cast<std::size_t>(mechanism)] = shortlist_.settles(mechanism);
+      for (const Cause cause : kCausesOfCycles)
+        settled_[static_cast<std::size_t>(cause)] = shortlist_.settles(cause);
     } while (!searching.spent(epochs.evaluations()) &&
              !(aim_.enough && shortlist_.worstGrowth() >= *aim_.enough));
     result_.evaluations = epochs.evaluations();
@@ -79,7 +79,7 @@ private:
   HuntAim aim_;
   Judge judge_;
   Shortlist shortlist_;
-  std::array<std::atomic<bool>, kMechanismNames.size()> settled_{};
+  std::array<std::atomic<bool>, kModelledCauses> settled_{};
   std::vector<Program> ancestors_;
   HuntResult result_;
   std::future<CycleHunt> z3_; ///< Last, so that its thread ends before the rest.
@@ -100,7 +100,7 @@ HuntResult hunt(const Game& game, const Budget& budget, HuntAim aim) {
   HuntResult result = Hunt(game, plain, budget, aim).run();
   std::vector<Finding>& findings = result.findings;
   for (Finding finding : strings.findings) {
-    if (finding.mechanism != Mechanism::Collisions || !finding.growth.aboveLinear()) continue;
+    if (finding.cause != Cause::Collisions || !finding.growth.aboveLinear()) continue;
     finding.explanation += " They are long strings that differ only in bytes that the hash skips.";
     std::erase_if(findings, [](const Finding& other) { return !other.growth.aboveLinear(); });
     findings.insert(

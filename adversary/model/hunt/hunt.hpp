@@ -13,9 +13,10 @@ struct HuntAim {
 };
 
 struct HuntResult {
-  /// Worst first, one for each mechanism and one more for strings that collide. If none is above
+  /// Worst first, one for each cause and one more for strings that collide. If none is above
   /// linear, the costliest linear one that was bred.
   std::vector<Finding> findings;
+  bool leadsLeft = false; ///< A program seemed to be above linear, and the time ran out.
   std::uint64_t evaluations = 0;
   std::optional<CycleHunt> cycles; ///< If Z3 took part.
 };

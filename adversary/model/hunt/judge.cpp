@@ -16,11 +16,12 @@ Fraction coarsened(Fraction fraction) {
   return grainOf(fraction) > kCoarseGrain ? Fraction{1, kCoarseGrain} : fraction;
 }
 
-/// No more than `rungs`, and none with too many operations.
-std::size_t rungsThatFit(const Program& program, std::int64_t first, std::size_t rungs) {
+/// No more than `rungs` sizes, and none with too many operations.
+LadderPlan planThatFits(const Program& program, std::int64_t first, std::size_t rungs,
+                        std::uint64_t effort) {
   while (rungs > 0 && (first << (rungs - 1)) * operationsPerN(program) > kMostOperationsInRun)
     --rungs;
-  return rungs;
+  return planOfSizes(first, rungs, effort);
 }
 
 } // namespace
@@ -37,7 +38,7 @@ bool Judge::admits(const Program& program) const {
 }
 
 /// Linear cost is flat per operation, so the score is how much that rises as n doubles. It takes
-/// the smaller of two rises, so that one lucky size earns nothing, and blames the mechanism whose
+/// the smaller of two rises, so that one lucky size earns nothing, and blames the cause whose
 /// share rose most.
 Fitness Judge::fitness(const Program& program, std::int64_t zoom) const {
   const std::int64_t perN = operationsPerN(program);
@@ -62,9 +63,7 @@ Fitness Judge::fitness(const Program& program, std::int64_t zoom) const {
     const Sample middle = std::exchange(top, run(4 * n));
     rise = std::min(rise, perOperation(top) - perOperation(middle));
   }
-  MechanismShares rises = top.profile.shares(top.costs, game_.cost);
-  const MechanismShares before = small.profile.shares(small.costs, game_.cost);
-  for (std::size_t at = 0; at < rises.size(); ++at) rises[at] -= before[at];
+  const CauseShares rises = riseBetween(small, top, game_.cost);
   return {largestShare(rises), rise, std::min(perOperation(small), perOperation(top)),
           hasOneCause(rises)};
 }
@@ -98,27 +97,25 @@ std::int64_t Judge::firstSize(const Program& program) const {
   return std::abs(costUnder(coarse) - own) <= allowed ? kSmallestTrial : kGrainsPerLadder * grain_;
 }
 
-LadderLimits Judge::trialLadder(const Program& program) const {
+LadderPlan Judge::trialLadder(const Program& program) const {
   const auto perN = static_cast<std::uint64_t>(operationsPerN(program));
   const std::int64_t first = firstSize(program);
   const auto scale =
       static_cast<std::uint64_t>(std::min(first / kSmallestTrial, kMostEffortForGrain));
-  return {first, rungsThatFit(program, first, kTrialRungs),
-          scale * std::min(perN * perN, kMostEffortForLength) * kTrialEffort};
+  return planThatFits(program, first, kTrialRungs,
+                      scale * std::min(perN * perN, kMostEffortForLength) * kTrialEffort);
 }
 
-LadderLimits Judge::finalLadder(const Program& program) const {
-  const LadderLimits trial = trialLadder(program);
+LadderPlan Judge::finalLadder(const Program& program) const {
+  const LadderPlan trial = trialLadder(program);
   const std::int64_t first = std::max(kSmallestFinding, trial.first);
-  return {
-      first,
-      rungsThatFit(program, first, first == kSmallestFinding ? kFinalRungs : kFinalRungsFromAbove),
-      kFinalEffortFactor * trial.effort};
+  return planThatFits(program, first, first == kSmallestFinding ? kFinalRungs : kTrialRungs + 1,
+                      kFinalEffortFactor * static_cast<std::uint64_t>(trial.mostEffort));
 }
 
-Verdict Judge::verdictOf(const Ladder& ladder) const {
+Verdict Judge::verdictOf(const CountLadder& ladder) const {
   if (ladder.rungs.empty()) return {};
-  const MechanismShares blame = ladder.blame(game_.cost);
+  const CauseShares blame = ladder.blame(game_.cost);
   Verdict verdict{ladder.growth(game_.cost), largestShare(blame),
                   ladder.rungs[0].costs.perOperation(game_.cost), hasOneCause(blame)};
   for (const Sample& rung : ladder.rungs)
@@ -136,16 +133,9 @@ Verdict Judge::verdict(const Program& program) const {
   const auto sample = [&](std::int64_t n, std::uint64_t effort) {
     return runProgram(program, game_.rules, n, effort, budget_);
   };
-  const LadderLimits limits = trialLadder(program);
-  if (limits.rungs < kRungsForAPower) return {};
-  Ladder ladder = climb(sample, {limits.first, kRungsForAPower, limits.effort});
-  if (ladder.rungs.size() == kRungsForAPower &&
-      ladder.growth(game_.cost).shape != Growth::Shape::Power)
-    for (const Sample& rung : climb(sample, {limits.first << kRungsForAPower,
-                                             limits.rungs - kRungsForAPower, limits.effort})
-                                  .rungs)
-      ladder.rungs.push_back(rung);
-  return verdictOf(ladder);
+  const LadderPlan plan = trialLadder(program);
+  if (plan.largest < plan.first << (kFewestRungs - 1)) return {};
+  return verdictOf(climbCounts(sample, game_.cost, plan, Wanted::OneCost));
 }
 
 } // namespace luaadv

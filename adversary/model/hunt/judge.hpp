@@ -1,15 +1,15 @@
 #pragma once
 
-#include "adversary/model/hunt/run.hpp"
-#include "adversary/model/search/problem.hpp"
+#include "adversary/programs/game.hpp"
 #include "adversary/programs/repertoire.hpp"
+#include "adversary/programs/run.hpp"
 
 namespace luaadv {
 
 /// A quick look at a program, at three small sizes.
 struct Fitness {
-  Mechanism mechanism = Mechanism::FullHash; ///< The one whose cost rises most.
-  double rise = 0; ///< The smaller of the two rises in cost per operation.
+  Cause cause = Cause::FullHash; ///< The one whose cost rises most.
+  double rise = 0;               ///< The smaller of the two rises in cost per operation.
   double perOperation = 0;
   bool oneCause = false;
 };
@@ -17,7 +17,7 @@ struct Fitness {
 /// What a ladder of larger sizes says about a program.
 struct Verdict {
   Growth growth;
-  Mechanism mechanism = Mechanism::FullHash;
+  Cause cause = Cause::FullHash;
   double perOperation = 0; ///< The least on the ladder: a lucky size earns nothing.
   bool oneCause = false;
 };
@@ -34,8 +34,8 @@ public:
   double leastRise(const Program& program) const;
   Verdict verdict(const Program& program) const;
   /// The ladder on which a finding's text has to hold.
-  LadderLimits finalLadder(const Program& program) const;
-  Verdict verdictOf(const Ladder& ladder) const;
+  LadderPlan finalLadder(const Program& program) const;
+  Verdict verdictOf(const CountLadder& ladder) const;
 
   /// Where a verdict's ladder starts.
   std::int64_t firstSize(const Program& program) const;
@@ -47,7 +47,7 @@ public:
 private:
   /// Whether it has operations, and no kind of key that the repertoire leaves out.
   bool admits(const Program& program) const;
-  LadderLimits trialLadder(const Program& program) const;
+  LadderPlan trialLadder(const Program& program) const;
 
   Game game_;
   Repertoire repertoire_;

@@ -40,19 +40,18 @@ private:
         !tried_.insert(loopsText(program)).second)
       return false;
     const Fitness fitness = judge_.fitness(program);
-    const double clearRise =
-        original_.growth.shape == Growth::Shape::Power ? kClearRise : kFaintRise;
-    if (original_.growth.aboveLinear() ? fitness.mechanism != original_.mechanism ||
-                                             fitness.rise <= clearRise * fitness.perOperation
-                                       : fitness.perOperation < kFitnessShortfall * least)
+    const double clearRise = original_.growth.isPower() ? kClearRise : kFaintRise;
+    if (original_.growth.aboveLinear()
+            ? fitness.cause != original_.cause || fitness.rise <= clearRise * fitness.perOperation
+            : fitness.perOperation < kLinearCostKept * least)
       return false;
     const std::int64_t size = judge_.firstSize(program);
     if (size > kLargestCheapTrial && ++dearTrials_ > kMostDearTrials) return false;
     const Sample first = runProgram(program, judge_.game().rules, size, kScreeningEffort, budget_);
     if (first.costs.perOperation(judge_.game().cost) < least) return false;
     const Verdict verdict = judge_.verdict(program);
-    const bool sameCause = verdict.mechanism == original_.mechanism &&
-                           (verdict.oneCause || !current().verdict.oneCause);
+    const bool sameCause =
+        verdict.cause == original_.cause && (verdict.oneCause || !current().verdict.oneCause);
     const bool same = verdict.growth == original_.growth && verdict.perOperation >= least &&
                       (sameCause || !verdict.growth.aboveLinear());
     failedVerdicts_ = same ? 0 : failedVerdicts_ + 1;

@@ -12,7 +12,7 @@ struct Suspect {
   Finder finder = Finder::Breeder;
 };
 
-/// Shrinks a program to the plainest one found with the same growth and mechanism, then tunes its
+/// Shrinks a program to the plainest one found with the same growth and cause, then tunes its
 /// constants. Returns every stage on the way, the plainest last.
 std::vector<Suspect> polish(Suspect suspect, const Judge& judge, const Budget& budget);
 

@@ -8,7 +8,7 @@
 namespace luaadv {
 namespace {
 
-/// A program that mixes in another mechanism is often shorter, but shows its own less clearly.
+/// A program that mixes in another cause is often shorter, but shows its own less clearly.
 std::tuple<Growth, bool, double> rankOf(const Suspect& suspect) {
   const Verdict& verdict = suspect.verdict;
   if (!verdict.growth.aboveLinear()) return {verdict.growth, false, verdict.perOperation};
@@ -26,10 +26,10 @@ std::optional<Finding> confirm(const Suspect& suspect, const Judge& judge, const
       return Sample{.finished = false};
     }
   };
-  Ladder ladder = climb(sample, judge.finalLadder(suspect.program));
+  CountLadder ladder = climbCounts(sample, game.cost, judge.finalLadder(suspect.program));
   const Verdict verdict = judge.verdictOf(ladder);
   if (verdict.growth != suspect.verdict.growth ||
-      (verdict.growth.aboveLinear() && verdict.mechanism != suspect.verdict.mechanism))
+      (verdict.growth.aboveLinear() && verdict.cause != suspect.verdict.cause))
     return std::nullopt;
   const Sample top = ladder.rungs.back();
   std::vector<std::uint64_t> rehashOps;
@@ -38,15 +38,15 @@ std::optional<Finding> confirm(const Suspect& suspect, const Judge& judge, const
                                }});
   return Finding{suspect.program,
                  verdict.growth,
-                 verdict.mechanism,
+                 verdict.cause,
                  std::move(ladder),
                  benignCosts(game.rules, top.costs.ops),
-                 explain(verdict.mechanism, top.profile, top.costs, top.n),
+                 explain(verdict.cause, top, top.n),
                  std::move(rehashOps),
                  suspect.finder};
 }
 
-/// The first of one mechanism's suspects that survives its replay, polished if that survives too.
+/// The first of one cause's suspects that survives its replay, polished if that survives too.
 std::optional<Finding> firstToSurvive(const std::vector<Suspect>& suspects, const Judge& judge,
                                       const Budget& polishing, const Budget& replaying) {
   for (const Suspect& suspect : suspects) {
@@ -63,16 +63,15 @@ std::optional<Finding> firstToSurvive(const std::vector<Suspect>& suspects, cons
 
 void Shortlist::consider(Suspect suspect) {
   const Verdict& verdict = suspect.verdict;
-  if (verdict.growth.shape == Growth::Shape::Unclear) return;
-  auto& list =
-      lists_[verdict.growth.aboveLinear() ? std::optional(verdict.mechanism) : std::nullopt];
+  if (verdict.growth.isUnclear()) return;
+  auto& list = lists_[verdict.growth.aboveLinear() ? std::optional(verdict.cause) : std::nullopt];
   list.insert(std::ranges::upper_bound(list, rankOf(suspect), std::greater{}, rankOf),
               std::move(suspect));
   if (list.size() > kSuspectsKept) list.pop_back();
 }
 
 bool Shortlist::wants(const Program& program, const Fitness& fitness) const {
-  const auto list = lists_.find(fitness.mechanism);
+  const auto list = lists_.find(fitness.cause);
   if (list == lists_.end()) return true;
   const Suspect& best = list->second.front();
   if (best.verdict.growth < Growth::power(2)) return true;
@@ -80,36 +79,31 @@ bool Shortlist::wants(const Program& program, const Fitness& fitness) const {
   return clutter(program) < clutter(best.program);
 }
 
-bool Shortlist::settles(Mechanism mechanism) const {
-  const auto list = lists_.find(mechanism);
+bool Shortlist::settles(Cause cause) const {
+  const auto list = lists_.find(cause);
   return list != lists_.end() && list->second.front().verdict.growth >= Growth::power(2) &&
          list->second.front().verdict.oneCause;
 }
 
 void Shortlist::addAsReserve(Suspect suspect) {
-  const Mechanism mechanism = suspect.verdict.mechanism;
-  if (settles(mechanism))
-    lists_[mechanism].push_back(std::move(suspect));
+  const Cause cause = suspect.verdict.cause;
+  if (settles(cause))
+    lists_[cause].push_back(std::move(suspect));
   else
     consider(std::move(suspect));
 }
 
 Growth Shortlist::worstGrowth() const {
   Growth worst;
-  for (const auto& [mechanism, list] : lists_) worst = std::max(worst, list.front().verdict.growth);
+  for (const auto& [cause, list] : lists_) worst = std::max(worst, list.front().verdict.growth);
   return worst;
 }
 
 std::vector<Finding> Shortlist::finish(const Judge& judge, const Budget& budget) const {
-  const auto withGrace = [&](double seconds) {
-    Budget longer = budget.lasting(std::max(0.0, budget.secondsLeft()) + seconds);
-    longer.interrupt = nullptr;
-    return longer;
-  };
-  const Budget replaying = withGrace(kGraceSeconds);
+  const Budget replaying = budget.withGrace();
   std::vector<const std::vector<Suspect>*> lists;
-  for (const auto& [mechanism, list] : lists_)
-    if (mechanism) lists.push_back(&list);
+  for (const auto& [cause, list] : lists_)
+    if (cause) lists.push_back(&list);
   std::ranges::stable_sort(lists, std::greater{},
                            [](const auto* list) { return list->front().verdict.growth; });
 
@@ -122,13 +116,13 @@ std::vector<Finding> Shortlist::finish(const Judge& judge, const Budget& budget)
        }))
     if (finding) findings.push_back(std::move(*finding));
   if (const auto linear = lists_.find(std::nullopt); findings.empty() && linear != lists_.end())
-    if (auto finding = firstToSurvive(linear->second, judge, budget.part(kLinearPolishingShare),
-                                      withGrace(kLinearGraceSeconds)))
+    if (auto finding =
+            firstToSurvive(linear->second, judge, budget.part(kPolishingShare), replaying))
       findings.push_back(std::move(*finding));
 
   std::ranges::stable_sort(findings, std::greater{}, [&](const Finding& finding) {
     return std::pair{finding.growth,
-                     finding.ladder.rungs[kRankingRung].costs.perOperation(judge.game().cost)};
+                     finding.ladder.rungs[kFewestRungs - 1].costs.perOperation(judge.game().cost)};
   });
   return findings;
 }

@@ -4,24 +4,24 @@
 
 namespace luaadv {
 
-/// The best suspects for each mechanism; the linear ones share the empty key.
+/// The best suspects for each cause; the linear ones share the empty key.
 class Shortlist {
 public:
   void consider(Suspect suspect);
   /// Whether a lead could still improve on the list.
   bool wants(const Program& program, const Fitness& fitness) const;
-  /// Whether it has a square that is due to this mechanism alone.
-  bool settles(Mechanism mechanism) const;
-  /// For a suspect that is neither polished nor plain: it comes last if the mechanism is settled.
+  /// Whether it has a square that is due to this cause alone.
+  bool settles(Cause cause) const;
+  /// For a suspect that is neither polished nor plain: it comes last if the cause is settled.
   void addAsReserve(Suspect suspect);
   Growth worstGrowth() const;
 
-  /// One finding for each mechanism above linear, worst first, or failing that the costliest
+  /// One finding for each cause above linear, worst first, or failing that the costliest
   /// linear one. Each is polished, and its text is replayed.
   std::vector<Finding> finish(const Judge& judge, const Budget& budget) const;
 
 private:
-  std::map<std::optional<Mechanism>, std::vector<Suspect>> lists_;
+  std::map<std::optional<Cause>, std::vector<Suspect>> lists_;
 };
 
 } // namespace luaadv

@@ -17,16 +17,8 @@ inline constexpr double kSearchShare = 0.55;
 inline constexpr double kPolishingSeconds = 10;
 /// Of the time left, for judging one epoch's leads: a slow lead must not starve later epochs.
 inline constexpr double kPromotionShare = 0.5;
-/// After Ctrl-C the user is waiting.
-inline constexpr double kHurriedPromotionShare = 0.05;
 /// Of the time left at the end, for polishing. The rest is for the replay.
 inline constexpr double kPolishingShare = 0.85;
-/// A linear family climbs its whole ladder, so its replay needs more.
-inline constexpr double kLinearPolishingShare = 0.8;
-/// After Ctrl-C or the end of the time, what was found still has to be replayed.
-inline constexpr double kGraceSeconds = 5;
-/// A linear family is no warning, so it is not worth a long wait.
-inline constexpr double kLinearGraceSeconds = 0.5;
 
 /// Z3 gets this share when it has a core of its own, or no rival. Its programs need no long search.
 inline constexpr double kCyclesShare = 0.8;
@@ -50,7 +42,7 @@ inline constexpr std::array<std::int64_t, 2> kZooms = {2, 4};
 inline constexpr std::uint64_t kEpochsPerLevels = 6;
 /// ...or in this many, while nothing above linear is known.
 inline constexpr std::uint64_t kEpochsPerLevelsAtFirst = 2;
-/// Children without a parent keep new mechanisms coming once the niches are full.
+/// Children without a parent keep new causes coming once the niches are full.
 inline constexpr double kOrphanChance = 0.25;
 /// So many are judged even when the time is up, so that the shortest hunt has something to show.
 inline constexpr std::size_t kChildrenAlwaysJudged = 9;
@@ -60,10 +52,8 @@ inline constexpr std::size_t kLongestNiche = 6;
 inline constexpr double kFaintRise = 0.02;
 /// Leads judged at once. A fixed number, so that the outcome does not depend on the cores.
 inline constexpr std::size_t kLeadsPerWave = 6;
-/// Suspects kept for each mechanism, in case the best fails its replay.
+/// Suspects kept for each cause, in case the best fails its replay.
 inline constexpr std::size_t kSuspectsKept = 3;
-/// Findings of one growth are ranked at this rung, the last that every ladder with a growth has.
-inline constexpr std::size_t kRankingRung = 3;
 
 // Judging
 
@@ -85,14 +75,10 @@ inline constexpr double kRiseWorthAThirdSize = 0.01;
 inline constexpr std::int64_t kSmallestFinding = 256;
 /// Trials start a rung lower, which quarters the price of a quadratic one.
 inline constexpr std::int64_t kSmallestTrial = kSmallestFinding / 2;
-/// Four rungs settle a power, and the next two would cost sixteen times as much.
-inline constexpr std::size_t kRungsForAPower = 4;
-/// Telling n log n from n takes two more.
+/// Four sizes settle a power. Telling n log n from n takes two more.
 inline constexpr std::size_t kTrialRungs = 6;
 /// Up to n = 65,536: sizes that the search has not seen.
 inline constexpr std::size_t kFinalRungs = 9;
-/// For a ladder that a fine fraction makes start higher. The verdict reads only the last seven.
-inline constexpr std::size_t kFinalRungsFromAbove = 7;
 /// For one run of a trial, times the square of the operations per n: about four quadratic rungs.
 inline constexpr std::uint64_t kTrialEffort = 1'500'000;
 /// That square, and the scale for a ladder that starts higher, are capped to bound a trial's time.
@@ -109,13 +95,9 @@ inline constexpr double kCostOfASquare = 64;
 inline constexpr double kUnmovedShare = 0.05;
 /// A square doubles the cost per operation. The linear part of a small run hides some of that.
 inline constexpr double kRiseOfASquare = 1.4;
-/// A run of this length, or with a table of this size, takes about a second. Only a fine fraction
-/// in the rules brings a ladder near them.
+/// A run of this length takes about a second. Only a fine fraction in the rules brings a ladder
+/// near it.
 inline constexpr std::int64_t kMostOperationsInRun = std::int64_t{1} << 22;
-inline constexpr std::uint64_t kMostTableBytes = std::uint64_t{512} << 20;
-/// Some tens of milliseconds. A shorter run always ends, so that a hunt which is out of time can
-/// still judge what it has.
-inline constexpr std::uint64_t kEffortBetweenClockLooks = 8'000'000;
 
 // Polishing
 
@@ -133,8 +115,6 @@ inline constexpr int kMostDearTrials = 4;
 inline constexpr double kClearRise = 0.15;
 /// Any program is linear at least, so a linear one has to keep this share of its cost.
 inline constexpr double kLinearCostKept = 0.8;
-/// At the small sizes of a fitness test a linear program may show only this share of its cost.
-inline constexpr double kFitnessShortfall = 0.8;
 /// For the one run that screens a candidate before its verdict. It only ends a runaway.
 inline constexpr std::uint64_t kScreeningEffort = 50'000'000;
 /// Tuning may add this much clutter, which is one small constant, for this much more cost.

@@ -13,7 +13,7 @@
 namespace luaadv {
 namespace {
 
-/// A header is looked for in so many rows, and what is usual below it is learnt from so many.
+/// A header is looked for below so many rows, and what is usual below it is learnt from so many.
 constexpr std::size_t kMostRowsAbove = 30;
 constexpr std::size_t kRowsExamined = 200;
 
@@ -34,6 +34,8 @@ bool looksLikeTitle(const std::string& text) {
       if (title == form || title.ends_with("_" + form) || title.ends_with(" " + form)) return true;
   return false;
 }
+
+bool isProse(const std::string& text) { return text.find_first_of(" #:") != text.npos; }
 
 std::size_t filledCells(const CsvRow& row) {
   return row.cells.size() - static_cast<std::size_t>(std::ranges::count(row.cells, ""));
@@ -94,9 +96,19 @@ public:
 private:
   /// What lies below any titles and notes, even in a short file.
   std::span<const CsvRow> body() const {
-    return std::span(rows_).subspan(std::min(rows_.size() / 2, kMostRowsAbove));
+    std::size_t notes = 0;
+    while (notes < rowsAbove() && readsAsANote(rows_[notes])) ++notes;
+    if (notes + 2 > rows_.size() || notes > kMostRowsAbove) notes = 0; // They are the keys.
+    return std::span(rows_).subspan(std::min((notes + rows_.size()) / 2, rowsAbove()));
   }
-  std::size_t rowsAbove() const { return std::min(rows_.size(), kMostRowsAbove); }
+  bool readsAsANote(const CsvRow& row) const {
+    const CsvRow& last = rows_.back();
+    if (last.cells.size() == 1) return isProse(row.cells[0]) && !looksNumeric(row.cells[0]);
+    return row.cells.size() != last.cells.size() ||
+           (filledCells(row) == 1 && filledCells(last) > 1);
+  }
+  /// With the header.
+  std::size_t rowsAbove() const { return std::min(rows_.size(), kMostRowsAbove + 1); }
 
   char separator_;
   Rows rows_;
@@ -142,9 +154,7 @@ std::optional<std::size_t> Sheet::likelyHeader() const {
         !(at + 1 < rows_.size() && row.cells[0].find(' ') != std::string::npos &&
           std::ranges::any_of(rows_[at + 1].cells, looksLikeTitle)))
       return at;
-    const bool isProse =
-        row.cells[0].find_first_of(" #:") != std::string::npos || (at == 0 && rows_.size() > 2);
-    if (!isProse) break;
+    if (!isProse(row.cells[0]) && (at > 0 || rows_.size() <= 2)) break;
   }
   return std::nullopt;
 }
@@ -233,6 +243,16 @@ void refuseBlanksAsSeparator(const Sheet& lines) {
       "columns with commas or tabs, or pass --key-type string to take whole lines");
 }
 
+/// A table that only its quotes keep from being one is not a list of whole lines.
+void refuseOpenQuote(std::string_view text, const Sheet& lines, const KeyFileOptions& options) {
+  if (text.find('"') == text.npos) return;
+  std::string unquoted(text);
+  std::erase(unquoted, '"');
+  if (const auto table = splitSheet(unquoted); table && !isOneColumn(*table, lines, options))
+      [[maybe_unused]]
+    const Sheet refused(text, table->separator(), 1);
+}
+
 Sheet chooseSheet(std::string_view text, const KeyFileOptions& options) {
   const std::optional<Sheet> split = splitSheet(text);
   if (split && text.starts_with("sep=")) return *split;
@@ -244,6 +264,7 @@ Sheet chooseSheet(std::string_view text, const KeyFileOptions& options) {
   }
   if (split && (!lines || !isOneColumn(*split, *lines, options))) return *split;
   if (lines->rows().empty()) return *lines;
+  if (!split) refuseOpenQuote(text, *lines, options);
   if (options.column && options.type != KeyType::String && !split) refuseBlanksAsSeparator(*lines);
   return *lines;
 }

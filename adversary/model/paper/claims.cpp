@@ -2,9 +2,9 @@
 
 #include "adversary/model/paper/figures.hpp"
 #include "adversary/model/paper/published.hpp"
+#include "adversary/model/problem/realize.hpp"
 #include "adversary/model/prove/prove.hpp"
 #include "adversary/model/search/engines.hpp"
-#include "adversary/model/search/realize.hpp"
 #include "adversary/support/format.hpp"
 #include "core/case/evaluator.hpp"
 #include "core/case/writer.hpp"
@@ -58,7 +58,10 @@ public:
       budget_.progress(name);
       if (!budget_.expired()) (this->*check)(claim);
       if (budget_.expired())
-        claim = {name, stated, "The run was cut short before this claim was settled."};
+        claim = {.name = name,
+                 .stated = stated,
+                 .found = "The run was cut short before this claim was settled.",
+                 .settled = false};
       result_.claims.push_back(std::move(claim));
     }
     return std::move(result_);

@@ -21,6 +21,7 @@ struct Claim {
   std::string further; ///< Where we go beyond the paper, if we do.
   bool reproduced = false;
   std::vector<Exhibit> exhibits;
+  bool settled = true; ///< Otherwise the run was cut short, and it has neither held nor failed.
 };
 
 struct Reproduction {

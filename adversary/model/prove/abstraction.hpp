@@ -1,7 +1,7 @@
 #pragma once
 
+#include "adversary/model/problem/problem.hpp"
 #include "adversary/model/prove/linear.hpp"
-#include "adversary/model/search/problem.hpp"
 
 namespace luaadv {
 

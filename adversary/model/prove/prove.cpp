@@ -51,7 +51,7 @@ Proof prove(const Game& game, const Budget& budget) {
     throw std::logic_error("a linear bound was proved, and a cycle that passes it");
   if (isLinear) return proof;
   breed();
-  if (!proof.cycle && proof.lower().shape != Growth::Shape::Power) proof.upper.tryForNLogN(budget);
+  if (!proof.cycle && !proof.lower().isPower()) proof.upper.tryForNLogN(budget);
   return proof;
 }
 

@@ -1,6 +1,6 @@
 #include "adversary/model/prove/steady_state.hpp"
 
-#include "adversary/model/search/realize.hpp"
+#include "adversary/model/problem/realize.hpp"
 #include "properties/graph/cycle_ratio.hpp"
 
 #include <algorithm>

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "adversary/model/search/problem.hpp"
+#include "adversary/model/problem/problem.hpp"
 
 namespace luaadv {
 

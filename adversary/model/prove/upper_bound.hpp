@@ -1,6 +1,6 @@
 #pragma once
 
-#include "adversary/model/growth/growth.hpp"
+#include "adversary/analysis/growth.hpp"
 #include "adversary/model/prove/potential.hpp"
 
 namespace luaadv {

@@ -7,7 +7,7 @@ namespace luaadv {
 namespace {
 
 void noteRehash(Replay& replay, const Table& table, ReplayOptions options) {
-  replay.sample.profile.record(table);
+  replay.sample.summary.record(table);
   if (!replay.events) return;
   replay.events->push_back({table.costs().ops, table.lastRehash()});
   if (replay.events->size() > kShortList && !options.allEvents) replay.events.reset();
@@ -18,9 +18,9 @@ Replay workOutChains(std::span<const Value> keys, const Model& model) {
   Replay replay{model, {.costs = inserted.costs}, inserted.sizes, inserted.distinct};
   replay.chains = inserted.chains;
   replay.probesCounted = false;
-  replay.diagnosis = {Mechanism::Collisions,
+  replay.diagnosis = {Cause::Collisions,
                       "The keys collide so badly that inserting them one by one was cut short.",
-                      remedyForCollisions(keys[0].kind)};
+                      adviceForCollisions(keys[0].kind)};
   return replay;
 }
 
@@ -34,24 +34,23 @@ std::optional<Diagnosis> manyOperations(const Case& program, const Replay& repla
     return std::nullopt;
   const Growth growth =
       operationsGrowthUpTo(caseSampler(program, replay.model.rules, budget), sample.n);
-  if (growth.shape != Growth::Shape::Power) return std::nullopt;
-  constexpr Mechanism kMechanism = Mechanism::ManyOperations;
-  return Diagnosis{kMechanism,
-                   explain(kMechanism, sample.profile, sample.costs) + " Their number grows as " +
-                       growth.text() + ".",
-                   remedyFor(kMechanism)};
+  if (!growth.isPower()) return std::nullopt;
+  constexpr Cause kCause = Cause::ManyOperations;
+  return Diagnosis{kCause,
+                   explain(kCause, sample) + " Their number grows as " + growth.text() + ".",
+                   adviceFor(kCause)};
 }
 
 /// Colliding strings need other advice than colliding numbers.
 void fitRemedyToKeys(Replay& replay, const Table& table) {
-  if (!replay.diagnosis || replay.diagnosis->mechanism != Mechanism::Collisions) return;
+  if (!replay.diagnosis || replay.diagnosis->cause != Cause::Collisions) return;
   const auto nodes = table.hashPart().nodes();
   const auto linked = [&](bool strings) {
     return std::ranges::count_if(nodes, [&](const Node& node) {
       return node.next != kNoNode && (node.keyKind == Kind::String) == strings;
     });
   };
-  if (linked(true) > linked(false)) replay.diagnosis->remedy = remedyForCollisions(Kind::String);
+  if (linked(true) > linked(false)) replay.diagnosis->remedy = adviceForCollisions(Kind::String);
 }
 
 void conclude(Replay& replay, Run run, ReplayOptions options) {
@@ -67,23 +66,12 @@ void conclude(Replay& replay, Run run, ReplayOptions options) {
 
 } // namespace
 
-// With f nodes free, f inserts and f deletes pass between two rehashes that touch 2M nodes each.
-SafeSizes safeKeysAround(std::int64_t nodes) {
-  return {nodes - nodes / static_cast<std::int64_t>(kSlowWork), nodes + 1};
-}
-
-std::string safeKeysSentence(SafeSizes safe) {
-  return "Hold at most " + grouped(static_cast<std::uint64_t>(*safe.below)) +
-         " keys, or at least " + grouped(static_cast<std::uint64_t>(*safe.above)) + ".";
-}
-
 std::optional<Diagnosis> diagnose(const Sample& sample) {
-  const auto mechanism = slowMechanism(sample);
-  if (!mechanism) return std::nullopt;
-  Diagnosis diagnosis{*mechanism, explain(*mechanism, sample.profile, sample.costs),
-                      remedyFor(*mechanism)};
-  if (mechanism != Mechanism::FullHash) return diagnosis;
-  const Rehash& rehash = sample.profile[*mechanism].largest;
+  const auto cause = slowCause(sample);
+  if (!cause) return std::nullopt;
+  Diagnosis diagnosis{*cause, explain(*cause, sample), adviceFor(*cause)};
+  if (cause != Cause::FullHash) return diagnosis;
+  const Rehash& rehash = sample.summary[*cause].largest;
   diagnosis.explanation += " Each such rehash moves " + counted(rehash.movedKeys, "key.", "keys.");
   const SafeSizes safe = safeKeysAround(rehash.after.hash);
   if (rehash.hashKeys <= *safe.below) return diagnosis;
@@ -100,7 +88,7 @@ Replay replayCase(const Case& program, const Model& model, ReplayOptions options
   std::uint64_t nextLookAtClock = 0;
   running.shouldStop = [&](const Table& table) {
     if (effortOf(table.costs()) < nextLookAtClock) return false;
-    nextLookAtClock = effortOf(table.costs()) + 1'000'000;
+    nextLookAtClock = effortOf(table.costs()) + kEffortBetweenClockLooks;
     budget.progress(model.name + ": " + grouped(table.costs().ops) +
                     " operations; Ctrl-C reports on them");
     return budget.expired();
@@ -112,15 +100,15 @@ Replay replayCase(const Case& program, const Model& model, ReplayOptions options
 }
 
 std::vector<std::size_t> leadingReplays(const std::vector<Replay>& replays) {
-  std::map<Mechanism, std::size_t> leaders;
+  std::map<Cause, std::size_t> leaders;
   for (std::size_t at = 0; at < replays.size(); ++at)
     if (const auto& diagnosis = replays[at].diagnosis) {
-      std::size_t& leader = leaders.try_emplace(diagnosis->mechanism, at).first->second;
+      std::size_t& leader = leaders.try_emplace(diagnosis->cause, at).first->second;
       if (replays[at].model.rules == Rules{}) leader = at;
     }
   std::vector<std::size_t> indices;
   indices.reserve(leaders.size());
-  for (const auto& [mechanism, at] : leaders) indices.push_back(at);
+  for (const auto& [cause, at] : leaders) indices.push_back(at);
   return indices;
 }
 
@@ -128,8 +116,7 @@ void advise(std::vector<Replay>& replays, const Case& program, const Budget& bud
   for (const std::size_t at : leadingReplays(replays)) {
     Replay& replay = replays[at];
     budget.progress("looking for safe sizes on " + replay.model.name);
-    if (replay.diagnosis && replay.diagnosis->mechanism == Mechanism::FullHash &&
-        replay.sample.n > 0)
+    if (replay.diagnosis && replay.diagnosis->cause == Cause::FullHash && replay.sample.n > 0)
       replay.diagnosis->safeN =
           nearestSafeSizes(caseSampler(program, replay.model.rules, budget), replay.sample, budget);
   }

@@ -1,8 +1,8 @@
 #pragma once
 
-#include "adversary/model/growth/sweep.hpp"
 #include "adversary/model/keys/chain_stats.hpp"
 #include "adversary/model/keys/key_file.hpp"
+#include "adversary/model/replay/sweep.hpp"
 #include "core/case/evaluator.hpp"
 #include "core/models.hpp"
 
@@ -18,16 +18,12 @@ struct TimedRehash {
 
 /// Why a run was slow, and what would avoid it.
 struct Diagnosis {
-  Mechanism mechanism = Mechanism::FullHash;
+  Cause cause = Cause::FullHash;
   std::string explanation;
   std::string remedy;
   SafeSizes safeKeys; ///< Keys to hold, from the sizes, if the hash part was nearly full.
   std::optional<SafeSizes> safeN; ///< Values of n, from trying them.
 };
-
-/// The nearest numbers of keys with which a full hash part of this size is not slow.
-SafeSizes safeKeysAround(std::int64_t nodes);
-std::string safeKeysSentence(SafeSizes safe);
 
 std::optional<Diagnosis> diagnose(const Sample& sample);
 
@@ -54,7 +50,7 @@ struct ReplayOptions {
 Replay replayCase(const Case& program, const Model& model, ReplayOptions options,
                   const Budget& budget);
 
-/// For each mechanism that slows any of the replays, the index of the one that stands for it: that
+/// For each cause that slows any of the replays, the index of the one that stands for it: that
 /// with the default rules, or else the first.
 std::vector<std::size_t> leadingReplays(const std::vector<Replay>& replays);
 

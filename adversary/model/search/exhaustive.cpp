@@ -1,5 +1,5 @@
+#include "adversary/model/problem/realize.hpp"
 #include "adversary/model/search/engines.hpp"
-#include "adversary/model/search/realize.hpp"
 #include "adversary/support/format.hpp"
 
 #include <algorithm>

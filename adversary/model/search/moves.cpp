@@ -6,6 +6,20 @@
 namespace luaadv {
 namespace {
 
+/// The most keys that get a hash part of at most `nodes`, if any number does.
+std::optional<std::uint32_t> mostKeysFor(const Rules& rules, std::uint32_t nodes,
+                                         std::uint32_t arraySlots, RehashSigns signs) {
+  const auto fits = [&](std::uint32_t keys) {
+    return hashSizeFor(rules, keys, arraySlots, signs) <= nodes;
+  };
+  if (!fits(0)) return std::nullopt;
+  if (fits(nodes)) return nodes;
+  std::uint32_t most = 0;
+  for (std::uint32_t stride = std::bit_floor(nodes); stride > 0; stride /= 2)
+    if (fits(most + stride)) most += stride;
+  return most;
+}
+
 std::int64_t sumOf(const Census& live, Range from, Range to) {
   return std::accumulate(live.begin() + from, live.begin() + to, std::int64_t{0});
 }
@@ -218,19 +232,6 @@ Plan moveTowards(const Problem& problem, const KeySupply& supply, const CountTab
 std::uint32_t keysToPrime(const Rules& rules, Range range) {
   const std::uint32_t below = range == 0 ? 0 : slotsThrough(rules, range - 1);
   return std::max(keysNeededFor(rules, range), below + 1) - below - 1;
-}
-
-std::optional<std::uint32_t> mostKeysFor(const Rules& rules, std::uint32_t nodes,
-                                         std::uint32_t arraySlots, RehashSigns signs) {
-  const auto fits = [&](std::uint32_t keys) {
-    return hashSizeFor(rules, keys, arraySlots, signs) <= nodes;
-  };
-  if (!fits(0)) return std::nullopt;
-  if (fits(nodes)) return nodes;
-  std::uint32_t most = 0;
-  for (std::uint32_t stride = std::bit_floor(nodes); stride > 0; stride /= 2)
-    if (fits(most + stride)) most += stride;
-  return most;
 }
 
 } // namespace luaadv

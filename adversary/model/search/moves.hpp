@@ -1,6 +1,6 @@
 #pragma once
 
-#include "adversary/model/search/realize.hpp"
+#include "adversary/model/problem/realize.hpp"
 
 namespace luaadv {
 
@@ -20,9 +20,5 @@ Plan moveTowards(const Problem& problem, const KeySupply& supply, const CountTab
 /// With this many keys in `range` and all lower keys present, one more makes the array part take
 /// it.
 std::uint32_t keysToPrime(const Rules& rules, Range range);
-
-/// The most keys that get a hash part of at most `nodes`, if any number does.
-std::optional<std::uint32_t> mostKeysFor(const Rules& rules, std::uint32_t nodes,
-                                         std::uint32_t arraySlots, RehashSigns signs);
 
 } // namespace luaadv

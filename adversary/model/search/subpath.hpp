@@ -1,7 +1,7 @@
 #pragma once
 
 #include "adversary/model/encoding/rehash.hpp"
-#include "adversary/model/search/realize.hpp"
+#include "adversary/model/problem/realize.hpp"
 
 namespace luaadv {
 

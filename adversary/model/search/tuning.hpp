@@ -39,16 +39,6 @@ inline constexpr unsigned kLongestCycle = 4;
 /// A cycle is also tried with up to this many turns fewer than fit, to leave room for an ending.
 inline constexpr std::uint64_t kSpareTurns = 2;
 
-// Real keys
-
-/// Keys tried for one that lands as planned. If so many do not, the range hardly has one.
-inline constexpr std::size_t kKeysExamined = 64;
-/// Past the budget, a plan is followed for this long. Most need far less, and lose nothing.
-inline constexpr double kReplayGraceSeconds = 3;
-/// A filler's range has this many keys for each operation, so that no array part can take it and
-/// there are keys to pass over.
-inline constexpr std::uint32_t kFillerSparseness = 16;
-
 // Collisions
 
 /// Of the time, for scanning for keys that share a home. The play-outs need the rest.

@@ -2,8 +2,8 @@
 // than the best so far, again and again, until it answers that there is none.
 
 #include "adversary/model/encoding/rehash.hpp"
+#include "adversary/model/problem/realize.hpp"
 #include "adversary/model/search/engines.hpp"
-#include "adversary/model/search/realize.hpp"
 #include "adversary/support/format.hpp"
 
 namespace luaadv {

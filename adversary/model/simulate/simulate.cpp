@@ -1,5 +1,6 @@
 #include "adversary/model/simulate/simulate.hpp"
 
+#include "adversary/programs/counts.hpp"
 #include "adversary/support/format.hpp"
 #include "adversary/support/parallel.hpp"
 #include "core/operation.hpp"
@@ -22,9 +23,13 @@ Simulation observe(const Rules& rules, std::uint64_t operations, const Budget& b
                            table.census().begin() + rangesIn(rules, table.sizes().array), 0.0);
   };
   const auto total = static_cast<double>(operations);
+  std::uint64_t nextLookAtClock = 0;
   for (std::uint64_t moment = 1; moment <= kMoments; ++moment) {
-    if (budget.expired()) return {};
     while (table.costs().ops < operations * moment / kMoments) {
+      if (effortOf(table.costs()) >= nextLookAtClock) {
+        if (budget.expired()) return {};
+        nextLookAtClock = effortOf(table.costs()) + kEffortBetweenClockLooks;
+      }
       if (!perform(table, next())) continue;
       ++run.rehashesBySize[table.sizes().hash];
       if (arrayKeys() >= total / 100)

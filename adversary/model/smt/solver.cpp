@@ -1,5 +1,6 @@
 #include "adversary/model/smt/solver.hpp"
 
+#include <utility>
 #include <z3.h>
 
 #include <algorithm>

@@ -1,7 +1,9 @@
 #include "adversary/real/check/baseline.hpp"
 
+#include "adversary/analysis/estimate_text.hpp"
 #include "adversary/support/files.hpp"
 #include "core/case/text.hpp"
+#include "core/names.hpp"
 
 namespace luaadv {
 namespace {
@@ -27,9 +29,13 @@ Measurement measurementFrom(const Json& json) {
     measurement.counts.push_back({static_cast<std::int64_t>(rung["n"].count()), rung["ops"].count(),
                                   spreadFrom(rung["rehashes"]), spreadFrom(rung["nodes"]),
                                   spreadFrom(rung["peak_bytes"])});
-  for (const Json& rung : json["times"].items())
+  for (const Json& rung : json["times"].items()) {
+    RunConditions conditions;
+    if (rung.has("touched_bytes")) conditions.touchedBytes = rung["touched_bytes"].count();
+    if (rung.has("pace")) conditions.pace = rung["pace"].number();
     measurement.times.push_back({static_cast<std::int64_t>(rung["n"].count()), rung["ops"].count(),
-                                 rung["seconds"].number(), rung["bytes"].count()});
+                                 rung["seconds"].number(), rung["bytes"].count(), conditions});
+  }
   measurement.controlSeconds = json["control_seconds"].number();
   if (!json["matches_model"].isNull()) measurement.matchesModel = json["matches_model"].truth();
   if (!json["model_growth"].isNull())
@@ -50,13 +56,18 @@ Json measurementJson(const Measurement& measurement) {
                         {"peak_bytes", spreadJson(rung.peakBytes)}};
   };
   const auto timeJson = [](const TimeRung& rung) {
-    return Json::Object{
+    Json json = Json::Object{
         {"n", rung.n}, {"ops", rung.ops}, {"seconds", rung.seconds}, {"bytes", rung.bytes}};
+    if (const auto bytes = rung.conditions.touchedBytes) json.add("touched_bytes", *bytes);
+    if (const auto pace = rung.conditions.pace) json.add("pace", *pace);
+    return json;
   };
   return Json::Object{
       {"name", measurement.name},
-      {"growth", measurement.growth().first.text()},
-      {"growth_from", measurement.growth().second},
+      {"growth", measurement.growth().text()},
+      {"growth_from", nameOf(kWitnessNames, measurement.witness())},
+      {"growth_basis", basisJson(measurement.estimate())},
+      {"ops_growth", measurement.operationsGrowth().text()},
       {"digest", measurement.digest},
       {"failure", measurement.failure},
       {"cut_short", measurement.cutShort},
@@ -70,7 +81,7 @@ Json measurementJson(const Measurement& measurement) {
 }
 
 std::string baselineText(Survey survey) {
-  std::erase_if(survey.cases, [](const Measurement& one) { return one.failure.has_value(); });
+  std::erase_if(survey.cases, [](const Measurement& one) { return !one.isComplete(); });
   return Json(Json::Object{{"format", kFormat},
                            {"version", kFormatVersion},
                            {"interpreter", survey.interpreter},

@@ -56,7 +56,11 @@ std::vector<NamedCase> loadCases(std::vector<std::filesystem::path> paths,
       for (int number = 2; !names.insert(name).second; ++number)
         name = stem + "-" + std::to_string(number);
       cases.push_back(namedCase(name, readInput(file)));
-      if (path != corpus) requireLua(cases.back(), inputName(file), lua);
+      if (std::error_code ignored;
+          std::filesystem::equivalent(file.parent_path(), corpusFolder(), ignored))
+        continue;
+      requireLua(cases.back(), inputName(file), lua);
+      cases.back().timing = kThoroughTiming;
     }
   if (corpus) std::ranges::rotate(cases, cases.begin() + std::ssize(caseFilesIn(*corpus)));
   return cases;

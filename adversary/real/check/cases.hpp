@@ -1,6 +1,7 @@
 #pragma once
 
 #include "adversary/real/interpreter/interpreter.hpp"
+#include "adversary/real/interpreter/time_plan.hpp"
 #include "core/case/case.hpp"
 
 namespace luaadv {
@@ -9,6 +10,7 @@ struct NamedCase {
   std::string name;
   std::string text;            ///< Decoded, as any Lua can load it.
   std::optional<Case> program; ///< If it keeps to the subset that the model reads.
+  LadderPlan timing = kQuickTiming;
 
   /// Whether it may read a size.
   bool hasSize() const;

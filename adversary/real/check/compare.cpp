@@ -29,21 +29,26 @@ std::vector<std::pair<CountRung, CountRung>> comparedCounts(const Measurement& a
   return pairs;
 }
 
-/// The most that an operation is slower in `worse`, at its last sizes. A ladder that ended sooner
-/// because it was flat is taken to stay so.
+/// The most that `worse` takes longer, at the last sizes that both have. Past the end of a ladder
+/// that was linear it is taken to stay so, but only if the two had clearly parted by then.
+/// Otherwise both may bend there.
 double timeRatio(const Measurement& worse, const Measurement& better) {
-  const bool flat = better.timeGrowth().shape == Growth::Shape::Linear;
-  double most = 0;
-  std::size_t compared = 0;
-  for (auto rung = worse.times.rbegin(); rung != worse.times.rend() && compared < kSizesCompared;
-       ++rung) {
-    auto other = std::ranges::find(better.times, rung->n, &TimeRung::n);
-    if (other == better.times.end() && flat && rung->n > better.times.back().n) --other;
-    if (other == better.times.end() || other->seconds <= 0) continue;
-    most = std::max(most, rung->seconds / other->seconds * static_cast<double>(other->n) /
-                              static_cast<double>(rung->n));
-    ++compared;
-  }
+  const auto common = commonRungs(worse.times, better.times);
+  if (common.empty()) return 0;
+  const bool paced = std::ranges::all_of(common, [](const auto& pair) {
+    return pair.first.conditions.pace && pair.second.conditions.pace;
+  });
+  const auto ratio = [&](const std::pair<TimeRung, TimeRung>& pair) {
+    const auto& [bad, good] = pair;
+    return (paced ? *good.conditions.pace / bad.conditions.pace.value_or(*good.conditions.pace)
+                  : 1) *
+           bad.seconds / good.seconds * static_cast<double>(good.n) / static_cast<double>(bad.n);
+  };
+  double most = ratio(
+      std::ranges::max(std::span(common).last(std::min(common.size(), kSizesCompared)), {}, ratio));
+  const double parting = ratio(common.back()) / ratio(common.front());
+  if (better.byTime().growth.isLinear() && parting > kClearTimeRatio / (paced ? 2 : 1))
+    most = std::max(most, ratio({worse.times.back(), common.back().second}));
   return most;
 }
 
@@ -60,11 +65,11 @@ public:
       : worse_(worse), better_(better), order_(order) {}
 
   std::vector<Difference> list(double tolerance) && {
-    const Growth good = better_.growth().first;
+    const Growth good = better_.growth();
     // What is still slow at some sizes, or cannot be told, has not improved.
-    const bool stillSlow = good.shape == Growth::Shape::Power || hasPeak(better_.times);
+    const bool stillSlow = good.isPower() || better_.byTime().peaks;
     const bool improvement = order_ == Order::WorseIsOld;
-    if (!improvement || good.shape != Growth::Shape::Unclear) addGrowth();
+    if (!improvement || !good.isUnclear()) addGrowth();
     if (!improvement || !stillSlow) addAmounts(1 + tolerance);
     return std::move(found_);
   }
@@ -81,16 +86,16 @@ private:
   void addGrowth() {
     const auto measure = growsFaster(worse_, better_);
     if (!measure) return;
-    const Growth bad = worse_.growth().first;
-    const Growth good = better_.growth().first;
+    const Growth bad = worse_.growth();
+    const Growth good = better_.growth();
     if (bad > good || (bad != good && measure == Measure::Time))
       add(Difference::Aspect::Growth, *measure, "growth", bad.text(), good.text());
     else if (measure == Measure::Nodes)
-      add(Difference::Aspect::Growth, *measure, "growth of nodes", worse_.countGrowth().text(),
-          better_.countGrowth().text());
+      add(Difference::Aspect::Growth, *measure, "growth of nodes", worse_.byCounts().growth.text(),
+          better_.byCounts().growth.text());
     else
-      add(Difference::Aspect::Growth, *measure, "growth of time", worse_.timeGrowth().text(),
-          better_.timeGrowth().text());
+      add(Difference::Aspect::Growth, *measure, "growth of time", worse_.byTime().growth.text(),
+          better_.byTime().growth.text());
   }
 
   /// A regression is one at any size, and an improvement one at every size.
@@ -124,55 +129,63 @@ private:
   std::vector<Difference> found_;
 };
 
-/// A program may only seem to read its size. Then its ladder is level, and shows no growth at all.
-bool ignoresSize(const Measurement& measured) {
-  return measured.times.size() >= kFewestTimedSizes &&
-         measured.times.back().seconds < kClearTimeRatio * measured.times.front().seconds;
-}
-
 /// Why finding no regression would say nothing.
 std::string whyNoVerdict(const Measurement& now, const Measurement& before) {
   const auto times = commonTop(now.times, before.times);
   const bool sized = now.times.size() > 1 || before.times.size() > 1 || now.cutShort;
-  if (sized && now.growth().first.shape == Growth::Shape::Unclear &&
+  if (sized && (now.growth().isUnclear() || now.byTime().growth.isUnclear()) &&
       (!times || timeRatio(now, before) > kClearTimeRatio))
-    return "it takes longer, but its growth is unclear";
+    return now.byTime().doubt == Doubt::Flat ? "it takes longer, but its time does not depend on n"
+                                             : "it takes longer, but its growth is unclear";
   if (commonTop(now.counts, before.counts)) return {};
-  if (ignoresSize(now) && timeRatio(now, before) > kClearTimeRatio)
-    return "it takes longer, but its time does not depend on n";
   if (!times) return "the two ran at no common size";
   if (times->first.bytes > 0 && times->second.bytes > 0) return {};
   if (!sized)
     return "it takes no size and its operations cannot be counted, so only its time is known";
-  return now.times.size() < kFewestTimedSizes ? "too few sizes finished to tell its growth" : "";
+  return now.times.size() < kFewestRungs ? "too few sizes finished to tell its growth" : "";
 }
 
 } // namespace
 
 std::optional<Measure> growsFaster(const Measurement& worse, const Measurement& better) {
-  const Growth badCounts = worse.countGrowth();
-  const Growth goodCounts = better.countGrowth();
+  const Growth badCounts = worse.byCounts().growth;
+  const Growth goodCounts = better.byCounts().growth;
   if (badCounts.aboveLinear() && badCounts > goodCounts &&
-      (goodCounts.shape != Growth::Shape::Unclear || badCounts.shape == Growth::Shape::Power)) {
-    const double factor = goodCounts.shape == Growth::Shape::Unclear ? kClearTimeRatio
-                          : worse.stringKeys                         ? kStringSlack
-                                                                     : 1;
+      (!goodCounts.isUnclear() || badCounts.isPower())) {
+    const double factor = goodCounts.isUnclear() ? kClearTimeRatio
+                          : worse.stringKeys     ? kStringSlack
+                                                 : 1;
     for (const auto& [bad, good] : comparedCounts(worse, better))
       if (exceeds(bad.nodes.least, good.nodes.most, factor, kNodes.trifle)) return Measure::Nodes;
   }
-  const Growth bad = worse.timeGrowth();
-  const Growth good = better.timeGrowth();
-  if (bad.shape == Growth::Shape::Power && bad > good && bad > goodCounts &&
-      timeRatio(worse, better) > kClearTimeRatio)
+  const Growth bad = worse.byTime().growth;
+  const Growth good = better.byTime().growth;
+  if (bad.isPower() && bad > good && bad > goodCounts && timeRatio(worse, better) > kClearTimeRatio)
     return Measure::Time;
-  if (hasPeak(worse.times) && good.shape == Growth::Shape::Linear &&
-      timeRatio(worse, better) > kClearPeakRatio)
+  if (worse.byTime().peaks && good.isLinear() && timeRatio(worse, better) > kClearPeakRatio)
     return Measure::Time;
   return std::nullopt;
 }
 
+void excuseTimeOut(Measurement& now, const Measurement& before, double limitSeconds) {
+  if (now.end != ChildResult::End::TimedOut || before.digest != now.digest) return;
+  const auto there = std::ranges::find(before.times, now.lastSize, &TimeRung::n);
+  const bool nearLimit =
+      before.end == ChildResult::End::TimedOut ? before.lastSize <= now.lastSize
+      : there != before.times.end()
+          ? kClearTimeRatio * there->seconds >= limitSeconds
+          : before.cutShort ||
+                (!before.growth().isLinear() && before.mostSecondsAt(now.lastSize) >= limitSeconds);
+  if (!nearLimit) return;
+  now.failure.reset();
+  now.cutShort = "it needs more than " + duration(limitSeconds) +
+                 " (--timeout), and the baseline is not much quicker";
+}
+
 Comparison compare(const Measurement& now, const Measurement& before, double tolerance) {
   if (now.failure) return {};
+  if (now.unfinished() || before.unfinished()) return {.note = kOutOfTime};
+  if (now.times.empty()) return {.note = *now.cutShort};
   if (before.digest != now.digest) return {.note = "the case has changed since the baseline"};
   if (before.failure) return {.note = "the baseline failed " + *before.failure};
   Comparison result{Shortfalls(now, before, Shortfalls::Order::WorseIsNew).list(tolerance),

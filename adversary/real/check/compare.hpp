@@ -57,6 +57,12 @@ struct Comparison {
 /// Whether `worse` clearly grows faster than `better`, and which measure shows it.
 std::optional<Difference::Measure> growsFaster(const Measurement& worse, const Measurement& better);
 
+inline constexpr const char* kOutOfTime = "--time ran out before it was finished";
+
+/// A run that passed the time-out has not hung if the baseline needs a good part of that too. Then
+/// `now` loses its failure, and its ladder only ends there.
+void excuseTimeOut(Measurement& now, const Measurement& before, double limitSeconds);
+
 /// Counts may differ by the share `tolerance` before they count as changed.
 Comparison compare(const Measurement& now, const Measurement& before, double tolerance);
 

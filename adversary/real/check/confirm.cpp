@@ -5,22 +5,23 @@
 
 namespace luaadv {
 
-Confirmation confirmOn(const Interpreter& lua, const Finding& finding, const Game& game) {
+Confirmation confirmOn(const Interpreter& lua, const Program& program, Growth growth,
+                       const Game& game) {
   Confirmation result{lua.name(),
-                      measure(lua, namedCase("finding", programText(finding.program)), game.rules)};
+                      measure(lua, namedCase("finding", programText(program)), game.rules)};
   const Measurement& measured = result.measurement;
-  if (measured.failure) return result;
-  const Growth byTime = measured.timeGrowth();
-  if (finding.growth.shape == Growth::Shape::Power && byTime.shape == Growth::Shape::Power) {
+  if (measured.failure || measured.times.empty()) return result;
+  const Growth byTime = measured.byTime().growth;
+  if (growth.isPower() && byTime.isPower()) {
     result.confirmed = true;
     result.evidence = "time grows as " + byTime.text();
-  } else if (measured.countGrowth() == finding.growth) {
+  } else if (measured.byCounts().growth == growth) {
     result.confirmed = true;
-    result.evidence = "nodes grow as " + finding.growth.text();
+    result.evidence = "nodes grow as " + growth.text();
   } else {
     // Time cannot show a logarithm, but the rehashes decide every cost other than probes.
-    result.confirmed = finding.growth.shape != Growth::Shape::Power && game.cost != Cost::Probes &&
-                       measured.matchesModel == true;
+    result.confirmed =
+        !growth.isPower() && game.cost != Cost::Probes && measured.matchesModel == true;
     result.evidence =
         result.confirmed ? "every rehash as modelled" : "growth of time: " + byTime.text();
   }

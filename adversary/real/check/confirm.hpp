@@ -1,6 +1,7 @@
 #pragma once
 
-#include "adversary/model/hunt/hunt.hpp"
+#include "adversary/programs/game.hpp"
+#include "adversary/programs/program.hpp"
 #include "adversary/real/check/measure.hpp"
 
 namespace luaadv {
@@ -13,7 +14,9 @@ struct Confirmation {
   std::string evidence; ///< What the verdict rests on, in a few words.
 };
 
-Confirmation confirmOn(const Interpreter& lua, const Finding& finding, const Game& game);
+/// For a program that has this growth on the model.
+Confirmation confirmOn(const Interpreter& lua, const Program& program, Growth growth,
+                       const Game& game);
 
 /// An interpreter on PATH, under a usual name, that behaves as `rules` say.
 std::optional<Interpreter> matchingInterpreter(const Rules& rules, ChildLimits limits);

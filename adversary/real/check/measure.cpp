@@ -1,40 +1,29 @@
 #include "adversary/real/check/measure.hpp"
 
-#include "adversary/model/growth/ladder.hpp"
+#include "adversary/programs/counts.hpp"
 #include "adversary/real/interpreter/timing.hpp"
 #include "adversary/real/interpreter/trace.hpp"
 #include "adversary/support/files.hpp"
 #include "adversary/support/format.hpp"
+#include "adversary/support/ranges.hpp"
 
 #include <algorithm>
-#include <cmath>
 
 namespace luaadv {
 namespace {
 
-constexpr std::int64_t kFirstSize = 256;
-/// For a program that is too slow for a ladder from the first size.
-constexpr std::int64_t kSmallestSize = 4;
-/// Down to n = 32, below which the constant costs rule.
-constexpr std::size_t kHalvings = 3;
 constexpr std::int64_t kLastCountedSize = 8192;
 constexpr std::uint64_t kMostCountedOps = 2'000'000;
 constexpr std::uint64_t kMostCountedNodes = 40'000'000;
-/// A second or two of the model's time.
-constexpr std::uint64_t kMostListingEffort = 400'000'000;
 /// Where the counts already show a power, time is only wanted for the report.
 constexpr double kSecondsAfterCounts = 0.1;
 constexpr int kRunsWithStrings = 3;
 /// Among so many, the luck of one run's string hashes evens out.
 constexpr std::uint64_t kManyRehashes = 1000;
-/// One run that is shorter than this is too easily disturbed.
-constexpr double kSecondsWorthRepeating = 0.1;
 /// More plain inserts take no longer each, unless the build has made them slow too.
 constexpr std::uint64_t kMostControlOps = 32768;
-/// Twice the size takes a cube this many times as long.
-constexpr double kDearestDoubling = 8;
-/// Running out of memory is no surprise after a size that took one part in this many of the limit.
-constexpr std::uint64_t kMemoryJump = 8;
+/// Twice the size takes a cube this many times the time or the memory.
+constexpr std::uint64_t kSteepestDoubling = 8;
 
 /// The operations do not depend on the rules, so they are listed under ones that never stall.
 Rules roomyRules(const std::optional<Rules>& rules) {
@@ -47,28 +36,40 @@ bool isAtALimit(const ChildFailure& failure) {
   return failure.end == ChildResult::End::TimedOut || failure.end == ChildResult::End::OutOfMemory;
 }
 
+Rung rungOf(const TimeRung& rung) {
+  return timedRung(rung.n, static_cast<double>(rung.ops), rung.seconds, 0, rung.conditions);
+}
+
+Rung rungOf(const CountRung& rung) {
+  const auto operations = static_cast<double>(rung.ops);
+  const double nodes = static_cast<double>(rung.nodes.least + rung.nodes.most) / 2;
+  return countedRung(rung.n, operations, nodes, operations);
+}
+
 class Measurer {
 public:
-  Measurer(const Interpreter& lua, const NamedCase& subject, const std::optional<Rules>& rules,
-           const Budget& allowed)
-      : lua_(lua), subject_(subject), rules_(rules), allowed_(allowed),
-        budget_{.interrupt = lua.limits().interrupt} {}
+  Measurer(const Interpreter& lua, const NamedCase& subject, const std::optional<Rules>& rules)
+      : lua_(lua), subject_(subject), rules_(rules), result_{subject.name, digestOf(subject.text)} {
+  }
 
   Measurement run() && {
-    result_.name = subject_.name;
-    result_.digest = digestOf(subject_.text);
     try {
-      result_.listed = operationsAt(kFirstSize).value_or(0) > 0;
-      for (std::int64_t n = kFirstSize;
-           result_.listed && n <= kLastCountedSize && count(n) && subject_.hasSize();)
-        n *= 2;
+      const std::int64_t first = subject_.timing.first;
+      result_.listed = operationsAt(first).value_or(0) > 0;
+      if (result_.listed)
+        climb([&](std::int64_t n) { return count(n); },
+              {.first = first, .largest = subject_.hasSize() ? kLastCountedSize : first});
       climbInTime();
       if (result_.listed) compareWithOthers();
     } catch (const ChildFailure& failure) {
-      result_.failure =
-          (subject_.hasSize() ? "at n = " + std::to_string(size_) + ": " : "") + failure.what();
-      result_.crashed = failure.end == ChildResult::End::Crashed;
+      result_.end = failure.end;
+      if (!result_.unfinished())
+        result_.failure =
+            (subject_.hasSize() ? "at n = " + std::to_string(result_.lastSize) + ": " : "") +
+            failure.what();
     }
+    if (lua_.limits().deadline.expired() && !result_.failure)
+      result_.end = ChildResult::End::Interrupted;
     return std::move(result_);
   }
 
@@ -77,7 +78,7 @@ private:
   std::optional<Run> list(RunOptions options) const {
     if (!subject_.program) return std::nullopt;
     options.shouldStop = [&](const Table& table) {
-      return budget_.interrupted() || effortOf(table.costs()) > kMostListingEffort;
+      return lua_.limits().deadline.expired() || effortOf(table.costs()) > kEffortOfASecond;
     };
     try {
       Run run = runCase(*subject_.program, roomyRules(rules_), options);
@@ -94,16 +95,19 @@ private:
     return run ? std::optional(run->table.costs().ops) : std::nullopt;
   }
 
-  /// Adds a rung of exact counts. False if the ladder should end.
-  bool count(std::int64_t n) {
-    size_ = n;
+  std::optional<Rung> count(std::int64_t n) {
+    if (const auto& counts = result_.counts;
+        !lua_.watchable() || (!counts.empty() && (counts.back().nodes.most >= kMostCountedNodes ||
+                                                  2 * counts.back().ops > kMostCountedOps)))
+      return std::nullopt;
+    result_.lastSize = n;
     Sequence operations;
     const auto listed = list({.n = n, .onOperation = [&](const Operation& operation, const Table&) {
                                 if (operations.size() <= kMostCountedOps)
                                   operations.push_back(operation);
                                 if (operation.key.kind == Kind::String) result_.stringKeys = true;
                               }});
-    if (!listed || !lua_.watchable() || operations.size() > kMostCountedOps) return false;
+    if (!listed || operations.size() > kMostCountedOps) return std::nullopt;
 
     CountRung rung{n, operations.size()};
     const auto wantsMore = [&] { return result_.stringKeys && rung.rehashes.most < kManyRehashes; };
@@ -112,7 +116,7 @@ private:
       try {
         trace = realTraces(lua_, {&operations, 1}, listed->strings)[0];
       } catch (const ChildFailure& failure) {
-        if (isAtALimit(failure)) return false; // Watching costs more than running, which decides.
+        if (isAtALimit(failure)) return std::nullopt; // Watching costs more than running.
         throw;
       }
       std::uint64_t nodes = 0;
@@ -127,106 +131,65 @@ private:
                                modelTrace(*rules_, operations).rehashes == trace.rehashes;
     }
     result_.counts.push_back(rung);
-    return result_.countGrowth().shape != Growth::Shape::Power &&
-           rung.nodes.most < kMostCountedNodes && 2 * rung.ops <= kMostCountedOps;
+    return rungOf(rung);
   }
 
-  Timing timing(std::int64_t n) {
-    size_ = n;
-    const Timed program{subject_.text, result_.listed};
-    Timing timing = timeOn(lua_, program, n);
-    if (!program.pure && timing.seconds < kSecondsWorthRepeating)
-      timing.seconds = std::min(timing.seconds, timeOn(lua_, program, n).seconds);
-    return timing;
-  }
-
-  void time(std::int64_t n) {
-    const Timing timed = timing(n);
-    residentBytes_ = std::max(residentBytes_, timed.residentBytes);
+  /// Keeps the least time that was seen at each size. Throws ChildFailure.
+  Rung time(std::int64_t n) {
+    result_.lastSize = n;
+    const Timing timed = timeOn(lua_, {subject_.text, result_.listed}, n);
+    peakBytes_ = std::max(peakBytes_, timed.usage.peakBytes);
     auto& times = result_.times;
-    auto ops = result_.listed ? operationsAt(n) : static_cast<std::uint64_t>(n);
-    if (!ops)
-      ops = times.empty() ? static_cast<std::uint64_t>(n)
-                          : times.back().ops * static_cast<std::uint64_t>(n) /
-                                static_cast<std::uint64_t>(times.back().n);
-    times.insert(std::ranges::upper_bound(times, n, {}, &TimeRung::n),
-                 {n, *ops, timed.seconds, timed.bytes});
-  }
-
-  bool wantsLarger() const {
-    return subject_.hasSize() && worthDoubling(result_.times) &&
-           kDearestDoubling * result_.times.back().seconds < allowed_.secondsLeft() &&
-           (result_.countGrowth().shape != Growth::Shape::Power ||
-            result_.times.back().seconds <= kSecondsAfterCounts);
+    auto rung = std::ranges::lower_bound(times, n, {}, &TimeRung::n);
+    if (rung == times.end() || rung->n != n) {
+      auto ops = result_.listed ? operationsAt(n) : static_cast<std::uint64_t>(n);
+      if (!ops && times.size() > 1 && rung == times.end()) // Too many to list; the trend goes on.
+        ops = times.back().ops * times.back().ops / std::max<std::uint64_t>(rung[-2].ops, 1);
+      rung = times.insert(rung,
+                          {n, ops.value_or(n), timed.seconds, timed.bytes, timed.usage.conditions});
+    }
+    if (timed.usage.conditions.paced(timed.seconds) < rung->conditions.paced(rung->seconds))
+      *rung = {n, rung->ops, timed.seconds, timed.bytes, timed.usage.conditions};
+    return rungOf(*rung);
   }
 
   /// A size that outgrows a limit as the sizes below foretold only ends the ladder.
   void endAt(std::int64_t n, const ChildFailure& failure) {
     const ChildLimits& limits = lua_.limits();
     const bool timedOut = failure.end == ChildResult::End::TimedOut;
-    size_ = n;
-    if (!isAtALimit(failure) || !(timedOut ? explainsTimeout(result_.times, limits.seconds)
-                                           : kMemoryJump * residentBytes_ >= limits.memoryBytes))
+    result_.lastSize = n;
+    if (!isAtALimit(failure) || (timedOut ? result_.mostSecondsAt(n) < limits.seconds
+                                          : kSteepestDoubling * peakBytes_ < limits.memoryBytes))
       throw failure;
     result_.cutShort = "n = " + grouped(static_cast<std::uint64_t>(n)) + " needs more than " +
                        (timedOut ? duration(limits.seconds) + " (--timeout)"
                                  : grouped(limits.memoryBytes >> 20) + " MiB (--memory)");
   }
 
-  /// Doubles from `first` until the signal is clear, and gives the failure that ended it sooner.
-  std::optional<ChildFailure> climbFrom(std::int64_t first, std::int64_t last = INT64_MAX) {
-    try {
-      time(first);
-      for (const auto& times = result_.times; wantsLarger() && times.back().n < last;) {
-        if (worthHalving(times) && !std::exchange(halved_, true))
-          addSmallerSizes(times.size() + kHalvings);
-        else
-          time(2 * times.back().n);
-      }
-    } catch (const ChildFailure& failure) {
-      return failure;
-    }
-    return std::nullopt;
-  }
-
   void climbInTime() {
-    auto& times = result_.times;
-    auto failure = climbFrom(kFirstSize);
-    if (failure && times.empty() && subject_.hasSize() && isAtALimit(*failure)) {
-      const auto sooner = climbFrom(kSmallestSize, kFirstSize / 2);
-      if (sooner) failure = sooner;
-      if (!sooner && times.back().n < kFirstSize / 2) failure.reset();
+    LadderPlan plan = subject_.timing;
+    if (!subject_.hasSize()) plan.smallest = plan.largest = plan.first;
+    if (result_.byCounts().growth.isPower()) plan.mostEffort = kSecondsAfterCounts;
+    std::optional<ChildFailure> stop;
+    std::int64_t stoppedAt = 0;
+    const auto source = [&](std::int64_t n) -> std::optional<Rung> {
+      try {
+        return time(n);
+      } catch (const ChildFailure& failure) {
+        const bool halving = !result_.times.empty() && n < result_.times[0].n;
+        if (halving && failure.end == ChildResult::End::Failed)
+          return std::nullopt; // Too small for it.
+        if (!isAtALimit(failure)) throw;
+        std::tie(stop, stoppedAt) = std::pair(failure, n);
+        return std::nullopt;
+      }
+    };
+    if (climb(source, plan).empty() && subject_.hasSize()) { // It is too slow at the first size.
+      plan.largest = std::exchange(plan.first, plan.smallest) / 2;
+      if (const auto rungs = climb(source, plan); !rungs.empty() && 2 * rungs.back().n < stoppedAt)
+        stop.reset();
     }
-    if (failure) endAt(times.empty() ? size_ : 2 * times.back().n, *failure);
-    if (!subject_.hasSize()) return;
-    if (times.size() < kFewestTimedSizes && result_.countGrowth().shape != Growth::Shape::Power) {
-      addSmallerSizes(kFewestTimedSizes);
-      if (!failure && times.size() >= kFewestTimedSizes && wantsLarger())
-        if (const auto later = climbFrom(2 * times.back().n)) endAt(size_, *later);
-    }
-    const Growth growth = result_.timeGrowth();
-    if (times.size() >= kFewestTimedSizes && !result_.cutShort &&
-        result_.countGrowth().shape != Growth::Shape::Power &&
-        (growth.shape == Growth::Shape::Unclear || growth.exponent != std::round(growth.exponent)))
-      timeTopAgain();
-  }
-
-  void addSmallerSizes(std::size_t sizes) {
-    try {
-      while (result_.times.size() < sizes && result_.times[0].n > kSmallestSize)
-        time(result_.times[0].n / 2);
-    } catch (const ChildFailure& failure) {
-      if (failure.end != ChildResult::End::Failed) throw; // A program may refuse so small a size.
-    }
-  }
-
-  /// One disturbed run is the commonest cause of an odd growth. The last size is too dear to
-  /// repeat, and can only have been made to look worse, which the next measurement would not
-  /// confirm.
-  void timeTopAgain() {
-    for (TimeRung& rung :
-         std::span(result_.times).last(kFewestTimedSizes).first(kFewestTimedSizes - 1))
-      rung.seconds = std::min(rung.seconds, timing(rung.n).seconds);
+    if (stop) endAt(stoppedAt, *stop);
   }
 
   /// With plain inserts, and with the model.
@@ -241,12 +204,15 @@ private:
       if (!isAtALimit(failure)) throw;
     }
     if (!rules_ || !subject_.hasSize() || result_.matchesModel == false ||
-        result_.timeGrowth().shape == Growth::Shape::Power)
+        result_.growth().aboveLinear())
       return;
     try {
-      result_.modelGrowth =
-          climb(caseSampler(*subject_.program, *rules_, budget_), {kFirstSize, 7, 50'000'000})
-              .growth(Cost::Work);
+      constexpr std::size_t kSizes = 7;
+      const CountLadder ladder = climbCounts(
+          caseSampler(*subject_.program, *rules_, lua_.limits().deadline), Cost::Work,
+          planOfSizes(subject_.timing.first, kSizes, kEffortOfASecond / 8), Wanted::OneCost);
+      const Growth searches = ladder.growth(Cost::Probes);
+      result_.modelGrowth = searches.isPower() ? searches : ladder.growth(Cost::Work);
     } catch (const InputError&) {
       result_.modelGrowth.reset(); // It is past a limit of the model, and Lua has run it.
     }
@@ -255,11 +221,7 @@ private:
   const Interpreter& lua_;
   const NamedCase& subject_;
   const std::optional<Rules>& rules_;
-  const Budget& allowed_;
-  Budget budget_;
-  std::int64_t size_ = kFirstSize;  ///< The one that was run last.
-  std::uint64_t residentBytes_ = 0; ///< The most of any run.
-  bool halved_ = false;
+  std::uint64_t peakBytes_ = 0; ///< The most of any run.
   Measurement result_;
 };
 
@@ -271,29 +233,61 @@ double Measurement::slowdown(const TimeRung& rung) const {
   return plain > 0 ? rung.seconds / plain : 0;
 }
 
-Growth Measurement::countGrowth() const {
-  std::vector<GrowthPoint> points;
-  points.reserve(counts.size());
-  for (const CountRung& rung : counts)
-    points.push_back({static_cast<double>(rung.ops),
-                      static_cast<double>(rung.nodes.least + rung.nodes.most) / 2});
-  return recurringPower(points).value_or(classifyGrowth(points));
+double Measurement::mostSecondsAt(std::int64_t n) const {
+  constexpr double kRunsOfATiming = 4;
+  double most = 0;
+  // The one before the last may be a peak of a cost that jumps at every other size.
+  for (const TimeRung& rung : std::span(times).last(std::min<std::size_t>(times.size(), 2)))
+    most = std::max(most, rung.seconds * kSteepestDoubling / 2 * static_cast<double>(n) /
+                              static_cast<double>(rung.n));
+  return kRunsOfATiming * most;
 }
 
-std::pair<Growth, std::string> Measurement::growth() const {
-  const Growth byCounts = countGrowth();
-  const Growth byTime = timeGrowth();
-  if (failure) return {{}, "none"};
-  if (byCounts.shape == Growth::Shape::Power && byCounts >= byTime) return {byCounts, "counts"};
-  if (byTime.shape != Growth::Shape::Linear) return {byTime, "time"};
-  if (byCounts.aboveLinear()) return {byCounts, "counts"};
-  if (modelGrowth == Growth{Growth::Shape::NLogN}) return {*modelGrowth, "model"};
-  return {byTime, "time"};
+Estimate Measurement::byCounts() const {
+  return estimateGrowth(mapped(counts, [](const CountRung& rung) { return rungOf(rung); }));
+}
+
+Estimate Measurement::byTime() const {
+  return estimateGrowth(mapped(times, [](const TimeRung& rung) { return rungOf(rung); }));
+}
+
+Witness Measurement::witness() const {
+  const Growth counted = byCounts().growth;
+  const Estimate timed = byTime();
+  if (failure) return Witness::None;
+  if (counted.isPower() && counted >= timed.growth) return Witness::Counts;
+  if (timed.growth.isPower() || timed.peaks) return Witness::Time;
+  if (counted.aboveLinear()) return Witness::Counts;
+  if (modelGrowth == Growth{Growth::Shape::NLogN}) return Witness::Model;
+  // The rise is still no more than caches explain, and the model knows of no other reason for it.
+  const bool cached = timed.doubt == Doubt::Steepening && modelGrowth && modelGrowth->isLinear();
+  return cached ? Witness::Model : Witness::Time;
+}
+
+Estimate Measurement::estimate() const {
+  const Witness from = witness();
+  Estimate found = from == Witness::Counts ? byCounts() : byTime();
+  if (from == Witness::Model)
+    found = {*modelGrowth, modelGrowth->isLinear() ? Confidence::Likely : Confidence::Sure,
+             Doubt::None, found.upTo};
+  if (from == Witness::None || (unfinished() && !found.growth.aboveLinear()))
+    return {.doubt = Doubt::TooFewSizes, .upTo = found.upTo};
+  return found;
+}
+
+Growth Measurement::operationsGrowth() const {
+  if (!listed) return {};
+  return estimateGrowth(mapped(times,
+                               [](const TimeRung& rung) {
+                                 return Rung{rung.n, static_cast<double>(rung.n),
+                                             static_cast<double>(rung.ops)};
+                               }))
+      .growth;
 }
 
 Measurement measure(const Interpreter& lua, const NamedCase& subject,
-                    const std::optional<Rules>& rules, const Budget& allowed) {
-  return Measurer(lua, subject, rules, allowed).run();
+                    const std::optional<Rules>& rules) {
+  return Measurer(lua, subject, rules).run();
 }
 
 } // namespace luaadv

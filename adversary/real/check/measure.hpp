@@ -1,9 +1,6 @@
 #pragma once
 
 #include "adversary/real/check/cases.hpp"
-#include "adversary/real/check/time_ladder.hpp"
-#include "adversary/real/interpreter/interpreter.hpp"
-#include "adversary/support/budget.hpp"
 
 namespace luaadv {
 
@@ -21,12 +18,26 @@ struct CountRung {
   Spread peakBytes;
 };
 
+struct TimeRung {
+  std::int64_t n = 0;
+  std::uint64_t ops = 0;
+  double seconds = 0;
+  std::uint64_t bytes = 0; ///< 0 if they could not be counted.
+  RunConditions conditions;
+};
+
+/// What a verdict on growth rests on.
+enum class Witness : std::uint8_t { None, Counts, Time, Model };
+inline constexpr std::array<std::string_view, 4> kWitnessNames = {"none", "counts", "time",
+                                                                  "model"};
+
 /// One case on one real interpreter.
 struct Measurement {
   std::string name;
   std::string digest; ///< Of the case's text.
   std::optional<std::string> failure;
-  bool crashed = false;                ///< The failure was the interpreter's own.
+  ChildResult::End end = ChildResult::End::Succeeded; ///< How its last run ended.
+  std::int64_t lastSize = 0;                          ///< Of that run.
   std::optional<std::string> cutShort; ///< Why the ladder ends at a limit, if it does.
   bool listed = true; ///< Otherwise its operations are not known, and n stands for their number.
   bool stringKeys = false;
@@ -38,17 +49,25 @@ struct Measurement {
   /// The growth of `work` under the build's rules.
   std::optional<Growth> modelGrowth;
 
-  Growth countGrowth() const;
-  Growth timeGrowth() const { return growthOfTime(times); }
-  /// The verdict, and whether `counts`, `time` or the `model` gave it.
-  std::pair<Growth, std::string> growth() const;
+  /// The time ran out first, so that the ladder lacks sizes, or has none.
+  bool unfinished() const { return end == ChildResult::End::Interrupted; }
+  bool isComplete() const { return !failure && !unfinished() && !times.empty(); }
+  /// The longest that measuring a larger size may take, if it is slow and has not hung.
+  double mostSecondsAt(std::int64_t n) const;
+  Estimate byCounts() const;
+  Estimate byTime() const;
+  Witness witness() const;
+  /// Against the number of operations.
+  Estimate estimate() const;
+  Growth growth() const { return estimate().growth; }
+  /// That of the operations themselves, against n. Unclear unless they are listed.
+  Growth operationsGrowth() const;
   /// The time of an operation, over that of a plain insert; 0 if that is not known.
   double slowdown(const TimeRung& rung) const;
 };
 
-/// Runs a case up a ladder of sizes. A child's failure is recorded, not thrown. The ladder ends
-/// sooner if its next size would not fit into `allowed`.
+/// Runs a case up a ladder of sizes. A child's failure is recorded, not thrown.
 Measurement measure(const Interpreter& lua, const NamedCase& subject,
-                    const std::optional<Rules>& rules, const Budget& allowed = {});
+                    const std::optional<Rules>& rules);
 
 } // namespace luaadv

@@ -1,8 +1,6 @@
 #include "adversary/real/check/survey.hpp"
 
-#include "adversary/support/files.hpp"
 #include "adversary/support/format.hpp"
-#include "adversary/support/parallel.hpp"
 
 namespace luaadv {
 namespace {
@@ -21,37 +19,33 @@ bool agree(const Comparison& a, const Comparison& b) {
 
 } // namespace
 
-Survey survey(const Build& build, const std::vector<NamedCase>& cases, const Budget& budget) {
-  return {build.lua.label(), parallelMap(cases.size(), budget.jobs, [&](std::size_t at) {
-            budget.progress(build.lua.path() + ": " + cases[at].name);
-            if (budget.expired())
-              return Measurement{cases[at].name, digestOf(cases[at].text), "to run within --time"};
-            return measure(build.lua, cases[at], build.rules);
-          })};
+Measurement measureBeside(const Measurement& measured, const Build& other, NamedCase subject) {
+  if (measured.byTime().growth.isPower()) {
+    subject.timing.reach = measured.times.back().n;
+    subject.timing.ampleEffort = subject.timing.mostEffort;
+  }
+  return measure(other.lua, subject, other.rules);
 }
 
-std::vector<Comparison> compareSurveys(const Build& build, const std::vector<NamedCase>& cases,
-                                       Survey& now, const Baseline& baseline, double tolerance,
-                                       const Budget& budget) {
-  return parallelMap(cases.size(), budget.jobs, [&](std::size_t at) -> Comparison {
-    Measurement& measured = now.cases[at];
-    const auto old = std::ranges::find_if(baseline.survey.cases, [&](const Measurement& one) {
-      return validUtf8(one.name) == validUtf8(measured.name);
+CheckedCase checkCase(const Build& build, const NamedCase& subject,
+                      const std::optional<Baseline>& baseline, double tolerance) {
+  const auto once = [&]() -> CheckedCase {
+    Measurement now = measure(build.lua, subject, build.rules);
+    if (!baseline) return {now, {.note = now.unfinished() ? kOutOfTime : ""}};
+    const auto& other = baseline->build;
+    const auto saved = std::ranges::find_if(baseline->saved, [&](const Measurement& one) {
+      return validUtf8(one.name) == validUtf8(now.name);
     });
-    if (old == baseline.survey.cases.end())
-      return {.note = measured.failure ? "" : "not in the baseline"};
-    const auto again = [&] {
-      budget.progress("measuring " + measured.name + " again");
-      measured = measure(build.lua, cases[at], build.rules);
-      const auto& other = baseline.build;
-      return compare(measured, other ? measure(other->lua, cases[at], other->rules) : *old,
-                     tolerance);
-    };
-    Comparison first = compare(measured, *old, tolerance);
-    if (!mayBeChance(measured, first) || budget.expired()) return first;
-    Comparison second = again();
-    return agree(first, second) ? second : again();
-  });
+    if (!other && saved == baseline->saved.end())
+      return {now, {.note = now.failure ? "" : "not in the baseline"}};
+    const Measurement before = other ? measureBeside(now, *other, subject) : *saved;
+    excuseTimeOut(now, before, build.lua.limits().seconds);
+    return {now, compare(now, before, tolerance)};
+  };
+  CheckedCase first = once();
+  if (!mayBeChance(first.now, first.change)) return first;
+  CheckedCase second = once();
+  return agree(first.change, second.change) ? second : once();
 }
 
 } // namespace luaadv

@@ -1,7 +1,6 @@
 #pragma once
 
 #include "adversary/real/check/compare.hpp"
-#include "adversary/support/budget.hpp"
 
 namespace luaadv {
 
@@ -13,22 +12,27 @@ struct Survey {
 
 /// An interpreter, and the rules that explain it if any do.
 struct Build {
-  const Interpreter& lua;
+  Interpreter lua;
   std::optional<Rules> rules;
 };
 
-Survey survey(const Build& build, const std::vector<NamedCase>& cases, const Budget& budget);
+/// Measures the same case on another build, and as far up as it took to show a power.
+Measurement measureBeside(const Measurement& measured, const Build& other, NamedCase subject);
 
-/// What is compared with: its measurements and, unless they come from a file, its build.
+/// What is compared with: a build, or else the cases that were saved.
 struct Baseline {
-  Survey survey;
   std::optional<Build> build;
+  std::vector<Measurement> saved;
 };
 
-/// One comparison for each case of `now`. A change that time or the luck of string hashes could
-/// have made up is measured again, until two measurements agree; `now` gets the last.
-std::vector<Comparison> compareSurveys(const Build& build, const std::vector<NamedCase>& cases,
-                                       Survey& now, const Baseline& baseline, double tolerance,
-                                       const Budget& budget);
+struct CheckedCase {
+  Measurement now;
+  Comparison change;
+};
+
+/// A change that time or the luck of string hashes could have made up is measured again, until two
+/// measurements agree.
+CheckedCase checkCase(const Build& build, const NamedCase& subject,
+                      const std::optional<Baseline>& baseline, double tolerance);
 
 } // namespace luaadv

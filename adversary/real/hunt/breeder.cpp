@@ -138,10 +138,10 @@ void Breeder::learn(const Batch& batch, std::span<const Screening> screenings) {
   }
 }
 
-void Breeder::keep(const Signature& cause, const Candidate& candidate) {
+void Breeder::keep(const Signature& signature, const Candidate& candidate) {
   const std::scoped_lock lock(mutex_);
   const auto trait = static_cast<Trait>(kFirstFamilyTrait + families_.size());
-  Family& family = families_.try_emplace(cause, Family{trait}).first->second;
+  Family& family = families_.try_emplace(signature, Family{trait}).first->second;
   family.byLength[std::min(actionCount(candidate.program), kLongestMeasuredNiche)] = candidate;
 }
 

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "adversary/programs/repertoire.hpp"
-#include "adversary/real/hunt/cause.hpp"
+#include "adversary/real/hunt/blame.hpp"
 #include "core/random.hpp"
 
 #include <map>
@@ -28,7 +28,7 @@ public:
   Batch breed(std::size_t count);
   void learn(const Batch& batch, std::span<const Screening> screenings);
   /// Takes a slow program as a parent, in place of the last one of its cause and length.
-  void keep(const Signature& cause, const Candidate& candidate);
+  void keep(const Signature& signature, const Candidate& candidate);
 
 private:
   struct Spending {

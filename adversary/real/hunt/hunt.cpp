@@ -11,9 +11,6 @@
 namespace luaadv {
 namespace {
 
-/// The family of programs that are slow on the baseline too. Their neighbours may not be.
-constexpr std::string_view kSlowOnBoth = "slow on both";
-
 /// A funnel of ever dearer tests. A bred program gets a screening, which stops as soon as a loop is
 /// seen to slow down. A slow one is compared with the baseline and observed, which gives its cause.
 /// The plainest lead of each cause is looked at further, shrunk, and given fresh ladders. Each
@@ -81,10 +78,11 @@ private:
     for (std::size_t at = 0; at < suspects.size() && !budget_.expired(); ++at) {
       const Candidate& suspect = suspects[at];
       auto lead = differs[at] ? triage.diagnosed(suspect, suspicions[at]) : std::nullopt;
-      const Signature shared{.mechanism = kSlowOnBoth, .verb = suspect.program.back().body[0].verb};
+      // What is slow on the baseline too is bred from, since its neighbours may not be.
+      const Signature shared{.verb = suspect.program.back().body[0].verb};
       // The children of a program that hangs would be too dear.
       if (suspicions[at].kind != Screening::Kind::Stopped && (lead || !differs[at]))
-        breeder_.keep(lead ? lead->blame.cause : shared, suspect);
+        breeder_.keep(lead ? lead->blame.signature : shared, suspect);
       if (lead) queue_.offer(std::move(*lead));
     }
     return seconds;
@@ -107,16 +105,16 @@ private:
 
   void examine(Triage& triage, Lead lead) {
     const auto start = Clock::now();
-    const Signature cause = lead.blame.cause;
+    const Signature signature = lead.blame.signature;
     std::optional<MeasuredFinding> finding;
     std::optional<Lead> sure = triage.convincing(lead.candidate);
     // Without a cause, a program that holds a slow one is no evidence of anything more.
-    while (sure && sure->blame.cause.mechanism == kUnknownMechanism) {
+    while (sure && sure->blame.signature.cause == Cause::Unknown) {
       auto part = triage.slowPart(sure->candidate);
       if (!part) break;
       sure = std::move(part);
     }
-    if (sure && sure->blame.cause == cause)
+    if (sure && sure->blame.signature == signature)
       finding = triage.confirmed(triage.shrunk(std::move(*sure), repertoire_));
     else if (sure)
       queue_.offer(std::move(*sure));
@@ -124,7 +122,7 @@ private:
     if (!finding && budget_.expired())
       queue_.giveBack(std::move(lead));
     else
-      queue_.close(cause, std::move(finding), secondsSince(start));
+      queue_.close(signature, std::move(finding), secondsSince(start));
   }
 
   const HuntTarget& target_;

@@ -1,8 +1,8 @@
 #pragma once
 
-#include "adversary/model/search/problem.hpp"
+#include "adversary/programs/game.hpp"
 #include "adversary/real/check/survey.hpp"
-#include "adversary/real/hunt/cause.hpp"
+#include "adversary/real/hunt/blame.hpp"
 
 #include <set>
 

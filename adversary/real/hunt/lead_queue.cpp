@@ -17,8 +17,8 @@ std::int64_t clutterOfLead(const Lead& lead) { return clutterOfCandidate(lead.ca
 
 void LeadQueue::offer(Lead lead) {
   const std::scoped_lock lock(mutex_);
-  if (known_.contains(lead.blame.cause)) return;
-  Bucket& bucket = buckets_[lead.blame.cause];
+  if (known_.contains(lead.blame.signature)) return;
+  Bucket& bucket = buckets_[lead.blame.signature];
   const std::int64_t plainness = clutterOfLead(lead);
   if (bucket.finding && plainness >= clutterOfCandidate(bucket.finding->candidate)) return;
   const auto tries = bucket.tries.find(lead.candidate.text());
@@ -34,7 +34,7 @@ void LeadQueue::offer(Lead lead) {
 std::optional<Lead> LeadQueue::take() {
   const std::scoped_lock lock(mutex_);
   Bucket* next = nullptr;
-  for (auto& [cause, bucket] : buckets_) {
+  for (auto& [signature, bucket] : buckets_) {
     const bool due =
         !isDoubtful(bucket) || doubtfulSeconds_ < kShareForDoubtfulLeads * secondsSince(start_);
     if (due && !bucket.taken && !bucket.leads.empty() &&
@@ -51,16 +51,16 @@ std::optional<Lead> LeadQueue::take() {
 
 void LeadQueue::giveBack(Lead lead) {
   const std::scoped_lock lock(mutex_);
-  Bucket& bucket = buckets_[lead.blame.cause];
+  Bucket& bucket = buckets_[lead.blame.signature];
   bucket.taken = false;
   bucket.attempts = 0;
   bucket.leads.insert(bucket.leads.begin(), std::move(lead));
 }
 
-void LeadQueue::close(const Signature& cause, std::optional<MeasuredFinding> finding,
+void LeadQueue::close(const Signature& signature, std::optional<MeasuredFinding> finding,
                       double seconds) {
   const std::scoped_lock lock(mutex_);
-  Bucket& bucket = buckets_[cause];
+  Bucket& bucket = buckets_[signature];
   bucket.taken = false;
   ++bucket.attempts;
   if (isDoubtful(bucket)) doubtfulSeconds_ += seconds;
@@ -76,14 +76,14 @@ void LeadQueue::close(const Signature& cause, std::optional<MeasuredFinding> fin
 std::vector<MeasuredFinding> LeadQueue::findings() {
   const std::scoped_lock lock(mutex_);
   std::vector<MeasuredFinding> found;
-  for (const auto& [cause, bucket] : buckets_)
+  for (const auto& [signature, bucket] : buckets_)
     if (bucket.finding) found.push_back(*bucket.finding);
   std::ranges::stable_sort(found, std::greater{}, [](const MeasuredFinding& finding) {
     const Measurement& measured = finding.measurement;
     if (measured.failure) return std::tuple{true, Growth{}, 0.0};
     const TimeRung& top = measured.times.back();
     const auto n = static_cast<double>(top.n);
-    return std::tuple{false, measured.growth().first, top.seconds / (n * n)};
+    return std::tuple{false, measured.growth(), top.seconds / (n * n)};
   });
   return found;
 }

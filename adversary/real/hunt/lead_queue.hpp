@@ -18,7 +18,7 @@ public:
   void offer(Lead lead);
   /// A lead whose cause no other thread is examining. `close` has to follow.
   std::optional<Lead> take();
-  void close(const Signature& cause, std::optional<MeasuredFinding> finding, double seconds);
+  void close(const Signature& signature, std::optional<MeasuredFinding> finding, double seconds);
 
   /// Worst first.
   std::vector<MeasuredFinding> findings();

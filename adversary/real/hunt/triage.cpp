@@ -77,11 +77,12 @@ std::optional<KeyStyleSpec::Type> Triage::guiltyKeys(const Candidate& candidate)
 
 std::optional<Lead> Triage::diagnosed(const Candidate& candidate, const Screening& screening,
                                       Wanted wanted) {
-  if (screening.kind == Screening::Kind::Crashed) return Lead{candidate, {{kCrashMechanism}}};
-  if (screening.kind == Screening::Kind::Stopped) return Lead{candidate, {{kHangMechanism}}};
+  if (screening.kind == Screening::Kind::Crashed) return Lead{candidate, {{Cause::Crash}}};
+  if (screening.kind == Screening::Kind::Stopped) return Lead{candidate, {{Cause::Hang}}};
   const auto keys = guiltyKeys(candidate);
   if (keys && wanted == Wanted::Signature)
-    return Lead{candidate, {causeInKeys(candidate.program, *keys, target_.build.lua.abilities())}};
+    return Lead{candidate,
+                {signatureOfKeys(candidate.program, *keys, target_.build.lua.abilities())}};
   const auto observation = stopwatch_.observe(
       candidate, screening,
       wanted == Wanted::Signature
@@ -109,13 +110,13 @@ std::optional<Lead> Triage::convincing(const Candidate& candidate) {
 }
 
 std::optional<Lead> Triage::slowPart(const Candidate& candidate,
-                                     const std::optional<Signature>& cause) {
+                                     const std::optional<Signature>& signature) {
   for (Program& part : partsOf(candidate.program)) {
     Candidate alone{std::move(part), candidate.sizeFactor};
     alone.reach = std::max(candidate.reach, kFarthestScreening * alone.smallSize());
     if (budget_.expired()) break;
     if (auto lead = convincing(alone);
-        lead && cause.value_or(lead->blame.cause) == lead->blame.cause)
+        lead && signature.value_or(lead->blame.signature) == lead->blame.signature)
       return lead;
   }
   return std::nullopt;
@@ -128,8 +129,8 @@ bool Triage::adoptFirst(Lead& lead, std::span<const Candidate> candidates) {
     const Candidate screened = asScreened(candidates[at], screenings[at]);
     if (!differ({&screened, 1})[0]) continue;
     const auto quick = diagnosed(screened, screenings[at]);
-    if (!quick || quick->blame.cause != lead.blame.cause) continue;
-    if (auto sure = convincing(screened); sure && sure->blame.cause == lead.blame.cause) {
+    if (!quick || quick->blame.signature != lead.blame.signature) continue;
+    if (auto sure = convincing(screened); sure && sure->blame.signature == lead.blame.signature) {
       lead = std::move(*sure);
       return true;
     }
@@ -138,7 +139,7 @@ bool Triage::adoptFirst(Lead& lead, std::span<const Candidate> candidates) {
 }
 
 Lead Triage::shrunk(Lead lead, const Repertoire& repertoire) {
-  const bool hangs = lead.blame.cause.mechanism == kHangMechanism;
+  const bool hangs = lead.blame.signature.cause == Cause::Hang;
   const std::size_t perRequest = hangs ? 1 : kCandidatesPerRequest;
   const Budget shrinking = budget_.lasting(
       std::min(hangs ? kMostHangShrinkingSeconds
@@ -166,7 +167,7 @@ Lead Triage::shrunk(Lead lead, const Repertoire& repertoire) {
   }
   dropSizeFactor();
   // A statement that does nothing may have stayed because it moved the sizes that were screened.
-  while (auto part = hangs ? std::nullopt : slowPart(lead.candidate, lead.blame.cause))
+  while (auto part = hangs ? std::nullopt : slowPart(lead.candidate, lead.blame.signature))
     lead = std::move(*part);
   return lead;
 }
@@ -174,38 +175,37 @@ Lead Triage::shrunk(Lead lead, const Repertoire& repertoire) {
 std::optional<MeasuredFinding> Triage::confirmedHang(const Lead& lead) const {
   const NamedCase subject = namedCase("finding", lead.candidate.text());
   const auto on = [&](const Build& build) {
-    return measure(build.lua.withTimeoutAtMost(kHangSeconds).within(budget_), subject, build.rules,
-                   budget_);
+    return measure(build.lua.withTimeoutAtMost(kHangSeconds).within(budget_), subject, build.rules);
   };
   MeasuredFinding finding{lead.candidate, lead.blame, std::nullopt, on(target_.build)};
   const Measurement& measured = finding.measurement;
   if (!measured.failure || budget_.expired()) return std::nullopt;
   finding.onBaseline = on(*target_.baseline);
-  if (finding.onBaseline->failure || finding.onBaseline->cutShort) return std::nullopt;
+  if (!finding.onBaseline->isComplete() || finding.onBaseline->cutShort) return std::nullopt;
   finding.blame.evidence = "The interpreter fails " + *measured.failure + ".";
   return finding;
 }
 
 std::optional<MeasuredFinding> Triage::confirmed(const Lead& lead) const {
-  if (lead.blame.cause.mechanism == kHangMechanism) return confirmedHang(lead);
+  if (lead.blame.signature.cause == Cause::Hang) return confirmedHang(lead);
   const NamedCase subject = namedCase("finding", lead.candidate.text());
   MeasuredFinding finding{lead.candidate, lead.blame};
   const Measurement& measured = finding.measurement =
-      measure(target_.build.lua.within(budget_), subject, target_.build.rules, budget_);
-  const bool crash = lead.blame.cause.mechanism == kCrashMechanism;
-  const bool power =
-      measured.growth().first.shape == Growth::Shape::Power &&
-      (hasPeak(measured.times) || measured.countGrowth().shape == Growth::Shape::Power);
-  if (crash ? !measured.crashed : !power) return std::nullopt;
+      measure(target_.build.lua.within(budget_), subject, target_.build.rules);
+  const bool crash = lead.blame.signature.cause == Cause::Crash;
+  const bool power = measured.growth().isPower() && measured.estimate().isSure();
+  if (crash ? measured.end != ChildResult::End::Crashed : !power) return std::nullopt;
   if (const auto& other = target_.baseline) {
-    finding.onBaseline = measure(other->lua.within(budget_), subject, other->rules, budget_);
-    if (finding.onBaseline->failure || (!crash && !isWorseThan(measured, *finding.onBaseline)))
+    finding.onBaseline =
+        measureBeside(measured, {other->lua.within(budget_), other->rules}, subject);
+    if (!finding.onBaseline->isComplete() ||
+        (!crash && !isWorseThan(measured, *finding.onBaseline)))
       return std::nullopt;
   }
   if (crash)
     finding.blame.evidence = "The interpreter fails " + *measured.failure + ".";
   else
-    finding.modelMatch = reproduce(lead.candidate, lead.blame.cause, target_.build.rules);
+    finding.modelMatch = reproduce(lead.candidate, lead.blame.signature, target_.build.rules);
   return finding;
 }
 
@@ -217,18 +217,18 @@ MeasuredFinding Triage::steadied(MeasuredFinding finding) {
       action.stride = {0, action.stride.at(finding.measurement.times.back().n)};
   if (fixed.program == finding.candidate.program) return finding;
   const auto lead = convincing(fixed);
-  auto steady = lead && lead->blame.cause == finding.blame.cause ? confirmed(*lead) : std::nullopt;
+  auto steady =
+      lead && lead->blame.signature == finding.blame.signature ? confirmed(*lead) : std::nullopt;
   return steady && !isSteeperThanSquare(*steady) ? std::move(*steady) : std::move(finding);
 }
 
 bool isSteeperThanSquare(const MeasuredFinding& finding) {
-  return finding.measurement.growth().first > Growth::power(2);
+  return finding.measurement.growth() > Growth::power(2);
 }
 
 bool isWorseThan(const Measurement& measured, const Measurement& baseline) {
-  const Growth there = baseline.growth().first;
-  return there.shape != Growth::Shape::Unclear && measured.growth().first > there &&
-         growsFaster(measured, baseline);
+  const Growth there = baseline.growth();
+  return !there.isUnclear() && measured.growth() > there && growsFaster(measured, baseline);
 }
 
 } // namespace luaadv

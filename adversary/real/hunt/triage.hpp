@@ -35,7 +35,7 @@ public:
   std::optional<Lead> convincing(const Candidate& candidate);
   /// A convincing lead that is the candidate less one statement, with `cause` if that is given.
   std::optional<Lead> slowPart(const Candidate& candidate,
-                               const std::optional<Signature>& cause = {});
+                               const std::optional<Signature>& signature = {});
   /// The plainest convincing lead found with the same cause.
   Lead shrunk(Lead lead, const Repertoire& repertoire);
   /// Climbs fresh ladders with the lead's text, a process for each size.

@@ -115,7 +115,6 @@ inline constexpr std::int64_t kShortestShift = 12;
 inline constexpr double kReproducedRise = 2.5;
 inline constexpr std::int64_t kQuickModelSize = 32;
 inline constexpr std::int64_t kReportedModelSize = 256;
-inline constexpr std::uint64_t kModelEffort = 200'000'000;
 
 // Shrinking
 

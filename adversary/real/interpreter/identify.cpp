@@ -91,7 +91,8 @@ public:
     const auto differs = [&](const Sequence& operations) {
       return misfit(rules, operations, traceOf(operations)) > 0;
     };
-    const Budget budget{.seconds = kShrinkSeconds, .interrupt = lua_.limits().interrupt};
+    const Budget& deadline = lua_.limits().deadline;
+    const Budget budget = deadline.lasting(std::min(kShrinkSeconds, deadline.secondsLeft() / 2));
     const Sequence shortest =
         shrinkSequence(probes_[at], differs, [&] { return budget.expired(); });
     return writeCase(shortest, "The build: " + summary(traceOf(shortest), shortest) + "\n" +
@@ -122,14 +123,14 @@ private:
   std::vector<Trace> traces_;
 };
 
-struct Fit {
+struct RulesFit {
   double misfit = 0;
   Rules rules;
 };
 
 /// Changes one rule at a time for as long as that helps. A rule that says when another applies
 /// does nothing alone, so each change is also tried with those flipped.
-Fit descend(const Evidence& evidence, Fit fit) {
+RulesFit descend(const Evidence& evidence, RulesFit fit) {
   for (double before = fit.misfit + 1; fit.misfit > 0 && fit.misfit < before;) {
     before = fit.misfit;
     const Rules start = fit.rules;
@@ -151,17 +152,17 @@ Fit descend(const Evidence& evidence, Fit fit) {
 
 Identity identify(const Interpreter& lua, Misfit wanted) {
   const Evidence evidence(lua);
-  std::vector<Fit> fits;
+  std::vector<RulesFit> fits;
   for (const Model& model : models()) {
     fits.push_back({evidence.misfit(model.rules), model.rules});
     if (fits.back().misfit == 0) return evidence.identity(model.rules, model.name);
   }
   for (const Releases& known : releases())
     if (evidence.misfit(known.rules) == 0) return evidence.identity(known.rules);
-  std::ranges::stable_sort(fits, {}, &Fit::misfit);
-  Fit best = fits[0];
+  std::ranges::stable_sort(fits, {}, &RulesFit::misfit);
+  RulesFit best = fits[0];
   for (std::size_t at = 0; at < 3 && best.misfit > 0; ++at)
-    if (const Fit fit = descend(evidence, fits[at]);
+    if (const RulesFit fit = descend(evidence, fits[at]);
         fit.misfit == 0 || fit.misfit < best.misfit / 2)
       best = fit;
   Identity identity = evidence.identity(best.rules);
@@ -182,6 +183,8 @@ Identification Identification::of(const Interpreter& lua, Misfit wanted) {
     if (identity.explained) identity.rules = withTraitsOf(lua, identity.rules);
     return {std::move(identity), {}};
   } catch (const ChildFailure& failure) {
+    if (failure.end == ChildResult::End::Interrupted)
+      throw InputError("no verdict: --time ran out before " + lua.path() + " was identified");
     return {std::nullopt, failure.what()};
   }
 }

@@ -75,7 +75,7 @@ std::optional<std::string> Interpreter::greet() {
       if (const std::size_t at = reply.output.find(kAnswer); at != reply.output.npos) {
         version_ = reply.output.substr(at + kAnswer.size(), kLongestVersion);
         version_.resize(std::min(version_.find_first_of("\r\n"), version_.size()));
-        startSeconds_ = reply.cpuSeconds;
+        startSeconds_ = reply.usage.cpuSeconds;
         return std::nullopt;
       }
       if (!firstCause) firstCause = reply.cause.empty() ? reply.complaint : reply.cause;
@@ -100,7 +100,8 @@ void Interpreter::learnAbilities() {
     if (name == "count") abilities_.countsBytes = true;
     if (name == "dense") abilities_.fillsGaps = true;
     if (name == "tick") abilities_.tick = seconds;
-    if (name == "worked") abilities_.cpuVisible = result.cpuSeconds - startSeconds_ > seconds / 2;
+    if (name == "worked")
+      abilities_.cpuVisible = result.usage.cpuSeconds - startSeconds_ > seconds / 2;
   }
 }
 
@@ -134,9 +135,7 @@ Interpreter Interpreter::withTimeoutAtMost(double seconds) const {
 
 Interpreter Interpreter::within(const Budget& budget) const {
   Interpreter bounded = *this;
-  const std::chrono::duration<double> left(budget.secondsLeft());
-  if (const auto now = Clock::now(); left < limits_.deadline - now)
-    bounded.limits_.deadline = now + std::chrono::duration_cast<Clock::duration>(left);
+  bounded.limits_.deadline = budget;
   return bounded;
 }
 

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "adversary/real/interpreter/allocations.hpp"
-#include "adversary/real/interpreter/process.hpp"
+#include "adversary/real/interpreter/child.hpp"
 #include "adversary/support/budget.hpp"
 
 #include <stdexcept>
@@ -52,7 +52,7 @@ public:
   void requireClock() const;
 
   Interpreter withTimeoutAtMost(double seconds) const;
-  /// Its children are interrupted once the budget's time is up.
+  /// Its children are interrupted once the budget expires.
   Interpreter within(const Budget& budget) const;
 
   /// The CPU time of a script that does next to nothing.

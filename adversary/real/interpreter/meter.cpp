@@ -3,8 +3,10 @@
 #include <unistd.h>
 
 #include <algorithm>
+#include <array>
 #include <filesystem>
 #include <fstream>
+#include <span>
 #include <sstream>
 
 namespace luaadv {
@@ -21,22 +23,6 @@ struct GroupUse {
   bool runnable = false;
 };
 
-/// The fields of /proc/PID/stat that follow the name, as proc(5) lists them.
-void addProcess(const std::string& stat, pid_t group, GroupUse& use) {
-  constexpr int kFieldsBeforeTimes = 8;
-  constexpr int kTimeFields = 4; // User and system, of itself and of the children it has reaped.
-  std::istringstream fields(stat.substr(stat.rfind(')') + 1));
-  char state = 0;
-  pid_t parent = 0;
-  pid_t itsGroup = 0;
-  if (!(fields >> state >> parent >> itsGroup) || itsGroup != group) return;
-  use.runnable = use.runnable || state == 'R' || state == 'D';
-  double value = 0;
-  for (int field = 0; field < kFieldsBeforeTimes + kTimeFields && fields >> value; ++field)
-    if (field >= kFieldsBeforeTimes)
-      use.cpuSeconds += value / static_cast<double>(sysconf(_SC_CLK_TCK));
-}
-
 /// Without /proc the group seems asleep, and so is charged wall time.
 GroupUse useOf(pid_t group) {
   GroupUse use;
@@ -45,13 +31,29 @@ GroupUse useOf(pid_t group) {
        entry.increment(error)) {
     const auto process = static_cast<pid_t>(std::strtol(entry->path().filename().c_str(), {}, 10));
     if (process <= 0 || getpgid(process) != group) continue;
-    std::ifstream file(entry->path() / "stat");
-    if (std::string stat; std::getline(file, stat, '\0')) addProcess(stat, group, use);
+    const ProcessStatus status = ProcessStatus::of(process).value_or(ProcessStatus{});
+    use.runnable = use.runnable || status.state == 'R' || status.state == 'D';
+    use.cpuSeconds += status.cpuSeconds;
   }
   return use;
 }
 
 } // namespace
+
+std::optional<ProcessStatus> ProcessStatus::of(pid_t process) {
+  std::string stat;
+  std::getline(std::ifstream("/proc/" + std::to_string(process) + "/stat"), stat, '\0');
+  std::istringstream words(stat.substr(stat.rfind(')') + 1));
+  ProcessStatus status;
+  std::array<double, 40> fields{}; // By their numbers in proc(5).
+  words >> status.state;
+  for (double& field : std::span(fields).subspan(4)) words >> field;
+  if (!words) return std::nullopt;
+  status.cpuSeconds = (fields[14] + fields[15] + fields[16] + fields[17]) /
+                      static_cast<double>(sysconf(_SC_CLK_TCK));
+  status.core = static_cast<std::size_t>(fields[39]);
+  return status;
+}
 
 bool Meter::exceeded() {
   const double passed = secondsSince(lastLook_);

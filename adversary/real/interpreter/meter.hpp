@@ -6,6 +6,15 @@
 
 namespace luaadv {
 
+/// What /proc tells of a process.
+struct ProcessStatus {
+  char state = 0;
+  double cpuSeconds = 0; ///< With the children that it has reaped.
+  std::size_t core = 0;  ///< The one that it last ran on.
+
+  static std::optional<ProcessStatus> of(pid_t process);
+};
+
 /// Charges a process group for the CPU time that it uses and for the time that it sleeps, but not
 /// for waiting its turn on a core. So a limit means the same on a busy machine as on an idle one.
 class Meter {

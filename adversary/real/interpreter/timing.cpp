@@ -58,9 +58,9 @@ Timing timeOn(const Interpreter& lua, Timed program, std::int64_t n) {
   }
   // Some clocks are the wall's, and go on while others have the core. No run can have taken more
   // than its share of the process's CPU time, less half of what starting once took.
-  const double share = (result.cpuSeconds - lua.startSeconds() / 2) / runs;
+  const double share = (result.usage.cpuSeconds - lua.startSeconds() / 2) / runs;
   if (lua.abilities().cpuVisible && share > 0) seconds = std::min(seconds, share);
-  return {seconds, static_cast<std::uint64_t>(bytes), result.peakBytes};
+  return {seconds, static_cast<std::uint64_t>(bytes), result.usage};
 }
 
 std::optional<std::string> syntaxError(const Interpreter& lua, std::string_view text) {

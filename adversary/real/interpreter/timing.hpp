@@ -14,8 +14,8 @@ struct Timed {
 
 struct Timing {
   double seconds = 0;
-  std::uint64_t bytes = 0;         ///< By `collectgarbage("count")`; 0 if that cannot be had.
-  std::uint64_t residentBytes = 0; ///< Of the whole process.
+  std::uint64_t bytes = 0; ///< By `collectgarbage("count")`; 0 if that cannot be had.
+  ProcessUsage usage;
 };
 
 /// Times one size in a fresh process. Throws ChildFailure.

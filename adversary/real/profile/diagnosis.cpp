@@ -1,7 +1,7 @@
 #include "adversary/real/profile/diagnosis.hpp"
 
 #include "adversary/probe/tuning.hpp"
-#include "adversary/real/profile/causes.hpp"
+#include "adversary/real/profile/evidence.hpp"
 #include "adversary/real/profile/tuning.hpp"
 #include "adversary/real/profile/versions.hpp"
 
@@ -63,8 +63,7 @@ void blameLine(Tallies tallies, Setting setting, std::vector<Blamed>& all) {
     const bool ordinary = found.harm == Harm::None || found.harm == Harm::Linear;
     if (ordinary && isRehash(tally->activity)) growthSeconds += seconds;
     // Each key that a rehash places again goes through the same long chain.
-    const bool collides =
-        !line.empty() && line[0].explanation.cause == SiteCause(Mechanism::Collisions);
+    const bool collides = !line.empty() && line[0].explanation.cause == Cause::Collisions;
     if (found.harm == Harm::None && collides && isRehash(tally->activity))
       found = line[0].explanation;
     if (found.harm == Harm::None) continue;
@@ -87,7 +86,7 @@ std::optional<Severity> severityOf(const Blamed& blamed, double causeSeconds, do
   const double share = blamed.seconds / runSeconds;
   const double causeShare = causeSeconds / runSeconds;
   const Harm harm = blamed.explanation.harm;
-  if (blamed.explanation.cause == SiteCause(ProgramCause::Unknown)) {
+  if (blamed.explanation.cause == Cause::Unknown) {
     if (share < kUnknownShare || blamed.seconds < kUnknownSeconds) return std::nullopt;
     return harm == Harm::Power ? Severity::Slow : Severity::Unexplained;
   }
@@ -124,13 +123,13 @@ ProfileVerdict ProgramDiagnosis::verdict() const {
   const auto has = [&](Severity severity) {
     return std::ranges::count(sites, severity, &Site::severity) > 0;
   };
-  if (has(Severity::Slow) || (growth && growth->aboveLinear())) return ProfileVerdict::Slow;
+  if (has(Severity::Slow) || (estimate && estimate->growth.aboveLinear()))
+    return ProfileVerdict::Slow;
   if (seconds < profiling::kShortestRunSeconds) return ProfileVerdict::TooShort;
   const double unseen = outsideSeconds + hookedSeconds;
   if (unseen > profiling::kMostUnwatchedShare * seconds || !run.recording->seesChains)
     return ProfileVerdict::Unwatched;
-  const bool settled =
-      growth ? growth->shape == Growth::Shape::Linear : !has(Severity::Unexplained);
+  const bool settled = estimate ? estimate->growth.isLinear() : !has(Severity::Unexplained);
   return settled ? ProfileVerdict::Clear : ProfileVerdict::Unexplained;
 }
 
@@ -172,7 +171,7 @@ ProgramDiagnosis diagnoseRun(ProfiledRun run) {
 
   std::vector<Blamed> all;
   for (const auto& [place, tallies] : lines) blameLine(tallies, setting, all);
-  std::map<std::pair<SiteCause, Harm>, double> causeSeconds;
+  std::map<std::pair<Cause, Harm>, double> causeSeconds;
   for (const Blamed& one : all)
     causeSeconds[{one.explanation.cause, one.explanation.harm}] += one.seconds;
   for (const Blamed& one : all)

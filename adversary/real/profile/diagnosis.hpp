@@ -37,7 +37,7 @@ struct ProgramDiagnosis {
   std::optional<double> compilerOffShare; ///< On LuaJIT.
   std::vector<Site> sites;                ///< Worst first.
   std::map<SourceLine, double> lineSeconds;
-  std::optional<Growth> growth; ///< Of the whole run, if it was repeated.
+  std::optional<Estimate> estimate; ///< Of the whole run, if it was repeated.
 
   ProfileVerdict verdict() const;
   void sortSites();

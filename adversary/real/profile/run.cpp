@@ -1,19 +1,14 @@
 #include "adversary/real/profile/run.hpp"
 
 #include "adversary/real/interpreter/interpreter.hpp"
-#include "adversary/real/profile/tuning.hpp"
 #include "adversary/support/files.hpp"
 #include "adversary/support/format.hpp"
 #include "core/case/writer.hpp"
 #include "core/error.hpp"
 
 #include <fcntl.h>
-#include <poll.h>
 #include <sys/mman.h>
-#include <sys/prctl.h>
-#include <sys/resource.h>
 #include <sys/stat.h>
-#include <sys/syscall.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
@@ -27,8 +22,6 @@ namespace {
 constexpr std::string_view kStartupVariable = "LUA_INIT";
 /// Any Lua runs an empty script well within this.
 constexpr double kAttachSeconds = 5;
-/// How soon Ctrl-C and the end of the budget are noticed.
-constexpr int kWaitMilliseconds = 20;
 
 using Variables = std::map<std::string, std::optional<std::string>>;
 
@@ -40,12 +33,6 @@ std::string attachCall(int file, const Variables& restored, const std::optional<
   const std::string path = "/proc/" + std::to_string(getpid()) + "/fd/" + std::to_string(file);
   return "dofile(" + luaString(luaModulePath("profile.lua").string()) + ").attach(" +
          luaString(path) + ",{" + table + "}," + (own ? luaString(*own) : "nil") + ")";
-}
-
-std::vector<std::string> ownEnvironment() {
-  std::vector<std::string> entries;
-  for (char** entry = environ; *entry != nullptr; ++entry) entries.emplace_back(*entry);
-  return entries;
 }
 
 /// A version's own variable, such as LUA_INIT_5_4, hides the plain one. So each gets the call.
@@ -68,57 +55,29 @@ Descriptor inputAgain() {
   return {open(isFile ? "/proc/self/fd/0" : "/dev/null", O_RDONLY | O_CLOEXEC), "read the input"};
 }
 
-/// It stays in our process group, so that it can use the terminal.
-pid_t startProgram(const std::vector<std::string>& words,
-                   const std::vector<std::string>& environment, Streams streams) {
-  const auto arguments = pointersTo(words);
-  const auto variables = pointersTo(environment);
-  std::array given = {STDIN_FILENO, STDOUT_FILENO, STDERR_FILENO};
-  Descriptor input;
-  Descriptor nowhere;
-  if (streams == Streams::OutputToErrors) given[1] = STDERR_FILENO;
-  if (streams == Streams::Discarded) {
-    input = inputAgain();
-    nowhere = {open("/dev/null", O_WRONLY | O_CLOEXEC), "open /dev/null"};
-    given = {input.number(), nowhere.number(), nowhere.number()};
-  }
-  const pid_t child = fork();
-  if (child == 0) {
-    prctl(PR_SET_PDEATHSIG, SIGKILL);
-    for (std::size_t at = 0; at < given.size(); ++at) dup2(given[at], static_cast<int>(at));
-    execve(arguments[0], arguments.data(), variables.data());
-    _exit(kCannotExecute);
-  }
-  if (child < 0) throw std::system_error(errno, std::generic_category(), "cannot start a process");
-  return child;
-}
-
-struct Reaped {
-  ProgramEnd end;
-  double cpuSeconds = 0;
-};
-
-Reaped awaitProgram(pid_t child, const Budget& budget) {
-  pollfd exit{static_cast<int>(syscall(SYS_pidfd_open, child, 0)), POLLIN, 0};
-  std::optional<Clock::time_point> stopping;
-  bool told = false;
-  int status = 0;
-  rusage usage{};
-  while (wait4(child, &status, WNOHANG, &usage) == 0) {
-    if (!stopping && budget.expired()) stopping = Clock::now();
-    const double waited = stopping ? secondsSince(*stopping) : 0;
-    if (stopping && (!budget.interrupted() || waited > profiling::kSecondsBeforeInterrupt) &&
-        !std::exchange(told, true))
-      kill(child, SIGINT);
-    if (waited > profiling::kSecondsBeforeKill) kill(child, SIGKILL);
-    poll(&exit, 1, exit.fd < 0 ? 1 : kWaitMilliseconds);
-  }
-  if (exit.fd >= 0) close(exit.fd);
+/// It is asked to stop once the budget expires, and is killed if it outlasts the grace.
+std::pair<ProgramEnd, ProcessUsage> runToItsEnd(ProcessSpec spec, Streams streams,
+                                                const Budget& budget) {
+  const Descriptor input = streams == Streams::Discarded ? inputAgain() : Descriptor();
+  const Descriptor nowhere(open("/dev/null", O_WRONLY | O_CLOEXEC), "open /dev/null");
+  spec.group = ProcessSpec::Group::Ours;
+  spec.descriptors = {STDIN_FILENO, streams == Streams::Inherited ? STDOUT_FILENO : STDERR_FILENO};
+  if (streams == Streams::Discarded)
+    spec.descriptors = {input.number(), nowhere.number(), nowhere.number()};
+  Process process(spec);
+  // Ctrl-C in a terminal reaches the program too, and a second one would kill it outright.
+  Budget asking = budget;
+  asking.patience = kGraceSeconds / 3;
+  const Budget killing = budget.withGrace();
+  bool asked = false;
+  for (; !process.hasExited() && !killing.expired(); process.waitBriefly())
+    if (asking.expired() && !std::exchange(asked, true)) kill(process.id(), SIGINT);
+  const auto [status, usage] = process.reap();
   using How = ProgramEnd::How;
-  ProgramEnd end = WIFSIGNALED(status) ? ProgramEnd{How::Killed, WTERMSIG(status)}
-                                       : ProgramEnd{How::Exited, WEXITSTATUS(status)};
-  if ((stopping && told) || budget.interrupted()) end = {How::Stopped};
-  return {end, secondsOf(usage.ru_utime) + secondsOf(usage.ru_stime)};
+  if (asked || budget.interrupted()) return {{How::Stopped}, usage};
+  return {WIFSIGNALED(status) ? ProgramEnd{How::Killed, WTERMSIG(status)}
+                              : ProgramEnd{How::Exited, WEXITSTATUS(status)},
+          usage};
 }
 
 } // namespace
@@ -142,7 +101,8 @@ std::string ProgramEnd::text() const {
          (name != nullptr ? " (" + (name + std::string(")")) : "");
 }
 
-Profiler::Profiler(const std::string& command) : words_(commandWords(command)) {
+Profiler::Profiler(const std::string& command, bool gaugesPace)
+    : words_(commandWords(command)), gaugesPace_(gaugesPace) {
   if (const auto found = findProgram(words_[0])) {
     words_[0] = found->string();
     for (const Way way : {Way::StartupVariable, Way::Option}) {
@@ -167,15 +127,15 @@ ProfiledRun Profiler::attempt(const std::vector<std::string>& programAndArgument
   std::vector<std::string> words = words_;
   if (way_ == Way::Option) words.insert(words.end(), {"-e", attachCall(file.number(), {}, {})});
   words.insert(words.end(), programAndArguments.begin(), programAndArguments.end());
-  const auto [end, cpuSeconds] = awaitProgram(
-      startProgram(words,
-                   way_ == Way::Option ? ownEnvironment() : environmentAttaching(file.number()),
-                   streams),
-      budget);
-  ProfiledRun run{recordingIn(file.number()), end};
+  const auto [end, usage] = runToItsEnd(
+      {.words = words,
+       .environment = way_ == Way::Option ? ownEnvironment() : environmentAttaching(file.number()),
+       .gaugesPace = gaugesPace_},
+      streams, budget);
+  ProfiledRun run{recordingIn(file.number()), end, usage.conditions};
   if (run.recording && !run.recording->finished)
     run.lostSeconds =
-        std::max(cpuSeconds - 1e-9 * static_cast<double>(run.recording->cpuTime), 0.0);
+        std::max(usage.cpuSeconds - 1e-9 * static_cast<double>(run.recording->cpuTime), 0.0);
   return run;
 }
 

@@ -1,6 +1,7 @@
 // Runs a user's program as it would run alone, with the probe in its interpreter.
 #pragma once
 
+#include "adversary/analysis/estimate.hpp"
 #include "adversary/probe/recording.hpp"
 #include "adversary/support/budget.hpp"
 
@@ -28,6 +29,7 @@ struct ProgramEnd {
 struct ProfiledRun {
   SharedRecording recording;
   std::optional<ProgramEnd> end; ///< A host goes on.
+  RunConditions conditions;
   /// CPU time that the process used after the recording's last entry, in one endless operation.
   double lostSeconds = 0;
 };
@@ -42,7 +44,8 @@ enum class Streams : std::uint8_t {
 class Profiler {
 public:
   /// Throws InputError if `command` is no Lua, or one that cannot load the probe.
-  explicit Profiler(const std::string& command);
+  /// Runs that are compared with one another need the pace of their core.
+  explicit Profiler(const std::string& command, bool gaugesPace = false);
 
   /// It is stopped once the budget expires.
   ProfiledRun run(const std::vector<std::string>& programAndArguments, Streams streams,
@@ -56,6 +59,7 @@ private:
                       const Budget& budget) const;
 
   std::vector<std::string> words_;
+  bool gaugesPace_;
   Way way_ = Way::StartupVariable;
 };
 

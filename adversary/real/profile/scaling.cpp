@@ -1,12 +1,10 @@
 #include "adversary/real/profile/scaling.hpp"
 
-#include "adversary/real/profile/tuning.hpp"
+#include "adversary/real/interpreter/time_plan.hpp"
 #include "adversary/support/format.hpp"
+#include "adversary/support/ranges.hpp"
 #include "core/case/lexer.hpp"
 #include "core/case/text.hpp"
-
-#include <cmath>
-#include <deque>
 
 namespace luaadv {
 namespace {
@@ -38,40 +36,38 @@ std::optional<std::int64_t> defaultSize(std::string_view source) try {
   return std::nullopt; // The interpreter will say what is wrong with it.
 }
 
-double exponentOver(std::span<const double> seconds) {
-  return std::log2(seconds.back() / seconds.front()) / static_cast<double>(seconds.size() - 1);
+/// Starting and ending the probe blurs a run's time by about this much.
+constexpr double kBlurOfARun = 0.0002;
+
+Rung rungOf(const ScaledRun& run, double seconds, double blur) {
+  return timedRung(run.n, static_cast<double>(run.n), seconds, blur, run.diagnosis.run.conditions);
 }
 
-std::vector<double> secondsOfLine(const std::vector<ScaledRun>& runs, const Site& site) {
-  std::vector<double> seconds;
+Estimate estimateOfLine(const std::vector<ScaledRun>& runs, const SourceLine& line) {
+  constexpr double kBlurOfALine = 0.002; // Its time is sampled at the kernel's ticks.
+  constexpr double kNoiseOfAShare = 0.06;
+  std::vector<Rung> rungs;
   for (const ScaledRun& run : runs) {
-    const auto found = run.diagnosis.lineSeconds.find({site.source, site.line});
-    seconds.push_back(found == run.diagnosis.lineSeconds.end() ? 0 : found->second);
+    const auto found = run.diagnosis.lineSeconds.find(line);
+    if (found == run.diagnosis.lineSeconds.end() || found->second < kBlurOfALine)
+      rungs.clear();
+    else
+      rungs.emplace_back(rungOf(run, found->second, kBlurOfALine)).noise += kNoiseOfAShare;
   }
-  return seconds;
+  return estimateGrowth(rungs);
 }
 
-void judgeGrowth(Scaling& scaling) {
-  std::vector<double> seconds;
-  seconds.reserve(scaling.runs.size());
-  for (const ScaledRun& run : scaling.runs) seconds.push_back(run.diagnosis.seconds);
-  ProgramDiagnosis& top = scaling.runs.back().diagnosis;
-  top.growth =
-      growthOfSeconds(seconds, top.sites.empty() ? Severity::Unexplained : top.sites[0].severity);
-  if (seconds.size() >= profiling::kFewestSizes &&
-      exponentOver(std::span(seconds).last(profiling::kFewestSizes)) < profiling::kFlattestLinear)
-    scaling.shortfall = "its time hardly depends on that argument";
-
-  for (Site& site : top.sites) {
-    site.growth = growthOfSeconds(secondsOfLine(scaling.runs, site), site.severity);
-    // A line's own times are noisier than the run's, and need the run's to back them.
-    if (site.severity != Severity::Slow && site.growth->aboveLinear() &&
-        top.growth->shape == Growth::Shape::Linear)
-      site.growth = Growth{};
-    if (site.growth->aboveLinear() && site.cause != SiteCause(ProgramCause::MemoryKept))
-      site.severity = Severity::Slow;
-  }
-  top.sortSites();
+/// A small line can show its square long before the whole run does.
+bool hasARisingLine(const std::vector<ScaledRun>& runs) {
+  constexpr double kLeastShare = 0.04; // Of a run of a second, that is about ten ticks.
+  const ProgramDiagnosis& top = runs.back().diagnosis;
+  const ProgramDiagnosis& half = runs[runs.size() - 2].diagnosis;
+  return std::ranges::any_of(top.lineSeconds, [&](const auto& entry) {
+    const auto before = half.lineSeconds.find(entry.first);
+    const double share = entry.second / top.seconds;
+    return share > kLeastShare && before != half.lineSeconds.end() &&
+           share > 1.5 * before->second / half.seconds;
+  });
 }
 
 } // namespace
@@ -94,51 +90,73 @@ std::vector<std::string> SizedProgram::wordsAt(std::int64_t size) const {
   return sized;
 }
 
-Growth growthOfSeconds(std::span<const double> seconds, Severity evidence) {
-  using namespace profiling;
-  seconds = seconds.last(std::min(seconds.size(), kFewestSizes));
-  if (!seconds.empty() && seconds.front() < kLeastJudgedSeconds) seconds = seconds.subspan(1);
-  if (seconds.size() < kFewestSizes - 1 || std::ranges::min(seconds) < kLeastJudgedSeconds)
-    return {};
-  const double overall = exponentOver(seconds);
-  if (overall < kFlattestLinear) return {};
-  if (overall <= kSteepestLinear) return {Growth::Shape::Linear};
-  for (std::size_t at = 0; evidence != Severity::Slow && at + 1 < seconds.size(); ++at)
-    if (exponentOver(seconds.subspan(at, 2)) < kWeakestDoublingOfSquare) return {};
-  // Caches add to a power too, so it takes most of the way to the next one.
-  constexpr double kToNextPower = 0.3;
-  return overall < kLeastOfSquare
-             ? Growth{}
-             : Growth::power(std::max(2.0, std::floor(overall + kToNextPower)));
+void judgeGrowth(std::vector<ScaledRun>& runs) {
+  ProgramDiagnosis& top = runs.back().diagnosis;
+  const Estimate whole = estimateGrowth(mapped(
+      runs, [](const ScaledRun& run) { return rungOf(run, run.diagnosis.seconds, kBlurOfARun); }));
+  top.estimate = whole;
+  for (Site& site : top.sites) {
+    const Estimate own = estimateOfLine(runs, {site.source, site.line});
+    // A line's own times are the noisier. One that takes most of the run grows as the run does.
+    site.growth = own.isSure() ? own.growth : site.share > 0.5 ? whole.growth : Growth{};
+    if (site.cause == Cause::MemoryKept) continue;
+    if (site.growth->aboveLinear()) site.severity = Severity::Slow;
+    if (site.cause == Cause::Unknown && !site.growth->aboveLinear() && whole.growth.isLinear())
+      site.severity = Severity::Unexplained;
+    // A sum grows as its steepest term, even while that is small.
+    if (site.growth->aboveLinear() && !top.estimate->growth.aboveLinear())
+      top.estimate = {*site.growth, Confidence::Likely, Doubt::None, whole.upTo};
+  }
+  top.sortSites();
 }
 
 Scaling profileAtSizes(const Profiler& profiler, const SizedProgram& program, Streams streams,
                        const Budget& budget) {
-  using namespace profiling;
   Scaling scaling;
-  std::deque<ScaledRun> runs;
-  const auto runAt = [&](std::int64_t n) -> std::optional<ScaledRun> {
+  std::vector<ScaledRun>& runs = scaling.runs;
+  const auto paced = [](const ProgramDiagnosis& one) {
+    return one.run.conditions.paced(one.seconds);
+  };
+  const auto runAt = [&](std::int64_t n) -> std::optional<Rung> {
     if (!runs.empty()) budget.progress("n = " + grouped(static_cast<std::uint64_t>(n)));
     ScaledRun run{n, diagnoseRun(profiler.run(
                          program.wordsAt(n), runs.empty() ? streams : Streams::Discarded, budget))};
     const ProgramEnd end = *run.diagnosis.run.end;
-    if (end.succeeded()) return run;
-    scaling.shortfall = "at n = " + grouped(static_cast<std::uint64_t>(n)) + " it " + end.text();
-    return runs.empty() ? std::optional(std::move(run)) : std::nullopt;
+    if (!end.succeeded()) {
+      scaling.shortfall = "at n = " + grouped(static_cast<std::uint64_t>(n)) + " it " + end.text();
+      if (runs.empty()) runs.push_back(std::move(run));
+      return std::nullopt;
+    }
+    auto place = std::ranges::lower_bound(runs, n, {}, &ScaledRun::n);
+    if (place == runs.end() || place->n != n)
+      place = runs.insert(place, std::move(run));
+    else if (paced(run.diagnosis) < paced(place->diagnosis))
+      *place = std::move(run);
+    return rungOf(*place, place->diagnosis.seconds, kBlurOfARun);
   };
-  runs.push_back(*runAt(program.n));
-  const bool works = scaling.shortfall.empty();
-  while (scaling.shortfall.empty() && runs.size() <= kMostDoublings &&
-         runs.back().diagnosis.seconds < kLongEnoughSeconds)
-    if (auto run = runAt(2 * runs.back().n)) runs.push_back(std::move(*run));
-  while (works && runs.size() < kFewestSizes && runs.front().n >= kSmallestHalved &&
-         !budget.expired()) {
-    auto run = runAt(runs.front().n / 2);
-    if (!run) break;
-    runs.push_front(std::move(*run));
-  }
-  scaling.runs.assign(std::make_move_iterator(runs.begin()), std::make_move_iterator(runs.end()));
-  judgeGrowth(scaling);
+  // The plan is for the program's own size. Below 16, rounding makes a half something else.
+  LadderPlan plan = kThoroughTiming;
+  plan.reach = std::max(plan.reach, 4 * program.n);
+  plan.largest = std::max(plan.largest, 4 * plan.reach);
+  plan.first = program.n;
+  plan.smallest = 16;
+  plan.leastEffort = plan.ampleEffort / 4; // Lines need enough ticks.
+  const auto isSettled = [&] {
+    return std::ranges::any_of(runs.back().diagnosis.sites, [&](const Site& site) {
+      const Estimate own = estimateOfLine(runs, {site.source, site.line});
+      return own.isSure() && own.growth.isPower() && site.seconds > plan.ampleEffort;
+    });
+  };
+  climb(
+      [&](std::int64_t n) {
+        return !runs.empty() && (budget.expired() || isSettled()) ? std::nullopt : runAt(n);
+      },
+      plan, [&] { return hasARisingLine(runs); });
+  judgeGrowth(runs);
+  // Without the larger sizes that were planned, a square may still be hidden.
+  if (auto& estimate = runs.back().diagnosis.estimate;
+      budget.expired() && estimate->growth.isLinear())
+    estimate = {.doubt = Doubt::TooFewSizes, .upTo = estimate->upTo};
   return scaling;
 }
 

@@ -24,16 +24,15 @@ struct ScaledRun {
 
 struct Scaling {
   std::vector<ScaledRun> runs; ///< By size. The last one has the growth.
-  std::string shortfall;       ///< Why there are no more sizes, or why they say nothing.
+  std::string shortfall;       ///< Why there are no more sizes, if a run failed or was stopped.
 };
 
 /// Only the run at the program's own size has these streams; the others are silent.
 Scaling profileAtSizes(const Profiler& profiler, const SizedProgram& program, Streams streams,
                        const Budget& budget);
 
-/// From times at sizes that double. Times that are too short to judge are left out.
-/// Time alone has to be steep at each doubling, since a cache makes one step; beside `Slow`
-/// evidence from a table it need not.
-Growth growthOfSeconds(std::span<const double> seconds, Severity evidence = Severity::Unexplained);
+/// Gives the last run, and each of its sites, its growth. A line that is a power is slow, and one
+/// with no known cause is not if it is linear.
+void judgeGrowth(std::vector<ScaledRun>& runs);
 
 } // namespace luaadv

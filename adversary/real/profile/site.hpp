@@ -1,28 +1,11 @@
 // A line of a program, and one cause of its time.
 #pragma once
 
-#include "adversary/model/growth/growth.hpp"
-#include "adversary/model/growth/sweep.hpp"
+#include "adversary/analysis/estimate.hpp"
+#include "adversary/analysis/rehash_summary.hpp"
 #include "adversary/probe/recording.hpp"
 
-#include <variant>
-
 namespace luaadv {
-
-/// What the model has no mechanism for.
-enum class ProgramCause : std::uint8_t {
-  Shift,
-  NextScan,
-  Collector,
-  SmallTables,
-  MemoryKept,
-  Unknown
-};
-inline constexpr std::array<std::string_view, 6> kProgramCauseNames = {
-    "shift", "next-scan", "collector", "small-tables", "memory-kept", "unknown"};
-
-using SiteCause = std::variant<Mechanism, ProgramCause>;
-std::string causeName(SiteCause cause);
 
 enum class Severity : std::uint8_t {
   Slow,
@@ -43,7 +26,7 @@ struct Site {
   std::string source; ///< A path, if `inFile`.
   bool inFile = false;
   std::int32_t line = 0;
-  SiteCause cause = ProgramCause::Unknown;
+  Cause cause = Cause::Unknown;
   Severity severity = Severity::Unexplained;
   double seconds = 0;
   double share = 0;
@@ -52,7 +35,7 @@ struct Site {
   std::string advice;
   SufferingTable table;
 
-  // From the model, if it knows the mechanism.
+  // From the model, if it knows the cause.
   SafeSizes safeKeys;
   std::optional<std::vector<std::string>> freeOn;
 

@@ -40,9 +40,8 @@ inline constexpr std::uint32_t kSmallestSlowHash = 32;
 inline constexpr double kSlowWorkPerTurn = 32;
 /// Beyond this, rehashes are not taken for ordinary even where their table was not found.
 inline constexpr double kExcessiveWorkPerTurn = 256;
-/// An array part that is this large, and this many times the hash part, is what a rehash spends on.
+/// Reading a smaller array part costs no more than a few calls.
 inline constexpr std::uint32_t kSmallestSlowArray = 512;
-inline constexpr std::uint32_t kSlotsPerNodeOfRead = 16;
 /// No processor reads a slot faster, and a small rehash with the rest of its line takes no longer.
 inline constexpr double kLeastNanosecondsPerSlot = 0.2;
 inline constexpr double kSmallRehashNanoseconds = 1000;
@@ -80,29 +79,5 @@ inline constexpr double kSlowCollectionSeconds = 0.02;
 inline constexpr std::uint32_t kTimesSeenKept = 2;
 /// What is freed only after this share of the run was kept to the end.
 inline constexpr double kEndOfRun = 0.8;
-
-// Growth.
-
-/// Sizes are doubled until a run takes this long, and then there are at least four.
-inline constexpr double kLongEnoughSeconds = 0.4;
-inline constexpr std::size_t kFewestSizes = 4;
-inline constexpr std::size_t kMostDoublings = 10;
-/// Below this, rounding makes a half something else.
-inline constexpr std::int64_t kSmallestHalved = 16;
-/// A line's time is too coarse to judge below about two ticks.
-inline constexpr double kLeastJudgedSeconds = 0.006;
-/// Over three doublings, caches and page faults raise a linear exponent to at most the first. A
-/// square with a linear part beside it stays above the second, and each doubling above the third.
-inline constexpr double kSteepestLinear = 1.4;
-inline constexpr double kLeastOfSquare = 1.6;
-inline constexpr double kWeakestDoublingOfSquare = 1.15;
-/// Below this the program does not depend on its argument.
-inline constexpr double kFlattestLinear = 0.4;
-
-// Stopping.
-
-/// Ctrl-C in a terminal reaches the program too, and a second one would kill it outright.
-inline constexpr double kSecondsBeforeInterrupt = 0.3;
-inline constexpr double kSecondsBeforeKill = 2;
 
 } // namespace luaadv::profiling

@@ -1,15 +1,16 @@
 #include "adversary/real/profile/versions.hpp"
 
-#include "adversary/model/replay/replay.hpp"
+#include "adversary/programs/counts.hpp"
 #include "core/case/language.hpp"
 #include "core/hashing.hpp"
+#include "core/models.hpp"
 
 #include <set>
 
 namespace luaadv {
 namespace {
 
-/// The mechanisms depend on how full a part is and not on its size, so a small table stands in.
+/// The causes depend on how full a part is and not on its size, so a small table stands in.
 constexpr std::uint32_t kStandInSize = 1024;
 /// Sampled keys collide if they have at most so many homes each. In the smallest table that has a
 /// slow chain, well-spread keys have 0.7.
@@ -59,14 +60,14 @@ versionsFreeOf(const std::function<bool(const Model&)>& isSlow) {
   return free.size() == released.size() ? std::nullopt : std::optional(free);
 }
 
-/// A version is free of a mechanism only if it is so for strings and for integers.
+/// A version is free of a cause only if it is so for strings and for integers.
 std::optional<std::vector<std::string>> versionsFreeOfChurn(std::uint32_t slots,
                                                             std::uint32_t keys) {
   const std::array cases = {churnCase(slots, keys, "'k' .. i"),
                             churnCase(slots, keys, "1000000 + i")};
   return versionsFreeOf([&](const Model& model) {
     return std::ranges::any_of(cases, [&](const Case& one) {
-      return replayCase(one, model, {}, {}).diagnosis.has_value();
+      return slowCause(caseSampler(one, model.rules, {})(0, kEffortOfASecond)).has_value();
     });
   });
 }
@@ -75,16 +76,15 @@ std::optional<std::vector<std::string>> versionsFreeOfChurn(std::uint32_t slots,
 
 void consultModel(Site& site, const std::string& version) {
   const SufferingTable& table = site.table;
-  if (site.cause == SiteCause(Mechanism::FullHash) && table.hashKeys) {
+  if (site.cause == Cause::FullHash && table.hashKeys) {
     site.safeKeys = safeKeysAround(table.nodes);
     site.advice = safeKeysSentence(site.safeKeys);
     const std::uint64_t nodes = std::min(table.nodes, kStandInSize);
     site.freeOn =
         versionsFreeOfChurn(0, static_cast<std::uint32_t>(*table.hashKeys * nodes / table.nodes));
-  } else if (site.cause == SiteCause(Mechanism::ArrayRead)) {
+  } else if (site.cause == Cause::ArrayRead) {
     site.freeOn = versionsFreeOfChurn(kStandInSize, 1);
-  } else if (site.cause == SiteCause(Mechanism::Collisions) && table.keys != nullptr &&
-             table.keys->full()) {
+  } else if (site.cause == Cause::Collisions && table.keys != nullptr && table.keys->full()) {
     site.freeOn =
         versionsFreeOf([&](const Model& model) { return sampledKeysCollide(table, model.rules); });
     if (!site.freeOn && table.keys->begin()->type != probe::SampledKey::Type::String)

@@ -4,7 +4,7 @@
 
 namespace luaadv {
 
-/// Where the model knows the site's mechanism, adds the safe sizes and the versions of Lua on which
+/// Where the model knows the site's cause, adds the safe sizes and the versions of Lua on which
 /// a table like the one that was seen is not slow. `version` is the one that ran.
 void consultModel(Site& site, const std::string& version);
 

@@ -48,7 +48,7 @@ Ending runMarked(const Interpreter& lua, const std::string& script, double secon
   const bool began = said("began");
   const bool ended = said("ended");
   return {howItEnded(lua, result, began, ended), ChildFailure::of(result).what(),
-          std::move(reports), result.cpuSeconds};
+          std::move(reports), result.usage.cpuSeconds};
 }
 
 Ending runAsAFile(const Interpreter& lua, const std::string& script, double seconds,
@@ -63,7 +63,7 @@ Ending runAsAFile(const Interpreter& lua, const std::string& script, double seco
   return {howItEnded(lua, result, true, result.complaint.empty()),
           ChildFailure::of(result).what(),
           {},
-          result.cpuSeconds};
+          result.usage.cpuSeconds};
 }
 
 double patienceFor(const Interpreter& lua, std::uint64_t work) {

@@ -1,9 +1,8 @@
-#include "adversary/real/profile/causes.hpp"
+#include "adversary/real/profile/evidence.hpp"
 
 #include "adversary/probe/tuning.hpp"
 #include "adversary/real/profile/tuning.hpp"
 #include "adversary/support/format.hpp"
-#include "core/names.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -101,13 +100,13 @@ std::optional<Explanation> Inquiry::collisions() const {
   const probe::KeySample* keys = tally_.keys == 0 ? nullptr : &samples.at(tally_.keys - 1);
   const bool strings =
       keys != nullptr && keys->count > 0 && keys->begin()->type == probe::SampledKey::Type::String;
-  return Explanation{Mechanism::Collisions,
+  return Explanation{Cause::Collisions,
                      Harm::Power,
                      "A table that this line uses, of " + grouped(nodes) +
                          " nodes, has a chain of " + grouped(longest) + " or more. " +
                          (rehashes ? "A rehash" : "The line") + " takes " +
                          timeText(nanosecondsEach()) + " each time.",
-                     remedyForCollisions(strings ? Kind::String : Kind::Integer),
+                     adviceForCollisions(strings ? Kind::String : Kind::Integer),
                      {.nodes = nodes, .keys = keys}};
 }
 
@@ -123,13 +122,11 @@ std::optional<Explanation> Inquiry::nextScan() const {
       nanosecondsEach() < profiling::kSlowNextNanoseconds ||
       static_cast<double>(step) < std::max(profiling::kSlowNextNanoseconds, slowEnough))
     return std::nullopt;
-  return Explanation{
-      ProgramCause::NextScan, Harm::Power,
-      "`next` or `pairs` passes over the empty places of a table with room for " + grouped(places) +
-          " keys: " + countText("time", "times") + ", " + timeText(nanosecondsEach()) +
-          " each. Deleting keys does not shrink a table.",
-      "Empty the table in one `pairs` loop, or keep its keys in a list too. To know whether it is "
-      "empty, keep a count. Replace a table that has been emptied with a new one."};
+  return Explanation{Cause::NextScan, Harm::Power,
+                     wordingOf(Cause::NextScan) + " This one has room for " + grouped(places) +
+                         " keys, and is scanned " + countText("time", "times") + ", " +
+                         timeText(nanosecondsEach()) + " each. " + wordingOf(Cause::MemoryKept),
+                     adviceFor(Cause::NextScan)};
 }
 
 std::optional<Explanation> Inquiry::shift() const {
@@ -143,33 +140,31 @@ std::optional<Explanation> Inquiry::shift() const {
   const std::string moved = moves ? "moves " + rounded(std::round(amountEach())) +
                                         " elements on average, and up to " + grouped(tally_.largest)
                                   : "takes " + timeText(nanosecondsEach());
-  return Explanation{
-      ProgramCause::Shift, Harm::Power,
-      "Inserting or removing before the end of a list shifts all that follows. "
-      "Each call here " +
-          moved + ".",
-      "For a queue, keep the indices of its head and its tail. If the order does not "
-      "matter, swap with the last element. To remove many, compact in one pass."};
+  return Explanation{Cause::Shift, Harm::Power,
+                     wordingOf(Cause::Shift) + " Each call here " + moved + ".",
+                     adviceFor(Cause::Shift)};
 }
 
 std::optional<Explanation> Inquiry::arrayRead() const {
   using namespace profiling;
   const auto table = usualRehashed(&Look::Rehashed::slots);
   if (!table || table->slots < kSmallestSlowArray ||
-      table->slots / kSlotsPerNodeOfRead < table->nodes ||
       nanosecondsEach() < kSmallRehashNanoseconds + kLeastNanosecondsPerSlot * table->slots ||
       (isLongOnAverage() && !tally_.isOftenLong()))
     return std::nullopt;
   // A hash part that only grows doubles only so often.
   const bool asHashGrows = (tally_.activity != Activity::Rebuild && tally_.shrinks == 0) ||
                            tally_.tracedCount < kRepeatedRehashes;
-  const Mechanism mechanism = asHashGrows ? Mechanism::ArrayReadAsHashGrows : Mechanism::ArrayRead;
-  return Explanation{mechanism,
+  const Sizes sizes{table->slots, table->nodes};
+  const Cause cause =
+      mainCauseOfRehash(sizes, sizes, asHashGrows ? HashRecord::Broken : HashRecord::Stands);
+  if (cause == Cause::FullHash) return std::nullopt;
+  return Explanation{cause,
                      asHashGrows ? Harm::Logarithmic : Harm::Power,
                      "A hash part of " + counted(table->nodes, "node", "nodes") + " is rehashed " +
                          countText("time", "times") + ", and each rehash reads the table's array " +
                          "part of " + grouped(table->slots) + " slots.",
-                     remedyFor(mechanism),
+                     adviceFor(cause),
                      {table->nodes, table->slots}};
 }
 
@@ -180,11 +175,11 @@ std::optional<Explanation> Inquiry::fullHash() const {
   const bool tight =
       known ? table->freeNodes * kSlowWork < nodes : workPerTurn() > profiling::kSlowWorkPerTurn;
   if (!tight || tally_.tracedCount < profiling::kRepeatedRehashes) return std::nullopt;
-  Explanation found{Mechanism::FullHash,
+  Explanation found{Cause::FullHash,
                     nodes >= profiling::kSmallestSlowHash ? Harm::Power : Harm::Linear,
                     "A hash part of " + counted(nodes, "node", "nodes") + " is rehashed " +
                         countText("time", "times") + ", and keeps its size.",
-                    remedyFor(Mechanism::FullHash),
+                    adviceFor(Cause::FullHash),
                     {.nodes = nodes}};
   if (!known) return found;
   found.table.hashKeys = nodes - table->freeNodes;
@@ -205,35 +200,34 @@ Explanation Inquiry::resize() const {
   if (!repeats || workPerTurn() <= kSlowWorkPerTurn || !usualRehashed(&Look::Rehashed::nodes))
     return ordinaryRehash();
   const bool array = tally_.activity == Activity::ArrayResize;
-  const Mechanism mechanism = array ? Mechanism::ArrayResize : Mechanism::HashResize;
+  const Cause cause = array ? Cause::ArrayResize : Cause::HashResize;
   const auto largest = static_cast<std::uint32_t>(tally_.largest);
-  return {mechanism, Harm::Power,
+  return {cause, Harm::Power,
           std::string(array ? "An array" : "A hash") + " part of up to " + grouped(largest) +
               (array ? " slots" : " nodes") + " shrinks and grows back. It changes size here " +
               countText("time", "times") + ".",
-          remedyFor(mechanism), array ? SufferingTable{.slots = largest} : SufferingTable{largest}};
+          adviceFor(cause), array ? SufferingTable{.slots = largest} : SufferingTable{largest}};
 }
 
 Explanation Inquiry::hashCopied() const {
   if (Explanation thrash = resize(); thrash.harm == Harm::Power) {
-    thrash.cause = Mechanism::ArrayResize;
+    thrash.cause = Cause::ArrayResize;
     return thrash;
   }
   if (tally_.tracedCount < profiling::kRepeatedRehashes) return ordinaryRehash();
-  return {Mechanism::HashCopied,
+  return {Cause::HashCopied,
           Harm::Logarithmic,
           "A hash part of " + grouped(tally_.largest) + " nodes is rebuilt each time the array " +
               "part grows: " + countText("time", "times") + ".",
-          remedyFor(Mechanism::HashCopied),
+          adviceFor(Cause::HashCopied),
           {static_cast<std::uint32_t>(tally_.largest)}};
 }
 
 Explanation Inquiry::smallTables() const {
-  return {
-      ProgramCause::SmallTables, Harm::Linear,
-      "Small tables grow here one key at a time, and are rehashed each time they double. " +
-          std::string("The line did so ") + countText("time", "times") + ".",
-      "Give a table its fields in its constructor, as in `{x = 0, y = 0}`, which sizes it once."};
+  return {Cause::SmallTables, Harm::Linear,
+          wordingOf(Cause::SmallTables) + " This line rehashed one " + countText("time", "times") +
+              ".",
+          adviceFor(Cause::SmallTables)};
 }
 
 Explanation Inquiry::collector() const {
@@ -243,13 +237,13 @@ Explanation Inquiry::collector() const {
   if (total < std::max(kSlowCollectionSeconds, kSlowCollectionShare * setting_.seconds) ||
       1e9 * total < kSlowCollectionNanosecondsPerByte * bytes)
     return {.harm = Harm::None};
-  Explanation found{ProgramCause::Collector, Harm::Power,
+  Explanation found{Cause::Collector, Harm::Power,
                     "The collector takes " + duration(total) + " in all, though the program " +
                         "allocated only " + bytesText(bytes) + "."};
   const std::uint32_t weak = mostOf(&Look::weakKeyedNodes).weakKeyedNodes;
   if (tally_.activity == Activity::CollectorCall && tally_.tracedCount >= kRepeatedRehashes) {
     found.evidence += " This line calls `collectgarbage` " + countText("time.", "times.");
-    found.advice = "Each full collection visits all live data. Call it rarely, or not at all.";
+    found.advice = adviceFor(Cause::Collector);
   } else {
     if (weak != 0) found.evidence += " A table of " + grouped(weak) + " nodes here has weak keys.";
     found.advice = "Where the values of a weak-keyed table lead to its other keys, each collection "
@@ -290,12 +284,6 @@ Explanation Inquiry::ordinaryRehash() const {
 
 } // namespace
 
-std::string causeName(SiteCause cause) {
-  if (const auto* mechanism = std::get_if<Mechanism>(&cause))
-    return nameOf(kMechanismNames, *mechanism);
-  return nameOf(kProgramCauseNames, std::get<ProgramCause>(cause));
-}
-
 Explanation explainTally(const Tally& tally, const Setting& setting) {
   const Inquiry inquiry(tally, setting);
   const auto orUnknown = [&](const std::optional<Explanation>& found) {
@@ -319,14 +307,14 @@ Explanation explainTally(const Tally& tally, const Setting& setting) {
 }
 
 Explanation explainKept(const probe::KeptPart& part) {
-  return {ProgramCause::MemoryKept, Harm::Linear,
+  return {Cause::MemoryKept, Harm::Linear,
           std::string("A table that ") +
               (part.grown.line > 0 ? "grew here" : "this line can reach") + " still takes " +
               bytesText(static_cast<double>(part.bytes)) + " for " +
               (part.keys == 0 ? "no key" : counted(part.keys, "key", "keys")) +
               ". It was reachable and nearly empty after " + grouped(part.timesSeen) +
-              " collections in a row. Deleting keys does not shrink a table.",
-          "Replace the table with a new one, and copy what is left."};
+              " collections in a row. " + wordingOf(Cause::MemoryKept),
+          adviceFor(Cause::MemoryKept)};
 }
 
 } // namespace luaadv

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "adversary/model/growth/ladder.hpp"
+#include "adversary/programs/counts.hpp"
 #include "adversary/programs/program.hpp"
 
 namespace luaadv {

@@ -1,12 +1,13 @@
-#include "adversary/model/search/realize.hpp"
-
-#include "adversary/model/search/tuning.hpp"
+#include "adversary/model/problem/realize.hpp"
 
 #include <algorithm>
 #include <deque>
 
 namespace luaadv {
 namespace {
+
+/// Keys tried for one that lands as planned. If so many do not, the range hardly has one.
+constexpr std::size_t kKeysExamined = 64;
 
 /// Which live key a delete takes. Its tombstone must not be the only home that new keys can have.
 enum class Victim : std::uint8_t { Oldest, Newest, Displaced };
@@ -18,15 +19,12 @@ public:
   Realizer(const Problem& problem, Victim victim)
       : problem_(problem), supply_(problem), victim_(victim), table_(problem.rules) {}
 
-  SearchResult run(const Plan& plan, const Budget& budget) && {
-    std::optional<Clock::time_point> expiry;
+  SearchResult run(const Plan& plan, const Budget& finishing) && {
     std::uint64_t rehashesSeen = 0;
     for (const Batch& batch : plan) {
       if (std::exchange(rehashesSeen, table_.costs().rehashes) != table_.costs().rehashes &&
-          budget.expired()) {
-        if (!expiry) expiry = Clock::now();
-        if (secondsSince(*expiry) > kReplayGraceSeconds) break;
-      }
+          finishing.expired())
+        break;
       for (std::uint32_t done = 0; done < batch.count; ++done)
         batch.change == Change::Delete ? erase(batch.range) : insert(batch.change, batch.range);
     }
@@ -150,11 +148,11 @@ std::uint64_t plannedCost(const Problem& problem, const Plan& plan) {
 }
 
 SearchResult realize(const Problem& problem, const Plan& plan, const Budget& budget) {
-  SearchResult best = Realizer(problem, Victim::Oldest).run(plan, budget);
+  SearchResult best = Realizer(problem, Victim::Oldest).run(plan, budget.withGrace());
   if (problem.space != Space::Churn) return best;
   for (const Victim victim : {Victim::Newest, Victim::Displaced}) {
     if (best.cost >= plannedCost(problem, plan) || budget.expired()) break;
-    SearchResult other = Realizer(problem, victim).run(plan, budget);
+    SearchResult other = Realizer(problem, victim).run(plan, budget.withGrace());
     if (other.cost > best.cost) best = std::move(other);
   }
   return best;

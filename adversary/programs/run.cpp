@@ -1,6 +1,5 @@
-#include "adversary/model/hunt/run.hpp"
+#include "adversary/programs/run.hpp"
 
-#include "adversary/model/hunt/tuning.hpp"
 #include "core/random.hpp"
 #include "core/string_hash.hpp"
 
@@ -40,8 +39,10 @@ bool isModelled(const Program& program) {
 Sample runProgram(const Program& program, const Rules& rules, std::int64_t n,
                   std::uint64_t effortLimit, const Budget& budget) {
   Sample sample{n};
+  constexpr std::uint64_t kMostTableBytes = std::uint64_t{512} << 20; // About a second to fill.
   Table table(rules, kMostTableBytes);
-  std::uint64_t nextLookAtClock = kEffortBetweenClockLooks;
+  // A short run always ends, so that a hunt which is out of time can still judge what it has.
+  std::uint64_t nextLookAtClock = 8 * kEffortBetweenClockLooks;
   const auto runLoop = [&](const Loop& loop, std::int64_t unit) {
     const std::int64_t turns = Share{loop.turns, loop.divisor}.at(unit);
     for (std::int64_t i = 1; i <= turns && sample.finished; ++i) {
@@ -51,7 +52,7 @@ Sample runProgram(const Program& program, const Rules& rules, std::int64_t n,
         if (action.verb == Verb::Read)
           table.get(key);
         else if (table.set(key, action.verb == Verb::Delete ? Value::nil() : kTrue))
-          sample.profile.record(table);
+          sample.summary.record(table);
       }
       const std::uint64_t effort = effortOf(table.costs());
       sample.finished = effort <= effortLimit;

@@ -1,18 +1,15 @@
-#include "adversary/model/growth/sweep.hpp"
+#include "adversary/model/replay/sweep.hpp"
 
 #include "adversary/support/format.hpp"
 #include "adversary/support/parallel.hpp"
 
 #include <cmath>
 #include <map>
-#include <numeric>
 
 namespace luaadv {
 namespace {
 
 constexpr int kGridPoints = 32;
-/// Reading an array slot takes a fraction of the time of hashing a key into a node.
-constexpr double kSlotsReadPerNodeMoved = 4;
 /// Large enough to behave like any larger size, and small enough to sweep in a moment.
 constexpr std::int64_t kModelSize = 8192;
 
@@ -21,7 +18,7 @@ std::uint64_t effortFor(std::int64_t n) {
   return 150'000'000 + 400 * static_cast<std::uint64_t>(n);
 }
 
-bool isSafe(const Sample& sample) { return sample.finished && !slowMechanism(sample); }
+bool isSafe(const Sample& sample) { return sample.finished && !slowCause(sample); }
 
 /// The safe size nearest to `slow` on the way to `limit`. Below a spike the cost falls steadily,
 /// and above it at once, so doubling steps and then halving ones find it.
@@ -44,19 +41,6 @@ std::optional<std::int64_t> nearestSafe(const Sampler& sample, std::int64_t slow
 }
 
 } // namespace
-
-std::optional<Mechanism> slowMechanism(const Sample& sample) {
-  const Costs& costs = sample.costs;
-  const double search = static_cast<double>(costs.probes - costs.rehashProbes) /
-                        static_cast<double>(std::max<std::uint64_t>(costs.ops, 1));
-  MechanismShares shares = sample.profile.shares(costs, Cost::Work);
-  for (const Mechanism read : {Mechanism::ArrayRead, Mechanism::ArrayReadAsHashGrows})
-    shares[static_cast<std::size_t>(read)] /= kSlotsReadPerNodeMoved;
-  const double work = std::accumulate(shares.begin(), shares.end(), 0.0);
-  if (search > kSlowSearch && search > work) return searchMechanism(costs);
-  if (work > kSlowWork) return largestShare(shares);
-  return search > kSlowSearch ? std::optional(searchMechanism(costs)) : std::nullopt;
-}
 
 Sweep sweep(const Sampler& sample, SizeRange range, const Budget& budget) {
   std::vector<std::int64_t> wanted = {range.from};
@@ -82,7 +66,7 @@ Sweep sweep(const Sampler& sample, SizeRange range, const Budget& budget) {
     const Sample* lower = nullptr;
     for (const auto& [n, upper] : samples) {
       if (lower != nullptr && n > lower->n + 1 &&
-          (lower->profile.peak() != upper.profile.peak() || isSafe(*lower) != isSafe(upper)))
+          (lower->summary.peak() != upper.summary.peak() || isSafe(*lower) != isSafe(upper)))
         wanted.push_back((lower->n + n) / 2);
       lower = &upper;
     }
@@ -91,7 +75,7 @@ Sweep sweep(const Sampler& sample, SizeRange range, const Budget& budget) {
   Sweep result{.complete = !budget.expired()};
   bool inSlowRange = false;
   for (const auto& [n, one] : samples) {
-    const bool slow = slowMechanism(one).has_value();
+    const bool slow = slowCause(one).has_value();
     if (slow && !inSlowRange) result.slow.push_back({n, n});
     if (slow) result.slow.back().to = n;
     inSlowRange = slow;

@@ -15,7 +15,7 @@ enum class Harm : std::uint8_t {
 };
 
 struct Explanation {
-  SiteCause cause = ProgramCause::Unknown;
+  Cause cause = Cause::Unknown;
   Harm harm = Harm::Unknown;
   std::string evidence;
   std::string advice;

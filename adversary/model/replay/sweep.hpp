@@ -1,15 +1,8 @@
 #pragma once
 
-#include "adversary/model/growth/ladder.hpp"
+#include "adversary/programs/counts.hpp"
 
 namespace luaadv {
-
-/// Ordinary use stays well under these, per operation: a fill takes 3 to 6 `work`.
-inline constexpr double kSlowWork = 16;
-inline constexpr double kSlowSearch = 8;
-
-/// The mechanism that makes this run slow, if it is slow.
-std::optional<Mechanism> slowMechanism(const Sample& sample);
 
 struct SizeRange {
   std::int64_t from = 0;
@@ -29,10 +22,6 @@ Sweep sweep(const Sampler& sample, SizeRange range, const Budget& budget);
 
 /// The nearest sizes on each side of a slow one, within a factor of two, that ran without being
 /// slow.
-struct SafeSizes {
-  std::optional<std::int64_t> below;
-  std::optional<std::int64_t> above;
-};
 SafeSizes nearestSafeSizes(const Sampler& sample, const Sample& slow, const Budget& budget);
 
 } // namespace luaadv

@@ -1,19 +1,11 @@
-#include "adversary/model/search/problem.hpp"
+#include "adversary/model/problem/problem.hpp"
 
-#include "adversary/model/search/tuning.hpp"
 #include "adversary/support/format.hpp"
 #include "core/case/writer.hpp"
-#include "core/models.hpp"
-#include "core/names.hpp"
 
 #include <numeric>
 
 namespace luaadv {
-
-std::string describeGame(const Game& game) {
-  return nameOf(kCostNames, game.cost) + " on " + describeRules(game.rules) + ", " +
-         nameOf(kSpaceNames, game.space);
-}
 
 std::string standingText(const SearchResult& result, const Problem& problem) {
   const std::string cost = nameOf(kCostNames, problem.cost) + " = " + grouped(result.cost);
@@ -46,6 +38,8 @@ KeySupply::KeySupply(const Problem& problem) {
                              rules.hashFloor.of(slotsThrough(rules, ranges() - 1)) > 1;
   if (!readsDiffer || problem.space == Space::Churn || readsSetFloor) fillers.push_back(kNoRange);
   if (!readsDiffer) return;
+  // So many keys for each operation: no array part can take them, and some can be passed over.
+  constexpr std::uint32_t kFillerSparseness = 16;
   Range far = ranges();
   while (far + 1 < rangeCount(rules) && keysIn(rules, far) / kFillerSparseness < problem.n) ++far;
   fillers.push_back(far);

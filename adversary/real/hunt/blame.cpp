@@ -1,6 +1,6 @@
-#include "adversary/real/hunt/cause.hpp"
+#include "adversary/real/hunt/blame.hpp"
 
-#include "adversary/model/hunt/run.hpp"
+#include "adversary/programs/run.hpp"
 #include "adversary/real/hunt/tuning.hpp"
 #include "adversary/support/format.hpp"
 #include "core/models.hpp"
@@ -11,95 +11,91 @@
 namespace luaadv {
 namespace {
 
-std::string_view nameOfMechanism(Mechanism mechanism) {
-  return kMechanismNames[static_cast<std::size_t>(mechanism)];
-}
-
 std::optional<ModelMatch> reproduceUnder(const Candidate& candidate, const Rules& rules,
                                          std::int64_t size, Cost cost) {
   const auto run = [&](std::int64_t n) {
     return runProgram(
         candidate.program, rules,
         static_cast<std::int64_t>(candidate.sizeFactor.of(static_cast<std::uint64_t>(n))),
-        kModelEffort);
+        kEffortOfASecond);
   };
   const Sample small = run(size);
   const Sample large = run(4 * size);
   if (large.costs.perOperation(cost) <= kReproducedRise * small.costs.perOperation(cost) ||
       large.costs.perOperation(cost) < static_cast<double>(size) / 4)
     return std::nullopt;
-  const Mechanism mechanism = largestShare(large.profile.shares(large.costs, cost));
-  return ModelMatch{describeRules(rules), nameOfMechanism(mechanism),
-                    explain(mechanism, large.profile, large.costs, large.n)};
+  const Cause cause = largestShare(large.shares(cost));
+  return ModelMatch{describeRules(rules), cause, explain(cause, large, large.n)};
 }
 
-/// Under `rules` if they are known, and otherwise under each model's. With `mechanism`, a model
+/// Under `rules` if they are known, and otherwise under each model's. With `cause`, a model
 /// that is slow in another way does not count.
 std::optional<ModelMatch> firstMatch(const Candidate& candidate, const std::optional<Rules>& rules,
-                                     std::int64_t size, Cost cost,
-                                     std::optional<std::string_view> mechanism) {
+                                     std::int64_t size, Cost cost, std::optional<Cause> cause) {
   if (!isModelled(candidate.program)) return std::nullopt;
   if (rules) return reproduceUnder(candidate, *rules, size, cost);
   for (const Model& model : models())
     if (auto found = reproduceUnder(candidate, model.rules, size, cost);
-        found && mechanism.value_or(found->mechanism) == found->mechanism)
+        found && cause.value_or(found->cause) == found->cause)
       return found;
   return std::nullopt;
 }
 
 /// What one turn's calls of the allocator did, and to how large a block.
-std::pair<Mechanism, std::uint64_t> rebuildKind(std::span<const Allocation> calls,
-                                                const Layout& layout, std::int64_t n) {
-  std::map<std::uint64_t, int> gained; // Blocks of each large size.
-  bool moved = false;
+std::pair<Cause, std::uint64_t> rebuildKind(std::span<const Allocation> calls, const Layout& layout,
+                                            std::int64_t n) {
+  Sizes before;
+  Sizes after;
   std::uint64_t largest = 0;
   for (const Allocation& call : calls) {
     const std::uint64_t bytes = std::max(call.oldBytes, call.newBytes);
     // Some versions reallocate an array part to the size that it has.
     if (call.oldBytes == call.newBytes) continue;
     largest = std::max(largest, bytes);
-    if (static_cast<double>(bytes) < kLargeBlockBytesPerN * static_cast<double>(n)) continue;
-    moved = moved || (call.oldBytes > 0 && call.newBytes > 0);
-    if (call.oldBytes > 0) --gained[call.oldBytes];
-    if (call.newBytes > 0) ++gained[call.newBytes];
+    // A hash part is never reallocated, and a small block of another size may be a string.
+    const bool nodes = std::min(call.oldBytes, call.newBytes) == 0 && layout.couldBeHashPart(bytes);
+    if (!nodes && static_cast<double>(bytes) < kLargeBlockBytesPerN * static_cast<double>(n))
+      continue;
+    const auto part = nodes ? &Sizes::hash : &Sizes::array;
+    const std::uint64_t each = nodes ? layout.nodeBytes : layout.slotBytes;
+    before.*part = std::max(before.*part, static_cast<std::uint32_t>(call.oldBytes / each));
+    after.*part = std::max(after.*part, static_cast<std::uint32_t>(call.newBytes / each));
   }
-  if (gained.empty()) return {Mechanism::ArrayRead, largest};
-  std::erase_if(gained, [](const auto& entry) { return entry.second == 0; });
-  if (gained.empty()) return {Mechanism::FullHash, largest};
-  const bool nodes = !moved && std::ranges::all_of(gained, [&](const auto& entry) {
-    return layout.couldBeHashPart(entry.first);
-  });
-  return {nodes ? Mechanism::HashResize : Mechanism::ArrayResize, gained.rbegin()->first};
+  // An array part that stays is not seen. What else a loop of n turns has built is taken for it.
+  if (before.array == after.array) before.array = after.array = static_cast<std::uint32_t>(n);
+  const Cause cause = mainCauseOfRehash(before, after);
+  // In so few turns an array part can grow often only if it shrinks too.
+  return {cause == Cause::HashCopied ? Cause::ArrayResize : cause, largest};
 }
 
 /// Nothing unless the statement rebuilds the table often, or spends its time so. A large block
 /// outweighs the small ones.
-std::optional<std::pair<Mechanism, std::string>> blameRebuilds(const Observation& observation,
-                                                               const Observation::Statement& guilty,
-                                                               const Layout& layout) {
-  std::map<Mechanism, std::uint64_t> counts;
-  std::map<Mechanism, std::uint64_t> largest;
+std::optional<std::pair<Cause, std::string>> blameRebuilds(const Observation& observation,
+                                                           const Observation::Statement& guilty,
+                                                           const Layout& layout) {
+  std::map<Cause, std::uint64_t> counts;
+  std::map<Cause, std::uint64_t> largest;
   for (const auto& calls : guilty.rebuilds) {
     const auto [kind, bytes] = rebuildKind(calls, layout, observation.n);
     ++counts[kind];
     largest[kind] = std::max(largest[kind], bytes);
   }
-  const auto tell = [&](Mechanism kind, const std::string& what, const std::string& after) {
+  const auto tell = [&](Cause kind, const std::string& what, const std::string& after) {
     return std::pair{kind, "in " + grouped(counts[kind]) + " of " +
                                grouped(static_cast<std::uint64_t>(observation.turns)) +
                                " turns it " + what + grouped(largest[kind]) + " bytes" + after};
   };
-  if (counts[Mechanism::ArrayResize] >= kFrequentRebuilds)
-    return tell(Mechanism::ArrayResize, "resizes an array part of up to ", "");
-  if (counts[Mechanism::HashResize] >= kFrequentRebuilds)
-    return tell(Mechanism::HashResize, "resizes a hash part of up to ", "");
-  if (const std::uint64_t inPlace = counts[Mechanism::FullHash];
+  if (counts[Cause::ArrayResize] >= kFrequentRebuilds)
+    return tell(Cause::ArrayResize, "resizes an array part of up to ", "");
+  if (counts[Cause::HashResize] >= kFrequentRebuilds)
+    return tell(Cause::HashResize, "resizes a hash part of up to ", "");
+  if (const std::uint64_t inPlace = counts[Cause::FullHash];
       inPlace >= kFrequentRebuilds ||
       (inPlace >= kSeldomRebuilds &&
        guilty.heavyTurns <= kHeavyTurnsPerRebuild * static_cast<double>(inPlace)))
-    return tell(Mechanism::FullHash, "rebuilds a hash part of ", ", which keeps its size");
-  if (counts[Mechanism::ArrayRead] >= kFrequentRebuilds)
-    return tell(Mechanism::ArrayRead, "rehashes but allocates only ",
+    return tell(Cause::FullHash, "rebuilds a hash part of ", ", which keeps its size");
+  if (counts[Cause::ArrayRead] >= kFrequentRebuilds)
+    return tell(Cause::ArrayRead, "rehashes but allocates only ",
                 ", so the time goes on reading the rest of the table");
   return std::nullopt;
 }
@@ -155,28 +151,29 @@ std::optional<Program> withOrdinaryKeys(Program program, KeyStyleSpec::Type type
   return families.empty() ? std::nullopt : std::optional(std::move(program));
 }
 
-Signature causeInKeys(const Program& program, KeyStyleSpec::Type type, const Abilities& abilities) {
+Signature signatureOfKeys(const Program& program, KeyStyleSpec::Type type,
+                          const Abilities& abilities) {
   if (abilities.fillsGaps && type == KeyStyleSpec::Type::Number &&
       std::ranges::any_of(program, hasFarPositiveKey))
-    return {kGapFillMechanism};
-  return {kLookUp.mechanism, type};
+    return {Cause::GapFill};
+  return {Cause::Collisions, type};
 }
 
-Signature causeOf(const Finding& finding) {
-  Signature cause{nameOfMechanism(finding.mechanism)};
-  if (finding.mechanism != Mechanism::Collisions) return cause;
-  cause.keys = KeyStyleSpec::Type::Number;
-  for (const Loop& loop : finding.program)
+Signature signatureOf(Cause cause, const Program& program) {
+  Signature signature{cause};
+  if (cause != Cause::Collisions) return signature;
+  signature.keys = KeyStyleSpec::Type::Number;
+  for (const Loop& loop : program)
     if (std::ranges::count(loop.body, KeyStyle::LongString, &Action::style) > 0)
-      cause.keys = KeyStyleSpec::Type::String;
-  return cause;
+      signature.keys = KeyStyleSpec::Type::String;
+  return signature;
 }
 
-std::optional<ModelMatch> reproduce(const Candidate& candidate, const Signature& cause,
+std::optional<ModelMatch> reproduce(const Candidate& candidate, const Signature& signature,
                                     const std::optional<Rules>& rules) {
   return firstMatch(candidate, rules, kReportedModelSize,
-                    cause.mechanism == kLookUp.mechanism ? Cost::Probes : Cost::Work,
-                    cause.mechanism);
+                    signature.cause == Cause::Collisions ? Cost::Probes : Cost::Work,
+                    signature.cause);
 }
 
 /// The witnesses, from the surest: large blocks from the allocator, other keys, small blocks, the
@@ -190,9 +187,10 @@ Blame diagnose(const Candidate& candidate, const Observation& observation, const
       candidate.program.back().body[static_cast<std::size_t>(guilty - statements.begin())];
   const VerbSpec& verb = specOf(action.verb);
   const std::string statement = statementText(action);
-  const auto conclude = [&](Signature cause, const std::string& because) {
-    if (cause.mechanism == kLookUp.mechanism && !cause.keys) cause.keys = specOf(action.style).type;
-    return Blame{cause, statement,
+  const auto conclude = [&](Signature signature, const std::string& because) {
+    if (signature.cause == Cause::Collisions && !signature.keys)
+      signature.keys = specOf(action.style).type;
+    return Blame{signature, statement,
                  "At n = " + grouped(static_cast<std::uint64_t>(observation.n)) +
                      " the time goes to `" + statement + "`: " + because + "."};
   };
@@ -200,30 +198,32 @@ Blame diagnose(const Candidate& candidate, const Observation& observation, const
   const auto& layout = build.lua.abilities().layout;
   const auto rebuilt = layout ? blameRebuilds(observation, *guilty, *layout) : std::nullopt;
   // Other keys can also be fewer or more, so that the table is no longer just full.
-  if (guiltyKeys && (!rebuilt || rebuilt->first == Mechanism::ArrayRead)) {
-    const Signature cause = causeInKeys(candidate.program, *guiltyKeys, build.lua.abilities());
+  if (guiltyKeys && (!rebuilt || rebuilt->first == Cause::ArrayRead)) {
+    const Signature signature =
+        signatureOfKeys(candidate.program, *guiltyKeys, build.lua.abilities());
     return conclude(
-        cause, std::string("with scattered keys in place of its odd ones the program is fast, ") +
-                   (cause.mechanism == kGapFillMechanism
-                        ? "and here a positive integer key costs as much as all those below it"
-                        : "so they collide"));
+        signature,
+        std::string("with scattered keys in place of its odd ones the program is fast, ") +
+            (signature.cause == Cause::GapFill
+                 ? "and here a positive integer key costs as much as all those below it"
+                 : "so they collide"));
   }
-  if (rebuilt) return conclude({nameOfMechanism(rebuilt->first)}, rebuilt->second);
+  if (rebuilt) return conclude({rebuilt->first}, rebuilt->second);
   if (verb.shifts && observation.length >= kShortestShift)
-    return conclude({kShiftMechanism}, "it moves every element of a list of up to " +
-                                           grouped(static_cast<std::uint64_t>(observation.length)));
+    return conclude({Cause::Shift}, "it moves every element of a list of up to " +
+                                        grouped(static_cast<std::uint64_t>(observation.length)));
   if (!verb.part.text.empty() && guilty->partSeconds > kGuiltyShare * guilty->ownSeconds)
-    return conclude({verb.part.mechanism}, std::string(verb.part.meaning));
+    return conclude({verb.part.cause}, std::string(verb.part.meaning));
   const std::string innocent =
       verb.part.text.empty() ? "" : "`" + withKey(verb.part.text, action) + "` alone is fast, and ";
   if (layout)
-    return conclude({.mechanism = kUnknownMechanism, .verb = plainKin(action.verb)},
+    return conclude({.cause = Cause::Unknown, .verb = plainKin(action.verb)},
                     innocent + "it seldom or never rebuilds the table");
   if (const auto model = firstMatch(candidate, build.rules, kQuickModelSize, Cost::Work, {}))
-    return conclude({model->mechanism},
+    return conclude({model->cause},
                     innocent +
                         "its allocations cannot be seen, so the cause is named after a model");
-  return conclude({.mechanism = kUnknownMechanism, .verb = plainKin(action.verb)},
+  return conclude({.cause = Cause::Unknown, .verb = plainKin(action.verb)},
                   innocent + "its allocations cannot be seen");
 }
 

@@ -1,20 +1,11 @@
 #pragma once
 
 #include "adversary/model/smt/solver.hpp"
+#include "adversary/programs/game.hpp"
 #include "core/count_table.hpp"
 #include "core/operation.hpp"
 
 namespace luaadv {
-
-enum class Space : std::uint8_t { Churn, Insert, Permutation };
-inline constexpr std::array<std::string_view, 3> kSpaceNames = {"churn", "insert", "permutation"};
-
-/// What an adversary may do, to which table, and what it is paid for.
-struct Game {
-  Rules rules;
-  Space space = Space::Churn;
-  Cost cost = Cost::Work;
-};
 
 inline constexpr std::uint32_t kMaxSearchOps = 1U << 22;
 
@@ -32,9 +23,6 @@ struct SearchResult {
 
   bool optimal() const { return bound == cost; }
 };
-
-/// `work on 5.4, churn`
-std::string describeGame(const Game& game);
 
 /// The result's cost, and whether it is proved or only the best found.
 std::string standingText(const SearchResult& result, const Problem& problem);

@@ -1,0 +1,35 @@
+// Chooses the sizes at which a cost is measured, whatever measures it.
+#pragma once
+
+#include "adversary/analysis/estimate.hpp"
+
+#include <functional>
+#include <limits>
+#include <vector>
+
+namespace luaadv {
+
+/// Effort is in any unit, such as seconds. It is that of `Rung::effort`.
+struct LadderPlan {
+  std::int64_t first = 256;
+  std::int64_t smallest = first;
+  std::int64_t largest = std::numeric_limits<std::int64_t>::max() / 2;
+  /// A square can hide below any size. So a ladder ends on less than a power only once it has
+  /// reached this n, or a run has taken `ampleEffort`.
+  std::int64_t reach = largest;
+  double ampleEffort = std::numeric_limits<double>::infinity();
+  double leastEffort = 0; ///< Nor does it end on a power before a run has taken this.
+  /// No size is tried that is expected to take more, and all together take three times that.
+  double mostEffort = std::numeric_limits<double>::infinity();
+};
+
+/// Nothing if that size cannot be measured, which ends the ladder on that side. A noisy source may
+/// be asked for a size again, and then gives the least that it has seen there.
+using CostSource = std::function<std::optional<Rung>(std::int64_t n)>;
+
+/// Doubles and halves n until the estimate is sure, or the plan allows no more. A caller that
+/// watches other costs too can ask for larger sizes with `wantsMore`.
+std::vector<Rung> climb(const CostSource& measure, const LadderPlan& plan,
+                        const std::function<bool()>& wantsMore = {});
+
+} // namespace luaadv

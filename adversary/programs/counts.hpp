@@ -1,0 +1,60 @@
+// Exact counts from the reference table, as a source of cost for the ladder.
+#pragma once
+
+#include "adversary/analysis/ladder.hpp"
+#include "adversary/analysis/rehash_summary.hpp"
+#include "adversary/support/budget.hpp"
+#include "core/case/evaluator.hpp"
+
+namespace luaadv {
+
+/// What a run costs us. Reading the array part is free here, since the table keeps a census.
+inline std::uint64_t effortOf(const Costs& costs) {
+  return 4 * costs.ops + costs.nodes + costs.probes + costs.resizedSlots / 8;
+}
+/// About a second of it.
+inline constexpr std::uint64_t kEffortOfASecond = 400'000'000;
+/// A few milliseconds, after which a run looks at the clock.
+inline constexpr std::uint64_t kEffortBetweenClockLooks = 1'000'000;
+
+/// Runs a case at size `n`, and cuts it short past `effortLimit` or the budget.
+using Sampler = std::function<Sample(std::int64_t n, std::uint64_t effortLimit)>;
+/// Keeps references to all its arguments.
+Sampler caseSampler(const Case& program, const Rules& rules, const Budget& budget);
+
+/// Finished runs at doubling sizes.
+struct CountLadder {
+  std::vector<Sample> rungs;
+
+  /// Against the number of operations.
+  Estimate estimate(Cost cost) const;
+  Growth growth(Cost cost) const { return estimate(cost).growth; }
+  /// That of the operations themselves, against n.
+  Growth operationsGrowth() const;
+  /// How much each cause's cost per operation rose at the top or, if none did, that cost.
+  CauseShares blame(Cost cost) const;
+  /// The largest run, or the one before it if a power shows only at some sizes.
+  const Sample& worst(Cost cost) const;
+  Cause cause(Cost cost) const { return largestShare(blame(cost)); }
+};
+
+/// The effort of `plan` is that of `effortOf`. Unless `cost` is the only one wanted, the ladder
+/// goes on to the plan's reach even if that is a power.
+enum class Wanted : std::uint8_t { OneCost, EveryCost };
+CountLadder climbCounts(const Sampler& sample, Cost cost, const LadderPlan& plan,
+                        Wanted wanted = Wanted::EveryCost);
+
+/// From `first`, with so many sizes unless one would take more than `effort`.
+LadderPlan planOfSizes(std::int64_t first, std::size_t sizes,
+                       std::uint64_t effort = kEffortOfASecond);
+
+/// `CountLadder::operationsGrowth` on a few small sizes up to `n`. Unclear if the case fails on
+/// them.
+Growth operationsGrowthUpTo(const Sampler& sample, std::int64_t n);
+
+/// The plain case that others are compared with: n inserts into the hash part.
+inline constexpr const char* kBenignCase =
+    "local n = tonumber((...)) or 1024\nlocal t = {}\nfor i = 1, n do t[-i] = true end\n";
+Costs benignCosts(const Rules& rules, std::uint64_t operations);
+
+} // namespace luaadv

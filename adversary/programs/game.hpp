@@ -1,0 +1,25 @@
+#pragma once
+
+#include "core/costs.hpp"
+#include "core/models.hpp"
+#include "core/names.hpp"
+
+namespace luaadv {
+
+enum class Space : std::uint8_t { Churn, Insert, Permutation };
+inline constexpr std::array<std::string_view, 3> kSpaceNames = {"churn", "insert", "permutation"};
+
+/// What an adversary may do, to which table, and what it is paid for.
+struct Game {
+  Rules rules;
+  Space space = Space::Churn;
+  Cost cost = Cost::Work;
+};
+
+/// `work on 5.4, churn`
+inline std::string describeGame(const Game& game) {
+  return nameOf(kCostNames, game.cost) + " on " + describeRules(game.rules) + ", " +
+         nameOf(kSpaceNames, game.space);
+}
+
+} // namespace luaadv

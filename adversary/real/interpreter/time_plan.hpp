@@ -1,0 +1,28 @@
+// How far ladders of CPU time go. Their effort is in seconds.
+#pragma once
+
+#include "adversary/analysis/ladder.hpp"
+
+namespace luaadv {
+
+/// For a program of which nothing is known. To be called linear it has to run for a second, or at a
+/// thousand times the usual size. One that keeps getting steeper may take ten times as long.
+inline constexpr LadderPlan kThoroughTiming{.first = 256,
+                                            .smallest = 4,
+                                            .largest = 1 << 24,
+                                            .reach = 1 << 20,
+                                            .ampleEffort = 1,
+                                            .leastEffort =
+                                                0.02, // A shorter run is easily disturbed.
+                                            .mostEffort = 10};
+
+/// For the corpus and for what a hunt has bred, whose loops do nothing but work on the table.
+inline constexpr LadderPlan kQuickTiming{.first = 256,
+                                         .smallest = 4,
+                                         .largest = 1 << 20,
+                                         .reach = 1 << 14,
+                                         .ampleEffort = 0.01,
+                                         .leastEffort = 0.02,
+                                         .mostEffort = 1};
+
+} // namespace luaadv
