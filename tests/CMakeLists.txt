@@ -14,6 +14,7 @@ lua_adversary_unit(lua_adversary_tests analysis core)
 lua_adversary_unit(lua_adversary_tests engines)
 lua_adversary_unit(lua_adversary_tests commands)
 target_compile_options(lua_adversary_tests PRIVATE -O0)
+target_compile_options(lua_adversary_test_support PRIVATE -O0)
 target_link_libraries(lua_adversary_tests PRIVATE lua_adversary_test_support GTest::gtest_main)
 gtest_discover_tests(lua_adversary_tests DISCOVERY_MODE PRE_TEST NO_PRETTY_VALUES)
 
@@ -33,11 +34,13 @@ if(CMAKE_CXX_COMPILER_ID STREQUAL "Clang" AND LUA_ADVERSARY_SANITIZE)
   target_link_libraries(lua_adversary_fuzz PRIVATE lua_adversary_fuzz_target -fsanitize=fuzzer)
 endif()
 
+add_test(NAME Layers.IncludeOnlyDownwards COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/packaging/layers.sh ${PROJECT_SOURCE_DIR})
 add_test(NAME Docs.EveryLinkLeadsSomewhere COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/packaging/links.sh ${PROJECT_SOURCE_DIR})
 
 if(LUA_ADVERSARY_INSTALL AND NOT LUA_ADVERSARY_SANITIZE)
   foreach(way find_package FetchContent deb)
     add_test(NAME Packaging.${way}
              COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/packaging/check.sh ${way} ${PROJECT_SOURCE_DIR} ${PROJECT_BINARY_DIR})
+    set_tests_properties(Packaging.${way} PROPERTIES COST 15) # Or they would run last, and alone.
   endforeach()
 endif()

@@ -11,7 +11,7 @@ std::string growthLabel(const Growth& growth) {
 }
 
 std::string estimateText(const Estimate& estimate) {
-  const std::string top = "n = " + grouped(static_cast<std::uint64_t>(estimate.upTo));
+  const std::string top = "n = " + grouped(estimate.upTo);
   switch (estimate.doubt) {
   case Doubt::TooFewSizes: return "unclear, since too few sizes were finished";
   case Doubt::Flat: return "unclear, since the cost hardly depends on n up to " + top;

@@ -116,8 +116,8 @@ SafeSizes safeKeysAround(std::int64_t nodes) {
 }
 
 std::string safeKeysSentence(SafeSizes safe) {
-  return "Hold at most " + grouped(static_cast<std::uint64_t>(*safe.below)) +
-         " keys, or at least " + grouped(static_cast<std::uint64_t>(*safe.above)) + ".";
+  return "Hold at most " + grouped(*safe.below) + " keys, or at least " + grouped(*safe.above) +
+         ".";
 }
 
 std::string explain(Cause cause, const Sample& sample, std::optional<std::int64_t> n) {
@@ -138,8 +138,7 @@ std::string explain(Cause cause, const Sample& sample, std::optional<std::int64_
            ", up to " + nodes + ".";
   case Cause::HashCopied:
     return "A hash part of " + nodes + " is rebuilt each time the array part grows (" +
-           counted(events.alike, "time", "times") +
-           (n ? " at n = " + grouped(static_cast<std::uint64_t>(*n)) : "") +
+           counted(events.alike, "time", "times") + (n ? " at n = " + grouped(*n) : "") +
            "), since no growth leaves it room.";
   case Cause::ArrayRead:
     return howOften(events) + " causes a rehash that reads an array of " + slots + " to place " +

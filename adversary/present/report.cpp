@@ -42,9 +42,8 @@ Grid ladderGrid(const CountLadder& ladder, Cost cost) {
              nameOf(kCostNames, cost),
              "per operation"}};
   for (const Sample& rung : ladder.rungs)
-    grid.rows.push_back({grouped(static_cast<std::uint64_t>(rung.n)), grouped(rung.costs.ops),
-                         grouped(rung.costs.rehashes), grouped(rung.costs[cost]),
-                         rounded(rung.costs.perOperation(cost))});
+    grid.rows.push_back({grouped(rung.n), grouped(rung.costs.ops), grouped(rung.costs.rehashes),
+                         grouped(rung.costs[cost]), rounded(rung.costs.perOperation(cost))});
   return grid;
 }
 

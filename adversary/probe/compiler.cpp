@@ -15,13 +15,15 @@ constexpr int kEngineOff = 0;
 constexpr int kEngineOn = 0x100;
 constexpr int kEngineFlush = 0x200;
 
-bool canLeaveTraces = false;
-bool compiling = false;
-std::optional<Nanoseconds> stoppedAt; ///< If we are the ones who stopped it.
-Nanoseconds startedAt = 0;
-Nanoseconds nextWindow = 0;
-Nanoseconds suspectUntil = 0;
-std::uint32_t compiledRehashes = 0;
+struct Jit {
+  bool canLeaveTraces = false;
+  bool compiling = false;
+  std::optional<Nanoseconds> stoppedAt; ///< If we are the ones who stopped it.
+  Nanoseconds startedAt = 0;
+  Nanoseconds nextWindow = 0;
+  Nanoseconds suspectUntil = 0;
+  std::uint32_t compiledRehashes = 0;
+} jit;
 
 bool isSwitchedOn(lua_State* state) {
   lua_pushvalue(bench, kCompilerStatus);
@@ -36,77 +38,77 @@ void onProfilerTick(void* /*data*/, lua_State* /*state*/, int /*samples*/, int /
 
 void noteTimeOff() {
   const Nanoseconds now = cpuNow();
-  recording->compilerOffTime += now - *stoppedAt;
-  stoppedAt = now;
+  recording->compilerOffTime += now - *jit.stoppedAt;
+  jit.stoppedAt = now;
 }
 
 void switchOn(lua_State* state) {
   noteTimeOff();
-  stoppedAt.reset();
-  compiling = luaJIT_setmode(state, 0, kEngineOn) != 0;
+  jit.stoppedAt.reset();
+  jit.compiling = luaJIT_setmode(state, 0, kEngineOn) != 0;
 }
 
 } // namespace
 
 void watchCompiler(lua_State* state) {
-  canLeaveTraces = compiling = false;
-  stoppedAt.reset();
+  jit.canLeaveTraces = jit.compiling = false;
+  jit.stoppedAt.reset();
   if (!onLuaJit()) return;
-  startedAt = cpuNow();
-  nextWindow = suspectUntil = 0;
+  jit.startedAt = cpuNow();
+  jit.nextWindow = jit.suspectUntil = 0;
   recording->compiler = Compiler::Off;
   if (!isSwitchedOn(state)) return;
-  canLeaveTraces = luaJIT_profile_start != nullptr;
+  jit.canLeaveTraces = luaJIT_profile_start != nullptr;
   // It checks for a tick on each line, and its own timer waits for weeks.
-  if (canLeaveTraces) luaJIT_profile_start(state, "li2000000000", onProfilerTick, nullptr);
+  if (jit.canLeaveTraces) luaJIT_profile_start(state, "li2000000000", onProfilerTick, nullptr);
   stopCompiler(state);
 }
 
 void releaseCompiler(lua_State* state) {
-  if (canLeaveTraces) luaJIT_profile_stop(state);
-  if (stoppedAt) switchOn(state);
-  canLeaveTraces = compiling = false;
+  if (jit.canLeaveTraces) luaJIT_profile_stop(state);
+  if (jit.stoppedAt) switchOn(state);
+  jit.canLeaveTraces = jit.compiling = false;
 }
 
-bool isCompilerOn() { return compiling; }
+bool isCompilerOn() { return jit.compiling; }
 
-bool isWindowDue() { return !compiling || cpuNow() >= nextWindow; }
+bool isWindowDue() { return !jit.compiling || cpuNow() >= jit.nextWindow; }
 
 void leaveCompiledCode() {
   struct sigaction action{};
   // The program may have used that profiler too, and stopped it.
-  if (compiling && sigaction(SIGPROF, nullptr, &action) == 0 && action.sa_handler != SIG_DFL)
+  if (jit.compiling && sigaction(SIGPROF, nullptr, &action) == 0 && action.sa_handler != SIG_DFL)
     raise(SIGPROF);
 }
 
 void noteCompiledRehash() {
-  if (++compiledRehashes == kCompiledRehashesForWindow) nextWindow = 0;
+  if (++jit.compiledRehashes == kCompiledRehashesForWindow) jit.nextWindow = 0;
 }
 
 bool stopCompiler(lua_State* state) {
   if (!onLuaJit()) return false;
-  compiling = false;
-  if (stoppedAt) noteTimeOff();
+  jit.compiling = false;
+  if (jit.stoppedAt) noteTimeOff();
   if (!isSwitchedOn(state)) return false;
   luaJIT_setmode(state, 0, kEngineOff);
   luaJIT_setmode(state, 0, kEngineFlush);
   recording->compiler = Compiler::Paused;
-  stoppedAt = cpuNow();
+  jit.stoppedAt = cpuNow();
   return true;
 }
 
 void restartCompiler(lua_State* state, bool tablesLookSlow) {
-  if (!stoppedAt || !canLeaveTraces) return;
+  if (!jit.stoppedAt || !jit.canLeaveTraces) return;
   const Nanoseconds now = cpuNow();
-  const Nanoseconds elapsed = now - startedAt;
+  const Nanoseconds elapsed = now - jit.startedAt;
   const Nanoseconds period =
       std::max(static_cast<Nanoseconds>(kCompiledPeriod * static_cast<double>(elapsed)),
                std::min(elapsed, kShortCompiledPeriod));
-  if (tablesLookSlow) suspectUntil = now + std::min(period, kLongestSuspicion);
-  if (now <= suspectUntil) return;
+  if (tablesLookSlow) jit.suspectUntil = now + std::min(period, kLongestSuspicion);
+  if (now <= jit.suspectUntil) return;
   switchOn(state);
-  nextWindow = now + period;
-  compiledRehashes = 0;
+  jit.nextWindow = now + period;
+  jit.compiledRehashes = 0;
 }
 
 } // namespace luaadv::probe

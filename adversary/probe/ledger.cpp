@@ -19,13 +19,13 @@ struct Index {
 
 Index* ledgerIndex = nullptr;
 
-void* mapped(void* address, std::size_t bytes, int flags, int file) {
+void* mappedPages(void* address, std::size_t bytes, int flags, int file) {
   void* pages = mmap(address, bytes, PROT_READ | PROT_WRITE, flags, file, 0);
   return pages == MAP_FAILED ? nullptr : pages;
 }
 
 void* replaced(void* pages, std::size_t bytes, int flags, int file) {
-  return mapped(pages, bytes, flags | (pages != nullptr ? MAP_FIXED : 0), file);
+  return mappedPages(pages, bytes, flags | (pages != nullptr ? MAP_FIXED : 0), file);
 }
 
 std::uint64_t mixed(std::uint64_t bits) { return bits * 0x9e3779b97f4a7c15 >> 32; }

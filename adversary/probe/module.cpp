@@ -33,15 +33,17 @@ int recordingFile = -1;
 /// Pushes a field of the settings, which are the first argument.
 void pushSetting(lua_State* state, const char* name) { lua_getfield(state, 1, name); }
 
-Nanoseconds timeBetweenEvents = 0;
-Nanoseconds lastEvent = 0;
-Nanoseconds eventsSeen = 0;
+struct Calibration {
+  Nanoseconds timeBetweenEvents = 0;
+  Nanoseconds lastEvent = 0;
+  Nanoseconds eventsSeen = 0;
+} calibration;
 
 void onCalibrationEvent(lua_State* state, Frame* frame) {
-  timeBetweenEvents += cpuNow() - lastEvent;
-  ++eventsSeen;
+  calibration.timeBetweenEvents += cpuNow() - calibration.lastEvent;
+  ++calibration.eventsSeen;
   placeOf(state, *frame);
-  lastEvent = cpuNow();
+  calibration.lastEvent = cpuNow();
 }
 
 /// What a hook adds to an ordinary line, by running some with and without one.
@@ -50,14 +52,14 @@ Nanoseconds measureEventCost(lua_State* state) {
   if (lua_gethook(state) != nullptr) return 0;
   const auto run = [&](Hook hook) {
     pushSetting(state, "ordinaryLines");
-    timeBetweenEvents = eventsSeen = 0;
+    calibration.timeBetweenEvents = calibration.eventsSeen = 0;
     lua_sethook(state, hook, kCallReturnAndLine, 0);
-    lastEvent = cpuNow();
+    calibration.lastEvent = cpuNow();
     callForOneResult(state);
-    timeBetweenEvents += cpuNow() - lastEvent;
+    calibration.timeBetweenEvents += cpuNow() - calibration.lastEvent;
     lua_sethook(state, nullptr, 0, 0);
     pop(state);
-    return timeBetweenEvents;
+    return calibration.timeBetweenEvents;
   };
   Nanoseconds plain = run(nullptr);
   Nanoseconds hooked = run(onCalibrationEvent);
@@ -65,7 +67,7 @@ Nanoseconds measureEventCost(lua_State* state) {
     plain = std::min(plain, run(nullptr));
     hooked = std::min(hooked, run(onCalibrationEvent));
   }
-  return std::clamp<Nanoseconds>((hooked - plain) / (eventsSeen + 1), 0, kDearestEvent);
+  return std::clamp<Nanoseconds>((hooked - plain) / (calibration.eventsSeen + 1), 0, kDearestEvent);
 }
 
 void prepareBench(lua_State* state) {

@@ -1,3 +1,10 @@
+// An operation is all that happened between two events of the hook, and it goes to just one tally:
+// a line and an activity. The activity is read from its side effects. A part that was replaced
+// makes it a rehash, many frees or the end of marking make it a step of the collector, and
+// otherwise it is the function that it called. Of the first operation in a window only the end is
+// seen. So each line remembers the slowest operation that was seen to come just before it, which
+// then takes the blame.
+
 #include "adversary/probe/operation.hpp"
 
 #include "adversary/analysis/rehash.hpp"

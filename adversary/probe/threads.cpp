@@ -13,48 +13,55 @@ constexpr std::size_t kMostNested = 256;
 /// LuaJIT's state starts with a collectable header, and then the way to what all threads share.
 constexpr std::size_t kSharedStateSearched = 1024;
 
-/// The coroutines that resumed one another, outermost first. Those on top may have yielded or died.
-std::array<lua_State*, kMostNested> resumed;
-std::atomic<std::size_t> resumedCount = 0;
+struct Threads {
+  /// The coroutines that resumed one another, outermost first. Those on top may have yielded or
+  /// died.
+  std::array<lua_State*, kMostNested> resumed{};
+  std::atomic<std::size_t> resumedCount = 0;
 
-lua_State* rootThread = nullptr;
-const void* watchedRegistry = nullptr;
-CFunction originalResume = nullptr;
-CFunction originalWrap = nullptr;
-CFunction originalWrapped = nullptr;
-const char* sharedState = nullptr;
-std::optional<Field> runningField;
+  lua_State* rootThread = nullptr;
+  const void* watchedRegistry = nullptr;
+  CFunction originalResume = nullptr;
+  CFunction originalWrap = nullptr;
+  CFunction originalWrapped = nullptr;
+  const char* sharedState = nullptr;
+  std::optional<Field> runningField;
+  std::array<bool, kSharedStateSearched>
+      named{}; ///< Which fields held the `earlier` running thread.
+  const lua_State* earlier = nullptr;
+} threads;
 
 /// A process may have other states of Lua, and the wrappers outlast a profile.
 bool isWatched(lua_State* state) {
-  return state == rootThread || lua_topointer(state, registryIndex()) == watchedRegistry;
+  return state == threads.rootThread ||
+         lua_topointer(state, registryIndex()) == threads.watchedRegistry;
 }
 
 /// The original runs in our own frame, so that messages, tracebacks and limits stay as they were.
 int resumeThrough(CFunction original, lua_State* state, int index) {
   if (!isTracing() || !shape) return original(state);
-  std::size_t depth = resumedCount.load(std::memory_order_relaxed);
-  while (depth > 0 && resumed[depth - 1] != state) --depth;
+  std::size_t depth = threads.resumedCount.load(std::memory_order_relaxed);
+  while (depth > 0 && threads.resumed[depth - 1] != state) --depth;
   lua_State* coroutine = lua_tothread(state, index);
   if (coroutine == nullptr || depth == kMostNested || (depth == 0 && !isWatched(state)))
     return original(state);
-  resumed[depth] = coroutine;
-  resumedCount.store(depth + 1, std::memory_order_release);
+  threads.resumed[depth] = coroutine;
+  threads.resumedCount.store(depth + 1, std::memory_order_release);
   traceNewThread();
   return original(state); // Any work after it would cost a wrongly predicted return at each yield.
 }
 
-int followedResume(lua_State* state) { return resumeThrough(originalResume, state, 1); }
+int followedResume(lua_State* state) { return resumeThrough(threads.originalResume, state, 1); }
 
 int followedWrapped(lua_State* state) {
-  return resumeThrough(originalWrapped, state, firstUpvalue());
+  return resumeThrough(threads.originalWrapped, state, firstUpvalue());
 }
 
 int followedWrap(lua_State* state) {
-  const int results = originalWrap(state);
+  const int results = threads.originalWrap(state);
   const CFunction made = lua_tocfunction(state, -1);
   if (results != 1 || made == nullptr || lua_getupvalue(state, -1, 1) == nullptr) return results;
-  originalWrapped = made;
+  threads.originalWrapped = made;
   lua_pushcclosure(state, followedWrapped, 1);
   return 1;
 }
@@ -81,62 +88,64 @@ void hookUnlessTaken(lua_State* thread, Hook ours) {
 } // namespace
 
 int followCoroutines(lua_State* state) {
-  follow(state, "resume", originalResume, followedResume);
-  follow(state, "wrap", originalWrap, followedWrap);
+  follow(state, "resume", threads.originalResume, followedResume);
+  follow(state, "wrap", threads.originalWrap, followedWrap);
   return 0;
 }
 
 int noteRunningThread(lua_State* state) {
-  static std::array<bool, kSharedStateSearched> named;
-  static const lua_State* earlier = nullptr;
   if (!shape) return 0;
   const std::size_t bytes = shape->nodes.bytes;
-  sharedState = std::bit_cast<const char*>(Field{2 * bytes, bytes}.in(state));
-  runningField.reset();
-  for (Field field{0, bytes}; field.offset < named.size(); field.offset += bytes) {
-    const bool names = field.in(sharedState) == reinterpret_cast<std::uintptr_t>(state);
-    if (names && named[field.offset] && state != earlier && !runningField) runningField = field;
-    named[field.offset] = names;
+  threads.sharedState = std::bit_cast<const char*>(Field{2 * bytes, bytes}.in(state));
+  threads.runningField.reset();
+  for (Field field{0, bytes}; field.offset < threads.named.size(); field.offset += bytes) {
+    const bool names = field.in(threads.sharedState) == reinterpret_cast<std::uintptr_t>(state);
+    if (names && threads.named[field.offset] && state != threads.earlier && !threads.runningField)
+      threads.runningField = field;
+    threads.named[field.offset] = names;
   }
-  earlier = state;
+  threads.earlier = state;
   return 0;
 }
 
 void watchThreads(lua_State* root, lua_State* running) {
-  rootThread = root;
-  watchedRegistry = lua_topointer(root, registryIndex());
-  resumed[0] = running;
-  resumedCount = running != root && shape && !onLuaJit() ? 1 : 0;
+  threads.rootThread = root;
+  threads.watchedRegistry = lua_topointer(root, registryIndex());
+  threads.resumed[0] = running;
+  threads.resumedCount = running != root && shape && !onLuaJit() ? 1 : 0;
 }
 
 void forgetThreadIn(const void* block, std::size_t bytes) {
-  for (std::size_t at = resumedCount.load(std::memory_order_relaxed); at-- > 0;)
-    if (reinterpret_cast<std::uintptr_t>(resumed[at]) - reinterpret_cast<std::uintptr_t>(block) <
+  for (std::size_t at = threads.resumedCount.load(std::memory_order_relaxed); at-- > 0;)
+    if (reinterpret_cast<std::uintptr_t>(threads.resumed[at]) -
+            reinterpret_cast<std::uintptr_t>(block) <
         bytes)
-      resumedCount = at;
+      threads.resumedCount = at;
 }
 
 lua_State* runningThread() {
   if (onLuaJit())
-    return runningField ? std::bit_cast<lua_State*>(runningField->in(sharedState)) : nullptr;
-  for (std::size_t at = resumedCount; at-- > 0;)
-    if (isRunning(resumed[at])) return resumed[at];
-  return rootThread;
+    return threads.runningField
+               ? std::bit_cast<lua_State*>(threads.runningField->in(threads.sharedState))
+               : nullptr;
+  for (std::size_t at = threads.resumedCount; at-- > 0;)
+    if (isRunning(threads.resumed[at])) return threads.resumed[at];
+  return threads.rootThread;
 }
 
 bool hasOtherHook(Hook ours) {
-  const Hook hook = lua_gethook(onLuaJit() ? rootThread : runningThread());
+  const Hook hook = lua_gethook(onLuaJit() ? threads.rootThread : runningThread());
   return hook != nullptr && hook != ours;
 }
 
 void hookThreadsAgain(Hook ours) {
-  if (onLuaJit()) lua_sethook(rootThread, nullptr, 0, 0);
+  if (onLuaJit()) lua_sethook(threads.rootThread, nullptr, 0, 0);
   hookThreads(ours);
 }
 
 void hookThreads(Hook ours) {
-  hookUnlessTaken(rootThread, ours);
-  for (std::size_t at = resumedCount; at-- > 0;) hookUnlessTaken(resumed[at], ours);
+  hookUnlessTaken(threads.rootThread, ours);
+  for (std::size_t at = threads.resumedCount; at-- > 0;) hookUnlessTaken(threads.resumed[at], ours);
 }
 
 } // namespace luaadv::probe

@@ -1,10 +1,4 @@
 // Measures where the time goes, line by line, at a small share of the price of tracing every line.
-//
-// At each tick of the CPU clock a hook is set, which times every line, call and return until its
-// credit is spent: a window. The untraced time before the tick is then shared out. If the hook was
-// long in coming, the tick fell in one long operation, which gets it all. Otherwise it goes to the
-// window's operations, by their times up to that same length. A large rehash opens a window too, so
-// each one is timed. Where operations are slow, the credit never runs out and all are traced.
 #pragma once
 
 #include "adversary/probe/lua_api.hpp"

@@ -109,7 +109,6 @@ private:
   }
 
   Affine nudged(Affine value) {
-    constexpr double kEvenOdds = 0.5;
     const std::int64_t step = random_.chance(kEvenOdds) ? 1 : -1;
     (random_.chance(kNudgeByNChance) ? value.perN : value.plus) += step;
     return value;
@@ -143,9 +142,8 @@ private:
 
   /// Fresh, or made from one that is there already, so that loops come to share keys.
   Action someAction(const std::vector<Action>& siblings) {
-    Verb verb = random_.chance(siblings.empty() ? kFirstDeletesChance : kLaterDeletesChance)
-                    ? Verb::Delete
-                    : Verb::Set;
+    Verb verb = random_.chance(siblings.empty() ? kFirstDeletesChance : kEvenOdds) ? Verb::Delete
+                                                                                   : Verb::Set;
     if (beyondModel(kOtherVerbChance)) verb = random_.pick(repertoire_.otherVerbs);
     if (beyondModel(kFixedKeyChance))
       return {{}, {0, kFixedKeys.draw(random_)}, KeyStyle::Integer, verb};
@@ -155,8 +153,8 @@ private:
                                                            : random_.pick(repertoire_.styles),
               verb};
     const Loop& source = random_.pick(program_);
-    Action copy = random_.pick(
-        siblings.empty() || random_.chance(kCopyFromAnyLoopChance) ? source.body : siblings);
+    Action copy =
+        random_.pick(siblings.empty() || random_.chance(kEvenOdds) ? source.body : siblings);
     if (random_.chance(kContinueKeysChance))
       copy.offset = copy.offset + copy.stride.plus * source.turns;
     else if (random_.chance(kLagKeysChance))
@@ -171,9 +169,8 @@ private:
       loop.unit = Unit::Level;
     do loop.body.push_back(someAction(loop.body));
     while (random_.chance(loop.body.size() == 1 ? kSecondActionChance : kFurtherActionChance));
-    const std::int64_t position = random_.chance(kAppendLoopChance)
-                                      ? std::ssize(program_)
-                                      : random_.between(0, std::ssize(program_));
+    const std::int64_t position =
+        random_.chance(kEvenOdds) ? std::ssize(program_) : random_.between(0, std::ssize(program_));
     program_.insert(program_.begin() + position, loop);
   }
 
@@ -191,7 +188,7 @@ private:
   void changeBody(std::vector<Action>& body) {
     if (2 * body.size() <= kLongestBody && random_.chance(kRepeatBodyChance)) {
       repeatOnOtherKeys(body);
-    } else if (body.size() > 1 && random_.chance(kDropActionChance)) {
+    } else if (body.size() > 1 && random_.chance(kEvenOdds)) {
       body.erase(body.begin() + random_.between(0, std::ssize(body) - 1));
     } else {
       const Action added = someAction(body);
@@ -253,7 +250,7 @@ Program repaired(Program program, const Repertoire& repertoire) {
 
 Program mutated(Program parent, const Repertoire& repertoire, Random& random) {
   do Mutator(parent, repertoire, random).mutate();
-  while (random.chance(kAnotherChangeChance));
+  while (random.chance(kEvenOdds));
   return repaired(std::move(parent), repertoire);
 }
 

@@ -4,6 +4,9 @@
 #include "adversary/programs/repertoire.hpp"
 #include "core/random.hpp"
 
+#include <functional>
+#include <span>
+
 namespace luaadv {
 
 /// How far to look when no single step gives a plainer program.

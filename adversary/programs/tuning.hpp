@@ -38,13 +38,15 @@ inline constexpr std::int64_t kOffsetShareOfPortable = 16;
 /// String keys stay within these, since Lua 5.1 writes large numbers with an exponent.
 inline constexpr std::int64_t kWidestStringStride = 8;
 inline constexpr std::int64_t kFarthestStringOffset = 64;
+/// A breeder keeps a parent of each length up to this. Longer ones only lead to short ones.
+inline constexpr std::size_t kLongestNiche = 6;
 /// Keys are compared at this n, at which no small constant outweighs a multiple of n.
 inline constexpr std::int64_t kOrderingSize = 1024;
 
 // Mutation. Most draws give the plain choice, since plain programs are what is reported.
 
-/// Each change is followed by another with this chance: two a child on average.
-inline constexpr double kAnotherChangeChance = 0.5;
+/// For every choice in which neither way is known to be better.
+inline constexpr double kEvenOdds = 0.5;
 /// A loop's length is mostly nudged, since a near miss of a full part is the usual state.
 inline constexpr double kFreshTurnsChance = 0.3;
 /// A nudge of n moves keys to another range, which matters more often than a nudge of 1.
@@ -52,8 +54,6 @@ inline constexpr double kNudgeByNChance = 0.6;
 /// A loop of a few turns sets single keys, which can pin a part's size.
 inline constexpr double kShortLoopChance = 0.15;
 inline constexpr Interval kShortLoopTurns{1, 4};
-/// Where loops may run for each level, half of them do: one such loop is seldom enough.
-inline constexpr double kLevelChance = 0.5;
 /// n turns fill a part exactly, which is what most causes start from.
 inline constexpr double kExactlyNTurnsChance = 0.6;
 inline constexpr double kWholeTurnsChance = 0.85;
@@ -94,13 +94,10 @@ inline constexpr double kOtherVerbChance = 0.2;
 /// And so many keys are small and the same at each turn, which can sit on the edge of a part.
 inline constexpr double kFixedKeyChance = 0.1;
 inline constexpr Interval kFixedKeys{0, 5};
-/// A loop that starts with a delete often has nothing to delete. Later, deletes balance inserts.
+/// A loop that starts with a delete often has nothing to delete.
 inline constexpr double kFirstDeletesChance = 0.3;
-inline constexpr double kLaterDeletesChance = 0.5;
 /// Otherwise an assignment is copied, since a delete does nothing unless it meets an insert's keys.
 inline constexpr double kFreshActionChance = 0.45;
-/// From another loop, to undo what it built, as often as from this one, to undo this turn.
-inline constexpr double kCopyFromAnyLoopChance = 0.5;
 /// A copy may go on where its source stopped, or else lag a few keys behind it as a queue does.
 inline constexpr double kContinueKeysChance = 0.3;
 inline constexpr double kLagKeysChance = 0.4;
@@ -108,12 +105,8 @@ inline constexpr Interval kLags{-3, 3};
 /// Churn takes two assignments in a loop, and seldom more.
 inline constexpr double kSecondActionChance = 0.55;
 inline constexpr double kFurtherActionChance = 0.15;
-/// At the end, a new loop works on all that the others have built.
-inline constexpr double kAppendLoopChance = 0.5;
 /// Assignments that work only together would seldom be added one by one.
 inline constexpr double kRepeatBodyChance = 0.3;
-/// Even odds, so that bodies drift neither longer nor shorter.
-inline constexpr double kDropActionChance = 0.5;
 
 // Clutter: what each thing costs a reader. A line outweighs any constant in it.
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <concepts>
 #include <cstdint>
 #include <string>
 #include <string_view>
@@ -9,6 +10,10 @@ namespace luaadv {
 
 /// `1,234,567`
 std::string grouped(std::uint64_t count);
+/// For a size or a length, which is never negative.
+inline std::string grouped(std::signed_integral auto count) {
+  return grouped(static_cast<std::uint64_t>(count));
+}
 /// `1 rehash`, `2 rehashes`
 std::string counted(std::uint64_t count, std::string_view one, std::string_view many);
 /// About three significant digits, never in exponent form.

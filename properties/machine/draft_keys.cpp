@@ -163,7 +163,7 @@ void Draft::shapeTheArray() {
     write({zero, 1, count / 2 + between(0, 2), count - between(1, kLooks) % (count / 2)}, {});
   if (holes != Holes::None && random.chance(0.5))
     write({zero, 1, count - between(0, 2), count}, {});
-  if (random.chance(machine::kLengthOfAShapeShare)) takeLength();
+  if (random.chance(machine::kOften)) takeLength();
   // What follows trusts the hint, while there are keys beyond it.
   const Sequel sequel = anyOf(Sequel::EmptyTheStart);
   if (sequel == Sequel::Pop)

@@ -13,7 +13,7 @@ step::Start Draft::drawStart() {
 
   step::Start start{random.pick(makers)};
   const auto some = [&](int most) {
-    return random.chance(machine::kHoleShare) ? 0 : std::min(most, swarm.drawCount(random));
+    return random.chance(machine::kSometimes) ? 0 : std::min(most, swarm.drawCount(random));
   };
   if (start.maker == step::Maker::Create || start.maker == step::Maker::New) {
     start.slots = some(INT32_MAX);
@@ -21,7 +21,7 @@ step::Start Draft::drawStart() {
     return start;
   }
   const double holes =
-      random.chance(machine::kHoleShare) ? random.pick(machine::kFeatureShares) : 0;
+      random.chance(machine::kSometimes) ? random.pick(machine::kFeatureShares) : 0;
   const Datum value = swarm.drawValue(random);
   for (int index = 1, items = some(machine::kMostItems); index <= items; ++index)
     start.items.push_back(random.chance(holes) ? Datum{} : value.inTurn(index));
@@ -39,7 +39,7 @@ step::Start Draft::drawStart() {
 
 void Draft::start() {
   step::Start start = drawStart();
-  if (swarm.has(Feature::Weak) && random.chance(machine::kWeakShare))
+  if (swarm.has(Feature::Weak) && random.chance(machine::kOften))
     start.weakness = anyOf(step::Weakness::Both);
   if (!state.reference.allows(start)) start.weakness = step::Weakness::Keys;
   add(start);
@@ -51,7 +51,7 @@ void Draft::startAgain() {
 }
 
 void Draft::clear() {
-  if (random.chance(machine::kHoleShare)) add(step::Whole::Clear);
+  if (random.chance(machine::kSometimes)) add(step::Whole::Clear);
 }
 
 void Draft::useAsList() {

@@ -43,7 +43,7 @@ void Draft::writeBehindTheCollector() {
 
 void Draft::writeThroughACycle() {
   const int count = between(machine::kMostWritesInACycle / 4, machine::kMostWritesInACycle);
-  if (random.chance(machine::kStringCycleShare)) { // No weak table can witness a string.
+  if (random.chance(machine::kSometimes)) { // No weak table can witness a string.
     const Keys names{{random.chance(0.5) ? Sort::Text : Sort::LongTail}, 1, 1, count};
     setCollector();
     add(step::Write{names, Datum::integer(0), step::Route::Index, step::Pace::CollectorStep});
@@ -101,7 +101,7 @@ void Draft::release() {
 void Draft::starve() {
   const bool late = state.reference.dialect().features.has(Feature::LateRefusals);
   const step::Refusal refusal{late ? between(1, machine::kAllocationsInAResize) : 1,
-                              !random.chance(machine::kPassingRefusalShare)};
+                              !random.chance(machine::kSometimes)};
   if (swarm.has(Feature::StartRefusals) && random.chance(0.5)) {
     add(step::StarveStart{drawStart(), {refusal.allocation + between(0, 2), refusal.lasting}});
     return;

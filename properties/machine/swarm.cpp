@@ -121,7 +121,7 @@ Swarm::Swarm(const Dialect& dialect, int longest, Random& random)
   std::erase_if(all, [&](const Family& family) {
     return !dialect.features.hasAll(featuresOf(family[0].origin.sort));
   });
-  if (random.chance(machine::kArrayKeysShare)) families_.push_back({runOf(Datum::integer(0))});
+  if (random.chance(machine::kOften)) families_.push_back({runOf(Datum::integer(0))});
   for (int left = random.pick(machine::kKeyFamilies); left > 0 || families_.empty(); --left)
     families_.push_back(random.pick(all));
 
@@ -138,8 +138,8 @@ int Swarm::drawCount(Random& random) const {
   const std::int64_t count = random.between(1, random.between(1, longest_));
   // Sizes change at powers of two.
   const auto power = static_cast<std::int64_t>(std::bit_floor(static_cast<unsigned>(count)));
-  return static_cast<int>(random.chance(machine::kPowerOfTwoShare) ? power + random.between(0, 1)
-                                                                   : count);
+  return static_cast<int>(random.chance(machine::kSometimes) ? power + random.between(0, 1)
+                                                             : count);
 }
 
 const Keys& Swarm::drawSource(Random& random) const { return random.pick(random.pick(families_)); }
@@ -157,8 +157,7 @@ Keys Swarm::drawRun(Random& random) const {
   const int first =
       std::min(highest, random.chance(0.5) ? 1 : static_cast<int>(random.between(0, longest_)));
   const int last = std::min(highest, first + drawCount(random) - 1);
-  return random.chance(machine::kDescendingShare) ? source.part(last, first)
-                                                  : source.part(first, last);
+  return random.chance(machine::kSometimes) ? source.part(last, first) : source.part(first, last);
 }
 
 Datum Swarm::drawValue(Random& random) const {
@@ -181,12 +180,12 @@ Datum Swarm::drawValue(Random& random) const {
 step::Route Swarm::drawRoute(Random& random, Datum key) const {
   if (has(Feature::ExternalStrings) && key.isShortString() && random.chance(0.5))
     return step::Route::External;
-  if (has(Feature::Api) && key.sort == Sort::Integer && random.chance(machine::kApiShare))
+  if (has(Feature::Api) && key.sort == Sort::Integer && random.chance(machine::kSometimes))
     return step::Route::Api;
-  if (has(Feature::Api) && key.isCString() && random.chance(machine::kApiShare))
+  if (has(Feature::Api) && key.isCString() && random.chance(machine::kSometimes))
     return step::Route::Field;
   if (has(Feature::Raw) && random.chance(0.5)) return step::Route::Raw;
-  return random.chance(machine::kComputedShare) ? step::Route::Computed : step::Route::Index;
+  return random.chance(machine::kSometimes) ? step::Route::Computed : step::Route::Index;
 }
 
 step::Pace Swarm::drawPace(Random& random) const {

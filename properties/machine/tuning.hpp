@@ -19,17 +19,9 @@ inline constexpr std::array kValueSorts = {0, 0, 1, 1, 2, 4};
 inline constexpr std::array kLengthShares = {0.05, 0.3, 1.0};
 inline constexpr std::array kAuditShares = {0.0, 0.03, 0.15};
 
-/// The array part is half of a table.
-inline constexpr double kArrayKeysShare = 0.6;
-inline constexpr double kPowerOfTwoShare = 0.3;
-/// Such runs start in the hash part and move to the array part.
-inline constexpr double kDescendingShare = 0.25;
-inline constexpr double kComputedShare = 0.2;
-/// Such a call is slow, and hidden from a tracing compiler.
-inline constexpr double kApiShare = 0.25;
-/// Of trials that have weak tables, and of constructors that have holes.
-inline constexpr double kWeakShare = 0.7;
-inline constexpr double kHoleShare = 0.3;
+/// For the usual choice, and for one that should not be rare. Their exact values change little.
+inline constexpr double kOften = 0.7;
+inline constexpr double kSometimes = 0.25;
 /// Steps with a table of their own do much the same each time.
 inline constexpr double kChaseShare = 0.05;
 /// Of trials that have the feature. These take as long as ten others.
@@ -39,12 +31,8 @@ inline constexpr double kTurnoverShare = 0.06;
 inline constexpr double kCrowdShare = 0.06;
 /// Such a trial is small enough for a tracing compiler to take it whole.
 inline constexpr double kGapShare = 0.04;
-/// Of the cycles. The others write tables.
-inline constexpr double kStringCycleShare = 0.33;
 /// The trials before one mostly leave litter enough.
 inline constexpr double kLitterShare = 0.03;
-/// The hint is what a shape is for.
-inline constexpr double kLengthOfAShapeShare = 0.8;
 /// In half as many slots, a binary search can pass over a few keys at the end.
 inline constexpr int kRoomyShape = 64;
 /// Trials with longer loops are too few to leave a large array part to chance.
@@ -52,8 +40,6 @@ inline constexpr int kLongLoop = 1000;
 
 /// A change of mode starts the collector afresh, which ends what the trial has built up.
 inline constexpr double kModeChangeShare = 0.1;
-/// Refusals that a second try gets past, with a collection in the middle of the resize.
-inline constexpr double kPassingRefusalShare = 0.25;
 
 /// The model is checked whole after each assignment, so its tables stay small.
 inline constexpr int kLongestLoopOnTheModel = 30;

@@ -7,7 +7,7 @@
 namespace luaadv {
 namespace {
 
-constexpr const char* kFill = "local t = {} for i = 1, tonumber((...)) or 8 do t[i] = true end\n";
+constexpr const char* kFill = "local t = {} for i = 1, 1000 do t[i] = true end\n";
 
 TEST(SlowCheck, TakesAnyProgramThatReadsItsSize) {
   const Sandbox sandbox;
@@ -103,6 +103,41 @@ TEST(Check, AFailedCaseIsNotSavedAndCannotReplaceABaseline) {
   EXPECT_EQ(baseline["cases"].items()[0]["name"].string(), "well");
   EXPECT_EQ(sandbox.runTool(checkOf("lua5.4", "cases/ill.lua", {"--save", "base.json"})).status, 1);
   EXPECT_EQ(sandbox.read("base.json"), saved);
+  sandbox.write("cases/ill.lua", kFill);
+  sandbox.write("cases/well.lua", "error('no')");
+  EXPECT_EQ(sandbox.runTool(checkOf("lua5.4", "cases", {"--save", "base.json"})).status, 1);
+  EXPECT_EQ(sandbox.read("base.json"), saved);
+}
+
+TEST(Check, ARunThatWasCutShortFailsNoCaseAndLeavesAFullerBaseline) {
+  const Sandbox sandbox;
+  sandbox.write("cases/quick.lua", "t = {} t[1] = 1");
+  sandbox.write("cases/long.lua", "while io.open('endless') do for _ = 1, 1e9 do end end");
+  const Words saving = {"--save", "base.json", "--jobs", "2"};
+  ASSERT_EQ(sandbox.runTool(checkOf("lua5.4", "cases", saving)).status, 0);
+  const std::string saved = sandbox.read("base.json");
+  sandbox.write("endless", "");
+  Words brief = checkOf("lua5.4", "cases", saving);
+  brief.insert(brief.end(), {"--time", "1.5"});
+  const Ended ended = sandbox.runTool(brief);
+  EXPECT_EQ(ended.status, 2);
+  EXPECT_EQ(sandbox.read("base.json"), saved);
+  const Json report = ended.json();
+  EXPECT_TRUE(caseNamed(report, "long")["skipped"].truth());
+  EXPECT_TRUE(caseNamed(report, "long")["failure"].isNull());
+  EXPECT_FALSE(caseNamed(report, "long")["regressed"].truth());
+}
+
+TEST(SlowCheck, TellsTheGrowthOfTheOperationsAndGivesNoneForATimeThatIgnoresN) {
+  const Sandbox sandbox;
+  sandbox.write("cases/square.lua",
+                "n = tonumber((...)) or 1 t = {} for i = 1, n do for j = 1, n do t[j] = i end end");
+  sandbox.write("cases/flat.lua",
+                "local n = ... local sum = 0 while sum < 1e6 do sum = sum + 1 end");
+  const Json report = sandbox.runTool(checkOf("lua5.4", "cases")).json();
+  EXPECT_EQ(caseNamed(report, "square")["growth"].string(), "n");
+  EXPECT_EQ(caseNamed(report, "square")["ops_growth"].string(), "n^2");
+  EXPECT_EQ(caseNamed(report, "flat")["growth"].string(), "unclear");
 }
 
 TEST(Check, SaysWhatTheIdentityRestsOn) {

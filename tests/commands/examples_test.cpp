@@ -8,6 +8,7 @@
 
 #include <algorithm>
 #include <array>
+#include <map>
 #include <set>
 
 namespace luaadv {
@@ -15,9 +16,6 @@ namespace {
 
 /// What examples call the reader's own files.
 constexpr std::array kUsersFiles = {"./lua", "ids.csv", "program.lua"};
-/// Some figures in the docs took minutes. Their commands are run with this budget instead.
-constexpr int kMostSeconds = 10;
-
 /// Adds `text` as `lua-adversary ...`, if it is a command of ours.
 void addIfExample(std::set<std::string>& examples, std::string text) {
   text = unwrapped(text.substr(0, text.find('#')));
@@ -65,17 +63,27 @@ Words allExamples() {
   return {examples.begin(), examples.end()};
 }
 
+/// Most commands spend all the time that they get, which shows nothing more about an example. Only
+/// the README's first command runs just as it stands.
 std::string withShortBudget(const std::string& example) {
+  static const std::map<std::string, std::string> kBudgets = {{"hunt", "--evals 500"},
+                                                              {"search", "--time 1"},
+                                                              {"verify", "--trials 20"},
+                                                              {"check", "--time 2"},
+                                                              {"simulate", "--runs 1"}};
   Words words = splitText(example, ' ');
-  if (const auto flag = std::ranges::find(words, "--time");
-      flag != words.end() && std::stod(flag[1]) > kMostSeconds)
-    flag[1] = std::to_string(kMostSeconds);
-  return joined(words, " ");
+  const auto budget = kBudgets.find(words[1]);
+  if (budget == kBudgets.end() || words.size() == 2) return example;
+  for (const char* own : {"--time", "--trials", "--runs"})
+    if (const auto flag = std::ranges::find(words, own); flag != words.end())
+      words.erase(flag, flag + 2);
+  return joined(words, " ") + " " + budget->second;
 }
 
 void expectToRun(const std::string& example) {
   SCOPED_TRACE(example);
-  const Ended ended = Sandbox().runShell(withShortBudget(example));
+  const Sandbox sandbox;
+  const Ended ended = sandbox.runShell(withShortBudget(example));
   for (const char* file : kUsersFiles)
     if (contains(example, file)) { // Then that file is all that it lacks.
       EXPECT_EQ(ended.status, 2);
@@ -83,7 +91,12 @@ void expectToRun(const std::string& example) {
       return;
     }
   EXPECT_EQ(ended.status, 0) << ended.out;
-  EXPECT_EQ(ended.err, "");
+  EXPECT_TRUE(ended.err.empty() || ended.err.starts_with("lua-adversary: still finishing"))
+      << ended.err;
+  const Words words = splitText(example, ' ');
+  if (const auto flag = std::ranges::find(words, "--html"); flag != words.end()) {
+    EXPECT_PRED2(contains, sandbox.read(flag[1]), contains(example, "stall") ? "<code>" : "<svg");
+  }
   EXPECT_TRUE(!ended.out.empty() || contains(example, " > "));
   if (contains(example, "--json") || contains(example, "--completions")) return;
   EXPECT_LE(widestLine(ended.out), 80) << ended.out;
@@ -96,7 +109,10 @@ class SlowExamples : public testing::TestWithParam<std::size_t> {};
 
 TEST_P(SlowExamples, RunFromAnEmptyFolderAndFit80Columns) {
   const Words examples = allExamples();
-  for (std::size_t at = GetParam(); at < examples.size(); at += kShares) expectToRun(examples[at]);
+  for (std::size_t at = GetParam(); at < examples.size(); at += kShares)
+    // The same command with a page as well does all that this one does.
+    if (at + 1 == examples.size() || !examples[at + 1].starts_with(examples[at] + " --html"))
+      expectToRun(examples[at]);
 }
 
 INSTANTIATE_TEST_SUITE_P(Each, SlowExamples, testing::Range(std::size_t{0}, kShares));

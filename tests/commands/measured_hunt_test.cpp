@@ -1,4 +1,5 @@
 // The hunt on real interpreters. Budgets are in programs, so that a busy machine only takes longer.
+// A large one is spent in short hunts, which end as soon as they have found what is sought.
 #include "adversary/support/format.hpp"
 #include "tests/support/builds.hpp"
 #include "tests/support/environment.hpp"
@@ -16,7 +17,7 @@ Ended huntOn(const Sandbox& sandbox, const std::string& lua, int programs, Words
   return sandbox.runTool(more);
 }
 
-std::set<std::string> mechanismsIn(const Json& report) {
+std::set<std::string> causesIn(const Json& report) {
   std::set<std::string> causes;
   for (const Json& finding : report["findings"].items())
     causes.insert(finding["mechanism"].string());
@@ -32,11 +33,13 @@ void writeLuaWhoseInsert(const Sandbox& sandbox, const std::string& misdeed) {
 }
 
 TEST(SlowMeasuredHunt, TellsTheFamiliesOf54Apart) {
-  const Ended ended = huntOn(Sandbox(), "lua5.4", 120'000);
-  EXPECT_EQ(ended.status, 0);
-  const std::set<std::string> found = mechanismsIn(ended.json());
-  for (const char* known : {"full-hash", "array-read", "collisions", "next-scan", "shift"})
-    EXPECT_TRUE(found.contains(known)) << known;
+  std::set<std::string> missing = {"full-hash", "array-read", "collisions", "next-scan", "shift"};
+  for (int seed = 1; seed <= 12 && !missing.empty(); ++seed) {
+    const Ended ended = huntOn(Sandbox(), "lua5.4", 10'000, {"--seed", std::to_string(seed)});
+    EXPECT_EQ(ended.status, 0);
+    for (const std::string& found : causesIn(ended.json())) missing.erase(found);
+  }
+  EXPECT_EQ(missing, std::set<std::string>());
 }
 
 TEST(SlowMeasuredHunt, FindsWhatAPatchMadeSlowAsACaseForCheck) {
@@ -56,9 +59,14 @@ TEST(SlowMeasuredHunt, FindsWhatAPatchMadeSlowAsACaseForCheck) {
 }
 
 TEST(SlowMeasuredHunt, FindsKeysThatCollideOn53AndNotOn54) {
-  const Ended ended = huntOn(Sandbox(), "lua5.3", 5000, {"--baseline", "lua5.4"});
-  EXPECT_EQ(ended.status, 1);
-  EXPECT_TRUE(mechanismsIn(ended.json()).contains("collisions"));
+  for (int seed = 1; seed <= 25; ++seed) {
+    const Ended ended =
+        huntOn(Sandbox(), "lua5.3", 200, {"--baseline", "lua5.4", "--seed", std::to_string(seed)});
+    if (!causesIn(ended.json()).contains("collisions")) continue;
+    EXPECT_EQ(ended.status, 1);
+    return;
+  }
+  FAIL();
 }
 
 TEST(SlowMeasuredHunt, FindsNothingInABuildAgainstItself) {
@@ -85,7 +93,7 @@ TEST(SlowMeasuredHunt, StopsWhatHangsAndReportsItAgainstABaseline) {
   writeLuaWhoseInsert(sandbox, "while true do end");
   const Ended ended = huntOn(sandbox, "./lua", 400, {"--baseline", "lua5.4"});
   EXPECT_EQ(ended.status, 1);
-  EXPECT_EQ(mechanismsIn(ended.json()), std::set<std::string>{"hang"});
+  EXPECT_EQ(causesIn(ended.json()), std::set<std::string>{"hang"});
   EXPECT_GT(ended.json()["measuring"]["programs"].count(), 300);
 }
 

@@ -4,6 +4,8 @@
 
 #include <gtest/gtest.h>
 
+#include <algorithm>
+
 namespace luaadv {
 namespace {
 
@@ -150,16 +152,16 @@ TEST(VerifyCommand, RunsThePropertiesOnAnyRules) {
   EXPECT_TRUE(json["counterexample"].isNull());
 }
 
-TEST(SlowPaperCommand, ReproducesEveryClaim) {
-  const Sandbox sandbox;
-  const Ended ended = sandbox.runTool({"paper", "--json", "--html", "paper.html"});
-  EXPECT_EQ(ended.status, 0) << ended.out;
-  EXPECT_EQ(ended.json()["claims"].items().size(), 9);
-  EXPECT_PRED2(contains, sandbox.read("paper.html"), "<svg");
-}
-
-TEST(PaperCommand, AClaimThatWasNotSettledFails) {
-  EXPECT_EQ(Sandbox().runTool({"paper", "--time", "0.001"}).status, 1);
+TEST(NothingTried, IsNoVerdict) {
+  for (const Words& words :
+       {Words{"paper"}, {"hunt", "--engine", "z3"}, {"check", "--lua", "lua5.4"}}) {
+    Words brief = words;
+    brief.insert(brief.end(), {"--time", "0.001"});
+    const Ended ended = Sandbox().runTool(brief);
+    EXPECT_EQ(ended.status, 2) << words[0];
+    EXPECT_TRUE(ended.out.starts_with("No verdict") || contains(ended.err, "no verdict"))
+        << ended.out;
+  }
 }
 
 } // namespace

@@ -6,7 +6,6 @@
 #include <gtest/gtest.h>
 
 #include <csignal>
-#include <thread>
 
 namespace luaadv {
 namespace {
@@ -73,11 +72,9 @@ TEST_P(Profiled, TheReportComesAfterAnErrorAnExitOrACrash) {
 TEST_P(Profiled, TheReportComesAfterCtrlC) {
   sandbox.write("p.lua", kStall + std::string("io.open('ready', 'w'):close()\nwhile true do "
                                               "table.insert(list, 1, 0); list[#list] = nil end"));
+  sandbox.makePipe("ready");
   const pid_t child = sandbox.start(command());
-  const auto start = std::chrono::steady_clock::now();
-  while (!exists(sandbox / "ready") &&
-         std::chrono::steady_clock::now() - start < std::chrono::minutes(1))
-    std::this_thread::sleep_for(std::chrono::milliseconds(5));
+  sandbox.read("ready");
   kill(child, SIGINT);
   const Ended ended = sandbox.finish(child);
   EXPECT_EQ(ended.status, 130);

@@ -1,11 +1,11 @@
 #include "adversary/support/format.hpp"
+#include "tests/support/cpu_timer.hpp"
 #include "tests/support/environment.hpp"
 #include "tests/support/sandbox.hpp"
 
 #include <gtest/gtest.h>
 
 #include <csignal>
-#include <thread>
 
 namespace luaadv {
 namespace {
@@ -101,13 +101,22 @@ TEST(Usage, UsersTextStaysText) {
   EXPECT_FALSE(std::filesystem::exists(sandbox / "x"));
 }
 
-TEST(SlowUsage, CtrlCSavesTheBestSoFar) {
+TEST(SlowUsage, CtrlCSavesTheBestSoFarBesideWhatAWholeRunSaved) {
   const Sandbox sandbox;
-  const pid_t child = sandbox.start(Sandbox::tool({"hunt", "--time", "1000", "--json"}));
-  std::this_thread::sleep_for(std::chrono::milliseconds(1500));
-  kill(child, SIGINT);
+  const std::string earlier =
+      sandbox.runTool({"hunt", "--evals", "12000", "--engine", "model", "--json"})
+          .json()["findings"]
+          .items()
+          .at(0)["file"]
+          .string();
+  const std::string text = sandbox.read(earlier);
+  static pid_t child = 0;
+  child = sandbox.start(Sandbox::tool({"hunt", "--time", "1000", "--json"}));
+  (void)std::signal(SIGUSR1, [](int) { kill(child, SIGINT); });
+  signalAfterWork(child, 2000, SIGUSR1);
   const Ended ended = sandbox.finish(child);
   EXPECT_EQ(ended.status, 130);
+  EXPECT_EQ(sandbox.read(earlier), text);
   EXPECT_PRED2(contains, sandbox.read(ended.json()["findings"].items().at(0)["file"].string()),
                "local t = {}");
 }

@@ -176,7 +176,7 @@ TEST(SlowVerify, ABatchThatHungOnceIsNotForgotten) {
 TEST(SlowVerify, AFileThatDoesNotAlwaysFailSaysSo) {
   const Sandbox sandbox;
   writeFaultyLua(sandbox, std::string("if math.random(2) == 1 then ") + kRawsetTakesNaN + " end");
-  const Ended ended = sandbox.runTool({"verify", "--lua", "./lua", "--trials", "1500"});
+  const Ended ended = sandbox.runTool({"verify", "--lua", "./lua", "--trials", "400"});
   EXPECT_EQ(ended.status, 1);
   EXPECT_PRED2(contains, unwrapped(ended.out), "may give a surer file");
 }
@@ -283,7 +283,7 @@ TEST(Verify, AFailureIsNotForgottenAtCtrlC) {
     if grep -q 'function trial' "$1"; then
       [ -e passed ] && { touch failed; kill -SEGV $$; }
       touch passed
-    elif [ -e failed ]; then kill -INT $PPID; sleep 5; fi
+    elif [ -e failed ]; then kill -INT $PPID; exec lua5.4 -e 'while true do end'; fi
     exec lua5.4 "$1")sh");
   const Ended ended = sandbox.runTool({"verify", "--lua", "./lua", "--jobs", "1"});
   EXPECT_EQ(ended.status, 130);

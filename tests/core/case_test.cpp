@@ -112,6 +112,12 @@ TEST(Cases, TheMemoryLimitIsAnError) {
                "memory limit");
 }
 
+TEST(SlowCases, StringsJustPastTheirLimitAreRefused) {
+  const Case hoard = parseCase(
+      "s = ('x'):rep(1000000) t = {} for i = 1, tonumber((...)) or 1 do t[i] = s .. i end");
+  EXPECT_PRED2(contains, errorOf([&] { runCase(hoard, {}, {.n = 540}); }), "limit of 512 MiB");
+}
+
 TEST(Cases, StringsThatLeftTheTableAreForgotten) {
   const luaadv::Run run = runCase(parseCase("t = {} t.kept = 'v' for i = 1, 300000 do t['k' .. i] "
                                             "= 1; t['k' .. i] = nil end t[1] = t.kept"),

@@ -78,6 +78,36 @@ TEST(Comparisons, ASlowerProgramThatIgnoresItsSizeIsNotCleared) {
   EXPECT_EQ(compare(taking(15), taking(14), 0.1).note, "");
 }
 
+TEST(Comparisons, ASquarePastTheSizesOfAnOldBaselineIsNoRegression) {
+  const PerSize faint = [](double n) { return 100 + n / 1000; };
+  Measurement now = measuredAs(faint, always(0));
+  for (std::int64_t n = 32768; n <= 1 << 23; n *= 2) {
+    const auto size = static_cast<double>(n);
+    now.times.push_back({n, static_cast<std::uint64_t>(n), 1e-9 * size * faint(size)});
+  }
+  const Measurement old = measuredAs(faint, always(0));
+  ASSERT_EQ(now.growth().text(), "n^2");
+  ASSERT_EQ(old.growth().text(), "n");
+  EXPECT_TRUE(compare(now, old, 0.1).regressions.empty());
+  EXPECT_EQ(compare(now, old, 0.1).note, "");
+}
+
+TEST(Comparisons, ATimeOutIsAHangOnlyIfTheBaselineIsFarFromIt) {
+  const auto failsAgainst = [](double baselineSeconds) {
+    Measurement now{.failure = "hung", .end = ChildResult::End::TimedOut, .lastSize = 256};
+    excuseTimeOut(now, {.times = {{256, 256, baselineSeconds}}}, 20);
+    return now.failure.has_value();
+  };
+  EXPECT_FALSE(failsAgainst(17.7));
+  EXPECT_TRUE(failsAgainst(0.5));
+}
+
+TEST(Comparisons, ATimeOutIsSlownessOnlyAfterSizesThatWereSlow) {
+  EXPECT_GE(Measurement({.times = {{256, 256, 0.5}}}).mostSecondsAt(512), 10);
+  EXPECT_LT(Measurement({.times = {{256, 256, 0.001}, {512, 512, 0.002}}}).mostSecondsAt(1024), 10);
+  EXPECT_LT(Measurement().mostSecondsAt(256), 10);
+}
+
 TEST(Comparisons, ASlowerMachineIsNoRegression) {
   const Comparison change =
       compare(measuredAs(always(500), always(2)), measuredAs(always(50), always(2)), 0.1);

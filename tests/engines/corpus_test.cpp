@@ -40,9 +40,12 @@ TEST_P(SlowCorpus, IsQuadraticJustWhereTheFindingsPageSays) {
     const std::string expected = name.starts_with("everyday") ? "n" : documented.at(name);
     if (expected == "irregular") continue;
     const Case program = corpusCase(name);
-    const CountLadder ladder = climbCounts(caseSampler(program, modelRules(GetParam()), budget),
-                                           Cost::Work, planOfSizes(256, 9, 100'000'000));
-    const Growth worst = std::max(ladder.growth(Cost::Work), ladder.growth(Cost::Probes));
+    Growth worst;
+    for (const Cost cost : {Cost::Work, Cost::Probes})
+      if (!worst.isPower())
+        worst = std::max(worst, climbCounts(caseSampler(program, modelRules(GetParam()), budget),
+                                            cost, planOfSizes(256, 9, 100'000'000), Wanted::OneCost)
+                                    .growth(cost));
     EXPECT_EQ(worst.isPower(), expected == "n^2") << name << ": " << worst.text();
   }
 }

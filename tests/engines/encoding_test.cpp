@@ -3,12 +3,12 @@
 #include "core/models.hpp"
 #include "properties/invariants.hpp"
 #include "properties/sequences.hpp"
+#include "tests/support/cpu_timer.hpp"
 #include "tests/support/environment.hpp"
 
 #include <gtest/gtest.h>
 
 #include <csignal>
-#include <thread>
 
 namespace luaadv {
 namespace {
@@ -126,10 +126,7 @@ TEST(Solver, LeavesCtrlCToTheProgramAndThenGivesNoAnswer) {
   for (const bool optimizes : {false, true}) {
     heardCtrlC = kNever;
     Solver solver({.seconds = 60, .interrupt = &heardCtrlC});
-    const std::jthread user([] {
-      std::this_thread::sleep_for(std::chrono::milliseconds(400));
-      (void)std::raise(SIGINT);
-    });
+    signalAfterWork(0, 400, SIGINT);
     EXPECT_THROW(optimizes ? solver.minimize(script, {}) : solver.solve(script), OutOfTime);
     EXPECT_NE(heardCtrlC.load(), kNever);
   }

@@ -96,6 +96,18 @@ TEST(Ladder, AHashPartThatOnlyGrowsBackIsNotBlamedForReadingTheArray) {
   EXPECT_EQ(ladder.cause(Cost::Work), Cause::ArrayRead);
 }
 
+TEST(CountLadder, SeesASquareBehindMillionsOfOperationsThatDoNotDependOnN) {
+  const Case late = parseCase(
+      "n = tonumber((...)) or 1 t = {} for i = 1, 2000000 do t[1] = true end "
+      "for i = 0, n + 1 do t[i] = true end for i = 1, n do t[-i] = true; t[-i] = nil end");
+  const Budget budget;
+  const Rules rules;
+  const CountLadder ladder =
+      climbCounts(caseSampler(late, rules, budget), Cost::Work, planOfSizes(256, 5));
+  EXPECT_EQ(ladder.growth(Cost::Work).text(), "n^2");
+  EXPECT_EQ(ladder.operationsGrowth().text(), "n");
+}
+
 TEST(Sweep, DoesNotStepOverASpike) {
   // The table is full at n = 509, which is neither round nor a power of two.
   const Case cache =

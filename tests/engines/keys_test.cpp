@@ -97,6 +97,26 @@ TEST(KeyFiles, TheKeysOfOneColumnMayHoldCommas) {
   EXPECT_EQ(keyTexts("1,2\n3,4\n", {.type = KeyType::String}), (Texts{"'1,2'", "'3,4'"}));
 }
 
+TEST(KeyFiles, ThirtyRowsOfTitlesMayOutnumberTheKeys) {
+  for (const std::string title :
+       {"Some note here\n", "Some note,\n", "# exported, in May, by hand\n"})
+    for (std::string above = title; above.size() <= 30 * title.size(); above += title) {
+      EXPECT_EQ(keyTexts(above + "id,name\n10,n1\n20,n2\n", {.column = "id"}), (Texts{"10", "20"}))
+          << above;
+      EXPECT_EQ(keyTexts(above + "id,x\n10,n1\n20,n2\n"), (Texts{"10", "20"})) << above;
+      EXPECT_EQ(keyTexts(above + "id\n10\n20\n"), (Texts{"10", "20"})) << above;
+    }
+}
+
+TEST(KeyFiles, AnOpenQuoteIsBlamedOnItsLineWhateverTheSeparator) {
+  for (const char* saved :
+       {"id,x\n10,\"a\n20,b\n30,c\n", "id;x\n10;\"a\n20;b\n", "x\tid\n\"a\t10\nb\t20\n"})
+    for (const KeyFileOptions& options : {KeyFileOptions{}, {.column = "id"}})
+      EXPECT_PRED2(contains, errorOf([&] { parseKeyFile(saved, options); }),
+                   "line 2: a quote is never closed");
+  EXPECT_EQ(keyTexts("he said,\"no\nshe said,yes\n").size(), 2);
+}
+
 TEST(KeyFiles, MarksBetweenDigitsAreReadOnlyWhereTheyAreSure) {
   EXPECT_PRED2(contains, errorOf([] { parseKeyFile("512\n65.536\n70000\n", {}); }),
                "line 2: '65.536' is ambiguous");

@@ -15,7 +15,7 @@ find_package)
   mv first "moved prefix"
   cmake -S consumer -B out -DCMAKE_PREFIX_PATH="$work/moved prefix"
   cmake --build out
-  ctest --test-dir out --output-on-failure --no-tests=error | tee ran
+  ctest --test-dir out --parallel 3 --output-on-failure --no-tests=error | tee ran
   grep 'patched\.hunt.*Passed' ran
   ;;
 FetchContent)

@@ -6,6 +6,7 @@
 #include <fcntl.h>
 #include <fstream>
 #include <spawn.h>
+#include <sys/stat.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
@@ -34,6 +35,8 @@ void Sandbox::writeScript(const std::string& name, const std::string& shellText)
 }
 
 std::string Sandbox::read(const std::string& name) const { return readFile(folder_ / name); }
+
+void Sandbox::makePipe(const std::string& name) const { mkfifo((folder_ / name).c_str(), 0600); }
 
 Words Sandbox::tool(Words arguments) {
   arguments.insert(arguments.begin(), LUA_ADVERSARY_PROGRAM);

@@ -30,6 +30,9 @@ public:
   void writeScript(const std::string& name, const std::string& shellText) const;
   std::string read(const std::string& name) const;
 
+  /// Makes a named pipe. `read` on it then waits until a program has written to it.
+  void makePipe(const std::string& name) const;
+
   /// The words that run lua-adversary with these arguments.
   static Words tool(Words arguments);
 

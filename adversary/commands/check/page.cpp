@@ -41,7 +41,7 @@ Phrase timeCell(std::vector<TimeRung> before, const std::vector<TimeRung>& now,
   if (!times) return "-";
   const auto& [old, fresh] = *times;
   return rounded(1000 * old.seconds) + kBecomes + rounded(1000 * fresh.seconds) +
-         (old.n == rowSize ? "" : " at " + grouped(static_cast<std::uint64_t>(old.n)));
+         (old.n == rowSize ? "" : " at " + grouped(old.n));
 }
 
 Grid::Row beforeAndAfterRow(const CheckedCase& one, std::size_t columns) {
@@ -52,13 +52,13 @@ Grid::Row beforeAndAfterRow(const CheckedCase& one, std::size_t columns) {
     const auto counts = commonTop(before->counts, now.counts);
     const auto times = commonTop(before->times, now.times);
     if (counts) {
-      row.emplace_back(grouped(static_cast<std::uint64_t>(counts->first.n)));
+      row.emplace_back(grouped(counts->first.n));
       for (const auto& [measure, name, field, trifle] : kCountMeasures)
         row.push_back(
             amountCell(one, measure, (counts->first.*field).most, (counts->second.*field).most));
     } else if (times) {
       row.insert(row.end(),
-                 {grouped(static_cast<std::uint64_t>(times->first.n)), "-", "-",
+                 {grouped(times->first.n), "-", "-",
                   times->second.bytes == 0
                       ? Phrase("-")
                       : amountCell(one, Measure::Bytes, times->first.bytes, times->second.bytes)});

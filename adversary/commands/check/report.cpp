@@ -22,7 +22,7 @@ Grid::Row caseRow(const CheckedCase& one) {
   return {measured.name,
           resultOf(one),
           measured.growth().text() + (measured.operationsGrowth().isPower() ? " per op" : ""),
-          grouped(static_cast<std::uint64_t>(timed.n)),
+          grouped(timed.n),
           measured.controlSeconds > 0 ? rounded(measured.slowdown(timed)) : "-",
           counts != nullptr ? grouped(counts->rehashes.most) : "-",
           rounded(1000 * timed.seconds),

@@ -83,8 +83,7 @@ std::string timesText(const Measurement& measured, const std::optional<Measureme
   TimeRung worst = both ? both->first : measured.times.back();
   for (const TimeRung& rung : measured.times) // It may be slow only at some sizes.
     if (rung.n < worst.n && rung.seconds > worst.seconds) worst = rung;
-  std::string text =
-      duration(worst.seconds) + " at n = " + grouped(static_cast<std::uint64_t>(worst.n));
+  std::string text = duration(worst.seconds) + " at n = " + grouped(worst.n);
   if (!baseline) return text;
   if (const auto there = commonTop(std::vector{worst}, baseline->times))
     text += ", against " + duration(there->second.seconds);

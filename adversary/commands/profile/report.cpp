@@ -164,13 +164,12 @@ Report scalingReport(const std::string& program, const Scaling& scaling) {
   Grid grid{{"n", "CPU time"}};
   Series series{program};
   for (const ScaledRun& run : scaling.runs) {
-    grid.rows.push_back(
-        {grouped(static_cast<std::uint64_t>(run.n)), duration(run.diagnosis.seconds)});
+    grid.rows.push_back({grouped(run.n), duration(run.diagnosis.seconds)});
     series.points.push_back({static_cast<double>(run.n), run.diagnosis.seconds});
   }
   Document& document = report.document;
-  document.say("The report is on n = " + grouped(static_cast<std::uint64_t>(n)) +
-               ". The whole run's growth is " + estimateText(*diagnosis.estimate) +
+  document.say("The report is on n = " + grouped(n) + ". The whole run's growth is " +
+               estimateText(*diagnosis.estimate) +
                (scaling.shortfall.empty() ? "." : "; " + scaling.shortfall + "."));
   document.add(grid);
   document.add(

@@ -2,6 +2,7 @@
 
 #include "adversary/support/format.hpp"
 #include "core/case/text.hpp"
+#include "core/error.hpp"
 
 #include <cmath>
 #include <set>

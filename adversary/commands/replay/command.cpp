@@ -1,6 +1,7 @@
 #include "adversary/cli/settings.hpp"
 #include "adversary/commands/replay/growth_report.hpp"
 #include "adversary/commands/replay/report.hpp"
+#include "adversary/present/wording.hpp"
 #include "adversary/support/format.hpp"
 #include "adversary/support/inputs.hpp"
 #include "adversary/support/parallel.hpp"

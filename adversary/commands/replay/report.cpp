@@ -89,9 +89,7 @@ void addChains(Document& document, const std::vector<Replay>& replays) {
 }
 
 std::string safeText(const Replay& replay, const SafeSizes& safe) {
-  const auto side = [](const std::optional<std::int64_t>& n) {
-    return grouped(static_cast<std::uint64_t>(n.value_or(0)));
-  };
+  const auto side = [](const std::optional<std::int64_t>& n) { return grouped(n.value_or(0)); };
   if (!safe.below && !safe.above) return {};
   return " The nearest n that ran fine on " + replay.model.name + ": " +
          (safe.below && safe.above ? side(safe.below) + " and " + side(safe.above)

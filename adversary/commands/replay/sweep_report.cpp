@@ -9,7 +9,7 @@
 namespace luaadv {
 namespace {
 
-std::string sizeLabel(std::int64_t n) { return grouped(static_cast<std::uint64_t>(n)); }
+std::string sizeLabel(std::int64_t n) { return grouped(n); }
 
 const Sample& worstIn(const Sweep& sweep, SizeRange range) {
   return *std::ranges::max_element(sweep.samples, {}, [&](const Sample& sample) {

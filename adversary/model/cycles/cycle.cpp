@@ -2,6 +2,7 @@
 
 #include "adversary/model/cycles/tuning.hpp"
 #include "adversary/support/format.hpp"
+#include "adversary/support/ranges.hpp"
 #include "core/names.hpp"
 
 namespace luaadv {
@@ -17,9 +18,8 @@ Script failsAtSomeSize(const Game& game, const Cycle& cycle, std::int64_t from) 
   for (const Share& keys : cycle.live)
     live.push_back(
         script.define("keys", floorDiv(keys.whole.perN * n + keys.whole.plus, keys.divisor)));
-  std::vector<Move> moves;
-  moves.reserve(cycle.moves.size());
-  for (const PlayedMove& move : cycle.moves) moves.push_back(Move::of(scale, move));
+  const auto moves =
+      mapped(cycle.moves, [&](const PlayedMove& move) { return Move::of(scale, move); });
   const TurnTerms turn(script, scale, live, moves);
   script.require(!(turn.returns && 2 * turn.cost(game.cost) >= n));
   return script;
@@ -75,8 +75,7 @@ std::optional<CycleProof> proveCycle(const Game& game, const Cycle& cycle, Solve
     if (!operations) continue;
     Query query(
         "cycle-" + nameOf(cycle.cause),
-        "For every n from " + grouped(static_cast<std::uint64_t>(from)) + " on, these " +
-            std::to_string(*operations) +
+        "For every n from " + grouped(from) + " on, these " + std::to_string(*operations) +
             " operations return to the table that they start from, and cost n / 2 or more.");
     query.add(failure);
     return CycleProof{*operations, cycle.moves.size(), query};

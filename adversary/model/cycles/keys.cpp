@@ -1,3 +1,11 @@
+// A cycle from Z3 says only how many keys of each band (a range of integers) come and go. This
+// gives them numbers. In each band most keys stay, and one loop inserts them. The few that come and
+// go are numbered from the band's other end, so the two kinds never meet. They are either the same
+// at every turn, or new ones of which the oldest leave first. Either way a turn ends with as many
+// live keys in each band as it began with, and deletes only keys that are live. What the counts
+// leave open is drawn at random: where the turn starts, small shifts of the keys, and the size of
+// the table.
+
 #include "adversary/model/cycles/keys.hpp"
 
 #include "adversary/model/cycles/tuning.hpp"
@@ -104,7 +112,6 @@ CycleWriter::CycleWriter(const Rules& rules, const Cycle& cycle)
 }
 
 Program CycleWriter::someProgram(KeyChoice choice, Random& random) const {
-  constexpr double kEvenOdds = 0.5;
   const auto shift = [&] {
     return choice == KeyChoice::Plain || random.chance(kEvenOdds)
                ? 0

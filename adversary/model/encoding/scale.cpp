@@ -1,5 +1,7 @@
 #include "adversary/model/encoding/scale.hpp"
 
+#include "adversary/support/ranges.hpp"
+
 #include <algorithm>
 
 namespace luaadv {
@@ -171,10 +173,7 @@ Census Scale::census(std::span<const std::int64_t> keys) const {
 }
 
 std::vector<std::int64_t> valuesOf(const Counts& counts, const Solution& solution) {
-  std::vector<std::int64_t> values;
-  values.reserve(counts.size());
-  for (const Int& count : counts) values.push_back(solution[count]);
-  return values;
+  return mapped(counts, [&](const Int& count) { return solution[count]; });
 }
 
 } // namespace luaadv

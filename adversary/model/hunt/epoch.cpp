@@ -33,9 +33,7 @@ public:
       const bool orphan = parents.empty() || random.chance(kOrphanChance);
       Program child = orphan ? mutated({}, judge_.repertoire(), random) : *random.pick(parents);
       child = mutated(std::move(child), judge_.repertoire(), random);
-      const Fitness fitness = budget.expired() && index >= kChildrenAlwaysJudged
-                                  ? Fitness{}
-                                  : judge_.fitness(child, zoom_);
+      const Fitness fitness = budget.expired() ? Fitness{} : judge_.fitness(child, zoom_);
       return Elite{std::move(child), fitness};
     });
     for (const Elite& child : children) {
@@ -115,7 +113,7 @@ void Epochs::runOne(std::span<const Program> ancestors, const Budget& searching,
   if (epoch_ %
           (shortlist_.worstGrowth().aboveLinear() ? kEpochsPerLevels : kEpochsPerLevelsAtFirst) ==
       0)
-    repertoire.levelChance = kLevelChance;
+    repertoire.levelChance = kEvenOdds;
   const Judge judge = judge_.with(repertoire);
 
   Population population(judge, zoom, ancestors);

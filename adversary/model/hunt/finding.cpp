@@ -11,8 +11,8 @@ std::string comparisonText(const Finding& finding, Cost cost) {
   const Sample& top = finding.ladder.rungs.back();
   const double times = static_cast<double>(top.costs[cost]) /
                        static_cast<double>(std::max<std::uint64_t>(finding.benign[cost], 1));
-  return "At n = " + grouped(static_cast<std::uint64_t>(top.n)) + ": " + grouped(top.costs[cost]) +
-         " " + nameOf(kCostNames, cost) + " in " + grouped(top.costs.ops) + " operations, " +
+  return "At n = " + grouped(top.n) + ": " + grouped(top.costs[cost]) + " " +
+         nameOf(kCostNames, cost) + " in " + grouped(top.costs.ops) + " operations, " +
          rounded(times) + " times the cost of plain inserts.";
 }
 

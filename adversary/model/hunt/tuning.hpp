@@ -44,10 +44,6 @@ inline constexpr std::uint64_t kEpochsPerLevels = 6;
 inline constexpr std::uint64_t kEpochsPerLevelsAtFirst = 2;
 /// Children without a parent keep new causes coming once the niches are full.
 inline constexpr double kOrphanChance = 0.25;
-/// So many are judged even when the time is up, so that the shortest hunt has something to show.
-inline constexpr std::size_t kChildrenAlwaysJudged = 9;
-/// Longer programs share one niche: they are only stepping stones to short ones.
-inline constexpr std::size_t kLongestNiche = 6;
 /// A lead's cost per operation rises by this share at a doubling. Low enough for n log n.
 inline constexpr double kFaintRise = 0.02;
 /// Leads judged at once. A fixed number, so that the outcome does not depend on the cores.

@@ -1,5 +1,6 @@
 #include "adversary/model/prove/invariant.hpp"
 
+#include "adversary/support/ranges.hpp"
 #include "core/names.hpp"
 
 #include <set>
@@ -23,10 +24,8 @@ Real StepVariables::operator()(const Linear& expression) const {
 }
 
 Bool StepVariables::allHold(const Conditions& conditions) const {
-  std::vector<Bool> each;
-  each.reserve(conditions.size());
-  for (const Linear& condition : conditions) each.push_back((*this)(condition) >= 0);
-  return allOf(each);
+  return allOf(
+      mapped(conditions, [&](const Linear& condition) { return (*this)(condition) >= 0; }));
 }
 
 std::string Transition::name() const { return nameOf(kPhaseNames, from) + ": " + step.name; }

@@ -6,6 +6,7 @@
 
 #include "adversary/model/prove/float_solution.hpp"
 #include "adversary/model/prove/invariant.hpp"
+#include "adversary/support/ranges.hpp"
 
 #include <algorithm>
 
@@ -21,11 +22,7 @@ Real amountAt(const Amount& amount, const std::vector<Real>& weights,
   return sumOf(terms);
 }
 
-std::vector<Real> termsOf(const Weights& weights) {
-  std::vector<Real> terms(weights.size());
-  std::ranges::transform(weights, terms.begin(), &Rational::term);
-  return terms;
-}
+std::vector<Real> termsOf(const Weights& weights) { return mapped(weights, &Rational::term); }
 
 /// A search for a point of an obligation's cone.
 struct ConePoint {

@@ -1,6 +1,7 @@
 #include "adversary/model/replay/replay.hpp"
 
 #include "adversary/support/format.hpp"
+#include "adversary/support/ranges.hpp"
 
 namespace luaadv {
 
@@ -106,10 +107,7 @@ std::vector<std::size_t> leadingReplays(const std::vector<Replay>& replays) {
       std::size_t& leader = leaders.try_emplace(diagnosis->cause, at).first->second;
       if (replays[at].model.rules == Rules{}) leader = at;
     }
-  std::vector<std::size_t> indices;
-  indices.reserve(leaders.size());
-  for (const auto& [cause, at] : leaders) indices.push_back(at);
-  return indices;
+  return mapped(leaders, [](const auto& leader) { return leader.second; });
 }
 
 void advise(std::vector<Replay>& replays, const Case& program, const Budget& budget) {

@@ -22,7 +22,7 @@ KeyOrder collidingKeys(const Problem& problem, std::uint32_t nodes, const Budget
     std::int64_t key = keys.back() - gap;
     if (!collides(key))
       for (key = keys.back() - 1; !collides(key); --key)
-        if (++scanned % kScansPerClockLook == 0 && budget.expired()) return {};
+        if (++scanned % kStepsPerClockLook == 0 && budget.expired()) return {};
     gap = keys.back() - key;
     keys.push_back(key);
   }
@@ -51,7 +51,7 @@ struct Playout {
     for (const Operation& operation : operations) used.insert(operation.key.asInteger());
     for (const std::int64_t key : order) {
       if (operations.size() == problem.n ||
-          ((operations.size() + 1) % kInsertsPerClockLook == 0 && budget.expired()))
+          ((operations.size() + 1) % kStepsPerClockLook == 0 && budget.expired()))
         return;
       if (used.contains(key)) continue;
       operations.push_back(Operation::insert(key));
@@ -100,7 +100,7 @@ SearchResult collisionSearch(const Problem& problem, const Budget& budget) {
   // Rehashes probe too, so the sequence with the most moved keys is a rival.
   Problem rehashing = problem;
   rehashing.cost = Cost::Calls;
-  SearchResult rival = greedySearch(rehashing, budget, kRivalBeam);
+  SearchResult rival = greedySearch(rehashing, budget, kOpeningBeam);
   rival.cost = replayed(problem.rules, rival.operations).costs().probes;
   return rival.cost > result.cost ? rival : result;
 }

@@ -130,7 +130,7 @@ private:
       best_ = kept ? kept : std::make_shared<Position>(position);
   }
 
-  /// A position is expanded from one ranking only, so that task passes on with it.
+  /// A position is expanded from one ranking only, so another has to take that over.
   static void dropLast(Lane& lane, Ranking& ranking) {
     const Entry dropped = std::move(ranking.back());
     ranking.pop_back();
@@ -151,7 +151,7 @@ private:
     for (const PositionPtr& parent : waiting) {
       if (budget_.spent(evaluated_)) return;
       forEachMove(problem_, supply_, parent->table,
-                  width_ > kWidestQuickBeam ? Variety::All : Variety::Few,
+                  width_ > kOpeningBeam ? Variety::All : Variety::Few,
                   [&](const Plan& move) { consider(parent, move); });
     }
   }
@@ -235,7 +235,7 @@ SearchResult greedySearch(const Problem& problem, const Budget& budget, std::siz
     if (proposals.back().gambles)
       proposals.push_back(Beam(problem, searching, width, Gambles::Avoided, evaluated).run());
     budget.progress("beam of " + std::to_string(width) + ": " + grouped(proposals.back().promised));
-    if (searching.spent(evaluated) || (width > kWidestQuickBeam && !proposals.back().widerMayHelp))
+    if (searching.spent(evaluated) || (width > kOpeningBeam && !proposals.back().widerMayHelp))
       break;
   }
   // Real keys can fall short of what the counts promise; then the next plan gets its turn.

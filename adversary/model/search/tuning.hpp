@@ -20,7 +20,8 @@ inline constexpr std::uint32_t kAutoExhaustiveOps = 20;
 inline constexpr std::uint32_t kAutoZ3Ops = 1U << 18;
 /// It gives the proof this share of the time. If that fails, greedy needs little to do well.
 inline constexpr double kProofShare = 0.8;
-/// Enough to give an exact engine a good start in a moment, and the most time that it may take.
+/// A beam up to this width makes only the main moves, and gives a good start in a moment. It may
+/// take this share of the time before an exact engine.
 inline constexpr std::size_t kOpeningBeam = 4;
 inline constexpr double kOpeningShare = 0.3;
 
@@ -28,8 +29,6 @@ inline constexpr double kOpeningShare = 0.3;
 
 /// Admitting a position scans its ranking, so a wider beam would spend its time on that.
 inline constexpr std::size_t kWidestBeam = 1024;
-/// Up to this width a beam makes only the main moves, to reach a first answer quickly.
-inline constexpr std::size_t kWidestQuickBeam = 4;
 /// Of the time, for the beams. The rest is for the replay.
 inline constexpr double kBeamShare = 0.85;
 /// Inserts only move on to later lanes. Deletes can move back, so they need more sweeps.
@@ -45,11 +44,8 @@ inline constexpr std::uint64_t kSpareTurns = 2;
 inline constexpr double kScanShare = 0.3;
 /// Of what is left of that, for each size: the next is half as large, and faster to scan.
 inline constexpr double kScanShareOfOneSize = 0.5;
-/// Steps between looks at the clock. Scanning a key takes nanoseconds; a colliding insert is slow.
-inline constexpr std::uint64_t kScansPerClockLook = 65536;
-inline constexpr std::size_t kInsertsPerClockLook = 256;
-/// The rival that probes by rehashing seldom wins, so it gets a narrow beam.
-inline constexpr std::size_t kRivalBeam = 2;
+/// Steps between looks at the clock. A colliding insert is slow.
+inline constexpr std::uint64_t kStepsPerClockLook = 256;
 
 // The exact engines
 

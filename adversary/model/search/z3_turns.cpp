@@ -94,7 +94,7 @@ private:
           lassos_.push_back(*lasso);
           promised_ = std::max(demanded + 1, (problem_.n - (*solution)[keys]) * (*solution)[cost] /
                                                  (*solution)[length]);
-          budget_.progress("turns that cost " + grouped(static_cast<std::uint64_t>(promised_)));
+          budget_.progress("turns that cost " + grouped(promised_));
           return true;
         }
         std::vector<Bool> sameSizes(rehashes);

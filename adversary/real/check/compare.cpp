@@ -1,3 +1,7 @@
+// Counts are exact, and are compared as they are. Times may come from another machine, so they
+// count only as a change of growth, and only if the times at a common size differ plainly too. A
+// stored ladder is judged anew, since the release that saved it may have judged it wrongly.
+
 #include "adversary/real/check/compare.hpp"
 
 #include "adversary/support/format.hpp"
@@ -112,8 +116,7 @@ private:
       if (order_ == Order::WorseIsOld && !std::ranges::all_of(counts, differs)) continue;
       add(Difference::Aspect::Amount, one.measure, one.name, grouped((at->first.*one.field).least),
           grouped((at->second.*one.field).most),
-          at == counts.begin() ? ""
-                               : " at n = " + grouped(static_cast<std::uint64_t>(at->first.n)));
+          at == counts.begin() ? "" : " at n = " + grouped(at->first.n));
     }
     const auto times = commonTop(worse_.times, better_.times);
     if (counts.empty() && times && times->second.bytes > 0 &&

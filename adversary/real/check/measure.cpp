@@ -1,3 +1,7 @@
+// One case has up to three witnesses. If the model can list its operations, they are replayed under
+// a watch on the allocator, for exact counts. It is always timed, in a fresh process for each size.
+// And the rules that explain the build are asked about what neither of those can show.
+
 #include "adversary/real/check/measure.hpp"
 
 #include "adversary/programs/counts.hpp"
@@ -161,13 +165,16 @@ private:
     if (!isAtALimit(failure) || (timedOut ? result_.mostSecondsAt(n) < limits.seconds
                                           : kSteepestDoubling * peakBytes_ < limits.memoryBytes))
       throw failure;
-    result_.cutShort = "n = " + grouped(static_cast<std::uint64_t>(n)) + " needs more than " +
+    result_.cutShort = "n = " + grouped(n) + " needs more than " +
                        (timedOut ? duration(limits.seconds) + " (--timeout)"
                                  : grouped(limits.memoryBytes >> 20) + " MiB (--memory)");
   }
 
   void climbInTime() {
-    LadderPlan plan = subject_.timing;
+    // Operations that outgrow n are finding enough, and listing them takes as long as timing them.
+    const std::int64_t first = subject_.timing.first;
+    const bool many = result_.listed && operationsAt(2 * first) > 3 * *operationsAt(first);
+    LadderPlan plan = many ? kQuickTiming : subject_.timing;
     if (!subject_.hasSize()) plan.smallest = plan.largest = plan.first;
     if (result_.byCounts().growth.isPower()) plan.mostEffort = kSecondsAfterCounts;
     std::optional<ChildFailure> stop;

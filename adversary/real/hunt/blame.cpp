@@ -12,30 +12,28 @@ namespace luaadv {
 namespace {
 
 std::optional<ModelMatch> reproduceUnder(const Candidate& candidate, const Rules& rules,
-                                         std::int64_t size, Cost cost) {
-  const auto run = [&](std::int64_t n) {
+                                         Cost cost) {
+  const auto run = [&](std::int64_t n, std::uint64_t effort) {
     return runProgram(
         candidate.program, rules,
-        static_cast<std::int64_t>(candidate.sizeFactor.of(static_cast<std::uint64_t>(n))),
-        kEffortOfASecond);
+        static_cast<std::int64_t>(candidate.sizeFactor.of(static_cast<std::uint64_t>(n))), effort);
   };
-  const Sample small = run(size);
-  const Sample large = run(4 * size);
-  if (large.costs.perOperation(cost) <= kReproducedRise * small.costs.perOperation(cost) ||
-      large.costs.perOperation(cost) < static_cast<double>(size) / 4)
-    return std::nullopt;
-  const Cause cause = largestShare(large.shares(cost));
-  return ModelMatch{describeRules(rules), cause, explain(cause, large, large.n)};
+  const CountLadder ladder =
+      climbCounts(run, cost, planOfSizes(kSmallRunSizes.high, kFewestRungs + 1), Wanted::OneCost);
+  if (!ladder.growth(cost).isPower()) return std::nullopt;
+  const Sample& worst = ladder.worst(cost);
+  return ModelMatch{describeRules(rules), ladder.cause(cost),
+                    explain(ladder.cause(cost), worst, worst.n)};
 }
 
 /// Under `rules` if they are known, and otherwise under each model's. With `cause`, a model
 /// that is slow in another way does not count.
 std::optional<ModelMatch> firstMatch(const Candidate& candidate, const std::optional<Rules>& rules,
-                                     std::int64_t size, Cost cost, std::optional<Cause> cause) {
+                                     Cost cost, std::optional<Cause> cause) {
   if (!isModelled(candidate.program)) return std::nullopt;
-  if (rules) return reproduceUnder(candidate, *rules, size, cost);
+  if (rules) return reproduceUnder(candidate, *rules, cost);
   for (const Model& model : models())
-    if (auto found = reproduceUnder(candidate, model.rules, size, cost);
+    if (auto found = reproduceUnder(candidate, model.rules, cost);
         found && cause.value_or(found->cause) == found->cause)
       return found;
   return std::nullopt;
@@ -81,8 +79,7 @@ std::optional<std::pair<Cause, std::string>> blameRebuilds(const Observation& ob
     largest[kind] = std::max(largest[kind], bytes);
   }
   const auto tell = [&](Cause kind, const std::string& what, const std::string& after) {
-    return std::pair{kind, "in " + grouped(counts[kind]) + " of " +
-                               grouped(static_cast<std::uint64_t>(observation.turns)) +
+    return std::pair{kind, "in " + grouped(counts[kind]) + " of " + grouped(observation.turns) +
                                " turns it " + what + grouped(largest[kind]) + " bytes" + after};
   };
   if (counts[Cause::ArrayResize] >= kFrequentRebuilds)
@@ -171,7 +168,7 @@ Signature signatureOf(Cause cause, const Program& program) {
 
 std::optional<ModelMatch> reproduce(const Candidate& candidate, const Signature& signature,
                                     const std::optional<Rules>& rules) {
-  return firstMatch(candidate, rules, kReportedModelSize,
+  return firstMatch(candidate, rules,
                     signature.cause == Cause::Collisions ? Cost::Probes : Cost::Work,
                     signature.cause);
 }
@@ -191,8 +188,8 @@ Blame diagnose(const Candidate& candidate, const Observation& observation, const
     if (signature.cause == Cause::Collisions && !signature.keys)
       signature.keys = specOf(action.style).type;
     return Blame{signature, statement,
-                 "At n = " + grouped(static_cast<std::uint64_t>(observation.n)) +
-                     " the time goes to `" + statement + "`: " + because + "."};
+                 "At n = " + grouped(observation.n) + " the time goes to `" + statement +
+                     "`: " + because + "."};
   };
 
   const auto& layout = build.lua.abilities().layout;
@@ -210,8 +207,8 @@ Blame diagnose(const Candidate& candidate, const Observation& observation, const
   }
   if (rebuilt) return conclude({rebuilt->first}, rebuilt->second);
   if (verb.shifts && observation.length >= kShortestShift)
-    return conclude({Cause::Shift}, "it moves every element of a list of up to " +
-                                        grouped(static_cast<std::uint64_t>(observation.length)));
+    return conclude({Cause::Shift},
+                    "it moves every element of a list of up to " + grouped(observation.length));
   if (!verb.part.text.empty() && guilty->partSeconds > kGuiltyShare * guilty->ownSeconds)
     return conclude({verb.part.cause}, std::string(verb.part.meaning));
   const std::string innocent =
@@ -219,7 +216,7 @@ Blame diagnose(const Candidate& candidate, const Observation& observation, const
   if (layout)
     return conclude({.cause = Cause::Unknown, .verb = plainKin(action.verb)},
                     innocent + "it seldom or never rebuilds the table");
-  if (const auto model = firstMatch(candidate, build.rules, kQuickModelSize, Cost::Work, {}))
+  if (const auto model = firstMatch(candidate, build.rules, Cost::Work, {}))
     return conclude({model->cause},
                     innocent +
                         "its allocations cannot be seen, so the cause is named after a model");

@@ -126,11 +126,9 @@ Breeder::Batch Breeder::breed(std::size_t count) {
 void Breeder::learn(const Batch& batch, std::span<const Screening> screenings) {
   const std::scoped_lock lock(mutex_);
   for (std::size_t at = 0; at < screenings.size(); ++at) {
-    const double seconds = screenings[at].seconds *
-                           (screenings[at].kind == Screening::Kind::Slow ? kLeadCostFactor : 1);
     if (screenings[at].kind == Screening::Kind::NotRun) continue;
     const auto charge = [&](Spending& spent) {
-      spent.seconds += seconds;
+      spent.seconds += screenings[at].seconds;
       ++spent.programs;
     };
     charge(total_);
@@ -142,7 +140,7 @@ void Breeder::keep(const Signature& signature, const Candidate& candidate) {
   const std::scoped_lock lock(mutex_);
   const auto trait = static_cast<Trait>(kFirstFamilyTrait + families_.size());
   Family& family = families_.try_emplace(signature, Family{trait}).first->second;
-  family.byLength[std::min(actionCount(candidate.program), kLongestMeasuredNiche)] = candidate;
+  family.byLength[std::min(actionCount(candidate.program), kLongestNiche)] = candidate;
 }
 
 } // namespace luaadv

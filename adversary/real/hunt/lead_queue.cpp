@@ -8,7 +8,8 @@ namespace luaadv {
 namespace {
 
 std::int64_t clutterOfCandidate(const Candidate& candidate) {
-  return clutter(candidate.program) + (candidate.sizeFactor == kUnscaled ? 0 : kSizeFactorClutter);
+  return clutter(candidate.program) +
+         (candidate.sizeFactor == kUnscaled ? 0 : specOf(KeyStyle::String).clutter);
 }
 
 std::int64_t clutterOfLead(const Lead& lead) { return clutterOfCandidate(lead.candidate); }

@@ -7,7 +7,8 @@
 
 namespace luaadv {
 
-/// The leads that wait for their ladder and the findings made, by cause, for any number of threads.
+/// Leads in buckets by signature, as a fuzzer keeps crashes, for any number of threads. Each bucket
+/// gives one finding. The one that has had least time is served next.
 class LeadQueue {
 public:
   /// Each cause may take `freeSeconds` to give its first finding.

@@ -84,10 +84,8 @@ std::int64_t Candidate::smallSize() const {
 
 Stopwatch::Stopwatch(const Interpreter& lua, const Budget& deadline)
     : lua_(lua), deadline_(deadline),
-      session_(lua,
-               driverCall("stopwatch.lua", {lua.tickText(), lua.watchModule(),
-                                            std::to_string(kWarmingStarts * lua.startSeconds())})) {
-}
+      session_(lua, driverCall("stopwatch.lua", {lua.tickText(), lua.watchModule(),
+                                                 std::to_string(lua.startSeconds())})) {}
 
 double batchSecondsOn(const Interpreter& lua) {
   return std::max(kBatchSeconds, kStartsPerBatch * lua.startSeconds());

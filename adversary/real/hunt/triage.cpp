@@ -100,7 +100,7 @@ std::optional<Lead> Triage::convincing(const Candidate& candidate) {
   if (onBaseline_) {
     Candidate farther = screened;
     if (screening.kind == Screening::Kind::Slow)
-      farther.reach = std::max(screened.reach, kBaselineReach * screened.smallSize());
+      farther.reach = std::max(screened.reach, kFarthestScreening * screened.smallSize());
     if (onBaseline_->screen(farther, {kBaselineRise, kFarthestLook}).kind != Screening::Kind::Flat)
       return std::nullopt;
   }

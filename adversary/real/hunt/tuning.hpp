@@ -36,8 +36,6 @@ inline constexpr int kTriesPerProgram = 2;
 
 // Screening
 
-/// What is slow to start is slow to warm up, so each process first runs for so many starts' time.
-inline constexpr double kWarmingStarts = 1;
 /// The small run makes about so many statements: a few microseconds, which a clock can just time.
 inline constexpr std::int64_t kSmallRunStatements = 128;
 /// Below these sizes a table has too few nodes to be nearly full, and above them it only takes
@@ -52,9 +50,8 @@ inline constexpr double kSuspectRise = 3;
 /// A lead has to rise this much, by this many times the small size, before it gets a ladder...
 inline constexpr double kConvincingRise = 10;
 inline constexpr std::int64_t kFarthestLook = 2048;
-/// ...and less than this on the baseline, though it is run to this many times the small size.
+/// ...and less than this on the baseline, though that is run as far as any screening.
 inline constexpr double kBaselineRise = 8;
-inline constexpr std::int64_t kBaselineReach = 128;
 /// Some programs are run four times as far whatever they show, for squares too faint to show
 /// sooner, and of those the same share farther again.
 inline constexpr double kFartherChance = 0.12;
@@ -72,10 +69,6 @@ inline constexpr double kFreshProgramChance = 0.7;
 /// So many fresh ones work on a list of n elements. That is the commonest table, and few statements
 /// can be slow on an empty one.
 inline constexpr double kStartFromListChance = 0.25;
-/// Longer programs share one niche.
-inline constexpr std::size_t kLongestMeasuredNiche = 6;
-/// A slow program is run again to be observed, or on the baseline.
-inline constexpr double kLeadCostFactor = 2;
 /// A trait's cost starts as the average, with the weight of so many programs.
 inline constexpr double kTraitPriorPrograms = 8;
 /// Even the dearest trait is let through this often, so that nothing is ruled out for good.
@@ -110,16 +103,8 @@ inline constexpr double kLargeBlockBytesPerN = 2;
 inline constexpr double kGuiltyShare = 0.2;
 /// A shift is to blame only if the list is this long. A dozen moves cost what one rehash does.
 inline constexpr std::int64_t kShortestShift = 12;
-/// A model reproduces a program if its cost per operation rises this much from one size to four
-/// times that. The smaller size is for telling leads apart, and the larger for the report.
-inline constexpr double kReproducedRise = 2.5;
-inline constexpr std::int64_t kQuickModelSize = 32;
-inline constexpr std::int64_t kReportedModelSize = 256;
 
 // Shrinking
-
-/// A size with a factor reads as badly as a key that is made from a string.
-inline constexpr std::int64_t kSizeFactorClutter = 12;
 
 /// A candidate costs a thousand times what it does on the model.
 inline constexpr ShrinkEffort kMeasuredShrinking{100, 1};

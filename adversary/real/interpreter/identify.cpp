@@ -1,3 +1,7 @@
+// The build runs about a hundred probing sequences once. Rules explain it if the model gives the
+// same rehashes and order of traversal. The named models are tried first, then rules near the
+// closest.
+
 #include "adversary/real/interpreter/identify.hpp"
 
 #include "adversary/real/interpreter/trace.hpp"

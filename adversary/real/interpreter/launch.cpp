@@ -5,6 +5,8 @@
 
 #include <unistd.h>
 
+#include <utility>
+
 namespace luaadv {
 
 std::optional<std::filesystem::path> findOnPath(const std::string& name) {

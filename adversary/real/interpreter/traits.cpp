@@ -1,6 +1,7 @@
 #include "adversary/real/interpreter/traits.hpp"
 
 #include "adversary/real/interpreter/trace.hpp"
+#include "adversary/support/ranges.hpp"
 #include "core/case/language.hpp"
 
 namespace luaadv {
@@ -33,9 +34,7 @@ Sequence insertsOf(const Sign& sign, StringPool& strings) {
 
 StringHash stringHashOf(const Interpreter& lua, const Rules& rules) {
   StringPool strings;
-  std::vector<Sequence> sequences;
-  sequences.reserve(kSigns.size());
-  for (const Sign& sign : kSigns) sequences.push_back(insertsOf(sign, strings));
+  const auto sequences = mapped(kSigns, [&](const Sign& sign) { return insertsOf(sign, strings); });
   const std::vector<Trace> real = realTraces(lua, sequences, strings);
   for (std::size_t at = 0; at < kSigns.size(); ++at)
     for (std::uint64_t seed = 0; seed < kSeedsTried; ++seed) {

@@ -1,3 +1,7 @@
+// Each tally of a recording gets a cause from its evidence, and the tallies of one line and cause
+// make a site. How much a site matters depends on its cause's share over all lines, so that a fault
+// is not lost by being spread out.
+
 #include "adversary/real/profile/diagnosis.hpp"
 
 #include "adversary/probe/tuning.hpp"
@@ -90,9 +94,10 @@ std::optional<Severity> severityOf(const Blamed& blamed, double causeSeconds, do
     if (share < kUnknownShare || blamed.seconds < kUnknownSeconds) return std::nullopt;
     return harm == Harm::Power ? Severity::Slow : Severity::Unexplained;
   }
-  if (blamed.seconds < kLeastSeconds) return std::nullopt;
+  if (causeSeconds < kLeastSeconds) return std::nullopt;
   if (harm == Harm::Power && (causeShare >= kSlowShare || causeSeconds >= kSlowSeconds))
     return Severity::Slow;
+  if (blamed.seconds < kLeastSeconds) return std::nullopt;
   if (share < kLeastListedShare && blamed.seconds < kSlowSeconds) return std::nullopt;
   if (harm == Harm::Power) return Severity::Advice;
   if (harm == Harm::Logarithmic && causeShare >= kSlowShareOfLogarithm &&

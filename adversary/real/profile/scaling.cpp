@@ -118,12 +118,12 @@ Scaling profileAtSizes(const Profiler& profiler, const SizedProgram& program, St
     return one.run.conditions.paced(one.seconds);
   };
   const auto runAt = [&](std::int64_t n) -> std::optional<Rung> {
-    if (!runs.empty()) budget.progress("n = " + grouped(static_cast<std::uint64_t>(n)));
+    if (!runs.empty()) budget.progress("n = " + grouped(n));
     ScaledRun run{n, diagnoseRun(profiler.run(
                          program.wordsAt(n), runs.empty() ? streams : Streams::Discarded, budget))};
     const ProgramEnd end = *run.diagnosis.run.end;
     if (!end.succeeded()) {
-      scaling.shortfall = "at n = " + grouped(static_cast<std::uint64_t>(n)) + " it " + end.text();
+      scaling.shortfall = "at n = " + grouped(n) + " it " + end.text();
       if (runs.empty()) runs.push_back(std::move(run));
       return std::nullopt;
     }

@@ -1,3 +1,11 @@
+// A failure may depend on addresses, string hashes or the collector's timing, so one failing run
+// proves little. There are three phases. First the steps have to fail alone, repeated for as many
+// rounds as that takes. Then they are shrunk by delta debugging, in which a candidate counts only
+// if it fails several times running. Last, the file is run in many fresh processes to get its
+// failure rate. If it sometimes passes, shrinking starts again with more care, from the last
+// version that always failed. A hang is accepted only while no other failure has been seen, and
+// only after a wait far longer than the script's work explains.
+
 #include "adversary/real/verify/counterexample.hpp"
 
 #include "adversary/real/verify/tuning.hpp"
@@ -68,7 +76,7 @@ void requireSoundHarness(const Interpreter& lua, const std::string& script, cons
   if (failure.how == Ending::How::Crashed) return;                    // No script excuses that.
   const bool mayBeTheCompiler = failure.how == Ending::How::TimedOut; // Which uses tables too.
   const std::string idle = mayBeTheCompiler ? "" : "local function unused()\n" + script + "end\n";
-  for (int left = verifying::kTriesToStart; left > 0; --left)
+  for (int left = verifying::kTries; left > 0; --left)
     if (const Ending ending = runMarked(lua, idle, hangSecondsFor(lua, 0));
         ending.how != failure.how || ending.cause != failure.cause)
       return;
@@ -156,7 +164,7 @@ private:
         const TrialScript script = scriptFor(steps);
         if (rounds > 1)
           leastRounds_ = std::clamp<std::uint64_t>(work / (script.work + 1), 2, rounds);
-        for (int left = verifying::kTriesToReproduce; left > 0; --left) {
+        for (int left = verifying::kTries; left > 0; --left) {
           if (budget_.expired()) return false;
           if (fails(script, effort == Effort::Brief ? verifying::kRunsToStart : 2)) return true;
           learnSpeed(shrinkingRounds(script) * script.work);

@@ -131,7 +131,7 @@ public:
     for (const FeatureNeed& row : kFeatureNeeds) asked_.push_back(row.need.expression);
     asked_.push_back(moduleLoads());
     // A build with a bug may get through only with some hashes.
-    for (int left = verifying::kTriesToStart; left > 0 && replies_.empty(); --left)
+    for (int left = verifying::kTries; left > 0 && replies_.empty(); --left)
       replies_ = ask(lua, asked_);
     if (!replies_.empty()) {
       failure_.reset();

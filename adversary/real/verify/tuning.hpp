@@ -50,8 +50,9 @@ inline constexpr std::uint64_t kWorkOfAnExternalString = 100;
 /// Several times what it takes to reach every feature and situation.
 inline constexpr std::uint64_t kMostTrialsToReach = 10'000;
 
-/// Before a build that fails with a script that does nothing is given up.
-inline constexpr int kTriesToStart = 4;
+/// How often anything is tried that a bug may spoil by chance: starting, compiling, failing again,
+/// or giving a short file.
+inline constexpr int kTries = 4;
 /// A build with a bug may hang there, and the search can do without rules.
 inline constexpr double kIdentifyingSeconds = 0.5;
 
@@ -82,7 +83,6 @@ inline constexpr std::array kBriefReproduction = {Repetition{1, 0},
                                                   Repetition{kHotRounds, 200'000}};
 inline constexpr std::array kLongReproduction = {Repetition{1000, 2'000'000},
                                                  Repetition{4000, 30'000'000}};
-inline constexpr int kTriesToReproduce = 3;
 /// Steps that fail only in one layout of the heap shrink badly, so they must fail so often in a
 /// row.
 inline constexpr int kRunsToStart = 8;
@@ -116,18 +116,13 @@ inline constexpr double kLeastShareToReduce = 0.2;
 inline constexpr double kStartsToReduce = 200;
 /// It can be read at a glance.
 inline constexpr int kLinesOfAShortFile = 15;
-/// The search goes on for so many failures after a file that does not always fail,
+/// The search goes on for so many failures after a file that does not always fail.
 inline constexpr int kMostSuspects = 30;
-/// and after one that is only long.
-inline constexpr int kMostSuspectsForBrevity = 4;
 /// A bug that fails often gives tens of failures to choose from in this time.
 inline constexpr double kGatheringSeconds = 1;
-inline constexpr int kFailuresKept = 4;
 /// Of the time for a file. It is seldom one before the trial that failed that fails by itself.
 inline constexpr double kShareForEarlierTrials = 0.1;
 /// The search ends so long after its first failure, whatever --time says.
 inline constexpr double kSecondsForABetterFile = 10;
-/// A build with a bug may fail to compile one script and show the bug in the next.
-inline constexpr int kMostTroubles = 4;
 
 } // namespace luaadv::verifying

@@ -1,9 +1,14 @@
+// Batches of trials run on every core until one does not pass. That is a fault only once a trial of
+// it fails alone. Otherwise it may be the machine's doing, which gives no verdict and never a pass.
+// The search goes on after a first file for as long as a shorter or surer one is likely.
+
 #include "adversary/real/verify/verify.hpp"
 
 #include "adversary/real/verify/tuning.hpp"
 #include "adversary/support/format.hpp"
 #include "adversary/support/parallel.hpp"
 
+#include <algorithm>
 #include <mutex>
 
 namespace luaadv {
@@ -42,10 +47,9 @@ public:
 private:
   bool settled() const {
     const auto& found = result_.counterexample;
-    return budget_.interrupted() || troubles_ >= verifying::kMostTroubles ||
+    return budget_.interrupted() || troubles_ >= verifying::kTries ||
            suspects_ >= verifying::kMostSuspects ||
-           (found && found->isSure() &&
-            (found->isShort() || suspects_ >= verifying::kMostSuspectsForBrevity));
+           (found && found->isSure() && (found->isShort() || suspects_ >= verifying::kTries));
   }
 
   bool goesOn() const {
@@ -90,8 +94,8 @@ private:
       return std::tuple(failure.ending.how == Ending::How::TimedOut,
                         suspects_ > 0 ? failure.batch.script().size() : 0, failure.first);
     });
-    if (std::ssize(failures) > verifying::kFailuresKept)
-      failures.erase(failures.begin() + verifying::kFailuresKept, failures.end());
+    if (std::ssize(failures) > verifying::kTries)
+      failures.erase(failures.begin() + verifying::kTries, failures.end());
     return failures;
   }
 

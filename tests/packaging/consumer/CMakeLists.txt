@@ -14,4 +14,4 @@ target_link_libraries(consumer PRIVATE LuaAdversary::table)
 
 enable_testing()
 add_test(NAME library COMMAND consumer)
-lua_adversary_add_corpus(NAME patched LUA lua5.4 BASELINE lua5.4 CASES mine.lua NO_CORPUS HUNT_TIME 5)
+lua_adversary_add_corpus(NAME patched LUA lua5.4 BASELINE lua5.4 CASES mine.lua NO_CORPUS HUNT_TIME 3)

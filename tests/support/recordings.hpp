@@ -1,0 +1,16 @@
+// What the probe recorded of a program, kept as text so that its judgement is tested without a
+// clock.
+#pragma once
+
+#include "adversary/real/profile/run.hpp"
+
+#include <filesystem>
+
+namespace luaadv {
+
+/// The run of `words`, a program in the source tree and its arguments, from tests/data/recordings.
+/// With LUA_ADVERSARY_RECORD naming an interpreter as `folder=command`, those of that folder are
+/// run and stored anew first.
+ProfiledRun storedRun(const std::string& folder, const std::vector<std::string>& words);
+
+} // namespace luaadv
