@@ -96,7 +96,7 @@ Fit bestCurve(std::span<const CurvePoint> points, Data data) {
   const double variance = std::max(1.0, curves[0].misses / static_cast<double>(points.size() - 2));
   // In errors. Those of counts are a guess, and counts are rough in more ways than times are.
   const double allowedMiss = counts ? 4 : 2;
-  return {curves[0], std::sqrt(variance) < allowedMiss,
+  return {curves[0], points.size(), std::sqrt(variance) < allowedMiss,
           curves[1].score - curves[0].score >= kDecisiveScore * variance};
 }
 

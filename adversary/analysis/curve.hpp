@@ -34,6 +34,7 @@ enum class Data : std::uint8_t { Counts, Times };
 
 struct Fit {
   Curve curve;
+  std::size_t points = 0;
   bool holds = false;      ///< It misses the points by little.
   bool unrivalled = false; ///< Curves of any other growth are ruled out.
 };

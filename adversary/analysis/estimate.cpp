@@ -97,9 +97,9 @@ private:
     return each(at) + 2 * rungs_[at].noise * (rungs_[at].cost + fixed_) / rungs_[at].size;
   }
   /// How many times dearer an operation is than at its cheapest smaller size, at least.
-  double riseTo(std::size_t to) const {
+  double riseTo(std::size_t to, std::size_t from = 0) const {
     double cheapest = mostEach(to);
-    for (std::size_t at = 0; at < to; ++at)
+    for (std::size_t at = from; at < to; ++at)
       if (mostEach(at) > 0) cheapest = std::min(cheapest, mostEach(at));
     return each(to) / cheapest;
   }
@@ -183,7 +183,7 @@ private:
 
   std::optional<Estimate> exactPower() const {
     if (!risesThroughout(3) || each(top_) < kLevelRise * each(top_ - 2)) return std::nullopt;
-    const auto [curve, holds, unrivalled] = fitAtTop();
+    const auto [curve, points, holds, unrivalled] = fitAtTop();
     if (!holds || !curve.growth.isPower()) return std::nullopt;
     // Four sizes leave rivals with a fixed cost, but a plain square that has taken over needs no
     // more.
@@ -209,9 +209,10 @@ private:
     };
     const double weakest = std::min({pairUpTo(top_), pairUpTo(top_ - 1), pairUpTo(top_ - 2)});
     const Growth most = Growth::power(std::max(2.0, std::round(weakest)));
-    const auto [curve, holds, unrivalled] = fitAtTop();
+    const auto [curve, points, holds, unrivalled] = fitAtTop();
     const Growth fitted = holds ? curve.growth : Growth{};
-    if (fitted.isPower() && fitted <= most && rise > slack)
+    // An earlier rise that has levelled off is no evidence for this curve.
+    if (fitted.isPower() && fitted <= most && riseTo(top_, rungs_.size() - points) > slack)
       return named(fitted, unrivalled && beyondSlack);
     if (pairUpTo(top_) < kLeastOfASquare ||
         (!beyondSlack && exponent(top_ - 1, top_) < kLeastOfASquare))
@@ -222,7 +223,7 @@ private:
   Estimate exactlyBelowAPower() const {
     const std::size_t count = std::min(rungs_.size(), kRungsFitted);
     if (risesThroughout(3)) {
-      const auto [curve, holds, unrivalled] = fit(std::span(rungs_).last(count));
+      const auto [curve, points, holds, unrivalled] = fit(std::span(rungs_).last(count));
       if (holds && curve.growth.shape == Growth::Shape::NLogN && risesThroughout(count - 1))
         return named(curve.growth, true);
       const Growth atTop = fitAtTop().curve.growth;

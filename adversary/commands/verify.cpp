@@ -212,6 +212,7 @@ Report verifyReport(const VerifyOutcome& outcome) {
     document.answer = {"NOT PASSED: the run on " + outcome.subject +
                            " ended before every property was tried.",
                        Tone::Warning};
+    report.error = "no verdict, since the run was cut short";
   }
   document.add(grid);
   (outcome.counterexample ? addWayPast : addGaps)(document, outcome);

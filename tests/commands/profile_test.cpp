@@ -66,8 +66,8 @@ TEST_P(SlowProbe, FollowsCoroutinesIntoModulesAndCountsAShift) {
 }
 
 TEST_P(SlowProbe, SeesARehashAndTheSizesOfItsTable) {
-  record("local t = {} for i = 1, 30000 do t[i] = true end t.a = 1",
-         "t[2 ^ 24 + i] = true; t[2 ^ 24 + i] = nil");
+  record("local t, n = {}, 32768 for i = 1, n do t[i] = true end t[64 * n] = true",
+         "t[-i] = true; t[-i] = nil");
   EXPECT_EQ(worstTally().place.line, 3);
   EXPECT_TRUE(isRehash(worstTally().activity));
   EXPECT_GE(mostSeen([](const probe::Look& look) { return look.rehashed.slots; }), 32768);

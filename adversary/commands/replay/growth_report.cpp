@@ -61,7 +61,9 @@ Report growthReport(const std::string& subject, const std::vector<ModelLadder>& 
     document.answer = {document.answer.text + " But that of probes, the " +
                            meaningOf(Cost::Probes) + ", is " + growthsText(probes) + ".",
                        Tone::Bad};
-  document.say(costSentence(cost) + " It was counted on the model, as n doubles." +
+  document.say(costSentence(cost) + " It was counted on the model, as n doubles up to " +
+               grouped(ladders[0].ladder.rungs.back().n) +
+               (ladders.size() > 1 ? " on " + ladders[0].model.name : "") + "." +
                (operations.aboveLinear() ? ""
                                          : " The growth of the operations themselves is " +
                                                growthLabel(operations) + "."));

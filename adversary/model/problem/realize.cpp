@@ -148,6 +148,7 @@ std::uint64_t plannedCost(const Problem& problem, const Plan& plan) {
 }
 
 SearchResult realize(const Problem& problem, const Plan& plan, const Budget& budget) {
+  budget.progress("replaying the sequence on the full table");
   SearchResult best = Realizer(problem, Victim::Oldest).run(plan, budget.withGrace());
   if (problem.space != Space::Churn) return best;
   for (const Victim victim : {Victim::Newest, Victim::Displaced}) {

@@ -38,6 +38,7 @@ SearchResult randomSearch(const Problem& problem, const Budget& budget) {
   std::uint64_t bestTry = 0;
   SearchResult best;
   do {
+    budget.progress("playing random sequences to their end");
     const std::uint64_t count =
         budget.evaluations ? std::min(round, *budget.evaluations - tried) : round;
     const auto costs = parallelMap(count, budget.jobs, [&](std::size_t index) {

@@ -19,8 +19,6 @@ namespace {
 constexpr std::int64_t kLastCountedSize = 8192;
 constexpr std::uint64_t kMostCountedOps = 2'000'000;
 constexpr std::uint64_t kMostCountedNodes = 40'000'000;
-/// Where the counts already show a power, time is only wanted for the report.
-constexpr double kSecondsAfterCounts = 0.1;
 constexpr int kRunsWithStrings = 3;
 /// Among so many, the luck of one run's string hashes evens out.
 constexpr std::uint64_t kManyRehashes = 1000;
@@ -60,11 +58,12 @@ public:
     try {
       const std::int64_t first = subject_.timing.first;
       result_.listed = operationsAt(first).value_or(0) > 0;
-      if (result_.listed)
-        climb([&](std::int64_t n) { return count(n); },
-              {.first = first, .largest = subject_.hasSize() ? kLastCountedSize : first});
       climbInTime();
-      if (result_.listed) compareWithOthers();
+      if (result_.listed) {
+        climb([&](std::int64_t n) { return count(n); },
+              {.first = first, .largest = lastCountedSize()});
+        compareWithOthers();
+      }
     } catch (const ChildFailure& failure) {
       result_.end = failure.end;
       if (!result_.unfinished())
@@ -93,10 +92,17 @@ private:
   }
 
   std::optional<std::uint64_t> operationsAt(std::int64_t n) const {
-    const auto counted = std::ranges::find(result_.counts, n, &CountRung::n);
-    if (counted != result_.counts.end()) return counted->ops;
     const std::optional<Run> run = list({.n = n});
     return run ? std::optional(run->table.costs().ops) : std::nullopt;
+  }
+
+  /// A case whose time is a power is as slow to count, so it is counted no further than it was
+  /// timed.
+  std::int64_t lastCountedSize() const {
+    const std::int64_t first = subject_.timing.first;
+    if (!subject_.hasSize()) return first;
+    if (!result_.byTime().growth.isPower()) return kLastCountedSize;
+    return std::clamp(result_.times.back().n, first << (kFewestRungs - 1), kLastCountedSize);
   }
 
   std::optional<Rung> count(std::int64_t n) {
@@ -176,7 +182,6 @@ private:
     const bool many = result_.listed && operationsAt(2 * first) > 3 * *operationsAt(first);
     LadderPlan plan = many ? kQuickTiming : subject_.timing;
     if (!subject_.hasSize()) plan.smallest = plan.largest = plan.first;
-    if (result_.byCounts().growth.isPower()) plan.mostEffort = kSecondsAfterCounts;
     std::optional<ChildFailure> stop;
     std::int64_t stoppedAt = 0;
     const auto source = [&](std::int64_t n) -> std::optional<Rung> {
