@@ -59,9 +59,9 @@ TEST(SlowMeasuredHunt, FindsWhatAPatchMadeSlowAsACaseForCheck) {
 }
 
 TEST(SlowMeasuredHunt, FindsKeysThatCollideOn53AndNotOn54) {
-  for (int seed = 1; seed <= 25; ++seed) {
+  for (int seed = 1; seed <= 125; ++seed) {
     const Ended ended =
-        huntOn(Sandbox(), "lua5.3", 200, {"--baseline", "lua5.4", "--seed", std::to_string(seed)});
+        huntOn(Sandbox(), "lua5.3", 40, {"--baseline", "lua5.4", "--seed", std::to_string(seed)});
     if (!causesIn(ended.json()).contains("collisions")) continue;
     EXPECT_EQ(ended.status, 1);
     return;

@@ -45,9 +45,9 @@ TEST_P(SlowInterpreter, PassesVerifyOrFailsAFileThatEveryStockLuaPasses) {
 }
 
 TEST_P(SlowInterpreter, IsQuadraticInSomeWayThatMeasuringFinds) {
-  for (int seed = 1; seed <= 12; ++seed) {
+  for (int seed = 1; seed <= 60; ++seed) {
     const Ended ended =
-        Sandbox().runTool({"hunt", "--lua", GetParam(), "--engine", "measure", "--evals", "50",
+        Sandbox().runTool({"hunt", "--lua", GetParam(), "--engine", "measure", "--evals", "10",
                            "--json", "--seed", std::to_string(seed)});
     ASSERT_EQ(ended.status, 0) << ended.err;
     if (ended.json()["above_linear"].truth()) return;
