@@ -244,8 +244,12 @@ private:
   }
 
   Estimate roughlyBelowAPower() const {
-    if (rungs_[top_ - 2].cost < 1.5 * leastCost_)
+    constexpr double kClearRise = 1.5;
+    if (rungs_[top_ - 2].cost < kClearRise * leastCost_)
       return unclear(rungs_.back().cost > 2 * leastCost_ ? Doubt::Steepening : Doubt::Flat);
+    // One lucky run, or a machine that has become slower, lifts the top too. A line keeps rising.
+    if (rungs_.back().cost < kClearRise * rungs_[top_ - 2].cost)
+      return unclear(peaks() ? Doubt::Irregular : Doubt::Flat);
     // No more than the cheapest run can be fixed. Taking all of that off is the worst case.
     const auto worst = [&](std::size_t back) {
       return (rungs_[top_ - back].cost - leastCost_) / rungs_[top_ - back].size;

@@ -139,6 +139,19 @@ TEST(GeneratedLadders, ATimeThatIgnoresNHasNoVerdict) {
   }
 }
 
+TEST(GeneratedLadders, ALuckyRunOrASlowerMachineMakesNoLineOfAFlatTime) {
+  constexpr int kRungs = 12;
+  for (int from = 0; from < kRungs - 2; ++from)
+    for (const bool lasts : {false, true}) {
+      std::vector<Rung> rungs;
+      for (int at = 0; at < kRungs; ++at) {
+        const bool fast = lasts ? at <= from : at == from;
+        rungs.push_back(timedRung(256 << at, 256 << at, fast ? 0.06 : 0.1, 0, {0, 1}));
+      }
+      EXPECT_EQ(estimateGrowth(rungs).growth.text(), "unclear") << from << " " << lasts;
+    }
+}
+
 TEST(GeneratedLadders, ALadderEndsOnceItIsSureAndSaysHowFarItWent) {
   EXPECT_EQ(Timed({.each = 0, .leading = 1e-8}).climbed(Random(1)).upTo, 2048);
   EXPECT_EQ(Timed({.each = 1e-8}).climbed(Random(1)).upTo, kThoroughTiming.reach);

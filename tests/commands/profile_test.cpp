@@ -93,7 +93,12 @@ TEST_P(SlowProbe, TimesAScanOfAnEmptiedTable) {
 }
 
 TEST_P(SlowProbe, SeesTheCollectorAndATableThatStaysLargeAndEmpty) {
-  record("local t = {} for i = 1, 100000 do t[-i] = true end for i = 1, 100000 do t[-i] = nil end",
+  // Where finalizers run on a Lua thread of their own, the probe cannot reach locals from them.
+  sandbox.write("apart.lua", "if newproxy then getmetatable(newproxy(true)).__gc = function() "
+                             "os.exit(debug.getinfo(2) and 0 or 3) end collectgarbage() end");
+  const bool runApart = sandbox.run({GetParam(), "apart.lua"}).status == 3;
+  record(std::string(runApart ? "" : "local ") +
+             "t = {} for i = 1, 100000 do t[-i] = true end for i = 1, 100000 do t[-i] = nil end",
          "if i % 10 == 0 then collectgarbage() end");
   EXPECT_EQ(worstTally().activity, Activity::CollectorCall);
   EXPECT_GE(std::ranges::max(recording->kept, {}, &probe::KeptPart::timesSeen).timesSeen, 2);

@@ -202,7 +202,7 @@ CommandSpec replayCommand() {
                                     kSweepFlag, kKeysFlag, kColumnFlag, kKeyTypeFlag, kHeaderFlag,
                                     kNoHeaderFlag, kModelsFlag, kRuleFlag, kCostFlag}),
           .examples = {"replay field-full-cache --n 4,096 --model all",
-                       "replay field-full-cache --sweep 1,000:10,000",
+                       "replay field-full-cache --sweep 1000:10000",
                        "replay field-packed-ids --n 8 --model 5.3 --layout",
                        "replay --keys ids.csv --column id --model all"},
           .run = runReplay};
