@@ -81,14 +81,15 @@ private:
     return {growth, sure ? Confidence::Sure : Confidence::Likely};
   }
 
-  /// Too much would make a power up. Among times, it is what a line through the two cheapest
-  /// leaves.
+  /// Too much would make a power up. Among times, it is what a line through two of the three
+  /// cheapest leaves, since one of them may be disturbed.
   double leastFixedCost() const {
     if (exact_)
       return std::clamp(fit(std::span(rungs_).first(kFewestRungs)).curve.fixed, 0.0, leastCost_);
-    std::array<Rung, 2> cheapest;
+    std::array<Rung, 3> cheapest;
     std::ranges::partial_sort_copy(rungs_, cheapest, {}, &Rung::cost, &Rung::cost);
-    return std::max(2 * leastCost_ - cheapest[1].cost, 0.0);
+    return std::max(
+        std::min(2 * leastCost_ - cheapest[1].cost, 2 * cheapest[1].cost - cheapest[2].cost), 0.0);
   }
   /// The cost of an operation, less the fixed cost.
   double each(std::size_t at) const { return (rungs_[at].cost - fixed_) / rungs_[at].size; }

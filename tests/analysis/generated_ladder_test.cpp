@@ -91,7 +91,7 @@ TEST(GeneratedLadders, SquaresAndLinesAreSeldomUnclearAndHardlyEverMixedUp) {
   }
   for (const auto& [outcome, share] : shares) std::cout << outcome << ": " << 100 * share << "%\n";
   EXPECT_LE(shares["n^2 as n"] + shares["n as n^1.5"] + shares["n as n^2"] + shares["n as n^3"],
-            0.001);
+            0.0005);
   EXPECT_GE(shares["n^2 as n^2"] + shares["n as n"], 0.95);
 }
 
@@ -150,6 +150,17 @@ TEST(GeneratedLadders, ALuckyRunOrASlowerMachineMakesNoLineOfAFlatTime) {
       }
       EXPECT_EQ(estimateGrowth(rungs).growth.text(), "unclear") << from << " " << lasts;
     }
+}
+
+TEST(GeneratedLadders, ADisturbedFirstRunIsNoFixedCostThatMakesAStepAPower) {
+  std::vector<Rung> rungs;
+  std::int64_t n = 256;
+  for (const double each : {1.9, 1.0, 1.0, 1.0, 1.0, 1.0, 1.0, 2.0, 3.7}) {
+    const auto size = static_cast<double>(n);
+    rungs.push_back(timedRung(n, size, 1e-5 * each * size, 0, {300 * n, 1}));
+    n *= 2;
+  }
+  EXPECT_EQ(estimateGrowth(rungs).doubt, Doubt::Steepening);
 }
 
 TEST(GeneratedLadders, ALadderEndsOnceItIsSureAndSaysHowFarItWent) {
