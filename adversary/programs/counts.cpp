@@ -18,12 +18,9 @@ Sampler caseSampler(const Case& program, const Rules& rules, const Budget& budge
     Sample sample{n};
     RunOptions options{.n = n, .stringSeed = budget.seed};
     options.onRehash = [&](const Table& table) { sample.summary.record(table); };
-    std::uint64_t nextLookAtClock = 0;
+    ClockLook look;
     options.shouldStop = [&](const Table& table) {
-      const std::uint64_t effort = effortOf(table.costs());
-      if (effort < nextLookAtClock) return effort > effortLimit;
-      nextLookAtClock = effort + kEffortBetweenClockLooks;
-      return effort > effortLimit || budget.expired();
+      return effortOf(table.costs()) > effortLimit || (look.isDue(table) && budget.expired());
     };
     const Run run = runCase(program, rules, options);
     sample.costs = run.table.costs();

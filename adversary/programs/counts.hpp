@@ -14,8 +14,18 @@ inline std::uint64_t effortOf(const Costs& costs) {
 }
 /// About a second of it.
 inline constexpr std::uint64_t kEffortOfASecond = 400'000'000;
-/// A few milliseconds, after which a run looks at the clock.
-inline constexpr std::uint64_t kEffortBetweenClockLooks = 1'000'000;
+
+/// A look at the clock takes longer than an operation, so a run makes one every few milliseconds.
+struct ClockLook {
+  static constexpr std::uint64_t kEffortBetween = 1'000'000;
+  std::uint64_t next = 0;
+
+  bool isDue(const Table& table) {
+    if (effortOf(table.costs()) < next) return false;
+    next = effortOf(table.costs()) + kEffortBetween;
+    return true;
+  }
+};
 
 /// Runs a case at size `n`, and cuts it short past `effortLimit` or the budget.
 using Sampler = std::function<Sample(std::int64_t n, std::uint64_t effortLimit)>;

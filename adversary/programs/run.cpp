@@ -42,7 +42,7 @@ Sample runProgram(const Program& program, const Rules& rules, std::int64_t n,
   constexpr std::uint64_t kMostTableBytes = std::uint64_t{512} << 20; // About a second to fill.
   Table table(rules, kMostTableBytes);
   // A short run always ends, so that a hunt which is out of time can still judge what it has.
-  std::uint64_t nextLookAtClock = 8 * kEffortBetweenClockLooks;
+  ClockLook look{8 * ClockLook::kEffortBetween};
   const auto runLoop = [&](const Loop& loop, std::int64_t unit) {
     const std::int64_t turns = Share{loop.turns, loop.divisor}.at(unit);
     for (std::int64_t i = 1; i <= turns && sample.finished; ++i) {
@@ -54,11 +54,8 @@ Sample runProgram(const Program& program, const Rules& rules, std::int64_t n,
         else if (table.set(key, action.verb == Verb::Delete ? Value::nil() : kTrue))
           sample.summary.record(table);
       }
-      const std::uint64_t effort = effortOf(table.costs());
-      sample.finished = effort <= effortLimit;
-      if (effort < nextLookAtClock) continue;
-      nextLookAtClock = effort + kEffortBetweenClockLooks;
-      if (budget.expired()) sample.finished = false;
+      sample.finished =
+          effortOf(table.costs()) <= effortLimit && !(look.isDue(table) && budget.expired());
     }
   };
   try {

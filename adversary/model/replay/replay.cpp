@@ -86,10 +86,9 @@ Replay replayCase(const Case& program, const Model& model, ReplayOptions options
   Replay replay{.model = model, .events = std::vector<TimedRehash>()};
   RunOptions running{.n = options.n, .stringSeed = budget.seed};
   running.onRehash = [&](const Table& table) { noteRehash(replay, table, options); };
-  std::uint64_t nextLookAtClock = 0;
+  ClockLook look;
   running.shouldStop = [&](const Table& table) {
-    if (effortOf(table.costs()) < nextLookAtClock) return false;
-    nextLookAtClock = effortOf(table.costs()) + kEffortBetweenClockLooks;
+    if (!look.isDue(table)) return false;
     budget.progress(model.name + ": " + grouped(table.costs().ops) +
                     " operations; Ctrl-C reports on them");
     return budget.expired();

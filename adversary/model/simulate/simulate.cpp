@@ -23,13 +23,10 @@ Simulation observe(const Rules& rules, std::uint64_t operations, const Budget& b
                            table.census().begin() + rangesIn(rules, table.sizes().array), 0.0);
   };
   const auto total = static_cast<double>(operations);
-  std::uint64_t nextLookAtClock = 0;
+  ClockLook look;
   for (std::uint64_t moment = 1; moment <= kMoments; ++moment) {
     while (table.costs().ops < operations * moment / kMoments) {
-      if (effortOf(table.costs()) >= nextLookAtClock) {
-        if (budget.expired()) return {};
-        nextLookAtClock = effortOf(table.costs()) + kEffortBetweenClockLooks;
-      }
+      if (look.isDue(table) && budget.expired()) return {};
       if (!perform(table, next())) continue;
       ++run.rehashesBySize[table.sizes().hash];
       if (arrayKeys() >= total / 100)
