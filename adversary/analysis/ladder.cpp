@@ -81,10 +81,10 @@ private:
   bool measureAgain(const Estimate& estimate) {
     if (!isNoisy() || (estimate.growth.isPower() && estimate.isSure() && estimate.peaks))
       return false;
-    const std::size_t end = rungs_.size() - (estimate.growth.isLinear() ? 1 : 0);
-    for (std::size_t at = end; at-- > 0 && at + 3 >= rungs_.size();) {
-      const Rung rung = rungs_[at];
-      const bool decides = !estimate.isSure() && at + 1 == rungs_.size();
+    for (std::size_t fromTop = estimate.growth.isLinear() ? 1 : 0;
+         fromTop < std::min<std::size_t>(3, rungs_.size()); ++fromTop) {
+      const Rung rung = rungs_[rungs_.size() - 1 - fromTop];
+      const bool decides = !estimate.isSure() && fromTop == 0;
       if ((decides || rung.effort <= 2 * plan_.ampleEffort) && repeated_.insert(rung.n).second &&
           add(rung.n))
         return true;

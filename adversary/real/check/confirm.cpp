@@ -28,7 +28,7 @@ Confirmation confirmOn(const Interpreter& lua, const Program& program, Growth gr
   return result;
 }
 
-std::optional<Interpreter> matchingInterpreter(const Rules& rules, ChildLimits limits) {
+std::optional<Interpreter> matchingInterpreter(const Rules& rules, const ChildLimits& limits) {
   std::vector<std::string> names;
   for (const Model& model : models())
     if (model.rules == rules)

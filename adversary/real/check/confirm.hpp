@@ -19,6 +19,6 @@ Confirmation confirmOn(const Interpreter& lua, const Program& program, Growth gr
                        const Game& game);
 
 /// An interpreter on PATH, under a usual name, that behaves as `rules` say.
-std::optional<Interpreter> matchingInterpreter(const Rules& rules, ChildLimits limits);
+std::optional<Interpreter> matchingInterpreter(const Rules& rules, const ChildLimits& limits);
 
 } // namespace luaadv

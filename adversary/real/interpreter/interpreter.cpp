@@ -38,7 +38,7 @@ ChildFailure ChildFailure::of(const ChildResult& result) {
 }
 
 Interpreter::Interpreter(const std::string& command, ChildLimits limits)
-    : launch_{commandWords(command)}, limits_(limits) {
+    : launch_{commandWords(command)}, limits_(std::move(limits)) {
   const auto refuse = [&](const std::string& cause) {
     return InputError("cannot use " + command + " as a Lua interpreter: " + cause);
   };
