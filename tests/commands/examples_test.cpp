@@ -77,6 +77,7 @@ std::string withShortBudget(const std::string& example) {
   for (const char* own : {"--time", "--trials", "--runs"})
     if (const auto flag = std::ranges::find(words, own); flag != words.end())
       words.erase(flag, flag + 2);
+  if (const auto flag = std::ranges::find(words, "--ops"); flag != words.end()) flag[1] = "1e5";
   return joined(words, " ") + " " + budget->second;
 }
 
