@@ -4,7 +4,8 @@
 //
 // - A power: that cost keeps rising, by more than the machine can explain. A cache that a table
 //   outgrows looks just like the start of a square. But it can slow an operation only so much (the
-//   slack), and hardly at all in a run that touches no more memory. The best curve names the power.
+//   slack), and hardly at all in a run that touches no more memory. The best curve names the power,
+//   unless a lower one and the slack explain the ladder too.
 // - n log n: it rises by the same amount at each doubling. Only exact counts can show that.
 // - Linear: it is level at the top, even if as much as possible of the cost is taken to be fixed.
 //   That rules out a square with more than about a quarter of the largest run.
@@ -69,6 +70,7 @@ public:
   Estimate run() const {
     std::optional<Estimate> found = asRecurringPower();
     if (!found) found = exact_ ? exactPower() : noisyPower();
+    if (found && !exact_) found = orALowerPower(*found);
     if (!found) found = exact_ ? exactlyBelowAPower() : roughlyBelowAPower();
     found->upTo = rungs_.back().n;
     found->peaks = peaks();
@@ -97,11 +99,14 @@ private:
   double mostEach(std::size_t at) const {
     return each(at) + 2 * rungs_[at].noise * (rungs_[at].cost + fixed_) / rungs_[at].size;
   }
-  /// How many times dearer an operation is than at its cheapest smaller size, at least.
-  double riseTo(std::size_t to, std::size_t from = 0) const {
+  /// How many times dearer an operation is than at its cheapest smaller size, at least, and beyond
+  /// what `power` accounts for.
+  double riseTo(std::size_t to, std::size_t from = 0, double power = 1) const {
     double cheapest = mostEach(to);
     for (std::size_t at = from; at < to; ++at)
-      if (mostEach(at) > 0) cheapest = std::min(cheapest, mostEach(at));
+      if (mostEach(at) > 0)
+        cheapest = std::min(cheapest,
+                            mostEach(at) * std::pow(rungs_[to].size / rungs_[at].size, power - 1));
     return each(to) / cheapest;
   }
   double exponent(std::size_t from, std::size_t to) const {
@@ -219,6 +224,16 @@ private:
         (!beyondSlack && exponent(top_ - 1, top_) < kLeastOfASquare))
       return std::nullopt;
     return named(most, beyondSlack && weakest >= kLeastOfASquare && fitted <= most);
+  }
+
+  /// The machine can add a step to any power, which then looks like the next one up. That has to
+  /// pass the slack too. But n^1.5 is rare, so it needs the whole ladder on its side as well.
+  Estimate orALowerPower(const Estimate& found) const {
+    const Growth lower = Growth::power(std::max(found.growth.exponent - 1, 1.5));
+    const bool explains = found.growth > lower && riseTo(top_, 0, lower.exponent) <= slackAt(top_);
+    return explains && (lower.exponent >= 2 || fit(rungs_).curve.growth == lower)
+               ? named(lower, false)
+               : found;
   }
 
   Estimate exactlyBelowAPower() const {

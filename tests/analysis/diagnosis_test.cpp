@@ -123,8 +123,9 @@ TEST(ProfileVerdicts, ARunInWhichNoTickCameIsNotCleared) {
   EXPECT_EQ(diagnoseRun({recording}).verdict(), ProfileVerdict::Unwatched);
 }
 
-/// A stored run at the top of a ladder on which its worst line is a power, and the rest linear.
-ProgramDiagnosis scaled(const char* name, double lineExponent, double restSeconds) {
+/// A stored run at the top of a ladder on which its worst line and the rest each grow as a power.
+ProgramDiagnosis scaled(const char* name, double lineExponent, double restSeconds,
+                        double restExponent = 1) {
   const ProgramDiagnosis stored =
       diagnoseRun(storedRun("5.4", {std::string("tests/data/programs/") + name + ".lua"}));
   std::vector<ScaledRun> runs;
@@ -132,7 +133,7 @@ ProgramDiagnosis scaled(const char* name, double lineExponent, double restSecond
     ScaledRun& run = runs.emplace_back(ScaledRun{std::llround(65536 * part), stored});
     const double line = std::pow(part, lineExponent);
     run.diagnosis.run.conditions = {0, 1};
-    run.diagnosis.seconds = line + restSeconds * part;
+    run.diagnosis.seconds = line + restSeconds * std::pow(part, restExponent);
     run.diagnosis.lineSeconds = {{{stored.sites[0].source, stored.sites[0].line}, line}};
   }
   judgeGrowth(runs);
@@ -146,7 +147,8 @@ TEST(ProfileGrowth, ALineWithNoKnownCauseIsSlowJustIfItsTimeIsAPower) {
   EXPECT_EQ(linear.verdict(), ProfileVerdict::Clear);
 }
 
-TEST(ProfileGrowth, ASquareOnOneLineIsTheRunsGrowthUnderAnyLinearCost) {
+TEST(ProfileGrowth, ASquareOnOneLineIsTheRunsGrowthUnderAnyLowerPower) {
+  EXPECT_EQ(scaled("task-queue", 2, 30, 1.5).estimate->growth.text(), "n^2");
   EXPECT_EQ(scaled("task-queue", 2, 30).estimate->growth.text(), "n^2");
 }
 

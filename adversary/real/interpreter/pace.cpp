@@ -5,21 +5,31 @@
 #include <sched.h>
 
 #include <algorithm>
+#include <array>
 
 namespace luaadv {
 namespace {
 
-/// Like an interpreter, it keeps several of the core's units busy at once. It is written out so
-/// that it is the same in every build.
+/// It has an interpreter's mix of arithmetic, loads, stores and jumps, and no step waits long for
+/// another. So a thread on the same core slows it as much as it slows Lua; arithmetic alone shows
+/// under half of that on a wide core. It is written out so that it is the same in every build.
 double secondsOfLoop() {
-  constexpr std::uint64_t kTurns = 8000;
+  constexpr std::uint64_t kTurns = 1000;
+  std::array<std::uint64_t, 3> slots{};
   const auto start = Clock::now();
-  asm volatile(R"(.p2align 6; mov %0, %%rcx
-  1: add %%rcx, %%rax; xor %%rcx, %%rdx; add %%rax, %%rsi; xor %%rdx, %%rdi; add $3, %%r8
-     xor %%r8, %%r9; dec %%rcx; jnz 1b)"
+  asm volatile(R"(mov %1, %%rcx; .p2align 6
+  1: .rept 4
+       .rept 2
+         add %%rcx, %%rax; xor %%rcx, %%rdx; add %%rcx, %%rsi; xor %%rcx, %%rdi
+         mov (%0), %%r8; mov 8(%0), %%r9; mov %%rcx, 16(%0)
+       .endr
+       jmp 2f; .p2align 4
+  2:
+     .endr
+     dec %%rcx; jnz 1b)"
                :
-               : "i"(kTurns)
-               : "rax", "rcx", "rdx", "rsi", "rdi", "r8", "r9", "cc");
+               : "r"(slots.data()), "i"(kTurns)
+               : "rax", "rcx", "rdx", "rsi", "rdi", "r8", "r9", "cc", "memory");
   return secondsSince(start);
 }
 

@@ -104,7 +104,7 @@ void judgeGrowth(std::vector<ScaledRun>& runs) {
     if (site.cause == Cause::Unknown && !site.growth->aboveLinear() && whole.growth.isLinear())
       site.severity = Severity::Unexplained;
     // A sum grows as its steepest term, even while that is small.
-    if (site.growth->aboveLinear() && !top.estimate->growth.aboveLinear())
+    if (site.growth->aboveLinear() && *site.growth > top.estimate->growth)
       top.estimate = {*site.growth, Confidence::Likely, Doubt::None, whole.upTo};
   }
   top.sortSites();
