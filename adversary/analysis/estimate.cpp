@@ -226,14 +226,18 @@ private:
     return named(most, beyondSlack && weakest >= kLeastOfASquare && fitted <= most);
   }
 
-  /// The machine can add a step to any power, which then looks like the next one up. That has to
-  /// pass the slack too. But n^1.5 is rare, so it needs the whole ladder on its side as well.
+  /// The machine can add a step to any power, which then looks like the next one up. So that has to
+  /// pass the slack too.
   Estimate orALowerPower(const Estimate& found) const {
     const Growth lower = Growth::power(std::max(found.growth.exponent - 1, 1.5));
-    const bool explains = found.growth > lower && riseTo(top_, 0, lower.exponent) <= slackAt(top_);
-    return explains && (lower.exponent >= 2 || fit(rungs_).curve.growth == lower)
-               ? named(lower, false)
-               : found;
+    if (found.growth <= lower || riseTo(top_, 0, lower.exponent) > slackAt(top_)) return found;
+    if (lower.exponent >= 2) return named(lower, false);
+    // n^1.5 is rare, and a square that overtakes a linear part passes for it over several sizes. So
+    // it has to fit the whole ladder best, with no clear square at the top.
+    if (fit(rungs_).curve.growth != lower) return found;
+    const Fit atTop = fitAtTop();
+    const bool clear = atTop.holds && atTop.unrivalled && atTop.points == kRungsFitted;
+    return named(clear ? std::max(atTop.curve.growth, lower) : lower, false);
   }
 
   Estimate exactlyBelowAPower() const {
