@@ -70,7 +70,7 @@ public:
   Estimate run() const {
     std::optional<Estimate> found = asRecurringPower();
     if (!found) found = exact_ ? exactPower() : noisyPower();
-    if (found && !exact_) found = orALowerPower(*found);
+    if (!exact_) found = found ? orALowerPower(*found) : roughRoot();
     if (!found) found = exact_ ? exactlyBelowAPower() : roughlyBelowAPower();
     found->upTo = rungs_.back().n;
     found->peaks = peaks();
@@ -238,6 +238,15 @@ private:
     const Fit atTop = fitAtTop();
     const bool clear = atTop.holds && atTop.unrivalled && atTop.points == kRungsFitted;
     return named(clear ? std::max(atTop.curve.growth, lower) : lower, false);
+  }
+
+  /// n^1.5 rises so gently that noise can spoil any one doubling, but not a long ladder as a whole.
+  std::optional<Estimate> roughRoot() const {
+    const Growth root = Growth::power(1.5);
+    if (rungs_.size() <= kRungsFitted || !peaks() ||
+        riseTo(top_, top_ - 3) < kLevelRise * kLevelRise || fit(rungs_).curve.growth != root)
+      return std::nullopt;
+    return named(root, false);
   }
 
   Estimate exactlyBelowAPower() const {
