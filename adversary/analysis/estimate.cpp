@@ -309,6 +309,10 @@ Rung countedRung(std::int64_t n, double operations, double count, double effort)
   return {n, operations, count + kRounding * kRounding * operations, effort};
 }
 
+Rung operationsRung(std::int64_t n, std::uint64_t operations) {
+  return {n, static_cast<double>(n), static_cast<double>(operations)};
+}
+
 Rung timedRung(std::int64_t n, double size, double seconds, double tick, RunConditions conditions) {
   constexpr double kNoiseOfTime = 0.06; // Between paced runs of one program, on a virtual machine.
   return {n, size, seconds, seconds, kNoiseOfTime + tick / std::max(seconds, 1e-9), conditions};

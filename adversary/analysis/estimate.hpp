@@ -31,6 +31,8 @@ struct Rung {
 
 /// The rung of an exact count, which may be 0, against the number of operations.
 Rung countedRung(std::int64_t n, double operations, double count, double effort);
+/// The rung of the number of operations itself, against n.
+Rung operationsRung(std::int64_t n, std::uint64_t operations);
 /// The rung of a CPU time, on a clock with steps of `tick`.
 Rung timedRung(std::int64_t n, double size, double seconds, double tick, RunConditions conditions);
 

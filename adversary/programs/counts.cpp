@@ -34,12 +34,8 @@ Estimate CountLadder::estimate(Cost cost) const {
 }
 
 Growth CountLadder::operationsGrowth() const {
-  return estimateGrowth(mapped(rungs,
-                               [](const Sample& rung) {
-                                 return Rung{rung.n, static_cast<double>(rung.n),
-                                             static_cast<double>(rung.costs.ops)};
-                               }))
-      .growth;
+  const auto operations = [](const Sample& rung) { return operationsRung(rung.n, rung.costs.ops); };
+  return estimateGrowth(mapped(rungs, operations)).growth;
 }
 
 CauseShares CountLadder::blame(Cost cost) const {

@@ -36,13 +36,13 @@ std::optional<Diagnosis> fieldDiagnosis(const std::string& name, const std::stri
       .diagnosis;
 }
 
-std::string fieldGrowth(const std::string& name, const std::string& model) {
-  const Case program = corpusCase("field-" + name);
+CountLadder workLadder(const Case& program, const Rules& rules, std::int64_t first) {
   const Budget budget;
-  return climbCounts(caseSampler(program, modelRules(model), budget), Cost::Work,
-                     planOfSizes(64, 5))
-      .growth(Cost::Work)
-      .text();
+  return climbCounts(caseSampler(program, rules, budget), Cost::Work, planOfSizes(first, 5));
+}
+
+std::string fieldGrowth(const std::string& name, const std::string& model) {
+  return workLadder(corpusCase("field-" + name), modelRules(model), 64).growth(Cost::Work).text();
 }
 
 TEST(FieldCases, PackedIdsCollideOn53AndNotOn54) {
@@ -89,10 +89,7 @@ TEST(Ladder, AHashPartThatOnlyGrowsBackIsNotBlamedForReadingTheArray) {
   const Case swinging = parseCase(
       "n = tonumber((...)) or 1 t = {} for i = 0, n + 3 do t[i] = 1 end for i = 1, n do "
       "t[-n - i] = 1; t[-2 * n + i + 1] = 1; t[-2 * n + i + 1] = nil; t[-n - i] = nil end");
-  const Budget budget;
-  const Rules rules;
-  const CountLadder ladder =
-      climbCounts(caseSampler(swinging, rules, budget), Cost::Work, planOfSizes(256, 5));
+  const CountLadder ladder = workLadder(swinging, {}, 256);
   EXPECT_EQ(ladder.cause(Cost::Work), Cause::ArrayRead);
 }
 
@@ -100,10 +97,7 @@ TEST(CountLadder, SeesASquareBehindMillionsOfOperationsThatDoNotDependOnN) {
   const Case late = parseCase(
       "n = tonumber((...)) or 1 t = {} for i = 1, 2000000 do t[1] = true end "
       "for i = 0, n + 1 do t[i] = true end for i = 1, n do t[-i] = true; t[-i] = nil end");
-  const Budget budget;
-  const Rules rules;
-  const CountLadder ladder =
-      climbCounts(caseSampler(late, rules, budget), Cost::Work, planOfSizes(256, 5));
+  const CountLadder ladder = workLadder(late, {}, 256);
   EXPECT_EQ(ladder.growth(Cost::Work).text(), "n^2");
   EXPECT_EQ(ladder.operationsGrowth().text(), "n");
 }

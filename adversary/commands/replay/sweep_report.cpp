@@ -9,8 +9,6 @@
 namespace luaadv {
 namespace {
 
-std::string sizeLabel(std::int64_t n) { return grouped(n); }
-
 const Sample& worstIn(const Sweep& sweep, SizeRange range) {
   return *std::ranges::max_element(sweep.samples, {}, [&](const Sample& sample) {
     const bool inside = sample.n >= range.from && sample.n <= range.to;
@@ -50,7 +48,7 @@ Grid samplesGrid(const std::vector<Sample>& samples, std::size_t stride, Cost co
       return other >= samples.size() || slowCause(samples[other]).has_value() != slow;
     };
     if (at % stride == 0 || differs(at - 1) || differs(at + 1))
-      grid.rows.push_back({sizeLabel(sample.n), speedVerdict(sample, slow),
+      grid.rows.push_back({grouped(sample.n), speedVerdict(sample, slow),
                            rounded(sample.costs.perOperation(cost)),
                            grouped(sample.costs.rehashes)});
   }
@@ -59,8 +57,7 @@ Grid samplesGrid(const std::vector<Sample>& samples, std::size_t stride, Cost co
 
 std::string rangesText(const Sweep& sweep) {
   return "n = " + listOf(sweep.slow, [](SizeRange range) {
-           return sizeLabel(range.from) +
-                  (range.to > range.from ? " to " + sizeLabel(range.to) : "");
+           return grouped(range.from) + (range.to > range.from ? " to " + grouped(range.to) : "");
          });
 }
 
@@ -108,7 +105,7 @@ std::vector<std::string> sweepNotes(const Sweep& sweep) {
   if (!sweep.slow.empty()) {
     const Sample& worst = worstIn(sweep, {sweep.slow.front().from, sweep.slow.back().to});
     const auto diagnosis = diagnose(worst);
-    notes.push_back("The worst is n = " + sizeLabel(worst.n) + "." +
+    notes.push_back("The worst is n = " + grouped(worst.n) + "." +
                     (diagnosis ? " " + diagnosis->explanation : ""));
   }
   if (!ranEverySize(sweep))

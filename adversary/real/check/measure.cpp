@@ -289,12 +289,8 @@ Estimate Measurement::estimate() const {
 
 Growth Measurement::operationsGrowth() const {
   if (!listed) return {};
-  return estimateGrowth(mapped(times,
-                               [](const TimeRung& rung) {
-                                 return Rung{rung.n, static_cast<double>(rung.n),
-                                             static_cast<double>(rung.ops)};
-                               }))
-      .growth;
+  const auto operations = [](const TimeRung& rung) { return operationsRung(rung.n, rung.ops); };
+  return estimateGrowth(mapped(times, operations)).growth;
 }
 
 Measurement measure(const Interpreter& lua, const NamedCase& subject,
