@@ -25,7 +25,7 @@ lua_adversary_layer(analysis ABOVE support UNITS analysis)
 lua_adversary_layer(programs ABOVE analysis UNITS programs)
 lua_adversary_layer(model ABOVE programs properties UNITS model/problem+model/search
   model/smt+model/encoding+model/cycles model/prove model/hunt+model/paper model)
-lua_adversary_layer(real ABOVE programs properties UNITS real/verify real/hunt+real/profile real)
+lua_adversary_layer(real ABOVE programs properties UNITS real/verify real/hunt+real/profile real/count+real/check real)
 lua_adversary_layer(present ABOVE model real UNITS present)
 target_compile_definitions(lua_adversary_support PRIVATE
   LUA_ADVERSARY_DATA_DIR="${data_dir}" LUA_ADVERSARY_PRIVATE_DIR="${private_dir}"
@@ -36,6 +36,8 @@ target_link_libraries(lua_adversary_model PRIVATE ${Z3_LIBRARY})
 
 add_library(lua_adversary_watch MODULE real/interpreter/watch.c)
 set_target_properties(lua_adversary_watch PROPERTIES PREFIX "" OUTPUT_NAME watch)
+add_library(lua_adversary_fixed_time MODULE real/count/fixed_time.c)
+set_target_properties(lua_adversary_fixed_time PROPERTIES PREFIX "" OUTPUT_NAME fixed_time)
 
 # It is loaded into interpreters and their hosts. So it has no sanitizer and needs no C++ library,
 # and it is never unloaded, since its signal handler stays.
@@ -60,11 +62,12 @@ foreach(target lua_adversary_real lua_adversary_present lua-adversary)
 endforeach()
 target_compile_definitions(lua-adversary PRIVATE LUA_ADVERSARY_VERSION="${PROJECT_VERSION}")
 target_link_libraries(lua-adversary PRIVATE lua_adversary_present)
-add_dependencies(lua-adversary lua_adversary_watch lua_adversary_probe)
+set(private_targets lua_adversary_watch lua_adversary_probe lua_adversary_fixed_time)
+add_dependencies(lua-adversary ${private_targets})
 
 # The build tree gets the installed layout too.
 set_target_properties(lua-adversary PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
-set_target_properties(lua_adversary_watch lua_adversary_probe PROPERTIES
+set_target_properties(${private_targets} PROPERTIES
   LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/${private_dir})
 file(MAKE_DIRECTORY ${PROJECT_BINARY_DIR}/${data_dir})
 foreach(folder corpus real/interpreter/drivers)

@@ -1,6 +1,7 @@
 #include "adversary/cli/settings.hpp"
 
 #include "adversary/cli/terminal.hpp"
+#include "adversary/support/inputs.hpp"
 #include "core/names.hpp"
 
 #include <sched.h>
@@ -71,6 +72,15 @@ Budget chosenBudget(const Arguments& arguments) {
 
 ChildLimits chosenLimits(const Arguments& arguments) {
   return {arguments.number(kTimeoutFlag), arguments.count(kMemoryFlag) << 20, untilInterrupted()};
+}
+
+std::vector<NamedCase> chosenCases(const Arguments& arguments, const Interpreter& lua) {
+  std::vector<std::filesystem::path> paths;
+  for (const std::string& name : arguments.operands()) paths.push_back(casePath(name));
+  std::vector<NamedCase> cases = loadCases(
+      paths, arguments.has(kNoCorpusFlag) ? std::nullopt : std::optional(corpusFolder()), lua);
+  if (cases.empty()) throw InputError("--no-corpus needs cases of your own as arguments");
+  return cases;
 }
 
 } // namespace luaadv

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "adversary/cli/arguments.hpp"
-#include "adversary/real/interpreter/child.hpp"
+#include "adversary/real/interpreter/cases.hpp"
 #include "core/models.hpp"
 
 namespace luaadv {
@@ -42,6 +42,9 @@ inline constexpr Flag kTimeoutFlag{"--timeout", "SECONDS",
     "10", 0.01, 1e6};
 inline constexpr Flag kMemoryFlag{"--memory", "MIB",
     "stop one run of the interpreter at this much memory", "2048", 16, 1e7};
+inline constexpr Flag kToleranceFlag{"--tolerance", "SHARE",
+    "how much counts and memory may rise before that is a regression", "0.1", 0, 1e6};
+inline constexpr Flag kNoCorpusFlag{"--no-corpus", "", "run only the cases given"};
 // clang-format on
 
 /// `flags`, then those of every command that runs something. `seconds` is the default of --time.
@@ -56,5 +59,7 @@ Game chosenGame(const Arguments& arguments);
 Budget chosenDeadline(const Arguments& arguments);
 Budget chosenBudget(const Arguments& arguments);
 ChildLimits chosenLimits(const Arguments& arguments);
+/// The operands, and the corpus unless --no-corpus is given.
+std::vector<NamedCase> chosenCases(const Arguments& arguments, const Interpreter& lua);
 
 } // namespace luaadv

@@ -1,6 +1,7 @@
 #include "adversary/cli/terminal.hpp"
 
 #include "adversary/present/folding.hpp"
+#include "adversary/real/interpreter/process.hpp"
 #include "adversary/support/format.hpp"
 
 #include <charconv>
@@ -31,17 +32,12 @@ void onInterrupt(int signal) {
   }
 }
 
-std::string_view environment(const char* name) {
-  const char* value = std::getenv(name);
-  return value == nullptr ? "" : value;
-}
-
 struct ProgressLine {
   std::mutex mutex;
   Clock::time_point drawn = Clock::now();
   std::string text; ///< The latest, whether or not it was drawn.
   bool visible = false;
-  bool isTerminal = isatty(STDERR_FILENO) == 1 && environment("TERM") != "dumb";
+  bool isTerminal = isatty(STDERR_FILENO) == 1 && environmentValue("TERM") != "dumb";
 };
 
 ProgressLine& progressLine() {
@@ -54,12 +50,13 @@ Screen screenOf(int descriptor) {
   Screen screen;
   if (winsize size{}; ioctl(descriptor, TIOCGWINSZ, &size) == 0 && size.ws_col > 0)
     screen.columns = size.ws_col;
-  const std::string_view given = environment("COLUMNS");
+  const std::string given = environmentValue("COLUMNS");
   std::uint16_t columns = 0;
   std::from_chars(given.data(), given.data() + given.size(), columns);
   screen.columns = std::max<std::size_t>(columns > 0 ? columns : screen.columns, kNarrowestScreen);
+  screen.isFile = isatty(descriptor) != 1;
   screen.colour =
-      isatty(descriptor) == 1 && environment("NO_COLOR").empty() && environment("TERM") != "dumb";
+      !screen.isFile && environmentValue("NO_COLOR").empty() && environmentValue("TERM") != "dumb";
   return screen;
 }
 

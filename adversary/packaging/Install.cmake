@@ -17,7 +17,7 @@ lua_adversary_printed(lua-adversary.fish "--completions;fish" share/fish/vendor_
 lua_adversary_printed(_lua-adversary "--completions;zsh" share/zsh/site-functions share/zsh/vendor-completions)
 
 install(TARGETS lua-adversary lua_adversary_table EXPORT LuaAdversaryTargets RUNTIME DESTINATION bin)
-install(TARGETS lua_adversary_watch lua_adversary_probe DESTINATION ${private_dir})
+install(TARGETS ${private_targets} DESTINATION ${private_dir})
 install(DIRECTORY corpus real/interpreter/drivers DESTINATION ${data_dir})
 install(DIRECTORY ${PROJECT_SOURCE_DIR}/core DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/lua-adversary
         FILES_MATCHING PATTERN *.hpp)
@@ -44,6 +44,6 @@ if(PROJECT_IS_TOP_LEVEL)
   set(CPACK_STRIP_FILES ON)
   set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
   set(CPACK_DEBIAN_PACKAGE_DEPENDS "libc6 (>= 2.36), libstdc++6 (>= 12), libz3-4")
-  set(CPACK_DEBIAN_PACKAGE_SUGGESTS lua5.4)
+  set(CPACK_DEBIAN_PACKAGE_SUGGESTS "lua5.4, valgrind, gcc, make, git")
   include(CPack)
 endif()

@@ -13,6 +13,7 @@ struct Screen {
 
   std::size_t columns = 80;
   bool colour = false;
+  bool isFile = false; ///< Or a pipe. Length is no object there, so nothing is left out.
 
   std::size_t proseColumns() const { return std::min(columns, kWidestProse); }
   /// `text` in the colour of its tone, if the screen has colours.
@@ -24,7 +25,7 @@ struct Screen {
 std::string terminalText(const Document& document, const Screen& screen);
 
 /// No cell is ever cut. To fit, titles and prose are folded; then columns that are not essential
-/// are dropped, which it says; and if that is not enough, each row becomes a paragraph.
+/// are dropped, which it says, or in a file follow as a second table; and if that is not enough, each row becomes a paragraph.
 std::string gridText(const Grid& grid, const Screen& screen);
 
 } // namespace luaadv

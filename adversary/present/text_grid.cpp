@@ -101,6 +101,19 @@ std::string rowsAsParagraphs(const Grid& grid, const Screen& screen) {
   return text;
 }
 
+/// The first column, which names the rows, and those that got no lane.
+Grid restOf(const Grid& grid, const std::vector<Lane>& lanes) {
+  Grid rest{{}, std::vector<Grid::Row>(grid.rows.size())};
+  for (std::size_t column = 0; column < grid.columns.size(); ++column) {
+    if (column > 0 && std::ranges::count(lanes, column, &Lane::column) > 0) continue;
+    rest.columns.push_back(grid.columns[column]);
+    if (rest.columns.size() <= 2) rest.columns.back().need = Column::Need::Essential;
+    for (std::size_t row = 0; row < grid.rows.size(); ++row)
+      rest.rows[row].push_back(grid.rows[row][column]);
+  }
+  return rest;
+}
+
 } // namespace
 
 std::string gridText(const Grid& grid, const Screen& screen) {
@@ -116,6 +129,7 @@ std::string gridText(const Grid& grid, const Screen& screen) {
   std::string text = rowText(titles, lanes, Anchor::Bottom, screen);
   for (const Grid::Row& row : grid.rows) text += rowText(row, lanes, Anchor::Top, screen);
   if (dropped.empty()) return text;
+  if (screen.isFile) return text + "\n" + gridText(restOf(grid, lanes), screen);
   return text + std::string(kGutter, ' ') +
          wrapped("(No room for " + joined(dropped, ", ") + "; see --html or --json.)",
                  screen.proseColumns(), kGutter);

@@ -7,6 +7,7 @@
 #include <unistd.h>
 
 #include <cstdio>
+#include <fstream>
 
 namespace luaadv {
 namespace {
@@ -49,11 +50,13 @@ fs::path besideProgram(const fs::path& relative) {
 
 } // namespace
 
-std::string digestOf(std::string_view text) {
+std::string digestOf(std::string_view text) { return longDigestOf(text).substr(0, kDigestLength); }
+
+std::string longDigestOf(std::string_view text) {
   std::uint64_t hash = 0xcbf29ce484222325;
   for (const char c : text) hash = (hash ^ static_cast<unsigned char>(c)) * 0x100000001b3;
   std::string digits;
-  for (hash = scramble(hash); digits.size() < kDigestLength; hash >>= 4)
+  for (hash = scramble(hash); digits.size() < 2 * kDigestLength; hash >>= 4)
     digits += "0123456789abcdef"[hash & 15];
   return digits;
 }
@@ -84,6 +87,21 @@ fs::path freePath(const fs::path& folder, const std::string& stem, const std::st
   for (int number = 2; !mayOverwrite(path); ++number)
     path = folder / (stem + "-" + std::to_string(number) + extension);
   return path;
+}
+
+std::string readScratchFile(const fs::path& path) {
+  std::string bytes(fs::file_size(path), '\0');
+  if (!std::ifstream(path, std::ios::binary).read(bytes.data(), std::ssize(bytes)))
+    throw InputError("cannot read " + path.string() + ": " +
+                     std::generic_category().message(errno));
+  return bytes;
+}
+
+void writeScratchFile(const fs::path& path, const std::string& bytes) {
+  fs::create_directories(path.parent_path());
+  std::ofstream file(path, std::ios::binary);
+  if (!file.write(bytes.data(), std::ssize(bytes)).flush())
+    cannotWrite(path, std::generic_category().message(errno));
 }
 
 void writeOutput(const fs::path& path, std::string text) {

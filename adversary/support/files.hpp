@@ -11,6 +11,8 @@ inline constexpr std::string_view kStamp = "lua-adversary:00000000";
 
 /// Eight hexadecimal digits that depend on all of `text`.
 std::string digestOf(std::string_view text);
+/// Sixteen, for where two texts must never be mistaken for each other.
+std::string longDigestOf(std::string_view text);
 
 /// Whether `path` is absent, empty, or one of our own files that nobody has edited.
 bool mayOverwrite(const std::filesystem::path& path);
@@ -20,6 +22,10 @@ void requireWritable(const std::filesystem::path& path);
 std::filesystem::path freePath(const std::filesystem::path& folder, const std::string& stem,
                                const std::string& extension);
 
+/// For files that a build or a tool makes, which have no limit on size and no stamp. Writing makes
+/// the folders.
+std::string readScratchFile(const std::filesystem::path& path);
+void writeScratchFile(const std::filesystem::path& path, const std::string& bytes);
 /// Replaces `path` atomically, making its folders. `text` contains kStamp.
 void writeOutput(const std::filesystem::path& path, std::string text);
 /// Writes Lua text, with the stamp as its last line.

@@ -1,5 +1,5 @@
 #include "adversary/programs/counts.hpp"
-#include "adversary/real/check/cases.hpp"
+#include "adversary/real/interpreter/cases.hpp"
 #include "adversary/support/format.hpp"
 #include "core/case/text.hpp"
 #include "core/models.hpp"

@@ -20,9 +20,8 @@ constexpr Flag kBaselineFlag{.name = "--baseline", .argument = "COMMAND|FILE",
     .takes = Takes::Interpreter};
 constexpr Flag kSaveFlag{.name = "--save", .argument = "FILE",
     .help = "save the measurements as a baseline", .takes = Takes::OutputFile};
-constexpr Flag kToleranceFlag{"--tolerance", "SHARE",
-    "how much counts and memory may rise before that is a regression", "0.1", 0, 1e6};
-constexpr Flag kNoCorpusFlag{"--no-corpus", "", "run only the cases given"};
+constexpr Flag kCountFlag{"--count", "",
+    "also count instructions, with valgrind, which shows constant factors and n log n"};
 constexpr Flag kJunitFlag{.name = "--junit", .argument = "FILE", .help = "also write JUnit XML",
     .takes = Takes::OutputFile};
 // clang-format on
@@ -44,15 +43,6 @@ std::optional<Survey> savedBaseline(const std::string& name) {
   }
 }
 
-std::vector<NamedCase> chosenCases(const Arguments& arguments, const Interpreter& lua) {
-  std::vector<std::filesystem::path> paths;
-  for (const std::string& name : arguments.operands()) paths.push_back(casePath(name));
-  std::vector<NamedCase> cases = loadCases(
-      paths, arguments.has(kNoCorpusFlag) ? std::nullopt : std::optional(corpusFolder()), lua);
-  if (cases.empty()) throw InputError("--no-corpus needs cases of your own as arguments");
-  return cases;
-}
-
 /// A file is not replaced by one that lacks a case because this run could not finish it.
 Saving savingOf(const CheckOutcome& outcome, const std::filesystem::path& file) {
   std::vector<Measurement> earlier;
@@ -72,12 +62,11 @@ Report runCheck(const Arguments& arguments, Outputs& outputs) {
   const Budget budget = chosenBudget(arguments);
   const double tolerance = arguments.number(kToleranceFlag);
   const Interpreter lua(arguments.text(kLuaFlag), chosenLimits(arguments));
-  lua.requireClock();
   std::optional<Survey> saved;
   std::optional<Interpreter> other;
   if (arguments.has(kBaselineFlag)) {
     saved = savedBaseline(arguments.text(kBaselineFlag));
-    if (!saved) other.emplace(arguments.text(kBaselineFlag), lua.limits()).requireClock();
+    if (!saved) other.emplace(arguments.text(kBaselineFlag), lua.limits());
   }
   const std::vector<NamedCase> cases = chosenCases(arguments, lua);
 
@@ -89,7 +78,7 @@ Report runCheck(const Arguments& arguments, Outputs& outputs) {
   std::optional<Baseline> baseline;
   if (saved) {
     outcome.baseline = saved->interpreter;
-    baseline.emplace(std::nullopt, saved->cases);
+    baseline.emplace(std::nullopt, saved->cases, saved->method);
   } else if (other) {
     const auto rules = Identification::of(other->within(identifying), Misfit::Accept).rules();
     outcome.baseline = other->label();
@@ -100,12 +89,16 @@ Report runCheck(const Arguments& arguments, Outputs& outputs) {
     budget.progress(lua.path() + ": " + cases[at].name);
     return checkCase(build, cases[at], baseline, tolerance);
   });
+  if (arguments.has(kCountFlag))
+    outcome.counting = addCounts(outcome.cases, cases, build.lua, baseline, tolerance,
+                                 arguments.has(kSaveFlag) ? CountsFor::Saving : CountsFor::Now, budget);
   if (budget.interrupted()) throw InputError("interrupted");
 
   if (arguments.has(kSaveFlag)) outcome.saving = savingOf(outcome, arguments.text(kSaveFlag));
   if (outcome.saving == Saving::Done)
     outputs.write(kSaveFlag, [&] {
-      return baselineText({outcome.interpreter, mapped(outcome.cases, &CheckedCase::now)});
+      return baselineText({outcome.interpreter, mapped(outcome.cases, &CheckedCase::now),
+ outcome.counting.value_or(Counting()).method});
     });
   outputs.write(kJunitFlag, [&] { return junitText(outcome); });
   return checkReport(outcome);
@@ -123,10 +116,11 @@ CommandSpec checkCommand() {
               "a folder of them, or - for standard input. With --no-corpus, a name "
               "from `corpus` picks that case. Exits 1 if a case fails or regresses, and 2 if none "
               "could be compared with the baseline.",
-          .flags = withCommonFlags({kLuaFlag, kBaselineFlag, kSaveFlag, kToleranceFlag,
+          .flags = withCommonFlags({kLuaFlag, kBaselineFlag, kCountFlag, kSaveFlag, kToleranceFlag,
                                     kNoCorpusFlag, kJunitFlag, kTimeoutFlag, kMemoryFlag}),
           .examples = {"check --lua lua5.4 --save baseline.json",
                        "check --lua lua5.4 --no-corpus field-full-cache",
+                       "check --lua lua5.4 --count --no-corpus paper-example-2",
                        "check --lua ./lua --baseline baseline.json my-cases/"},
           .run = runCheck};
 }

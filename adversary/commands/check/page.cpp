@@ -33,17 +33,6 @@ Phrase growthCell(const CheckedCase& one, const Measurement& before) {
           })};
 }
 
-/// At the row's size, or at the largest below it at which both were timed.
-Phrase timeCell(std::vector<TimeRung> before, const std::vector<TimeRung>& now,
-                std::int64_t rowSize) {
-  std::erase_if(before, [&](const TimeRung& rung) { return rung.n > rowSize; });
-  const auto times = commonTop(before, now);
-  if (!times) return "-";
-  const auto& [old, fresh] = *times;
-  return rounded(1000 * old.seconds) + kBecomes + rounded(1000 * fresh.seconds) +
-         (old.n == rowSize ? "" : " at " + grouped(old.n));
-}
-
 Grid::Row beforeAndAfterRow(const CheckedCase& one, std::size_t columns) {
   const Measurement& now = one.now;
   Grid::Row row = {now.name, resultOf(one)};
@@ -64,7 +53,7 @@ Grid::Row beforeAndAfterRow(const CheckedCase& one, std::size_t columns) {
                       : amountCell(one, Measure::Bytes, times->first.bytes, times->second.bytes)});
     }
     if (times)
-      row.push_back(timeCell(before->times, now.times, counts ? counts->first.n : times->first.n));
+      row.push_back(timeCell(one, counts ? counts->first.n : times->first.n));
   }
   row.resize(columns, "-");
   return row;
@@ -72,7 +61,7 @@ Grid::Row beforeAndAfterRow(const CheckedCase& one, std::size_t columns) {
 
 std::string axisOf(Measure measure) {
   constexpr std::array kAxes = {"ns per op", "rehashes", "nodes per op", "peak bytes per op",
-                                "bytes per op"};
+                                "bytes per op", "instructions per unit of n", "bytes per unit of n"};
   return kAxes.at(static_cast<std::size_t>(measure));
 }
 
@@ -91,6 +80,10 @@ std::vector<PlotPoint> pointsOf(const Measurement& measured, Measure measure) {
     if (measure == Measure::Nodes) add(rung.n, rung.nodes.most, rung.ops);
     if (measure == Measure::PeakBytes) add(rung.n, rung.peakBytes.most, rung.ops);
   }
+  if (measure >= Measure::Instructions)
+    for (const auto& [n, size] :
+         (measure == Measure::Weight ? measured.weights : measured.instructions).sizes)
+      add(n, size.mean(), static_cast<std::uint64_t>(n));
   return points;
 }
 
@@ -99,12 +92,13 @@ std::optional<Plot> plotOf(const CheckedCase& one) {
   const Comparison& change = one.change;
   const auto& deciding = change.regressions.empty() ? change.improvements : change.regressions;
   const Measure measure = !deciding.empty()                         ? deciding[0].measure
+                          : one.now.witness() == Witness::Instructions ? Measure::Instructions
                           : one.now.byCounts().growth.aboveLinear() ? Measure::Nodes
                                                                     : Measure::Time;
-  const bool inBytes = measure == Measure::PeakBytes || measure == Measure::Bytes;
+  const bool inBytes = measure == Measure::PeakBytes || measure == Measure::Bytes || measure == Measure::Weight;
   Plot plot{one.now.name,
             {"n", Axis::Scale::Log},
-            {one.now.listed ? axisOf(measure) : "ns per unit of n",
+            {one.now.listed || measure >= Measure::Instructions ? axisOf(measure) : "ns per unit of n",
              inBytes ? Axis::Scale::Linear : Axis::Scale::Log},
             {{"this build", pointsOf(one.now, measure)}}};
   if (plot.series[0].points.empty()) return std::nullopt;
@@ -114,6 +108,16 @@ std::optional<Plot> plotOf(const CheckedCase& one) {
 }
 
 } // namespace
+
+Phrase timeCell(const CheckedCase& one, std::int64_t rowSize) {
+  std::vector<TimeRung> now = one.now.times;
+  std::erase_if(now, [&](const TimeRung& rung) { return rung.n > rowSize; });
+  const auto times = commonTop(one.change.before ? one.change.before->times : now, now);
+  if (!times) return "-";
+  const auto& [old, fresh] = *times;
+  return (one.change.before ? rounded(1000 * old.seconds) + kBecomes : "") +
+         rounded(1000 * fresh.seconds) + (old.n == rowSize ? "" : " at " + grouped(old.n));
+}
 
 Grid beforeAndAfterGrid(const std::vector<CheckedCase>& cases) {
   const bool watched = std::ranges::any_of(cases, [](const CheckedCase& one) {

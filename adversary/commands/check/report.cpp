@@ -23,9 +23,9 @@ Grid::Row caseRow(const CheckedCase& one) {
           resultOf(one),
           measured.growth().text() + (measured.operationsGrowth().isPower() ? " per op" : ""),
           grouped(timed.n),
+          timeCell(one, timed.n),
           measured.controlSeconds > 0 ? rounded(measured.slowdown(timed)) : "-",
           counts != nullptr ? grouped(counts->rehashes.most) : "-",
-          rounded(1000 * timed.seconds),
           counts != nullptr ? grouped(counts->nodes.most) : "-",
           bytes > 0 ? grouped(bytes) : "-"};
 }
@@ -38,19 +38,31 @@ void addCaseGrids(Document& document, const CheckOutcome& outcome,
              "result",
              "growth",
              {"n", Useful},
+             {"CPU ms", outcome.baseline ? Useful : Detail},
              {"x plain", Useful},
              {"rehashes", Useful},
-             {"CPU ms", Detail},
              {"nodes", Detail},
              {outcome.abilities.layout ? "peak bytes" : "bytes", Detail}}};
   for (const CheckedCase& one : cases) grid.rows.push_back(caseRow(one));
-  const Medium medium = outcome.baseline ? Medium::Terminal : Medium::Both;
+  const bool counted = outcome.counting && !outcome.counting->whyNotCounted;
   document.add(Heading{"Every case"});
+  if (counted) {
+    const bool compared = outcome.baseline && outcome.counting->compared();
+    document.say(std::string("Instructions are counted with any JIT compiler off.") +
+                 (compared ? " A ratio is this build over the baseline, with the noise that string "
+                             "hashes and the collector leave."
+                           : ""));
+    document.add(instructionsGrid(cases, compared));
+    if (!outcome.baseline) document.add(grid, Medium::Page);
+  }
+  const Medium medium = outcome.baseline ? Medium::Terminal : Medium::Both;
+  if (!counted) {
   document.say("A growth holds as far as its ladder went, which --json gives. \"x plain\" is its "
                "time over that of as many plain inserts. " +
                    costSentence(Cost::Nodes),
                medium);
   document.add(grid, medium);
+}
   if (!outcome.baseline) return;
   document.say(std::string("A change is given as baseline") + kBecomes +
                    "this build; a single figure is the same in both. Counts are for the largest n "
@@ -68,7 +80,21 @@ Json caseJson(const CheckedCase& one) {
   json.add("improvements", jsonArray(change.improvements, std::mem_fn(&Difference::text)));
   json.add("skipped", standingOf(one) == Standing::NotCompared);
   json.add("not_compared", change.note.empty() ? Json() : Json(change.note));
+  const auto times = change.before ? commonTop(one.now.times, change.before->times) : std::nullopt;
+  json.add("compared_time", times ? Json::Object{{"n", times->first.n},
+                                                 {"seconds", times->first.seconds},
+                                                 {"baseline_seconds", times->second.seconds}}
+                                  : Json());
+  addCountsJson(json, one);
   return json;
+}
+
+/// Why --count did less than was asked.
+std::optional<std::string> countingGap(const CheckOutcome& outcome) {
+  if (!outcome.counting || outcome.counting->compared()) return std::nullopt;
+  const auto& [method, whyNotCounted, whyNotCompared] = *outcome.counting;
+  return whyNotCounted ? "No instructions were counted, since " + *whyNotCounted + "."
+                       : "No instructions were compared, since " + *whyNotCompared + ".";
 }
 
 Phrase checkAnswer(const CheckOutcome& outcome, const std::vector<CheckedCase>& cases) {
@@ -101,11 +127,12 @@ Phrase checkAnswer(const CheckOutcome& outcome, const std::vector<CheckedCase>& 
                 ". With --baseline, a regression would fail the check.",
             left == 0 ? Tone::Plain : Tone::Warning};
   }
+  const std::string but = countingGap(outcome) ? ", but instructions were not looked at." : ".";
   if (left > 0)
     return {"No regression in " + grouped(cases.size() - left) + " of " + all + "; " +
-                grouped(left) + " could not be compared.",
+                grouped(left) + " could not be compared" + but,
             Tone::Warning};
-  return {"No regression in " + all + ".", Tone::Good};
+  return {"No regression in " + all + but, countingGap(outcome) ? Tone::Warning : Tone::Good};
 }
 
 void addBuild(Document& document, const CheckOutcome& outcome) {
@@ -118,6 +145,7 @@ void addBuild(Document& document, const CheckOutcome& outcome) {
     document.add(Listing{identity->difference});
   }
   addUnavailable(document, outcome.abilities);
+  if (const auto gap = countingGap(outcome)) document.say({*gap, Tone::Warning});
   const std::string lacking =
       counted(outcome.incomplete(), "case", "cases") + " that failed or did not finish";
   if (outcome.saving == Saving::NotAsked || outcome.incomplete() == 0) return;
@@ -224,6 +252,8 @@ Report checkReport(const CheckOutcome& outcome) {
       {"passed", report.passed},
       {"watched", outcome.abilities.layout.has_value()},
       {"unavailable", jsonArray(unavailableOn(outcome.abilities), std::identity())},
+      {"counted", outcome.counting && !outcome.counting->whyNotCounted},
+      {"not_counted", countingGap(outcome)},
       {"model", identity ? Json(identity->model) : Json()},
       {"rules", rules ? rulesJson(*rules) : Json()},
       {"nearest", identity ? Json(describeRules(identity->rules)) : Json()},

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "adversary/present/report.hpp"
-#include "adversary/real/check/survey.hpp"
+#include "adversary/real/check/counting.hpp"
 #include "adversary/real/interpreter/identify.hpp"
 
 namespace luaadv {
@@ -15,6 +15,7 @@ struct CheckOutcome {
   std::optional<std::string> baseline; ///< Its interpreter.
   std::vector<CheckedCase> cases;
   Saving saving = Saving::NotAsked;
+  std::optional<Counting> counting; ///< With --count.
 
   /// The cases that failed, or were not finished.
   std::size_t incomplete() const;
@@ -35,6 +36,12 @@ std::string differencesText(const std::vector<Difference>& differences);
 Report checkReport(const CheckOutcome& outcome);
 std::string junitText(const CheckOutcome& outcome);
 
+/// `0.31 → 0.52`, in milliseconds: at `rowSize`, or at the largest size below it that both have.
+Phrase timeCell(const CheckedCase& one, std::int64_t rowSize);
+/// Each case's instructions, beside the baseline's if they were compared.
+Grid instructionsGrid(const std::vector<CheckedCase>& cases, bool compared);
+/// Adds the fields of --count.
+void addCountsJson(Json& json, const CheckedCase& one);
 /// For the page: each measure as the baseline had it, beside what it is now.
 Grid beforeAndAfterGrid(const std::vector<CheckedCase>& cases);
 /// For the page: a card for each case that failed, changed, or is above linear.

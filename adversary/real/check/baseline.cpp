@@ -2,6 +2,7 @@
 
 #include "adversary/analysis/estimate_text.hpp"
 #include "adversary/support/files.hpp"
+#include "adversary/support/ranges.hpp"
 #include "core/case/text.hpp"
 #include "core/names.hpp"
 
@@ -16,6 +17,24 @@ Json spreadJson(Spread spread) { return Json::Array{spread.least, spread.most}; 
 Spread spreadFrom(const Json& json) {
   if (json.items().size() != 2) throw InputError("a range of counts does not have two ends");
   return {json.items()[0].count(), json.items()[1].count()};
+}
+
+Json countedJson(const CountedLadder& ladder) {
+  return jsonArray(ladder.sizes, [](const auto& entry) {
+    return Json::Object{{"n", entry.first},
+                        {"by_seed", jsonArray(entry.second.bySeed, std::identity())}};
+  });
+}
+
+CountedLadder countedFrom(const Json& measurement, std::string_view field) {
+  CountedLadder ladder;
+  if (!measurement.has(field)) return ladder;
+  for (const Json& size : measurement[field].items()) {
+    if (size["by_seed"].items().empty()) throw InputError("a size has no count");
+    ladder.sizes[static_cast<std::int64_t>(size["n"].count())].bySeed =
+        mapped(size["by_seed"].items(), &Json::count);
+  }
+  return ladder;
 }
 
 Measurement measurementFrom(const Json& json) {
@@ -40,6 +59,10 @@ Measurement measurementFrom(const Json& json) {
   if (!json["matches_model"].isNull()) measurement.matchesModel = json["matches_model"].truth();
   if (!json["model_growth"].isNull())
     measurement.modelGrowth = Growth::parse(json["model_growth"].string());
+  if (json.has("numbers"))
+    measurement.numbers = parseName<Numbers>(kNumbersNames, json["numbers"].string(), "width");
+  measurement.instructions = countedFrom(json, "counted_instructions");
+  measurement.weights = countedFrom(json, "counted_bytes");
   if (!measurement.failure && measurement.times.empty())
     throw InputError("the case " + measurement.name + " has no times");
   return measurement;
@@ -77,14 +100,20 @@ Json measurementJson(const Measurement& measurement) {
       {"times", jsonArray(measurement.times, timeJson)},
       {"control_seconds", measurement.controlSeconds},
       {"matches_model", measurement.matchesModel},
-      {"model_growth", measurement.modelGrowth ? Json(measurement.modelGrowth->text()) : Json()}};
+      {"model_growth", measurement.modelGrowth ? Json(measurement.modelGrowth->text()) : Json()},
+      {"numbers", nameOf(kNumbersNames, measurement.numbers)},
+      {"counted_instructions", countedJson(measurement.instructions)},
+      {"counted_bytes", countedJson(measurement.weights)}};
 }
 
 std::string baselineText(Survey survey) {
   std::erase_if(survey.cases, [](const Measurement& one) { return !one.isComplete(); });
+  const auto& [conditions, weighing] = survey.method;
   return Json(Json::Object{{"format", kFormat},
                            {"version", kFormatVersion},
                            {"interpreter", survey.interpreter},
+                           {"counted_with", jsonArray(conditions, std::identity())},
+                           {"weighed_as", weighing ? Json(nameOf(kWeighingNames, *weighing)) : Json()},
                            {"cases", jsonArray(survey.cases, measurementJson)},
                            {"stamp", std::string(kStamp)}})
       .text();
@@ -98,6 +127,11 @@ Survey parseBaseline(std::string text) {
                      ", and this release reads version " + std::to_string(kFormatVersion));
   Survey survey{json["interpreter"].string(), {}};
   for (const Json& one : json["cases"].items()) survey.cases.push_back(measurementFrom(one));
+  if (json.has("counted_with"))
+    survey.method.conditions = mapped(json["counted_with"].items(), &Json::string);
+  if (json.has("weighed_as") && !json["weighed_as"].isNull())
+    survey.method.weighing =
+        parseName<Weighing>(kWeighingNames, json["weighed_as"].string(), "way to weigh");
   return survey;
 }
 

@@ -119,7 +119,7 @@ private:
           at == counts.begin() ? "" : " at n = " + grouped(at->first.n));
     }
     const auto times = commonTop(worse_.times, better_.times);
-    if (counts.empty() && times && times->second.bytes > 0 &&
+    if (counts.empty() && times && worse_.listed && better_.listed && times->second.bytes > 0 &&
         exceeds(times->first.bytes, times->second.bytes,
                 factor * (worse_.stringKeys ? kStringSlack : 1), kPeakBytes.trifle))
       add(Difference::Aspect::Amount, Measure::Bytes, "bytes", grouped(times->first.bytes),
@@ -142,7 +142,7 @@ std::string whyNoVerdict(const Measurement& now, const Measurement& before) {
                                              : "it takes longer, but its growth is unclear";
   if (commonTop(now.counts, before.counts)) return {};
   if (!times) return "the two ran at no common size";
-  if (times->first.bytes > 0 && times->second.bytes > 0) return {};
+  if (now.listed && times->first.bytes > 0 && times->second.bytes > 0) return {};
   if (!sized)
     return "it takes no size and its operations cannot be counted, so only its time is known";
   return now.times.size() < kFewestRungs ? "too few sizes finished to tell its growth" : "";
@@ -185,16 +185,24 @@ void excuseTimeOut(Measurement& now, const Measurement& before, double limitSeco
                  " (--timeout), and the baseline is not much quicker";
 }
 
+bool mayImprove(const Measurement& now, const Measurement& before) {
+  return now.listed || now.numbers == Numbers::Wide || before.numbers != Numbers::Wide;
+}
+
 Comparison compare(const Measurement& now, const Measurement& before, double tolerance) {
   if (now.failure) return {};
   if (now.unfinished() || before.unfinished()) return {.note = kOutOfTime};
   if (now.times.empty()) return {.note = *now.cutShort};
   if (before.digest != now.digest) return {.note = "the case has changed since the baseline"};
   if (before.failure) return {.note = "the baseline failed " + *before.failure};
+  if (std::minmax({now.numbers, before.numbers}) == std::pair(Numbers::Wide, Numbers::TooNarrow))
+    return {.note = std::string("its keys overflow the 32-bit numbers of ") +
+                    (now.numbers == Numbers::Wide ? "the baseline" : "this build")};
   Comparison result{Shortfalls(now, before, Shortfalls::Order::WorseIsNew).list(tolerance),
                     Shortfalls(before, now, Shortfalls::Order::WorseIsOld).list(tolerance),
                     {},
                     before};
+  if (!mayImprove(now, before)) result.improvements.clear();
   if (result.regressions.empty()) result.note = whyNoVerdict(now, before);
   return result;
 }

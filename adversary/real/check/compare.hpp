@@ -27,7 +27,7 @@ std::optional<std::pair<First, Second>> commonTop(const std::vector<First>& a,
 
 /// One measure of a case that differs from the baseline's.
 struct Difference {
-  enum class Measure : std::uint8_t { Time, Rehashes, Nodes, PeakBytes, Bytes };
+  enum class Measure : std::uint8_t { Time, Rehashes, Nodes, PeakBytes, Bytes, Instructions, Weight };
   enum class Aspect : std::uint8_t { Amount, Growth };
   Aspect aspect = Aspect::Amount;
   Measure measure = Measure::Time; ///< The one that showed it.
@@ -44,7 +44,7 @@ struct CountMeasure {
 inline constexpr std::array kCountMeasures = {
     CountMeasure{Difference::Measure::Rehashes, "rehashes", &CountRung::rehashes, 8},
     CountMeasure{Difference::Measure::Nodes, "nodes", &CountRung::nodes, 128},
-    CountMeasure{Difference::Measure::PeakBytes, "peak bytes", &CountRung::peakBytes, 4096}};
+    CountMeasure{Difference::Measure::PeakBytes, "peak bytes", &CountRung::peakBytes, kTrifleOfBytes}};
 
 /// How one case changed against a baseline.
 struct Comparison {
@@ -52,7 +52,12 @@ struct Comparison {
   std::vector<Difference> improvements;
   std::string note;                  ///< Why there is no verdict.
   std::optional<Measurement> before; ///< What it was compared with, if it was.
+  std::optional<CountChange> instructions;
+  std::optional<CountChange> bytes;
 };
+
+/// With narrower numbers a program may merely have fewer keys, which only the model can rule out.
+bool mayImprove(const Measurement& now, const Measurement& before);
 
 /// Whether `worse` clearly grows faster than `better`, and which measure shows it.
 std::optional<Difference::Measure> growsFaster(const Measurement& worse, const Measurement& better);

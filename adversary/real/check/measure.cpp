@@ -27,9 +27,8 @@ constexpr std::uint64_t kMostControlOps = 32768;
 /// Twice the size takes a cube this many times the time or the memory.
 constexpr std::uint64_t kSteepestDoubling = 8;
 
-/// The operations do not depend on the rules, so they are listed under ones that never stall.
 Rules roomyRules(const std::optional<Rules>& rules) {
-  Rules roomy{.headroom = {1, 1}, .numberHash = NumberHash::Typed};
+  Rules roomy = kRoomyRules;
   if (rules && rules->onlyDoubles()) roomy.numberHash = NumberHash::WordMix;
   return roomy;
 }
@@ -59,6 +58,8 @@ public:
       const std::int64_t first = subject_.timing.first;
       result_.listed = operationsAt(first).value_or(0) > 0;
       climbInTime();
+      if (lua_.abilities().narrowIntegers)
+        result_.numbers = hasWideKeys(subject_, result_.lastSize) ? Numbers::TooNarrow : Numbers::Narrow;
       if (result_.listed) {
         climb([&](std::int64_t n) { return count(n); },
               {.first = first, .largest = lastCountedSize()});
@@ -269,6 +270,10 @@ Witness Measurement::witness() const {
   if (failure) return Witness::None;
   if (counted.isPower() && counted >= timed.growth) return Witness::Counts;
   if (timed.growth.isPower() || timed.peaks) return Witness::Time;
+  // Instructions are held against n, so they say nothing of an operation if those outgrow it.
+  if (const Growth executed = instructions.estimate().growth;
+      executed.aboveLinear() && !operationsGrowth().aboveLinear())
+    return Witness::Instructions;
   if (counted.aboveLinear()) return Witness::Counts;
   if (modelGrowth == Growth{Growth::Shape::NLogN}) return Witness::Model;
   // The rise is still no more than caches explain, and the model knows of no other reason for it.
@@ -279,6 +284,7 @@ Witness Measurement::witness() const {
 Estimate Measurement::estimate() const {
   const Witness from = witness();
   Estimate found = from == Witness::Counts ? byCounts() : byTime();
+  if (from == Witness::Instructions) found = instructions.estimate();
   if (from == Witness::Model)
     found = {*modelGrowth, modelGrowth->isLinear() ? Confidence::Likely : Confidence::Sure,
              Doubt::None, found.upTo};

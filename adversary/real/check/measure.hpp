@@ -1,6 +1,6 @@
 #pragma once
 
-#include "adversary/real/check/cases.hpp"
+#include "adversary/real/count/ladders.hpp"
 
 namespace luaadv {
 
@@ -27,9 +27,13 @@ struct TimeRung {
 };
 
 /// What a verdict on growth rests on.
-enum class Witness : std::uint8_t { None, Counts, Time, Model };
-inline constexpr std::array<std::string_view, 4> kWitnessNames = {"none", "counts", "time",
-                                                                  "model"};
+enum class Witness : std::uint8_t { None, Counts, Time, Model, Instructions };
+inline constexpr std::array<std::string_view, 5> kWitnessNames = {"none", "counts", "time",
+                                                                  "model", "instructions"};
+
+/// Whether the build's numbers have 32 bits, and if so whether a key of the case needs more.
+enum class Numbers : std::uint8_t { Wide, Narrow, TooNarrow };
+inline constexpr std::array<std::string_view, 3> kNumbersNames = {"wide", "narrow", "too-narrow"};
 
 /// One case on one real interpreter.
 struct Measurement {
@@ -48,6 +52,9 @@ struct Measurement {
   std::optional<bool> matchesModel;
   /// The growth of `work` under the build's rules.
   std::optional<Growth> modelGrowth;
+  Numbers numbers = Numbers::Wide;
+  CountedLadder instructions; ///< Only with --count.
+  CountedLadder weights;      ///< Likewise its bytes, if `counts` is empty.
 
   /// The time ran out first, so that the ladder lacks sizes, or has none.
   bool unfinished() const { return end == ChildResult::End::Interrupted; }

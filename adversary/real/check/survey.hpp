@@ -4,10 +4,17 @@
 
 namespace luaadv {
 
+/// Counts can be compared only if they were taken alike.
+struct CountingMethod {
+  std::vector<std::string> conditions; ///< Empty if nothing was counted.
+  std::optional<Weighing> weighing;
+};
+
 /// A set of cases on one interpreter.
 struct Survey {
   std::string interpreter; ///< Its version and path.
   std::vector<Measurement> cases;
+  CountingMethod method;
 };
 
 /// An interpreter, and the rules that explain it if any do.
@@ -23,6 +30,7 @@ Measurement measureBeside(const Measurement& measured, const Build& other, Named
 struct Baseline {
   std::optional<Build> build;
   std::vector<Measurement> saved;
+  CountingMethod method;
 };
 
 struct CheckedCase {

@@ -26,7 +26,7 @@ constexpr double kLongestDozeSeconds = 0.001;
 
 /// LUA_INIT would run the user's own code first, and disturb what we measure.
 std::vector<std::string> childEnvironment(const Launch& launch, const ChildLimits& limits) {
-  std::vector<std::string> entries = ownEnvironment();
+  std::vector<std::string> entries = environmentWith(launch.settings);
   std::erase_if(entries, [](const std::string& entry) { return entry.starts_with("LUA_INIT"); });
   if (launch.reservesAddressSpace)
     entries.insert(entries.begin(),
@@ -93,7 +93,8 @@ Child::Child(const Launch& launch, const std::string& script, const ChildLimits&
                   limitsCpu ? 2 * static_cast<rlim_t>(limits.seconds) + 2 : RLIM_INFINITY},
                  // Unlike a limit on addresses, it leaves out what Go and Node only reserve.
                  {RLIMIT_DATA, launch.reservesAddressSpace ? RLIM_INFINITY : limits.memoryBytes}},
-      .gaugesPace = use == Use::Timed});
+      .gaugesPace = use == Use::Timed,
+      .fixesAddresses = launch.fixesAddresses});
 }
 
 ChildResult Child::finish() {

@@ -23,6 +23,11 @@ bool fill(int file, std::string_view contents) {
   return pwrite(file, contents.data(), contents.size(), 0) == std::ssize(contents);
 }
 
+std::string temporaryRoot() {
+  const char* chosen = std::getenv("TMPDIR");
+  return chosen != nullptr && *chosen != '\0' ? chosen : "/tmp";
+}
+
 } // namespace
 
 Descriptor::Descriptor(int made, const char* purpose) {
@@ -58,8 +63,7 @@ std::string Descriptor::contents() const {
 }
 
 TemporaryFile::TemporaryFile(std::string_view contents) {
-  const char* chosen = std::getenv("TMPDIR");
-  const std::string folder = chosen != nullptr && *chosen != '\0' ? chosen : "/tmp";
+  const std::string folder = temporaryRoot();
   const std::string purpose = "write a script in " + folder + " (set TMPDIR to another folder)";
   constexpr std::string_view kSuffix = ".lua";
   path_ = folder + "/lua-adversary-XXXXXX" + std::string(kSuffix);
@@ -70,5 +74,17 @@ TemporaryFile::TemporaryFile(std::string_view contents) {
 }
 
 TemporaryFile::~TemporaryFile() { unlink(path_.c_str()); }
+
+TemporaryFolder::TemporaryFolder() {
+  std::string name = temporaryRoot() + "/lua-adversary-XXXXXX";
+  if (mkdtemp(name.data()) == nullptr)
+    cannot("make a folder in " + temporaryRoot() + " (set TMPDIR to another folder)");
+  path_ = std::filesystem::absolute(name);
+}
+
+TemporaryFolder::~TemporaryFolder() {
+  std::error_code ignored;
+  std::filesystem::remove_all(path_, ignored);
+}
 
 } // namespace luaadv

@@ -1,6 +1,7 @@
 // The files through which we talk with a child. None of them is inherited by another child.
 #pragma once
 
+#include <filesystem>
 #include <string>
 #include <utility>
 
@@ -43,6 +44,20 @@ public:
 
 private:
   std::string path_;
+};
+
+/// Likewise a folder, with all that is in it.
+class TemporaryFolder {
+public:
+  TemporaryFolder();
+  ~TemporaryFolder();
+  TemporaryFolder(const TemporaryFolder&) = delete;
+  TemporaryFolder& operator=(const TemporaryFolder&) = delete;
+
+  const std::filesystem::path& path() const { return path_; }
+
+private:
+  std::filesystem::path path_;
 };
 
 } // namespace luaadv

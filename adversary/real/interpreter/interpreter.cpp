@@ -1,6 +1,7 @@
 #include "adversary/real/interpreter/interpreter.hpp"
 
 #include "adversary/real/interpreter/driver.hpp"
+#include "adversary/real/interpreter/elf.hpp"
 #include "adversary/support/files.hpp"
 #include "adversary/support/format.hpp"
 #include "core/case/writer.hpp"
@@ -37,9 +38,9 @@ ChildFailure ChildFailure::of(const ChildResult& result) {
           result.complaint.empty() ? "it ended without finishing its work" : result.complaint};
 }
 
-Interpreter::Interpreter(const std::string& command, ChildLimits limits)
-    : launch_{commandWords(command)}, limits_(std::move(limits)) {
-  const auto refuse = [&](const std::string& cause) {
+Interpreter::Interpreter(Launch launch, ChildLimits limits)
+    : launch_(std::move(launch)), limits_(std::move(limits)) {
+  const auto refuse = [command = path()](const std::string& cause) {
     return InputError("cannot use " + command + " as a Lua interpreter: " + cause);
   };
   std::string& program = launch_.words[0];
@@ -49,6 +50,9 @@ Interpreter::Interpreter(const std::string& command, ChildLimits limits)
                  (program.find('/') == program.npos ? ", and nothing of that name on PATH" : ""));
   program = found->string();
   if (std::filesystem::is_directory(*found)) throw refuse("it is a folder");
+  if (isLibrary(*found))
+    throw refuse("it is a library. Link Lua's own lua.c to it, as in `cc -o lua lua.c " +
+                 shellWord(program) + " -lm -ldl -Wl,-E`, and give --lua ./lua");
   if (access(program.c_str(), X_OK) != 0) throw refuse("it is not executable");
   if (const auto cause = greet())
     throw refuse("it did not run a line of Lua" + (cause->empty() ? "" : " (" + *cause + ")"));
@@ -99,6 +103,7 @@ void Interpreter::learnAbilities() {
     if (name == "collect") abilities_.collects = true;
     if (name == "count") abilities_.countsBytes = true;
     if (name == "dense") abilities_.fillsGaps = true;
+    if (name == "narrow") abilities_.narrowIntegers = true;
     if (name == "tick") abilities_.tick = seconds;
     if (name == "worked")
       abilities_.cpuVisible = result.usage.cpuSeconds - startSeconds_ > seconds / 2;
@@ -110,6 +115,8 @@ void Interpreter::learnLayout() {
       run(driverScript(driverCall("calibrate.lua", {modulePath()})), withStart(kLearningSeconds));
   const std::vector<std::string> refusals = reportsIn(result.output);
   abilities_.whyUnwatchable = refusals.empty() ? result.cause : refusals[0];
+  if (std::string& why = abilities_.whyUnwatchable; why.find("undefined symbol") != why.npos)
+    why += "; link the interpreter with -Wl,-E";
   if (!abilities_.whyUnwatchable.empty()) return;
   abilities_.layout = Layout::calibrate(allocationsIn(result.output));
   if (!abilities_.layout) abilities_.whyUnwatchable = "its allocations show no array and hash part";
@@ -125,6 +132,12 @@ void Interpreter::requireClock() const {
   if (!abilities_.tick)
     throw InputError("cannot time anything on " + path() +
                      ": it has no os.clock that moves in steps of 0.1 s or less");
+}
+
+Interpreter Interpreter::startedAs(Launch launch) const {
+  Interpreter other = *this;
+  other.launch_ = std::move(launch);
+  return other;
 }
 
 Interpreter Interpreter::withTimeoutAtMost(double seconds) const {

@@ -27,6 +27,7 @@ struct Abilities {
   std::optional<double> tick;   ///< The step of its clock in seconds, if it has one.
   bool cpuVisible = false;      ///< The work is done by the process that we start, or its children.
   bool fillsGaps = false;       ///< A positive integer key costs as much as all those below it.
+  bool narrowIntegers = false;  ///< They wrap around at 32 bits.
   std::optional<Layout> layout; ///< If its allocations, and so its rehashes, can be seen.
   std::string whyUnwatchable;
 };
@@ -35,7 +36,9 @@ struct Abilities {
 class Interpreter {
 public:
   /// Throws InputError if `command` is missing, or is not Lua.
-  Interpreter(const std::string& command, ChildLimits limits);
+  Interpreter(const std::string& command, ChildLimits limits)
+      : Interpreter(Launch{commandWords(command)}, std::move(limits)) {}
+  Interpreter(Launch launch, ChildLimits limits);
 
   /// The command, with the program's path.
   std::string path() const;
@@ -48,9 +51,11 @@ public:
   const ChildLimits& limits() const { return limits_; }
   const Abilities& abilities() const { return abilities_; }
   bool watchable() const { return abilities_.layout.has_value(); }
-  /// Throws InputError if it cannot time anything.
+  /// Throws InputError if it cannot time anything from within.
   void requireClock() const;
 
+  /// The same Lua, started in another way: under a tool, or with other settings.
+  Interpreter startedAs(Launch launch) const;
   Interpreter withTimeoutAtMost(double seconds) const;
   /// Its children are interrupted once the budget expires.
   Interpreter within(const Budget& budget) const;

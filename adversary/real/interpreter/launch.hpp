@@ -29,6 +29,8 @@ struct Launch {
   ScriptWay way = kScriptWays[0];
   /// A sanitized build maps terabytes, so it can only be held to its resident memory.
   bool reservesAddressSpace = false;
+  std::vector<std::string> settings; ///< For its environment, as `NAME=value`.
+  bool fixesAddresses = false;
 };
 
 std::optional<std::filesystem::path> findOnPath(const std::string& name);

@@ -3,11 +3,13 @@
 #include "adversary/support/ranges.hpp"
 
 #include <poll.h>
+#include <sys/personality.h>
 #include <sys/prctl.h>
 #include <sys/syscall.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
+#include <algorithm>
 #include <csignal>
 #include <system_error>
 
@@ -40,7 +42,9 @@ pid_t spawn(const ProcessSpec& spec) {
       dup2(spec.descriptors[at], static_cast<int>(at));
     for (const auto& [resource, most] : spec.limits)
       if (const rlimit both{most, most}; most != RLIM_INFINITY) setrlimit(resource, &both);
-    if (getppid() == parent) execve(arguments[0], arguments.data(), variables.data());
+    if (spec.fixesAddresses) personality(ADDR_NO_RANDOMIZE);
+    if (getppid() == parent && (spec.folder.empty() || chdir(spec.folder.c_str()) == 0))
+      execve(arguments[0], arguments.data(), variables.data());
     _exit(kCannotExecute);
   }
   // NOLINTEND(clang-analyzer-security.insecureAPI.vfork,clang-analyzer-unix.Vfork)
@@ -54,6 +58,19 @@ std::vector<std::string> ownEnvironment() {
   std::vector<std::string> entries;
   for (char** entry = environ; *entry != nullptr; ++entry) entries.emplace_back(*entry);
   return entries;
+}
+
+std::vector<std::string> environmentWith(std::vector<std::string> settings) {
+  const auto nameIn = [](const std::string& entry) { return entry.substr(0, entry.find('=')); };
+  const std::vector<std::string> replaced = mapped(settings, nameIn);
+  for (std::string& entry : ownEnvironment())
+    if (std::ranges::count(replaced, nameIn(entry)) == 0) settings.push_back(std::move(entry));
+  return settings;
+}
+
+std::string environmentValue(const char* name) {
+  const char* value = std::getenv(name);
+  return value == nullptr ? "" : value;
 }
 
 Process::Process(const ProcessSpec& spec)

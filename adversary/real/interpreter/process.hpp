@@ -28,10 +28,17 @@ struct ProcessSpec {
   };
   std::vector<Limit> limits;
   bool gaugesPace = false;
+  std::string folder; ///< Where it starts; ours if empty.
+  /// Where the system allows it, its addresses are the same in each run.
+  bool fixesAddresses = false;
 };
 
 /// Ours, as `NAME=value`.
 std::vector<std::string> ownEnvironment();
+/// The same, with `settings` in place of any of those names.
+std::vector<std::string> environmentWith(std::vector<std::string> settings);
+/// Empty if it is not set.
+std::string environmentValue(const char* name);
 
 struct ProcessUsage {
   double cpuSeconds = 0;

@@ -11,15 +11,12 @@ namespace {
 
 /// Runs drivers/time.lua, which only compiles the text if there is no size.
 ChildResult runTimer(const Interpreter& lua, Timed program, std::optional<std::int64_t> n) {
-  const std::string text = (program.text.starts_with('#') ? "--" : "") + std::string(program.text);
-  // It comes first, so that it sees none of the driver's variables and keeps its line numbers.
-  const std::string subject =
-      lua.abilities().compiles ? luaString(text) : "function(...) " + text + "\nend";
-  const std::string call =
-      driverCall("time.lua", {"subject", n ? luaString(std::to_string(*n)) : "nil",
-                              program.pure ? "true" : "false", lua.tickText()});
-  return lua.run("local subject = " + subject + "\n" + driverScript(call), lua.limits().seconds,
-                 Child::Use::Timed);
+  const std::string call = driverCall(
+      "time.lua", {driverCall("subject.lua", {program.pure ? "nil" : lua.watchModule()}), "case",
+                   n ? luaString(std::to_string(*n)) : "nil", program.pure ? "true" : "false",
+                   lua.tickText()});
+  return lua.run("local case = " + programExpression(lua, program.text) + "\n" + driverScript(call),
+                 lua.limits().seconds, Child::Use::Timed);
 }
 
 /// The driver's own report is the last, whatever the program printed.
@@ -35,6 +32,11 @@ std::string restOf(std::istream& words) {
 }
 
 } // namespace
+
+std::string programExpression(const Interpreter& lua, std::string_view program) {
+  const std::string text = (program.starts_with('#') ? "--" : "") + std::string(program);
+  return lua.abilities().compiles ? luaString(text) : "function(...) " + text + "\nend";
+}
 
 Timing timeOn(const Interpreter& lua, Timed program, std::int64_t n) {
   const ChildResult result = runTimer(lua, program, n);
@@ -60,6 +62,7 @@ Timing timeOn(const Interpreter& lua, Timed program, std::int64_t n) {
   // than its share of the process's CPU time, less half of what starting once took.
   const double share = (result.usage.cpuSeconds - lua.startSeconds() / 2) / runs;
   if (lua.abilities().cpuVisible && share > 0) seconds = std::min(seconds, share);
+  if (!lua.abilities().tick) seconds = result.usage.cpuSeconds;
   return {seconds, static_cast<std::uint64_t>(bytes), result.usage};
 }
 

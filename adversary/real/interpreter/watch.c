@@ -1,5 +1,5 @@
-/* A Lua module that prints every allocation, or makes one fail. It uses only functions that are
-   called alike in every version of Lua and in LuaJIT, so one binary fits them all. */
+/* A Lua module that prints every allocation, finds their peak, or makes one fail. It uses only
+   functions that are called alike in every version of Lua and in LuaJIT, so one binary fits them all. */
 
 #include <malloc.h>
 #include <stdio.h>
@@ -11,6 +11,7 @@ typedef void* (*Allocator)(void* context, void* block, size_t oldSize, size_t ne
 Allocator lua_getallocf(lua_State* state, void** context);
 void lua_setallocf(lua_State* state, Allocator allocator, void* context);
 const char* lua_tolstring(lua_State* state, int index, size_t* length);
+void lua_pushstring(lua_State* state, const char* text);
 /* The key is an int before Lua 5.3. On x86-64 a small one is passed alike either way. */
 void lua_rawgeti(lua_State* state, int index, long key);
 void lua_rawseti(lua_State* state, int index, long key);
@@ -61,6 +62,32 @@ int watchNext(lua_State* state) {
 int watchStop(lua_State* state) {
   lua_setallocf(state, original, originalContext);
   return 0;
+}
+
+static long long held, mostHeld;
+
+static void* weighing(void* context, void* block, size_t oldSize, size_t newSize) {
+  const long long before = block != NULL ? (long long)oldSize : 0;
+  void* moved = original(context, block, oldSize, newSize);
+  if (moved != NULL || newSize == 0) held += (long long)newSize - before;
+  if (held > mostHeld) mostHeld = held;
+  return moved;
+}
+
+int watchPeakStart(lua_State* state) {
+  original = lua_getallocf(state, &originalContext);
+  lua_setallocf(state, weighing, originalContext);
+  held = mostHeld = 0;
+  return 0;
+}
+
+/* Must be called too. Gives the most bytes that were held beyond those at the start, as text. */
+int watchPeakStop(lua_State* state) {
+  watchStop(state);
+  char digits[32];
+  snprintf(digits, sizeof digits, "%lld", mostHeld); /* NOLINT(*insecureAPI*) */
+  lua_pushstring(state, digits);
+  return 1;
 }
 
 static long requests, firstRefused, lastRefused, refusals;

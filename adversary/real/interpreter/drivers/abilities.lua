@@ -5,6 +5,7 @@ if compile then report("load") end
 if pcall(collectgarbage) then report("collect") end
 if pcall(collectgarbage, "stop") and type(collector("count")) == "number" then report("count") end
 collector("restart")
+if 65536 * 65536 == 0 then report("narrow") end
 if not (pcall(clock) and type(clock()) == "number") then return end
 
 local LOOKS, MOST_READINGS = 8, 2e7 -- A clock that stands still for so long is of no use.

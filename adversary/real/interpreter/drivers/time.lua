@@ -1,33 +1,23 @@
 -- Reports the seconds of one run of a case, as the least of a few measurements, the number of runs
--- made, and the bytes that a run leaves allocated. A case that is not `pure` may need the
--- collector, so its bytes are not counted. It may also keep something between runs, so it is run
--- again, once, only if it left the globals alone: a first run is slow where Lua has to warm up.
-local case, n, pure, tick = ...
+-- made, and its bytes. For a `pure` case those are what a run leaves allocated. Any other may need
+-- the collector, so they are its peak, or else what it leaves uncollected. It may also keep
+-- something between runs, so it is run again, once, only if it left the globals alone: a first run
+-- is slow where Lua has to warm up. Without a clock there is one run, which is timed from outside.
+local subject, case, n, pure, tick = ...
 if type(case) == "string" then
   local failure
   case, failure = compile(case, "=case")
   if not case then return report("syntax", failure) end
 end
 if not n then return report("time", 0, 0, 0) end
+subject.setSize(n)
 
--- A program may read its size from `arg`, and may end itself.
-local EXIT = {}
-arg = {[0] = "case", n}
-if os and os.exit then
-  pcall(function()
-    os.exit = function(status)
-      error((not status and status ~= false or status == true or status == 0) and EXIT
-            or "it exited with status " .. tostring(status), 0)
-    end
-  end)
-end
-
+local clock = tick > 0 and clock or function() return 0 end
 local SHORTEST = 0.003 + 10 * tick -- Less than this is too hard to time.
 local runs = 0
 local function run()
   runs = runs + 1
-  local works, failure = pcall(case, n)
-  if not works and failure ~= EXIT then error(failure, 0) end
+  subject.run(case, n)
 end
 
 local function measure(least)
@@ -38,46 +28,22 @@ local function measure(least)
   return least and least < each and least or each
 end
 
--- The keys and values of the globals, of the libraries and of `package.loaded`, as one list.
-local next, type, rawequal, globals = next, type, rawequal, getfenv and getfenv(case) or _G
-local function snapshot()
-  local list = {}
-  local function add(from, depth)
-    for key, value in next, from do
-      list[#list + 1] = key
-      list[#list + 1] = value
-      if depth > 0 and type(value) == "table" and not rawequal(value, globals) then
-        add(value, depth - 1)
-      end
-    end
-  end
-  add(globals, 2)
-  return list
-end
-
-local function isUnchanged(before)
-  local after = snapshot()
-  for at = 1, #before do
-    if not rawequal(before[at], after[at]) then return false end
-  end
-  return #before == #after
-end
-
 local works, failure = pcall(function()
-  local seen, earlier = false, nil
-  if not pure then seen, earlier = pcall(snapshot) end
+  local isUnchanged = not pure and subject.watchGlobals()
   collector("collect")
-  local stopped = pure and pcall(collectgarbage, "stop")
-  local before, start = stopped and collector("count"), clock()
-  run()
+  local counts = not pure or pcall(collectgarbage, "stop")
+  local before, start, peak = counts and collector("count"), clock(), nil
+  if pure then run() else peak = subject.peakOf(run) end
   local least = clock() - start
-  local bytes = before and (collector("count") - before) * 1024 or 0
+  local bytes = peak or before and (collector("count") - before) * 1024 or 0
   collector("restart")
-  if pure and least < 0.02 + SHORTEST then
+  if tick == 0 then
+    least = 0
+  elseif pure and least < 0.02 + SHORTEST then
     least = measure(measure(measure()))
   elseif pure and least < 0.25 then
     least = measure(least)
-  elseif seen and least < 0.25 and select(2, pcall(isUnchanged, earlier)) == true then
+  elseif not pure and least < 0.25 and isUnchanged() then
     collector("collect")
     start = clock()
     run()

@@ -3,6 +3,7 @@
 #include "adversary/real/interpreter/interpreter.hpp"
 #include "adversary/real/interpreter/time_plan.hpp"
 #include "core/case/case.hpp"
+#include "core/rules.hpp"
 
 namespace luaadv {
 
@@ -11,12 +12,20 @@ struct NamedCase {
   std::string text;            ///< Decoded, as any Lua can load it.
   std::optional<Case> program; ///< If it keeps to the subset that the model reads.
   LadderPlan timing = kQuickTiming;
+  std::filesystem::path file; ///< Empty if it was bred.
+  bool isOurs = false;        ///< From the corpus or bred, so that it leaves nothing behind.
 
   /// Whether it may read a size.
   bool hasSize() const;
 };
 
+/// A case's operations do not depend on the rules, so they are listed under ones that never stall.
+inline constexpr Rules kRoomyRules{.headroom = {1, 1}, .numberHash = NumberHash::Typed};
+
 NamedCase namedCase(std::string name, std::string source);
+
+/// Whether the model finds a key at this size that does not fit a 32-bit integer or float.
+bool hasWideKeys(const NamedCase& subject, std::int64_t n);
 
 /// The cases in these files and folders, named after their files, then those of the corpus. The
 /// corpus keeps its names whatever is added, so that baselines stay comparable. Throws InputError,

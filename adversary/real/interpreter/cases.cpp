@@ -1,5 +1,6 @@
-#include "adversary/real/check/cases.hpp"
+#include "adversary/real/interpreter/cases.hpp"
 
+#include "adversary/programs/counts.hpp"
 #include "adversary/real/interpreter/timing.hpp"
 #include "adversary/support/inputs.hpp"
 #include "core/case/text.hpp"
@@ -41,6 +42,25 @@ NamedCase namedCase(std::string name, std::string source) {
   return named;
 }
 
+bool hasWideKeys(const NamedCase& subject, std::int64_t n) {
+  if (!subject.program) return false;
+  bool wide = false;
+  const auto look = [&](const Operation& operation, const Table&) {
+    const Value key = normalKey({}, operation.key);
+    if (key.kind == Kind::Integer) wide = wide || !std::in_range<std::int32_t>(key.asInteger());
+    if (key.kind == Kind::Float) wide = wide || static_cast<float>(key.asDouble()) != key.asDouble();
+  };
+  const auto seenEnough = [&](const Table& table) {
+    return wide || effortOf(table.costs()) > kEffortOfASecond;
+  };
+  try {
+    runCase(*subject.program, kRoomyRules, {.n = n, .onOperation = look, .shouldStop = seenEnough});
+  } catch (const InputError&) {
+    return wide; // It is past a limit of the model.
+  }
+  return wide;
+}
+
 std::vector<NamedCase> loadCases(std::vector<std::filesystem::path> paths,
                                  const std::optional<std::filesystem::path>& corpus,
                                  const Interpreter& lua) {
@@ -56,9 +76,10 @@ std::vector<NamedCase> loadCases(std::vector<std::filesystem::path> paths,
       for (int number = 2; !names.insert(name).second; ++number)
         name = stem + "-" + std::to_string(number);
       cases.push_back(namedCase(name, readInput(file)));
-      if (std::error_code ignored;
-          std::filesystem::equivalent(file.parent_path(), corpusFolder(), ignored))
-        continue;
+      std::error_code ignored;
+      cases.back().file = file;
+      cases.back().isOurs = std::filesystem::equivalent(file.parent_path(), corpusFolder(), ignored);
+      if (cases.back().isOurs) continue;
       requireLua(cases.back(), inputName(file), lua);
       cases.back().timing = kThoroughTiming;
     }

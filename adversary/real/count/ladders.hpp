@@ -1,0 +1,71 @@
+// Many cases up their ladders at once. A counter's process is slow to start, so the work goes in
+// rounds, each of which serves every case that still wants something.
+#pragma once
+
+#include "adversary/analysis/ratio.hpp"
+#include "adversary/real/count/counter.hpp"
+
+namespace luaadv {
+
+/// One case under one counter.
+struct CountedLadder {
+  struct Size {
+    std::vector<std::uint64_t> bySeed;
+    Profile profile;
+
+    std::uint64_t mean() const;
+  };
+  std::map<std::int64_t, Size> sizes;
+  std::map<std::int64_t, ChildFailure> failures;
+
+  /// Against n.
+  Estimate estimate() const;
+  /// Why it has no size, if it has none.
+  std::string whyEmpty() const;
+};
+
+/// All the cases under one counter.
+struct CountedSide {
+  const Counter* counter = nullptr; ///< Null for counts that were saved.
+  std::vector<CountedLadder> ladders;
+};
+
+/// That a case be counted at a size under so many seeds.
+struct CountWish {
+  std::size_t subject = 0;
+  std::int64_t n = 0;
+  std::size_t seeds = 1;
+};
+
+/// Counts what the wishes lack, on each side that has a counter.
+void fulfil(std::span<const CountWish> wishes, std::span<const NamedCase> cases,
+            std::initializer_list<CountedSide*> sides, const Budget& budget);
+
+/// The sizes and the effort, in instructions, that a few seconds under Callgrind allow the corpus.
+inline constexpr LadderPlan kCorpusCounting{
+    .first = 64, .smallest = 8, .largest = 2048, .mostEffort = 5e6};
+/// For a program of which nothing is known, which may not work at the smallest sizes.
+inline constexpr LadderPlan kThoroughCounting{
+    .first = 256, .smallest = 16, .largest = 8192, .mostEffort = 5e7};
+
+/// Climbs the ladder of each case, under the first seed.
+void climbTogether(std::span<const NamedCase> cases, std::initializer_list<CountedSide*> sides,
+                   const Budget& budget);
+
+/// A wish for each size that the side has.
+std::vector<CountWish> everySize(const CountedSide& side, std::size_t seeds = 1);
+
+struct CountChange {
+  std::int64_t n = 0;
+  std::uint64_t now = 0;
+  std::uint64_t before = 0;
+  Ratio ratio;
+};
+
+/// For each case, the change at the largest size that both sides have, or at one just below if that
+/// is plainly worse. It takes more seeds until the verdict is settled.
+std::vector<std::optional<CountChange>> compareCounts(std::span<const NamedCase> cases,
+                                                      CountedSide& now, CountedSide& before,
+                                                      double tolerance, const Budget& budget);
+
+} // namespace luaadv

@@ -1,0 +1,54 @@
+-- Runs programs one after another, each between two marks at which a counter outside takes its
+-- readings. A mark is a call of math.asin, which even a Lua without `os` has and which reaches the C
+-- library. With `weighs` there are no marks, and the bytes of each run are reported instead.
+local subject, programs, jobs, heapBytes, weighs, distrusts = ...
+if jit then jit.off() end -- What it compiles, and when, differs from run to run.
+local START, STOP = 2, 3
+local mark = not weighs and math.asin
+if mark then
+  local atan, sqrt = math.atan, math.sqrt
+  pcall(function() math.asin = function(x) return atan(x / sqrt(1 - x * x)) end end)
+end
+local flush = io and io.stdout and function() io.stdout:flush() end
+
+local function bytesHeld() return (collector("count") or 0) * 1024 end
+
+-- Each collection halves the table of strings and the stack, if an earlier run left them large.
+local function collectFully()
+  for _ = 1, 20 do
+    local before = bytesHeld()
+    collector("collect")
+    if bytesHeld() >= before then break end
+  end
+  collector("restart")
+  collector("collect") -- On some versions a restart begins a cycle at once.
+end
+
+-- The size of the heap sets the phase of the collector, so it must not depend on the batch.
+collectFully()
+local ballast = string and ("x"):rep(1024):rep(math.floor((heapBytes - bytesHeld()) / 1024))
+
+local function weigh(program, n)
+  local peak = weighs == "peak" and subject.peakOf(function() subject.run(program, n) end)
+  if peak then return peak end
+  collector("stop")
+  local before = bytesHeld()
+  subject.run(program, n)
+  return math.max(bytesHeld() - before, 0)
+end
+
+for at = 1, #jobs, 2 do
+  local program, n, failure = programs[jobs[at]], jobs[at + 1], nil
+  if type(program) == "string" then program, failure = compile(program, "=case") end
+  subject.setSize(n)
+  local isUnchanged = distrusts and subject.watchGlobals()
+  collectFully()
+  if mark then mark(START) end
+  local works, result = false, failure
+  if program then works, result = pcall(weighs and weigh or subject.run, program, n) end
+  if mark then mark(STOP) end
+  report(works and "done" or "error", tostring(result or 0))
+  if flush then pcall(flush) end
+  if isUnchanged and not isUnchanged() then break end -- The rest get a fresh process.
+end
+return ballast
