@@ -25,7 +25,7 @@ lua_adversary_layer(analysis ABOVE support UNITS analysis)
 lua_adversary_layer(programs ABOVE analysis UNITS programs)
 lua_adversary_layer(model ABOVE programs properties UNITS model/problem+model/search
   model/smt+model/encoding+model/cycles model/prove model/hunt+model/paper model)
-lua_adversary_layer(real ABOVE programs properties UNITS real/verify real/hunt+real/profile real/count+real/check real)
+lua_adversary_layer(real ABOVE programs properties UNITS real/verify real/hunt+real/profile real/count+real/check real/build real/review real)
 lua_adversary_layer(present ABOVE model real UNITS present)
 target_compile_definitions(lua_adversary_support PRIVATE
   LUA_ADVERSARY_DATA_DIR="${data_dir}" LUA_ADVERSARY_PRIVATE_DIR="${private_dir}"
@@ -38,6 +38,10 @@ add_library(lua_adversary_watch MODULE real/interpreter/watch.c)
 set_target_properties(lua_adversary_watch PROPERTIES PREFIX "" OUTPUT_NAME watch)
 add_library(lua_adversary_fixed_time MODULE real/count/fixed_time.c)
 set_target_properties(lua_adversary_fixed_time PROPERTIES PREFIX "" OUTPUT_NAME fixed_time)
+add_library(lua_adversary_counters STATIC real/build/counters.c)
+set_target_properties(lua_adversary_counters PROPERTIES OUTPUT_NAME counters
+  POSITION_INDEPENDENT_CODE ON)
+target_compile_options(lua_adversary_counters PRIVATE -O2)
 
 # It is loaded into interpreters and their hosts. So it has no sanitizer and needs no C++ library,
 # and it is never unloaded, since its signal handler stays.
@@ -53,7 +57,7 @@ target_link_options(lua_adversary_probe PRIVATE -fno-sanitize=all LINKER:--as-ne
 add_executable(lua-adversary)
 add_executable(LuaAdversary::lua-adversary ALIAS lua-adversary)
 lua_adversary_unit(lua-adversary cli)
-lua_adversary_unit(lua-adversary commands/check commands/hunt commands/profile)
+lua_adversary_unit(lua-adversary commands/check commands/hunt commands/profile commands/review)
 lua_adversary_unit(lua-adversary commands) # All that the line above left.
 lua_adversary_precompile(lua-adversary)
 # These mostly wait for a child or for the terminal, and compile a third faster so.
@@ -62,13 +66,15 @@ foreach(target lua_adversary_real lua_adversary_present lua-adversary)
 endforeach()
 target_compile_definitions(lua-adversary PRIVATE LUA_ADVERSARY_VERSION="${PROJECT_VERSION}")
 target_link_libraries(lua-adversary PRIVATE lua_adversary_present)
-set(private_targets lua_adversary_watch lua_adversary_probe lua_adversary_fixed_time)
+set(private_targets lua_adversary_watch lua_adversary_probe lua_adversary_fixed_time
+  lua_adversary_counters)
 add_dependencies(lua-adversary ${private_targets})
 
 # The build tree gets the installed layout too.
 set_target_properties(lua-adversary PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 set_target_properties(${private_targets} PROPERTIES
-  LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/${private_dir})
+  LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/${private_dir}
+  ARCHIVE_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/${private_dir})
 file(MAKE_DIRECTORY ${PROJECT_BINARY_DIR}/${data_dir})
 foreach(folder corpus real/interpreter/drivers)
   cmake_path(GET folder FILENAME name)

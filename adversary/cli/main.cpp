@@ -4,6 +4,7 @@
 #include "adversary/cli/settings.hpp"
 #include "adversary/cli/terminal.hpp"
 #include "adversary/present/html.hpp"
+#include "adversary/real/build/wrapper.hpp"
 #include "adversary/support/format.hpp"
 #include "core/names.hpp"
 
@@ -14,7 +15,7 @@ namespace luaadv {
 
 namespace {
 
-enum class Exit : std::uint8_t { Done = 0, Failed = 1, BadInput = 2, Interrupted = 130 };
+enum class Exit : std::uint8_t { Done = 0, Failed = 1, BadInput = 2, SkipCommit = 125, Interrupted = 130 };
 
 void print(const std::string& text) {
   if (std::fwrite(text.data(), 1, text.size(), stdout) != text.size() || std::fflush(stdout) != 0)
@@ -86,6 +87,7 @@ Exit runCommandLine(const std::vector<std::string>& words) {
   outputs.write(kHtmlFlag, [&] { return htmlPage(report.document, originOf(words)); });
   for (const auto& [flag, failure] : outputs.failures()) complain(failure);
   if (report.error) complain(*report.error);
+  if (report.skipsCommit) return Exit::SkipCommit;
   if (report.error || outputs.failedAsked()) return Exit::BadInput;
   return report.passed ? Exit::Done : Exit::Failed;
 }
@@ -98,6 +100,7 @@ int main(int argc, char** argv) {
   using namespace luaadv;
   Exit exit = Exit::BadInput;
   try {
+    if (const auto status = runAsWrapper({argv, argv + argc})) return *status;
     exit = runCommandLine({argv + 1, argv + argc});
   } catch (const std::bad_alloc&) {
     std::fputs("lua-adversary: out of memory\n", stderr);

@@ -45,12 +45,12 @@ bool Outputs::failedAsked() const {
   });
 }
 
-SavedCase Outputs::saveCase(const std::string& stem, std::string text) {
+SavedCase Outputs::saveCase(const std::string& stem, std::string text, const std::filesystem::path& usualFolder) {
   const Flag& out = *arguments_.listed(kOutFlag.name);
   SavedCase saved{.text = std::move(text)};
   saved.file = attempt(out, [&] {
     std::filesystem::path path =
-        arguments_.hasOrDefaults(out) ? arguments_.text(out) : std::string(kOutFlag.fallback);
+        arguments_.hasOrDefaults(out) ? arguments_.text(out) : usualFolder.string();
     if (out.takes == Takes::OutputFolder || !arguments_.has(out))
       path = freePath(path, stem, ".lua");
     const std::filesystem::path wanted = path;

@@ -21,7 +21,8 @@ public:
   explicit Outputs(const Arguments& arguments);
 
   /// To the file that --out names, or else as `stem.lua` in its folder.
-  SavedCase saveCase(const std::string& stem, std::string text);
+  SavedCase saveCase(const std::string& stem, std::string text,
+                     const std::filesystem::path& usualFolder = kOutFlag.fallback);
   /// Does nothing unless `flag` was given.
   void write(const Flag& flag, const std::function<std::string()>& text);
   /// Likewise for --smt2, and says so in the report.

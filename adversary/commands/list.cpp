@@ -9,6 +9,7 @@
   EACH(corpusCommand) \
   EACH(searchCommand) \
   EACH(proveCommand) \
+  EACH(reviewCommand) \
   EACH(checkCommand) \
   EACH(verifyCommand) \
   EACH(simulateCommand) \

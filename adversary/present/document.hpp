@@ -106,10 +106,12 @@ struct Cards {
 
 /// Lines of a user's file, with what was measured of each. Their numbers may have gaps.
 struct SourceView {
+  enum class Edit : std::uint8_t { None, Added, Removed };
   struct Line {
-    std::size_t number = 0;
+    std::size_t number = 0; ///< 0 for one that was removed.
     std::string text;
     Phrase note;
+    Edit edit = Edit::None;
   };
   std::vector<Line> lines;
 };

@@ -56,6 +56,8 @@ svg { width: 100%; height: auto }
 .source .after-gap { margin-top: .5rem; padding-top: .5rem; border-top: 1px dashed var(--rule) }
 .source .number { color: var(--faint); user-select: none }
 .source code { white-space: pre-wrap; font: inherit; color: var(--ink); tab-size: 4 }
+.source .added { background: #2ea04326 }
+.source .removed { background: #f0443820 }
 .source div.bad { background: #f0443828; font-weight: 600 }
 .source div.warning { background: #e3b34128; font-weight: 600 }
 @media (max-width: 40rem) { h1 { font-size: 1.15rem } }
@@ -161,12 +163,15 @@ struct HtmlOf {
   std::string operator()(const SourceView& view) const {
     std::string html = "<div class=\"source\">\n";
     std::size_t previous = 0;
-    for (const auto& [number, text, note] : view.lines) {
-      const bool afterGap = previous != 0 && number != previous + 1;
-      html += "<div" + classOf(note.tone, afterGap ? "after-gap" : "") + ">" +
-              element("span", std::to_string(number), classOf(Tone::Plain, "number")) +
+    for (const auto& [number, text, note, edit] : view.lines) {
+      Lines classes;
+      if (previous != 0 && number != 0 && number != previous + 1) classes.emplace_back("after-gap");
+      if (edit != SourceView::Edit::None)
+        classes.emplace_back(edit == SourceView::Edit::Added ? "added" : "removed");
+      html += "<div" + classOf(note.tone, joined(classes, " ")) + ">" +
+              element("span", number != 0 ? std::to_string(number) : "", classOf(Tone::Plain, "number")) +
               element("code", text) + element("span", note.text) + "</div>\n";
-      previous = number;
+      if (number != 0) previous = number;
     }
     return html + "</div>";
   }

@@ -1,5 +1,6 @@
 #include "adversary/present/wording.hpp"
 
+#include "adversary/support/format.hpp"
 #include "core/models.hpp"
 #include "core/names.hpp"
 
@@ -38,6 +39,11 @@ std::string operationsOf(Space space) {
   constexpr std::array<std::string_view, kSpaceNames.size()> kOperations = {
       "inserts and deletes", "inserts alone", "inserts of 1..n in any order"};
   return nameOf(kOperations, space);
+}
+
+std::string kindsText(const KindsTried& tried) {
+  return "Statements tried: " + joined(tried.statements(), ", ") +
+         ". Keys: " + joined(tried.keys(), ", ") + ".";
 }
 
 Tone toneOf(const Growth& growth) {

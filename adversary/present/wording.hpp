@@ -4,7 +4,7 @@
 #include "adversary/analysis/estimate_text.hpp"
 #include "adversary/analysis/rehash_summary.hpp"
 #include "adversary/present/document.hpp"
-#include "adversary/programs/game.hpp"
+#include "adversary/programs/repertoire.hpp"
 
 namespace luaadv {
 
@@ -21,6 +21,9 @@ std::string costSentence(Cost cost);
 
 /// `inserts and deletes`
 std::string operationsOf(Space space);
+
+/// A sentence for a hunt's report.
+std::string kindsText(const KindsTried& tried);
 
 /// Linear growth in one cost is no all-clear, so it is plain.
 Tone toneOf(const Growth& growth);

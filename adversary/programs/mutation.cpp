@@ -144,7 +144,7 @@ private:
   Action someAction(const std::vector<Action>& siblings) {
     Verb verb = random_.chance(siblings.empty() ? kFirstDeletesChance : kEvenOdds) ? Verb::Delete
                                                                                    : Verb::Set;
-    if (beyondModel(kOtherVerbChance)) verb = random_.pick(repertoire_.otherVerbs);
+    if (beyondModel(repertoire_.otherVerbChance)) verb = random_.pick(repertoire_.otherVerbs);
     if (beyondModel(kFixedKeyChance))
       return {{}, {0, kFixedKeys.draw(random_)}, KeyStyle::Integer, verb};
     if (program_.empty() || random_.chance(kFreshActionChance))
@@ -200,7 +200,7 @@ private:
     switch (random_.pick(kTweaks)) {
     case Tweak::Flip:
       action.verb = action.verb == Verb::Set ? Verb::Delete : Verb::Set;
-      if (beyondModel(kOtherVerbChance)) action.verb = random_.pick(repertoire_.otherVerbs);
+      if (beyondModel(repertoire_.otherVerbChance)) action.verb = random_.pick(repertoire_.otherVerbs);
       break;
     case Tweak::Style: action.style = random_.pick(repertoire_.styles); break;
     case Tweak::Stride: action.stride = someStride(); break;

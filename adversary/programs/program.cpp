@@ -1,6 +1,7 @@
 #include "adversary/programs/program.hpp"
 
 #include "adversary/programs/tuning.hpp"
+#include "adversary/support/format.hpp"
 #include "core/case/writer.hpp"
 
 #include <algorithm>
@@ -22,9 +23,7 @@ std::string shareText(Share share, Unit unit) {
 }
 
 std::string filledIn(std::string_view pattern, const std::string& part) {
-  std::string text;
-  for (const char letter : pattern) letter == '@' ? text += part : text += letter;
-  return text;
+  return replaced(pattern, "@", part);
 }
 
 std::string keyText(const Action& action, Unit unit = Unit::Size) {
@@ -150,17 +149,17 @@ std::string loopsText(const Program& program) {
   return text;
 }
 
-std::string programText(const Program& program, std::string_view header, Fraction sizeFactor) {
-  std::string size = "tonumber((...)) or 4096";
+std::string programText(const Program& program, std::string_view header, Fraction sizeFactor, std::int64_t usualSize) {
+  std::string size = "tonumber((...)) or " + std::to_string(usualSize);
   if (sizeFactor != kUnscaled)
     size = "math.floor((" + size + ") * " + std::to_string(sizeFactor.numerator) + " / " +
            std::to_string(sizeFactor.denominator) + ")";
-  const bool traverses = std::ranges::any_of(program, [](const Loop& loop) {
+  const bool keepsAKey = std::ranges::any_of(program, [](const Loop& loop) {
     return std::ranges::any_of(
-        loop.body, [](const Action& action) { return specOf(action.verb).traverses(); });
+        loop.body, [](const Action& action) { return specOf(action.verb).keepsAKey(); });
   });
   return luaComment(header) + "local n = " + size +
-         (traverses ? "\nlocal t, k = {}, nil\n" : "\nlocal t = {}\n") + loopsText(program);
+         (keepsAKey ? "\nlocal t, k = {}, nil\n" : "\nlocal t = {}\n") + loopsText(program);
 }
 
 } // namespace luaadv

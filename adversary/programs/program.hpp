@@ -82,6 +82,6 @@ inline constexpr Fraction kUnscaled{1, 1};
 
 /// The whole case.
 std::string programText(const Program& program, std::string_view header = {},
-                        Fraction sizeFactor = kUnscaled);
+                        Fraction sizeFactor = kUnscaled, std::int64_t usualSize = 4096);
 
 } // namespace luaadv

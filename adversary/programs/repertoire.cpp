@@ -3,6 +3,28 @@
 #include <algorithm>
 
 namespace luaadv {
+namespace {
+
+std::vector<std::string> kindsAmong(const auto& specs, const auto& tried) {
+  std::vector<std::string> kinds;
+  for (std::size_t at = 0; at < specs.size(); ++at)
+    if (tried[at] && std::ranges::count(kinds, specs[at].kind) == 0)
+      kinds.emplace_back(specs[at].kind);
+  return kinds;
+}
+
+} // namespace
+
+void KindsTried::add(const Program& program) {
+  for (const Loop& loop : program)
+    for (const Action& action : loop.body) {
+      verbs_[static_cast<std::size_t>(action.verb)] = true;
+      if (specOf(action.verb).hasKey()) styles_[static_cast<std::size_t>(action.style)] = true;
+    }
+}
+
+std::vector<std::string> KindsTried::statements() const { return kindsAmong(kVerbs, verbs_); }
+std::vector<std::string> KindsTried::keys() const { return kindsAmong(kKeyStyles, styles_); }
 
 Repertoire Repertoire::accommodating(const Program& program) const {
   Repertoire wider = *this;

@@ -20,6 +20,7 @@ struct Repertoire {
   Space space = Space::Churn;
   std::vector<Verb> otherVerbs; ///< Beside Set and Delete.
   std::vector<KeyStyle> styles = {KeyStyle::Integer, KeyStyle::Fraction, KeyStyle::String};
+  double otherVerbChance = kOtherVerbChance;
   double integerKeyChance = 0;
   double wideStrideChance = 0; ///< 0 where it does not matter which far keys are used.
   int strideShift = 0;         ///< How many bits short of 2^32 the widest stride stays.
@@ -36,6 +37,18 @@ struct Repertoire {
   static Repertoire ofStrings(Space space);
   /// Every kind of key, and those of `available` that `space` allows.
   static Repertoire ofInterpreter(Space space, const std::vector<Verb>& available);
+};
+
+/// The kinds of statement and of key that some programs had.
+class KindsTried {
+public:
+  void add(const Program& program);
+  std::vector<std::string> statements() const;
+  std::vector<std::string> keys() const;
+
+private:
+  std::array<bool, kVerbs.size()> verbs_{};
+  std::array<bool, kKeyStyles.size()> styles_{};
 };
 
 } // namespace luaadv

@@ -2,6 +2,7 @@
 
 #include "core/case/text.hpp"
 
+#include <charconv>
 #include <algorithm>
 #include <array>
 #include <bit>
@@ -67,6 +68,21 @@ std::string joined(const std::vector<std::string>& parts, std::string_view separ
   for (const std::string& part : parts)
     text += std::string(&part == parts.data() ? "" : separator) + part;
   return text;
+}
+
+std::uint64_t takeNumber(std::string_view& text) {
+  text.remove_prefix(std::min(text.find_first_not_of(' '), text.size()));
+  std::uint64_t number = 0;
+  const char* end = std::from_chars(text.data(), text.data() + text.size(), number).ptr;
+  text.remove_prefix(static_cast<std::size_t>(end - text.data()));
+  return number;
+}
+
+std::string replaced(std::string_view text, std::string_view part, std::string_view by) {
+  std::string result;
+  for (std::size_t at = 0; (at = text.find(part)) != text.npos; text.remove_prefix(at + part.size()))
+    result.append(text.substr(0, at)).append(by);
+  return result.append(text);
 }
 
 std::vector<std::string> splitText(std::string_view text, char separator) {

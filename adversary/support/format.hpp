@@ -22,6 +22,10 @@ std::string rounded(double number);
 std::string duration(double seconds);
 
 std::string joined(const std::vector<std::string>& parts, std::string_view separator);
+/// Takes blanks and a whole number off the front of `text`; 0 if there is none.
+std::uint64_t takeNumber(std::string_view& text);
+/// `text` with `by` in place of each `part`, which is not empty.
+std::string replaced(std::string_view text, std::string_view part, std::string_view by);
 std::vector<std::string> splitText(std::string_view text, char separator);
 
 /// `text` with each byte that is not part of valid UTF-8 read as Latin-1.

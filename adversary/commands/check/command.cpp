@@ -98,7 +98,7 @@ Report runCheck(const Arguments& arguments, Outputs& outputs) {
   if (outcome.saving == Saving::Done)
     outputs.write(kSaveFlag, [&] {
       return baselineText({outcome.interpreter, mapped(outcome.cases, &CheckedCase::now),
- outcome.counting.value_or(Counting()).method});
+ outcome.counting.value_or(CountingOutcome()).method});
     });
   outputs.write(kJunitFlag, [&] { return junitText(outcome); });
   return checkReport(outcome);

@@ -15,7 +15,7 @@ struct CheckOutcome {
   std::optional<std::string> baseline; ///< Its interpreter.
   std::vector<CheckedCase> cases;
   Saving saving = Saving::NotAsked;
-  std::optional<Counting> counting; ///< With --count.
+  std::optional<CountingOutcome> counting; ///< With --count.
 
   /// The cases that failed, or were not finished.
   std::size_t incomplete() const;

@@ -73,6 +73,7 @@ void addMeasuring(Document& document, const HuntOutcome& outcome) {
                outcome.build->label +
                (outcome.baseline ? ", and the slow ones also on " + outcome.baseline->label : "") +
                ". Time shows a power of n, but neither n log n nor a constant factor.");
+  if (measured.programs > 0) document.say(kindsText(measured.tried));
   addUnavailable(document, outcome.build->abilities);
   if (measured.unexamined > 0 && !outcome.findings.empty())
     document.say({"The hunt ended before " +
@@ -176,6 +177,8 @@ Report huntReport(const Game& game, const HuntOutcome& outcome) {
            measured ? Json::Object{{"programs", measured->programs},
                                    {"stopped", measured->stopped},
                                    {"unexamined", measured->unexamined},
+                                   {"statements", jsonArray(measured->tried.statements(), std::identity())},
+                                   {"keys", jsonArray(measured->tried.keys(), std::identity())},
                                    {"missing_statements",
                                     jsonArray(measured->missingStatements, std::identity())}}
                     : Json());

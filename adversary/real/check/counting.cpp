@@ -29,7 +29,7 @@ bool isQuickEnough(const Measurement& measured) {
 }
 
 /// Takes one quantity of some of the cases, on this build and on the baseline.
-struct Tally {
+struct CaseCounts {
   Difference::Measure measure;
   const char* name;
   CountedLadder Measurement::* ladder;
@@ -84,11 +84,11 @@ void noteWhatWasNotCompared(CheckedCase& one, const NamedCase& subject) {
 
 } // namespace
 
-Counting addCounts(std::span<CheckedCase> checked, std::span<const NamedCase> cases,
+CountingOutcome addCounts(std::span<CheckedCase> checked, std::span<const NamedCase> cases,
                    const Interpreter& lua, const std::optional<Baseline>& baseline,
                    double tolerance, CountsFor purpose, const Budget& budget) {
   const Callgrind counter(lua);
-  Counting result{.whyNotCounted = counter.whyUnusable()};
+  CountingOutcome result{.whyNotCounted = counter.whyUnusable()};
   if (result.whyNotCounted) return result;
   const Interpreter* other = baseline && baseline->build ? &baseline->build->lua : nullptr;
   result.method = {counter.conditions(), weighingFor(lua, other != nullptr ? *other : lua)};
@@ -102,7 +102,7 @@ Counting addCounts(std::span<CheckedCase> checked, std::span<const NamedCase> ca
   const bool compares = baseline && result.compared();
   const bool live = compares && other != nullptr;
 
-  Tally instructions{Difference::Measure::Instructions, "instructions", &Measurement::instructions,
+  CaseCounts instructions{Difference::Measure::Instructions, "instructions", &Measurement::instructions,
                      &Comparison::instructions};
   for (std::size_t at = 0; at < cases.size(); ++at)
     if (checked[at].now.isComplete() && isQuickEnough(checked[at].now)) {
@@ -121,7 +121,7 @@ Counting addCounts(std::span<CheckedCase> checked, std::span<const NamedCase> ca
 
   const auto weighing = result.method.weighing;
   if (!weighing) return result;
-  Tally bytes{Difference::Measure::Weight, "bytes", &Measurement::weights, &Comparison::bytes};
+  CaseCounts bytes{Difference::Measure::Weight, "bytes", &Measurement::weights, &Comparison::bytes};
   CountedSide sizes;
   for (std::size_t at = 0; at < instructions.cases.size(); ++at)
     if (instructions.checked[at]->now.counts.empty()) {

@@ -5,7 +5,7 @@
 
 namespace luaadv {
 
-struct Counting {
+struct CountingOutcome {
   CountingMethod method;
   std::optional<std::string> whyNotCounted;
   std::optional<std::string> whyNotCompared; ///< With the baseline, if there is one.
@@ -18,7 +18,7 @@ enum class CountsFor : std::uint8_t { Now, Saving };
 
 /// Counts the instructions of each case that ran, and its bytes if those are not known exactly. Any
 /// change against the baseline is added to its comparison.
-Counting addCounts(std::span<CheckedCase> checked, std::span<const NamedCase> cases,
+CountingOutcome addCounts(std::span<CheckedCase> checked, std::span<const NamedCase> cases,
                    const Interpreter& lua, const std::optional<Baseline>& baseline,
                    double tolerance, CountsFor purpose, const Budget& budget);
 

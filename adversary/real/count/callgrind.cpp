@@ -17,13 +17,6 @@ constexpr double kTimeOutsForABatch = 6;
 /// Raise it when a change to the driver or the settings moves the counts.
 constexpr const char* kWayOfCounting = "way of counting 1";
 
-/// Valgrind expands `%` in the name of a file.
-std::string withLiteralPercents(const std::string& path) {
-  std::string escaped;
-  for (const char letter : path) escaped.append(letter == '%' ? 2 : 1, letter);
-  return escaped;
-}
-
 } // namespace
 
 Counter::Batch Callgrind::run(std::span<const CountJob> jobs, std::size_t seed) const {
@@ -35,7 +28,7 @@ Counter::Batch Callgrind::run(std::span<const CountJob> jobs, std::size_t seed) 
                        "--tool=callgrind", "--vgdb=no", "--trace-children=yes", "--dump-before=asin",
                        "--combine-dumps=yes", "--compress-pos=no",
                        wantsLines ? "--dump-line=yes" : "--dump-line=no",
-                       "--callgrind-out-file=" + withLiteralPercents(folder.path()) + "/%p"});
+                       "--callgrind-out-file=" + replaced(folder.path().string(), "%", "%%") + "/%p"});
   Batch batch{
       lua().startedAs(launch).run(script(jobs, seed), kTimeOutsForABatch * lua().limits().seconds)};
 

@@ -4,19 +4,12 @@
 
 #include "adversary/real/count/callgrind.hpp"
 
-#include <charconv>
+#include "adversary/support/format.hpp"
+
 #include <unordered_map>
 
 namespace luaadv {
 namespace {
-
-std::uint64_t takeNumber(std::string_view& text) {
-  text.remove_prefix(std::min(text.find_first_not_of(' '), text.size()));
-  std::uint64_t number = 0;
-  const char* end = std::from_chars(text.data(), text.data() + text.size(), number).ptr;
-  text.remove_prefix(static_cast<std::size_t>(end - text.data()));
-  return number;
-}
 
 class NameTable {
 public:

@@ -28,6 +28,7 @@ struct Count {
   std::uint64_t amount = 0;
   Profile profile; ///< Only under the first seed, and only from a counter that knows places.
   std::optional<ChildFailure> failure;
+  bool cutShort = false; ///< Then it is a lower bound.
 };
 
 /// A page more or less costs nobody anything.

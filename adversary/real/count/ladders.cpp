@@ -68,6 +68,7 @@ void runErrands(std::vector<Errand> errands, std::span<const NamedCase> cases,
       CountedLadder::Size& size = ladder.sizes[wish.n];
       if (size.bySeed.empty()) size.profile = std::move(count.profile);
       size.bySeed.push_back(count.amount);
+      size.cutShort = size.cutShort || count.cutShort;
     }
 }
 
@@ -100,9 +101,10 @@ std::vector<std::int64_t> sizesForeseen(const CountedLadder& ladder, const Ladde
   return missing;
 }
 
-const std::vector<std::uint64_t>& seedsAt(const CountedSide& side, std::size_t subject,
-                                          std::int64_t n) {
-  return side.ladders[subject].sizes.at(n).bySeed;
+std::span<const std::uint64_t> seedsAt(const CountedSide& side, std::size_t subject,
+                                       std::int64_t n) {
+  const auto& sizes = side.ladders[subject].sizes;
+  return sizes.contains(n) ? std::span(sizes.at(n).bySeed) : std::span<const std::uint64_t>();
 }
 
 class CountComparer {
@@ -204,7 +206,18 @@ std::vector<std::optional<CountChange>> compareCounts(std::span<const NamedCase>
   const CountComparer comparer(now, before);
   std::vector<CountWish> wishes;
   for (std::size_t at = 0; at < cases.size(); ++at)
-    if (const auto n = comparer.sizeToCompare(at, tolerance)) wishes.push_back({at, *n, 0});
+    if (const auto n = comparer.sizeToCompare(at, tolerance)) wishes.push_back({at, *n});
+  return compareCountsAt(std::move(wishes), cases, now, before, tolerance, budget);
+}
+
+std::vector<std::optional<CountChange>> compareCountsAt(std::vector<CountWish> wishes,
+                                                        std::span<const NamedCase> cases,
+                                                        CountedSide& now, CountedSide& before,
+                                                        double tolerance, const Budget& budget) {
+  const CountComparer comparer(now, before);
+  for (CountWish& wish : wishes) wish.seeds = 0;
+  now.ladders.resize(cases.size());
+  before.ladders.resize(cases.size());
   for (bool goesOn = true; std::exchange(goesOn, false);) {
     for (auto& [subject, n, seeds] : wishes)
       if (const std::size_t wanted = comparer.seedsWanted(subject, n, tolerance); wanted > seeds)

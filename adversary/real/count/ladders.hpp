@@ -12,6 +12,7 @@ struct CountedLadder {
   struct Size {
     std::vector<std::uint64_t> bySeed;
     Profile profile;
+    bool cutShort = false; ///< Under some seed, so that the counts are a lower bound.
 
     std::uint64_t mean() const;
   };
@@ -62,8 +63,14 @@ struct CountChange {
   Ratio ratio;
 };
 
-/// For each case, the change at the largest size that both sides have, or at one just below if that
-/// is plainly worse. It takes more seeds until the verdict is settled.
+/// For each case, its change at the size that is wished for. It takes more seeds until the verdict
+/// is settled.
+std::vector<std::optional<CountChange>> compareCountsAt(std::vector<CountWish> wishes,
+                                                        std::span<const NamedCase> cases,
+                                                        CountedSide& now, CountedSide& before,
+                                                        double tolerance, const Budget& budget);
+
+/// The same at the largest size that both sides have, or at the one below if that is plainly worse.
 std::vector<std::optional<CountChange>> compareCounts(std::span<const NamedCase> cases,
                                                       CountedSide& now, CountedSide& before,
                                                       double tolerance, const Budget& budget);

@@ -93,7 +93,10 @@ private:
     const std::scoped_lock lock(mutex_);
     for (std::size_t at = 0; at < screenings.size(); ++at) {
       const Screening::Kind kind = screenings[at].kind;
-      if (kind == Flat || kind == Slow || kind == Crashed) ++result_.programs;
+      if (kind == Flat || kind == Slow || kind == Crashed) {
+        ++result_.programs;
+        result_.tried.add(candidates[at].program);
+      }
       if (kind != Stopped) continue;
       ++result_.stopped;
       auto& plainest = result_.plainestStopped;

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "adversary/programs/game.hpp"
+#include "adversary/programs/repertoire.hpp"
 #include "adversary/real/check/survey.hpp"
 #include "adversary/real/hunt/blame.hpp"
 
@@ -31,6 +32,7 @@ struct MeasuredHunt {
   std::uint64_t stopped = 0;             ///< That hung or ran out of memory.
   std::optional<Candidate> plainestStopped;
   std::size_t unexamined = 0; ///< Causes whose leads got no ladder before the time was up.
+  KindsTried tried;
   std::vector<std::string> missingStatements; ///< That one of the interpreters cannot run.
 };
 

@@ -41,7 +41,7 @@ ChildFailure ChildFailure::of(const ChildResult& result) {
 Interpreter::Interpreter(Launch launch, ChildLimits limits)
     : launch_(std::move(launch)), limits_(std::move(limits)) {
   const auto refuse = [command = path()](const std::string& cause) {
-    return InputError("cannot use " + command + " as a Lua interpreter: " + cause);
+    return NotLua(command, cause);
   };
   std::string& program = launch_.words[0];
   const auto found = findProgram(program);

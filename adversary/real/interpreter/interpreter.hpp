@@ -3,6 +3,7 @@
 #include "adversary/real/interpreter/allocations.hpp"
 #include "adversary/real/interpreter/child.hpp"
 #include "adversary/support/budget.hpp"
+#include "core/error.hpp"
 
 #include <stdexcept>
 
@@ -17,6 +18,15 @@ public:
   static ChildFailure of(const ChildResult& result);
 
   ChildResult::End end;
+};
+
+/// A program that cannot be used as an interpreter.
+class NotLua : public InputError {
+public:
+  NotLua(const std::string& command, const std::string& why)
+      : InputError("cannot use " + command + " as a Lua interpreter: " + why), cause(why) {}
+
+  std::string cause;
 };
 
 /// What an interpreter was found to offer, beyond running a script that prints.
@@ -35,7 +45,7 @@ struct Abilities {
 /// A real Lua, always run as a child process.
 class Interpreter {
 public:
-  /// Throws InputError if `command` is missing, or is not Lua.
+  /// Throws NotLua if `command` is missing, or is not Lua.
   Interpreter(const std::string& command, ChildLimits limits)
       : Interpreter(Launch{commandWords(command)}, std::move(limits)) {}
   Interpreter(Launch launch, ChildLimits limits);

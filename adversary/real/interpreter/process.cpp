@@ -62,9 +62,9 @@ std::vector<std::string> ownEnvironment() {
 
 std::vector<std::string> environmentWith(std::vector<std::string> settings) {
   const auto nameIn = [](const std::string& entry) { return entry.substr(0, entry.find('=')); };
-  const std::vector<std::string> replaced = mapped(settings, nameIn);
+  const std::vector<std::string> names = mapped(settings, nameIn);
   for (std::string& entry : ownEnvironment())
-    if (std::ranges::count(replaced, nameIn(entry)) == 0) settings.push_back(std::move(entry));
+    if (std::ranges::count(names, nameIn(entry)) == 0) settings.push_back(std::move(entry));
   return settings;
 }
 

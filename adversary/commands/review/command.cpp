@@ -1,0 +1,120 @@
+#include "adversary/cli/outputs.hpp"
+#include "adversary/cli/settings.hpp"
+#include "adversary/commands/review/report.hpp"
+#include "adversary/present/markdown.hpp"
+#include "adversary/support/files.hpp"
+#include "adversary/support/inputs.hpp"
+#include "core/case/writer.hpp"
+#include "core/names.hpp"
+
+namespace luaadv {
+namespace {
+
+// clang-format off
+constexpr Flag kSourceFlag{.name = "--source", .argument = "DIR",
+    .help = "the patched tree of Lua, LuaJIT or Luau", .fallback = ".", .takes = Takes::InputFile};
+constexpr Flag kBaseFlag{.name = "--base", .argument = "REV|DIR",
+    .help = "what to compare it with: a git revision, or another tree", .fallback = "HEAD",
+    .takes = Takes::InputFile};
+constexpr Flag kBuildFlag{"--build", "COMMAND",
+    "a shell command that builds a tree, in place of its own make or CMake"};
+constexpr Flag kBinaryFlag{"--binary", "PATH",
+    "the interpreter that the build makes, from the top of the tree"};
+constexpr Flag kMarkdownFlag{.name = "--markdown", .argument = "FILE",
+    .help = "also write a report for a pull request", .takes = Takes::OutputFile};
+constexpr Flag kReviewOutFlag{.name = "--out", .argument = "DIR",
+    .help = "where to write cases; beside the kept builds unless given", .takes = Takes::OutputFolder};
+constexpr Flag kReviewTrialsFlag{"--trials", "N",
+    "so many trials of verify, in place of its share of the time", "", 1, 1e12};
+constexpr Flag kReviewEvalsFlag{"--evals", "N",
+    "so many programs in the hunt, in place of its share of the time", "", 1, 1e15};
+// clang-format on
+
+BuildWishes wishesOf(const Arguments& arguments) {
+  BuildWishes wishes;
+  if (arguments.has(kBuildFlag)) wishes.command = arguments.text(kBuildFlag);
+  if (!arguments.has(kBinaryFlag)) return wishes;
+  // It is wanted from each side's copy, and never from the user's own tree.
+  std::filesystem::path binary = arguments.text(kBinaryFlag);
+  if (binary.is_absolute())
+    binary = binary.lexically_relative(std::filesystem::canonical(arguments.text(kSourceFlag)));
+  wishes.binary = binary.lexically_normal();
+  if (wishes.binary->empty() || *wishes.binary->begin() == "..")
+    throw InputError("--binary is a path within the tree, such as src/lua");
+  return wishes;
+}
+
+void saveCases(ReviewOutcome& outcome, Outputs& outputs) {
+  const Patch& patch = outcome.patch;
+  const std::filesystem::path usual =
+      cacheFolder().value_or(std::filesystem::temp_directory_path() / "lua-adversary") / "findings" /
+      digestOf(patch.tree(Side::Base).digest() + patch.tree(Side::Patched).digest());
+  const std::string sides =
+      patch.tree(Side::Patched).label + ", against " + patch.tree(Side::Base).label;
+  if (const auto& fault = outcome.review.fault)
+    outcome.counterexample = outputs.saveCase(
+        "counterexample", luaComment("Fails on " + sides + ".") + fault->script, usual);
+  for (const CostChange& change : outcome.review.changes)
+    if (const NamedCase& subject = change.subject; subject.file.empty())
+      outcome.findings[subject.name] = outputs.saveCase(
+          subject.name,
+          luaComment(ratioText(change.amount.ratio) + " the " +
+                     nameOf(kCostKindNames, change.kind) + " on " + sides + ".") +
+              subject.text,
+          usual);
+}
+
+Report runReview(const Arguments& arguments, Outputs& outputs) {
+  const Budget budget = chosenBudget(arguments);
+  const std::filesystem::path source = arguments.text(kSourceFlag);
+  Snapshot patched = workingTree(source);
+  ReviewPlan plan{.wishes = wishesOf(arguments),
+                  .tolerance = arguments.number(kToleranceFlag),
+                  .limits = chosenLimits(arguments),
+                  .cases = [&](const Interpreter& lua) { return chosenCases(arguments, lua); }};
+  if (arguments.has(kReviewTrialsFlag)) plan.trials = arguments.count(kReviewTrialsFlag);
+  recipeFor(patched, plan.wishes); // A folder that is no tree is a plainer fault than one without git.
+  const Patch patch({baseTree(source, arguments.text(kBaseFlag)), std::move(patched)});
+
+  ReviewOutcome outcome{patch};
+  try {
+    outcome.review = reviewOf(patch, plan, budget);
+  } catch (const BuildFailure& failure) {
+    outcome.buildFailure = failure;
+  }
+  if (budget.interrupted()) throw InputError("interrupted");
+  saveCases(outcome, outputs);
+
+  const ReviewVerdict verdict = outcome.review.verdict();
+  Report report{reviewDocument(outcome), reviewJson(outcome),
+                verdict == ReviewVerdict::Better || verdict == ReviewVerdict::Same};
+  outputs.write(kMarkdownFlag, [&] { return markdownText(report.document); });
+  addDiff(report.document, outcome);
+  if (verdict != ReviewVerdict::Incomplete) return report;
+  report.error = outcome.buildFailure ? outcome.buildFailure->what()
+                                      : "no verdict, since " + *outcome.review.whyIncomplete();
+  report.skipsCommit = isUnderBisect(source);
+  return report;
+}
+
+} // namespace
+
+CommandSpec reviewCommand() {
+  return {.name = "review",
+          .operands = {"[CASE...]", Takes::InputFile, corpusNames},
+          .summary = "say what a patch to Lua breaks, costs and saves, and where",
+          .description =
+              "Builds the tree and its base in a scratch folder, and never writes to the tree. It "
+              "runs verify under sanitizers, counts the instructions and bytes of the corpus and of "
+              "each CASE on both sides, names the C lines that differ and the changed lines that "
+              "never ran, and hunts for anything newly slow. Exits 1 if the patch is broken or "
+              "worse, and 2 if a build fails or there is no verdict.",
+          .flags = withCommonFlags({kSourceFlag, kBaseFlag, kBuildFlag, kBinaryFlag, kToleranceFlag,
+                                    kMarkdownFlag, kNoCorpusFlag, kReviewOutFlag, kReviewTrialsFlag,
+                                    kReviewEvalsFlag, kTimeoutFlag, kMemoryFlag}),
+          .examples = {"review", "review --base main --markdown review.md",
+                       "review --source my-lua --base lua-5.4.8 my-cases/"},
+          .run = runReview};
+}
+
+} // namespace luaadv

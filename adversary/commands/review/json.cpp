@@ -1,0 +1,90 @@
+#include "adversary/commands/review/report.hpp"
+#include "core/names.hpp"
+
+namespace luaadv {
+namespace {
+
+Json placeJson(const CostPlace& place) {
+  const bool hasLine = !place.where.file.empty();
+  return Json::Object{{"file", hasLine ? Json(place.where.file) : Json()},
+                      {"line", hasLine ? Json(place.where.line) : Json()},
+                      {"function", place.function},
+                      {"share", place.share},
+                      {"in_diff", place.touched},
+                      {"in_base", place.side == Side::Base}};
+}
+
+Json changeJson(const CostChange& change, const ReviewOutcome& outcome) {
+  const auto saved = outcome.findings.find(change.subject.name);
+  return Json::Object{
+      {"case", change.subject.name},
+      {"file", saved != outcome.findings.end() ? Json(saved->second.file)
+                                               : Json(change.subject.file.string())},
+      {"measure", nameOf(kCostKindNames, change.kind)},
+      {"ratio", change.amount.ratio.value},
+      {"noise", change.amount.ratio.noise},
+      {"n", change.amount.n},
+      {"amount", change.amount.now},
+      {"baseline_amount", change.amount.before},
+      {"cut_short", change.cutShort},
+      {"library_estimated", change.withoutLibrary},
+      {"growth", change.growth.patched.text()},
+      {"baseline_growth", change.growth.base.text()},
+      {"places", jsonArray(change.places, placeJson)},
+      {"same_cause", jsonArray(change.alike, [](const auto& one) {
+         return Json::Object{{"case", one.first}, {"ratio", one.second.value}};
+       })}};
+}
+
+Json coverageJson(const PatchCoverage& coverage) {
+  Json::Array notRun;
+  for (const ChangedLine& line : coverage.lines)
+    if (!line.ran)
+      notRun.emplace_back(Json::Object{{"file", line.where.file},
+                                       {"line", line.where.line},
+                                       {"in_base", line.side == Side::Base}});
+  return Json::Object{{"changed", coverage.lines.size()},
+                      {"run", coverage.linesRun()},
+                      {"not_run", std::move(notRun)},
+                      {"functions_changed", coverage.functions.size()},
+                      {"functions_run", coverage.functionsRun}};
+}
+
+Json steeredHuntJson(const SteeredHunt& hunt) {
+  return Json::Object{{"programs", hunt.programs},
+                      {"seconds", hunt.breedingSeconds},
+                      {"findings", hunt.findings.size()},
+                      {"moved", hunt.moved},
+                      {"unexamined", hunt.unexamined},
+                      {"statements", jsonArray(hunt.tried.statements(), std::identity())},
+                      {"keys", jsonArray(hunt.tried.keys(), std::identity())}};
+}
+
+} // namespace
+
+Json reviewJson(const ReviewOutcome& outcome) {
+  const Review& review = outcome.review;
+  const auto& correctness = review.correctness;
+  return Json::Object{
+      {"verdict", nameOf(kReviewVerdictNames, review.verdict())},
+      {"base", outcome.patch.tree(Side::Base).label},
+      {"patched", outcome.patch.tree(Side::Patched).label},
+      {"interpreter", review.interpreter.empty() ? Json() : Json(review.interpreter)},
+      {"build_errors", outcome.buildFailure ? Json(outcome.buildFailure->words) : Json()},
+      {"base_was_kept", review.baseWasKept},
+      {"same_machine_code", review.sameMachineCode},
+      {"counterexample", outcome.counterexample ? Json(outcome.counterexample->file) : Json()},
+      {"fault", review.fault ? Json(review.fault->what) : Json()},
+      {"trials", correctness ? correctness->trials : 0},
+      {"sanitized", correctness && correctness->flavour == Flavour::Checked},
+      {"cases", review.costs ? review.costs->compared : 0},
+      {"changes", jsonArray(review.changes,
+                            [&](const CostChange& change) { return changeJson(change, outcome); })},
+      {"coverage", review.coverage || review.sameMachineCode
+                       ? coverageJson(review.coverage.value_or(PatchCoverage()))
+                       : Json()},
+      {"hunt", review.hunt ? steeredHuntJson(*review.hunt) : Json()},
+      {"not_looked_at", jsonArray(gapsOf(review), std::identity())}};
+}
+
+} // namespace luaadv

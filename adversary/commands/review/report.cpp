@@ -1,0 +1,264 @@
+#include "adversary/commands/review/report.hpp"
+
+#include "adversary/present/wording.hpp"
+#include "adversary/support/format.hpp"
+#include "adversary/support/ranges.hpp"
+#include "core/names.hpp"
+
+#include <cmath>
+
+namespace luaadv {
+namespace {
+
+using Medium = Document::Medium;
+
+/// What fits a screen of 24 lines beside the rest.
+constexpr std::size_t kChangesOnAScreen = 3;
+constexpr std::size_t kPlacesOnAScreen = 3;
+constexpr std::size_t kItemsInASentence = 4;
+constexpr std::size_t kScriptLinesOnAScreen = 12;
+
+/// `a, b, c and 5 more`
+std::string someOf(std::vector<std::string> items, std::size_t most, const char* separator = ", ") {
+  const std::size_t more = items.size() - std::min(items.size(), most);
+  items.resize(items.size() - more);
+  return joined(items, separator) + (more > 0 ? " and " + grouped(more) + " more" : "");
+}
+
+/// A sentence in full on a page, and shortened on a screen.
+void sayList(Document& document, const std::string& lead, const std::vector<std::string>& items,
+             std::size_t mostOnAScreen, Tone tone, const char* separator = ", ") {
+  document.say({lead + someOf(items, mostOnAScreen, separator) + ".", tone}, Medium::Terminal);
+  document.say({lead + joined(items, separator) + ".", tone}, Medium::Page);
+}
+
+Tone toneOf(const Ratio& ratio, double tolerance) {
+  return ratio.isWorse(tolerance) ? Tone::Bad : ratio.isBetter(tolerance) ? Tone::Good : Tone::Plain;
+}
+
+/// `1.39x the instructions`
+std::string amountText(const CostChange& change) {
+  const char* bound = change.direction() == Direction::Up ? "over " : "under ";
+  return (change.cutShort ? bound + rounded(change.amount.ratio.value) + "x"
+                          : ratioText(change.amount.ratio)) +
+         " the " + nameOf(kCostKindNames, change.kind);
+}
+
+std::string growthText(const CostChange& change) {
+  const auto& [before, now] = change.growth;
+  if (before == now || before.isUnclear() || now.isUnclear()) return {};
+  return before.text() + kBecomes + now.text();
+}
+
+std::string placeCell(const CostPlace& place) {
+  const long percent = std::lround(100 * place.share);
+  return place.text() + (place.side == Side::Base && !place.where.file.empty() ? " (base)" : "") +
+         (place.touched ? "*" : "") + (percent > 0 ? " " + std::to_string(percent) + "%" : "");
+}
+
+Phrase answerOf(const ReviewOutcome& outcome) {
+  const Review& review = outcome.review;
+  const auto headline = [](const CostChange& change) {
+    return amountText(change) + " on " + change.subject.name +
+           (change.places.empty() || change.kind != CostKind::Instructions
+                ? "."
+                : ", mostly at " + change.places[0].text() + ".");
+  };
+  if (outcome.buildFailure)
+    return {"No verdict: " + std::string(outcome.buildFailure->what()) + ".", Tone::Warning};
+  switch (review.verdict()) {
+  case ReviewVerdict::Broken: return {"Broken: " + review.fault->what, Tone::Bad};
+  case ReviewVerdict::Worse: return {"Worse: " + headline(review.changes.front()), Tone::Bad};
+  case ReviewVerdict::Better: return {"Better: " + headline(review.changes.back()), Tone::Good};
+  case ReviewVerdict::Incomplete:
+    return {"No verdict: " + *review.whyIncomplete() + ".", Tone::Warning};
+  case ReviewVerdict::Same: break;
+  }
+  if (review.sameMachineCode)
+    return "Same: no code changed. Both sides compile to the same machine code.";
+  return {"Same: nothing that was measured changed by more than " +
+              rounded(100 * review.tolerance).substr(0, rounded(100 * review.tolerance).find(".0")) + "%.",
+          Tone::Good};
+}
+
+void addCorrectness(Document& document, const ReviewOutcome& outcome) {
+  const auto& correctness = outcome.review.correctness;
+  if (outcome.counterexample) {
+    const bool sanitized =
+        correctness && correctness->fault && correctness->flavour == Flavour::Checked;
+    document.say(std::string("The base passes this, and the patched build fails it") +
+                 (sanitized ? " under ASan, UBSan and assertions:" : ":"));
+    return addCase(document, *outcome.counterexample, kScriptLinesOnAScreen);
+  }
+  if (!correctness || correctness->whyUnknown) return;
+  document.say("No fault in " + counted(correctness->trials, "trial", "trials") + " of verify" +
+               (correctness->flavour == Flavour::Checked ? ", with ASan, UBSan and assertions." : "."));
+}
+
+/// `ltable.c:10-12`
+std::vector<std::string> rangesNotRun(const PatchCoverage& coverage) {
+  std::vector<std::string> ranges;
+  const auto& lines = coverage.lines;
+  for (auto first = lines.begin(); first != lines.end(); ++first) {
+    if (first->ran) continue;
+    auto last = first;
+    while (last + 1 != lines.end() && !last[1].ran && last[1].side == first->side &&
+           last[1].where == TreeLine{first->where.file, last->where.line + 1})
+      ++last;
+    ranges.push_back(first->where.file + ":" + std::to_string(first->where.line) +
+                     (last != first ? "-" + std::to_string(last->where.line) : "") +
+                     (first->side == Side::Base ? " (removed)" : ""));
+    first = last;
+  }
+  return ranges;
+}
+
+void addCoverage(Document& document, const PatchCoverage& coverage) {
+  if (coverage.lines.empty())
+    return document.say("No changed line has code of its own. " + grouped(coverage.functionsRun) +
+                        " of " + counted(coverage.functions.size(), "function", "functions") +
+                        " with new machine code ran.");
+  const std::string ran = grouped(coverage.linesRun()) + " of " +
+                          counted(coverage.lines.size(), "changed line", "changed lines") + " ran.";
+  if (const auto ranges = rangesNotRun(coverage); !ranges.empty())
+    sayList(document, ran + " Not run: ", ranges, kItemsInASentence, Tone::Warning);
+  else
+    document.say(ran);
+}
+
+/// Those past the tolerance first. The best is among them, so that a trade shows both its sides.
+std::vector<const CostChange*> changesOnAScreen(const Review& review) {
+  auto shown = mapped(review.changes, [](const CostChange& change) { return &change; });
+  const CostChange* best = shown.back();
+  std::ranges::stable_sort(shown, std::greater{}, [&](const CostChange* change) {
+    const Ratio& ratio = change->amount.ratio;
+    return std::tuple(change == best && ratio.isBetter(review.tolerance),
+                      ratio.isWorse(review.tolerance), std::abs(std::log(ratio.value)));
+  });
+  shown.resize(std::min(shown.size(), kChangesOnAScreen));
+  std::ranges::sort(shown);
+  return shown;
+}
+
+void addChangesOnAScreen(Document& document, const ReviewOutcome& outcome) {
+  const Review& review = outcome.review;
+  const auto shown = changesOnAScreen(review);
+  document.say("", Medium::Terminal);
+  bool listedAFinding = false;
+  for (const CostChange* change : shown) {
+    const std::string growth = growthText(*change);
+    document.say({amountText(*change) + (growth.empty() ? "" : ", " + growth) + ": " +
+                      change->subject.name + " at n = " + grouped(change->amount.n) +
+                      (change->alike.empty() ? "" : ", and " + grouped(change->alike.size()) + " more"),
+                  toneOf(change->amount.ratio, review.tolerance)},
+                 Medium::Terminal);
+    auto places = mapped(change->places, placeCell);
+    places.resize(std::min(places.size(), kPlacesOnAScreen));
+    std::string text = joined(places, "; ");
+    if (const auto saved = outcome.findings.find(change->subject.name);
+        saved != outcome.findings.end() && !std::exchange(listedAFinding, true))
+      text += "\n" + saved->second.text.substr(saved->second.text.find('\n', saved->second.text.find("local t")) + 1);
+    if (!text.empty()) document.add(Listing{text}, Medium::Terminal);
+  }
+  const std::size_t more = review.changes.size() - shown.size();
+  document.say("(* is in the diff." +
+                   (more > 0 ? " --markdown and --html have " + counted(more, "more change", "more changes") + "." : "") + ")",
+               Medium::Terminal);
+  if (!outcome.findings.empty())
+    if (const auto& file = outcome.findings.begin()->second.file)
+      document.say("The hunt's cases are in " + std::filesystem::path(*file).parent_path().string(),
+                   Medium::Terminal);
+  document.say("", Medium::Terminal);
+}
+
+std::string countText(const CostChange& change, std::uint64_t count) {
+  return change.kind == CostKind::Time ? duration(1e-9 * static_cast<double>(count)) : grouped(count);
+}
+
+void addChangesOnAPage(Document& document, const ReviewOutcome& outcome) {
+  const Review& review = outcome.review;
+  Grid grid{{"change", "case", "n", "base", "patched", "growth", "where", "same cause"}};
+  for (const CostChange& change : review.changes) {
+    const std::string growth = growthText(change);
+    const auto alike = mapped(change.alike, [](const auto& one) {
+      return one.first + " " + rounded(one.second.value) + "x";
+    });
+    auto places = mapped(change.places, placeCell);
+    places.resize(std::min(places.size(), kItemsInASentence));
+    grid.rows.push_back(
+        {{amountText(change), toneOf(change.amount.ratio, review.tolerance)},
+         change.subject.name, grouped(change.amount.n), countText(change, change.amount.before),
+         countText(change, change.amount.now),
+         !growth.empty() ? growth : change.growth.patched.isUnclear() ? "-" : change.growth.patched.text(),
+         joined(places, "; "), alike.empty() ? "-" : someOf(alike, kItemsInASentence)});
+  }
+  document.add(Heading{"What changed"}, Medium::Page);
+  document.add(grid, Medium::Page);
+  document.say("A place's share is of the instructions that moved that way, and * means that the "
+               "diff touches its function.",
+               Medium::Page);
+  for (const auto& [name, saved] : outcome.findings) {
+    document.say(name + ":", Medium::Page);
+    document.add(Listing{codeOf(saved.text, SIZE_MAX)}, Medium::Page);
+  }
+}
+
+void addScope(Document& document, const Review& review) {
+  std::vector<std::string> parts;
+  if (review.costs && review.costs->compared > 0)
+    parts.push_back(counted(review.costs->compared, "case", "cases") +
+                    " up to n = " + grouped(review.costs->largestSize));
+  if (review.hunt) parts.push_back(counted(review.hunt->programs, "bred program", "bred programs"));
+  if (!review.changes.empty()) document.add(Heading{"What was looked at"}, Medium::Page);
+  if (!parts.empty()) document.say("Compared " + joined(parts, ", and ") + ".");
+  if (review.hunt && review.hunt->programs > 0) document.say(kindsText(review.hunt->tried), Medium::Page);
+  if (review.hunt && review.hunt->moved > 0)
+    document.say(counted(review.hunt->moved, "slower program is", "slower programs are") +
+                 " left out, since the base is as slow at other sizes or strides.");
+  if (const auto gaps = gapsOf(review); !gaps.empty())
+    sayList(document, "Not looked at: ", gaps, 2, Tone::Warning, "; ");
+}
+
+} // namespace
+
+std::vector<std::string> gapsOf(const Review& review) {
+  if (review.sameMachineCode) return {"assertions, and any code that this build leaves out"};
+  if (review.fault && !review.costs) return {"costs, since the build is broken"};
+  std::vector<std::string> gaps = review.lacked;
+  if (const auto& correctness = review.correctness) {
+    if (correctness->whyUnknown) gaps.push_back("correctness, since " + *correctness->whyUnknown);
+    if (correctness->whyNotChecked)
+      gaps.push_back("what sanitizers and assertions would show, since " + *correctness->whyNotChecked);
+    for (const std::string& fault : correctness->faultsOfTheBase)
+      gaps.push_back("a fault that the base has too (" + fault + ")");
+    if (!correctness->leftOut.empty())
+      gaps.push_back("in verify, " + someOf(correctness->leftOut, kItemsInASentence));
+  }
+  if (review.costs)
+    for (const std::string& one : review.costs->notCompared) gaps.push_back("the case " + one);
+  if (review.hunt && review.hunt->unexamined > 0)
+    gaps.push_back(counted(review.hunt->unexamined, "more suspect", "more suspects") + " of the hunt");
+  return gaps;
+}
+
+Document reviewDocument(const ReviewOutcome& outcome) {
+  const Review& review = outcome.review;
+  Document document{answerOf(outcome)};
+  document.say((review.interpreter.empty() ? "" : review.interpreter + ": ") +
+               outcome.patch.tree(Side::Patched).label + ", against " +
+               outcome.patch.tree(Side::Base).label + ".");
+  if (outcome.buildFailure) {
+    document.add(Listing{outcome.buildFailure->words});
+    return document;
+  }
+  addCorrectness(document, outcome);
+  if (review.coverage) addCoverage(document, *review.coverage);
+  if (!review.changes.empty() && !review.fault) {
+    addChangesOnAScreen(document, outcome);
+    addChangesOnAPage(document, outcome);
+  }
+  addScope(document, review);
+  return document;
+}
+
+} // namespace luaadv

@@ -1,0 +1,25 @@
+#pragma once
+
+#include "adversary/present/report.hpp"
+#include "adversary/real/review/review.hpp"
+
+namespace luaadv {
+
+struct ReviewOutcome {
+  const Patch& patch;
+  Review review;
+  std::optional<BuildFailure> buildFailure;
+  std::optional<SavedCase> counterexample;
+  std::map<std::string, SavedCase> findings; ///< By the names of their cases.
+};
+
+/// Without the diff.
+Document reviewDocument(const ReviewOutcome& outcome);
+Json reviewJson(const ReviewOutcome& outcome);
+/// For the page: each hunk, with counts beside its lines.
+void addDiff(Document& document, const ReviewOutcome& outcome);
+
+/// All that was not looked at, each as a phrase.
+std::vector<std::string> gapsOf(const Review& review);
+
+} // namespace luaadv

@@ -1,0 +1,104 @@
+#include "adversary/real/build/blocks.hpp"
+
+#include "adversary/real/interpreter/driver.hpp"
+#include "adversary/support/files.hpp"
+#include "adversary/support/format.hpp"
+
+#include <sstream>
+
+namespace luaadv {
+namespace {
+
+/// Some billions of instructions: ten times what any size is chosen to take.
+constexpr double kLongestCountedSeconds = 1.5;
+
+} // namespace
+
+BlockCounter::BlockCounter(const Built& built, const ChildLimits& limits)
+    : Counter(Interpreter(Launch{{built.binary}}, limits)) {
+  const std::string marks = "local mark = math.asin; mark(2); mark(3)";
+  for (const std::string& report : reportsIn(counting(0, 1).run(marks, limits.seconds).output)) {
+    std::istringstream words(report);
+    std::string kind;
+    words >> kind;
+    std::size_t blocks = 0;
+    for (std::string object; kind == "layout" && words >> object >> blocks;)
+      append(ObjectMap::parse(readScratchFile(built.maps / object)), blocks);
+  }
+  if (map_.files.empty())
+    throw InputError("its blocks could not be counted. That takes math.asin, and a 64-bit build "
+                     "that finds gcc or clang by name on PATH");
+  ran_.resize(map_.blocks.size());
+}
+
+/// Objects that are alike in every byte have one map.
+void BlockCounter::append(const ObjectMap& object, std::size_t blocks) {
+  const auto firstFile = static_cast<std::uint32_t>(map_.files.size());
+  map_.files.insert(map_.files.end(), object.files.begin(), object.files.end());
+  for (std::size_t at = 0; at < blocks; ++at) {
+    BasicBlock& block = map_.blocks.emplace_back(object.blocks.at(at % object.blocks.size()));
+    if (object.files.empty()) block.lines.clear();
+    for (auto& share : block.lines) share.file += firstFile;
+  }
+}
+
+std::vector<bool> BlockCounter::blocksThatRan() const {
+  const std::scoped_lock lock(mutex_);
+  return ran_;
+}
+
+Interpreter BlockCounter::counting(std::size_t seed, double seconds) const {
+  Launch launch = seededLaunch(lua().launch(), seed);
+  launch.settings.push_back("LUA_ADVERSARY_MICROSECONDS=" +
+                            std::to_string(std::lround(1e6 * seconds)));
+  return lua().startedAs(launch);
+}
+
+std::optional<BlockReport> BlockCounter::read(const std::string& report) const {
+  std::string_view text = report;
+  const std::string_view kind = text.substr(0, text.find(' '));
+  if (kind != "seen" && kind != "counted" && kind != "cut") return std::nullopt;
+  text.remove_prefix(kind.size());
+  BlockReport run{.cutShort = kind == "cut"};
+  const std::scoped_lock lock(mutex_);
+  while (!text.empty() && !text.starts_with(" =")) {
+    const std::uint64_t block = takeNumber(text);
+    const std::uint64_t count = takeNumber(text);
+    if (block >= ran_.size() || count == 0) return std::nullopt; // A program printed it.
+    ran_[block] = true;
+    run.counts.emplace_back(block, count);
+  }
+  if (text.empty()) return std::nullopt;
+  text.remove_prefix(2);
+  run.instructions = takeNumber(text);
+  run.hottest = static_cast<std::uint32_t>(takeNumber(text));
+  return run;
+}
+
+Profile BlockCounter::profileOf(const BlockReport& report) const {
+  Profile profile;
+  for (const auto& [block, count] : report.counts)
+    for (const auto& [file, line, instructions] : map_.blocks[block].lines)
+      profile[{map_.files[file], line}] += count * instructions;
+  return profile;
+}
+
+Counter::Batch BlockCounter::run(std::span<const CountJob> jobs, std::size_t seed) const {
+  const double seconds = kLongestCountedSeconds * static_cast<double>(jobs.size());
+  Batch batch{counting(seed, kLongestCountedSeconds)
+                  .run(script(jobs, seed), lua().limits().seconds + seconds)};
+  batch.counts = reported(batch.child);
+  std::size_t at = 0;
+  for (const std::string& report : reportsIn(batch.child.output)) {
+    const auto run = read(report);
+    if (run && run->cutShort) batch.counts.emplace_back();
+    if (!run || at == batch.counts.size()) continue;
+    Count& count = batch.counts[at++];
+    count = {run->instructions, seed == 0 ? profileOf(*run) : Profile(), count.failure,
+             run->cutShort};
+  }
+  batch.counts.resize(at);
+  return batch;
+}
+
+} // namespace luaadv

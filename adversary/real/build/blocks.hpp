@@ -1,0 +1,45 @@
+// Reads the counters of a counted build. They run at about half of Lua's own speed, which is what
+// large sizes and a search need, but see neither the C library nor hand-written assembly.
+#pragma once
+
+#include "adversary/real/build/builder.hpp"
+#include "adversary/real/build/instrument.hpp"
+#include "adversary/real/count/counter.hpp"
+
+#include <mutex>
+
+namespace luaadv {
+
+/// What counters.c reports of one run.
+struct BlockReport {
+  std::vector<std::pair<std::uint32_t, std::uint64_t>> counts; ///< Of blocks, by their number.
+  std::uint64_t instructions = 0;
+  std::uint32_t hottest = 0;
+  bool cutShort = false;
+};
+
+/// It remembers every block that has run under it.
+class BlockCounter : public Counter {
+public:
+  /// Throws InputError if the build has no counters.
+  BlockCounter(const Built& built, const ChildLimits& limits);
+
+  const ObjectMap& map() const { return map_; } ///< Of the whole program.
+  std::vector<bool> blocksThatRan() const;
+
+  /// As it is started for counting, with each program cut short after these seconds of CPU time.
+  Interpreter counting(std::size_t seed, double seconds) const;
+  /// Notes the blocks in a line from `reportsIn`, and gives its run if it tells of one.
+  std::optional<BlockReport> read(const std::string& report) const;
+
+private:
+  Batch run(std::span<const CountJob> jobs, std::size_t seed) const override;
+  void append(const ObjectMap& object, std::size_t blocks);
+  Profile profileOf(const BlockReport& report) const;
+
+  ObjectMap map_;
+  mutable std::mutex mutex_;
+  mutable std::vector<bool> ran_;
+};
+
+} // namespace luaadv

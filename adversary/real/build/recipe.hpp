@@ -1,0 +1,24 @@
+#pragma once
+
+#include "adversary/real/build/snapshot.hpp"
+
+namespace luaadv {
+
+/// What the user has said of how a tree is built. The rest is found.
+struct BuildWishes {
+  std::optional<std::string> command;
+  std::optional<std::filesystem::path> binary; ///< From the source folder.
+};
+
+struct Recipe {
+  std::filesystem::path folder; ///< From the source folder.
+  std::string command;          ///< For a shell.
+};
+
+/// The tree's own make or CMake, in the folder nearest to its tables' source. Throws InputError.
+Recipe recipeFor(const Snapshot& tree, const BuildWishes& wishes);
+
+/// The interpreter that a build has made below `source`. Throws InputError.
+std::filesystem::path interpreterIn(const std::filesystem::path& source, const BuildWishes& wishes);
+
+} // namespace luaadv

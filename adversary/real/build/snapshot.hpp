@@ -1,0 +1,50 @@
+// A source tree at one moment. It is held in memory, and read without writing to the tree or to git.
+#pragma once
+
+#include <cstdint>
+#include <filesystem>
+#include <map>
+#include <optional>
+#include <string>
+
+namespace luaadv {
+
+/// Several times the largest tree of a Lua. More is some other project's.
+inline constexpr std::uint64_t kMostTreeBytes = std::uint64_t{1} << 30;
+/// What compilers are told that the root is called, so that a build is the same wherever it lies.
+inline constexpr const char* kVirtualRoot = "/source";
+
+struct TreeFile {
+  enum class Kind : std::uint8_t { Plain, Executable, Link };
+  Kind kind = Kind::Plain;
+  std::string bytes; ///< Of a link, its target.
+
+  friend bool operator==(const TreeFile&, const TreeFile&) = default;
+};
+
+struct Snapshot {
+  std::string label; ///< `a5522f06`, `a5522f06 with uncommitted changes`, or a folder.
+  /// Where the source folder lies below the root, which is that of its repository.
+  std::filesystem::path folder;
+  /// By their paths from the source folder. Of the rest of a repository only what a build may
+  /// include is here, under `../`.
+  std::map<std::string, TreeFile> files;
+
+  std::string digest() const;
+  void writeTo(const std::filesystem::path& root) const;
+  /// The key in `files` of a path that a compiler was told, or else that path.
+  std::string keyOf(const std::string& compilersPath) const;
+};
+
+/// The files as they are now, less what git ignores and what a compiler made. Throws InputError.
+Snapshot workingTree(const std::filesystem::path& source);
+/// `base` is a revision of the source's repository, or else another folder. Throws InputError.
+Snapshot baseTree(const std::filesystem::path& source, const std::string& base);
+
+/// C or C++, a header included.
+bool isCSource(const std::filesystem::path& file);
+
+/// Whether `git bisect run` has started us.
+bool isUnderBisect(const std::filesystem::path& source);
+
+} // namespace luaadv

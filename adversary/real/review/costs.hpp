@@ -1,0 +1,30 @@
+// What the patch does to the corpus and to the user's cases.
+#pragma once
+
+#include "adversary/real/review/instruments.hpp"
+
+namespace luaadv {
+
+/// A program that the base runs and the patched build does not.
+struct Fault {
+  std::string what;
+  std::string script;
+};
+
+struct CaseCosts {
+  std::vector<CostChange> changes;
+  std::optional<Fault> fault;
+  std::size_t compared = 0;
+  std::vector<std::string> notCompared; ///< `name (why)`
+  std::int64_t largestSize = 0;
+  bool timed = false;
+  /// The instructions of all the cases together, at the sizes that were compared.
+  Both<Profile> profile;
+};
+
+/// Counts every case exactly at small sizes, then quickly at a large one, and then times it there.
+/// Each step reports only what those before it did not show.
+CaseCosts costsOfCases(const Instruments& instruments, std::vector<NamedCase> cases,
+                       const Budget& budget);
+
+} // namespace luaadv

@@ -1,0 +1,34 @@
+// Did the change run?
+#pragma once
+
+#include "adversary/real/build/blocks.hpp"
+#include "adversary/real/review/patch.hpp"
+
+namespace luaadv {
+
+using BlockCounters = Both<const BlockCounter*>;
+
+/// A changed line that has code. Where code was only removed, it is a line of the base.
+struct ChangedLine {
+  Side side = Side::Patched;
+  TreeLine where;
+  std::vector<std::uint32_t> blocks;
+  bool ran = false;
+};
+
+struct PatchCoverage {
+  std::vector<ChangedLine> lines;
+  /// The blocks of each function whose machine code is new. A patch to a type, a table of
+  /// constants or a flag has only these to show.
+  std::vector<std::vector<std::uint32_t>> functions;
+  std::size_t functionsRun = 0;
+
+  std::size_t linesRun() const;
+  bool anyRan() const { return lines.empty() ? functionsRun > 0 : linesRun() > 0; }
+  /// Takes in what the counters have seen so far.
+  void update(const BlockCounters& counters);
+};
+
+PatchCoverage coverageOf(const Patch& patch, const BlockCounters& counters);
+
+} // namespace luaadv

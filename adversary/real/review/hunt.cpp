@@ -1,0 +1,224 @@
+// A suspect has been slower once, under one seed. It becomes a finding only if it is so under
+// several, has a cause of its own, has not merely moved, and after shrinking is still slower by the
+// best counter that there is.
+
+#include "adversary/real/review/hunt.hpp"
+
+#include "adversary/programs/shrink.hpp"
+#include "adversary/real/hunt/stopwatch.hpp"
+#include "adversary/real/review/family.hpp"
+#include "adversary/real/review/paired_counts.hpp"
+#include "adversary/support/format.hpp"
+#include "adversary/support/ranges.hpp"
+
+#include <cmath>
+#include <numeric>
+
+namespace luaadv {
+namespace {
+
+/// A report has one screen.
+constexpr std::size_t kMostFindings = 3;
+/// Suspects are examined worst first, until this much time has gone.
+constexpr double kExaminingSeconds = 6;
+/// The counters make nearly any statement worth trying, where a stopwatch wants assignments.
+constexpr double kSteeredOtherVerbChance = 0.5;
+/// A plainer program has to keep the ratio to this power.
+constexpr double kRatioKept = 0.75;
+constexpr ShrinkEffort kSteeredShrinking{50, 0};
+constexpr std::size_t kShrinkingBatch = 16;
+/// For six seeds under Callgrind. A finding that needs more is given as the blocks counted it.
+constexpr std::uint64_t kMostConfirmedInstructions = 20'000'000;
+
+/// As a case whose own size is a power of two.
+struct BredCase {
+  NamedCase subject;
+  std::int64_t n = 0;
+};
+
+BredCase caseOf(const ProgramAtSize& sized, std::string_view header = {}) {
+  const auto power = static_cast<std::int64_t>(std::bit_floor(static_cast<std::uint64_t>(sized.n)));
+  const std::int64_t common = std::gcd(sized.n, power);
+  const Fraction factor{static_cast<std::uint32_t>(sized.n / common),
+                        static_cast<std::uint32_t>(power / common)};
+  return {{.text = programText(sized.program, header, factor, power), .isOurs = true}, power};
+}
+
+Repertoire repertoireOf(const Instruments& instruments, const Budget& budget) {
+  std::vector<Verb> verbs = Stopwatch(instruments.plain.base, budget).availableVerbs();
+  Repertoire repertoire = Repertoire::ofInterpreter(Space::Churn, verbs);
+  repertoire.otherVerbChance = kSteeredOtherVerbChance;
+  return repertoire;
+}
+
+class Examination {
+public:
+  Examination(const Instruments& instruments, const Repertoire& repertoire,
+              std::span<const CostChange> known, const Budget& budget)
+      : instruments_(instruments), repertoire_(repertoire), budget_(budget),
+        runner_(instruments.blocks, 0), random_(budget.seed) {
+    std::ranges::copy_if(known, std::back_inserter(known_), [&](const CostChange& change) {
+      return change.amount.ratio.isWorse(instruments.tolerance);
+    });
+  }
+
+  void examine(const Steered& steered, SteeredHunt& result) {
+    for (const ProgramAtSize& sized : steered.crashes)
+      if (!result.fault) result.fault = crashOf(sized);
+    const Budget examining = budget_.lasting(std::min(kExaminingSeconds, budget_.secondsLeft()));
+    for (const PatchSuspect& suspect : steered.suspects) {
+      if (result.fault || result.findings.size() == kMostFindings) return;
+      if (examining.expired()) {
+        ++result.unexamined;
+        continue;
+      }
+      budget_.progress("examining what the hunt found");
+      if (isKnown(firstLook(suspect))) continue;
+      const PatchSuspect plain = shrunk(suspect, examining);
+      const Family family = familyOf(plain.sized);
+      if (!isNewlySlow(family, runner_.run(family.members), plain.kind, instruments_.tolerance)) {
+        ++result.moved;
+        continue;
+      }
+      if (auto finding = confirmed(enlarged(plain))) {
+        finding->subject.name = "hunt-" + std::to_string(result.findings.size() + 1);
+        known_.push_back(*finding);
+        result.findings.push_back(std::move(*finding));
+      }
+    }
+  }
+
+private:
+  bool isKnown(const std::optional<CostChange>& change) const {
+    return !change || std::ranges::any_of(known_, [&](const CostChange& other) {
+      return haveOneCause(*change, other);
+    });
+  }
+
+  /// Under a seed that may not be the one that it was found under.
+  std::optional<CostChange> firstLook(const PatchSuspect& suspect) const {
+    const auto [subject, n] = caseOf(suspect.sized);
+    PairedCounts blocks(instruments_.quick(), {&subject, 1}, budget_);
+    blocks.count(std::array{CountWish{0, n}});
+    const auto ratio = blocks.firstRatio(0, n);
+    if (!ratio || (suspect.kind == CostKind::Instructions && *ratio <= 1 + instruments_.tolerance))
+      return std::nullopt;
+    return blocks.changeOf(0, suspect.kind, {n, 0, 0, {suspect.ratio}}, blocks, instruments_);
+  }
+
+  /// Gives the plainest program that `holds` is true of.
+  Program shrunkWhile(ProgramAtSize sized, const Budget& allowed,
+                      const std::function<bool(const PairedRun&)>& holds) {
+    const auto adoptFirst = [&](std::span<const Program> programs) {
+      for (; !programs.empty() && !allowed.expired();
+           programs = programs.subspan(std::min(kShrinkingBatch, programs.size()))) {
+        const auto batch = mapped(programs.first(std::min(kShrinkingBatch, programs.size())),
+                                  [&](const Program& one) { return ProgramAtSize{one, sized.n}; });
+        const std::vector<PairedRun> runs = runner_.run(batch);
+        if (const auto first = std::ranges::find_if(runs, holds); first != runs.end()) {
+          sized = batch[static_cast<std::size_t>(first - runs.begin())];
+          return true;
+        }
+      }
+      return false;
+    };
+    while (shrinkOnce(sized.program, repertoire_, kSteeredShrinking, random_, adoptFirst)) {
+    }
+    return sized.program;
+  }
+
+  double leastRatioOf(const PatchSuspect& suspect) const {
+    return std::max(std::pow(suspect.ratio, kRatioKept), 1 + instruments_.tolerance);
+  }
+
+  /// Smaller sizes first, since they make the rest quick.
+  PatchSuspect shrunk(PatchSuspect suspect, const Budget& allowed) {
+    const auto ratioAt = [&](std::int64_t n) {
+      return runner_.run(std::array{ProgramAtSize{suspect.sized.program, n}})[0].ratio(suspect.kind);
+    };
+    for (std::int64_t& n = suspect.sized.n; n % 2 == 0 && n > kCorpusCounting.first; n /= 2) {
+      const double ratio = ratioAt(n / 2);
+      if (ratio < std::min(leastRatioOf(suspect), 2.0)) break;
+      suspect.ratio = std::min(suspect.ratio, ratio);
+    }
+    suspect.sized.program = shrunkWhile(suspect.sized, allowed.part(0.5), [&](const PairedRun& run) {
+      return run.ratio(suspect.kind) >= leastRatioOf(suspect);
+    });
+    suspect.ratio = ratioAt(suspect.sized.n);
+    return suspect;
+  }
+
+  /// At the largest size at which it holds and is still quick to count.
+  PatchSuspect enlarged(PatchSuspect suspect) {
+    for (ProgramAtSize larger = suspect.sized; (larger.n *= 2) <= kCorpusCounting.largest;) {
+      const PairedRun run = runner_.run({&larger, 1})[0];
+      if (static_cast<double>(run.instructions.patched) > kCorpusCounting.mostEffort) break;
+      if (run.ratio(suspect.kind) >= leastRatioOf(suspect)) suspect.sized = larger;
+    }
+    return suspect;
+  }
+
+  std::optional<CostChange> confirmed(const PatchSuspect& suspect) const {
+    const auto [subject, n] = caseOf(suspect.sized);
+    const double tolerance = instruments_.tolerance;
+    const bool ofBytes = suspect.kind == CostKind::Bytes;
+    if (ofBytes && instruments_.bytes.base == nullptr) return std::nullopt;
+    std::vector<CountWish> sizes;
+    for (std::int64_t size = n; size >= kCorpusCounting.smallest; size /= 2) sizes.push_back({0, size});
+    PairedCounts blocks(instruments_.quick(), {&subject, 1}, budget_);
+    PairedCounts bytes(instruments_.bytes, {&subject, 1}, budget_);
+    blocks.count(sizes);
+    if (ofBytes) bytes.count(sizes);
+    PairedCounts& quick = ofBytes ? bytes : blocks;
+    auto amount = quick.compareAt({{0, n}}, tolerance)[0];
+    if (!amount || !amount->ratio.isWorse(tolerance)) return std::nullopt;
+    CostChange change = quick.changeOf(0, suspect.kind, *amount, blocks, instruments_);
+    if (isKnown(change)) return std::nullopt;
+    if (ofBytes || instruments_.callgrind.base == nullptr || amount->now > kMostConfirmedInstructions)
+      return change;
+
+    PairedCounts exact(instruments_.callgrind, {&subject, 1}, budget_);
+    amount = exact.compareAt({{0, n}}, tolerance)[0];
+    if (!amount || !amount->ratio.isWorse(tolerance)) return std::nullopt;
+    CostChange exactly = exact.changeOf(0, suspect.kind, *amount, exact, instruments_);
+    exactly.growth = change.growth;
+    return exactly;
+  }
+
+  std::optional<Fault> crashOf(ProgramAtSize sized) {
+    sized.program = shrunkWhile(sized, budget_.lasting(kExaminingSeconds / 2), [](const PairedRun& run) {
+      return run.outcome == PairedRun::Outcome::Crashed;
+    });
+    const std::string script = programText(sized.program, {}, kUnscaled, sized.n);
+    const auto ends = forBoth([&](Side side) {
+      const Interpreter& lua = instruments_.plain[side];
+      return lua.run("local function case(...)\n" + script + "end\ncase(nil)\n", lua.limits().seconds);
+    });
+    if (ends.base.end != ChildResult::End::Succeeded || ends.patched.end != ChildResult::End::Crashed)
+      return std::nullopt;
+    return Fault{"a bred program " + ends.patched.cause, script};
+  }
+
+  const Instruments& instruments_;
+  const Repertoire& repertoire_;
+  const Budget& budget_;
+  std::vector<CostChange> known_;
+  PairedRunner runner_;
+  Random random_;
+};
+
+} // namespace
+
+SteeredHunt huntBySteering(const Instruments& instruments, const PatchCoverage& coverage,
+                           std::span<const CostChange> known, const Budget& breeding,
+                           const Budget& budget) {
+  const Repertoire repertoire = repertoireOf(instruments, budget);
+  const Steered steered = steer(instruments, coverage, repertoire, breeding);
+  SteeredHunt result{.programs = steered.programs,
+                     .breedingSeconds = secondsSince(breeding.start),
+                     .tried = steered.tried};
+  Examination(instruments, repertoire, known, budget).examine(steered, result);
+  return result;
+}
+
+} // namespace luaadv

@@ -1,0 +1,27 @@
+// Breeds programs under the counters of both sides, and keeps those that the patch makes dearest.
+#pragma once
+
+#include "adversary/programs/repertoire.hpp"
+#include "adversary/real/review/paired_runner.hpp"
+
+namespace luaadv {
+
+/// A program that the patched build was seen to crash on, or to spend more on.
+struct PatchSuspect {
+  ProgramAtSize sized;
+  CostKind kind = CostKind::Instructions;
+  double ratio = 1;
+};
+
+struct Steered {
+  std::vector<PatchSuspect> suspects; ///< The worst first.
+  std::vector<ProgramAtSize> crashes;
+  std::uint64_t programs = 0;
+  KindsTried tried;
+};
+
+/// An evaluation is one program on both sides.
+Steered steer(const Instruments& instruments, PatchCoverage coverage, const Repertoire& repertoire,
+              const Budget& budget);
+
+} // namespace luaadv
