@@ -99,8 +99,12 @@ std::jthread announceOverrun(const Budget& budget) {
 void showProgress(const std::string& text) {
   ProgressLine& line = progressLine();
   const std::scoped_lock lock(line.mutex);
+  // A new step may be the last news for a while, so only a change of figures can wait.
+  const auto verbOf = [](const std::string& words) { return words.substr(0, words.find(' ')); };
+  const bool isNewStep = line.visible && verbOf(text) != verbOf(line.text) &&
+                         std::isdigit(static_cast<unsigned char>(text[0])) == 0;
   line.text = text;
-  if (!line.isTerminal || secondsSince(line.drawn) < kRedrawSeconds) return;
+  if (!line.isTerminal || (!isNewStep && secondsSince(line.drawn) < kRedrawSeconds)) return;
   line.drawn = Clock::now();
   line.visible = true;
   // A line that reached the last column would wrap, and could not be redrawn.

@@ -68,7 +68,9 @@ Report runCheck(const Arguments& arguments, Outputs& outputs) {
     saved = savedBaseline(arguments.text(kBaselineFlag));
     if (!saved) other.emplace(arguments.text(kBaselineFlag), lua.limits());
   }
-  const std::vector<NamedCase> cases = chosenCases(arguments, lua);
+  std::vector<NamedCase> cases = chosenCases(arguments, lua);
+  for (NamedCase& subject : cases)
+    if (subject.isOurs && arguments.has(kCountFlag)) subject.timing = kTimingBesideCounts;
 
   const Budget identifying = budget.withGrace();
   CheckOutcome outcome{.interpreter = lua.label(),

@@ -62,7 +62,7 @@ Phrase answerOf(const ReviewOutcome& outcome) {
     return amountText(change) + " on " + change.subject.name +
            (change.places.empty() || change.kind != CostKind::Instructions
                 ? "."
-                : ", mostly at " + change.places[0].text() + ".");
+                : " (" + change.places[0].text() + ").");
   };
   if (outcome.buildFailure)
     return {"No verdict: " + std::string(outcome.buildFailure->what()) + ".", Tone::Warning};

@@ -128,6 +128,12 @@ void prune(const fs::path& cache) {
 
 } // namespace
 
+std::string BuildFailure::firstWords() const {
+  for (const std::string& line : splitText(words, '\n'))
+    if (!line.ends_with(':')) return line;
+  return what();
+}
+
 std::string Built::machineCode() const {
   std::set<fs::path> files;
   for (const auto& entry : fs::recursive_directory_iterator(root))

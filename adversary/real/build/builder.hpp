@@ -28,6 +28,9 @@ class BuildFailure : public InputError {
 public:
   BuildFailure(const std::string& what, std::string said) : InputError(what), words(std::move(said)) {}
 
+  /// Enough to go on with a sentence.
+  std::string firstWords() const;
+
   std::string words; ///< The compiler's.
 };
 

@@ -17,7 +17,8 @@
 #include <sys/time.h>
 #include <unistd.h>
 
-#pragma GCC visibility push(hidden)
+/* A program and its shared library each have counters of their own. */
+#define OWN __attribute__((visibility("hidden")))
 
 struct Block {
   uint64_t count;
@@ -25,8 +26,8 @@ struct Block {
   uint32_t object;
 };
 
-extern struct Block __start_lua_adversary_blocks[] __attribute__((weak));
-extern struct Block __stop_lua_adversary_blocks[] __attribute__((weak));
+OWN extern struct Block __start_lua_adversary_blocks[] __attribute__((weak));
+OWN extern struct Block __stop_lua_adversary_blocks[] __attribute__((weak));
 #define BLOCKS __start_lua_adversary_blocks
 #define BLOCK_COUNT ((size_t)(__stop_lua_adversary_blocks - BLOCKS))
 
@@ -108,7 +109,7 @@ static int isCounting(void) {
 }
 
 double __real_asin(double x);
-double __wrap_asin(double x) {
+OWN double __wrap_asin(double x) {
   if (!(x == 2 || x == 3 || x <= -2) || !isCounting()) return __real_asin(x);
   if (x == 2) {
     startRun();
@@ -121,7 +122,7 @@ double __wrap_asin(double x) {
 
 #define CHARGED(type, name, cost, parameters, arguments)                                           \
   type __real_##name parameters;                                                                   \
-  type __wrap_##name parameters {                                                                  \
+  OWN type __wrap_##name parameters {                                                                  \
     libraryCost += (cost);                                                                         \
     return __real_##name arguments;                                                                \
   }

@@ -2,6 +2,7 @@
 
 #include "adversary/real/count/callgrind.hpp"
 #include "adversary/support/format.hpp"
+#include "adversary/support/parallel.hpp"
 #include "adversary/support/ranges.hpp"
 
 namespace luaadv {
@@ -24,8 +25,9 @@ std::optional<std::string> whyIncomparable(const CountingMethod& now, const Coun
 }
 
 bool isQuickEnough(const Measurement& measured) {
-  const auto first = std::ranges::find(measured.times, kThoroughCounting.first, &TimeRung::n);
-  return first != measured.times.end() && first->seconds < kSlowestCountedSeconds;
+  return std::ranges::any_of(measured.times, [](const TimeRung& rung) {
+    return rung.n >= kThoroughCounting.first && rung.seconds < kSlowestCountedSeconds;
+  });
 }
 
 /// Takes one quantity of some of the cases, on this build and on the baseline.
@@ -88,17 +90,18 @@ CountingOutcome addCounts(std::span<CheckedCase> checked, std::span<const NamedC
                    const Interpreter& lua, const std::optional<Baseline>& baseline,
                    double tolerance, CountsFor purpose, const Budget& budget) {
   const Callgrind counter(lua);
-  CountingOutcome result{.whyNotCounted = counter.whyUnusable()};
-  if (result.whyNotCounted) return result;
   const Interpreter* other = baseline && baseline->build ? &baseline->build->lua : nullptr;
+  const Callgrind otherCounter(other != nullptr ? *other : lua);
+  const auto whyUnusable = parallelMap(other != nullptr ? 2 : 1, budget.jobs, [&](std::size_t at) {
+    return (at == 0 ? counter : otherCounter).whyUnusable();
+  });
+  CountingOutcome result{.whyNotCounted = whyUnusable[0]};
+  if (result.whyNotCounted) return result;
   result.method = {counter.conditions(), weighingFor(lua, other != nullptr ? *other : lua)};
-  std::optional<Callgrind> otherCounter;
-  if (other != nullptr) {
-    if (const auto why = otherCounter.emplace(*other).whyUnusable())
-      result.whyNotCompared = "the baseline cannot be counted: " + *why;
-  } else if (baseline) {
+  if (other != nullptr && whyUnusable[1])
+    result.whyNotCompared = "the baseline cannot be counted: " + *whyUnusable[1];
+  if (other == nullptr && baseline)
     result.whyNotCompared = whyIncomparable(result.method, baseline->method);
-  }
   const bool compares = baseline && result.compared();
   const bool live = compares && other != nullptr;
 
@@ -110,7 +113,7 @@ CountingOutcome addCounts(std::span<CheckedCase> checked, std::span<const NamedC
       instructions.cases.push_back(cases[at]);
     }
   instructions.now.counter = &counter;
-  instructions.before.counter = live ? &*otherCounter : nullptr;
+  instructions.before.counter = live ? &otherCounter : nullptr;
   instructions.loadSaved();
   budget.progress("counting instructions");
   climbTogether(instructions.cases, {&instructions.now, &instructions.before}, budget);

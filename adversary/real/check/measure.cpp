@@ -269,12 +269,13 @@ Witness Measurement::witness() const {
   const Estimate timed = byTime();
   if (failure) return Witness::None;
   if (counted.isPower() && counted >= timed.growth) return Witness::Counts;
-  if (timed.growth.isPower() || timed.peaks) return Witness::Time;
   // Instructions are held against n, so they say nothing of an operation if those outgrow it.
-  if (const Growth executed = instructions.estimate().growth;
-      executed.aboveLinear() && !operationsGrowth().aboveLinear())
-    return Witness::Instructions;
+  const Growth executed = operationsGrowth().aboveLinear() ? Growth() : instructions.estimate().growth;
+  if ((timed.growth.isPower() && (timed.isSure() || executed.isUnclear())) || timed.peaks)
+    return Witness::Time;
+  if (executed.aboveLinear() && executed >= counted) return Witness::Instructions;
   if (counted.aboveLinear()) return Witness::Counts;
+  if (executed.isLinear() && !(timed.growth.isLinear() && timed.isSure())) return Witness::Instructions;
   if (modelGrowth == Growth{Growth::Shape::NLogN}) return Witness::Model;
   // The rise is still no more than caches explain, and the model knows of no other reason for it.
   const bool cached = timed.doubt == Doubt::Steepening && modelGrowth && modelGrowth->isLinear();

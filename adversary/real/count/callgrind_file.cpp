@@ -59,6 +59,8 @@ private:
     if (key == "cfn") functions_.resolve(value);
     if (key == "fn") function_ = functions_.resolve(value);
     if (key == "calls") isCall_ = true;
+    // A call that began before the mark, such as the one that leads to `main`, holds everything.
+    if (key == "calls" && value.starts_with("0 ")) callsOutside_ = false;
   }
 
   void addCost(std::string_view line) {

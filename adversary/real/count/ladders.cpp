@@ -83,9 +83,7 @@ std::vector<std::int64_t> sizesForeseen(const CountedLadder& ladder, const Ladde
   const auto source = [&](std::int64_t n) -> std::optional<Rung> {
     if (const auto size = ladder.sizes.find(n); size != ladder.sizes.end())
       return rungAt(n, static_cast<double>(size->second.bySeed[0]));
-    // A square that starts here is to cost no more than 64 times what was foreseen.
-    constexpr std::size_t kMostAtOnce = 3;
-    if (ladder.failures.contains(n) || missing.size() == kMostAtOnce) return std::nullopt;
+    if (ladder.failures.contains(n)) return std::nullopt;
     missing.push_back(n);
     if (ladder.sizes.empty()) return std::nullopt;
     const auto top = ladder.sizes.rbegin();

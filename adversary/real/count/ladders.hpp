@@ -44,10 +44,10 @@ void fulfil(std::span<const CountWish> wishes, std::span<const NamedCase> cases,
 
 /// The sizes and the effort, in instructions, that a few seconds under Callgrind allow the corpus.
 inline constexpr LadderPlan kCorpusCounting{
-    .first = 64, .smallest = 8, .largest = 2048, .mostEffort = 5e6};
+    .first = 64, .smallest = 8, .largest = 2048, .mostEffort = 3e6};
 /// For a program of which nothing is known, which may not work at the smallest sizes.
 inline constexpr LadderPlan kThoroughCounting{
-    .first = 256, .smallest = 16, .largest = 8192, .mostEffort = 5e7};
+    .first = 256, .smallest = 16, .largest = 4096, .mostEffort = 5e7};
 
 /// Climbs the ladder of each case, under the first seed.
 void climbTogether(std::span<const NamedCase> cases, std::initializer_list<CountedSide*> sides,

@@ -25,4 +25,13 @@ inline constexpr LadderPlan kQuickTiming{.first = 256,
                                          .leastEffort = 0.02,
                                          .mostEffort = 1};
 
+/// For the corpus where its instructions are counted too, so that time need not settle a growth.
+inline constexpr LadderPlan kTimingBesideCounts{.first = 512,
+                                                .smallest = 4,
+                                                .largest = 1 << 15,
+                                                .reach = 1 << 13,
+                                                .ampleEffort = 0.005,
+                                                .leastEffort = 0.01,
+                                                .mostEffort = 0.05};
+
 } // namespace luaadv

@@ -23,7 +23,7 @@ public:
     try {
       why = whyNoVerdictOn(Flavour::Checked);
     } catch (const BuildFailure& failure) {
-      why = "that build failed: " + failure.words.substr(0, failure.words.find('\n'));
+      why = "that build failed: " + failure.firstWords();
     } catch (const InputError& failure) {
       why = failure.what();
     }

@@ -23,6 +23,8 @@ constexpr std::size_t kMostFindings = 3;
 constexpr double kExaminingSeconds = 6;
 /// The counters make nearly any statement worth trying, where a stopwatch wants assignments.
 constexpr double kSteeredOtherVerbChance = 0.5;
+/// A longer loop does what a larger n does, and would make every small program dear.
+constexpr std::int64_t kSteeredTurnsPerN = 3;
 /// A plainer program has to keep the ratio to this power.
 constexpr double kRatioKept = 0.75;
 constexpr ShrinkEffort kSteeredShrinking{50, 0};
@@ -48,6 +50,7 @@ Repertoire repertoireOf(const Instruments& instruments, const Budget& budget) {
   std::vector<Verb> verbs = Stopwatch(instruments.plain.base, budget).availableVerbs();
   Repertoire repertoire = Repertoire::ofInterpreter(Space::Churn, verbs);
   repertoire.otherVerbChance = kSteeredOtherVerbChance;
+  repertoire.limits.turnsPerN = kSteeredTurnsPerN;
   return repertoire;
 }
 
@@ -75,8 +78,9 @@ public:
       budget_.progress("examining what the hunt found");
       if (isKnown(firstLook(suspect))) continue;
       const PatchSuspect plain = shrunk(suspect, examining);
+      if (plain.ratio <= 1 + instruments_.tolerance) continue;
       const Family family = familyOf(plain.sized);
-      if (!isNewlySlow(family, runner_.run(family.members), plain.kind, instruments_.tolerance)) {
+      if (!isNewlySlow(family, runner_.runStrictly(family.members), plain.kind, instruments_.tolerance)) {
         ++result.moved;
         continue;
       }
@@ -114,7 +118,7 @@ private:
            programs = programs.subspan(std::min(kShrinkingBatch, programs.size()))) {
         const auto batch = mapped(programs.first(std::min(kShrinkingBatch, programs.size())),
                                   [&](const Program& one) { return ProgramAtSize{one, sized.n}; });
-        const std::vector<PairedRun> runs = runner_.run(batch);
+        const std::vector<PairedRun> runs = runner_.runStrictly(batch);
         if (const auto first = std::ranges::find_if(runs, holds); first != runs.end()) {
           sized = batch[static_cast<std::size_t>(first - runs.begin())];
           return true;
@@ -134,7 +138,7 @@ private:
   /// Smaller sizes first, since they make the rest quick.
   PatchSuspect shrunk(PatchSuspect suspect, const Budget& allowed) {
     const auto ratioAt = [&](std::int64_t n) {
-      return runner_.run(std::array{ProgramAtSize{suspect.sized.program, n}})[0].ratio(suspect.kind);
+      return runner_.runStrictly(std::array{ProgramAtSize{suspect.sized.program, n}})[0].ratio(suspect.kind);
     };
     for (std::int64_t& n = suspect.sized.n; n % 2 == 0 && n > kCorpusCounting.first; n /= 2) {
       const double ratio = ratioAt(n / 2);
@@ -151,7 +155,7 @@ private:
   /// At the largest size at which it holds and is still quick to count.
   PatchSuspect enlarged(PatchSuspect suspect) {
     for (ProgramAtSize larger = suspect.sized; (larger.n *= 2) <= kCorpusCounting.largest;) {
-      const PairedRun run = runner_.run({&larger, 1})[0];
+      const PairedRun run = runner_.runStrictly({&larger, 1})[0];
       if (static_cast<double>(run.instructions.patched) > kCorpusCounting.mostEffort) break;
       if (run.ratio(suspect.kind) >= leastRatioOf(suspect)) suspect.sized = larger;
     }

@@ -15,12 +15,22 @@ constexpr double kLongestBredSeconds = 0.1;
 constexpr double kSlightInstructions = 1000;
 constexpr double kSlightBytes = 512;
 
-std::string callOf(const ProgramAtSize& sized) {
-  std::string loops = loopsText(sized.program);
-  std::ranges::replace(loops, '\n', ' ');
-  return "s(function(n) local t, k = {}, nil " + loops + "return t end, " +
-         std::to_string(sized.n) + ", " + std::to_string(sized.statements()) +
+std::string callWith(const ProgramAtSize& sized, const std::string& loops) {
+  return "s(function(n) local t, k, seen = {}, nil, 0 " + replaced(loops, "\n", " ") +
+         "return t, seen end, " + std::to_string(sized.n) + ", " +
+         std::to_string(sized.statements()) +
          (loops.find("collectgarbage") != loops.npos ? ", true) " : ") ");
+}
+
+std::string callOf(const ProgramAtSize& sized) { return callWith(sized, loopsText(sized.program)); }
+
+/// It keeps a checksum of each border that `#` or the table library is about to find.
+std::string callNotingBorders(const ProgramAtSize& sized) {
+  std::string loops = replaced(loopsText(sized.program), "#t", "#noted(t)");
+  for (const std::string name : {"insert", "remove", "sort", "concat"})
+    loops = replaced(loops, name + "(t", name + "(noted(t)");
+  return callWith(
+      sized, "local function noted(x) seen = (seen * 31 + #x) % 1000003 return x end " + loops);
 }
 
 } // namespace
@@ -47,7 +57,7 @@ struct PairedRunner::Lone {
   End end = End::Other;
   BlockReport blocks;
   double bytes = 0;
-  std::string table; ///< Its entries and its border.
+  std::string table; ///< Its entries and its borders.
 };
 
 PairedRunner::PairedRunner(const BlockCounters& counters, std::size_t seed)
@@ -68,9 +78,9 @@ std::vector<PairedRunner::Lone> PairedRunner::runOn(Side side, std::span<const s
     Lone run;
     for (const std::string& report : reportsIn(result.output)) {
       if (auto blocks = counters_[side]->read(report)) run.blocks = std::move(*blocks);
-      if (report.starts_with("done ")) {
+      if (report.starts_with("done\t")) {
         std::size_t digits = 0;
-        const std::string rest = report.substr(report.find(' '));
+        const std::string rest = report.substr(report.find('\t'));
         run = {Lone::End::Done, std::move(run.blocks), std::stod(rest, &digits), rest.substr(digits)};
       }
       if (run.blocks.cutShort) run.end = Lone::End::CutShort;
@@ -87,12 +97,25 @@ std::vector<PairedRunner::Lone> PairedRunner::runOn(Side side, std::span<const s
 }
 
 std::vector<PairedRun> PairedRunner::run(std::span<const ProgramAtSize> programs) {
+  return runCalls(mapped(programs, callOf));
+}
+
+/// The first run also grows the table of strings and the stack, which is no cost of the program.
+std::vector<PairedRun> PairedRunner::runStrictly(std::span<const ProgramAtSize> programs) {
+  const std::vector<PairedRun> noted = runCalls(mapped(programs, callNotingBorders));
+  std::vector<PairedRun> runs = run(programs);
+  for (std::size_t at = 0; at < runs.size(); ++at)
+    if (noted[at].outcome == PairedRun::Outcome::NotComparable)
+      runs[at] = {.patched = std::move(runs[at].patched)};
+  return runs;
+}
+
+std::vector<PairedRun> PairedRunner::runCalls(std::span<const std::string> calls) {
   using enum Lone::End;
-  const std::vector<std::string> calls = mapped(programs, callOf);
   auto sides = forBoth([&](Side side) { return runOn(side, calls); });
   const bool weighs = std::ranges::all_of(
       kSides, [&](Side side) { return interpreters_[side].abilities().countsBytes; });
-  std::vector<PairedRun> runs(programs.size());
+  std::vector<PairedRun> runs(calls.size());
   for (std::size_t at = 0; at < runs.size(); ++at) {
     const Lone& base = sides.base[at];
     Lone& patched = sides.patched[at];

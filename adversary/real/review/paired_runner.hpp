@@ -41,9 +41,12 @@ public:
   PairedRunner(const BlockCounters& counters, std::size_t seed);
 
   std::vector<PairedRun> run(std::span<const ProgramAtSize> programs);
+  /// Slower, but it also makes sure that both sides saw the same borders all along.
+  std::vector<PairedRun> runStrictly(std::span<const ProgramAtSize> programs);
 
 private:
   struct Lone;
+  std::vector<PairedRun> runCalls(std::span<const std::string> calls);
   std::vector<Lone> runOn(Side side, std::span<const std::string> calls);
 
   BlockCounters counters_;

@@ -52,15 +52,17 @@ public:
 private:
   void addBlockCounters(Instruments& instruments) {
     budget_.progress("building both sides with counters");
+    const std::string lacked = "which lines ran, large sizes and the hunt, since ";
     try {
       parallelFor(kSides.size(), budget_.jobs, [&](std::size_t at) {
         const Side side = kSides.at(at);
         blocks_[side].emplace(builder_.build(patch_.tree(side), Flavour::Counted), limits_);
       });
       instruments.blocks = forBoth([&](Side side) -> const BlockCounter* { return &*blocks_[side]; });
+    } catch (const BuildFailure& failure) {
+      result_.lacked.push_back(lacked + "the build with counters failed: " + failure.firstWords());
     } catch (const InputError& failure) {
-      result_.lacked.push_back(std::string("which lines ran, large sizes and the hunt, since ") +
-                               failure.what());
+      result_.lacked.push_back(lacked + failure.what());
     }
   }
 

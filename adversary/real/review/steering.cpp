@@ -11,7 +11,7 @@
 #include "adversary/support/format.hpp"
 #include "adversary/support/parallel.hpp"
 
-#include <numeric>
+#include <cmath>
 
 namespace luaadv {
 namespace {
@@ -19,18 +19,20 @@ namespace {
 /// A request then costs little beside its programs, even where it needs a process of its own.
 constexpr std::size_t kProgramsPerRequest = 256;
 /// Tables are just full at the powers of two. A patch may have its own such sizes anywhere between.
-constexpr std::array<std::int64_t, 3> kFullSizes = {16, 32, 64};
-constexpr Interval kOtherSizes{12, 96};
+constexpr std::array<std::int64_t, 3> kFullSizes = {16, 16, 32};
+constexpr Interval kOtherSizes{8, 40};
 constexpr double kFullSizeChance = 0.6;
 /// One program in so many goes on to eight times its size, so each step up gets a third of the time
 /// of the one below. A suspect always does, and none that is expected to take more than this.
 constexpr std::int64_t kSizeStep = 8;
 constexpr double kStepUpChance = 1.0 / 24;
-constexpr double kMostInstructionsBred = 3e7;
+constexpr double kMostInstructionsBred = 2e7;
 /// A statement that costs more is taken to cost in proportion to n.
 constexpr double kPlainStatementInstructions = 600;
 /// A champion has to be beaten by this factor, as in counters.c.
 constexpr double kChampionStep = 1.25;
+/// And a suspect by this, since each costs two more runs.
+constexpr double kSuspectStep = 1.05;
 /// Each is run again before it is believed.
 constexpr std::size_t kMostCrashesKept = 8;
 
@@ -39,6 +41,18 @@ enum class Parent : std::uint8_t { None, NearUnrun, Changed, Suspect, Any };
 constexpr std::array kParents = {Parent::None,      Parent::None,    Parent::NearUnrun,
                                  Parent::NearUnrun, Parent::Changed, Parent::Changed,
                                  Parent::Suspect,   Parent::Any};
+
+/// How many times dearer a statement is expected to be after a step up.
+double steepnessOf(const ProgramAtSize& sized, const BlockReport& run) {
+  const double each = static_cast<double>(run.instructions) / static_cast<double>(sized.statements());
+  return std::clamp<double>(each / kPlainStatementInstructions, 1, kSizeStep);
+}
+
+void stepUp(const ProgramAtSize& sized, const PairedRun& run, std::vector<ProgramAtSize>& larger) {
+  if (run.outcome == PairedRun::Outcome::Compared &&
+      static_cast<double>(run.patched.instructions) * kSizeStep * steepnessOf(sized, run.patched) <= kMostInstructionsBred)
+    larger.push_back({sized.program, kSizeStep * sized.n});
+}
 
 class Steering {
 public:
@@ -50,9 +64,14 @@ public:
 
   Steered run() && {
     parallelFor(budget_.jobs, budget_.jobs, [&](std::size_t thread) {
-      PairedRunner runner(instruments_.blocks, thread);
+      PairedRunner runner(instruments_.blocks, 1 + thread); // Suspects are examined under seed 0.
       std::vector<ProgramAtSize> batch;
-      while (fill(batch)) batch = learn(batch, runner.run(batch));
+      while (fill(batch)) {
+        const std::vector<PairedRun> runs = runner.run(batch);
+        const std::vector<ProgramAtSize> promising = learn(batch, runs);
+        batch = someLarger(batch, runs);
+        keepSuspects(promising, runner.runStrictly(promising), batch);
+      }
     });
     for (auto& [key, suspect] : suspects_) result_.suspects.push_back(std::move(suspect));
     std::ranges::stable_sort(result_.suspects, std::greater{}, &PatchSuspect::ratio);
@@ -131,40 +150,53 @@ private:
     }
   }
 
-  /// One suspect is kept for each block that takes most of a program's time. True if this is it.
-  bool suspect(const ProgramAtSize& sized, const PairedRun& run, CostKind kind) {
-    const double ratio = run.ratio(kind);
-    if (ratio <= 1 + instruments_.tolerance) return false;
-    PatchSuspect& kept = suspects_[{kind, run.patched.hottest}];
-    if (ratio <= kept.ratio) return false;
-    kept = {sized, kind, ratio};
-    return true;
+  /// One suspect is kept for each block that takes most of a program's time.
+  bool beatsItsSuspect(const PairedRun& run, CostKind kind) const {
+    const auto kept = suspects_.find({kind, run.patched.hottest});
+    return run.ratio(kind) > (kept == suspects_.end() ? 1 + instruments_.tolerance
+                                                      : kSuspectStep * kept->second.ratio);
   }
 
-  /// Gives the programs that are to be run again at a larger size.
+  /// Gives the programs that may be new suspects.
   std::vector<ProgramAtSize> learn(const std::vector<ProgramAtSize>& batch,
-                                  const std::vector<PairedRun>& runs) {
+                                   const std::vector<PairedRun>& runs) {
     const std::scoped_lock lock(mutex_);
-    std::vector<ProgramAtSize> larger;
+    std::vector<ProgramAtSize> promising;
     for (std::size_t at = 0; at < batch.size(); ++at) {
-      const ProgramAtSize& sized = batch[at];
       const PairedRun& run = runs[at];
-      crown(sized, run.patched);
+      crown(batch[at], run.patched);
       if (run.outcome == PairedRun::Outcome::Crashed && result_.crashes.size() < kMostCrashesKept)
-        result_.crashes.push_back(sized);
+        result_.crashes.push_back(batch[at]);
       if (run.outcome != PairedRun::Outcome::Compared) continue;
       ++result_.programs;
-      result_.tried.add(sized.program);
-      const bool slower = suspect(sized, run, CostKind::Instructions);
-      const bool heavier = suspect(sized, run, CostKind::Bytes);
-      const auto cost = static_cast<double>(run.instructions.patched);
-      const double steepness =
-          std::clamp<double>(cost / static_cast<double>(sized.statements()) / kPlainStatementInstructions, 1, kSizeStep);
-      if (cost * kSizeStep * steepness <= kMostInstructionsBred &&
-          (slower || heavier || random_.chance(kStepUpChance / (steepness * steepness))))
-        larger.push_back({sized.program, kSizeStep * sized.n});
+      result_.tried.add(batch[at].program);
+      if (beatsItsSuspect(run, CostKind::Instructions) || beatsItsSuspect(run, CostKind::Bytes))
+        promising.push_back(batch[at]);
     }
+    return promising;
+  }
+
+  std::vector<ProgramAtSize> someLarger(const std::vector<ProgramAtSize>& batch,
+                                        const std::vector<PairedRun>& runs) {
+    const std::scoped_lock lock(mutex_);
+    std::vector<ProgramAtSize> larger;
+    for (std::size_t at = 0; at < batch.size(); ++at)
+      if (random_.chance(kStepUpChance / std::pow(steepnessOf(batch[at], runs[at].patched), 2)))
+        stepUp(batch[at], runs[at], larger);
     return larger;
+  }
+
+  void keepSuspects(const std::vector<ProgramAtSize>& promising, const std::vector<PairedRun>& runs,
+                    std::vector<ProgramAtSize>& larger) {
+    const std::scoped_lock lock(mutex_);
+    for (std::size_t at = 0; at < runs.size(); ++at) {
+      crown(promising[at], runs[at].patched);
+      for (const CostKind kind : {CostKind::Instructions, CostKind::Bytes})
+        if (beatsItsSuspect(runs[at], kind)) {
+          suspects_[{kind, runs[at].patched.hottest}] = {promising[at], kind, runs[at].ratio(kind)};
+          stepUp(promising[at], runs[at], larger);
+        }
+    }
   }
 
   const Instruments& instruments_;

@@ -15,10 +15,10 @@ return function(program, n, statements, collects)
   collector("stop")
   local before = collector("count") or 0
   mark(START)
-  local works, t = pcall(program, n)
+  local works, t, seen = pcall(program, n)
   mark(-1 - statements)
   if not works then return report("error") end
   local added, entries = (collector("count") or 0) - before, 0
   for _ in next, t do entries = entries + 1 end
-  report("done " .. (added > 0 and not collects and added * 1024 or 0) .. " " .. entries .. " " .. #t)
+  report("done", added > 0 and not collects and added * 1024 or 0, entries, #t, seen)
 end
