@@ -51,9 +51,9 @@ void saveCases(ReviewOutcome& outcome, Outputs& outputs) {
       digestOf(patch.tree(Side::Base).digest() + patch.tree(Side::Patched).digest());
   const std::string sides =
       patch.tree(Side::Patched).label + ", against " + patch.tree(Side::Base).label;
-  if (const auto& fault = outcome.review.fault)
+  if (const auto& fault = outcome.review.fault; fault && fault->script)
     outcome.counterexample = outputs.saveCase(
-        "counterexample", luaComment("Fails on " + sides + ".") + fault->script, usual);
+        "counterexample", luaComment("Fails on " + sides + ".") + *fault->script, usual);
   for (const CostChange& change : outcome.review.changes)
     if (const NamedCase& subject = change.subject; subject.file.empty())
       outcome.findings[subject.name] = outputs.saveCase(

@@ -76,7 +76,7 @@ Json reviewJson(const ReviewOutcome& outcome) {
       {"counterexample", outcome.counterexample ? Json(outcome.counterexample->file) : Json()},
       {"fault", review.fault ? Json(review.fault->what) : Json()},
       {"trials", correctness ? correctness->trials : 0},
-      {"sanitized", correctness && correctness->flavour == Flavour::Checked},
+      {"sanitized", correctness && correctness->sanitizing != Sanitizing::None},
       {"cases", review.costs ? review.costs->compared : 0},
       {"changes", jsonArray(review.changes,
                             [&](const CostChange& change) { return changeJson(change, outcome); })},

@@ -81,18 +81,25 @@ Phrase answerOf(const ReviewOutcome& outcome) {
           Tone::Good};
 }
 
+std::string sanitizingText(Sanitizing sanitizing) {
+  constexpr std::array kTexts = {", with ASan, UBSan and assertions", ", with ASan and assertions", ""};
+  return kTexts.at(static_cast<std::size_t>(sanitizing));
+}
+
 void addCorrectness(Document& document, const ReviewOutcome& outcome) {
   const auto& correctness = outcome.review.correctness;
+  const bool verifyFoundIt = correctness && correctness->fault;
   if (outcome.counterexample) {
-    const bool sanitized =
-        correctness && correctness->fault && correctness->flavour == Flavour::Checked;
-    document.say(std::string("The base passes this, and the patched build fails it") +
-                 (sanitized ? " under ASan, UBSan and assertions:" : ":"));
-    return addCase(document, *outcome.counterexample, kScriptLinesOnAScreen);
+    document.say("The base passes this, and the patched build does not" +
+                 (verifyFoundIt ? sanitizingText(correctness->sanitizing) : "") + ":");
+    addCase(document, *outcome.counterexample, kScriptLinesOnAScreen);
+  } else if (verifyFoundIt) {
+    document.say("The base runs the trials of verify, and the patched build cannot" +
+                 sanitizingText(correctness->sanitizing) + ".");
+  } else if (correctness && !correctness->whyUnknown) {
+    document.say("No fault in " + counted(correctness->trials, "trial", "trials") + " of verify" +
+                 sanitizingText(correctness->sanitizing) + ".");
   }
-  if (!correctness || correctness->whyUnknown) return;
-  document.say("No fault in " + counted(correctness->trials, "trial", "trials") + " of verify" +
-               (correctness->flavour == Flavour::Checked ? ", with ASan, UBSan and assertions." : "."));
 }
 
 /// `ltable.c:10-12`
@@ -227,8 +234,9 @@ std::vector<std::string> gapsOf(const Review& review) {
   std::vector<std::string> gaps = review.lacked;
   if (const auto& correctness = review.correctness) {
     if (correctness->whyUnknown) gaps.push_back("correctness, since " + *correctness->whyUnknown);
-    if (correctness->whyNotChecked)
-      gaps.push_back("what sanitizers and assertions would show, since " + *correctness->whyNotChecked);
+    if (correctness->sanitizing != Sanitizing::All)
+      gaps.push_back((correctness->sanitizing == Sanitizing::None ? "sanitizers and assertions" : "UBSan") +
+                     (", since " + correctness->whyNotMore));
     for (const std::string& fault : correctness->faultsOfTheBase)
       gaps.push_back("a fault that the base has too (" + fault + ")");
     if (!correctness->leftOut.empty())

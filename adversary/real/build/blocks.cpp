@@ -9,8 +9,8 @@
 namespace luaadv {
 namespace {
 
-/// Some billions of instructions: ten times what any size is chosen to take.
-constexpr double kLongestCountedSeconds = 1.5;
+/// Some billions of instructions: several times what any size is chosen to take.
+constexpr double kLongestCountedSeconds = 0.8;
 
 } // namespace
 

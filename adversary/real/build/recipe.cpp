@@ -31,16 +31,15 @@ std::optional<std::string> commandIn(const Snapshot& tree, const std::filesystem
   for (const char* name : {"GNUmakefile", "makefile", "Makefile"}) {
     const auto file = tree.files.find(folder / name);
     if (file == tree.files.end() || file->second.bytes.starts_with("# CMAKE generated")) continue;
+    const std::string& text = file->second.bytes;
     const auto hasTarget = [&](const std::string& target) {
-      const std::string& text = file->second.bytes;
       return text.find("\n" + target + ":") != text.npos ||
              text.find(" " + target + ":") != text.npos ||
              text.find("\n" + target + " ") != text.npos;
     };
     if (hasTarget("luau")) return "make luau config=release";
-    return file->second.bytes.find("\nPLATS") != std::string::npos && hasTarget("linux")
-               ? "make linux"
-               : "make";
+    if (text.find("\nPLATS") != text.npos && hasTarget("linux")) return "make linux";
+    return text.find("\nLUA_T=\tlua\n") != text.npos ? "make lua" : "make"; // In git, Lua 5.1 has no source for luac.
   }
   if (!tree.files.contains(folder / "CMakeLists.txt")) return std::nullopt;
   return "cmake -B review-build -DCMAKE_BUILD_TYPE=Release && cmake --build review-build";

@@ -44,7 +44,7 @@ public:
       if (const fs::path key = (prefix / name).lexically_normal();
           !fs::is_directory(fs::symlink_status(place / name)))
         addFile(place / name, key);
-      else if (*key.begin() != "..") // A submodule.
+      else if (*key.begin() != ".." && fs::exists(place / name / ".git")) // A submodule.
         addWorkingFiles(place / name, key, ".");
   }
 

@@ -217,8 +217,14 @@ std::vector<std::optional<CountChange>> compareCountsAt(std::vector<CountWish> w
   now.ladders.resize(cases.size());
   before.ladders.resize(cases.size());
   for (bool goesOn = true; std::exchange(goesOn, false);) {
+    // Once one case has decided the verdict, those near the tolerance are not worth more seeds.
+    const bool decided = std::ranges::any_of(wishes, [&](const CountWish& wish) {
+      const Ratio ratio = comparer.ratioAt(wish.subject, wish.n);
+      return ratio.isWorse(tolerance) && ratio.seedsWanted(tolerance) <= ratio.seeds;
+    });
     for (auto& [subject, n, seeds] : wishes)
-      if (const std::size_t wanted = comparer.seedsWanted(subject, n, tolerance); wanted > seeds)
+      if (const std::size_t wanted = std::min(comparer.seedsWanted(subject, n, tolerance),
+                                              decided ? kSeedsForAChange : kMostSeeds); wanted > seeds)
         std::tie(seeds, goesOn) = std::pair(wanted, true);
     fulfil(wishes, cases, {&now, &before}, budget);
   }

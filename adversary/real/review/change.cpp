@@ -31,6 +31,12 @@ bool haveOneCause(const CostChange& change, const CostChange& leader) {
          (leadingFunction(change) == leadingFunction(leader) || sharesItsPlaces(change, leader));
 }
 
+bool isAmongTheWorse(const CostChange& change, std::span<const CostChange> known, double tolerance) {
+  return std::ranges::any_of(known, [&](const CostChange& other) {
+    return other.amount.ratio.isWorse(tolerance) && haveOneCause(change, other);
+  });
+}
+
 std::vector<CostChange> groupedByCause(std::vector<CostChange> changes) {
   std::ranges::stable_sort(changes, std::greater{}, [](const CostChange& change) {
     return std::abs(std::log(change.amount.ratio.value));

@@ -24,6 +24,8 @@ struct CostChange {
 };
 
 bool haveOneCause(const CostChange& change, const CostChange& leader);
+/// Whether one of `known` is worse past the tolerance, and has the same cause.
+bool isAmongTheWorse(const CostChange& change, std::span<const CostChange> known, double tolerance);
 
 /// One entry for each cause, under the case that changed most. The worst comes first.
 std::vector<CostChange> groupedByCause(std::vector<CostChange> changes);

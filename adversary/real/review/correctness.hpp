@@ -7,11 +7,18 @@
 
 namespace luaadv {
 
+/// What watches over `verify`. Each is tried if the base does not pass the one before.
+enum class Sanitizing : std::uint8_t {
+  All,          ///< ASan, UBSan and assertions.
+  WithoutUbsan, ///< Most Luas but the newest overflow an integer or misalign a load on purpose.
+  None,
+};
+
 struct Correctness {
+  Sanitizing sanitizing = Sanitizing::All;
+  std::string whyNotMore;
   std::uint64_t trials = 0; ///< That passed.
   std::optional<Fault> fault;
-  Flavour flavour = Flavour::Checked;       ///< Of the build that gave the verdict.
-  std::optional<std::string> whyNotChecked; ///< Why that is the plain one.
   std::vector<std::string> faultsOfTheBase; ///< Those that it has too.
   std::vector<std::string> leftOut;         ///< Features, to get past them, or never reached.
   std::optional<std::string> whyUnknown;
@@ -19,8 +26,8 @@ struct Correctness {
 
 Fault faultOfStarting(const NotLua& failure);
 
-/// Runs `verify` on the checked build, or else on the plain one. Only a fault that the base does not
-/// have counts. `searching` is for each run of `verify`, from when that starts.
+/// Only a fault that the base does not have counts. `searching` is for each run of `verify`, from
+/// when that starts.
 Correctness correctnessOf(const Instruments& instruments, const Builder& builder,
                           std::uint64_t mostTrials, const Budget& searching);
 

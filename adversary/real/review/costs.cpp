@@ -14,7 +14,7 @@ namespace {
 constexpr std::int64_t kLargeSize = 1 << 18;
 /// A tenth of a second with the counters in. Dearer cases stop at a smaller size.
 constexpr double kLargeInstructions = 3e8;
-/// Each takes six runs on both sides, and those of one patch mostly have one cause.
+/// Each takes six runs on both sides.
 constexpr std::size_t kMostLargeChanges = 3;
 
 class CostReview {
@@ -48,6 +48,13 @@ public:
     }
     add(small, CostKind::Instructions, compared, small);
     weigh(small, everySize(small.side(Side::Patched)));
+    // What is slower already, or for a cause that is, would only take long to say so again.
+    std::erase_if(large, [&](const CountWish& wish) {
+      return std::ranges::any_of(result_.changes, [&](const CostChange& change) {
+        return change.subject.name == cases_[wish.subject].name &&
+               change.kind == CostKind::Instructions && isAmongTheWorse(change, result_.changes, instruments_.tolerance);
+      });
+    });
     if (instruments_.blocks.base != nullptr) lookAtLargeSizes(large, compared);
     return std::move(result_);
   }
@@ -161,8 +168,18 @@ private:
       return least < std::log1p(tolerance) || isKnown(wish.subject, kind, ratio);
     });
     std::ranges::sort(large, std::greater{}, ratioOf);
-    large.resize(std::min(large.size(), kMostLargeChanges));
-    PairedCounts::Compared compared = counts.compareAt(large, tolerance);
+    std::vector<CostChange> causes;
+    std::vector<CountWish> distinct;
+    for (const CountWish& wish : large) {
+      const CostChange guess = counts.changeOf(wish.subject, kind, {wish.n, 0, 0, {ratioOf(wish)}}, located, instruments_);
+      const auto explains = [&](const CostChange& other) { return haveOneCause(guess, other); };
+      if (distinct.size() == kMostLargeChanges || std::ranges::any_of(causes, explains) ||
+          isAmongTheWorse(guess, result_.changes, tolerance))
+        continue;
+      causes.push_back(guess);
+      distinct.push_back(wish);
+    }
+    PairedCounts::Compared compared = counts.compareAt(distinct, tolerance);
     for (auto& one : compared)
       if (one && !one->ratio.isWorse(tolerance) && !one->ratio.isBetter(tolerance)) one.reset();
     add(counts, kind, compared, located);
@@ -206,7 +223,9 @@ private:
     const auto times = parallelMap(sizes.size(), budget_.jobs, [&](std::size_t at) {
       const auto& [subject, n, seeds] = sizes[at];
       return plainChangeOfTime(instruments_.plain, cases_[subject], n, [&](double ratio) {
-        return !isKnown(subject, CostKind::Instructions, ratio);
+        const double byCounts = located.firstRatio(subject, n).value_or(1);
+        return !isKnown(subject, CostKind::Instructions, ratio) &&
+               (ratio > 1 ? byCounts : 1 / byCounts) < kLeastTimeRatio;
       });
     });
     for (std::size_t at = 0; at < sizes.size(); ++at)

@@ -8,7 +8,7 @@ namespace luaadv {
 /// A program that the base runs and the patched build does not.
 struct Fault {
   std::string what;
-  std::string script;
+  std::optional<std::string> script;
 };
 
 struct CaseCosts {

@@ -59,11 +59,7 @@ public:
   Examination(const Instruments& instruments, const Repertoire& repertoire,
               std::span<const CostChange> known, const Budget& budget)
       : instruments_(instruments), repertoire_(repertoire), budget_(budget),
-        runner_(instruments.blocks, 0), random_(budget.seed) {
-    std::ranges::copy_if(known, std::back_inserter(known_), [&](const CostChange& change) {
-      return change.amount.ratio.isWorse(instruments.tolerance);
-    });
-  }
+        known_(known.begin(), known.end()), runner_(instruments.blocks, 0), random_(budget.seed) {}
 
   void examine(const Steered& steered, SteeredHunt& result) {
     for (const ProgramAtSize& sized : steered.crashes)
@@ -76,7 +72,7 @@ public:
         continue;
       }
       budget_.progress("examining what the hunt found");
-      if (isKnown(firstLook(suspect))) continue;
+      if (isNoNews(firstLook(suspect))) continue;
       const PatchSuspect plain = shrunk(suspect, examining);
       if (plain.ratio <= 1 + instruments_.tolerance) continue;
       const Family family = familyOf(plain.sized);
@@ -93,13 +89,11 @@ public:
   }
 
 private:
-  bool isKnown(const std::optional<CostChange>& change) const {
-    return !change || std::ranges::any_of(known_, [&](const CostChange& other) {
-      return haveOneCause(*change, other);
-    });
+  bool isNoNews(const std::optional<CostChange>& change) const {
+    return !change || isAmongTheWorse(*change, known_, instruments_.tolerance);
   }
 
-  /// Under a seed that may not be the one that it was found under.
+  /// Nothing if it is no slower under another seed.
   std::optional<CostChange> firstLook(const PatchSuspect& suspect) const {
     const auto [subject, n] = caseOf(suspect.sized);
     PairedCounts blocks(instruments_.quick(), {&subject, 1}, budget_);
@@ -177,7 +171,7 @@ private:
     auto amount = quick.compareAt({{0, n}}, tolerance)[0];
     if (!amount || !amount->ratio.isWorse(tolerance)) return std::nullopt;
     CostChange change = quick.changeOf(0, suspect.kind, *amount, blocks, instruments_);
-    if (isKnown(change)) return std::nullopt;
+    if (isNoNews(change)) return std::nullopt;
     if (ofBytes || instruments_.callgrind.base == nullptr || amount->now > kMostConfirmedInstructions)
       return change;
 

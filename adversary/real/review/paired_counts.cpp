@@ -17,11 +17,11 @@ void PairedCounts::count(std::span<const CountWish> wishes) {
 std::optional<double> PairedCounts::firstRatio(std::size_t subject, std::int64_t n) const {
   const auto& before = ladder(Side::Base, subject).sizes;
   const auto& now = ladder(Side::Patched, subject).sizes;
-  if (!before.contains(n) || !now.contains(n) || (before.at(n).cutShort && now.at(n).cutShort))
-    return std::nullopt;
-  return pairedRatio(std::span(now.at(n).bySeed).first(1), before.at(n).bySeed,
-                     sides_.base.counter->trifle())
-      .value;
+  if (!before.contains(n) || !now.contains(n)) return std::nullopt;
+  const double ratio = pairedRatio(std::span(now.at(n).bySeed).first(1), before.at(n).bySeed,
+                                   sides_.base.counter->trifle()).value;
+  // A run that was cut short may have been far the dearer, but never the cheaper.
+  return (ratio > 1 ? before : now).at(n).cutShort ? std::nullopt : std::optional(ratio);
 }
 
 PairedCounts::Compared PairedCounts::compare(double tolerance) {
