@@ -3,10 +3,12 @@
 #include "adversary/model/hunt/hunt.hpp"
 #include "adversary/model/search/engines.hpp"
 #include "adversary/present/text.hpp"
+#include "adversary/real/hunt/hunt.hpp"
+#include "adversary/real/review/hunt.hpp"
 #include "adversary/support/format.hpp"
 #include "adversary/support/inputs.hpp"
 #include "tests/support/environment.hpp"
-#include "tests/support/sandbox.hpp"
+#include "tests/support/lua_tree.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -111,6 +113,59 @@ Grid programsMeasured() {
   return grid;
 }
 
+/// Each hunt gets the builds that `review` makes, and twice the time until it finds something.
+Grid steeredAgainstTimed() {
+  constexpr double kShortestHunt = 0.25;
+  constexpr double kLongestHunt = 32;
+  constexpr double kSecondsForARate = 8;
+  const unsigned cores = std::thread::hardware_concurrency();
+  Grid grid{{"slowdown", "steered: programs a second and core", "first finding",
+             "timed: programs a second and core", "first finding"}};
+  for (const Plant& plant : {restartedSearch(), dawdlingNext(), dawdlingInsertInTheMiddle(),
+                             doubledHashPart()}) {
+    const LuaTree tree;
+    tree.plant(plant);
+    const auto source = tree.sandbox() / "tree";
+    const Patch patch({baseTree(source, "HEAD"), workingTree(source)});
+    const Builder builder({}, {.jobs = cores});
+    const auto plain = forBoth([&](Side side) {
+      return Interpreter(Launch{{builder.build(patch.tree(side), Flavour::Plain).binary}}, {});
+    });
+    const auto blocks = forBoth([&](Side side) {
+      return BlockCounter(builder.build(patch.tree(side), Flavour::Counted), {});
+    });
+    const auto bytes = forBoth([&](Side side) { return ByteCounter(plain[side], Weighing::Peak); });
+    const Instruments instruments{patch, plain, {}, {&blocks.base, &blocks.patched},
+                                  {&bytes.base, &bytes.patched}, 0.1};
+    struct Haul {
+      std::uint64_t programs = 0;
+      bool found = false;
+    };
+    const auto steered = [&](const Budget& budget) {
+      const SteeredHunt hunt = huntBySteering(instruments, coverageOf(patch, instruments.blocks), {},
+                                              budget, {.jobs = cores});
+      return Haul{hunt.programs, !hunt.findings.empty()};
+    };
+    const auto timed = [&](const Budget& budget) {
+      const MeasuredHunt hunt = huntByMeasuring({{plain.patched}, Build{plain.base}}, budget);
+      return Haul{hunt.programs, !hunt.findings.empty()};
+    };
+    Grid::Row& row = grid.rows.emplace_back(Grid::Row{plant.name});
+    for (const auto& hunt : {std::function<Haul(const Budget&)>(steered), {timed}}) {
+      const auto programs = hunt({.seconds = kSecondsForARate, .jobs = cores}).programs;
+      row.emplace_back(rounded(static_cast<double>(programs) / kSecondsForARate / cores));
+      row.emplace_back("none in " + duration(kLongestHunt));
+      for (Budget budget{.seconds = kShortestHunt, .jobs = cores}; budget.seconds <= kLongestHunt;
+           budget = budget.lasting(2 * budget.seconds))
+        if (hunt(budget).found) {
+          row.back() = duration(secondsSince(budget.start));
+          break;
+        }
+    }
+  }
+  return grid;
+}
+
 /// Whole commands, so the tool's own start and its report are counted in. Medians, since the luck
 /// of LuaJIT's traces can halve a time, and a profile has the traces made several times.
 Grid profileAgainstAlone() {
@@ -160,6 +215,8 @@ int main(int argc, char** argv) {
         Part{"search", "Cost reached on one core", enginesOnEqualBudgets},
         Part{"hunt", "Measuring on lua5.4, with shrinking and ladders counted in",
              programsMeasured},
+        Part{"review", "The steered hunt against the timed one, on slowdowns planted in Lua 5.2",
+             steeredAgainstTimed},
         Part{"profile", "Healthy programs alone, and times as long when profiled: medians",
              profileAgainstAlone}})
     if (argc < 2 || name == argv[1])

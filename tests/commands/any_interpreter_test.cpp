@@ -57,11 +57,12 @@ TEST(SlowBareInterpreter, IsCheckedHuntedAndVerifiedAndToldWhatItLacks) {
 TEST(BareInterpreter, WithoutAClockIsRefusedOnlyWhereTimeIsNeeded) {
   const Sandbox sandbox;
   writeBareLua(sandbox, "nil");
-  for (const char* command : {"check", "hunt"}) {
-    const Ended ended = sandbox.runTool({command, "--lua", "./lua"});
-    EXPECT_EQ(ended.status, 2);
-    EXPECT_PRED2(contains, unwrapped(ended.err), "os.clock");
-  }
+  const Ended hunted = sandbox.runTool({"hunt", "--lua", "./lua"});
+  EXPECT_EQ(hunted.status, 2);
+  EXPECT_PRED2(contains, unwrapped(hunted.err), "os.clock");
+  const Json checked = sandbox.runTool(checkOf("./lua", "field-shift-queue")).json();
+  EXPECT_EQ(caseNamed(checked, "field-shift-queue")["growth"].string(), "n^2");
+  EXPECT_PRED2(contains, checked["unavailable"].text(), "os.clock");
   EXPECT_EQ(sandbox.runTool({"verify", "--lua", "./lua", "--trials", "5"}).status, 0);
 }
 

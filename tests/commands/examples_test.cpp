@@ -85,6 +85,11 @@ void expectToRun(const std::string& example) {
   SCOPED_TRACE(example);
   const Sandbox sandbox;
   const Ended ended = sandbox.runShell(withShortBudget(example));
+  if (example.starts_with("lua-adversary review")) { // It is typed in a tree of Lua.
+    EXPECT_EQ(ended.status, 2);
+    EXPECT_PRED2(contains, ended.err, contains(example, "--source") ? "not a folder" : "no Makefile");
+    return;
+  }
   for (const char* file : kUsersFiles)
     if (contains(example, file)) { // Then that file is all that it lacks.
       EXPECT_EQ(ended.status, 2);

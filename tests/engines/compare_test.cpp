@@ -41,6 +41,20 @@ TEST(Comparisons, ACureIsAnImprovementAndItsReverseARegression) {
   EXPECT_EQ(compare(slow, fast, 0.1).regressions.at(0).text, "growth n to n^2");
 }
 
+TEST(Comparisons, KeysThatOverflowANarrowBuildAreNoImprovement) {
+  const Measurement wide = measuredAs(inProportion, inProportion);
+  Measurement narrow = measuredAs(always(50), always(2));
+  narrow.numbers = Numbers::Narrow;
+  EXPECT_FALSE(compare(narrow, wide, 0.1).improvements.empty());
+  narrow.numbers = Numbers::TooNarrow;
+  EXPECT_TRUE(compare(narrow, wide, 0.1).improvements.empty());
+  EXPECT_TRUE(compare(wide, narrow, 0.1).regressions.empty());
+  EXPECT_EQ(compare(narrow, wide, 0.1).note, "its keys overflow the 32-bit numbers of this build");
+  const NamedCase ids = namedCase("", "n = tonumber((...)) or 1 t = {} t[n * 65536] = 1");
+  EXPECT_FALSE(hasWideKeys(ids, 32767));
+  EXPECT_TRUE(hasWideKeys(ids, 32768));
+}
+
 TEST(Comparisons, QuadraticAtEveryOtherDoublingIsStillQuadratic) {
   const Measurement slow = measuredAs(inProportion, inProportion);
   const Measurement fast = measuredAs(always(50), always(2));

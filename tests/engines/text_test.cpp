@@ -1,5 +1,6 @@
 #include "adversary/model/smt/solver.hpp"
 #include "adversary/present/folding.hpp"
+#include "adversary/present/markdown.hpp"
 #include "adversary/present/text.hpp"
 #include "adversary/support/format.hpp"
 #include "tests/support/environment.hpp"
@@ -27,6 +28,21 @@ TEST(Grids, FoldTitlesThenDropColumnsThenStackRows) {
   EXPECT_PRED2(contains, gridText(sampleGrid(), {46}), "(No room for detail;");
   EXPECT_PRED2(contains, gridText(sampleGrid(), {30}),
                "name: second\n  verdict: fine\n  useful count: 7\n");
+}
+
+TEST(Grids, InAFileLoseNoColumn) {
+  const std::string text = gridText(sampleGrid(), {.columns = 46, .isFile = true});
+  EXPECT_PRED2(contains, text, "\n\n  name          detail\n  first-of-two      22\n");
+  EXPECT_FALSE(contains(text, "No room"));
+}
+
+TEST(Markdown, KeepsTextAsText) {
+  Document document{"a <b> & luaH_get _c_ *d* @e"};
+  document.add(Grid{{"x"}, {{"f|g"}}});
+  document.add(Listing{"```"});
+  EXPECT_TRUE(markdownText(document).starts_with(
+      "### a \\<b\\> \\& luaH_get \\_c\\_ \\*d\\* \\@e\n\n| x |\n|---|\n| f\\|g |\n\n````\n```\n````\n"))
+      << markdownText(document);
 }
 
 TEST(Grids, FitEveryWidthAndCutNoVerdict) {

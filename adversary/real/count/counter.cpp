@@ -39,6 +39,7 @@ std::size_t batchLength(std::span<const CountJob> jobs) {
 std::optional<Weighing> weighingFor(const Interpreter& one, const Interpreter& other) {
   if (one.watchable() && other.watchable()) return Weighing::Peak;
   if (one.abilities().countsBytes && other.abilities().countsBytes) return Weighing::Allocated;
+  if (one.abilities().tellsBytes && other.abilities().tellsBytes) return Weighing::Left;
   return std::nullopt;
 }
 

@@ -38,8 +38,9 @@ inline constexpr std::uint64_t kTrifleOfBytes = 4096;
 enum class Weighing : std::uint8_t {
   Peak,      ///< The most bytes that it holds at once, by a watch on the allocator.
   Allocated, ///< All that it allocates, with the collector stopped.
+  Left,      ///< What is not yet collected at its end, where the collector cannot be stopped.
 };
-inline constexpr std::array<std::string_view, 2> kWeighingNames = {"peak", "allocated"};
+inline constexpr std::array<std::string_view, 3> kWeighingNames = {"peak", "allocated", "left"};
 
 /// The best way that both offer, if they offer any.
 std::optional<Weighing> weighingFor(const Interpreter& one, const Interpreter& other);

@@ -101,6 +101,7 @@ void Interpreter::learnAbilities() {
     words >> name >> seconds;
     if (name == "load") abilities_.compiles = true;
     if (name == "collect") abilities_.collects = true;
+    if (name == "tell") abilities_.tellsBytes = true;
     if (name == "count") abilities_.countsBytes = true;
     if (name == "dense") abilities_.fillsGaps = true;
     if (name == "narrow") abilities_.narrowIntegers = true;

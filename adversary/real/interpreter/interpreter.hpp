@@ -33,7 +33,8 @@ public:
 struct Abilities {
   bool compiles = false; ///< Has `load` or `loadstring`.
   bool collects = false;
-  bool countsBytes = false;     ///< Its collector can be stopped, and tells the memory in use.
+  bool tellsBytes = false;      ///< In use.
+  bool countsBytes = false;     ///< And its collector can be stopped.
   std::optional<double> tick;   ///< The step of its clock in seconds, if it has one.
   bool cpuVisible = false;      ///< The work is done by the process that we start, or its children.
   bool fillsGaps = false;       ///< A positive integer key costs as much as all those below it.

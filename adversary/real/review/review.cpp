@@ -72,7 +72,7 @@ private:
       callgrind_[side].emplace(instruments.plain[side], built[side].root);
       if (weighing) instruments.bytes[side] = &bytes_[side].emplace(instruments.plain[side], *weighing);
     }
-    if (!weighing) result_.lacked.emplace_back("memory, since its collector cannot be stopped and asked");
+    if (!weighing) result_.lacked.emplace_back("memory, since its collector cannot be asked");
     if (const auto why = callgrind_.base->whyUnusable())
       result_.lacked.push_back("instructions in the C library and in assembly, since " + *why);
     else

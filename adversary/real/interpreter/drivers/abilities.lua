@@ -3,7 +3,10 @@
 local seconds = ...
 if compile then report("load") end
 if pcall(collectgarbage) then report("collect") end
-if pcall(collectgarbage, "stop") and type(collector("count")) == "number" then report("count") end
+if type(collector("count")) == "number" then
+  report("tell")
+  if pcall(collectgarbage, "stop") then report("count") end
+end
 collector("restart")
 if 65536 * 65536 == 0 then report("narrow") end
 if not (pcall(clock) and type(clock()) == "number") then return end

@@ -31,7 +31,7 @@ local ballast = string and ("x"):rep(1024):rep(math.floor((heapBytes - bytesHeld
 local function weigh(program, n)
   local peak = weighs == "peak" and subject.peakOf(function() subject.run(program, n) end)
   if peak then return peak end
-  collector("stop")
+  if weighs == "allocated" then collector("stop") end
   local before = bytesHeld()
   subject.run(program, n)
   return math.max(bytesHeld() - before, 0)

@@ -1,0 +1,94 @@
+// `check --count`, on Debian's binaries as they are.
+#include "adversary/support/format.hpp"
+#include "tests/support/builds.hpp"
+#include "tests/support/environment.hpp"
+
+#include <gtest/gtest.h>
+
+namespace luaadv {
+namespace {
+
+/// The build's prelude chooses its work, so that one text can cost two amounts.
+constexpr const char* kAdjustable = R"lua(
+  local t = {}
+  for i = 1, tonumber((...)) / 4 do
+    t[i] = WIDE and {1, 2, 3, 4, 5, 6, 7, 8} or {}
+    for _ = 1, TURNS or 0 do end
+  end)lua";
+
+TEST(SlowCount, TellsNLogNFromNWithoutAClock) {
+  const Json report =
+      Sandbox()
+          .runTool(checkOf("lua5.4 -e os=nil", "everyday-append", {"found-array-read-as-hash-grows", "--count"}))
+          .json();
+  EXPECT_EQ(caseNamed(report, "everyday-append")["instructions_growth"].string(), "n");
+  const Json& logarithmic = caseNamed(report, "found-array-read-as-hash-grows");
+  EXPECT_EQ(logarithmic["growth"].string(), "n log n");
+  EXPECT_EQ(logarithmic["growth_from"].string(), "instructions");
+}
+
+TEST(LongCount, FailsAConstantFactorAndMemoryThatPassWithoutIt) {
+  const Sandbox sandbox;
+  sandbox.write("case.lua", kAdjustable);
+  ASSERT_EQ(sandbox.runTool(checkOf("lua5.4", "case.lua", {"--count", "--save", "b.json"})).status, 0);
+  const auto against = [&](const std::string& lua, const Words& more) {
+    Words words = checkOf(lua, "case.lua", {"--baseline", "b.json"});
+    words.insert(words.end(), more.begin(), more.end());
+    return sandbox.runTool(words);
+  };
+  const Ended same = against("lua5.4", {"--count"});
+  EXPECT_EQ(same.status, 0);
+  EXPECT_NEAR(caseNamed(same.json(), "case")["instructions_ratio"].number(), 1, 0.02);
+
+  const std::string heavier = "lua5.4 -e WIDE,TURNS=true,20";
+  EXPECT_EQ(against(heavier, {}).status, 0);
+  const Ended worse = against(heavier, {"--count"});
+  EXPECT_EQ(worse.status, 1);
+  const Json one = caseNamed(worse.json(), "case");
+  EXPECT_GT(one["instructions"].number(), 1.3 * one["baseline_instructions"].number());
+  EXPECT_GT(one["bytes_ratio"].number(), 2);
+  EXPECT_GT(one["compared_time"]["baseline_seconds"].number(), 0);
+
+  sandbox.write("b.json", replaced(sandbox.read("b.json"), "glibc ", "glibc 0."));
+  const Ended elsewhere = against(heavier, {"--count"});
+  EXPECT_EQ(elsewhere.status, 0);
+  EXPECT_PRED2(contains, elsewhere.json()["not_counted"].string(), "counted with glibc 0.");
+}
+
+TEST(LongCount, TakesLuaJitAgainstItself) {
+  const Ended ended = Sandbox().runTool(
+      checkOf("luajit", "everyday-dictionary", {"--count", "--baseline", "luajit"}));
+  ASSERT_EQ(ended.status, 0) << ended.out << ended.err;
+  EXPECT_NEAR(caseNamed(ended.json(), "everyday-dictionary")["instructions_ratio"].number(), 1, 0.05);
+}
+
+TEST(Count, SaysThatValgrindIsMissingAndGoesOnWithTime) {
+  const Ended ended = Sandbox().runShell(
+      "lua=$(command -v lua5.4) tool=$(command -v lua-adversary); PATH=/nowhere \"$tool\" check "
+      "--lua $lua --baseline $lua --count --no-corpus everyday-append");
+  EXPECT_EQ(ended.status, 0);
+  EXPECT_PRED2(contains, unwrapped(ended.out), "but instructions were not looked at.");
+  EXPECT_PRED2(contains, unwrapped(ended.out), "valgrind is not installed");
+  EXPECT_PRED2(contains, ended.out, " → ");
+}
+
+TEST(Check, WeighsAProgramThatTheModelCannotRun) {
+  const Json report = Sandbox().runTool(checkOf("lua5.4", "everyday-empty-tables")).json();
+  const Json& rung = caseNamed(report, "everyday-empty-tables")["times"].items().back();
+  EXPECT_NEAR(rung["bytes"].number() / rung["n"].number(), 56 + 16, 1); // A table and its slot.
+}
+
+TEST(LuaCommands, ALibraryIsCalledOneAndAMissingSymbolHasARemedy) {
+  const Sandbox sandbox;
+  sandbox.write("liblua.so.5", "\177ELF and so on");
+  const Ended library = sandbox.runTool({"check", "--lua", "./liblua.so.5"});
+  EXPECT_EQ(library.status, 2);
+  EXPECT_PRED2(contains, library.err, "it is a library. Link Lua's own lua.c");
+  writeFaultyLua(sandbox, "package.loadlib = function() return nil, 'undefined symbol: x' end");
+  EXPECT_PRED2(contains,
+               sandbox.runTool(checkOf("./lua", "everyday-append")).json()["unavailable"].text(),
+               "-Wl,-E");
+}
+
+} // namespace
+} // namespace luaadv

@@ -1,0 +1,216 @@
+// `review` from end to end, on real sources.
+#include "adversary/support/format.hpp"
+#include "core/case/text.hpp"
+#include "tests/support/environment.hpp"
+#include "tests/support/lua_tree.hpp"
+
+#include <gtest/gtest.h>
+
+namespace luaadv {
+namespace {
+
+std::string briefly(const std::string& cases, const char* programs = "256") {
+  return std::string("--trials 20 --evals ") + programs + " --no-corpus " + cases;
+}
+
+bool isAmongFirstThree(const Json& change, const std::string& function) {
+  const auto& places = change["places"].items();
+  return std::ranges::any_of(std::span(places).first(std::min<std::size_t>(places.size(), 3)),
+                             [&](const Json& place) {
+                               return place["function"].string() == function &&
+                                      place["in_diff"].truth();
+                             });
+}
+
+TEST(SlowReview, PutsASlowdownOnItsLineInEveryFormAndLeavesTheTreeAlone) {
+  const LuaTree tree;
+  const std::uint64_t line = tree.plant(dawdlingNext());
+  const std::uint64_t unrun = tree.plant({"", "ldblib.c", "db_getregistry", "lua_settop(L, 0);"});
+  const std::string listing = "find tree -printf '%p %T@\\n' | sort";
+  const std::string before = tree.sandbox().runShell(listing).out;
+  const Ended ended = tree.review(
+      briefly("everyday-traverse everyday-append") + " --json --markdown ../r.md --html ../r.html");
+  ASSERT_EQ(ended.status, 1) << ended.out << ended.err;
+  EXPECT_EQ(tree.sandbox().runShell(listing).out, before);
+
+  const Json report = ended.json();
+  EXPECT_EQ(report["verdict"].string(), "worse");
+  EXPECT_TRUE(report["counterexample"].isNull());
+  EXPECT_TRUE(report["sanitized"].truth());
+  ASSERT_EQ(report["changes"].items().size(), 1) << ended.out;
+  const Json& change = report["changes"].items()[0];
+  EXPECT_EQ(change["case"].string(), "everyday-traverse");
+  EXPECT_EQ(change["measure"].string(), "instructions");
+  EXPECT_GT(change["ratio"].number(), 1.2);
+  const Json& place = change["places"].items().at(0);
+  EXPECT_EQ(place["file"].string(), "src/ltable.c");
+  EXPECT_EQ(place["line"].count(), line);
+  EXPECT_EQ(place["function"].string(), "luaH_next");
+  EXPECT_GT(place["share"].number(), 0.9);
+  EXPECT_EQ(report["coverage"]["changed"].count(), 2);
+  EXPECT_EQ(report["coverage"]["run"].count(), 1);
+  EXPECT_EQ(report["coverage"]["not_run"].items().at(0)["line"].count(), unrun);
+
+  const std::string markdown = tree.sandbox().read("r.md");
+  const std::string commit = tree.git("rev-parse --short HEAD").substr(0, 7);
+  EXPECT_TRUE(markdown.starts_with("### Worse: ")) << markdown;
+  EXPECT_PRED2(contains, markdown, commit + " with uncommitted changes, against HEAD (" + commit);
+  EXPECT_PRED2(contains, markdown, "1 of 2 changed lines ran");
+  EXPECT_PRED2(contains, tree.sandbox().read("r.html"), "+ { volatile int turn; for (turn = 0; turn &lt;");
+  EXPECT_PRED2(contains, tree.sandbox().read("r.html"), "never ran");
+}
+
+TEST(SlowReview, FindsABugThatOnlyASanitizerSees) {
+  const LuaTree tree;
+  tree.plant({"", "ltable.c", "luaH_getn",
+              "if (t->sizearray > 2) { volatile int past = t->array[t->sizearray].tt_; (void)past; }"});
+  const Ended ended = tree.review("--json --out ../found");
+  ASSERT_EQ(ended.status, 1) << ended.out << ended.err;
+  EXPECT_EQ(ended.json()["verdict"].string(), "broken");
+  EXPECT_PRED2(contains, ended.json()["fault"].string(), "heap-buffer-overflow");
+  EXPECT_EQ(tree.sandbox().run({"lua5.2", "found/counterexample.lua"}).status, 0);
+}
+
+TEST(SlowReview, SaysThatACommentIsNoCodeAndShowsTheCompilersWords) {
+  const LuaTree tree;
+  tree.plant({"", "ltable.c", "luaH_next", "/* Only\n words. */"});
+  const Ended same = tree.review("");
+  EXPECT_EQ(same.status, 0);
+  EXPECT_TRUE(same.out.starts_with("Same: no code changed.")) << same.out << same.err;
+  EXPECT_TRUE(tree.review("--json").json()["base_was_kept"].truth());
+
+  const std::uint64_t line = tree.plant({"", "ltable.c", "luaH_next", "undeclared = 1;"});
+  const Ended failed = tree.review("");
+  EXPECT_EQ(failed.status, 2);
+  EXPECT_PRED2(contains, failed.out, "ltable.c:" + std::to_string(line) + ":1: error: ");
+}
+
+TEST(LongReview, CallsTheUndoingOfASlowdownBetterOnOneScreen) {
+  const LuaTree tree;
+  tree.plant(restartedSearch());
+  tree.git("commit -qam slow");
+  tree.git("revert --no-edit HEAD");
+  const Ended ended = tree.review(briefly("everyday-scattered-ids") + " --base HEAD~");
+  EXPECT_EQ(ended.status, 0) << ended.err;
+  EXPECT_TRUE(ended.out.starts_with("Better: ")) << ended.out;
+  EXPECT_PRED2(contains, ended.out, "getfreepos*");
+  EXPECT_PRED2(contains, ended.out, "1 of 1 changed line ran");
+  EXPECT_LE(splitText(ended.out, '\n').size(), 24);
+  EXPECT_LE(widestLine(ended.out), 80);
+}
+
+TEST(LongReview, HuntsDownAConstantFactorThatNoCaseHas) {
+  const LuaTree tree;
+  tree.plant(dawdlingInsertInTheMiddle());
+  const Ended ended = tree.review(briefly("everyday-append", "6000") + " --json");
+  ASSERT_EQ(ended.status, 1) << ended.out << ended.err;
+  const Json change = ended.json()["changes"].items().at(0);
+  EXPECT_TRUE(isAmongFirstThree(change, "tinsert")) << ended.out;
+  const std::string finding = readFile(change["file"].string());
+  EXPECT_PRED2(contains, finding, "table.insert(t, math.floor(#t / 2) + 1, i)");
+  EXPECT_LE(splitText(finding, '\n').size(), 7) << finding;
+}
+
+TEST(LongReview, SeesMemoryAndALimitThatOnlyALargeTableReaches) {
+  const LuaTree tree;
+  tree.plant(doubledHashPart());
+  tree.plant({"", "ltable.c", "luaH_getint",
+              "if (t->sizearray > 100000) { volatile int i; for (i = 0; i < 40; i++) {} }"});
+  const Json report = tree.review(briefly("everyday-append everyday-sparse-ids") + " --json").json();
+  const auto has = [&](const char* measure, const char* function, std::uint64_t leastSize) {
+    return std::ranges::any_of(report["changes"].items(), [&](const Json& change) {
+      return change["measure"].string() == measure && change["ratio"].number() > 1.2 &&
+             change["n"].count() >= leastSize && isAmongFirstThree(change, function);
+    });
+  };
+  EXPECT_TRUE(has("bytes", "setnodevector", 1)) << report.text();
+  EXPECT_TRUE(has("instructions", "luaH_getint", 100'000)) << report.text();
+}
+
+TEST(LongReview, HasNoVerdictOnWhatNeverRanAndCallsARefactorTheSame) {
+  const LuaTree tree;
+  tree.plant({"", "ldblib.c", "db_getregistry", "lua_settop(L, 0);"});
+  const Ended unrun = tree.review(briefly("everyday-queue") + " --json");
+  EXPECT_EQ(unrun.status, 2);
+  EXPECT_EQ(unrun.json()["verdict"].string(), "incomplete");
+  tree.plant({"", "ltable.c", "luaH_resize", "if (nasize < 0) nasize = 0;"});
+  const Ended same = tree.review(briefly("everyday-queue everyday-dictionary", "3000") + " --json");
+  EXPECT_EQ(same.status, 0);
+  EXPECT_EQ(same.json()["verdict"].string(), "same") << same.out;
+}
+
+TEST(LongReview, LeadsGitBisectPastACommitThatDoesNotBuild) {
+  const LuaTree tree;
+  tree.git("tag good");
+  tree.git("commit -q --allow-empty -m nothing");
+  tree.plant({"", "ltable.c", "luaH_next", "undeclared = 1;"});
+  tree.git("commit -qam unbuildable");
+  tree.git("revert --no-edit HEAD");
+  tree.plant(dawdlingNext());
+  tree.git("commit -qam guilty");
+  tree.git("commit -q --allow-empty -m later");
+  tree.git("bisect start HEAD good");
+  const std::string log =
+      tree.git("bisect run " + tree.reviewLine(briefly("everyday-traverse") + " --base good"));
+  EXPECT_PRED2(contains, log, "failed on");
+  EXPECT_EQ(tree.git("log -1 --format=%s refs/bisect/bad"), "guilty\n") << log;
+}
+
+TEST(LongReview, BuildsWithCMakeAndSeesIntoASharedLibrary) {
+  const LuaTree tree;
+  tree.git("rm -q Makefile src/Makefile");
+  tree.sandbox().write("tree/CMakeLists.txt", R"(cmake_minimum_required(VERSION 3.21)
+    project(mine C)
+    set(CMAKE_C_FLAGS_RELEASE -O0)
+    file(GLOB library src/l*.c)
+    list(FILTER library EXCLUDE REGEX "luac?[.]c$")
+    add_library(core SHARED ${library})
+    target_link_libraries(core m)
+    add_executable(lua src/lua.c)
+    target_link_libraries(lua core)
+  )");
+  tree.git("add -A");
+  tree.git("commit -qm cmake");
+  tree.plant(dawdlingNext());
+  const Ended ended = tree.review(briefly("everyday-traverse") + " --json");
+  ASSERT_EQ(ended.status, 1) << ended.out << ended.err;
+  EXPECT_TRUE(isAmongFirstThree(ended.json()["changes"].items().at(0), "luaH_next")) << ended.out;
+  EXPECT_EQ(ended.json()["coverage"]["run"].count(), 1);
+}
+
+TEST(LongCorpus, RunsNineTenthsOfTheTableCodeAndTheCollectorsTraversals) {
+  const LuaTree tree;
+  const Ended ended = tree.sandbox().runShell(
+      "cd tree/src && make -s lua MYCFLAGS='-O0 --coverage' MYLDFLAGS=--coverage && for case in " +
+      shellWord(sourcePath("adversary/corpus").string()) +
+      "/*; do ./lua \"$case\" 1024 || exit; done && gcov ltable.c ltablib.c lgc.c");
+  ASSERT_EQ(ended.status, 0) << ended.err;
+  for (const std::string file : {"ltable.c", "ltablib.c"}) {
+    double ran = 0;
+    double all = 0;
+    for (const std::string& line : splitText(tree.sandbox().read("tree/src/" + file + ".gcov"), '\n')) {
+      const std::string count = line.substr(0, line.find(':'));
+      if (count.ends_with('-') || contains(line, "error(")) continue;
+      ++all;
+      ran += count.ends_with('#') ? 0 : 1;
+    }
+    EXPECT_GE(ran / all, 0.9) << file;
+  }
+  for (const std::string& line : splitText(tree.sandbox().read("tree/src/lgc.c.gcov"), '\n'))
+    for (const char* traversal : {"traverseweakvalue", "traverseephemeron", "traversestrongtable"})
+      EXPECT_FALSE(contains(line, traversal) && contains(line, "#####")) << line;
+}
+
+TEST(Review, SaysWhatToDoWithoutATreeOrABase) {
+  const Sandbox sandbox;
+  EXPECT_PRED2(contains, sandbox.runTool({"review"}).err, "--source");
+  sandbox.write("Makefile", "all:\n");
+  EXPECT_PRED2(contains, sandbox.runTool({"review"}).err, "--base DIR");
+  EXPECT_PRED2(contains, sandbox.runTool({"review", "--binary", "../lua"}).err, "within the tree");
+  const Ended empty = sandbox.runShell("XDG_CACHE_HOME=$PWD/c lua-adversary review --base .");
+  EXPECT_EQ(empty.status, 2);
+  EXPECT_PRED2(contains, empty.err, "--binary");
+}
+
+} // namespace
+} // namespace luaadv
