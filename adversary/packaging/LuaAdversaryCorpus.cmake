@@ -1,14 +1,14 @@
 # lua_adversary_add_corpus(LUA <target or path> [NAME <prefix>] [BASELINE <target, path or file>]
-#                          [TOLERANCE <share>] [CASES <file or folder>...] [NO_CORPUS]
+#                          [TOLERANCE <share>] [CASES <file or folder>...] [NO_CORPUS] [COUNT]
 #                          [HUNT] [HUNT_BASELINE <target or path>] [HUNT_TIME <seconds>])
 #
 # Adds the tests <prefix>.verify and <prefix>.check to ctest. The prefix defaults to lua-adversary.
 # Any of the last three adds <prefix>.hunt, which fails if it finds something that grows faster than
 # on HUNT_BASELINE, or else on BASELINE. That has to be an interpreter, not a saved file.
 function(lua_adversary_add_corpus)
-  cmake_parse_arguments(PARSE_ARGV 0 arg "NO_CORPUS;HUNT" "LUA;NAME;BASELINE;TOLERANCE;HUNT_BASELINE;HUNT_TIME" "CASES")
+  cmake_parse_arguments(PARSE_ARGV 0 arg "NO_CORPUS;COUNT;HUNT" "LUA;NAME;BASELINE;TOLERANCE;HUNT_BASELINE;HUNT_TIME" "CASES")
   if(NOT DEFINED arg_LUA OR DEFINED arg_UNPARSED_ARGUMENTS)
-    message(FATAL_ERROR "lua_adversary_add_corpus takes LUA, and optionally NAME, BASELINE, TOLERANCE, CASES, NO_CORPUS, HUNT, HUNT_BASELINE and HUNT_TIME")
+    message(FATAL_ERROR "lua_adversary_add_corpus takes LUA, and optionally NAME, BASELINE, TOLERANCE, CASES, NO_CORPUS, COUNT, HUNT, HUNT_BASELINE and HUNT_TIME")
   endif()
   if(NOT DEFINED arg_NAME)
     set(arg_NAME lua-adversary)
@@ -31,6 +31,9 @@ function(lua_adversary_add_corpus)
   endif()
   if(arg_NO_CORPUS)
     list(APPEND flags --no-corpus)
+  endif()
+  if(arg_COUNT)
+    list(APPEND flags --count)
   endif()
   foreach(case IN LISTS arg_CASES)
     get_filename_component(case "${case}" ABSOLUTE)

@@ -19,10 +19,10 @@ constexpr const char* kAdjustable = R"lua(
 TEST(SlowCount, TellsNLogNFromNWithoutAClock) {
   const Json report =
       Sandbox()
-          .runTool(checkOf("lua5.4 -e os=nil", "everyday-append", {"found-array-read-as-hash-grows", "--count"}))
+          .runTool(checkOf("lua5.4 -e os=nil", "everyday-append", {"paper-example-2", "--count"}))
           .json();
   EXPECT_EQ(caseNamed(report, "everyday-append")["instructions_growth"].string(), "n");
-  const Json& logarithmic = caseNamed(report, "found-array-read-as-hash-grows");
+  const Json& logarithmic = caseNamed(report, "paper-example-2");
   EXPECT_EQ(logarithmic["growth"].string(), "n log n");
   EXPECT_EQ(logarithmic["growth_from"].string(), "instructions");
 }

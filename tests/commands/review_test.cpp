@@ -56,11 +56,11 @@ TEST(SlowReview, PutsASlowdownOnItsLineInEveryFormAndLeavesTheTreeAlone) {
   EXPECT_TRUE(markdown.starts_with("### Worse: ")) << markdown;
   EXPECT_PRED2(contains, markdown, commit + " with uncommitted changes, against HEAD (" + commit);
   EXPECT_PRED2(contains, markdown, "1 of 2 changed lines ran");
-  EXPECT_PRED2(contains, tree.sandbox().read("r.html"), "+ { volatile int turn; for (turn = 0; turn &lt;");
+  EXPECT_PRED2(contains, tree.sandbox().read("r.html"), "+ { volatile int turn; for (turn = 0; turn &#60;");
   EXPECT_PRED2(contains, tree.sandbox().read("r.html"), "never ran");
 }
 
-TEST(SlowReview, FindsABugThatOnlyASanitizerSees) {
+TEST(LongReview, FindsABugThatOnlyASanitizerSees) {
   const LuaTree tree;
   tree.plant({"", "ltable.c", "luaH_getn",
               "if (t->sizearray > 2) { volatile int past = t->array[t->sizearray].tt_; (void)past; }"});

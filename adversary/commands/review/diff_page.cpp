@@ -14,7 +14,7 @@ public:
       for (const auto& [place, count] : review.costs ? review.costs->profile[side] : Profile())
         counts_[side][{patch_.tree(side).keyOf(place.file), place.line}] += count;
     for (const ChangedLine& line : review.coverage.value_or(PatchCoverage()).lines)
-      ran_[line.side][line.where] = line.ran;
+      ran_[line.side][line.where] = line.ran();
   }
 
   SourceView viewOf(const FilePatch& file) {

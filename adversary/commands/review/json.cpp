@@ -39,7 +39,7 @@ Json changeJson(const CostChange& change, const ReviewOutcome& outcome) {
 Json coverageJson(const PatchCoverage& coverage) {
   Json::Array notRun;
   for (const ChangedLine& line : coverage.lines)
-    if (!line.ran)
+    if (!line.ran())
       notRun.emplace_back(Json::Object{{"file", line.where.file},
                                        {"line", line.where.line},
                                        {"in_base", line.side == Side::Base}});

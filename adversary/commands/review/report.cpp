@@ -107,9 +107,9 @@ std::vector<std::string> rangesNotRun(const PatchCoverage& coverage) {
   std::vector<std::string> ranges;
   const auto& lines = coverage.lines;
   for (auto first = lines.begin(); first != lines.end(); ++first) {
-    if (first->ran) continue;
+    if (first->ran()) continue;
     auto last = first;
-    while (last + 1 != lines.end() && !last[1].ran && last[1].side == first->side &&
+    while (last + 1 != lines.end() && !last[1].ran() && last[1].side == first->side &&
            last[1].where == TreeLine{first->where.file, last->where.line + 1})
       ++last;
     ranges.push_back(first->where.file + ":" + std::to_string(first->where.line) +
@@ -242,6 +242,10 @@ std::vector<std::string> gapsOf(const Review& review) {
     if (!correctness->leftOut.empty())
       gaps.push_back("in verify, " + someOf(correctness->leftOut, kItemsInASentence));
   }
+  if (const auto unmeasured = std::ranges::count(review.coverage.value_or(PatchCoverage()).lines,
+                                                 Reach::Unmeasured, &ChangedLine::reach); unmeasured > 0)
+    gaps.push_back("the own cost of " + counted(static_cast<std::uint64_t>(unmeasured), "line", "lines") +
+                   " that ran only as Lua started or compiled");
   if (review.costs)
     for (const std::string& one : review.costs->notCompared) gaps.push_back("the case " + one);
   if (review.hunt && review.hunt->unexamined > 0)

@@ -28,7 +28,7 @@ BlockCounter::BlockCounter(const Built& built, const ChildLimits& limits)
   if (map_.files.empty())
     throw InputError("its blocks could not be counted. That takes math.asin, and a 64-bit build "
                      "that finds gcc or clang by name on PATH");
-  ran_.resize(map_.blocks.size());
+  reach_.resize(map_.blocks.size());
 }
 
 /// Objects that are alike in every byte have one map.
@@ -42,9 +42,9 @@ void BlockCounter::append(const ObjectMap& object, std::size_t blocks) {
   }
 }
 
-std::vector<bool> BlockCounter::blocksThatRan() const {
+std::vector<Reach> BlockCounter::reachOfBlocks() const {
   const std::scoped_lock lock(mutex_);
-  return ran_;
+  return reach_;
 }
 
 Interpreter BlockCounter::counting(std::size_t seed, double seconds) const {
@@ -64,8 +64,8 @@ std::optional<BlockReport> BlockCounter::read(const std::string& report) const {
   while (!text.empty() && !text.starts_with(" =")) {
     const std::uint64_t block = takeNumber(text);
     const std::uint64_t count = takeNumber(text);
-    if (block >= ran_.size() || count == 0) return std::nullopt; // A program printed it.
-    ran_[block] = true;
+    if (block >= reach_.size() || count == 0) return std::nullopt; // A program printed it.
+    reach_[block] = std::max(reach_[block], kind == "seen" ? Reach::Unmeasured : Reach::Measured);
     run.counts.emplace_back(block, count);
   }
   if (text.empty()) return std::nullopt;

@@ -18,6 +18,12 @@ struct BlockReport {
   bool cutShort = false;
 };
 
+enum class Reach : std::uint8_t {
+  Never,
+  Unmeasured, ///< Only between the programs, as when Lua starts or compiles them.
+  Measured,
+};
+
 /// It remembers every block that has run under it.
 class BlockCounter : public Counter {
 public:
@@ -25,7 +31,7 @@ public:
   BlockCounter(const Built& built, const ChildLimits& limits);
 
   const ObjectMap& map() const { return map_; } ///< Of the whole program.
-  std::vector<bool> blocksThatRan() const;
+  std::vector<Reach> reachOfBlocks() const;
 
   /// As it is started for counting, with each program cut short after these seconds of CPU time.
   Interpreter counting(std::size_t seed, double seconds) const;
@@ -39,7 +45,7 @@ private:
 
   ObjectMap map_;
   mutable std::mutex mutex_;
-  mutable std::vector<bool> ran_;
+  mutable std::vector<Reach> reach_;
 };
 
 } // namespace luaadv

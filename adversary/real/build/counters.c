@@ -89,7 +89,7 @@ static void startRun(void) {
     if (BLOCKS[at].count == 0) continue;
     BLOCKS[at].count = 0;
     if (records[at] > 0) continue;
-    records[at] = 1e-9F;
+    records[at] = 1e-12F; /* Any count in a program beats it. */
     printf("%s %zu 1", reports++ == 0 ? "\n@report seen" : "", at);
   }
   if (reports > 0) printf("\n");

@@ -275,8 +275,8 @@ Witness Measurement::witness() const {
     return Witness::Time;
   if (executed.aboveLinear() && executed >= counted) return Witness::Instructions;
   if (counted.aboveLinear()) return Witness::Counts;
-  if (executed.isLinear() && !(timed.growth.isLinear() && timed.isSure())) return Witness::Instructions;
   if (modelGrowth == Growth{Growth::Shape::NLogN}) return Witness::Model;
+  if (executed.isLinear() && !(timed.growth.isLinear() && timed.isSure())) return Witness::Instructions;
   // The rise is still no more than caches explain, and the model knows of no other reason for it.
   const bool cached = timed.doubt == Doubt::Steepening && modelGrowth && modelGrowth->isLinear();
   return cached ? Witness::Model : Witness::Time;

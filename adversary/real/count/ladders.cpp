@@ -150,9 +150,12 @@ std::uint64_t CountedLadder::Size::mean() const {
 }
 
 Estimate CountedLadder::estimate() const {
-  return estimateGrowth(mapped(sizes, [](const auto& entry) {
+  // At the smallest sizes each rehash's own overhead, which grows as log n, fits no curve.
+  constexpr std::size_t kSizesJudged = 5;
+  const auto rungs = mapped(sizes, [](const auto& entry) {
     return rungAt(entry.first, static_cast<double>(entry.second.bySeed[0]));
-  }));
+  });
+  return estimateGrowth(std::span(rungs).last(std::min(rungs.size(), kSizesJudged)));
 }
 
 std::string CountedLadder::whyEmpty() const {

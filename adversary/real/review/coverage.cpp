@@ -30,17 +30,17 @@ std::vector<std::vector<std::uint32_t>> newFunctions(const BlockCounters& counte
 } // namespace
 
 std::size_t PatchCoverage::linesRun() const {
-  return static_cast<std::size_t>(std::ranges::count(lines, true, &ChangedLine::ran));
+  return static_cast<std::size_t>(std::ranges::count_if(lines, &ChangedLine::ran));
 }
 
 void PatchCoverage::update(const BlockCounters& counters) {
-  const auto ran = forBoth([&](Side side) { return counters[side]->blocksThatRan(); });
-  const auto anyOf = [&](Side side, const std::vector<std::uint32_t>& blocks) {
-    return std::ranges::any_of(blocks, [&](std::uint32_t block) { return ran[side][block]; });
+  const auto reach = forBoth([&](Side side) { return counters[side]->reachOfBlocks(); });
+  const auto bestOf = [&](Side side, const std::vector<std::uint32_t>& blocks) {
+    return reach[side][std::ranges::max(blocks, {}, [&](std::uint32_t at) { return reach[side][at]; })];
   };
-  for (ChangedLine& line : lines) line.ran = anyOf(line.side, line.blocks);
+  for (ChangedLine& line : lines) line.reach = bestOf(line.side, line.blocks);
   functionsRun = static_cast<std::size_t>(std::ranges::count_if(
-      functions, [&](const auto& blocks) { return anyOf(Side::Patched, blocks); }));
+      functions, [&](const auto& blocks) { return bestOf(Side::Patched, blocks) != Reach::Never; }));
 }
 
 PatchCoverage coverageOf(const Patch& patch, const BlockCounters& counters) {

@@ -13,7 +13,9 @@ struct ChangedLine {
   Side side = Side::Patched;
   TreeLine where;
   std::vector<std::uint32_t> blocks;
-  bool ran = false;
+  Reach reach = Reach::Never;
+
+  bool ran() const { return reach != Reach::Never; }
 };
 
 struct PatchCoverage {

@@ -96,7 +96,7 @@ private:
     for (const ChangedLine& line : coverage_.lines)
       for (const std::uint32_t block : line.side == Side::Patched ? line.blocks : std::vector<std::uint32_t>()) {
         offer(Parent::Changed, block);
-        if (!line.ran) withUnrunLines.insert(blocks[block].function);
+        if (line.reach != Reach::Measured) withUnrunLines.insert(blocks[block].function);
       }
     const bool hasNoLines = !pools_.contains(Parent::Changed);
     for (const std::vector<std::uint32_t>& function : coverage_.functions) {
