@@ -38,7 +38,8 @@ Ratio pairedRatio(std::span<const std::uint64_t> now, std::span<const std::uint6
     const auto floored = [&](std::uint64_t count) {
       return static_cast<double>(std::max({count, trifle, std::uint64_t{1}}));
     };
-    logs.push_back(more - less <= trifle ? 0 : std::log(floored(now[seed]) / floored(before[seed])));
+    logs.push_back(more - less <= trifle ? 0
+                                         : std::log(floored(now[seed]) / floored(before[seed])));
   }
   if (logs.empty()) return {};
   const auto seeds = static_cast<double>(logs.size());

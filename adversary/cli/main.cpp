@@ -15,7 +15,13 @@ namespace luaadv {
 
 namespace {
 
-enum class Exit : std::uint8_t { Done = 0, Failed = 1, BadInput = 2, SkipCommit = 125, Interrupted = 130 };
+enum class Exit : std::uint8_t {
+  Done = 0,
+  Failed = 1,
+  BadInput = 2,
+  SkipCommit = 125,
+  Interrupted = 130
+};
 
 void print(const std::string& text) {
   if (std::fwrite(text.data(), 1, text.size(), stdout) != text.size() || std::fflush(stdout) != 0)

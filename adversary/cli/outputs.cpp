@@ -45,7 +45,8 @@ bool Outputs::failedAsked() const {
   });
 }
 
-SavedCase Outputs::saveCase(const std::string& stem, std::string text, const std::filesystem::path& usualFolder) {
+SavedCase Outputs::saveCase(const std::string& stem, std::string text,
+                            const std::filesystem::path& usualFolder) {
   const Flag& out = *arguments_.listed(kOutFlag.name);
   SavedCase saved{.text = std::move(text)};
   saved.file = attempt(out, [&] {

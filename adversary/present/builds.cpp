@@ -28,8 +28,7 @@ std::vector<std::string> unavailableOn(const Abilities& abilities) {
         abilities.whyUnwatchable + ")");
   if (!abilities.layout && !abilities.countsBytes)
     missing.emplace_back("memory, since its collector cannot be stopped and asked");
-  if (!abilities.tick)
-    missing.emplace_back("os.clock, so each time is that of a whole process");
+  if (!abilities.tick) missing.emplace_back("os.clock, so each time is that of a whole process");
   if (!abilities.collects) missing.emplace_back("collections, since collectgarbage does not work");
   return missing;
 }

@@ -169,7 +169,8 @@ struct HtmlOf {
       if (edit != SourceView::Edit::None)
         classes.emplace_back(edit == SourceView::Edit::Added ? "added" : "removed");
       html += "<div" + classOf(note.tone, joined(classes, " ")) + ">" +
-              element("span", number != 0 ? std::to_string(number) : "", classOf(Tone::Plain, "number")) +
+              element("span", number != 0 ? std::to_string(number) : "",
+                      classOf(Tone::Plain, "number")) +
               element("code", text) + element("span", note.text) + "</div>\n";
       if (number != 0) previous = number;
     }

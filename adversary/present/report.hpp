@@ -14,7 +14,7 @@ struct Report {
   bool passed = true;
   std::optional<std::string> error;    ///< Why it answers nothing, though it has things to show.
   std::optional<std::string> verbatim; ///< A file, to print as it is in place of the document.
-  bool skipsCommit = false; ///< With the error, `git bisect run` is told to try another.
+  bool skipsCommit = false;            ///< With the error, `git bisect run` is told to try another.
 };
 
 /// A case and the file that it was written to.

@@ -25,7 +25,8 @@ struct Screen {
 std::string terminalText(const Document& document, const Screen& screen);
 
 /// No cell is ever cut. To fit, titles and prose are folded; then columns that are not essential
-/// are dropped, which it says, or in a file follow as a second table; and if that is not enough, each row becomes a paragraph.
+/// are dropped, which it says, or in a file follow as a second table; and if that is not enough,
+/// each row becomes a paragraph.
 std::string gridText(const Grid& grid, const Screen& screen);
 
 } // namespace luaadv

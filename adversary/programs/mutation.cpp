@@ -200,7 +200,8 @@ private:
     switch (random_.pick(kTweaks)) {
     case Tweak::Flip:
       action.verb = action.verb == Verb::Set ? Verb::Delete : Verb::Set;
-      if (beyondModel(repertoire_.otherVerbChance)) action.verb = random_.pick(repertoire_.otherVerbs);
+      if (beyondModel(repertoire_.otherVerbChance))
+        action.verb = random_.pick(repertoire_.otherVerbs);
       break;
     case Tweak::Style: action.style = random_.pick(repertoire_.styles); break;
     case Tweak::Stride: action.stride = someStride(); break;

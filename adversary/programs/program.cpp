@@ -149,7 +149,8 @@ std::string loopsText(const Program& program) {
   return text;
 }
 
-std::string programText(const Program& program, std::string_view header, Fraction sizeFactor, std::int64_t usualSize) {
+std::string programText(const Program& program, std::string_view header, Fraction sizeFactor,
+                        std::int64_t usualSize) {
   std::string size = "tonumber((...)) or " + std::to_string(usualSize);
   if (sizeFactor != kUnscaled)
     size = "math.floor((" + size + ") * " + std::to_string(sizeFactor.numerator) + " / " +

@@ -124,7 +124,8 @@ inline constexpr auto kKeyStyles = [] {
       {"scattered integers", "1000000000 + @ * @ * 7919 % 999999937", Number, Bracketed, 14},
       {"floats", "@ / 1000003", Number, Bracketed, 13},
       // The numbers have one length, as ids do.
-      {"long strings", R"(("a"):rep(100) .. (1000000 + @) .. ("z"):rep(100))", String, Bracketed, 18},
+      {"long strings", R"(("a"):rep(100) .. (1000000 + @) .. ("z"):rep(100))", String, Bracketed,
+       18},
       {"tables", "{}", Table, Bare, 16},
       {"close floats", "1700000000 + @ / 64", Number, Bracketed, 15},
   });

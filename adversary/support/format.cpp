@@ -2,7 +2,6 @@
 
 #include "core/case/text.hpp"
 
-#include <charconv>
 #include <algorithm>
 #include <array>
 #include <bit>
@@ -80,7 +79,8 @@ std::uint64_t takeNumber(std::string_view& text) {
 
 std::string replaced(std::string_view text, std::string_view part, std::string_view by) {
   std::string result;
-  for (std::size_t at = 0; (at = text.find(part)) != text.npos; text.remove_prefix(at + part.size()))
+  for (std::size_t at = 0; (at = text.find(part)) != text.npos;
+       text.remove_prefix(at + part.size()))
     result.append(text.substr(0, at)).append(by);
   return result.append(text);
 }

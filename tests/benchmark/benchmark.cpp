@@ -121,8 +121,8 @@ Grid steeredAgainstTimed() {
   const unsigned cores = std::thread::hardware_concurrency();
   Grid grid{{"slowdown", "steered: programs a second and core", "first finding",
              "timed: programs a second and core", "first finding"}};
-  for (const Plant& plant : {restartedSearch(), dawdlingNext(), dawdlingInsertInTheMiddle(),
-                             doubledHashPart()}) {
+  for (const Plant& plant :
+       {restartedSearch(), dawdlingNext(), dawdlingInsertInTheMiddle(), doubledHashPart()}) {
     const LuaTree tree;
     tree.plant(plant);
     const auto source = tree.sandbox() / "tree";
@@ -135,15 +135,15 @@ Grid steeredAgainstTimed() {
       return BlockCounter(builder.build(patch.tree(side), Flavour::Counted), {});
     });
     const auto bytes = forBoth([&](Side side) { return ByteCounter(plain[side], Weighing::Peak); });
-    const Instruments instruments{patch, plain, {}, {&blocks.base, &blocks.patched},
-                                  {&bytes.base, &bytes.patched}, 0.1};
+    const Instruments instruments{
+        patch, plain, {}, {&blocks.base, &blocks.patched}, {&bytes.base, &bytes.patched}, 0.1};
     struct Haul {
       std::uint64_t programs = 0;
       bool found = false;
     };
     const auto steered = [&](const Budget& budget) {
-      const SteeredHunt hunt = huntBySteering(instruments, coverageOf(patch, instruments.blocks), {},
-                                              budget, {.jobs = cores});
+      const SteeredHunt hunt = huntBySteering(instruments, coverageOf(patch, instruments.blocks),
+                                              {}, budget, {.jobs = cores});
       return Haul{hunt.programs, !hunt.findings.empty()};
     };
     const auto timed = [&](const Budget& budget) {

@@ -30,7 +30,8 @@ TEST(SlowCount, TellsNLogNFromNWithoutAClock) {
 TEST(LongCount, FailsAConstantFactorAndMemoryThatPassWithoutIt) {
   const Sandbox sandbox;
   sandbox.write("case.lua", kAdjustable);
-  ASSERT_EQ(sandbox.runTool(checkOf("lua5.4", "case.lua", {"--count", "--save", "b.json"})).status, 0);
+  ASSERT_EQ(sandbox.runTool(checkOf("lua5.4", "case.lua", {"--count", "--save", "b.json"})).status,
+            0);
   const auto against = [&](const std::string& lua, const Words& more) {
     Words words = checkOf(lua, "case.lua", {"--baseline", "b.json"});
     words.insert(words.end(), more.begin(), more.end());
@@ -59,7 +60,8 @@ TEST(LongCount, TakesLuaJitAgainstItself) {
   const Ended ended = Sandbox().runTool(
       checkOf("luajit", "everyday-dictionary", {"--count", "--baseline", "luajit"}));
   ASSERT_EQ(ended.status, 0) << ended.out << ended.err;
-  EXPECT_NEAR(caseNamed(ended.json(), "everyday-dictionary")["instructions_ratio"].number(), 1, 0.05);
+  EXPECT_NEAR(caseNamed(ended.json(), "everyday-dictionary")["instructions_ratio"].number(), 1,
+              0.05);
 }
 
 TEST(Count, SaysThatValgrindIsMissingAndGoesOnWithTime) {

@@ -87,7 +87,8 @@ void expectToRun(const std::string& example) {
   const Ended ended = sandbox.runShell(withShortBudget(example));
   if (example.starts_with("lua-adversary review")) { // It is typed in a tree of Lua.
     EXPECT_EQ(ended.status, 2);
-    EXPECT_PRED2(contains, ended.err, contains(example, "--source") ? "not a folder" : "no Makefile");
+    EXPECT_PRED2(contains, ended.err,
+                 contains(example, "--source") ? "not a folder" : "no Makefile");
     return;
   }
   for (const char* file : kUsersFiles)

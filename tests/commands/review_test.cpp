@@ -15,11 +15,10 @@ std::string briefly(const std::string& cases, const char* programs = "256") {
 
 bool isAmongFirstThree(const Json& change, const std::string& function) {
   const auto& places = change["places"].items();
-  return std::ranges::any_of(std::span(places).first(std::min<std::size_t>(places.size(), 3)),
-                             [&](const Json& place) {
-                               return place["function"].string() == function &&
-                                      place["in_diff"].truth();
-                             });
+  return std::ranges::any_of(
+      std::span(places).first(std::min<std::size_t>(places.size(), 3)), [&](const Json& place) {
+        return place["function"].string() == function && place["in_diff"].truth();
+      });
 }
 
 TEST(SlowReview, PutsASlowdownOnItsLineInEveryFormAndLeavesTheTreeAlone) {
@@ -28,8 +27,8 @@ TEST(SlowReview, PutsASlowdownOnItsLineInEveryFormAndLeavesTheTreeAlone) {
   const std::uint64_t unrun = tree.plant({"", "ldblib.c", "db_getregistry", "lua_settop(L, 0);"});
   const std::string listing = "find tree -printf '%p %T@\\n' | sort";
   const std::string before = tree.sandbox().runShell(listing).out;
-  const Ended ended = tree.review(
-      briefly("everyday-traverse everyday-append") + " --json --markdown ../r.md --html ../r.html");
+  const Ended ended = tree.review(briefly("everyday-traverse everyday-append") +
+                                  " --json --markdown ../r.md --html ../r.html");
   ASSERT_EQ(ended.status, 1) << ended.out << ended.err;
   EXPECT_EQ(tree.sandbox().runShell(listing).out, before);
 
@@ -56,14 +55,16 @@ TEST(SlowReview, PutsASlowdownOnItsLineInEveryFormAndLeavesTheTreeAlone) {
   EXPECT_TRUE(markdown.starts_with("### Worse: ")) << markdown;
   EXPECT_PRED2(contains, markdown, commit + " with uncommitted changes, against HEAD (" + commit);
   EXPECT_PRED2(contains, markdown, "1 of 2 changed lines ran");
-  EXPECT_PRED2(contains, tree.sandbox().read("r.html"), "+ { volatile int turn; for (turn = 0; turn &#60;");
+  EXPECT_PRED2(contains, tree.sandbox().read("r.html"),
+               "+ { volatile int turn; for (turn = 0; turn &#60;");
   EXPECT_PRED2(contains, tree.sandbox().read("r.html"), "never ran");
 }
 
 TEST(LongReview, FindsABugThatOnlyASanitizerSees) {
   const LuaTree tree;
-  tree.plant({"", "ltable.c", "luaH_getn",
-              "if (t->sizearray > 2) { volatile int past = t->array[t->sizearray].tt_; (void)past; }"});
+  tree.plant(
+      {"", "ltable.c", "luaH_getn",
+       "if (t->sizearray > 2) { volatile int past = t->array[t->sizearray].tt_; (void)past; }"});
   const Ended ended = tree.review("--json --out ../found");
   ASSERT_EQ(ended.status, 1) << ended.out << ended.err;
   EXPECT_EQ(ended.json()["verdict"].string(), "broken");
@@ -116,7 +117,8 @@ TEST(LongReview, SeesMemoryAndALimitThatOnlyALargeTableReaches) {
   tree.plant(doubledHashPart());
   tree.plant({"", "ltable.c", "luaH_getint",
               "if (t->sizearray > 100000) { volatile int i; for (i = 0; i < 40; i++) {} }"});
-  const Json report = tree.review(briefly("everyday-append everyday-sparse-ids") + " --json").json();
+  const Json report =
+      tree.review(briefly("everyday-append everyday-sparse-ids") + " --json").json();
   const auto has = [&](const char* measure, const char* function, std::uint64_t leastSize) {
     return std::ranges::any_of(report["changes"].items(), [&](const Json& change) {
       return change["measure"].string() == measure && change["ratio"].number() > 1.2 &&
@@ -188,7 +190,8 @@ TEST(LongCorpus, RunsNineTenthsOfTheTableCodeAndTheCollectorsTraversals) {
   for (const std::string file : {"ltable.c", "ltablib.c"}) {
     double ran = 0;
     double all = 0;
-    for (const std::string& line : splitText(tree.sandbox().read("tree/src/" + file + ".gcov"), '\n')) {
+    for (const std::string& line :
+         splitText(tree.sandbox().read("tree/src/" + file + ".gcov"), '\n')) {
       const std::string count = line.substr(0, line.find(':'));
       if (count.ends_with('-') || contains(line, "error(")) continue;
       ++all;

@@ -58,8 +58,8 @@ TEST(Usage, BadUsageExitsWith2AndTheChoices) {
 
 TEST(Usage, EveryCommandHasHelpWithExamples) {
   const Sandbox sandbox;
-  for (const std::string command :
-       {"hunt", "replay", "corpus", "search", "prove", "review", "check", "verify", "simulate", "paper"}) {
+  for (const std::string command : {"hunt", "replay", "corpus", "search", "prove", "review",
+                                    "check", "verify", "simulate", "paper"}) {
     EXPECT_PRED2(contains, sandbox.runTool({command, "--help"}).out,
                  "Examples:\n  lua-adversary " + command);
     EXPECT_PRED2(contains, sandbox.runTool({"--help"}).out, "\n  " + command + " ");

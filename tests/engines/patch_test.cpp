@@ -16,7 +16,8 @@ Patch patchOf(const std::string& before, const std::string& after) {
   return Patch({tree(before), tree(after)});
 }
 
-std::size_t longestInCommon(std::span<const std::string_view> a, std::span<const std::string_view> b) {
+std::size_t longestInCommon(std::span<const std::string_view> a,
+                            std::span<const std::string_view> b) {
   std::vector lengths(a.size() + 1, std::vector<std::size_t>(b.size() + 1));
   for (std::size_t i = 0; i < a.size(); ++i)
     for (std::size_t j = 0; j < b.size(); ++j)
@@ -75,7 +76,9 @@ __attribute__((cold)) void Type::third() const { }
 
 TEST(Patches, LeaveOutCommentsSpacingAndLineEnds) {
   EXPECT_TRUE(patchOf("int f() {\n  return 1; /* a */\n}\n",
-                      "/* b\n   c */\r\nint  f() {\r\n\r\n\treturn 1; // d\r\n}\r\n").files().empty());
+                      "/* b\n   c */\r\nint  f() {\r\n\r\n\treturn 1; // d\r\n}\r\n")
+                  .files()
+                  .empty());
   EXPECT_FALSE(patchOf("char *s = \"a /* b */\";", "char *s = \"a /* c */\";").files().empty());
 }
 
@@ -117,7 +120,8 @@ TEST(Changes, WithOneCauseAreOneEntryAndTheWorstComesFirst) {
 }
 
 /// Whether a family is new when a statement costs each side this much.
-bool isNewWhere(const Program& program, const std::function<double(Side, const ProgramAtSize&)>& each) {
+bool isNewWhere(const Program& program,
+                const std::function<double(Side, const ProgramAtSize&)>& each) {
   const Family family = familyOf({program, 64});
   const auto runs = mapped(family.members, [&](const ProgramAtSize& member) {
     return PairedRun{PairedRun::Outcome::Compared, forBoth([&](Side side) {
@@ -133,7 +137,8 @@ TEST(Families, AreNewUnlessTheBaseIsAsSlowAtAnotherSizeOrStride) {
   const Program wide = {Loop{{1, 0}, {Action{.stride = {2, -1}}}}};
   const auto cliffAt = [](std::int64_t base, std::int64_t patched) {
     return [=](Side side, const ProgramAtSize& one) {
-      return one.n == (side == Side::Base ? base : patched) ? 100 * static_cast<double>(one.n) : 100;
+      return one.n == (side == Side::Base ? base : patched) ? 100 * static_cast<double>(one.n)
+                                                            : 100;
     };
   };
   EXPECT_FALSE(isNewWhere(plain, cliffAt(51, 64)));
@@ -143,7 +148,8 @@ TEST(Families, AreNewUnlessTheBaseIsAsSlowAtAnotherSizeOrStride) {
   }));
   const auto collidingAt = [](Affine base) {
     return [=](Side side, const ProgramAtSize& one) {
-      return one.program[0].body[0].stride == (side == Side::Base ? base : Affine{2, -1}) ? 9e3 : 100;
+      return one.program[0].body[0].stride == (side == Side::Base ? base : Affine{2, -1}) ? 9e3
+                                                                                          : 100;
     };
   };
   EXPECT_FALSE(isNewWhere(wide, collidingAt({1, -1})));
@@ -178,7 +184,8 @@ fn=(5)
 totals: 49
 desc: Trigger: Program termination
 totals: 3
-)", "/own");
+)",
+                                    "/own");
   ASSERT_EQ(dumps.size(), 1);
   EXPECT_EQ(dumps[0].amount, 49);
   EXPECT_EQ(dumps[0].profile,

@@ -40,8 +40,9 @@ TEST(Markdown, KeepsTextAsText) {
   Document document{"a <b> & luaH_get _c_ *d* @e"};
   document.add(Grid{{"x"}, {{"f|g"}}});
   document.add(Listing{"```"});
-  EXPECT_TRUE(markdownText(document).starts_with(
-      "### a \\<b\\> \\& luaH_get \\_c\\_ \\*d\\* \\@e\n\n| x |\n|---|\n| f\\|g |\n\n````\n```\n````\n"))
+  EXPECT_TRUE(
+      markdownText(document).starts_with("### a \\<b\\> \\& luaH_get \\_c\\_ \\*d\\* \\@e\n\n| x "
+                                         "|\n|---|\n| f\\|g |\n\n````\n```\n````\n"))
       << markdownText(document);
 }
 

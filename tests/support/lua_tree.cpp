@@ -45,7 +45,8 @@ std::uint64_t LuaTree::plant(const Plant& plant) const {
 std::string LuaTree::git(const std::string& arguments) const {
   const Ended ended = sandbox_.runShell(
       "cd tree && git -c user.name=test -c user.email=test@example.invalid " + arguments);
-  if (ended.status != 0) throw std::runtime_error("git " + arguments + ": " + ended.out + ended.err);
+  if (ended.status != 0)
+    throw std::runtime_error("git " + arguments + ": " + ended.out + ended.err);
   return ended.out;
 }
 

@@ -92,15 +92,16 @@ Report runCheck(const Arguments& arguments, Outputs& outputs) {
     return checkCase(build, cases[at], baseline, tolerance);
   });
   if (arguments.has(kCountFlag))
-    outcome.counting = addCounts(outcome.cases, cases, build.lua, baseline, tolerance,
-                                 arguments.has(kSaveFlag) ? CountsFor::Saving : CountsFor::Now, budget);
+    outcome.counting =
+        addCounts(outcome.cases, cases, build.lua, baseline, tolerance,
+                  arguments.has(kSaveFlag) ? CountsFor::Saving : CountsFor::Now, budget);
   if (budget.interrupted()) throw InputError("interrupted");
 
   if (arguments.has(kSaveFlag)) outcome.saving = savingOf(outcome, arguments.text(kSaveFlag));
   if (outcome.saving == Saving::Done)
     outputs.write(kSaveFlag, [&] {
       return baselineText({outcome.interpreter, mapped(outcome.cases, &CheckedCase::now),
- outcome.counting.value_or(CountingOutcome()).method});
+                           outcome.counting.value_or(CountingOutcome()).method});
     });
   outputs.write(kJunitFlag, [&] { return junitText(outcome); });
   return checkReport(outcome);

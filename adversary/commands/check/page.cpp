@@ -52,16 +52,16 @@ Grid::Row beforeAndAfterRow(const CheckedCase& one, std::size_t columns) {
                       ? Phrase("-")
                       : amountCell(one, Measure::Bytes, times->first.bytes, times->second.bytes)});
     }
-    if (times)
-      row.push_back(timeCell(one, counts ? counts->first.n : times->first.n));
+    if (times) row.push_back(timeCell(one, counts ? counts->first.n : times->first.n));
   }
   row.resize(columns, "-");
   return row;
 }
 
 std::string axisOf(Measure measure) {
-  constexpr std::array kAxes = {"ns per op", "rehashes", "nodes per op", "peak bytes per op",
-                                "bytes per op", "instructions per unit of n", "bytes per unit of n"};
+  constexpr std::array kAxes = {"ns per op",          "rehashes",     "nodes per op",
+                                "peak bytes per op",  "bytes per op", "instructions per unit of n",
+                                "bytes per unit of n"};
   return kAxes.at(static_cast<std::size_t>(measure));
 }
 
@@ -91,16 +91,18 @@ std::vector<PlotPoint> pointsOf(const Measurement& measured, Measure measure) {
 std::optional<Plot> plotOf(const CheckedCase& one) {
   const Comparison& change = one.change;
   const auto& deciding = change.regressions.empty() ? change.improvements : change.regressions;
-  const Measure measure = !deciding.empty()                         ? deciding[0].measure
+  const Measure measure = !deciding.empty()                            ? deciding[0].measure
                           : one.now.witness() == Witness::Instructions ? Measure::Instructions
-                          : one.now.byCounts().growth.aboveLinear() ? Measure::Nodes
-                                                                    : Measure::Time;
-  const bool inBytes = measure == Measure::PeakBytes || measure == Measure::Bytes || measure == Measure::Weight;
-  Plot plot{one.now.name,
-            {"n", Axis::Scale::Log},
-            {one.now.listed || measure >= Measure::Instructions ? axisOf(measure) : "ns per unit of n",
-             inBytes ? Axis::Scale::Linear : Axis::Scale::Log},
-            {{"this build", pointsOf(one.now, measure)}}};
+                          : one.now.byCounts().growth.aboveLinear()    ? Measure::Nodes
+                                                                       : Measure::Time;
+  const bool inBytes =
+      measure == Measure::PeakBytes || measure == Measure::Bytes || measure == Measure::Weight;
+  Plot plot{
+      one.now.name,
+      {"n", Axis::Scale::Log},
+      {one.now.listed || measure >= Measure::Instructions ? axisOf(measure) : "ns per unit of n",
+       inBytes ? Axis::Scale::Linear : Axis::Scale::Log},
+      {{"this build", pointsOf(one.now, measure)}}};
   if (plot.series[0].points.empty()) return std::nullopt;
   if (change.before)
     plot.series.push_back({"baseline", pointsOf(*change.before, measure), Series::Stroke::Dashes});

@@ -57,12 +57,12 @@ void addCaseGrids(Document& document, const CheckOutcome& outcome,
   }
   const Medium medium = outcome.baseline ? Medium::Terminal : Medium::Both;
   if (!counted) {
-  document.say("A growth holds as far as its ladder went, which --json gives. \"x plain\" is its "
-               "time over that of as many plain inserts. " +
-                   costSentence(Cost::Nodes),
-               medium);
-  document.add(grid, medium);
-}
+    document.say("A growth holds as far as its ladder went, which --json gives. \"x plain\" is its "
+                 "time over that of as many plain inserts. " +
+                     costSentence(Cost::Nodes),
+                 medium);
+    document.add(grid, medium);
+  }
   if (!outcome.baseline) return;
   document.say(std::string("A change is given as baseline") + kBecomes +
                    "this build; a single figure is the same in both. Counts are for the largest n "

@@ -177,7 +177,8 @@ Report huntReport(const Game& game, const HuntOutcome& outcome) {
            measured ? Json::Object{{"programs", measured->programs},
                                    {"stopped", measured->stopped},
                                    {"unexamined", measured->unexamined},
-                                   {"statements", jsonArray(measured->tried.statements(), std::identity())},
+                                   {"statements",
+                                    jsonArray(measured->tried.statements(), std::identity())},
                                    {"keys", jsonArray(measured->tried.keys(), std::identity())},
                                    {"missing_statements",
                                     jsonArray(measured->missingStatements, std::identity())}}

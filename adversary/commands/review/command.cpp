@@ -47,8 +47,8 @@ BuildWishes wishesOf(const Arguments& arguments) {
 void saveCases(ReviewOutcome& outcome, Outputs& outputs) {
   const Patch& patch = outcome.patch;
   const std::filesystem::path usual =
-      cacheFolder().value_or(std::filesystem::temp_directory_path() / "lua-adversary") / "findings" /
-      digestOf(patch.tree(Side::Base).digest() + patch.tree(Side::Patched).digest());
+      cacheFolder().value_or(std::filesystem::temp_directory_path() / "lua-adversary") /
+      "findings" / digestOf(patch.tree(Side::Base).digest() + patch.tree(Side::Patched).digest());
   const std::string sides =
       patch.tree(Side::Patched).label + ", against " + patch.tree(Side::Base).label;
   if (const auto& fault = outcome.review.fault; fault && fault->script)
@@ -56,12 +56,12 @@ void saveCases(ReviewOutcome& outcome, Outputs& outputs) {
         "counterexample", luaComment("Fails on " + sides + ".") + *fault->script, usual);
   for (const CostChange& change : outcome.review.changes)
     if (const NamedCase& subject = change.subject; subject.file.empty())
-      outcome.findings[subject.name] = outputs.saveCase(
-          subject.name,
-          luaComment(ratioText(change.amount.ratio) + " the " +
-                     nameOf(kCostKindNames, change.kind) + " on " + sides + ".") +
-              subject.text,
-          usual);
+      outcome.findings[subject.name] =
+          outputs.saveCase(subject.name,
+                           luaComment(ratioText(change.amount.ratio) + " the " +
+                                      nameOf(kCostKindNames, change.kind) + " on " + sides + ".") +
+                               subject.text,
+                           usual);
 }
 
 Report runReview(const Arguments& arguments, Outputs& outputs) {
@@ -73,7 +73,8 @@ Report runReview(const Arguments& arguments, Outputs& outputs) {
                   .limits = chosenLimits(arguments),
                   .cases = [&](const Interpreter& lua) { return chosenCases(arguments, lua); }};
   if (arguments.has(kReviewTrialsFlag)) plan.trials = arguments.count(kReviewTrialsFlag);
-  recipeFor(patched, plan.wishes); // A folder that is no tree is a plainer fault than one without git.
+  recipeFor(patched,
+            plan.wishes); // A folder that is no tree is a plainer fault than one without git.
   const Patch patch({baseTree(source, arguments.text(kBaseFlag)), std::move(patched)});
 
   ReviewOutcome outcome{patch};
@@ -100,21 +101,22 @@ Report runReview(const Arguments& arguments, Outputs& outputs) {
 } // namespace
 
 CommandSpec reviewCommand() {
-  return {.name = "review",
-          .operands = {"[CASE...]", Takes::InputFile, corpusNames},
-          .summary = "say what a patch to Lua breaks, costs and saves, and where",
-          .description =
-              "Builds the tree and its base in a scratch folder, and never writes to the tree. It "
-              "runs verify under sanitizers, counts the instructions and bytes of the corpus and of "
-              "each CASE on both sides, names the C lines that differ and the changed lines that "
-              "never ran, and hunts for anything newly slow. Exits 1 if the patch is broken or "
-              "worse, and 2 if a build fails or there is no verdict.",
-          .flags = withCommonFlags({kSourceFlag, kBaseFlag, kBuildFlag, kBinaryFlag, kToleranceFlag,
-                                    kMarkdownFlag, kNoCorpusFlag, kReviewOutFlag, kReviewTrialsFlag,
-                                    kReviewEvalsFlag, kTimeoutFlag, kMemoryFlag}),
-          .examples = {"review", "review --base main --markdown review.md",
-                       "review --source my-lua --base lua-5.4.8 my-cases/"},
-          .run = runReview};
+  return {
+      .name = "review",
+      .operands = {"[CASE...]", Takes::InputFile, corpusNames},
+      .summary = "say what a patch to Lua breaks, costs and saves, and where",
+      .description =
+          "Builds the tree and its base in a scratch folder, and never writes to the tree. It "
+          "runs verify under sanitizers, counts the instructions and bytes of the corpus and of "
+          "each CASE on both sides, names the C lines that differ and the changed lines that "
+          "never ran, and hunts for anything newly slow. Exits 1 if the patch is broken or "
+          "worse, and 2 if a build fails or there is no verdict.",
+      .flags = withCommonFlags({kSourceFlag, kBaseFlag, kBuildFlag, kBinaryFlag, kToleranceFlag,
+                                kMarkdownFlag, kNoCorpusFlag, kReviewOutFlag, kReviewTrialsFlag,
+                                kReviewEvalsFlag, kTimeoutFlag, kMemoryFlag}),
+      .examples = {"review", "review --base main --markdown review.md",
+                   "review --source my-lua --base lua-5.4.8 my-cases/"},
+      .run = runReview};
 }
 
 } // namespace luaadv

@@ -34,7 +34,8 @@ public:
         view.lines.push_back(changed(Side::Base, at));
       for (std::size_t at = added.begin; at < added.end; ++at)
         view.lines.push_back(changed(Side::Patched, at));
-      const std::size_t next = hunk + 1 == file.hunks.end() ? text_.patched.size() : hunk[1].added.begin;
+      const std::size_t next =
+          hunk + 1 == file.hunks.end() ? text_.patched.size() : hunk[1].added.begin;
       for (shown = added.end; shown < std::min(added.end + kContextLines, next); ++shown)
         view.lines.push_back(context(removed.end + shown - added.end, shown));
     }
@@ -42,7 +43,9 @@ public:
   }
 
 private:
-  TreeLine lineAt(std::size_t index) const { return {file_, static_cast<std::uint32_t>(index + 1)}; }
+  TreeLine lineAt(std::size_t index) const {
+    return {file_, static_cast<std::uint32_t>(index + 1)};
+  }
 
   std::uint64_t countAt(Side side, std::size_t index) const {
     const auto found = counts_[side].find(lineAt(index));
@@ -57,7 +60,9 @@ private:
     const std::uint64_t before = countAt(Side::Base, old);
     const std::uint64_t now = countAt(Side::Patched, index);
     return {index + 1, "  " + textAt(Side::Patched, index),
-            before != now ? grouped(before) + kBecomes + grouped(now) : now > 0 ? grouped(now) : ""};
+            before != now ? grouped(before) + kBecomes + grouped(now)
+            : now > 0     ? grouped(now)
+                          : ""};
   }
 
   SourceView::Line changed(Side side, std::size_t index) const {

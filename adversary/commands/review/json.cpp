@@ -16,24 +16,24 @@ Json placeJson(const CostPlace& place) {
 
 Json changeJson(const CostChange& change, const ReviewOutcome& outcome) {
   const auto saved = outcome.findings.find(change.subject.name);
-  return Json::Object{
-      {"case", change.subject.name},
-      {"file", saved != outcome.findings.end() ? Json(saved->second.file)
-                                               : Json(change.subject.file.string())},
-      {"measure", nameOf(kCostKindNames, change.kind)},
-      {"ratio", change.amount.ratio.value},
-      {"noise", change.amount.ratio.noise},
-      {"n", change.amount.n},
-      {"amount", change.amount.now},
-      {"baseline_amount", change.amount.before},
-      {"cut_short", change.cutShort},
-      {"library_estimated", change.withoutLibrary},
-      {"growth", change.growth.patched.text()},
-      {"baseline_growth", change.growth.base.text()},
-      {"places", jsonArray(change.places, placeJson)},
-      {"same_cause", jsonArray(change.alike, [](const auto& one) {
-         return Json::Object{{"case", one.first}, {"ratio", one.second.value}};
-       })}};
+  return Json::Object{{"case", change.subject.name},
+                      {"file", saved != outcome.findings.end()
+                                   ? Json(saved->second.file)
+                                   : Json(change.subject.file.string())},
+                      {"measure", nameOf(kCostKindNames, change.kind)},
+                      {"ratio", change.amount.ratio.value},
+                      {"noise", change.amount.ratio.noise},
+                      {"n", change.amount.n},
+                      {"amount", change.amount.now},
+                      {"baseline_amount", change.amount.before},
+                      {"cut_short", change.cutShort},
+                      {"library_estimated", change.withoutLibrary},
+                      {"growth", change.growth.patched.text()},
+                      {"baseline_growth", change.growth.base.text()},
+                      {"places", jsonArray(change.places, placeJson)},
+                      {"same_cause", jsonArray(change.alike, [](const auto& one) {
+                         return Json::Object{{"case", one.first}, {"ratio", one.second.value}};
+                       })}};
 }
 
 Json coverageJson(const PatchCoverage& coverage) {

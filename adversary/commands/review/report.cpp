@@ -33,7 +33,9 @@ void sayList(Document& document, const std::string& lead, const std::vector<std:
 }
 
 Tone toneOf(const Ratio& ratio, double tolerance) {
-  return ratio.isWorse(tolerance) ? Tone::Bad : ratio.isBetter(tolerance) ? Tone::Good : Tone::Plain;
+  return ratio.isWorse(tolerance)    ? Tone::Bad
+         : ratio.isBetter(tolerance) ? Tone::Good
+                                     : Tone::Plain;
 }
 
 /// `1.39x the instructions`
@@ -76,13 +78,16 @@ Phrase answerOf(const ReviewOutcome& outcome) {
   }
   if (review.sameMachineCode)
     return "Same: no code changed. Both sides compile to the same machine code.";
-  return {"Same: nothing that was measured changed by more than " +
-              rounded(100 * review.tolerance).substr(0, rounded(100 * review.tolerance).find(".0")) + "%.",
-          Tone::Good};
+  return {
+      "Same: nothing that was measured changed by more than " +
+          rounded(100 * review.tolerance).substr(0, rounded(100 * review.tolerance).find(".0")) +
+          "%.",
+      Tone::Good};
 }
 
 std::string sanitizingText(Sanitizing sanitizing) {
-  constexpr std::array kTexts = {", with ASan, UBSan and assertions", ", with ASan and assertions", ""};
+  constexpr std::array kTexts = {", with ASan, UBSan and assertions", ", with ASan and assertions",
+                                 ""};
   return kTexts.at(static_cast<std::size_t>(sanitizing));
 }
 
@@ -154,22 +159,27 @@ void addChangesOnAScreen(Document& document, const ReviewOutcome& outcome) {
   bool listedAFinding = false;
   for (const CostChange* change : shown) {
     const std::string growth = growthText(*change);
-    document.say({amountText(*change) + (growth.empty() ? "" : ", " + growth) + ": " +
-                      change->subject.name + " at n = " + grouped(change->amount.n) +
-                      (change->alike.empty() ? "" : ", and " + grouped(change->alike.size()) + " more"),
-                  toneOf(change->amount.ratio, review.tolerance)},
-                 Medium::Terminal);
+    document.say(
+        {amountText(*change) + (growth.empty() ? "" : ", " + growth) + ": " + change->subject.name +
+             " at n = " + grouped(change->amount.n) +
+             (change->alike.empty() ? "" : ", and " + grouped(change->alike.size()) + " more"),
+         toneOf(change->amount.ratio, review.tolerance)},
+        Medium::Terminal);
     auto places = mapped(change->places, placeCell);
     places.resize(std::min(places.size(), kPlacesOnAScreen));
     std::string text = joined(places, "; ");
     if (const auto saved = outcome.findings.find(change->subject.name);
         saved != outcome.findings.end() && !std::exchange(listedAFinding, true))
-      text += "\n" + saved->second.text.substr(saved->second.text.find('\n', saved->second.text.find("local t")) + 1);
+      text += "\n" + saved->second.text.substr(
+                         saved->second.text.find('\n', saved->second.text.find("local t")) + 1);
     if (!text.empty()) document.add(Listing{text}, Medium::Terminal);
   }
   const std::size_t more = review.changes.size() - shown.size();
   document.say("(* is in the diff." +
-                   (more > 0 ? " --markdown and --html have " + counted(more, "more change", "more changes") + "." : "") + ")",
+                   (more > 0 ? " --markdown and --html have " +
+                                   counted(more, "more change", "more changes") + "."
+                             : "") +
+                   ")",
                Medium::Terminal);
   if (!outcome.findings.empty())
     if (const auto& file = outcome.findings.begin()->second.file)
@@ -179,7 +189,8 @@ void addChangesOnAScreen(Document& document, const ReviewOutcome& outcome) {
 }
 
 std::string countText(const CostChange& change, std::uint64_t count) {
-  return change.kind == CostKind::Time ? duration(1e-9 * static_cast<double>(count)) : grouped(count);
+  return change.kind == CostKind::Time ? duration(1e-9 * static_cast<double>(count))
+                                       : grouped(count);
 }
 
 void addChangesOnAPage(Document& document, const ReviewOutcome& outcome) {
@@ -192,12 +203,16 @@ void addChangesOnAPage(Document& document, const ReviewOutcome& outcome) {
     });
     auto places = mapped(change.places, placeCell);
     places.resize(std::min(places.size(), kItemsInASentence));
-    grid.rows.push_back(
-        {{amountText(change), toneOf(change.amount.ratio, review.tolerance)},
-         change.subject.name, grouped(change.amount.n), countText(change, change.amount.before),
-         countText(change, change.amount.now),
-         !growth.empty() ? growth : change.growth.patched.isUnclear() ? "-" : change.growth.patched.text(),
-         joined(places, "; "), alike.empty() ? "-" : someOf(alike, kItemsInASentence)});
+    grid.rows.push_back({{amountText(change), toneOf(change.amount.ratio, review.tolerance)},
+                         change.subject.name,
+                         grouped(change.amount.n),
+                         countText(change, change.amount.before),
+                         countText(change, change.amount.now),
+                         !growth.empty()                     ? growth
+                         : change.growth.patched.isUnclear() ? "-"
+                                                             : change.growth.patched.text(),
+                         joined(places, "; "),
+                         alike.empty() ? "-" : someOf(alike, kItemsInASentence)});
   }
   document.add(Heading{"What changed"}, Medium::Page);
   document.add(grid, Medium::Page);
@@ -218,7 +233,8 @@ void addScope(Document& document, const Review& review) {
   if (review.hunt) parts.push_back(counted(review.hunt->programs, "bred program", "bred programs"));
   if (!review.changes.empty()) document.add(Heading{"What was looked at"}, Medium::Page);
   if (!parts.empty()) document.say("Compared " + joined(parts, ", and ") + ".");
-  if (review.hunt && review.hunt->programs > 0) document.say(kindsText(review.hunt->tried), Medium::Page);
+  if (review.hunt && review.hunt->programs > 0)
+    document.say(kindsText(review.hunt->tried), Medium::Page);
   if (review.hunt && review.hunt->moved > 0)
     document.say(counted(review.hunt->moved, "slower program is", "slower programs are") +
                  " left out, since the base is as slow at other sizes or strides.");
@@ -235,21 +251,25 @@ std::vector<std::string> gapsOf(const Review& review) {
   if (const auto& correctness = review.correctness) {
     if (correctness->whyUnknown) gaps.push_back("correctness, since " + *correctness->whyUnknown);
     if (correctness->sanitizing != Sanitizing::All)
-      gaps.push_back((correctness->sanitizing == Sanitizing::None ? "sanitizers and assertions" : "UBSan") +
-                     (", since " + correctness->whyNotMore));
+      gaps.push_back(
+          (correctness->sanitizing == Sanitizing::None ? "sanitizers and assertions" : "UBSan") +
+          (", since " + correctness->whyNotMore));
     for (const std::string& fault : correctness->faultsOfTheBase)
       gaps.push_back("a fault that the base has too (" + fault + ")");
     if (!correctness->leftOut.empty())
       gaps.push_back("in verify, " + someOf(correctness->leftOut, kItemsInASentence));
   }
   if (const auto unmeasured = std::ranges::count(review.coverage.value_or(PatchCoverage()).lines,
-                                                 Reach::Unmeasured, &ChangedLine::reach); unmeasured > 0)
-    gaps.push_back("the own cost of " + counted(static_cast<std::uint64_t>(unmeasured), "line", "lines") +
+                                                 Reach::Unmeasured, &ChangedLine::reach);
+      unmeasured > 0)
+    gaps.push_back("the own cost of " +
+                   counted(static_cast<std::uint64_t>(unmeasured), "line", "lines") +
                    " that ran only as Lua started or compiled");
   if (review.costs)
     for (const std::string& one : review.costs->notCompared) gaps.push_back("the case " + one);
   if (review.hunt && review.hunt->unexamined > 0)
-    gaps.push_back(counted(review.hunt->unexamined, "more suspect", "more suspects") + " of the hunt");
+    gaps.push_back(counted(review.hunt->unexamined, "more suspect", "more suspects") +
+                   " of the hunt");
   return gaps;
 }
 

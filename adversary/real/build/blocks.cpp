@@ -95,7 +95,7 @@ Counter::Batch BlockCounter::run(std::span<const CountJob> jobs, std::size_t see
     if (!run || at == batch.counts.size()) continue;
     Count& count = batch.counts[at++];
     count = {run->instructions, seed == 0 ? profileOf(*run) : Profile(), count.failure,
-             run->cutShort};
+             run->cutShort, count.skipped};
   }
   batch.counts.resize(at);
   return batch;

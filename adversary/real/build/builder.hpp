@@ -26,7 +26,8 @@ struct Built {
 
 class BuildFailure : public InputError {
 public:
-  BuildFailure(const std::string& what, std::string said) : InputError(what), words(std::move(said)) {}
+  BuildFailure(const std::string& what, std::string said)
+      : InputError(what), words(std::move(said)) {}
 
   /// Enough to go on with a sentence.
   std::string firstWords() const;
@@ -40,7 +41,8 @@ public:
   /// Removes what has not been used for long.
   ~Builder();
 
-  /// Throws BuildFailure, or InputError for a tree that it cannot make sense of. Any thread may call.
+  /// Throws BuildFailure, or InputError for a tree that it cannot make sense of. Any thread may
+  /// call.
   Built build(const Snapshot& tree, Flavour flavour) const;
 
 private:

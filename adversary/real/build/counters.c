@@ -122,7 +122,7 @@ OWN double __wrap_asin(double x) {
 
 #define CHARGED(type, name, cost, parameters, arguments)                                           \
   type __real_##name parameters;                                                                   \
-  OWN type __wrap_##name parameters {                                                                  \
+  OWN type __wrap_##name parameters {                                                              \
     libraryCost += (cost);                                                                         \
     return __real_##name arguments;                                                                \
   }

@@ -35,9 +35,9 @@ bool endsBlock(std::string_view name) {
 }
 
 bool killsFlags(std::string_view name) {
-  constexpr std::array<std::string_view, 16> kNames = {"cmpb",  "cmpw",  "cmpl", "cmpq", "testb",
-                                                       "testw", "testl", "testq", "addl", "addq",
-                                                       "subl",  "subq",  "ret",  "retq", "call", "callq"};
+  constexpr std::array<std::string_view, 16> kNames = {
+      "cmpb", "cmpw", "cmpl", "cmpq", "testb", "testw", "testl", "testq",
+      "addl", "addq", "subl", "subq", "ret",   "retq",  "call",  "callq"};
   return std::ranges::count(kNames, name) > 0;
 }
 
@@ -175,9 +175,10 @@ private:
   BasicBlock::LineShare place_;
   bool handWritten_ = false;
   bool inBlock_ = false;
-  std::optional<std::size_t> uncountedFrom_; ///< Where the open block starts, until it has a counter.
-  std::string code_;                         ///< Of the open function.
-  std::size_t named_ = 0;                    ///< The blocks that know their function.
+  std::optional<std::size_t>
+      uncountedFrom_;     ///< Where the open block starts, until it has a counter.
+  std::string code_;      ///< Of the open function.
+  std::size_t named_ = 0; ///< The blocks that know their function.
 };
 
 } // namespace

@@ -39,7 +39,9 @@ std::optional<std::string> commandIn(const Snapshot& tree, const std::filesystem
     };
     if (hasTarget("luau")) return "make luau config=release";
     if (text.find("\nPLATS") != text.npos && hasTarget("linux")) return "make linux";
-    return text.find("\nLUA_T=\tlua\n") != text.npos ? "make lua" : "make"; // In git, Lua 5.1 has no source for luac.
+    return text.find("\nLUA_T=\tlua\n") != text.npos
+               ? "make lua"
+               : "make"; // In git, Lua 5.1 has no source for luac.
   }
   if (!tree.files.contains(folder / "CMakeLists.txt")) return std::nullopt;
   return "cmake -B review-build -DCMAKE_BUILD_TYPE=Release && cmake --build review-build";
@@ -65,7 +67,8 @@ Recipe recipeFor(const Snapshot& tree, const BuildWishes& wishes) {
   }
 }
 
-std::filesystem::path interpreterIn(const std::filesystem::path& source, const BuildWishes& wishes) {
+std::filesystem::path interpreterIn(const std::filesystem::path& source,
+                                    const BuildWishes& wishes) {
   if (wishes.binary) {
     if (!std::filesystem::exists(source / *wishes.binary))
       throw InputError("the build made no " + wishes.binary->string());

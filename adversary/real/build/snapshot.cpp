@@ -52,7 +52,8 @@ public:
     const fs::path here = "/" + askGit(place, {"rev-parse", "--show-prefix"}).value_or("");
     const HelperResult listing = git(place, {"ls-tree", "-r", "-z", "-l", "--full-tree", commit});
     if (!listing.succeeded)
-      throw InputError("git cannot list " + commit + " in " + place.string() + ": " + listing.errors);
+      throw InputError("git cannot list " + commit + " in " + place.string() + ": " +
+                       listing.errors);
     std::vector<std::pair<fs::path, TreeFile::Kind>> wanted;
     std::string objects;
     for (const std::string& entry : splitText(listing.output, '\0')) {
@@ -128,8 +129,8 @@ std::string shortName(const fs::path& source, const std::string& commit) {
 std::string Snapshot::digest() const {
   std::string list = folder;
   for (const auto& [name, file] : files)
-    list += '\0' + name + '\0' + std::to_string(static_cast<int>(file.kind)) +
-            longDigestOf(file.bytes);
+    list +=
+        '\0' + name + '\0' + std::to_string(static_cast<int>(file.kind)) + longDigestOf(file.bytes);
   return longDigestOf(list);
 }
 

@@ -1,4 +1,5 @@
-// A source tree at one moment. It is held in memory, and read without writing to the tree or to git.
+// A source tree at one moment. It is held in memory, and read without writing to the tree or to
+// git.
 #pragma once
 
 #include <cstdint>

@@ -69,7 +69,8 @@ public:
   CompilerCall(Words words, WrapperSettings settings)
       : words_(std::move(words)), settings_(std::move(settings)) {
     // Valgrind lacks the newest instructions, and counts should not depend on the machine.
-    std::erase_if(words_, [](const std::string& word) { return word.ends_with("=native") || word == "-s"; });
+    std::erase_if(
+        words_, [](const std::string& word) { return word.ends_with("=native") || word == "-s"; });
   }
 
   int run() && {
@@ -102,8 +103,8 @@ private:
   bool isSource(std::size_t at) const {
     constexpr std::array kExtensions = {".c", ".cc", ".cpp", ".cxx"};
     return at > 0 && !words_[at].starts_with('-') && words_[at - 1] != "-include" &&
-           std::ranges::count(kExtensions,
-                              std::filesystem::path(words_[at]).extension().string()) > 0;
+           std::ranges::count(kExtensions, std::filesystem::path(words_[at]).extension().string()) >
+               0;
   }
 
   static HelperResult execute(const Words& words) { return runHelper({words}); }

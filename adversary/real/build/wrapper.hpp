@@ -1,5 +1,5 @@
-// During a build this program stands first on PATH under the names of the compilers, as ccache does.
-// So it reaches any build system without an edit to the tree.
+// During a build this program stands first on PATH under the names of the compilers, as ccache
+// does. So it reaches any build system without an edit to the tree.
 #pragma once
 
 #include <filesystem>

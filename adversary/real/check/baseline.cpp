@@ -109,13 +109,14 @@ Json measurementJson(const Measurement& measurement) {
 std::string baselineText(Survey survey) {
   std::erase_if(survey.cases, [](const Measurement& one) { return !one.isComplete(); });
   const auto& [conditions, weighing] = survey.method;
-  return Json(Json::Object{{"format", kFormat},
-                           {"version", kFormatVersion},
-                           {"interpreter", survey.interpreter},
-                           {"counted_with", jsonArray(conditions, std::identity())},
-                           {"weighed_as", weighing ? Json(nameOf(kWeighingNames, *weighing)) : Json()},
-                           {"cases", jsonArray(survey.cases, measurementJson)},
-                           {"stamp", std::string(kStamp)}})
+  return Json(Json::Object{
+                  {"format", kFormat},
+                  {"version", kFormatVersion},
+                  {"interpreter", survey.interpreter},
+                  {"counted_with", jsonArray(conditions, std::identity())},
+                  {"weighed_as", weighing ? Json(nameOf(kWeighingNames, *weighing)) : Json()},
+                  {"cases", jsonArray(survey.cases, measurementJson)},
+                  {"stamp", std::string(kStamp)}})
       .text();
 }
 

@@ -27,7 +27,15 @@ std::optional<std::pair<First, Second>> commonTop(const std::vector<First>& a,
 
 /// One measure of a case that differs from the baseline's.
 struct Difference {
-  enum class Measure : std::uint8_t { Time, Rehashes, Nodes, PeakBytes, Bytes, Instructions, Weight };
+  enum class Measure : std::uint8_t {
+    Time,
+    Rehashes,
+    Nodes,
+    PeakBytes,
+    Bytes,
+    Instructions,
+    Weight
+  };
   enum class Aspect : std::uint8_t { Amount, Growth };
   Aspect aspect = Aspect::Amount;
   Measure measure = Measure::Time; ///< The one that showed it.
@@ -44,7 +52,8 @@ struct CountMeasure {
 inline constexpr std::array kCountMeasures = {
     CountMeasure{Difference::Measure::Rehashes, "rehashes", &CountRung::rehashes, 8},
     CountMeasure{Difference::Measure::Nodes, "nodes", &CountRung::nodes, 128},
-    CountMeasure{Difference::Measure::PeakBytes, "peak bytes", &CountRung::peakBytes, kTrifleOfBytes}};
+    CountMeasure{Difference::Measure::PeakBytes, "peak bytes", &CountRung::peakBytes,
+                 kTrifleOfBytes}};
 
 /// How one case changed against a baseline.
 struct Comparison {

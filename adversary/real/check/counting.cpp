@@ -80,15 +80,16 @@ void noteWhatWasNotCompared(CheckedCase& one, const NamedCase& subject) {
   if (change.instructions && !subject.hasSize()) change.note.clear();
   if (change.instructions || !change.note.empty()) return;
   std::string why = one.now.instructions.whyEmpty();
-  if (why.empty()) why = isQuickEnough(one.now) ? "the baseline has none" : "it is too slow to count";
+  if (why.empty())
+    why = isQuickEnough(one.now) ? "the baseline has none" : "it is too slow to count";
   change.note = "its instructions were not compared (" + why + ")";
 }
 
 } // namespace
 
 CountingOutcome addCounts(std::span<CheckedCase> checked, std::span<const NamedCase> cases,
-                   const Interpreter& lua, const std::optional<Baseline>& baseline,
-                   double tolerance, CountsFor purpose, const Budget& budget) {
+                          const Interpreter& lua, const std::optional<Baseline>& baseline,
+                          double tolerance, CountsFor purpose, const Budget& budget) {
   const Callgrind counter(lua);
   const Interpreter* other = baseline && baseline->build ? &baseline->build->lua : nullptr;
   const Callgrind otherCounter(other != nullptr ? *other : lua);
@@ -105,8 +106,8 @@ CountingOutcome addCounts(std::span<CheckedCase> checked, std::span<const NamedC
   const bool compares = baseline && result.compared();
   const bool live = compares && other != nullptr;
 
-  CaseCounts instructions{Difference::Measure::Instructions, "instructions", &Measurement::instructions,
-                     &Comparison::instructions};
+  CaseCounts instructions{Difference::Measure::Instructions, "instructions",
+                          &Measurement::instructions, &Comparison::instructions};
   for (std::size_t at = 0; at < cases.size(); ++at)
     if (checked[at].now.isComplete() && isQuickEnough(checked[at].now)) {
       instructions.checked.push_back(&checked[at]);

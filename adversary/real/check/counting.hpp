@@ -19,7 +19,7 @@ enum class CountsFor : std::uint8_t { Now, Saving };
 /// Counts the instructions of each case that ran, and its bytes if those are not known exactly. Any
 /// change against the baseline is added to its comparison.
 CountingOutcome addCounts(std::span<CheckedCase> checked, std::span<const NamedCase> cases,
-                   const Interpreter& lua, const std::optional<Baseline>& baseline,
-                   double tolerance, CountsFor purpose, const Budget& budget);
+                          const Interpreter& lua, const std::optional<Baseline>& baseline,
+                          double tolerance, CountsFor purpose, const Budget& budget);
 
 } // namespace luaadv

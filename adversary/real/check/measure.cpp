@@ -59,7 +59,8 @@ public:
       result_.listed = operationsAt(first).value_or(0) > 0;
       climbInTime();
       if (lua_.abilities().narrowIntegers)
-        result_.numbers = hasWideKeys(subject_, result_.lastSize) ? Numbers::TooNarrow : Numbers::Narrow;
+        result_.numbers =
+            hasWideKeys(subject_, result_.lastSize) ? Numbers::TooNarrow : Numbers::Narrow;
       if (result_.listed) {
         climb([&](std::int64_t n) { return count(n); },
               {.first = first, .largest = lastCountedSize()});
@@ -270,13 +271,15 @@ Witness Measurement::witness() const {
   if (failure) return Witness::None;
   if (counted.isPower() && counted >= timed.growth) return Witness::Counts;
   // Instructions are held against n, so they say nothing of an operation if those outgrow it.
-  const Growth executed = operationsGrowth().aboveLinear() ? Growth() : instructions.estimate().growth;
+  const Growth executed =
+      operationsGrowth().aboveLinear() ? Growth() : instructions.estimate().growth;
   if ((timed.growth.isPower() && (timed.isSure() || executed.isUnclear())) || timed.peaks)
     return Witness::Time;
   if (executed.aboveLinear() && executed >= counted) return Witness::Instructions;
   if (counted.aboveLinear()) return Witness::Counts;
   if (modelGrowth == Growth{Growth::Shape::NLogN}) return Witness::Model;
-  if (executed.isLinear() && !(timed.growth.isLinear() && timed.isSure())) return Witness::Instructions;
+  if (executed.isLinear() && !(timed.growth.isLinear() && timed.isSure()))
+    return Witness::Instructions;
   // The rise is still no more than caches explain, and the model knows of no other reason for it.
   const bool cached = timed.doubt == Doubt::Steepening && modelGrowth && modelGrowth->isLinear();
   return cached ? Witness::Model : Witness::Time;

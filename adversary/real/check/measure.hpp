@@ -28,8 +28,8 @@ struct TimeRung {
 
 /// What a verdict on growth rests on.
 enum class Witness : std::uint8_t { None, Counts, Time, Model, Instructions };
-inline constexpr std::array<std::string_view, 5> kWitnessNames = {"none", "counts", "time",
-                                                                  "model", "instructions"};
+inline constexpr std::array<std::string_view, 5> kWitnessNames = {"none", "counts", "time", "model",
+                                                                  "instructions"};
 
 /// Whether the build's numbers have 32 bits, and if so whether a key of the case needs more.
 enum class Numbers : std::uint8_t { Wide, Narrow, TooNarrow };

@@ -23,12 +23,13 @@ Counter::Batch Callgrind::run(std::span<const CountJob> jobs, std::size_t seed) 
   const TemporaryFolder folder;
   const bool wantsLines = seed == 0 && !ownFolder_.empty();
   Launch launch = seededLaunch(lua().launch(), seed);
-  launch.words.insert(launch.words.begin(),
-                      {findOnPath("valgrind").value_or("valgrind"), "--command-line-only=yes", "-q",
-                       "--tool=callgrind", "--vgdb=no", "--trace-children=yes", "--dump-before=asin",
-                       "--combine-dumps=yes", "--compress-pos=no",
-                       wantsLines ? "--dump-line=yes" : "--dump-line=no",
-                       "--callgrind-out-file=" + replaced(folder.path().string(), "%", "%%") + "/%p"});
+  launch.words.insert(
+      launch.words.begin(),
+      {findOnPath("valgrind").value_or("valgrind"), "--command-line-only=yes", "-q",
+       "--tool=callgrind", "--vgdb=no", "--trace-children=yes", "--dump-before=asin",
+       "--combine-dumps=yes", "--compress-pos=no",
+       wantsLines ? "--dump-line=yes" : "--dump-line=no",
+       "--callgrind-out-file=" + replaced(folder.path().string(), "%", "%%") + "/%p"});
   Batch batch{
       lua().startedAs(launch).run(script(jobs, seed), kTimeOutsForABatch * lua().limits().seconds)};
 
@@ -46,13 +47,15 @@ Counter::Batch Callgrind::run(std::span<const CountJob> jobs, std::size_t seed) 
                                   : "it calls the C library's asin, which marks its start and end";
   }
   for (std::size_t at = 0; at < batch.counts.size(); ++at)
-    if (!batch.counts[at].failure) batch.counts[at] = std::move(dumps[2 * at + 1]);
+    if (!batch.counts[at].failure && !batch.counts[at].skipped)
+      batch.counts[at] = std::move(dumps[2 * at + 1]);
   return batch;
 }
 
 std::optional<std::string> Callgrind::whyUnusable() const {
   if (!findOnPath("valgrind")) return "valgrind is not installed";
-  const NamedCase trial{.text = "local t = {} for i = 1, 99 do t[i] = {i + 0.5}; t[-i] = 'k' .. i end"};
+  const NamedCase trial{.text =
+                            "local t = {} for i = 1, 99 do t[i] = {i + 0.5}; t[-i] = 'k' .. i end"};
   const CountJob job{&trial, 1};
   const auto failure = count({&job, 1}, 0)[0].failure;
   if (!failure) return std::nullopt;
@@ -64,10 +67,10 @@ std::optional<std::string> Callgrind::whyUnusable() const {
 
 std::vector<std::string> Callgrind::conditions() const {
   const std::string version = runHelper({{"valgrind", "--version"}}).output;
-  std::vector<std::string> lines = {
-      kWayOfCounting, version.substr(0, version.find('\n')),
-      std::string("glibc ") + gnu_get_libc_version(),
-      __builtin_cpu_supports("avx2") ? "a processor with AVX2" : "a processor without AVX2"};
+  std::vector<std::string> lines = {kWayOfCounting, version.substr(0, version.find('\n')),
+                                    std::string("glibc ") + gnu_get_libc_version(),
+                                    __builtin_cpu_supports("avx2") ? "a processor with AVX2"
+                                                                   : "a processor without AVX2"};
   std::set<std::string> compilers;
   for (const ElfSection& section : elfSections(lua().launch().words[0]))
     if (section.name == ".comment")

@@ -62,10 +62,11 @@ std::string Counter::script(std::span<const CountJob> jobs, std::size_t seed,
   std::map<const NamedCase*, std::size_t> numbers;
   std::string programs;
   std::string list;
-  for (const auto& [subject, n] : jobs) {
+  for (const auto& [subject, n, isGuess] : jobs) {
     const auto [entry, fresh] = numbers.try_emplace(subject, numbers.size() + 1);
     if (fresh) programs += programExpression(lua_, subject->text) + ",\n";
-    list += std::to_string(entry->second) + ", " + luaString(std::to_string(n)) + ", ";
+    list += std::to_string(entry->second) + ", " + luaString(std::to_string(n)) +
+            (isGuess ? ", true, " : ", false, ");
   }
   const double phase = std::fmod(kGoldenStep * static_cast<double>(seed), 1);
   return "local programs = {" + programs + "}\n" +
@@ -87,11 +88,12 @@ std::vector<Count> Counter::reported(const ChildResult& child) {
     double bytes = 0;
     words >> kind >> bytes;
     if (kind == "done") counts.push_back({static_cast<std::uint64_t>(bytes)});
+    if (kind == "skipped") counts.push_back({.skipped = true});
     if (kind == "error")
-      counts.push_back({.failure = ChildFailure(speaksOfMemory(report)
-                                                    ? ChildResult::End::OutOfMemory
-                                                    : ChildResult::End::Failed,
-                                                report.substr(kError.size()))});
+      counts.push_back(
+          {.failure = ChildFailure(speaksOfMemory(report) ? ChildResult::End::OutOfMemory
+                                                          : ChildResult::End::Failed,
+                                   report.substr(kError.size()))});
   }
   return counts;
 }

@@ -22,6 +22,8 @@ using Profile = std::map<CodePlace, std::uint64_t>;
 struct CountJob {
   const NamedCase* subject = nullptr;
   std::int64_t n = 0;
+  /// It was asked for on a guess at its cost, and is skipped if the job before it shows that wrong.
+  bool isGuess = false;
 };
 
 struct Count {
@@ -29,6 +31,7 @@ struct Count {
   Profile profile; ///< Only under the first seed, and only from a counter that knows places.
   std::optional<ChildFailure> failure;
   bool cutShort = false; ///< Then it is a lower bound.
+  bool skipped = false;
 };
 
 /// A page more or less costs nobody anything.

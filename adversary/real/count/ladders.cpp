@@ -18,6 +18,7 @@ struct Errand {
   CountedSide* side = nullptr;
   std::size_t seed = 0;
   std::vector<CountWish> wishes;
+  bool guesses = false;
 };
 
 bool lacks(const CountedLadder& ladder, std::int64_t n, std::size_t seed) {
@@ -41,10 +42,11 @@ void addErrands(std::vector<Errand>& errands, CountedSide* side,
 std::vector<Errand> dealtOut(const std::vector<Errand>& errands, unsigned cores) {
   const std::size_t hands = std::max<std::size_t>(cores / errands.size(), 1);
   std::vector<Errand> dealt;
-  for (const auto& [side, seed, wishes] : errands)
+  for (const Errand& errand : errands)
     for (std::size_t hand = 0; hand < hands; ++hand) {
-      Errand share{side, seed, wishes};
-      std::erase_if(share.wishes, [&](const CountWish& one) { return one.subject % hands != hand; });
+      Errand share = errand;
+      std::erase_if(share.wishes,
+                    [&](const CountWish& one) { return one.subject % hands != hand; });
       dealt.push_back(std::move(share));
     }
   return dealt;
@@ -55,7 +57,9 @@ void runErrands(std::vector<Errand> errands, std::span<const NamedCase> cases,
   if (errands.empty()) return;
   errands = dealtOut(errands, budget.jobs);
   auto counts = parallelMap(errands.size(), budget.jobs, [&](std::size_t at) {
-    const auto jobOf = [&](const CountWish& wish) { return CountJob{&cases[wish.subject], wish.n}; };
+    const auto jobOf = [&](const CountWish& wish) {
+      return CountJob{&cases[wish.subject], wish.n, errands[at].guesses};
+    };
     return errands[at].side->counter->count(mapped(errands[at].wishes, jobOf), errands[at].seed);
   });
   for (std::size_t at = 0; at < errands.size(); ++at)
@@ -64,7 +68,7 @@ void runErrands(std::vector<Errand> errands, std::span<const NamedCase> cases,
       CountedLadder& ladder = errands[at].side->ladders[wish.subject];
       Count& count = counts[at][job];
       if (count.failure) ladder.failures.emplace(wish.n, *count.failure);
-      if (ladder.failures.contains(wish.n)) continue;
+      if (count.skipped || ladder.failures.contains(wish.n)) continue;
       CountedLadder::Size& size = ladder.sizes[wish.n];
       if (size.bySeed.empty()) size.profile = std::move(count.profile);
       size.bySeed.push_back(count.amount);
@@ -97,6 +101,21 @@ std::vector<std::int64_t> sizesForeseen(const CountedLadder& ladder, const Ladde
   if (ladder.sizes.empty() && !missing.empty() && plan.smallest < plan.first)
     missing.insert(missing.begin(), plan.first / 2);
   return missing;
+}
+
+LadderPlan planFor(const NamedCase& subject) {
+  LadderPlan plan = subject.isOurs ? kCorpusCounting : kThoroughCounting;
+  if (!subject.hasSize()) plan.smallest = plan.largest = plan.first;
+  return plan;
+}
+
+/// How many of them were skipped depends on the machine, and each seed would cost them again.
+void dropWrongGuesses(CountedLadder& ladder, const LadderPlan& plan) {
+  const auto dear = std::ranges::find_if(ladder.sizes, [&](const auto& entry) {
+    return entry.first >= plan.first &&
+           static_cast<double>(entry.second.bySeed[0]) > plan.mostEffort;
+  });
+  if (dear != ladder.sizes.end()) ladder.sizes.erase(std::next(dear), ladder.sizes.end());
 }
 
 std::span<const std::uint64_t> seedsAt(const CountedSide& side, std::size_t subject,
@@ -155,7 +174,10 @@ Estimate CountedLadder::estimate() const {
   const auto rungs = mapped(sizes, [](const auto& entry) {
     return rungAt(entry.first, static_cast<double>(entry.second.bySeed[0]));
   });
-  return estimateGrowth(std::span(rungs).last(std::min(rungs.size(), kSizesJudged)));
+  Estimate found = estimateGrowth(std::span(rungs).last(std::min(rungs.size(), kSizesJudged)));
+  if (found.growth.isUnclear()) found = estimateGrowth(rungs);
+  const bool tooSmall = !found.growth.isPower() && found.upTo < kThoroughCounting.first;
+  return tooSmall ? Estimate{.doubt = Doubt::TooFewSizes, .upTo = found.upTo} : found;
 }
 
 std::string CountedLadder::whyEmpty() const {
@@ -181,17 +203,18 @@ void climbTogether(std::span<const NamedCase> cases, std::initializer_list<Count
     for (CountedSide* side : sides) {
       side->ladders.resize(cases.size());
       std::vector<CountWish> wishes;
-      for (std::size_t at = 0; at < cases.size(); ++at) {
-        LadderPlan plan = cases[at].isOurs ? kCorpusCounting : kThoroughCounting;
-        if (!cases[at].hasSize()) plan.smallest = plan.largest = plan.first;
-        for (const std::int64_t n : sizesForeseen(side->ladders[at], plan))
+      for (std::size_t at = 0; at < cases.size(); ++at)
+        for (const std::int64_t n : sizesForeseen(side->ladders[at], planFor(cases[at])))
           wishes.push_back({at, n});
-      }
       addErrands(errands, side, wishes);
     }
     goesOn = !errands.empty();
+    for (Errand& errand : errands) errand.guesses = true;
     runErrands(std::move(errands), cases, budget);
   }
+  for (CountedSide* side : sides)
+    for (std::size_t at = 0; side->counter != nullptr && at < cases.size(); ++at)
+      dropWrongGuesses(side->ladders[at], planFor(cases[at]));
 }
 
 std::vector<CountWish> everySize(const CountedSide& side, std::size_t seeds) {
@@ -227,7 +250,8 @@ std::vector<std::optional<CountChange>> compareCountsAt(std::vector<CountWish> w
     });
     for (auto& [subject, n, seeds] : wishes)
       if (const std::size_t wanted = std::min(comparer.seedsWanted(subject, n, tolerance),
-                                              decided ? kSeedsForAChange : kMostSeeds); wanted > seeds)
+                                              decided ? kSeedsForAChange : kMostSeeds);
+          wanted > seeds)
         std::tie(seeds, goesOn) = std::pair(wanted, true);
     fulfil(wishes, cases, {&now, &before}, budget);
   }

@@ -48,7 +48,8 @@ bool hasWideKeys(const NamedCase& subject, std::int64_t n) {
   const auto look = [&](const Operation& operation, const Table&) {
     const Value key = normalKey({}, operation.key);
     if (key.kind == Kind::Integer) wide = wide || !std::in_range<std::int32_t>(key.asInteger());
-    if (key.kind == Kind::Float) wide = wide || static_cast<float>(key.asDouble()) != key.asDouble();
+    if (key.kind == Kind::Float)
+      wide = wide || static_cast<float>(key.asDouble()) != key.asDouble();
   };
   const auto seenEnough = [&](const Table& table) {
     return wide || effortOf(table.costs()) > kEffortOfASecond;
@@ -78,7 +79,8 @@ std::vector<NamedCase> loadCases(std::vector<std::filesystem::path> paths,
       cases.push_back(namedCase(name, readInput(file)));
       std::error_code ignored;
       cases.back().file = file;
-      cases.back().isOurs = std::filesystem::equivalent(file.parent_path(), corpusFolder(), ignored);
+      cases.back().isOurs =
+          std::filesystem::equivalent(file.parent_path(), corpusFolder(), ignored);
       if (cases.back().isOurs) continue;
       requireLua(cases.back(), inputName(file), lua);
       cases.back().timing = kThoroughTiming;

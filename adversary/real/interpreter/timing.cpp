@@ -11,10 +11,10 @@ namespace {
 
 /// Runs drivers/time.lua, which only compiles the text if there is no size.
 ChildResult runTimer(const Interpreter& lua, Timed program, std::optional<std::int64_t> n) {
-  const std::string call = driverCall(
-      "time.lua", {driverCall("subject.lua", {program.pure ? "nil" : lua.watchModule()}), "case",
-                   n ? luaString(std::to_string(*n)) : "nil", program.pure ? "true" : "false",
-                   lua.tickText()});
+  const std::string call =
+      driverCall("time.lua", {driverCall("subject.lua", {program.pure ? "nil" : lua.watchModule()}),
+                              "case", n ? luaString(std::to_string(*n)) : "nil",
+                              program.pure ? "true" : "false", lua.tickText()});
   return lua.run("local case = " + programExpression(lua, program.text) + "\n" + driverScript(call),
                  lua.limits().seconds, Child::Use::Timed);
 }

@@ -1,5 +1,6 @@
 /* A Lua module that prints every allocation, finds their peak, or makes one fail. It uses only
-   functions that are called alike in every version of Lua and in LuaJIT, so one binary fits them all. */
+   functions that are called alike in every version of Lua and in LuaJIT, so one binary fits them
+   all. */
 
 #include <malloc.h>
 #include <stdio.h>

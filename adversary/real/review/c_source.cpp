@@ -114,7 +114,8 @@ private:
 
 std::vector<std::string_view> identifiersIn(std::string_view code) {
   std::vector<std::string_view> names;
-  for (auto from = code.begin(); (from = std::find_if(from, code.end(), isWordLetter)) != code.end();) {
+  for (auto from = code.begin();
+       (from = std::find_if(from, code.end(), isWordLetter)) != code.end();) {
     const auto end = std::find_if_not(from, code.end(), isWordLetter);
     names.emplace_back(from, end);
     from = end;

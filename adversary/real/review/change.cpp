@@ -31,7 +31,8 @@ bool haveOneCause(const CostChange& change, const CostChange& leader) {
          (leadingFunction(change) == leadingFunction(leader) || sharesItsPlaces(change, leader));
 }
 
-bool isAmongTheWorse(const CostChange& change, std::span<const CostChange> known, double tolerance) {
+bool isAmongTheWorse(const CostChange& change, std::span<const CostChange> known,
+                     double tolerance) {
   return std::ranges::any_of(known, [&](const CostChange& other) {
     return other.amount.ratio.isWorse(tolerance) && haveOneCause(change, other);
   });

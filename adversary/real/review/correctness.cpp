@@ -28,7 +28,8 @@ public:
         searching_(searching) {}
 
   Correctness run() && {
-    for (const Sanitizing sanitizing : {Sanitizing::All, Sanitizing::WithoutUbsan, Sanitizing::None}) {
+    for (const Sanitizing sanitizing :
+         {Sanitizing::All, Sanitizing::WithoutUbsan, Sanitizing::None}) {
       result_ = {sanitizing, result_.whyUnknown.value_or("")};
       try {
         result_.whyUnknown = whyNoVerdict();
@@ -81,7 +82,8 @@ private:
   std::optional<std::string> judgeTrouble(const ChildFailure& trouble, Features unwanted) {
     const std::string cause = trouble.what();
     const bool isPlainlyTheBuild = isFromUbsan(cause) || cause.find("Sanitizer") != cause.npos ||
-                                   cause.find("ssert") != cause.npos || cause.starts_with("crashed");
+                                   cause.find("ssert") != cause.npos ||
+                                   cause.starts_with("crashed");
     if (!isPlainlyTheBuild) return "its trials could not be run: " + cause;
     try {
       if (verify(open(Side::Base), unwanted).counterexample) return "the base fails there too";

@@ -52,7 +52,8 @@ public:
     std::erase_if(large, [&](const CountWish& wish) {
       return std::ranges::any_of(result_.changes, [&](const CostChange& change) {
         return change.subject.name == cases_[wish.subject].name &&
-               change.kind == CostKind::Instructions && isAmongTheWorse(change, result_.changes, instruments_.tolerance);
+               change.kind == CostKind::Instructions &&
+               isAmongTheWorse(change, result_.changes, instruments_.tolerance);
       });
     });
     if (instruments_.blocks.base != nullptr) lookAtLargeSizes(large, compared);
@@ -75,12 +76,14 @@ private:
   static std::string faultScript(const NamedCase& subject, std::int64_t n) {
     const std::string size = "\"" + std::to_string(n) + "\"";
     return "arg = {" + size + "}\nlocal function case(...)\n" +
-           (subject.text.starts_with('#') ? "--" : "") + subject.text + "\nend\ncase(" + size + ")\n";
+           (subject.text.starts_with('#') ? "--" : "") + subject.text + "\nend\ncase(" + size +
+           ")\n";
   }
 
   /// Callgrind would take a minute over a case that hangs, and the counters a second.
   void keepThoseThatRun() {
-    const auto narrow = forBoth([&](Side side) { return instruments_.plain[side].abilities().narrowIntegers; });
+    const auto narrow =
+        forBoth([&](Side side) { return instruments_.plain[side].abilities().narrowIntegers; });
     std::erase_if(cases_, [&](const NamedCase& subject) {
       const bool overflows = narrow.base != narrow.patched && hasWideKeys(subject, kLargeSize);
       if (overflows) leaveOut(subject, "its keys overflow 32 bits");
@@ -115,7 +118,8 @@ private:
     cases_ = std::move(kept);
   }
 
-  std::int64_t largeSizeOf(const PairedCounts& small, std::size_t at, const CountChange& compared) const {
+  std::int64_t largeSizeOf(const PairedCounts& small, std::size_t at,
+                           const CountChange& compared) const {
     double exponent = 1;
     for (const Side side : kSides)
       if (const Growth growth = small.ladder(side, at).estimate().growth; growth.isPower())
@@ -171,7 +175,8 @@ private:
     std::vector<CostChange> causes;
     std::vector<CountWish> distinct;
     for (const CountWish& wish : large) {
-      const CostChange guess = counts.changeOf(wish.subject, kind, {wish.n, 0, 0, {ratioOf(wish)}}, located, instruments_);
+      const CostChange guess = counts.changeOf(wish.subject, kind, {wish.n, 0, 0, {ratioOf(wish)}},
+                                               located, instruments_);
       const auto explains = [&](const CostChange& other) { return haveOneCause(guess, other); };
       if (distinct.size() == kMostLargeChanges || std::ranges::any_of(causes, explains) ||
           isAmongTheWorse(guess, result_.changes, tolerance))
@@ -185,7 +190,8 @@ private:
     add(counts, kind, compared, located);
   }
 
-  void lookAtLargeSizes(const std::vector<CountWish>& large, const PairedCounts::Compared& compared) {
+  void lookAtLargeSizes(const std::vector<CountWish>& large,
+                        const PairedCounts::Compared& compared) {
     budget_.progress("counting at large sizes");
     PairedCounts blocks(instruments_.quick(), cases_, budget_);
     std::vector<CountWish> wishes = large;

@@ -36,11 +36,13 @@ std::size_t PatchCoverage::linesRun() const {
 void PatchCoverage::update(const BlockCounters& counters) {
   const auto reach = forBoth([&](Side side) { return counters[side]->reachOfBlocks(); });
   const auto bestOf = [&](Side side, const std::vector<std::uint32_t>& blocks) {
-    return reach[side][std::ranges::max(blocks, {}, [&](std::uint32_t at) { return reach[side][at]; })];
+    return reach[side]
+                [std::ranges::max(blocks, {}, [&](std::uint32_t at) { return reach[side][at]; })];
   };
   for (ChangedLine& line : lines) line.reach = bestOf(line.side, line.blocks);
-  functionsRun = static_cast<std::size_t>(std::ranges::count_if(
-      functions, [&](const auto& blocks) { return bestOf(Side::Patched, blocks) != Reach::Never; }));
+  functionsRun = static_cast<std::size_t>(std::ranges::count_if(functions, [&](const auto& blocks) {
+    return bestOf(Side::Patched, blocks) != Reach::Never;
+  }));
 }
 
 PatchCoverage coverageOf(const Patch& patch, const BlockCounters& counters) {

@@ -28,7 +28,8 @@ Family familyOf(const ProgramAtSize& sized) {
   const std::int64_t count =
       std::clamp(kStatementsInASweep / sized.statements(), kMostSizes / 16, kMostSizes);
   std::set<std::int64_t> sizes = {n};
-  for (std::int64_t step = 0; step <= count; ++step) sizes.insert(n / 2 + 3 * n * step / (2 * count));
+  for (std::int64_t step = 0; step <= count; ++step)
+    sizes.insert(n / 2 + 3 * n * step / (2 * count));
   for (const std::int64_t full : {power, 2 * power}) sizes.insert({full - 1, full, full + 1});
 
   Family family{{}, sizes.size()};
@@ -54,7 +55,8 @@ bool isNewlySlow(const Family& family, std::span<const PairedRun> runs, CostKind
                                               static_cast<double>(family.members[at].statements()));
     if (at < family.otherSizes && runs[at].ratio(kind) > 1 + tolerance) ++worseSizes;
   }
-  return worst.patched > (2 * worseSizes > family.otherSizes ? 1 + tolerance : kFarWorse) * worst.base;
+  return worst.patched >
+         (2 * worseSizes > family.otherSizes ? 1 + tolerance : kFarWorse) * worst.base;
 }
 
 } // namespace luaadv

@@ -76,7 +76,8 @@ public:
       const PatchSuspect plain = shrunk(suspect, examining);
       if (plain.ratio <= 1 + instruments_.tolerance) continue;
       const Family family = familyOf(plain.sized);
-      if (!isNewlySlow(family, runner_.runStrictly(family.members), plain.kind, instruments_.tolerance)) {
+      if (!isNewlySlow(family, runner_.runStrictly(family.members), plain.kind,
+                       instruments_.tolerance)) {
         ++result.moved;
         continue;
       }
@@ -132,16 +133,18 @@ private:
   /// Smaller sizes first, since they make the rest quick.
   PatchSuspect shrunk(PatchSuspect suspect, const Budget& allowed) {
     const auto ratioAt = [&](std::int64_t n) {
-      return runner_.runStrictly(std::array{ProgramAtSize{suspect.sized.program, n}})[0].ratio(suspect.kind);
+      return runner_.runStrictly(std::array{ProgramAtSize{suspect.sized.program, n}})[0].ratio(
+          suspect.kind);
     };
     for (std::int64_t& n = suspect.sized.n; n % 2 == 0 && n > kCorpusCounting.first; n /= 2) {
       const double ratio = ratioAt(n / 2);
       if (ratio < std::min(leastRatioOf(suspect), 2.0)) break;
       suspect.ratio = std::min(suspect.ratio, ratio);
     }
-    suspect.sized.program = shrunkWhile(suspect.sized, allowed.part(0.5), [&](const PairedRun& run) {
-      return run.ratio(suspect.kind) >= leastRatioOf(suspect);
-    });
+    suspect.sized.program =
+        shrunkWhile(suspect.sized, allowed.part(0.5), [&](const PairedRun& run) {
+          return run.ratio(suspect.kind) >= leastRatioOf(suspect);
+        });
     suspect.ratio = ratioAt(suspect.sized.n);
     return suspect;
   }
@@ -162,7 +165,8 @@ private:
     const bool ofBytes = suspect.kind == CostKind::Bytes;
     if (ofBytes && instruments_.bytes.base == nullptr) return std::nullopt;
     std::vector<CountWish> sizes;
-    for (std::int64_t size = n; size >= kCorpusCounting.smallest; size /= 2) sizes.push_back({0, size});
+    for (std::int64_t size = n; size >= kCorpusCounting.smallest; size /= 2)
+      sizes.push_back({0, size});
     PairedCounts blocks(instruments_.quick(), {&subject, 1}, budget_);
     PairedCounts bytes(instruments_.bytes, {&subject, 1}, budget_);
     blocks.count(sizes);
@@ -172,7 +176,8 @@ private:
     if (!amount || !amount->ratio.isWorse(tolerance)) return std::nullopt;
     CostChange change = quick.changeOf(0, suspect.kind, *amount, blocks, instruments_);
     if (isNoNews(change)) return std::nullopt;
-    if (ofBytes || instruments_.callgrind.base == nullptr || amount->now > kMostConfirmedInstructions)
+    if (ofBytes || instruments_.callgrind.base == nullptr ||
+        amount->now > kMostConfirmedInstructions)
       return change;
 
     PairedCounts exact(instruments_.callgrind, {&subject, 1}, budget_);
@@ -184,15 +189,18 @@ private:
   }
 
   std::optional<Fault> crashOf(ProgramAtSize sized) {
-    sized.program = shrunkWhile(sized, budget_.lasting(kExaminingSeconds / 2), [](const PairedRun& run) {
-      return run.outcome == PairedRun::Outcome::Crashed;
-    });
+    sized.program =
+        shrunkWhile(sized, budget_.lasting(kExaminingSeconds / 2), [](const PairedRun& run) {
+          return run.outcome == PairedRun::Outcome::Crashed;
+        });
     const std::string script = programText(sized.program, {}, kUnscaled, sized.n);
     const auto ends = forBoth([&](Side side) {
       const Interpreter& lua = instruments_.plain[side];
-      return lua.run("local function case(...)\n" + script + "end\ncase(nil)\n", lua.limits().seconds);
+      return lua.run("local function case(...)\n" + script + "end\ncase(nil)\n",
+                     lua.limits().seconds);
     });
-    if (ends.base.end != ChildResult::End::Succeeded || ends.patched.end != ChildResult::End::Crashed)
+    if (ends.base.end != ChildResult::End::Succeeded ||
+        ends.patched.end != ChildResult::End::Crashed)
       return std::nullopt;
     return Fault{"a bred program " + ends.patched.cause, script};
   }

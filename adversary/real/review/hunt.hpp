@@ -16,8 +16,8 @@ struct SteeredHunt {
   std::size_t unexamined = 0; ///< When the time was up.
 };
 
-/// Breeds for as long as `breeding` allows, and then shrinks and confirms the suspects. What has the
-/// cause of a change that is `known` to be worse is not reported again.
+/// Breeds for as long as `breeding` allows, and then shrinks and confirms the suspects. What has
+/// the cause of a change that is `known` to be worse is not reported again.
 SteeredHunt huntBySteering(const Instruments& instruments, const PatchCoverage& coverage,
                            std::span<const CostChange> known, const Budget& breeding,
                            const Budget& budget);

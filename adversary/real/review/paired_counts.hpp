@@ -24,7 +24,7 @@ public:
 
   /// With the growth that this counts shows, and the places in `located` at the nearest size.
   CostChange changeOf(std::size_t subject, CostKind kind, const CountChange& amount,
-                  const PairedCounts& located, const Instruments& instruments) const;
+                      const PairedCounts& located, const Instruments& instruments) const;
 
 private:
   Both<CountedSide> sides_;

@@ -9,7 +9,8 @@
 namespace luaadv {
 namespace {
 
-/// Some hundreds of millions of instructions, which is many times what any program is chosen to take.
+/// Some hundreds of millions of instructions, which is many times what any program is chosen to
+/// take.
 constexpr double kLongestBredSeconds = 0.1;
 /// Added to both sides, so that a program that does next to nothing cannot have a large ratio.
 constexpr double kSlightInstructions = 1000;
@@ -29,8 +30,8 @@ std::string callNotingBorders(const ProgramAtSize& sized) {
   std::string loops = replaced(loopsText(sized.program), "#t", "#noted(t)");
   for (const std::string name : {"insert", "remove", "sort", "concat"})
     loops = replaced(loops, name + "(t", name + "(noted(t)");
-  return callWith(
-      sized, "local function noted(x) seen = (seen * 31 + #x) % 1000003 return x end " + loops);
+  return callWith(sized, "local function noted(x) seen = (seen * 31 + #x) % 1000003 return x end " +
+                             loops);
 }
 
 } // namespace
@@ -61,10 +62,11 @@ struct PairedRunner::Lone {
 };
 
 PairedRunner::PairedRunner(const BlockCounters& counters, std::size_t seed)
-    : counters_(counters), interpreters_(forBoth([&](Side side) {
-        return counters[side]->counting(seed, kLongestBredSeconds);
-      })),
-      sessions_(forBoth([&](Side side) { return Session(interpreters_[side], driverCall("steer.lua")); })) {}
+    : counters_(counters),
+      interpreters_(
+          forBoth([&](Side side) { return counters[side]->counting(seed, kLongestBredSeconds); })),
+      sessions_(forBoth(
+          [&](Side side) { return Session(interpreters_[side], driverCall("steer.lua")); })) {}
 
 /// A child that crashes may take reports with it, so the first program without one is run alone.
 std::vector<PairedRunner::Lone> PairedRunner::runOn(Side side, std::span<const std::string> calls) {
@@ -81,7 +83,8 @@ std::vector<PairedRunner::Lone> PairedRunner::runOn(Side side, std::span<const s
       if (report.starts_with("done\t")) {
         std::size_t digits = 0;
         const std::string rest = report.substr(report.find('\t'));
-        run = {Lone::End::Done, std::move(run.blocks), std::stod(rest, &digits), rest.substr(digits)};
+        run = {Lone::End::Done, std::move(run.blocks), std::stod(rest, &digits),
+               rest.substr(digits)};
       }
       if (run.blocks.cutShort) run.end = Lone::End::CutShort;
       if (run.end != Lone::End::Other || report == "error") runs.push_back(std::exchange(run, {}));
@@ -89,7 +92,8 @@ std::vector<PairedRunner::Lone> PairedRunner::runOn(Side side, std::span<const s
     const bool cut = runs.size() > first && runs.back().end == Lone::End::CutShort;
     if (result.end == ChildResult::End::Interrupted) break;
     if (alone && runs.size() == first)
-      runs.push_back({result.end == ChildResult::End::Crashed ? Lone::End::Crashed : Lone::End::Other});
+      runs.push_back(
+          {result.end == ChildResult::End::Crashed ? Lone::End::Crashed : Lone::End::Other});
     alone = !cut && runs.size() < first + asked;
   }
   runs.resize(calls.size());
@@ -122,9 +126,11 @@ std::vector<PairedRun> PairedRunner::runCalls(std::span<const std::string> calls
     PairedRun& run = runs[at];
     run.instructions = {base.blocks.instructions, patched.blocks.instructions};
     if (weighs && patched.end == Done)
-      run.bytes = {static_cast<std::uint64_t>(base.bytes), static_cast<std::uint64_t>(patched.bytes)};
+      run.bytes = {static_cast<std::uint64_t>(base.bytes),
+                   static_cast<std::uint64_t>(patched.bytes)};
     if (base.end == Done && patched.end == Crashed) run.outcome = PairedRun::Outcome::Crashed;
-    if (base.end == Done && (patched.end == CutShort || (patched.end == Done && patched.table == base.table)))
+    if (base.end == Done &&
+        (patched.end == CutShort || (patched.end == Done && patched.table == base.table)))
       run.outcome = PairedRun::Outcome::Compared;
     run.patched = std::move(patched.blocks);
   }

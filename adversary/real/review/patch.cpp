@@ -20,7 +20,8 @@ Patch::Patch(Both<Snapshot> trees) : trees_(std::move(trees)) {
 
 void Patch::compare(const std::string& file) {
   const auto code = forBoth([&](Side side) {
-    return mapped(linesOf(side, file), [](const CLine& line) { return std::string_view(line.code); });
+    return mapped(linesOf(side, file),
+                  [](const CLine& line) { return std::string_view(line.code); });
   });
   const FilePatch patch{file, hunksBetween(code.base, code.patched)};
   std::vector<Hunk> withCode;

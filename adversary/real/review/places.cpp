@@ -17,7 +17,7 @@ struct LineTally {
 
 struct FunctionTally {
   double gain = 0;
-  double instructions = 0; ///< On both sides.
+  double instructions = 0;                ///< On both sides.
   std::map<std::string, LineTally> lines; ///< By their code, since their numbers shift.
 };
 
@@ -50,7 +50,7 @@ std::string CostPlace::text() const {
 }
 
 std::vector<CostPlace> placesOf(const Patch& patch, const Both<const Profile*>& profiles,
-                            Direction direction) {
+                                Direction direction) {
   const Tallies tallies = talliesOf(patch, profiles, direction);
   std::vector<const Tallies::value_type*> ranked;
   double total = 0;
@@ -68,12 +68,15 @@ std::vector<CostPlace> placesOf(const Patch& patch, const Both<const Profile*>& 
                               return one.second.gain;
                             })->second;
     const Side side = line.number.patched != 0 ? Side::Patched : Side::Base;
-    const CostPlace place{{file, line.number[side]}, side, function,
-                      total > 0 ? std::max(entry->second.gain, 0.0) / total : 0,
-                      patch.touches(file, function)};
+    const CostPlace place{{file, line.number[side]},
+                          side,
+                          function,
+                          total > 0 ? std::max(entry->second.gain, 0.0) / total : 0,
+                          patch.touches(file, function)};
     if (place.touched || place.share >= kLeastShare) places.push_back(place);
   }
-  const auto rest = places.begin() + static_cast<std::ptrdiff_t>(std::min(kPlacesByCost, places.size()));
+  const auto rest =
+      places.begin() + static_cast<std::ptrdiff_t>(std::min(kPlacesByCost, places.size()));
   if (const auto touched = std::find_if(rest, places.end(), std::mem_fn(&CostPlace::touched));
       touched != places.end())
     std::rotate(rest, touched, touched + 1);

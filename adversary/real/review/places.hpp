@@ -8,11 +8,11 @@ namespace luaadv {
 
 /// A function, at its line that changed most.
 struct CostPlace {
-  TreeLine where;           ///< Empty for code that has only a symbol.
-  Side side = Side::Patched;  ///< The base, if the line is only there.
+  TreeLine where;            ///< Empty for code that has only a symbol.
+  Side side = Side::Patched; ///< The base, if the line is only there.
   std::string function;
-  double share = 0;           ///< Of all the instructions that moved in the same direction.
-  bool touched = false;       ///< By the patch.
+  double share = 0;     ///< Of all the instructions that moved in the same direction.
+  bool touched = false; ///< By the patch.
 
   /// `ltable.c:840 getfreepos`
   std::string text() const;
@@ -23,6 +23,6 @@ enum class Direction : std::uint8_t { Up, Down };
 /// The two functions that moved most in that direction, then the likeliest other one that the patch
 /// touches, then the rest. A patch often costs nothing where it is, and much elsewhere.
 std::vector<CostPlace> placesOf(const Patch& patch, const Both<const Profile*>& profiles,
-                            Direction direction);
+                                Direction direction);
 
 } // namespace luaadv

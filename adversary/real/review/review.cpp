@@ -9,7 +9,7 @@ namespace luaadv {
 namespace {
 
 /// With the builds and the counting, these keep a review of Lua to about a minute on two cores.
-constexpr double kUsualVerifyingSeconds = 8;
+constexpr double kUsualVerifyingSeconds = 6;
 constexpr double kUsualBreedingSeconds = 8;
 /// Of what is left of --time when each starts.
 constexpr double kVerifyingShare = 0.2;
@@ -42,7 +42,8 @@ public:
       result_.fault = faultOfStarting(failure);
       return std::move(result_);
     }
-    Instruments instruments{.patch = patch_, .plain = {base, *patched}, .tolerance = plan_.tolerance};
+    Instruments instruments{
+        .patch = patch_, .plain = {base, *patched}, .tolerance = plan_.tolerance};
     addBlockCounters(instruments);
     addOtherCounters(instruments, built);
     measure(instruments, cases);
@@ -58,7 +59,8 @@ private:
         const Side side = kSides.at(at);
         blocks_[side].emplace(builder_.build(patch_.tree(side), Flavour::Counted), limits_);
       });
-      instruments.blocks = forBoth([&](Side side) -> const BlockCounter* { return &*blocks_[side]; });
+      instruments.blocks =
+          forBoth([&](Side side) -> const BlockCounter* { return &*blocks_[side]; });
     } catch (const BuildFailure& failure) {
       result_.lacked.push_back(lacked + "the build with counters failed: " + failure.firstWords());
     } catch (const InputError& failure) {
@@ -70,7 +72,8 @@ private:
     const auto weighing = weighingFor(instruments.plain.base, instruments.plain.patched);
     for (const Side side : kSides) {
       callgrind_[side].emplace(instruments.plain[side], built[side].root);
-      if (weighing) instruments.bytes[side] = &bytes_[side].emplace(instruments.plain[side], *weighing);
+      if (weighing)
+        instruments.bytes[side] = &bytes_[side].emplace(instruments.plain[side], *weighing);
     }
     if (!weighing) result_.lacked.emplace_back("memory, since its collector cannot be asked");
     if (const auto why = callgrind_.base->whyUnusable())
@@ -91,9 +94,11 @@ private:
       result_.outOfTime = budget_.expired();
       return !fault && !result_.outOfTime;
     };
-    const Budget verifying = searching(plan_.trials.has_value(), kUsualVerifyingSeconds, kVerifyingShare);
+    const Budget verifying =
+        searching(plan_.trials.has_value(), kUsualVerifyingSeconds, kVerifyingShare);
     if (!goesOn(result_.correctness
-                    .emplace(correctnessOf(instruments, builder_, plan_.trials.value_or(UINT64_MAX), verifying))
+                    .emplace(correctnessOf(instruments, builder_, plan_.trials.value_or(UINT64_MAX),
+                                           verifying))
                     .fault))
       return;
     const CaseCosts& costs = result_.costs.emplace(costsOfCases(instruments, cases, budget_));
@@ -102,7 +107,8 @@ private:
       PatchCoverage& coverage = result_.coverage.emplace(coverageOf(patch_, instruments.blocks));
       const SteeredHunt& hunt = result_.hunt.emplace(huntBySteering(
           instruments, coverage, changes,
-          searching(budget_.evaluations.has_value(), kUsualBreedingSeconds, kBreedingShare), budget_));
+          searching(budget_.evaluations.has_value(), kUsualBreedingSeconds, kBreedingShare),
+          budget_));
       coverage.update(instruments.blocks);
       changes.insert(changes.end(), hunt.findings.begin(), hunt.findings.end());
       result_.fault = hunt.fault;

@@ -29,7 +29,7 @@ struct Review {
   std::optional<CaseCosts> costs;
   std::optional<PatchCoverage> coverage;
   std::optional<SteeredHunt> hunt;
-  std::vector<CostChange> changes;     ///< Of the cases and of the hunt, one for each cause.
+  std::vector<CostChange> changes; ///< Of the cases and of the hunt, one for each cause.
   std::vector<std::string> lacked; ///< What could not be looked at, and why.
   bool outOfTime = false;
   double tolerance = 0;

@@ -3,7 +3,8 @@
 // search for coverage. What steers it is which champions are bred from: those in a function with a
 // changed line that has yet to run, those of the changed lines, and the suspects so far.
 //
-// Every program starts at a small size, where thousands run in a second. A few go on to larger ones.
+// Every program starts at a small size, where thousands run in a second. A few go on to larger
+// ones.
 
 #include "adversary/real/review/steering.hpp"
 
@@ -44,13 +45,15 @@ constexpr std::array kParents = {Parent::None,      Parent::None,    Parent::Nea
 
 /// How many times dearer a statement is expected to be after a step up.
 double steepnessOf(const ProgramAtSize& sized, const BlockReport& run) {
-  const double each = static_cast<double>(run.instructions) / static_cast<double>(sized.statements());
+  const double each =
+      static_cast<double>(run.instructions) / static_cast<double>(sized.statements());
   return std::clamp<double>(each / kPlainStatementInstructions, 1, kSizeStep);
 }
 
 void stepUp(const ProgramAtSize& sized, const PairedRun& run, std::vector<ProgramAtSize>& larger) {
   if (run.outcome == PairedRun::Outcome::Compared &&
-      static_cast<double>(run.patched.instructions) * kSizeStep * steepnessOf(sized, run.patched) <= kMostInstructionsBred)
+      static_cast<double>(run.patched.instructions) * kSizeStep * steepnessOf(sized, run.patched) <=
+          kMostInstructionsBred)
     larger.push_back({sized.program, kSizeStep * sized.n});
 }
 
@@ -94,7 +97,8 @@ private:
       if (champions_[block].program) pools_[kind].push_back(block);
     };
     for (const ChangedLine& line : coverage_.lines)
-      for (const std::uint32_t block : line.side == Side::Patched ? line.blocks : std::vector<std::uint32_t>()) {
+      for (const std::uint32_t block :
+           line.side == Side::Patched ? line.blocks : std::vector<std::uint32_t>()) {
         offer(Parent::Changed, block);
         if (line.reach != Reach::Measured) withUnrunLines.insert(blocks[block].function);
       }
@@ -113,7 +117,8 @@ private:
     if (kind == Parent::Suspect && !suspects_.empty())
       return std::next(suspects_.begin(), random_.between(0, std::ssize(suspects_) - 1))
           ->second.sized.program;
-    if (kind == Parent::Any && !reached_.empty()) return *champions_[random_.pick(reached_)].program;
+    if (kind == Parent::Any && !reached_.empty())
+      return *champions_[random_.pick(reached_)].program;
     if (pools_.contains(kind)) return *champions_[random_.pick(pools_[kind])].program;
     Program fresh = mutated({}, repertoire_, random_);
     if (random_.chance(kEvenOdds)) fresh.insert(fresh.begin(), Loop{{1, 0}, {Action{}}});

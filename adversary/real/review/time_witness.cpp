@@ -7,8 +7,8 @@
 namespace luaadv {
 namespace {
 
-/// A shared core runs at either of two speeds, so one pair in four differs plainly by chance. All of
-/// so many do so once in a million cases.
+/// A shared core runs at either of two speeds, so one pair in four differs plainly by chance. All
+/// of so many do so once in a million cases.
 constexpr std::size_t kPairsTimed = 10;
 
 } // namespace

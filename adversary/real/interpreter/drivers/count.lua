@@ -37,17 +37,25 @@ local function weigh(program, n)
   return math.max(bytesHeld() - before, 0)
 end
 
-for at = 1, #jobs, 2 do
-  local program, n, failure = programs[jobs[at]], jobs[at + 1], nil
+local SLOW_SECONDS = 0.1 -- Under Callgrind, about ten million instructions.
+local function now() return clock and clock() or 0 end
+local wasSlow = {}
+
+for at = 1, #jobs, 3 do
+  local number, n, isGuess = jobs[at], jobs[at + 1], jobs[at + 2]
+  local program, failure = programs[number], nil
+  local skips = isGuess and wasSlow[number]
   if type(program) == "string" then program, failure = compile(program, "=case") end
   subject.setSize(n)
   local isUnchanged = distrusts and subject.watchGlobals()
   collectFully()
+  local began = now()
   if mark then mark(START) end
   local works, result = false, failure
-  if program then works, result = pcall(weighs and weigh or subject.run, program, n) end
+  if program and not skips then works, result = pcall(weighs and weigh or subject.run, program, n) end
   if mark then mark(STOP) end
-  report(works and "done" or "error", tostring(result or 0))
+  wasSlow[number] = skips or now() - began > SLOW_SECONDS
+  report(skips and "skipped" or works and "done" or "error", tostring(result or 0))
   if flush then pcall(flush) end
   if isUnchanged and not isUnchanged() then break end -- The rest get a fresh process.
 end
