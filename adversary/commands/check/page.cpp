@@ -113,7 +113,10 @@ std::optional<Plot> plotOf(const CheckedCase& one) {
 
 Phrase timeCell(const CheckedCase& one, std::int64_t rowSize) {
   std::vector<TimeRung> now = one.now.times;
-  std::erase_if(now, [&](const TimeRung& rung) { return rung.n > rowSize; });
+  std::int64_t most = std::max(rowSize, now.empty() ? 0 : now[0].n);
+  if (one.change.before && !one.change.before->times.empty())
+    most = std::max(most, one.change.before->times[0].n);
+  std::erase_if(now, [&](const TimeRung& rung) { return rung.n > most; });
   const auto times = commonTop(one.change.before ? one.change.before->times : now, now);
   if (!times) return "-";
   const auto& [old, fresh] = *times;

@@ -66,7 +66,7 @@ void addCaseGrids(Document& document, const CheckOutcome& outcome,
   if (!outcome.baseline) return;
   document.say(std::string("A change is given as baseline") + kBecomes +
                    "this build; a single figure is the same in both. Counts are for the largest n "
-                   "at which both were counted, and a time for a smaller n says so. " +
+                   "at which both were counted, and a time for another n says so. " +
                    costSentence(Cost::Nodes),
                Medium::Page);
   document.add(beforeAndAfterGrid(cases), Medium::Page);

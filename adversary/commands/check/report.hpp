@@ -36,7 +36,7 @@ std::string differencesText(const std::vector<Difference>& differences);
 Report checkReport(const CheckOutcome& outcome);
 std::string junitText(const CheckOutcome& outcome);
 
-/// `0.31 → 0.52`, in milliseconds: at `rowSize`, or at the largest size below it that both have.
+/// `0.31 → 0.52`, in milliseconds: at `rowSize`, or at the nearest size that both have.
 Phrase timeCell(const CheckedCase& one, std::int64_t rowSize);
 /// Each case's instructions, beside the baseline's if they were compared.
 Grid instructionsGrid(const std::vector<CheckedCase>& cases, bool compared);

@@ -163,7 +163,7 @@ private:
     const std::filesystem::path file = scratch_->path() / std::to_string(source) /
                                        std::filesystem::path(words_[source]).stem() += ".s";
     writeScratchFile(file, assembly);
-    return file;
+    return file.string();
   }
 
   Words words_;

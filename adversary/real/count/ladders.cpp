@@ -6,6 +6,7 @@
 
 #include <cmath>
 #include <numeric>
+#include <ranges>
 
 namespace luaadv {
 namespace {
@@ -91,7 +92,9 @@ std::vector<std::int64_t> sizesForeseen(const CountedLadder& ladder, const Ladde
     missing.push_back(n);
     if (ladder.sizes.empty()) return std::nullopt;
     const auto top = ladder.sizes.rbegin();
-    const auto countOf = [](auto entry) { return static_cast<double>(entry->second.bySeed[0]); };
+    const auto countOf = [](const auto& entry) {
+      return static_cast<double>(entry->second.bySeed[0]);
+    };
     const double doubling = ladder.sizes.size() > 1 ? countOf(top) / countOf(std::next(top)) : 4;
     const double doublings = std::log2(static_cast<double>(n) / static_cast<double>(top->first));
     return rungAt(n, countOf(top) * std::pow(doubling, doublings));
@@ -136,11 +139,9 @@ public:
   std::optional<std::int64_t> sizeToCompare(std::size_t subject, double tolerance) const {
     std::optional<std::int64_t> chosen;
     std::size_t looked = 0;
-    const auto& sizes = before_.ladders[subject].sizes;
-    for (auto size = sizes.rbegin(); size != sizes.rend(); ++size) {
-      const std::int64_t n = size->first;
+    for (const auto& [n, size] : std::views::reverse(before_.ladders[subject].sizes)) {
       if (!now_.ladders[subject].sizes.contains(n) ||
-          (before_.counter == nullptr && size->second.bySeed.size() < kSeedsForAChange))
+          (before_.counter == nullptr && size.bySeed.size() < kSeedsForAChange))
         continue;
       if (!chosen || ratioAt(subject, n).value >
                          (1 + tolerance / 2) * std::max(ratioAt(subject, *chosen).value, 1.0))

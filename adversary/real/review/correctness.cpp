@@ -1,6 +1,7 @@
 #include "adversary/real/review/correctness.hpp"
 
 #include "adversary/real/interpreter/elf.hpp"
+#include "adversary/support/format.hpp"
 
 namespace luaadv {
 namespace {
@@ -117,16 +118,17 @@ private:
         std::ranges::copy(verified.unreached(), std::back_inserter(result_.leftOut));
         return result_.trials > 0 ? std::nullopt : std::optional("no trial was finished");
       }
+      const std::string what = replaced(found->fault, lua->launch().words[0] + ": ", "");
       if (!baseFailsToo(*found)) {
-        result_.fault = {found->fault, found->script};
+        result_.fault = {what, found->script};
         return std::nullopt;
       }
-      result_.faultsOfTheBase.push_back(found->fault);
+      result_.faultsOfTheBase.push_back(what);
       // The later features are the rarer ones, so least is lost with them.
       const auto feature = std::find_if(kFeatures.rbegin(), kFeatures.rend(), [&](Feature one) {
         return found->used.has(one) && !unwanted.has(one);
       });
-      if (feature == kFeatures.rend() || isFromUbsan(found->fault)) break;
+      if (feature == kFeatures.rend() || isFromUbsan(what)) break;
       unwanted.add(*feature);
       result_.leftOut.emplace_back(featureName(*feature));
     }
@@ -142,10 +144,6 @@ private:
 };
 
 } // namespace
-
-Fault faultOfStarting(const NotLua& failure) {
-  return {failure.cause, "print(\"Lua has started\")\n"};
-}
 
 Correctness correctnessOf(const Instruments& instruments, const Builder& builder,
                           std::uint64_t mostTrials, const Budget& searching) {

@@ -24,8 +24,6 @@ struct Correctness {
   std::optional<std::string> whyUnknown;
 };
 
-Fault faultOfStarting(const NotLua& failure);
-
 /// Only a fault that the base does not have counts. `searching` is for each run of `verify`, from
 /// when that starts.
 Correctness correctnessOf(const Instruments& instruments, const Builder& builder,

@@ -31,11 +31,11 @@ public:
     const PairedCounts::Compared compared = small.compare(instruments_.tolerance);
     std::vector<CountWish> large;
     for (std::size_t at = 0; at < cases_.size(); ++at) {
-      for (const auto& [n, failure] : small.ladder(Side::Patched, at).failures)
-        if (small.ladder(Side::Base, at).sizes.contains(n)) noteFailure(at, n, failure);
+      lookIntoFailures(small, at);
       if (!compared[at]) {
-        leaveOut(cases_[at], small.ladder(Side::Base, at).whyEmpty() +
-                                 small.ladder(Side::Patched, at).whyEmpty());
+        if (small.ladder(Side::Patched, at).failures.empty() ||
+            small.ladder(Side::Base, at).sizes.empty())
+          leaveOut(cases_[at], small.ladder(Side::Base, at).whyEmpty());
         continue;
       }
       ++result_.compared;
@@ -65,19 +65,17 @@ private:
     result_.notCompared.push_back(subject.name + (why.empty() ? "" : " (" + why + ")"));
   }
 
-  /// Running into a limit is slowness, which the smaller sizes show.
-  void noteFailure(std::size_t at, std::int64_t n, const ChildFailure& failure) {
-    if (!result_.fault &&
-        (failure.end == ChildResult::End::Failed || failure.end == ChildResult::End::Crashed))
-      result_.fault = {cases_[at].name + " fails at n = " + grouped(n) + ": " + failure.what(),
-                       faultScript(cases_[at], n)};
+  void lookIntoFailure(std::size_t at, std::int64_t n) {
+    if (!result_.fault) result_.fault = faultOfCase(instruments_.plain, cases_[at], n);
   }
 
-  static std::string faultScript(const NamedCase& subject, std::int64_t n) {
-    const std::string size = "\"" + std::to_string(n) + "\"";
-    return "arg = {" + size + "}\nlocal function case(...)\n" +
-           (subject.text.starts_with('#') ? "--" : "") + subject.text + "\nend\ncase(" + size +
-           ")\n";
+  /// Those on the patched side, at sizes that the base got through.
+  void lookIntoFailures(const PairedCounts& counts, std::size_t at) {
+    for (const auto& [n, failure] : counts.ladder(Side::Patched, at).failures)
+      if (counts.ladder(Side::Base, at).sizes.contains(n)) {
+        lookIntoFailure(at, n);
+        return leaveOut(cases_[at], "at n = " + grouped(n) + ": " + failure.what());
+      }
   }
 
   /// Callgrind would take a minute over a case that hangs, and the counters a second.
@@ -104,14 +102,11 @@ private:
       if (before.sizes.empty()) {
         leaveOut(cases_[at], "on the base, " + before.whyEmpty());
       } else if (now.sizes.empty()) {
-        noteFailure(at, n, now.failures.at(n));
-        leaveOut(cases_[at], now.whyEmpty());
+        lookIntoFailures(trial, at);
       } else if (before.sizes.at(n).cutShort) {
         leaveOut(cases_[at], "too slow to count");
-      } else if (now.sizes.at(n).cutShort &&
-                 static_cast<double>(before.sizes.at(n).mean()) < kThoroughCounting.mostEffort) {
-        noteFailure(at, n, {ChildResult::End::Failed, "it hangs"});
       } else {
+        if (now.sizes.at(n).cutShort) lookIntoFailure(at, n);
         kept.push_back(cases_[at]);
       }
     }
@@ -120,12 +115,11 @@ private:
 
   std::int64_t largeSizeOf(const PairedCounts& small, std::size_t at,
                            const CountChange& compared) const {
-    double exponent = 1;
-    for (const Side side : kSides)
-      if (const Growth growth = small.ladder(side, at).estimate().growth; growth.isPower())
-        exponent = std::max(exponent, growth.exponent);
+    const auto isPower = [&](Side side) {
+      return small.ladder(side, at).estimate().growth.isPower();
+    };
     // A square shows its constant at a small size as well as at a large one.
-    if (!cases_[at].hasSize() || exponent > 1) return 0;
+    if (!cases_[at].hasSize() || std::ranges::any_of(kSides, isPower)) return 0;
     std::int64_t n = compared.n;
     for (auto cost = static_cast<double>(std::max(compared.now, compared.before));
          n < kLargeSize && 2 * cost <= kLargeInstructions; cost *= 2)
@@ -198,9 +192,7 @@ private:
     for (const CountWish& wish : large) wishes.push_back({wish.subject, compared[wish.subject]->n});
     blocks.count(wishes);
     for (const auto& [at, n, seeds] : large) {
-      const auto& failures = blocks.ladder(Side::Patched, at).failures;
-      if (failures.contains(n) && blocks.ladder(Side::Base, at).sizes.contains(n))
-        noteFailure(at, n, failures.at(n));
+      lookIntoFailures(blocks, at);
       if (blocks.firstRatio(at, n)) result_.largestSize = std::max(result_.largestSize, n);
     }
     if (result_.fault) return;
@@ -238,7 +230,6 @@ private:
       if (times[at])
         result_.changes.push_back(
             located.changeOf(sizes[at].subject, CostKind::Time, *times[at], located, instruments_));
-    result_.timed = !sizes.empty();
   }
 
   const Instruments& instruments_;

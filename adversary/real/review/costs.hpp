@@ -1,15 +1,10 @@
 // What the patch does to the corpus and to the user's cases.
 #pragma once
 
+#include "adversary/real/review/fault.hpp"
 #include "adversary/real/review/instruments.hpp"
 
 namespace luaadv {
-
-/// A program that the base runs and the patched build does not.
-struct Fault {
-  std::string what;
-  std::optional<std::string> script;
-};
 
 struct CaseCosts {
   std::vector<CostChange> changes;
@@ -17,7 +12,6 @@ struct CaseCosts {
   std::size_t compared = 0;
   std::vector<std::string> notCompared; ///< `name (why)`
   std::int64_t largestSize = 0;
-  bool timed = false;
   /// The instructions of all the cases together, at the sizes that were compared.
   Both<Profile> profile;
 };

@@ -38,12 +38,15 @@ struct BredCase {
   std::int64_t n = 0;
 };
 
-BredCase caseOf(const ProgramAtSize& sized, std::string_view header = {}) {
+BredCase caseOf(const ProgramAtSize& sized) {
   const auto power = static_cast<std::int64_t>(std::bit_floor(static_cast<std::uint64_t>(sized.n)));
   const std::int64_t common = std::gcd(sized.n, power);
   const Fraction factor{static_cast<std::uint32_t>(sized.n / common),
                         static_cast<std::uint32_t>(power / common)};
-  return {{.text = programText(sized.program, header, factor, power), .isOurs = true}, power};
+  return {{.name = "a bred program",
+           .text = programText(sized.program, {}, factor, power),
+           .isOurs = true},
+          power};
 }
 
 Repertoire repertoireOf(const Instruments& instruments, const Budget& budget) {
@@ -82,7 +85,7 @@ public:
         continue;
       }
       if (auto finding = confirmed(enlarged(plain))) {
-        finding->subject.name = "hunt-" + std::to_string(result.findings.size() + 1);
+        finding->subject.name = freshName();
         known_.push_back(*finding);
         result.findings.push_back(std::move(*finding));
       }
@@ -193,16 +196,16 @@ private:
         shrunkWhile(sized, budget_.lasting(kExaminingSeconds / 2), [](const PairedRun& run) {
           return run.outcome == PairedRun::Outcome::Crashed;
         });
-    const std::string script = programText(sized.program, {}, kUnscaled, sized.n);
-    const auto ends = forBoth([&](Side side) {
-      const Interpreter& lua = instruments_.plain[side];
-      return lua.run("local function case(...)\n" + script + "end\ncase(nil)\n",
-                     lua.limits().seconds);
-    });
-    if (ends.base.end != ChildResult::End::Succeeded ||
-        ends.patched.end != ChildResult::End::Crashed)
-      return std::nullopt;
-    return Fault{"a bred program " + ends.patched.cause, script};
+    const auto [subject, n] = caseOf(sized);
+    return faultOfCase(instruments_.plain, subject, n);
+  }
+
+  /// An earlier finding may have been given as a case.
+  std::string freshName() const {
+    for (int number = 1;; ++number)
+      if (std::string name = "hunt-" + std::to_string(number); std::ranges::none_of(
+              known_, [&](const CostChange& one) { return one.subject.name == name; }))
+        return name;
   }
 
   const Instruments& instruments_;
