@@ -40,6 +40,12 @@ CostChange PairedCounts::changeOf(std::size_t subject, CostKind kind, const Coun
                                   const Instruments& instruments) const {
   CostChange change{cases_[subject], kind, amount,
                     forBoth([&](Side side) { return ladder(side, subject).estimate().growth; })};
+  // A step among small sizes can pass for a power. The dearer side cannot have the lesser growth
+  // unless the two cross farther on, which nothing here has shown.
+  if (auto& [before, now] = change.growth;
+      !before.isUnclear() && !now.isUnclear() &&
+      (change.direction() == Direction::Up ? now < before : before < now))
+    change.growth = {};
   change.withoutLibrary =
       kind == CostKind::Instructions && sides_.base.counter != instruments.callgrind.base;
   const auto& before = located.ladder(Side::Base, subject).sizes;
