@@ -48,7 +48,10 @@ std::string amountText(const CostChange& change) {
 
 std::string growthText(const CostChange& change) {
   const auto& [before, now] = change.growth;
-  if (before == now || before.isUnclear() || now.isUnclear()) return {};
+  constexpr double kLeastStepOfAPower = 0.5; // Short ladders miss by a quarter.
+  if (before.isUnclear() || now.isUnclear() ||
+      (before.shape == now.shape && std::abs(before.exponent - now.exponent) < kLeastStepOfAPower))
+    return {};
   return before.text() + kBecomes + now.text();
 }
 

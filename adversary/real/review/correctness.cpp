@@ -7,7 +7,7 @@ namespace luaadv {
 namespace {
 
 /// Each of the base's own faults costs a search and a feature.
-constexpr int kMostFaultsOfTheBase = 3;
+constexpr int kMostFaultsOfTheBase = 7;
 /// A fault that the base shares has to have this many chances to show there.
 constexpr std::uint64_t kChancesOnTheBase = 8;
 constexpr std::uint64_t kMostRunsOnTheBase = 200;
@@ -123,7 +123,8 @@ private:
         result_.fault = {what, found->script};
         return std::nullopt;
       }
-      result_.faultsOfTheBase.push_back(what);
+      if (std::ranges::count(result_.faultsOfTheBase, what) == 0)
+        result_.faultsOfTheBase.push_back(what);
       // The later features are the rarer ones, so least is lost with them.
       const auto feature = std::find_if(kFeatures.rbegin(), kFeatures.rend(), [&](Feature one) {
         return found->used.has(one) && !unwanted.has(one);
