@@ -19,8 +19,9 @@ namespace {
 
 /// A report has one screen.
 constexpr std::size_t kMostFindings = 3;
-/// Suspects are examined worst first, until this much time has gone.
+/// Suspects are examined worst first: for this long if the verdict is known, and else all of them.
 constexpr double kExaminingSeconds = 6;
+constexpr double kShrinkingSeconds = 2;
 /// The counters make nearly any statement worth trying, where a stopwatch wants assignments.
 constexpr double kSteeredOtherVerbChance = 0.5;
 /// A longer loop does what a larger n does, and would make every small program dear.
@@ -67,16 +68,19 @@ public:
   void examine(const Steered& steered, SteeredHunt& result) {
     for (const ProgramAtSize& sized : steered.crashes)
       if (!result.fault) result.fault = crashOf(sized);
-    const Budget examining = budget_.lasting(std::min(kExaminingSeconds, budget_.secondsLeft()));
+    const Budget examining = budget_.lasting(kExaminingSeconds);
     for (const PatchSuspect& suspect : steered.suspects) {
       if (result.fault || result.findings.size() == kMostFindings) return;
-      if (examining.expired()) {
+      const bool isWorseAlready = std::ranges::any_of(known_, [&](const CostChange& change) {
+        return change.amount.ratio.isWorse(instruments_.tolerance);
+      });
+      if (budget_.expired() || (isWorseAlready && examining.expired())) {
         ++result.unexamined;
         continue;
       }
       budget_.progress("examining what the hunt found");
       if (isNoNews(firstLook(suspect))) continue;
-      const PatchSuspect plain = shrunk(suspect, examining);
+      const PatchSuspect plain = shrunk(suspect);
       if (plain.ratio <= 1 + instruments_.tolerance) continue;
       const Family family = familyOf(plain.sized);
       if (!isNewlySlow(family, runner_.runStrictly(family.members), plain.kind,
@@ -109,8 +113,8 @@ private:
   }
 
   /// Gives the plainest program that `holds` is true of.
-  Program shrunkWhile(ProgramAtSize sized, const Budget& allowed,
-                      const std::function<bool(const PairedRun&)>& holds) {
+  Program shrunkWhile(ProgramAtSize sized, const std::function<bool(const PairedRun&)>& holds) {
+    const Budget allowed = budget_.lasting(std::min(kShrinkingSeconds, budget_.secondsLeft()));
     const auto adoptFirst = [&](std::span<const Program> programs) {
       for (; !programs.empty() && !allowed.expired();
            programs = programs.subspan(std::min(kShrinkingBatch, programs.size()))) {
@@ -134,7 +138,7 @@ private:
   }
 
   /// Smaller sizes first, since they make the rest quick.
-  PatchSuspect shrunk(PatchSuspect suspect, const Budget& allowed) {
+  PatchSuspect shrunk(PatchSuspect suspect) {
     const auto ratioAt = [&](std::int64_t n) {
       return runner_.runStrictly(std::array{ProgramAtSize{suspect.sized.program, n}})[0].ratio(
           suspect.kind);
@@ -144,10 +148,9 @@ private:
       if (ratio < std::min(leastRatioOf(suspect), 2.0)) break;
       suspect.ratio = std::min(suspect.ratio, ratio);
     }
-    suspect.sized.program =
-        shrunkWhile(suspect.sized, allowed.part(0.5), [&](const PairedRun& run) {
-          return run.ratio(suspect.kind) >= leastRatioOf(suspect);
-        });
+    suspect.sized.program = shrunkWhile(suspect.sized, [&](const PairedRun& run) {
+      return run.ratio(suspect.kind) >= leastRatioOf(suspect);
+    });
     suspect.ratio = ratioAt(suspect.sized.n);
     return suspect;
   }
@@ -192,10 +195,8 @@ private:
   }
 
   std::optional<Fault> crashOf(ProgramAtSize sized) {
-    sized.program =
-        shrunkWhile(sized, budget_.lasting(kExaminingSeconds / 2), [](const PairedRun& run) {
-          return run.outcome == PairedRun::Outcome::Crashed;
-        });
+    sized.program = shrunkWhile(
+        sized, [](const PairedRun& run) { return run.outcome == PairedRun::Outcome::Crashed; });
     const auto [subject, n] = caseOf(sized);
     return faultOfCase(instruments_.plain, subject, n);
   }

@@ -111,7 +111,7 @@ private:
           budget_));
       coverage.update(instruments.blocks);
       changes.insert(changes.end(), hunt.findings.begin(), hunt.findings.end());
-      result_.fault = hunt.fault;
+      goesOn(hunt.fault);
     }
     result_.changes = groupedByCause(std::move(changes));
   }
@@ -139,6 +139,7 @@ std::optional<std::string> Review::whyIncomplete() const {
   if (correctness->whyUnknown) return "it is not known whether it is correct";
   if (costs->compared == 0) return "no case could be compared";
   if (hunt->programs == 0) return "the hunt could compare no program";
+  if (hunt->unexamined > 0) return "--time ran out with slower programs still to be examined";
   return std::nullopt;
 }
 
