@@ -3,6 +3,8 @@
 #include "adversary/commands/check/report.hpp"
 #include "adversary/support/format.hpp"
 
+#include <algorithm>
+
 namespace luaadv {
 namespace {
 

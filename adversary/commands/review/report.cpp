@@ -5,6 +5,7 @@
 #include "adversary/support/ranges.hpp"
 #include "core/names.hpp"
 
+#include <algorithm>
 #include <cmath>
 
 namespace luaadv {

@@ -4,6 +4,7 @@
 #include "adversary/support/files.hpp"
 #include "adversary/support/format.hpp"
 
+#include <cmath>
 #include <sstream>
 
 namespace luaadv {

@@ -5,6 +5,8 @@
 #include "adversary/support/parallel.hpp"
 #include "adversary/support/ranges.hpp"
 
+#include <algorithm>
+
 namespace luaadv {
 namespace {
 

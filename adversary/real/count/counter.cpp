@@ -7,6 +7,7 @@
 #include "core/names.hpp"
 #include "core/random.hpp"
 
+#include <algorithm>
 #include <cmath>
 #include <sstream>
 

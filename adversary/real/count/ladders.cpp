@@ -4,6 +4,7 @@
 #include "adversary/support/parallel.hpp"
 #include "adversary/support/ranges.hpp"
 
+#include <algorithm>
 #include <cmath>
 #include <numeric>
 #include <ranges>

@@ -1,5 +1,6 @@
 #include "adversary/real/review/change.hpp"
 
+#include <algorithm>
 #include <cmath>
 
 namespace luaadv {

@@ -3,6 +3,8 @@
 #include "adversary/real/interpreter/elf.hpp"
 #include "adversary/support/format.hpp"
 
+#include <algorithm>
+
 namespace luaadv {
 namespace {
 

@@ -5,6 +5,7 @@
 #include "adversary/support/format.hpp"
 #include "adversary/support/parallel.hpp"
 
+#include <algorithm>
 #include <cmath>
 
 namespace luaadv {

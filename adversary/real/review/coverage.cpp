@@ -2,6 +2,8 @@
 
 #include "adversary/support/ranges.hpp"
 
+#include <algorithm>
+
 namespace luaadv {
 namespace {
 

@@ -1,5 +1,7 @@
 #include "adversary/real/review/family.hpp"
 
+#include <algorithm>
+
 namespace luaadv {
 namespace {
 

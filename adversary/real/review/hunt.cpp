@@ -11,6 +11,7 @@
 #include "adversary/support/format.hpp"
 #include "adversary/support/ranges.hpp"
 
+#include <algorithm>
 #include <cmath>
 #include <numeric>
 

@@ -4,6 +4,7 @@
 #include "adversary/support/format.hpp"
 #include "adversary/support/ranges.hpp"
 
+#include <algorithm>
 #include <sstream>
 
 namespace luaadv {

@@ -3,6 +3,7 @@
 #include "adversary/real/count/callgrind.hpp"
 #include "adversary/support/parallel.hpp"
 
+#include <algorithm>
 #include <cmath>
 
 namespace luaadv {

@@ -2,6 +2,7 @@
 
 #include "adversary/real/interpreter/timing.hpp"
 
+#include <algorithm>
 #include <cmath>
 
 namespace luaadv {
