@@ -3,6 +3,7 @@
 #include "adversary/model/hunt/hunt.hpp"
 #include "adversary/model/search/engines.hpp"
 #include "adversary/present/text.hpp"
+#include "adversary/real/build/wrapper.hpp"
 #include "adversary/real/hunt/hunt.hpp"
 #include "adversary/real/review/hunt.hpp"
 #include "adversary/support/format.hpp"
@@ -116,7 +117,7 @@ Grid programsMeasured() {
 /// Each hunt gets the builds that `review` makes, and twice the time until it finds something.
 Grid steeredAgainstTimed() {
   constexpr double kShortestHunt = 0.25;
-  constexpr double kLongestHunt = 32;
+  constexpr double kLongestHunt = 16;
   constexpr double kSecondsForARate = 8;
   const unsigned cores = std::thread::hardware_concurrency();
   Grid grid{{"slowdown", "steered: programs a second and core", "first finding",
@@ -204,6 +205,7 @@ Grid profileAgainstAlone() {
 
 int main(int argc, char** argv) {
   using namespace luaadv;
+  if (const auto status = runAsWrapper({argv, argv + argc})) return *status;
   struct Part {
     std::string name;
     std::string title;
