@@ -81,6 +81,8 @@ TEST(SlowReview, SaysThatACommentIsNoCodeAndShowsTheCompilersWords) {
   EXPECT_EQ(same.status, 0);
   EXPECT_TRUE(same.out.starts_with("Same: no code changed.")) << same.out << same.err;
   EXPECT_TRUE(tree.review("--json").json()["base_was_kept"].truth());
+  tree.plant({"", "ltable.c", "luaH_next", "lua_assert(0);"});
+  EXPECT_PRED2(contains, unwrapped(tree.review("").out), "the C has changed, but not what");
 
   const std::uint64_t line = tree.plant({"", "ltable.c", "luaH_next", "undeclared = 1;"});
   const Ended failed = tree.review("");

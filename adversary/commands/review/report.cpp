@@ -80,6 +80,10 @@ Phrase answerOf(const ReviewOutcome& outcome) {
     return {"No verdict: " + *review.whyIncomplete() + ".", Tone::Warning};
   case ReviewVerdict::Same: break;
   }
+  if (review.sameMachineCode && !outcome.patch.files().empty())
+    return {"Same machine code: the C has changed, but not what this build makes of it. Nothing "
+            "was run.",
+            Tone::Warning};
   if (review.sameMachineCode)
     return "Same: no code changed. Both sides compile to the same machine code.";
   return {
