@@ -34,7 +34,7 @@ target_link_libraries(lua_adversary_support PUBLIC Threads::Threads)
 target_include_directories(lua_adversary_model SYSTEM PRIVATE ${Z3_INCLUDE_DIR})
 target_link_libraries(lua_adversary_model PRIVATE ${Z3_LIBRARY})
 
-add_library(lua_adversary_watch MODULE real/interpreter/watch.c)
+add_library(lua_adversary_watch MODULE real/interpreter/watch.c real/interpreter/api.c)
 set_target_properties(lua_adversary_watch PROPERTIES PREFIX "" OUTPUT_NAME watch)
 add_library(lua_adversary_fixed_time MODULE real/count/fixed_time.c)
 set_target_properties(lua_adversary_fixed_time PROPERTIES PREFIX "" OUTPUT_NAME fixed_time)

@@ -1,10 +1,15 @@
 #include "properties/state_machine.hpp"
 
 #include "properties/machine/commands.hpp"
+#include "properties/machine/crossing.hpp"
 #include "properties/machine/tuning.hpp"
+#include "properties/rapid.hpp"
 
 #include <rapidcheck.h>
 #include <rapidcheck/state.h>
+
+#include <algorithm>
+#include <climits>
 
 namespace luaadv {
 namespace {
@@ -64,7 +69,8 @@ public:
     reference_.apply(step, [&](Datum key, Datum value) {
       table_.perform({modelValue(key), modelValue(value)});
     });
-    if (const auto* read = std::get_if<step::Read>(&step))
+    if (const auto* read = std::get_if<step::Read>(&step);
+        read && read->route != step::Route::Behind)
       read->keys.forEachTurn([&](int turn) { check(read->keys.at(turn)); });
     if (std::holds_alternative<step::Walk>(step)) walk();
   }
@@ -96,21 +102,38 @@ struct RecordingSubject : Subject {
   void take(const Step& step) override { steps.push_back(step); }
 };
 
-/// The model has no collector, metatables or presized tables. Of the rest it gets the assignments.
-Dialect dialectOfModel(const Rules& rules) {
-  using enum Feature;
-  return {.features = {Floats, NegativeZero, Booleans, Strings, LongStrings, Objects, FarKeys,
-                       Length, Edits, Resumes, Library, Move},
-          .largestInteger = rules.onlyDoubles() ? kLargestPortableInteger : INT64_MAX,
-          .hasIntegers = !rules.onlyDoubles(),
-          .rules = rules};
+/// With one of its numbers a little changed, or doubled.
+Step nudged(Step step, Random& random) {
+  const auto nudge = [&](std::int64_t number) {
+    const std::int64_t small = std::clamp<std::int64_t>(number, 0, 1 << kMostBits);
+    return std::max<std::int64_t>(
+        1, random.chance(machine::kSometimes) ? 2 * small : small + random.between(-2, 2));
+  };
+  if (const int count = countOf(step); count > 0)
+    return withCount(step, static_cast<int>(nudge(count)));
+  if (Keys* keys = keysOf(step)) keys->last = static_cast<int>(nudge(keys->last));
+  if (auto* edit = std::get_if<step::ListEdit>(&step))
+    edit->times = static_cast<int>(nudge(edit->times));
+  if (auto* call = std::get_if<step::Call>(&step))
+    if (auto& end = random.chance(0.5) ? call->first : call->last) end = nudge(*end);
+  return step;
 }
 
 } // namespace
 
+Dialect dialectOfModel(const Rules& rules) {
+  using enum Feature;
+  return {.features = {Floats, NegativeZero, Booleans, Strings, LongStrings, Objects, FarKeys,
+                       Sizes, Length, Edits, Resumes, Library, Move},
+          .largestInteger = rules.onlyDoubles() ? kLargestPortableInteger : INT64_MAX,
+          .hasIntegers = !rules.onlyDoubles(),
+          .modernLibrary = true,
+          .rules = rules};
+}
+
 void runTableCommands(CheckedTable& table) {
   const Dialect dialect = dialectOfModel(table.table().rules());
-  Random random(*rc::gen::noShrink(rc::gen::resize(100, rc::gen::arbitrary<std::uint64_t>())));
+  Random random = drawRandom();
   const Commander commander(dialect, machine::kLongestLoopOnTheModel, random);
   ModelSubject subject(dialect, table);
   rc::state::check(MachineState(dialect), static_cast<Subject&>(subject),
@@ -134,7 +157,51 @@ Trial drawTrial(const Dialect& dialect, TrialSize size, Random random) {
   for (std::int64_t left = random.between(1, size.commands); left > 0; --left)
     perform(*generator(state)(source.split(), rc::kNominalSize).value());
   perform(TableCommand(commander.audit(state, random)));
-  return {std::move(subject.steps), std::move(state.situations)};
+  return {std::move(subject.steps), std::move(state.situations), state.pairs};
+}
+
+Trial drawTrial(const Dialect& dialect, Pair aim, Random random) {
+  const Swarm swarm(dialect, machine::kLongestCrossedList, random);
+  MachineState state(dialect);
+  Steps steps;
+  for (int left = machine::kTriesAtAPair; left > 0 && !state.pairs.has(aim); --left) {
+    state = MachineState(dialect);
+    steps = drawCrossing(aim, swarm, state, random);
+  }
+  for (int done = 1; done < machine::kCrossingsInATrial; ++done) {
+    const Pair other = drawPair(random);
+    if (dialect.offers(other.way) && dialect.offers(other.state))
+      std::ranges::move(drawCrossing(other, swarm, state, random), std::back_inserter(steps));
+  }
+  return {std::move(steps), std::move(state.situations), state.pairs};
+}
+
+Trial drawTrial(const Dialect& dialect, Extent aim, Random random) {
+  const Step step = drawReaching(aim, dialect, random);
+  if (!Reference(dialect).allows(step)) return {};
+  Steps steps = {step};
+  if (aim.bits == CHAR_BIT) // Here the width itself, and its neighbours, cost nothing.
+    for (const int count : {UINT8_MAX, UINT8_MAX + 1, UINT8_MAX + 2})
+      steps.push_back(withCount(step, count));
+  return {.steps = steps, .extent = aim};
+}
+
+Trial varyTrial(const Dialect& dialect, const Steps& steps, Random random) {
+  const Commander commander(dialect, machine::kLongestCrossedList, random);
+  MachineState state(dialect);
+  Steps varied;
+  const auto take = [&](const Steps& some) {
+    for (const Step& step : some)
+      if (state.take(step)) varied.push_back(step);
+  };
+  // About two changes, so that most of what made the trial worth keeping is left.
+  const double share = 1 / static_cast<double>(steps.size() + 1);
+  for (const Step& step : steps) {
+    if (random.chance(share)) take(commander.command(state, random));
+    take({random.chance(share) || steps.size() == 1 ? nudged(step, random) : step});
+  }
+  if (std::ranges::any_of(varied, usesTheTable)) take(commander.audit(state, random));
+  return {std::move(varied), std::move(state.situations), state.pairs};
 }
 
 } // namespace luaadv

@@ -3,12 +3,12 @@
 #include "core/case/evaluator.hpp"
 #include "core/case/writer.hpp"
 #include "core/models.hpp"
+#include "properties/rapid.hpp"
 #include "properties/sequences.hpp"
 #include "properties/shrink.hpp"
 #include "properties/state_machine.hpp"
 
 #include <rapidcheck.h>
-#include <rapidcheck/detail/TestListenerAdapter.h>
 
 #include <cmath>
 
@@ -16,10 +16,6 @@ namespace luaadv {
 namespace {
 
 constexpr Checks kChainsOnly{.contents = false, .shape = false, .counts = false};
-
-Random drawRandom() {
-  return Random(*rc::gen::noShrink(rc::gen::resize(100, rc::gen::arbitrary<std::uint64_t>())));
-}
 
 Sequence drawSequence(SequenceStyle style) {
   Random random = drawRandom();
@@ -113,16 +109,8 @@ PropertyResult checkWithOneSeed(const Property& property, const TrialSettings& s
     }
     for (const auto& [situation, count] : table.situations()) result.situations[situation] += count;
   };
-  rc::detail::TestListenerAdapter silent;
-  const rc::detail::TestResult outcome = rc::detail::checkTestable(
-      trial, rc::detail::TestMetadata{property.name, property.name},
-      rc::detail::TestParams{.seed = settings.seed, .maxSuccess = settings.trials}, silent,
-      std::unordered_map<std::string, rc::detail::Reproduce>()); // Else it reads RC_PARAMS, aloud.
-  if (!outcome.is<rc::detail::SuccessResult>()) {
-    std::ostringstream message;
-    rc::detail::printResultMessage(outcome, message);
-    result.failure = describeFailure(failingRules, failing, message.str());
-  }
+  if (const auto message = faultOfProperty(property.name, settings.seed, settings.trials, trial))
+    result.failure = describeFailure(failingRules, failing, *message);
   return result;
 }
 

@@ -38,12 +38,14 @@ constexpr std::array kCommandRows = {
     CommandRow{&Draft::callMethod, {Feature::LongStrings}},
     CommandRow{&Draft::useAsList, {Feature::Library, Feature::Length}, 3},
     CommandRow{&Draft::move, {Feature::Move}},
+    CommandRow{&Draft::misuse, {Feature::StrictCalls}},
     CommandRow{&Draft::handle, {Feature::Metatables}},
     CommandRow{&Draft::govern, {Feature::Metatables}, 2},
     CommandRow{
         &Draft::collect, {Feature::Collections, Feature::CollectorSteps, Feature::Generations}, 2},
     CommandRow{&Draft::writeBehindTheCollector, {Feature::CollectorSteps}, 2},
     CommandRow{&Draft::chainEphemerons, {Feature::Ephemerons}},
+    CommandRow{&Draft::reviveAnObject, {Feature::Finalizers}},
     CommandRow{&Draft::starve, kRefusalFeatures, 2}};
 
 } // namespace
@@ -72,6 +74,10 @@ Steps Commander::solo(const MachineState& state, Random& random) const {
     draft.writeThroughACycle();
   else if (swarm_.has(Feature::Holes) && random.chance(machine::kGapShare))
     draft.closeAGap();
+  else if (swarm_.has(Feature::Sorts) && random.chance(machine::kSortShare))
+    draft.sort();
+  else if (swarm_.has(Feature::Length) && random.chance(machine::kGapShare))
+    draft.mendHoles();
   return std::move(draft.steps);
 }
 

@@ -37,6 +37,7 @@ int longestRun(Sort sort) {
   case Sort::Closure:
   case Sort::Pointer:
   case Sort::FreshTable:
+  case Sort::Young:
   case Sort::FreshClosure: return kObjects;
   case Sort::Coroutine: return kDearObjects;
   default: return 0;

@@ -29,11 +29,12 @@ enum class Sort : std::uint8_t {
   Pointer,      ///< A light userdata.
   FreshTable,   ///< Made anew wherever it is written, so that only the table holds it.
   FreshClosure, ///< The same.
+  Young,        ///< A fresh table, of which a weak table tells if the collector took it for dead.
 };
 
-enum class Event : std::uint8_t { Index, NewIndex, Equal, Length, Mode };
-inline constexpr std::array<std::string_view, 5> kEventNames = {"__index", "__newindex", "__eq",
-                                                                "__len", "__mode"};
+enum class Event : std::uint8_t { Index, NewIndex, Equal, Length, Mode, Pairs };
+inline constexpr std::array<std::string_view, 6> kEventNames = {"__index", "__newindex", "__eq",
+                                                                "__len",   "__mode",     "__pairs"};
 
 /// The first names. Those after them are `f7`, `f8` and so on.
 inline constexpr std::array<std::string_view, 7> kOddNames = {
@@ -52,11 +53,19 @@ struct Datum {
 
   constexpr bool isNil() const { return sort == Sort::Nil; }
   constexpr bool isNumber() const { return sort == Sort::Integer || sort == Sort::Float; }
-  constexpr bool isFresh() const { return sort == Sort::FreshTable || sort == Sort::FreshClosure; }
+  constexpr bool isFresh() const { return sort >= Sort::FreshTable; }
+  constexpr bool isFreshTable() const { return sort == Sort::FreshTable || sort == Sort::Young; }
+  constexpr bool isString() const { return sort >= Sort::Name && sort <= Sort::LongTail; }
+  /// A string constant that can follow a dot.
+  constexpr bool isIdentifier() const {
+    return sort == Sort::Event || (sort == Sort::Name && index >= std::ssize(kOddNames));
+  }
   constexpr bool isShortString() const { return sort >= Sort::Name && sort <= Sort::Text; }
   constexpr bool isLong() const { return sort >= Sort::Repeat && sort <= Sort::LongTail; }
   /// A string that never holds a zero byte.
-  constexpr bool isCString() const { return sort >= Sort::Event && sort <= Sort::Repeat; }
+  constexpr bool isCString() const {
+    return (sort >= Sort::Event && sort <= Sort::Repeat) || isIdentifier();
+  }
   constexpr double asDouble() const { return std::bit_cast<double>(index); }
   /// The one form that equal keys share.
   Datum normal() const;
@@ -69,6 +78,9 @@ struct Datum {
 inline constexpr Datum kTrueDatum{Sort::Boolean, 1};
 /// The field in which `table.pack` leaves its count.
 inline constexpr Datum kCountName{Sort::Name, 0};
+
+/// What a constant handler returns.
+inline constexpr Datum kHandled = Datum::integer(7);
 
 /// What a metatable holds under an event that is switched on.
 constexpr Datum handlerOf(Event event) {

@@ -34,6 +34,8 @@ struct Draft {
   void shapeTheArray();
   /// Appends to a short list until it meets a key that waits just past the array part.
   void closeAGap();
+  /// Lets `#` stop at holes in a list that has no hash part, fills them, and takes it again.
+  void mendHoles();
   void churn();
   void writeBadKey();
   void takeLength();
@@ -48,6 +50,9 @@ struct Draft {
   void clear();
   void useAsList();
   void move();
+  void call(step::Function function);
+  void sort();
+  void misuse();
   void handle();
   void govern();
 
@@ -61,6 +66,7 @@ struct Draft {
   void chainEphemerons();
   void turnOver();
   void crowd();
+  void reviveAnObject();
   void release();
   void starve();
 
@@ -70,10 +76,9 @@ struct Draft {
   int between(std::int64_t low, std::int64_t high) {
     return static_cast<int>(random.between(low, high));
   }
-  /// Any value of an enum, up to `last`.
   template <class Enum>
   Enum anyOf(Enum last) {
-    return static_cast<Enum>(between(0, static_cast<int>(last)));
+    return luaadv::anyOf(last, random);
   }
   /// A live key if one is found quickly, and otherwise any.
   Datum liveKey();

@@ -4,11 +4,8 @@
 #include <algorithm>
 
 namespace luaadv {
-namespace {
 
-constexpr int kLooks = 8;
-
-} // namespace
+using machine::kLooks;
 
 void Draft::write(const Keys& keys, Datum value) {
   step::Write write{keys, value, swarm.drawRoute(random, keys.origin)};
@@ -89,6 +86,8 @@ void Draft::getKey() {
 void Draft::traverse() {
   step::Walk walk{anyOf(step::Iterator::Called)};
   if (swarm.has(Feature::Switches) && random.chance(0.5)) walk.iterator = step::Iterator::Coroutine;
+  if (swarm.has(Feature::Api) && random.chance(machine::kSometimes))
+    walk.iterator = step::Iterator::Api;
   if (swarm.has(Feature::Edits)) walk.edit = anyOf(step::Edit::RemoveAll);
   walk.pace = swarm.drawPace(random);
   if (!state.reference.allows(walk)) walk.pace = step::Pace::None;
@@ -188,6 +187,22 @@ void Draft::closeAGap() {
   add(step::Plug{gap + 1});
 }
 
+void Draft::mendHoles() {
+  const int half = 1 << between(1, 5);
+  const int count = between(half + 1, 2 * half);
+  write({Datum::integer(0), 1, 1, count}, Datum::integer(0));
+  for (int left = kLooks; left > 0; --left) {
+    const int first = between(random.chance(machine::kOften) ? half : 1, count);
+    const Keys holes{Datum::integer(0), 1, first,
+                     std::min(count, first + between(0, between(0, 2)))};
+    add(step::Write{holes, {}});
+    add(step::Length::Unchecked);
+    add(step::Write{random.chance(0.5) ? holes : holes.part(holes.last, holes.first),
+                    Datum::integer(0)});
+    add(step::Length::Checked);
+  }
+}
+
 void Draft::churn() {
   constexpr int kFewestKeys = 3;
   const Keys keys = swarm.drawRun(random).part(1, between(kFewestKeys, machine::kMostChurnedKeys));
@@ -197,12 +212,17 @@ void Draft::churn() {
 }
 
 void Draft::writeBadKey() {
+  const step::Route route = swarm.drawRoute(random);
   add(step::BadWrite{anyOf(step::BadKey::NegatedNaN),
                      random.chance(0.5) ? swarm.drawValue(random) : Datum{},
-                     swarm.drawRoute(random)});
+                     route == step::Route::Computed ? step::Route::Index : route});
 }
 
-void Draft::takeLength() { add(anyOf(step::Length::Unchecked)); }
+void Draft::takeLength() {
+  const step::Length rare = anyOf(step::Length::RawApi);
+  const bool isRare = swarm.has(Feature::Api) && random.chance(0.5) && state.reference.allows(rare);
+  add(isRare ? rare : anyOf(step::Length::Unchecked));
+}
 
 void Draft::chase() {
   if (random.chance(machine::kChaseShare)) return add(step::Chase{random.chance(0.5)});

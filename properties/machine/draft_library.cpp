@@ -1,3 +1,4 @@
+#include "properties/machine/calls.hpp"
 #include "properties/machine/draft.hpp"
 #include "properties/machine/tuning.hpp"
 
@@ -15,7 +16,7 @@ step::Start Draft::drawStart() {
   const auto some = [&](int most) {
     return random.chance(machine::kSometimes) ? 0 : std::min(most, swarm.drawCount(random));
   };
-  if (start.maker == step::Maker::Create || start.maker == step::Maker::New) {
+  if (presizes(start.maker)) {
     start.slots = some(INT32_MAX);
     start.nodes = some(INT32_MAX);
     return start;
@@ -54,12 +55,18 @@ void Draft::clear() {
   if (random.chance(machine::kSometimes)) add(step::Whole::Clear);
 }
 
+void Draft::call(step::Function function) {
+  const step::Call call = drawCall(function, state.reference, swarm.drawValue(random), random);
+  add(call);
+  for (Step& read : readsAfter(call, state.reference)) add(std::move(read));
+}
+
 void Draft::useAsList() {
-  enum class Use : std::uint8_t { Edit, EditAtTheEnd, Grow, Whole, Unpack };
+  enum class Use : std::uint8_t { Edit, EditAtTheEnd, Grow, Ipairs, Call, OtherCall };
   const std::int64_t length = state.reference.length().value_or(0);
   const auto lastCall = swarm.has(Feature::Library) ? step::ListCall::Remove : step::ListCall::Pop;
   const int times = random.chance(0.5) ? 1 : swarm.drawCount(random);
-  switch (const Use use = anyOf(swarm.has(Feature::Library) ? Use::Unpack : Use::Grow)) {
+  switch (const Use use = anyOf(swarm.has(Feature::Library) ? Use::OtherCall : Use::Grow)) {
   case Use::Edit:
   case Use::EditAtTheEnd:
     add(step::ListEdit{anyOf(lastCall), use == Use::Edit ? between(0, length + 1) : 0, times,
@@ -68,41 +75,56 @@ void Draft::useAsList() {
   case Use::Grow:
     add(step::ListEdit{step::ListCall::Append, 0, times, swarm.drawValue(random)});
     break;
-  case Use::Whole: add(anyOf(step::Whole::Ipairs)); break;
-  case Use::Unpack: {
-    const int first = between(0, length + 1);
-    add(step::Unpack{first, first + times - 1});
-  }
+  case Use::Ipairs: add(step::Whole::Ipairs); break;
+  case Use::Call:
+  case Use::OtherCall: call(anyOf(step::Function::Sort));
   }
   add(step::Read{{Datum::integer(0), 1, std::max(0, between(length - 2, length)),
                   static_cast<int>(length) + 1}});
 }
 
-void Draft::move() {
-  const int count = swarm.drawCount(random);
-  const int first = between(0, count);
-  const int target = between(0, 2 * count);
-  add(step::Move{first, first + count - 1, target});
-  add(step::Read{{Datum::integer(0), 1, target, target + count}});
+void Draft::move() { call(step::Function::Move); }
+
+void Draft::sort() {
+  // As many are short as long.
+  const int longest = std::min(machine::kLongestAdversarialSort, 4 << between(0, 10));
+  const int count = between(longest / 2, longest);
+  const int seed = between(1, machine::kSeeds);
+  if (const step::Disorder disorder{count, anyOf(step::Disorder::Answer::Random), seed};
+      random.chance(machine::kSometimes) && state.reference.allows(disorder))
+    return add(disorder);
+  add(step::Sorting{count, anyOf(step::Sorting::Order::Adversary),
+                    anyOf(step::Sorting::Element::Object), anyOf(step::Comparator::Truthy),
+                    random.chance(0.5) ? 1 : between(1, between(1, count)), seed});
 }
+
+void Draft::misuse() { add(step::Misuse{between(0, machine::kSeeds)}); }
 
 void Draft::handle() {
   // The table is used first, so that the metatable is known to lack the field.
   const Datum key =
       random.chance(0.5) || state.removed.isNil() ? swarm.drawKey(random) : state.removed;
-  for (const bool on : {false, random.chance(0.5)}) {
-    add(step::Handle{anyOf(Event::NewIndex), on});
+  const step::Handler last =
+      swarm.has(Feature::Proxies) ? step::Handler::Table : step::Handler::Constant;
+  for (const step::Handler handler : {step::Handler::None, anyOf(last)}) {
+    add(step::Handle{anyOf(Event::NewIndex), handler});
     write(key, random.chance(0.5) ? swarm.drawValue(random) : Datum{});
     add(step::Read{Keys::only(key)});
+    if (handler > step::Handler::Constant) add(step::Read{Keys::only(key), step::Route::Behind});
   }
+  if (!random.chance(machine::kSometimes)) return;
+  add(step::Unhandle{});
+  add(step::Read{Keys::only(key)});
 }
 
 void Draft::govern() {
   const Event event = anyOf(swarm.has(Feature::LaterEvents) ? Event::Mode : Event::Equal);
   const Datum name = Datum::of(event);
-  add(step::Govern{event});
+  const step::Govern govern{event, event != Event::Mode && swarm.has(Feature::UserdataProxies) &&
+                                       random.chance(0.5)};
+  add(govern);
   write(name, state.reference.get(name).isNil() ? handlerOf(event) : Datum{});
-  add(step::Govern{event});
+  add(govern);
 }
 
 } // namespace luaadv

@@ -63,7 +63,8 @@ void Draft::writeThroughACycle() {
 
 void Draft::chainEphemerons() {
   if (!random.chance(machine::kChaseShare)) return collect();
-  add(step::Chain{std::min(swarm.drawCount(random), machine::kMostFields), swarm.drawPace(random)});
+  add(step::Chain{std::min(swarm.drawCount(random), machine::kMostFields), swarm.drawPace(random),
+                  random.chance(0.5)});
 }
 
 void Draft::turnOver() {
@@ -74,7 +75,10 @@ void Draft::turnOver() {
                      .tables = machine::kTurnoverTables,
                      .turns = machine::kTurnoverTurns,
                      .writes = between(keys / 4, keys),
-                     .seed = between(1, machine::kSeeds)});
+                     .seed = between(1, machine::kSeeds),
+                     .weakness = swarm.has(Feature::Weak) && random.chance(0.5)
+                                     ? anyOf(step::Weakness::Values)
+                                     : step::Weakness::None});
 }
 
 void Draft::crowd() {
@@ -84,6 +88,14 @@ void Draft::crowd() {
                   .tables = machine::kCrowdedTables,
                   .newcomers = between(nodes, 2 * nodes),
                   .seed = between(1, machine::kSeeds)});
+}
+
+void Draft::reviveAnObject() {
+  if (!random.chance(machine::kRarely)) return;
+  if (random.chance(0.5)) setCollector();
+  add(step::Revival{random.chance(0.5),
+                    random.chance(0.5) ? step::Weakness::Values : step::Weakness::Both,
+                    random.chance(0.5) ? 0 : between(1, 3)});
 }
 
 void Draft::release() {

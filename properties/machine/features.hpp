@@ -1,12 +1,9 @@
 // What a trial may use beyond integer keys, reads, writes and a traversal.
 #pragma once
 
-#include "core/rules.hpp"
-#include "core/value.hpp"
+#include "properties/machine/enum_set.hpp"
 
-#include <array>
-#include <initializer_list>
-#include <span>
+#include <string_view>
 
 namespace luaadv {
 
@@ -24,11 +21,14 @@ enum class Feature : std::uint8_t {
   Fresh,
   FarKeys,
   BadKeys,
+  Sizes,
   Constructors,
+  LongConstructors,
   Pack,
   Create,
   New,
   Varargs,
+  ApiCreate,
   Clear,
   Length,
   Holes,
@@ -38,17 +38,24 @@ enum class Feature : std::uint8_t {
   Switches,
   Library,
   Move,
+  Sorts,
+  StrictCalls,
   Raw,
+  Environments,
   Api,
   Metatables,
   LaterEvents,
+  Proxies,
+  UserdataProxies,
   Collections,
   CollectorSteps,
   Generations,
+  OldTables,
   DyingKeys,
   Weak,
   AllWeak,
   Ephemerons,
+  Finalizers,
   Release,
   StartRefusals,
   Refusals,
@@ -60,7 +67,7 @@ struct FeatureName {
   std::string_view text;
 };
 
-inline constexpr std::array<FeatureName, 42> kFeatureNames = {{
+inline constexpr std::array<FeatureName, 52> kFeatureNames = {{
     {"floats", "floats"},
     {"negative-zero", "-0.0 as a key"},
     {"booleans", "booleans"},
@@ -74,11 +81,14 @@ inline constexpr std::array<FeatureName, 42> kFeatureNames = {{
     {"fresh", "objects that only the table holds"},
     {"large-keys", "large positive integer keys"},
     {"bad-keys", "nil and NaN as keys"},
+    {"sizes", "large tables"},
     {"constructors", "constructors"},
+    {"long-constructors", "constructors made at run time"},
     {"pack", "table.pack"},
     {"create", "table.create"},
     {"new", "table.new"},
     {"varargs", "vararg tables"},
+    {"api-create", "lua_createtable"},
     {"clear", "table.clear"},
     {"length", "# of a sequence"},
     {"holes", "# of a table with holes"},
@@ -88,17 +98,24 @@ inline constexpr std::array<FeatureName, 42> kFeatureNames = {{
     {"switches", "traversals across coroutine switches"},
     {"library", "the table library"},
     {"move", "table.move"},
+    {"sorts", "sorts of adversarial orders"},
+    {"strict-calls", "errors for bad arguments, and no stray results"},
     {"raw", "raw access"},
-    {"api", "integer keys and fields of the C API"},
+    {"environments", "a table of globals"},
+    {"api", "the C API"},
     {"metatables", "metatables that change after use"},
     {"len-and-mode", "__len and __mode that change after use"},
+    {"proxies", "metamethods that lead to another table"},
+    {"userdata-proxies", "userdata that stand for a table"},
     {"collections", "collections"},
     {"collector-steps", "the collector in steps"},
     {"generations", "generational mode"},
+    {"old-tables", "young values in a table that the collector has passed"},
     {"dying-keys", "keys that die, and others at their address"},
     {"weak", "weak keys or weak values"},
     {"all-weak", "weak keys and values at once"},
     {"ephemerons", "ephemerons"},
+    {"finalizers", "weak entries of finalized objects"},
     {"release", "memory given back"},
     {"start-refusals", "a failing allocation in a constructor"},
     {"refusals", "a failing allocation at the start of a resize"},
@@ -112,57 +129,15 @@ inline constexpr auto kFeatureWords = [] {
   return words;
 }();
 
-inline constexpr auto kFeatures = [] {
-  std::array<Feature, kFeatureNames.size()> all{};
-  for (std::size_t at = 0; at < all.size(); ++at) all[at] = static_cast<Feature>(at);
-  return all;
-}();
+inline constexpr auto kFeatures = allOf<Feature, kFeatureNames.size()>();
 
 constexpr std::string_view featureName(Feature feature) {
   return kFeatureNames[static_cast<std::size_t>(feature)].text;
 }
 
-class Features {
-public:
-  constexpr Features() = default;
-  constexpr Features(std::initializer_list<Feature> features) {
-    for (const Feature feature : features) add(feature);
-  }
-  constexpr explicit Features(std::span<const Feature> features) {
-    for (const Feature feature : features) add(feature);
-  }
-
-  constexpr void add(Feature feature, bool wanted = true) { bits_ |= wanted ? bit(feature) : 0; }
-  constexpr void add(Features others) { bits_ |= others.bits_; }
-  constexpr bool has(Feature feature) const { return (bits_ & bit(feature)) != 0; }
-  constexpr bool hasAll(Features others) const { return (others.bits_ & ~bits_) == 0; }
-  constexpr bool hasAny(Features others) const { return (others.bits_ & bits_) != 0; }
-
-private:
-  static constexpr std::uint64_t bit(Feature feature) {
-    return std::uint64_t{1} << static_cast<unsigned>(feature);
-  }
-
-  std::uint64_t bits_ = 0;
-};
+using Features = EnumSet<Feature>;
 
 inline constexpr Features kRefusalFeatures = {Feature::StartRefusals, Feature::Refusals,
                                               Feature::LateRefusals};
-
-/// What the table under test offers, be it the model or an interpreter's.
-struct Dialect {
-  Features features;
-  /// Every integer of at most this size is exact.
-  std::int64_t largestInteger = kLargestPortableInteger;
-  bool hasIntegers = false; ///< As a type of their own, which reaches one further below 0.
-  bool singlePrecision = false;
-  Rules rules;           ///< They steer the trials.
-  bool rulesFit = false; ///< They give its layout, slot for slot.
-
-  std::int64_t smallestInteger() const { return -largestInteger - (hasIntegers ? 1 : 0); }
-};
-
-/// Where a positive integer key costs as much as all those below it, this one is still cheap.
-inline constexpr std::int64_t kFarthestNearKey = 1 << 14;
 
 } // namespace luaadv

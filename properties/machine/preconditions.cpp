@@ -1,5 +1,5 @@
 // Reference::allows: each step is taken only where every manual agrees on its outcome.
-#include "properties/machine/reference.hpp"
+#include "properties/machine/library.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -17,9 +17,6 @@ constexpr int kMostArguments = 100;
 constexpr std::size_t kMostKeysBetweenCollections = 24;
 constexpr std::size_t kMostKeysBetweenSteps = 1000;
 constexpr int kMostExternalKeys = 50;
-constexpr std::int64_t kLongestShiftedList = 600;
-constexpr std::int64_t kLongestJoinedList = 16;
-constexpr std::int64_t kLargestPlainNumber = 1'000'000;
 
 struct Precondition {
   const Reference& table;
@@ -58,22 +55,30 @@ struct Precondition {
     if (pace == step::Pace::Collection) return turns <= kMostKeysBetweenCollections;
     return pace == step::Pace::None || turns <= kMostKeysBetweenSteps;
   }
-  static bool canTake(const Keys& keys, step::Route route) {
+  bool canTake(const Keys& keys, step::Route route) const {
     const auto fitsAnInt = [&](int turn) { return std::in_range<int>(keys.at(turn).index); };
-    if (route == step::Route::Api)
-      return keys.origin.sort == Sort::Integer && fitsAnInt(keys.first) && fitsAnInt(keys.last);
-    if (route == step::Route::Field) return keys.origin.isCString();
-    return route != step::Route::External ||
-           (keys.origin.isShortString() && keys.count() <= kMostExternalKeys);
+    switch (route) {
+    case step::Route::Api:
+    case step::Route::ApiIndex: // They take an int before Lua 5.3.
+      return keys.origin.sort == Sort::Integer &&
+             (dialect.modernLibrary || (fitsAnInt(keys.first) && fitsAnInt(keys.last)));
+    case step::Route::Field: return keys.origin.isCString();
+    case step::Route::ApiPointer: return keys.origin.sort == Sort::Pointer;
+    case step::Route::Upvalue:
+    case step::Route::Global:
+    case step::Route::Method: return keys.origin.isIdentifier();
+    case step::Route::External:
+    case step::Route::ExternalByApi:
+      return keys.origin.isShortString() && keys.count() <= kMostExternalKeys;
+    default: return true;
+    }
   }
-  bool isListOfNumbers(std::int64_t longest) const {
-    const auto length = table.length();
-    if (!table.isPlain() || !length || *length > longest) return false;
-    for (std::int64_t index = 1; index <= *length; ++index)
-      if (const Datum value = table.get(Datum::integer(index));
-          value.sort != Sort::Integer || value.index < 0 || value.index > kLargestPlainNumber)
-        return false;
-    return true;
+  /// What a weak table shares with the one behind does not fade.
+  bool keepsClearOfFading(const step::Call& call, const Outcome& outcome) const {
+    if (!table.isWeak()) return true;
+    return table.fading() == 0 && !call.byUserdata &&
+           std::ranges::none_of(outcome.stores,
+                                [](const auto& one) { return one.value.isFresh(); });
   }
 
   /// The order of a constructor's assignments is undefined, so no key may come twice.
@@ -93,22 +98,37 @@ struct Precondition {
   }
   bool operator()(const step::Write& write) const {
     return isExact(write.keys) && isExact(write.value) && canTake(write.keys, write.route) &&
+           write.route != step::Route::Method &&
            affords(write.pace, static_cast<std::size_t>(write.keys.count()));
   }
   bool operator()(const step::WitnessedWrite& write) const {
     return table.isPlain() && (*this)(write.unwitnessed()) && !write.value.isNil() &&
+           write.route != step::Route::Behind &&
            (write.keys.origin.sort == Sort::FreshTable || write.value.sort == Sort::FreshTable);
   }
   bool operator()(const step::Read& read) const {
+    if (read.route == step::Route::Method) { // Only a call tells what it has found.
+      const Datum found = table.get(read.keys.origin, read.route);
+      if (table.isFading({}, found) || (!found.isNil() && found.sort != Sort::FreshClosure))
+        return false;
+    }
     return isExact(read.keys) && !read.keys.origin.isFresh() && canTake(read.keys, read.route);
   }
   bool operator()(const step::BadWrite& write) const {
-    return isUnhandled() && isExact(write.value) && canTake(Keys{}, write.route);
+    return isUnhandled() && isExact(write.value) &&
+           (write.route == step::Route::Index || write.route == step::Route::Raw ||
+            write.route == step::Route::ApiKey);
+  }
+  bool operator()(step::Length length) const {
+    if (length == step::Length::Checked || length == step::Length::Unchecked) return true;
+    return (isRaw(length) ? table.length() : table.operatorLength()).has_value();
   }
   bool operator()(const step::Plug& plug) const {
     return table.isPlain() && affords(step::Pace::Length, static_cast<std::size_t>(plug.times));
   }
   bool operator()(const step::Walk& walk) const {
+    if (walk.iterator == step::Iterator::Pairs && table.handles(Event::Pairs))
+      return walk.edit == step::Edit::None && walk.pace == step::Pace::None;
     return affords(walk.pace, table.entries().size());
   }
   bool operator()(const step::Resume& resume) const {
@@ -124,32 +144,41 @@ struct Precondition {
   bool operator()(const step::ListEdit& edit) const {
     const auto length = table.length();
     if (!table.isPlain() || !length || edit.times < 1 || !isExact(edit.value)) return false;
-    if (edit.position != 0 && (isByHand(edit.call) || *length + edit.times > kLongestShiftedList))
+    if (edit.position != 0 &&
+        (isByHand(edit.call) || *length + edit.times > Reference::kLongestList))
       return false;
     if (adds(edit.call)) return !edit.value.isNil() && edit.position <= *length + 1;
     return std::max(edit.position, 1) <= *length - edit.times + 1;
   }
   bool operator()(step::Whole call) const {
-    switch (call) {
-    case step::Whole::Sort: return isListOfNumbers(kLongestShiftedList);
-    case step::Whole::Concat: return isListOfNumbers(kLongestJoinedList);
-    case step::Whole::Ipairs: return table.isPlain();
-    case step::Whole::Clear: break;
-    }
-    return true;
+    const bool endless =
+        dialect.modernLibrary && table.handler(Event::Index) == step::Handler::Constant;
+    return call == step::Whole::Clear || (table.fading() == 0 && !endless);
   }
-  bool operator()(const step::Unpack& unpack) const {
-    return table.isPlain() && unpack.first <= unpack.last &&
-           unpack.last - unpack.first < kMostArguments;
+  bool operator()(const step::Call& call) const {
+    const auto outcome = outcomeOf(table, call);
+    return outcome && isExact(call.value) && keepsClearOfFading(call, *outcome) &&
+           (call.strict || !outcome->raises) && (dialect.modernLibrary || !call.byUserdata);
   }
-  bool operator()(const step::Move&) const { return table.isPlain(); }
-  bool operator()(const step::Handle&) const { return !table.isWeak(); }
+  bool operator()(const step::Handle& handle) const {
+    const bool isIndexing = handle.event == Event::Index || handle.event == Event::NewIndex;
+    const step::Handler only =
+        handle.event == Event::Length ? step::Handler::Constant : step::Handler::Function;
+    return !table.isWeak() && fits(handle.length) &&
+           (dialect.modernLibrary || std::abs(handle.length) <= Reference::kLongestList) &&
+           (isIndexing || handle.handler == step::Handler::None || handle.handler == only);
+  }
+  bool operator()(step::Unhandle) const { return !table.isWeak(); }
+  bool operator()(const step::Bulk& bulk) const { return isSound(bulk, dialect); }
+  bool operator()(const step::Sorting& sorting) const { return isSound(sorting, dialect); }
+  bool operator()(const step::Disorder&) const { return dialect.modernLibrary; }
   bool operator()(const step::Govern& govern) const {
     const Datum held = table.get(Datum::of(govern.event));
     // Before 5.2, __mode may not change in a table that has served as a metatable.
     if (!dialect.features.has(Feature::LaterEvents) && !table.get(Datum::of(Event::Mode)).isNil())
       return false;
-    return held.isNil() || held == handlerOf(govern.event);
+    return (held.isNil() || held == handlerOf(govern.event)) &&
+           !(govern.ofUserdata && govern.event == Event::Mode);
   }
   bool operator()(const step::Starve& starve) const {
     // A collection in the middle of a resize frees weak values that Lua 5.4 and 5.5 have copied.
@@ -170,7 +199,13 @@ struct Precondition {
 } // namespace
 
 bool Reference::allows(const Step& step) const {
-  return std::visit(Precondition{*this}, step) && dialect_.features.hasAll(featuresOf(step));
+  if (!std::visit(Precondition{*this}, step)) return false;
+  Traits traits = traitsOf(step);
+  if (!dialect_.features.hasAll(traits.features) || dialect_.lacks.hasAny(traits.ways))
+    return false;
+  traits.add(traits_);
+  return std::ranges::none_of(dialect_.avoided,
+                              [&](const Traits& known) { return traits.hasAll(known); });
 }
 
 } // namespace luaadv

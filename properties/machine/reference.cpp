@@ -1,5 +1,7 @@
 #include "properties/machine/reference.hpp"
 
+#include "properties/machine/library.hpp"
+
 #include <algorithm>
 
 namespace luaadv {
@@ -20,7 +22,20 @@ struct Reference::Applier {
     table.positiveKeys_ += added;
     table.positiveSum_ += __int128_t{key.index} * added;
   }
-  Datum at(std::int64_t index) const { return table.get(Datum::integer(index)); }
+  void putBehind(Datum key, Datum value) const {
+    if (key.isFresh()) key.index = ++table.freshKeys_;
+    if (value.isNil())
+      table.behind_.erase(key.normal());
+    else
+      table.behind_[key.normal()] = value;
+  }
+  void store(Datum key, Datum value, step::Route route) const {
+    if (route == step::Route::Behind) return putBehind(key, value);
+    if (isRaw(route) || !table.handles(Event::NewIndex) ||
+        (!key.isFresh() && !table.get(key).isNil()))
+      return put(key, value);
+    if (table.handler(Event::NewIndex) != step::Handler::Constant) putBehind(key, value);
+  }
   void putAt(std::int64_t index, Datum value) const { put(Datum::integer(index), value); }
   template <class Test>
   void removeIf(Test test) const {
@@ -39,7 +54,9 @@ struct Reference::Applier {
   }
 
   void operator()(const step::Start& start) const {
+    const Traits traits = table.traits_;
     table = Reference(table.dialect_);
+    table.traits_ = traits;
     table.weakness_ = start.weakness;
     std::int64_t index = 0;
     for (const Datum item : start.items) putAt(++index, item);
@@ -47,12 +64,8 @@ struct Reference::Applier {
     if (packs(start.maker)) put(kCountName, Datum::integer(index));
   }
   void operator()(const step::Write& write) const {
-    const bool swallowed = table.swallowing_ && !isRaw(write.route);
-    write.keys.forEachTurn([&](int turn) {
-      const Datum key = write.keys.at(turn);
-      if (swallowed && (key.isFresh() || table.get(key).isNil())) return;
-      put(key, write.value.inTurn(turn));
-    });
+    write.keys.forEachTurn(
+        [&](int turn) { store(write.keys.at(turn), write.value.inTurn(turn), write.route); });
   }
   void operator()(const step::WitnessedWrite& write) const { (*this)(write.unwitnessed()); }
   void operator()(const step::Walk& walk) const {
@@ -67,42 +80,33 @@ struct Reference::Applier {
     if (resume.removed) put(resume.key, {});
   }
   void operator()(const step::ListEdit& edit) const {
+    step::Call call{adds(edit.call) ? step::Function::Insert : step::Function::Remove};
+    if (edit.position != 0) call.first = edit.position;
     for (int turn = 1; turn <= edit.times; ++turn) {
-      const std::int64_t end = table.positiveKeys_ + (adds(edit.call) ? 1 : 0);
-      const std::int64_t position = edit.position == 0 ? end : edit.position;
-      if (adds(edit.call)) {
-        for (std::int64_t index = end; index > position; --index) putAt(index, at(index - 1));
-        putAt(position, edit.value.inTurn(turn));
-      } else {
-        for (std::int64_t index = position; index <= end; ++index) putAt(index, at(index + 1));
-      }
+      call.value = edit.value.inTurn(turn);
+      (*this)(call);
     }
   }
   void operator()(step::Whole call) const {
     if (call == step::Whole::Clear) removeIf([](Datum, Datum) { return true; });
-    if (call != step::Whole::Sort) return;
-    std::vector<std::int64_t> numbers;
-    for (std::int64_t index = 1; index <= table.positiveKeys_; ++index)
-      numbers.push_back(at(index).index);
-    std::ranges::sort(numbers);
-    std::int64_t index = 0;
-    for (const std::int64_t number : numbers) putAt(++index, Datum::integer(number));
   }
-  void operator()(const step::Move& move) const {
-    std::vector<Datum> moved;
-    for (int index = move.first; index <= move.last; ++index) moved.push_back(at(index));
-    int index = move.target;
-    for (const Datum value : moved) putAt(index++, value);
+  void operator()(const step::Call& call) const {
+    const bool out = call.function == step::Function::Move && call.transfer == step::Transfer::Out;
+    const Outcome outcome = *outcomeOf(table, call);
+    for (const auto& [index, value] : outcome.stores)
+      store(Datum::integer(index), value, out ? step::Route::Behind : table.routeOfTheLibrary());
   }
   void operator()(const step::Handle& handle) const {
-    (handle.event == Event::Index ? table.indexed_ : table.swallowing_) = handle.on;
+    table.handlers_[static_cast<std::size_t>(handle.event)] = handle.handler;
+    if (handle.event == Event::Length) table.handledLength_ = handle.length;
   }
+  void operator()(step::Unhandle) const { table.handlers_ = {}; }
   /// A compiler may keep a closure for itself, so only tables are sure to go.
   void operator()(step::Collect how) const {
     if (how != step::Collect::Full || !table.isWeak()) return;
     removeIf([&](Datum key, Datum value) {
       return (key.sort == Sort::FreshTable && table.isFading(key, {})) ||
-             (value.sort == Sort::FreshTable && table.isFading({}, value));
+             (value.isFreshTable() && table.isFading({}, value));
     });
   }
   void operator()(const step::Starve& starve) const { lose(starve.keys.origin); }
@@ -112,12 +116,16 @@ struct Reference::Applier {
 };
 
 void Reference::apply(const Step& step, const Listener& listener) {
+  traits_.add(traitsOf(step));
   std::visit(Applier{*this, listener}, step);
 }
 
-Datum Reference::get(Datum key) const {
-  const auto entry = entries_.find(key.normal());
-  return entry == entries_.end() ? Datum{} : entry->second;
+Datum Reference::get(Datum key, step::Route route) const {
+  const Entries& entries = route == step::Route::Behind ? behind_ : entries_;
+  if (const auto entry = entries.find(key.normal()); entry != entries.end()) return entry->second;
+  if (isRaw(route) || route == step::Route::Behind || !handles(Event::Index)) return {};
+  return handler(Event::Index) == step::Handler::Constant ? kHandled
+                                                          : get(key, step::Route::Behind);
 }
 
 bool Reference::isFading(Datum key, Datum value) const {

@@ -1,5 +1,7 @@
 #include "properties/machine/simplify.hpp"
 
+#include "properties/machine/extents.hpp"
+
 #include <algorithm>
 
 namespace luaadv {
@@ -94,12 +96,15 @@ struct Simpler {
   void operator()(const step::Read& read) {
     with(read, &step::Read::route, step::Route::Index);
     fewerKeys(read);
+    found.emplace_back(step::Walk{}); // It is longer, but needs no key of any sort.
   }
   void operator()(const step::BadWrite& write) {
     with(write, &step::BadWrite::route, step::Route::Index);
     plainValue(write);
   }
-  void operator()(step::Length) { found.emplace_back(step::Length::Unchecked); }
+  void operator()(step::Length) {
+    found.insert(found.end(), {step::Length::Unchecked, step::Length::Checked});
+  }
   void operator()(const step::Walk& walk) {
     with(walk, &step::Walk::iterator, step::Iterator::Next);
     with(walk, &step::Walk::pace, step::Pace::None);
@@ -116,8 +121,62 @@ struct Simpler {
     lower(edit, &step::ListEdit::position, 0);
     plainValue(edit);
   }
-  void operator()(const step::Unpack& unpack) { lower(unpack, &step::Unpack::last, unpack.first); }
-  void operator()(const step::Move& move) { lower(move, &step::Move::last, move.first); }
+  void operator()(const step::Call& call) {
+    using step::Call;
+    with(call, &Call::byUserdata, false);
+    with(call, &Call::strict, false);
+    with(call, &Call::spelling, step::Spelling::Plain);
+    with(call, &Call::separator, step::Separator::None);
+    with(call, &Call::comparator, step::Comparator::None);
+    with(call, &Call::transfer, step::Transfer::Within);
+    with(call, &Call::last, std::nullopt);
+    with(call, &Call::first, std::nullopt);
+    for (const std::int64_t small : {1, 2, 3}) {
+      with(call, &Call::first, small);
+      with(call, &Call::last, small);
+      with(call, &Call::target, small);
+    }
+    plainValue(call);
+  }
+  void operator()(const step::Handle& handle) {
+    with(handle, &step::Handle::handler, step::Handler::Constant);
+    with(handle, &step::Handle::handler, step::Handler::Table);
+    with(handle, &step::Handle::length, 0);
+  }
+  /// Each try of a large step is dear, and it is a width that matters.
+  void narrower(const Step& step) {
+    for (int width = 1; width + 1 < countOf(step); width *= 2)
+      found.push_back(withCount(step, width + 1));
+  }
+  void operator()(const step::Bulk& bulk) {
+    using step::Bulk;
+    using Check = Bulk::Check;
+    narrower(bulk);
+    for (const Check check : allOf<Check, static_cast<std::size_t>(Check::Concat) + 1>())
+      with(bulk, &Bulk::checks, bulk.checks.without({check}));
+    with(bulk, &Bulk::probes, {});
+    for (const step::Route route : Bulk::kRoutes)
+      with(bulk, &Bulk::probes, bulk.probes.without({route}));
+    with(bulk, &Bulk::strangers, 0);
+    with(bulk, &Bulk::edit, Bulk::Edit::None);
+    with(bulk, &Bulk::route, step::Route::Index);
+    with(bulk, &Bulk::collects, false);
+    with(bulk, &Bulk::weakness, step::Weakness::None);
+    with(bulk, &Bulk::freshValues, false);
+    with(bulk, &Bulk::presized, std::nullopt);
+    with(bulk, &Bulk::fill, Bulk::Fill::Up);
+    with(bulk, &Bulk::at, 1);
+  }
+  void operator()(const step::Sorting& sorting) {
+    using step::Sorting;
+    with(sorting, &Sorting::element, Sorting::Element::Integer);
+    with(sorting, &Sorting::comparator, step::Comparator::None);
+    with(sorting, &Sorting::ties, 1);
+    with(sorting, &Sorting::order, Sorting::Order::Sorted);
+    with(sorting, &Sorting::order, Sorting::Order::Reversed);
+    narrower(sorting);
+  }
+  void operator()(const step::Disorder& disorder) { lower(disorder, &step::Disorder::count, 2); }
   void operator()(step::Collect) {
     found.insert(found.end(), {step::Collect::Full, step::Collect::Step});
   }
@@ -129,10 +188,15 @@ struct Simpler {
     lower(churn, &step::Churn::turns, 1);
     fewerKeys(churn);
   }
-  void operator()(const step::Turnover& turnover) { with(turnover, &step::Turnover::tables, 1); }
+  void operator()(const step::Turnover& turnover) {
+    with(turnover, &step::Turnover::weakness, step::Weakness::None);
+    with(turnover, &step::Turnover::tables, 1);
+  }
+  void operator()(const step::Govern& govern) { with(govern, &step::Govern::ofUserdata, false); }
   void operator()(const step::Chase&) { found.emplace_back(step::Chase{false}); }
   void operator()(const step::Chain& chain) {
     with(chain, &step::Chain::pace, step::Pace::None);
+    with(chain, &step::Chain::alternates, false);
     lower(chain, &step::Chain::links, 1);
   }
   void operator()(const auto&) {}

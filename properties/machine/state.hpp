@@ -20,6 +20,15 @@ struct MachineState {
   Datum removed;             ///< The latest key that lost its value.
   std::uint64_t assignments = 0;
   Situations situations; ///< Counted only while the model is exact.
+  Pairs pairs;           ///< Each way that a step took, with each state that it met.
+
+private:
+  TableStates states() const;
+
+  bool shapeIsKnown_ = true; ///< Only writes made it. The hashes of its keys do not matter here.
+  bool hasDeletedKey_ = false;
+  bool isOld_ = false;
+  bool hasYoungValue_ = false; ///< Since it is old.
 };
 
 } // namespace luaadv

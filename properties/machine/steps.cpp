@@ -1,5 +1,7 @@
 #include "properties/machine/steps.hpp"
 
+#include "properties/machine/tuning.hpp"
+
 namespace luaadv {
 namespace {
 
@@ -18,9 +20,13 @@ struct FeatureFinder {
     addKey(keys.at(keys.last));
   }
   void add(step::Route route) {
-    found.add(Raw, route == step::Route::Raw);
-    found.add(Api, route == step::Route::Api || route == step::Route::Field);
-    found.add(ExternalStrings, route == step::Route::External);
+    found.add(ExternalStrings,
+              route == step::Route::External || route == step::Route::ExternalByApi);
+    found.add(UserdataProxies, route == step::Route::Userdata);
+  }
+  void add(step::Weakness weakness) {
+    found.add(Weak, weakness != step::Weakness::None);
+    found.add(AllWeak, weakness == step::Weakness::Both);
   }
   void add(step::Pace pace) {
     found.add(Holes, pace == step::Pace::Length);
@@ -33,8 +39,7 @@ struct FeatureFinder {
     found.add(step::kMakerFeatures[static_cast<std::size_t>(start.maker)],
               start.maker != step::Maker::Constructor || !start.items.empty() ||
                   !start.fields.empty());
-    found.add(Weak, start.weakness != step::Weakness::None);
-    found.add(AllWeak, start.weakness == step::Weakness::Both);
+    add(start.weakness);
     for (const Datum item : start.items) found.add(featuresOf(item.sort));
     for (const auto& [key, value] : start.fields) {
       addKey(key);
@@ -63,7 +68,7 @@ struct FeatureFinder {
     found.add(featuresOf(write.value.sort));
     add(write.route);
   }
-  void operator()(step::Length) { found.add(Length); }
+  void operator()(step::Length) {}
   void operator()(const step::Plug&) { found.add(Holes); }
   void operator()(const step::Walk& walk) {
     found.add(Switches, walk.iterator == step::Iterator::Coroutine);
@@ -77,18 +82,62 @@ struct FeatureFinder {
   }
   void operator()(step::Method) { found.add({LongStrings, Objects}); }
   void operator()(step::Stray) { found.add({StrayKeys, Floats}); }
-  void operator()(const step::ListEdit& edit) {
-    found.add(isByHand(edit.call) ? Length : Library);
-    found.add(featuresOf(edit.value.sort));
+  void operator()(const step::ListEdit& edit) { found.add(featuresOf(edit.value.sort)); }
+  void operator()(step::Whole) {}
+  void operator()(const step::Call& call) {
+    found.add(featuresOf(call.value.sort));
+    found.add(Floats, call.spelling == step::Spelling::Floats);
+    found.add(UserdataProxies, call.byUserdata);
+    found.add(StrictCalls, call.strict);
+    if (call.function == step::Function::Move) found.add(FarKeys, call.target > kFarthestNearKey);
   }
-  void operator()(step::Whole call) { found.add(call == step::Whole::Clear ? Clear : Library); }
-  void operator()(const step::Unpack&) { found.add(Library); }
-  void operator()(const step::Move&) { found.add(Move); }
-  void operator()(const step::Handle&) { found.add(Metatables); }
+  void operator()(step::Misuse) { found.add({Library, StrictCalls}); }
+  void operator()(const step::Handle& handle) {
+    found.add(Metatables);
+    found.add(Proxies, handle.handler > step::Handler::Constant);
+    found.add(LaterEvents, handle.event == Event::Length || handle.event == Event::Pairs);
+  }
+  void operator()(step::Unhandle) { found.add(Metatables); }
+  void operator()(step::Age) { found.add(featuresOf(Sort::Young)); }
+  void operator()(step::Revival revival) {
+    found.add(Finalizers);
+    add(revival.weakness);
+    found.add(CollectorSteps, revival.age > 0);
+  }
+  void operator()(const step::Bulk& bulk) {
+    using Fill = step::Bulk::Fill;
+    found.add(Sizes);
+    found.add(featuresOf(bulk.sort));
+    addKey(bulk.isList() ? Datum::integer(1) : bulk.keys(1, 1).at(bulk.count));
+    if (bulk.presized) found.add(step::kMakerFeatures[static_cast<std::size_t>(*bulk.presized)]);
+    found.add(Constructors, bulk.fill >= Fill::Literals && bulk.fill != Fill::Pack);
+    found.add(LongConstructors, bulk.fill >= Fill::Literals && !bulk.takesResults());
+    found.add(Pack, bulk.fill == Fill::Pack);
+    found.add(Varargs, bulk.fill == Fill::Varargs);
+    found.add(Fresh, bulk.freshValues);
+    found.add(Edits, bulk.edit == step::Bulk::Edit::Comb);
+    found.add(Collections, bulk.collects);
+    found.add(Holes, bulk.checks.has(step::Bulk::Check::Length) && !lengthOf(bulk));
+    add(bulk.weakness);
+  }
+  void operator()(step::HugeKey key) {
+    found.add({Sizes, LongStrings, Collections, Weak});
+    found.add(AllWeak, key.allWeak);
+  }
+  void operator()(const step::Sorting& sorting) {
+    using Element = step::Sorting::Element;
+    found.add(Sorts);
+    found.add(Sizes, sorting.count > machine::kLongestAdversarialSort);
+    found.add(Floats, sorting.element == Element::Float || sorting.element == Element::Mixed);
+    found.add(Strings, sorting.element == Element::String);
+    found.add(Metatables, sorting.element == Element::Object);
+  }
+  void operator()(const step::Disorder&) { found.add({Sorts, StrictCalls}); }
   void operator()(const step::Govern& govern) {
     found.add(Metatables);
     found.add(LaterEvents, govern.event == Event::Length || govern.event == Event::Mode);
     found.add(Weak, govern.event == Event::Mode);
+    found.add(UserdataProxies, govern.ofUserdata);
   }
   void operator()(step::Collect how) {
     found.add(how == step::Collect::Full ? Collections : CollectorSteps);
@@ -109,6 +158,7 @@ struct FeatureFinder {
   void operator()(const step::Turnover& turnover) {
     found.add(DyingKeys);
     found.add(featuresOf(turnover.sort));
+    add(turnover.weakness);
   }
   void operator()(const step::Crowd& crowd) {
     found.add(DyingKeys);
@@ -153,6 +203,7 @@ Features featuresOf(Sort sort) {
   case Sort::Pointer: return {Feature::Pointers};
   case Sort::FreshTable:
   case Sort::FreshClosure: return {Feature::Fresh};
+  case Sort::Young: return specOf(TableState::Old).needs;
   }
   return {};
 }
@@ -160,7 +211,19 @@ Features featuresOf(Sort sort) {
 Features featuresOf(const Step& step) {
   FeatureFinder finder;
   std::visit(finder, step);
+  const Ways ways = waysOf(step);
+  for (const Way way : kWays)
+    if (ways.has(way) && !kPlainWays.has(way)) finder.found.add(specOf(way).needs);
   return finder.found;
+}
+
+Traits traitsOf(const Step& step) { return {featuresOf(step), waysOf(step).without(kPlainWays)}; }
+
+bool usesTheTable(const Step& step) {
+  using namespace step;
+  return !holdsAnyOf<Start, Mode, Collect, StarveStart, Chase, Chain, WitnessedStart, Turnover,
+                     Release, Litter, Method, Crowd, ReleaseStart, Misuse, Revival, Bulk, Sorting,
+                     Disorder, HugeKey>(step);
 }
 
 Keys* keysOf(Step& step) {

@@ -2,8 +2,7 @@
 // part of a trial is a trial too.
 #pragma once
 
-#include "properties/machine/datum.hpp"
-#include "properties/machine/features.hpp"
+#include "properties/machine/bulk.hpp"
 
 #include <variant>
 #include <vector>
@@ -11,26 +10,9 @@
 namespace luaadv {
 namespace step {
 
-/// How a key reaches the table. Interpreters have a path of their own for each.
-enum class Route : std::uint8_t {
-  Index,
-  Raw,
-  Api,   ///< As raw, but through the C functions that take an integer.
-  Field, ///< As an index, but through those that take a C string.
-  Computed,
-  External ///< A short string whose bytes lie outside Lua's heap, and which is not interned.
-};
-constexpr bool isRaw(Route route) { return route == Route::Raw || route == Route::Api; }
 /// What happens after each turn of a loop.
 enum class Pace : std::uint8_t { None, Length, CollectorStep, Collection };
 
-enum class Maker : std::uint8_t { Constructor, Pack, Create, New, Varargs };
-/// The feature of each.
-inline constexpr std::array kMakerFeatures = {Feature::Constructors, Feature::Pack, Feature::Create,
-                                              Feature::New, Feature::Varargs};
-/// It takes its items as arguments, and counts them in a field.
-constexpr bool packs(Maker maker) { return maker == Maker::Pack || maker == Maker::Varargs; }
-enum class Weakness : std::uint8_t { None, Keys, Values, Both };
 struct Field {
   Datum key;
   Datum value;
@@ -41,7 +23,7 @@ struct Start {
   std::vector<Datum> items;
   std::vector<Field> fields;
   int spread = 0; ///< So many of the last items come from a call, which the compiler cannot count.
-  int slots = 0;  ///< The room that Create and New ask for.
+  int slots = 0;  ///< The room that a maker which presizes asks for.
   int nodes = 0;
   Weakness weakness = Weakness::None;
 };
@@ -74,13 +56,14 @@ struct BadWrite {
 };
 
 /// The reads of a check can undo what `#` did to its hint, so it is also taken unchecked.
-enum class Length : std::uint8_t { Checked, Unchecked };
+enum class Length : std::uint8_t { Checked, Unchecked, Raw, Api, RawApi };
+constexpr bool isRaw(Length length) { return length == Length::Raw || length == Length::RawApi; }
 /// Writes after whichever border `#` gives, `times` times, and takes those keys out again.
 struct Plug {
   int times = 1;
 };
 
-enum class Iterator : std::uint8_t { Next, Pairs, Called, Coroutine };
+enum class Iterator : std::uint8_t { Next, Pairs, Called, Coroutine, Api };
 enum class Edit : std::uint8_t { None, Rewrite, RemoveOdd, RemoveAll };
 struct Walk {
   Iterator iterator = Iterator::Next;
@@ -109,29 +92,59 @@ struct ListEdit {
   int times = 1;
   Datum value;
 };
-enum class Whole : std::uint8_t { Sort, Concat, Ipairs, Clear };
-struct Unpack {
-  int first = 1;
-  int last = 1;
+enum class Whole : std::uint8_t { Ipairs, Clear };
+
+enum class Function : std::uint8_t { Insert, Remove, Move, Concat, Unpack, Sort };
+enum class Separator : std::uint8_t { None, Empty, Blank, Word, Zeros, Number, Long };
+/// Where `table.move` reads and writes. The other table is the one behind.
+enum class Transfer : std::uint8_t { Within, WithinByName, Out, In };
+/// How arguments are written: as they are, with nil for each that is left out, or as floats.
+enum class Spelling : std::uint8_t { Plain, Nils, Floats };
+/// One call of the table library, with any of its arguments. It may be one that has to fail.
+struct Call {
+  Function function = Function::Insert;
+  std::optional<std::int64_t> first; ///< Or the position.
+  std::optional<std::int64_t> last;
+  std::int64_t target = 1;
+  Datum value;
+  Separator separator = Separator::None;
+  Comparator comparator = Comparator::None;
+  Transfer transfer = Transfer::Within;
+  Spelling spelling = Spelling::Plain;
+  bool byUserdata = false; ///< Which stands for the table, with only the metamethods needed.
+  /// It is held to its errors and to its number of results, even where the manual speaks of none.
+  bool strict = false;
 };
-struct Move {
-  int first = 1;
-  int last = 1;
-  int target = 1;
+/// One of a list of calls with an argument of the wrong type, or the wrong number of them.
+struct Misuse {
+  int which = 0;
 };
 
-/// Switches a metamethod of the table on or off.
+enum class Handler : std::uint8_t {
+  None,
+  Constant, ///< A function that gives `kHandled`, or the length, and does nothing else.
+  Function, ///< From here on, it leads to the table behind.
+  Table,
+  Chain, ///< Through many tables that have it as their own handler.
+};
+/// Sets a metamethod of the table.
 struct Handle {
   Event event = Event::Index;
-  bool on = false;
+  Handler handler = Handler::None;
+  std::int64_t length = 0;
 };
+/// Takes its metatable away.
+struct Unhandle {};
 /// Makes the table the metatable of another, which must obey what it holds now.
 struct Govern {
   Event event = Event::Index;
+  bool ofUserdata = false;
 };
 
 enum class Collect : std::uint8_t { Full, Step, FinishCycle };
 enum class Mode : std::uint8_t { Coarse, Fine, Generational };
+/// Brings the collector to where it has passed the table, and will not return without a barrier.
+struct Age {};
 /// Leaves free memory full of what looks like values, so that a slot that was never cleared shows.
 struct Litter {};
 
@@ -172,6 +185,13 @@ struct Method {
 struct Chain {
   int links = 1;
   Pace pace = Pace::None;
+  bool alternates = false; ///< Between two tables.
+};
+/// An object in weak tables that its finalizer brings back.
+struct Revival {
+  bool inArray = false;
+  Weakness weakness = Weakness::Values; ///< Of a table that comes back with it.
+  int age = 0; ///< The collector's steps before it gets its finalizer, and after.
 };
 /// A constructor of fresh tables, with the collector's steps between them, and a witness as above.
 struct WitnessedStart {
@@ -187,6 +207,9 @@ struct Turnover {
   int turns = 1;
   int writes = 1; ///< To each table in each turn.
   int seed = 1;
+  /// Each has a traversal of its own that marks dead keys. With both, Lua 5.1 has none, and
+  /// crashes.
+  Weakness weakness = Weakness::None;
 };
 /// Finds keys that share a home on the interpreter itself, and so gives many tables one long chain.
 /// Half of them then die, and other keys get their addresses.
@@ -210,16 +233,27 @@ struct ReleaseStart {
 
 using Step =
     std::variant<step::Start, step::Write, step::Read, step::BadWrite, step::Length, step::Walk,
-                 step::Resume, step::ListEdit, step::Whole, step::Unpack, step::Move, step::Handle,
+                 step::Resume, step::ListEdit, step::Whole, step::Call, step::Misuse, step::Handle,
                  step::Govern, step::Collect, step::Mode, step::Starve, step::StarveStart,
                  step::Churn, step::WitnessedWrite, step::Plug, step::WitnessedStart,
                  step::Turnover, step::Chase, step::Chain, step::Release, step::Litter, step::Stray,
-                 step::Method, step::Crowd, step::ReleaseStart>;
+                 step::Method, step::Crowd, step::ReleaseStart, step::Age, step::Revival,
+                 step::Bulk, step::Sorting, step::Disorder, step::HugeKey, step::Unhandle>;
 using Steps = std::vector<Step>;
+
+template <class... Kinds>
+bool holdsAnyOf(const Step& step) {
+  return (std::holds_alternative<Kinds>(step) || ...);
+}
 
 /// All that an interpreter must have to take this step.
 Features featuresOf(const Step& step);
 Features featuresOf(Sort sort);
+/// The ways in that a step takes.
+Ways waysOf(const Step& step);
+Traits traitsOf(const Step& step);
+/// As against one of its own, or none.
+bool usesTheTable(const Step& step);
 
 /// The keys that a step loops over, if it does.
 Keys* keysOf(Step& step);

@@ -179,11 +179,15 @@ Datum Swarm::drawValue(Random& random) const {
 
 step::Route Swarm::drawRoute(Random& random, Datum key) const {
   if (has(Feature::ExternalStrings) && key.isShortString() && random.chance(0.5))
-    return step::Route::External;
+    return has(Feature::Api) ? step::Route::ExternalByApi : step::Route::External;
   if (has(Feature::Api) && key.sort == Sort::Integer && random.chance(machine::kSometimes))
-    return step::Route::Api;
+    return random.chance(0.5) ? step::Route::Api : step::Route::ApiIndex;
   if (has(Feature::Api) && key.isCString() && random.chance(machine::kSometimes))
     return step::Route::Field;
+  if (has(Feature::Api) && random.chance(machine::kSometimes))
+    return key.sort == Sort::Pointer ? step::Route::ApiPointer : step::Route::ApiKey;
+  if (has(Feature::Environments) && key.isIdentifier() && random.chance(0.5))
+    return random.chance(0.5) ? step::Route::Global : step::Route::Upvalue;
   if (has(Feature::Raw) && random.chance(0.5)) return step::Route::Raw;
   return random.chance(machine::kSometimes) ? step::Route::Computed : step::Route::Index;
 }

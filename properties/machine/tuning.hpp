@@ -22,6 +22,9 @@ inline constexpr std::array kAuditShares = {0.0, 0.03, 0.15};
 /// For the usual choice, and for one that should not be rare. Their exact values change little.
 inline constexpr double kOften = 0.7;
 inline constexpr double kSometimes = 0.25;
+inline constexpr double kRarely = 0.1;
+/// For something that is found quickly, or not needed.
+inline constexpr int kLooks = 8;
 /// Steps with a table of their own do much the same each time.
 inline constexpr double kChaseShare = 0.05;
 /// Of trials that have the feature. These take as long as ten others.
@@ -29,6 +32,7 @@ inline constexpr double kReleaseShare = 0.03;
 inline constexpr double kCycleShare = 0.045;
 inline constexpr double kTurnoverShare = 0.06;
 inline constexpr double kCrowdShare = 0.06;
+inline constexpr double kSortShare = 0.1;
 /// Such a trial is small enough for a tracing compiler to take it whole.
 inline constexpr double kGapShare = 0.04;
 /// The trials before one mostly leave litter enough.
@@ -46,6 +50,19 @@ inline constexpr int kLongestLoopOnTheModel = 30;
 inline constexpr unsigned kAssignmentsOnTheModel = 600;
 /// A trial for an interpreter ends after so many times its longest loop.
 inline constexpr unsigned kAssignmentsForEachTurn = 40;
+
+/// The bits of a char, a short and an unsigned short, and as many as the time allows.
+inline constexpr std::array kWidths = {8, 15, 16, 20};
+/// It may take a quarter of the square of this in comparisons.
+inline constexpr int kLongestAdversarialSort = 3000;
+/// LuaJIT has room for 65,536 constants in a function, and takes one for each index past 32,767.
+inline constexpr int kMostConstants = 90'000;
+/// Of the ranges that a crossing fills for a call, and the spread of its values.
+inline constexpr int kLongestCrossedList = 40;
+/// They share the cost of a trial, and each makes a table of its own.
+inline constexpr int kCrossingsInATrial = 5;
+/// The hardest pair is hit about one time in four.
+inline constexpr int kTriesAtAPair = 60;
 
 inline constexpr int kMostCollidingKeys = 200;
 /// Past the 50 that a constructor stores at once, and the 255 that one instruction can name.

@@ -74,6 +74,39 @@ TEST(LongReview, FindsABugThatOnlyASanitizerSees) {
   EXPECT_EQ(tree.sandbox().run({"lua5.2", "found/counterexample.lua"}).status, 0);
 }
 
+TEST(LongReview, TellsAFaultOfTheBaseFromOneThatThePatchBrought) {
+  const LuaTree tree;
+  tree.plant({"", "ltablib.c", "pack", "if (lua_gettop(L) == 2) lua_settop(L, 1);"});
+  tree.git("commit -qam old");
+  tree.plant({"", "ltable.c", "luaH_resize", "if (nasize < 0) nasize = 0;"});
+  const std::string flags =
+      "--trials 700 --evals 256 --no-corpus everyday-queue --json --out ../found";
+  const Json harmless = tree.review(flags).json();
+  EXPECT_EQ(harmless["verdict"].string(), "same") << harmless.text();
+  const Json& old = harmless["faults_of_the_base"].items().at(0);
+  EXPECT_PRED2(contains, tree.sandbox().read("tree/" + old["counterexample"].string()),
+               "table.pack(");
+  EXPECT_PRED2(contains, harmless["not_looked_at"].text(), "trials with table.pack");
+
+  tree.plant({"", "ltablib.c", "tremove", "if (lua_tointeger(L, 2) > 16) return 0;"});
+  const Json harmful = tree.review(flags).json();
+  EXPECT_EQ(harmful["verdict"].string(), "broken");
+  EXPECT_PRED2(contains, tree.sandbox().read("found/counterexample.lua"), "table.remove(");
+}
+
+TEST(LongReview, KeepsAndVariesTheTrialsThatReachTheChange) {
+  const LuaTree tree;
+  // Only a sort of just this length shows it, though any from a little shorter comes near.
+  tree.plant({"", "ltablib.c", "sort",
+              "if (lua_rawlen(L, 1) > 250 && lua_rawlen(L, 1) < 270) { volatile int near = 1;\n"
+              "if (near && lua_rawlen(L, 1) == 253)\nreturn 0; }"});
+  const Json report =
+      tree.review("--trials 3000 --evals 256 --no-corpus everyday-queue --json").json();
+  EXPECT_EQ(report["verdict"].string(), "broken") << report.text();
+  EXPECT_GT(report["steering"]["varied"].count(), 0);
+  EXPECT_GT(report["steering"]["lines_run"].count(), 0);
+}
+
 TEST(SlowReview, SaysThatACommentIsNoCodeAndShowsTheCompilersWords) {
   const LuaTree tree;
   tree.plant({"", "ltable.c", "luaH_next", "/* Only\n words. */"});

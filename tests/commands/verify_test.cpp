@@ -1,4 +1,4 @@
-// `verify --lua` on builds with a fault. Each is lua5.4 with a library function replaced.
+// What `verify --lua` says of hangs, trouble, several faults and stock builds.
 #include "core/case/text.hpp"
 #include "tests/support/builds.hpp"
 #include "tests/support/environment.hpp"
@@ -6,127 +6,10 @@
 #include <gtest/gtest.h>
 
 #include <algorithm>
+#include <set>
 
 namespace luaadv {
 namespace {
-
-/// In trials and not in seconds, so that a busy machine gets as far.
-Ended verified(const Sandbox& sandbox, const std::string& lua, const Words& more = {}) {
-  Words words = {"verify", "--lua", lua, "--trials", "3000", "--json"};
-  words.insert(words.end(), more.begin(), more.end());
-  return sandbox.runTool(words);
-}
-
-struct PlantedFault {
-  const char* name;
-  const char* prelude;
-};
-
-constexpr const char* kRawsetTakesNaN = R"lua(
-  local real = rawset
-  function rawset(t, k, v) if k == k then return real(t, k, v) end end)lua";
-
-constexpr std::array kPlantedFaults = {PlantedFault{"FalseIsTakenForTrue", R"lua(
-      local real = rawget
-      function rawget(t, k) if k == false then k = true end return real(t, k) end)lua"},
-                                       PlantedFault{"LongStringsOfOneLengthAreEqual", R"lua(
-      local real = rawget
-      function rawget(t, k)
-        if type(k) ~= "string" or #k <= 40 then return real(t, k) end
-        for other, v in next, t do if type(other) == "string" and #other == #k then return v end end
-      end)lua"},
-                                       PlantedFault{"CFunctionsAreOneKey", R"lua(
-      local real = rawset
-      function rawset(t, k, v) if k == select then k = print end return real(t, k, v) end)lua"},
-                                       PlantedFault{"TheLargestIntegerIsLost", R"lua(
-      local real = rawset
-      function rawset(t, k, v) if k ~= math.maxinteger then return real(t, k, v) end end)lua"},
-                                       PlantedFault{"NaNIsAKey", kRawsetTakesNaN},
-                                       PlantedFault{"APresizedTableLosesItsLastItem", R"lua(
-      local real = table.pack
-      function table.pack(...) local t = real(...); if t.n > 2 then t[t.n] = nil end return t end)lua"},
-                                       PlantedFault{"NextForgetsADeadKey", R"lua(
-      local real, collect, collected = next, collectgarbage
-      function collectgarbage(...) collected = true; return collect(...) end
-      function next(t, k)
-        if collected and type(k) == "table" and rawget(t, k) == nil then error("invalid key") end
-        collected = false
-        return real(t, k)
-      end)lua"},
-                                       PlantedFault{"AMetatableIsReadOnlyOnce", R"lua(
-      local real, copies = setmetatable, setmetatable({}, {__mode = "k"})
-      function setmetatable(t, mt)
-        copies[mt] = copies[mt] or {__index = rawget(mt, "__index"), __mode = rawget(mt, "__mode")}
-        return real(t, (rawget(mt, "__index") and not copies[mt].__index) and copies[mt] or mt)
-      end)lua"},
-                                       PlantedFault{"WeakKeysAreStrong", R"lua(
-      local real = setmetatable
-      function setmetatable(t, mt) return real(t, rawget(mt, "__mode") == "k" and {} or mt) end)lua"},
-                                       PlantedFault{"AFailedResizeLosesAKey", R"lua(
-      local real = rawset
-      function rawset(t, k, v)
-        local done, why = pcall(real, t, k, v)
-        if done then return t end
-        if why == "not enough memory" and next(t) ~= nil then real(t, next(t), nil) end
-        error(why, 0)
-      end)lua"},
-                                       PlantedFault{"RemoveLeavesTheLastItem", R"lua(
-      local real = table.remove
-      function table.remove(t, at) if at and at < #t then return t[at] end return real(t, at) end)lua"},
-                                       PlantedFault{"NextTakesAStrayKey", R"lua(
-      local real = next
-      function next(t, k) if k ~= -0.3 then return real(t, k) end end)lua"},
-                                       PlantedFault{"TheApiLosesANegativeKey", R"lua(
-      local real = package.loadlib
-      function package.loadlib(path, name)
-        local f = real(path, name)
-        return name == "watchRawSet" and function(t, i, v) f(t, math.abs(i), v) end or f
-      end)lua"},
-                                       PlantedFault{"TheApiLosesALongField", R"lua(
-      local real = package.loadlib
-      function package.loadlib(path, name)
-        local f = real(path, name)
-        return name == "watchSetField" and function(t, k, v) f(t, k:sub(1, 40), v) end or f
-      end)lua"},
-                                       PlantedFault{"ASmallTableIsNeverFreed", R"lua(
-      local real, kept = table.pack, {}
-      function table.pack(...) kept[#kept + 1] = {}; return real(...) end)lua"},
-                                       // As a hash does, this differs from process to process.
-                                       PlantedFault{"OneStringIn20IsLost", R"lua(
-      local real, seed = rawset, math.random(20)
-      function rawset(t, k, v)
-        local hash = seed
-        if type(k) ~= "string" or not k:find("^k") then return real(t, k, v) end
-        for at = 1, #k do hash = (hash * 31 + k:byte(at)) % 1009 end
-        if hash % 20 ~= 0 then return real(t, k, v) end
-      end)lua"},
-                                       PlantedFault{"ACrash", R"lua(
-      local real = table.move
-      function table.move(t, first, last, target)
-        if target > first then io.popen("kill -SEGV $PPID"):close() end
-        return real(t, first, last, target)
-      end)lua"}};
-
-class SlowPlantedFault : public testing::TestWithParam<PlantedFault> {};
-
-TEST_P(SlowPlantedFault, GivesAShortFileThatAlwaysFailsThereAndPassesOnTheStockBuild) {
-  constexpr int kRuns = 100;
-  constexpr int kMostLines = 25;
-  const Sandbox sandbox;
-  writeFaultyLua(sandbox, GetParam().prelude);
-  const Ended ended = verified(sandbox, "./lua");
-  ASSERT_EQ(ended.status, 1) << ended.out << ended.err;
-  const Json report = ended.json();
-  const std::string file = report["counterexample"].string();
-  const std::string text = sandbox.read(file);
-  EXPECT_LE(std::ranges::count(text, '\n'), kMostLines) << text;
-  EXPECT_EQ(report["failure_rate"]["failures"].text(), report["failure_rate"]["runs"].text());
-  EXPECT_EQ(sandbox.run({"lua5.4", file}).status, 0) << text;
-  for (int run = 0; run < kRuns; ++run) ASSERT_NE(sandbox.run({"./lua", file}).status, 0) << text;
-}
-
-INSTANTIATE_TEST_SUITE_P(Each, SlowPlantedFault, testing::ValuesIn(kPlantedFaults),
-                         [](const auto& test) { return test.param.name; });
 
 TEST(SlowVerify, AHangIsAFault) {
   const Sandbox sandbox;
@@ -134,7 +17,7 @@ TEST(SlowVerify, AHangIsAFault) {
   const Ended ended = verified(sandbox, "./lua");
   ASSERT_EQ(ended.status, 1) << ended.err;
   EXPECT_EQ(ended.json()["fault"].string(), "it hangs");
-  EXPECT_PRED2(contains, sandbox.read(ended.json()["counterexample"].string()), "table.sort(t)");
+  EXPECT_PRED2(contains, sandbox.read(ended.json()["counterexample"].string()), "table.sort");
 }
 
 TEST(Verify, AReplacedAssertGivesNoVerdict) {
@@ -192,6 +75,79 @@ TEST(SlowVerify, LooksPastAFaultWithoutItsFeatureAndSaysSo) {
   EXPECT_PRED2(contains, ended.json()["unavailable"].text(), "nil and NaN as keys, since you");
 }
 
+TEST(SlowVerify, KeepsGoingPastEachFaultAndSaysWhatItKeptClearOf) {
+  const Sandbox sandbox;
+  writeFaultyLua(sandbox, std::string(kRawsetTakesNaN) + R"lua(
+    local pack = table.pack
+    function table.pack(...) local t = pack(...); t.n = nil; return t end)lua");
+  const Ended ended = sandbox.runTool({"verify", "--lua", "./lua", "--trials", "600",
+                                       "--keep-going", "--without", "sizes,api", "--json"});
+  ASSERT_EQ(ended.status, 1) << ended.err;
+  const Json report = ended.json();
+  EXPECT_TRUE(report["stopped_early"].isNull()) << ended.out;
+  ASSERT_EQ(report["faults"].items().size(), 2) << ended.out;
+  EXPECT_EQ(report["faults"].items()[0]["counterexample"].text(), report["counterexample"].text());
+  std::set<std::string> needs;
+  for (const Json& fault : report["faults"].items()) {
+    needs.insert(fault["needs"].string());
+    EXPECT_NE(sandbox.run({"./lua", fault["counterexample"].string()}).status, 0);
+    EXPECT_EQ(sandbox.run({"lua5.4", fault["counterexample"].string()}).status, 0);
+  }
+  EXPECT_EQ(needs, (std::set<std::string>{"rawset + nil and NaN as keys", "table.pack"}));
+  EXPECT_PRED2(contains, report["unavailable"].text(), "the C API, since you");
+}
+
+TEST(SlowVerify, SaysSoWhenNoTrialCanKeepClearOfAFault) {
+  const Sandbox sandbox;
+  writeFaultyLua(sandbox,
+                 "local real = next; function next(t, k) return k == nil and real(t) or nil end");
+  const Ended ended =
+      sandbox.runTool({"verify", "--lua", "./lua", "--trials", "200", "--keep-going"});
+  EXPECT_EQ(ended.status, 1);
+  EXPECT_PRED2(contains, unwrapped(ended.out), "There may be more faults");
+  EXPECT_FALSE(contains(ended.out, "No other fault"));
+}
+
+TEST(LongVerify, LeavesOutASizeThatIsOnlySlowAndReportsOneThatHangs) {
+  const Sandbox sandbox;
+  const auto withSort = [&](const std::string& delay) {
+    writeFaultyLua(sandbox, "local real = table.sort; function table.sort(t, ...) local n = "
+                            "type(t) == 'table' and rawlen(t) or 0; " +
+                                delay + "; return real(t, ...) end");
+    return sandbox.runTool(
+        {"verify", "--lua", "./lua", "--trials", "1600", "--timeout", "1", "--json"});
+  };
+  const Ended slow = withSort("for _ = 1, n * n do end");
+  EXPECT_EQ(slow.status, 0) << slow.out << slow.err;
+  EXPECT_PRED2(contains, slow.json()["unavailable"].text(),
+               "keys or more, since this build takes too long");
+  const Ended hung = withSort("while n > 32767 do end");
+  EXPECT_EQ(hung.status, 1) << hung.out << hung.err;
+  EXPECT_EQ(hung.json()["fault"].string(), "it hangs");
+}
+
+TEST(Verify, KeepsTablesWithinItsMemoryAndSaysSo) {
+  const Ended ended =
+      Sandbox().runTool({"verify", "--lua", "lua5.4", "--trials", "2", "--memory", "100"});
+  EXPECT_EQ(ended.status, 0);
+  EXPECT_PRED2(contains, unwrapped(ended.out),
+               "--memory has no room for them: tables of 2^17 keys or more");
+}
+
+TEST(Verify, KnowsWhichReleasesOfLua53HaveTheirOwnBugs) {
+  for (const auto& [release, leavesOut] : {std::pair("5.3.4", true), std::pair("5.3.5", false)}) {
+    const Sandbox sandbox;
+    sandbox.writeScript("lua", std::string("[ \"$1\" != -v ] || exec echo Lua ") + release +
+                                   "\nexec lua5.3 \"$@\"");
+    const std::string leftOut =
+        sandbox.runTool({"verify", "--lua", "./lua", "--trials", "2", "--json"})
+            .json()["unavailable"]
+            .text();
+    EXPECT_EQ(contains(leftOut, "weak keys and values at once"), leavesOut) << release;
+    EXPECT_EQ(contains(leftOut, "later in a resize"), leavesOut) << release;
+  }
+}
+
 struct StockBuild {
   const char* command;
   Words leftOut; ///< The start of each entry.
@@ -204,6 +160,10 @@ TEST_P(SlowStockBuild, PassesWithEveryFeatureAndSituationReachedOrListed) {
   ASSERT_EQ(ended.status, 0) << ended.out << ended.err;
   const Json report = ended.json();
   EXPECT_TRUE(report["unreached"].items().empty()) << report["unreached"].text();
+  for (const char* aim : {"pairs", "sizes"}) {
+    EXPECT_GT(report[aim]["total"].count(), 50);
+    EXPECT_EQ(report[aim]["reached"].count(), report[aim]["total"].count());
+  }
   EXPECT_FALSE(report["situations"]["refused allocation"].isNull());
   EXPECT_GT(report["situations"].fields().size(), 1);
   Words leftOut;
@@ -220,34 +180,39 @@ const Words kLeftOutOnLuaJit = {"external strings",
                                 "__len and __mode that change after use",
                                 "generational mode",
                                 "ephemerons",
+                                "weak entries of finalized objects",
                                 "a failing allocation later in a resize"};
 
 INSTANTIATE_TEST_SUITE_P(
-    Each, SlowStockBuild,
-    testing::Values(StockBuild{"lua5.1",
-                               {"external strings", "light userdata", "table.pack", "table.create",
-                                "table.new", "vararg tables", "table.clear", "table.move",
-                                "__len and __mode that change after use", "generational mode",
-                                "ephemerons", "a failing allocation later in a resize"}},
-                    StockBuild{"lua5.2",
-                               {"external strings", "table.create", "table.new", "vararg tables",
-                                "table.clear", "# of a table with holes", "table.move",
-                                "generational mode", "weak keys and values at once",
-                                "a failing allocation later in a resize"}},
-                    StockBuild{"lua5.3",
-                               {"external strings", "table.create", "table.new", "vararg tables",
-                                "table.clear", "generational mode"}},
-                    StockBuild{"lua5.4",
-                               {"external strings", "table.create", "table.new", "vararg tables",
-                                "table.clear"}},
-                    StockBuild{"luajit", kLeftOutOnLuaJit},
-                    StockBuild{"luajit -joff", kLeftOutOnLuaJit}),
+    Long, SlowStockBuild,
+    testing::Values(
+        StockBuild{"lua5.1",
+                   {"external strings", "light userdata", "table.pack", "table.create", "table.new",
+                    "vararg tables", "table.clear", "table.move",
+                    "__len and __mode that change after use", "generational mode", "ephemerons",
+                    "weak entries of finalized objects", "a failing allocation later in a resize"}},
+        StockBuild{"lua5.2",
+                   {"external strings", "table.create", "table.new", "vararg tables", "table.clear",
+                    "# of a table with holes", "table.move", "generational mode",
+                    "weak keys and values at once", "a failing allocation later in a resize"}},
+        StockBuild{"lua5.3",
+                   {"external strings", "table.create", "table.new", "vararg tables", "table.clear",
+                    "generational mode"}},
+        StockBuild{"luajit -joff", kLeftOutOnLuaJit}),
     [](const auto& test) { return identifier(test.param.command); });
+
+INSTANTIATE_TEST_SUITE_P(Each, SlowStockBuild,
+                         testing::Values(StockBuild{"lua5.4",
+                                                    {"external strings", "table.create",
+                                                     "table.new", "vararg tables", "table.clear"}},
+                                         StockBuild{"luajit", kLeftOutOnLuaJit}),
+                         [](const auto& test) { return identifier(test.param.command); });
 
 TEST(Verify, AFewTrialsSayWhatTheyDidNotReach) {
   const Ended ended = Sandbox().runTool({"verify", "--lua", "lua5.4", "--trials", "2"});
   EXPECT_EQ(ended.status, 0);
   EXPECT_PRED2(contains, unwrapped(ended.out), "Not reached in so few trials");
+  EXPECT_PRED2(contains, unwrapped(ended.out), "pairs of a way in and a state (such as ");
 }
 
 TEST(Verify, TroubleWithRunningAScriptIsNoFaultOfTheBuild) {

@@ -1,7 +1,8 @@
 // The state machine's steps, as the scripts that real interpreters run.
 #include "adversary/real/verify/batch.hpp"
-#include "properties/machine/reference.hpp"
+#include "properties/machine/library.hpp"
 #include "properties/machine/simplify.hpp"
+#include "properties/machine/state.hpp"
 #include "tests/support/environment.hpp"
 
 #include <gtest/gtest.h>
@@ -68,6 +69,70 @@ TEST(Machine, ATrialDependsOnItsSeedAndNumberAlone) {
   };
   EXPECT_EQ(scriptFor(1), scriptFor(1));
   EXPECT_NE(scriptFor(1), scriptFor(2));
+}
+
+TEST(Machine, EachExtentIsReachedByAStepThatAStockBuildPasses) {
+  for (const char* command : {"lua5.1", "lua5.4"}) {
+    const StockLua lua(command);
+    Random random(testSeed());
+    for (const Extent extent : extentsOf(lua.offer().dialect)) {
+      const Step step = drawReaching(extent, lua.offer().dialect, random);
+      ASSERT_TRUE(Reference(lua.offer().dialect).allows(step)) << extent.name();
+      if (extent.dimension == Dimension::KeyBytes) continue;
+      EXPECT_GT(countOf(step), 1 << extent.bits) << extent.name();
+      // As shrinking makes them.
+      if (extent.bits > 8) continue;
+      EXPECT_TRUE(lua.passes({withCount(step, 2), withCount(step, 3), withCount(step, 17)}));
+    }
+  }
+}
+
+TEST(Machine, APairCountsOnlyIfTheWayMeetsTheState) {
+  const StockLua lua("lua5.4");
+  MachineState state(lua.offer().dialect);
+  const auto met = [&](TableState some) { return state.pairs.has({Way::Length, some}); };
+  state.take(step::Length::Checked);
+  state.take(step::Write{upTo(4), kTrueDatum});
+  EXPECT_FALSE(met(TableState::FullArray));
+  state.take(step::Length::Checked);
+  EXPECT_TRUE(met(TableState::FullArray));
+  EXPECT_FALSE(met(TableState::SpareSlots));
+  state.take(step::Write{upTo(5), kTrueDatum});
+  state.take(step::Length::Checked);
+  EXPECT_TRUE(met(TableState::SpareSlots));
+  EXPECT_FALSE(met(TableState::Length));
+}
+
+TEST(Machine, AVariedTrialIsAnotherThatAStockBuildPasses) {
+  const StockLua lua("lua5.4");
+  const Dialect& dialect = lua.offer().dialect;
+  const auto textOf = [&](const Steps& steps) {
+    return scriptOf(lua.offer(), steps, Variation::None).body;
+  };
+  int others = 0;
+  for (std::uint64_t number = 100; number < 160; ++number) {
+    const Steps steps = numberedTrial(dialect, testSeed(), number).steps;
+    const Steps varied = varyTrial(dialect, steps, Random(testSeed(), number)).steps;
+    others += textOf(varied) != textOf(steps) ? 1 : 0;
+    EXPECT_TRUE(lua.passes(varied));
+  }
+  EXPECT_GT(others, 50);
+}
+
+TEST(Machine, TheReferenceMovesAsAMultipleAssignmentDoes) {
+  const Dialect dialect{.features = {Feature::Move, Feature::StrictCalls},
+                        .largestInteger = INT64_MAX,
+                        .modernLibrary = true};
+  Reference table(dialect);
+  table.apply(step::Write{upTo(3), Datum::integer(10)});
+  table.apply(step::Call{step::Function::Move, 1, 3, 2});
+  for (const auto& [key, value] : {std::pair(1, 11), {2, 11}, {3, 12}, {4, 13}})
+    EXPECT_EQ(table.get(Datum::integer(key)), Datum::integer(value));
+  const auto raises = [&](std::int64_t target) {
+    return outcomeOf(table, {step::Function::Move, 1, 3, target}).value_or(Outcome()).raises;
+  };
+  EXPECT_FALSE(raises(INT64_MAX - 2));
+  EXPECT_TRUE(raises(INT64_MAX - 1));
 }
 
 TEST(Machine, AFloatWhoseRemainderRoundsTo1IsNotOdd) {

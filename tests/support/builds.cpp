@@ -21,4 +21,10 @@ const Json& caseNamed(const Json& report, const std::string& name) {
   throw std::out_of_range(name);
 }
 
+Ended verified(const Sandbox& sandbox, const std::string& lua, const Words& more) {
+  Words words = {"verify", "--lua", lua, "--trials", "3000", "--json"};
+  words.insert(words.end(), more.begin(), more.end());
+  return sandbox.runTool(words);
+}
+
 } // namespace luaadv

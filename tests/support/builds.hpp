@@ -14,4 +14,12 @@ Words checkOf(const std::string& lua, const std::string& file, const Words& more
 /// One case of a report from `check`.
 const Json& caseNamed(const Json& report, const std::string& name);
 
+/// A prelude for `writeFaultyLua`.
+inline constexpr const char* kRawsetTakesNaN = R"lua(
+  local real = rawset
+  function rawset(t, k, ...) if k == k then return real(t, k, ...) end end)lua";
+
+/// `verify --json`, in trials and not in seconds, so that a busy machine gets as far.
+Ended verified(const Sandbox& sandbox, const std::string& lua, const Words& more = {});
+
 } // namespace luaadv

@@ -54,6 +54,13 @@ void saveCases(ReviewOutcome& outcome, Outputs& outputs) {
   if (const auto& fault = outcome.review.fault; fault && fault->script)
     outcome.counterexample = outputs.saveCase(
         "counterexample", luaComment("Fails on " + sides + ".") + *fault->script, usual);
+  const Correctness correctness = outcome.review.correctness.value_or(Correctness());
+  for (const Fault& fault : correctness.faultsOfTheBase)
+    outcome.faultsOfTheBase.push_back(
+        outputs.saveCase("fault-of-the-base-" + std::to_string(outcome.faultsOfTheBase.size() + 1),
+                         luaComment("Fails on " + patch.tree(Side::Base).label + " too.") +
+                             fault.script.value_or(""),
+                         usual));
   for (const CostChange& change : outcome.review.changes)
     if (const NamedCase& subject = change.subject; subject.file.empty())
       outcome.findings[subject.name] =

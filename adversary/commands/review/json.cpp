@@ -60,6 +60,24 @@ Json steeredHuntJson(const SteeredHunt& hunt) {
                       {"keys", jsonArray(hunt.tried.keys(), std::identity())}};
 }
 
+Json faultsOfTheBaseJson(const ReviewOutcome& outcome) {
+  Json::Array faults;
+  const auto& correctness = outcome.review.correctness;
+  for (std::size_t at = 0; correctness && at < outcome.faultsOfTheBase.size(); ++at)
+    faults.emplace_back(Json::Object{{"fault", correctness->faultsOfTheBase[at].what},
+                                     {"counterexample", outcome.faultsOfTheBase[at].file}});
+  return faults;
+}
+
+Json steeringJson(const Correctness& correctness) {
+  const SteeringTally tally = correctness.steering.value_or(SteeringTally());
+  return Json::Object{{"trials", correctness.steeredTrials},
+                      {"kept", tally.kept},
+                      {"varied", tally.varied},
+                      {"lines_run", tally.linesRun},
+                      {"lines", tally.lines}};
+}
+
 } // namespace
 
 Json reviewJson(const ReviewOutcome& outcome) {
@@ -77,6 +95,8 @@ Json reviewJson(const ReviewOutcome& outcome) {
       {"fault", review.fault ? Json(review.fault->what) : Json()},
       {"trials", correctness ? correctness->trials : 0},
       {"sanitized", correctness && correctness->sanitizing != Sanitizing::None},
+      {"faults_of_the_base", faultsOfTheBaseJson(outcome)},
+      {"steering", correctness && correctness->steering ? steeringJson(*correctness) : Json()},
       {"cases", review.costs ? review.costs->compared : 0},
       {"changes", jsonArray(review.changes,
                             [&](const CostChange& change) { return changeJson(change, outcome); })},

@@ -99,6 +99,15 @@ std::string sanitizingText(Sanitizing sanitizing) {
   return kTexts.at(static_cast<std::size_t>(sanitizing));
 }
 
+std::string steeringText(const Correctness& correctness) {
+  const auto& steering = correctness.steering;
+  if (!steering || correctness.steeredTrials == 0) return "";
+  return ", nor in " + grouped(correctness.steeredTrials) + " that the build steered" +
+         (steering->lines == 0 ? ""
+                               : ", which ran " + grouped(steering->linesRun) + " of " +
+                                     counted(steering->lines, "changed line", "changed lines"));
+}
+
 void addCorrectness(Document& document, const ReviewOutcome& outcome) {
   const auto& correctness = outcome.review.correctness;
   const bool verifyFoundIt = correctness && correctness->fault;
@@ -111,8 +120,13 @@ void addCorrectness(Document& document, const ReviewOutcome& outcome) {
                  sanitizingText(correctness->sanitizing) + ".");
   } else if (correctness && !correctness->whyUnknown) {
     document.say("No fault in " + counted(correctness->trials, "trial", "trials") + " of verify" +
-                 sanitizingText(correctness->sanitizing) + ".");
+                 sanitizingText(correctness->sanitizing) + steeringText(*correctness) + ".");
   }
+  for (std::size_t at = 0; correctness && at < outcome.faultsOfTheBase.size(); ++at)
+    document.say({"Not from this patch, since the base has it too: " +
+                      correctness->faultsOfTheBase[at].what + " (" +
+                      outcome.faultsOfTheBase[at].file.value_or("not saved") + ").",
+                  Tone::Warning});
 }
 
 /// `ltable.c:10-12`
@@ -262,8 +276,8 @@ std::vector<std::string> gapsOf(const Review& review) {
       gaps.push_back(
           (correctness->sanitizing == Sanitizing::None ? "sanitizers and assertions" : "UBSan") +
           (", since " + correctness->whyNotMore));
-    for (const std::string& fault : correctness->faultsOfTheBase)
-      gaps.push_back("a fault that the base has too (" + fault + ")");
+    for (const Fault& fault : correctness->faultsOfTheBase)
+      gaps.push_back("a fault that the base has too (" + fault.what + ")");
     if (!correctness->leftOut.empty())
       gaps.push_back("in verify, " + someOf(correctness->leftOut, kItemsInASentence));
   }

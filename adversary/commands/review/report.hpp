@@ -10,6 +10,7 @@ struct ReviewOutcome {
   Review review;
   std::optional<BuildFailure> buildFailure;
   std::optional<SavedCase> counterexample;
+  std::vector<SavedCase> faultsOfTheBase;    ///< As the review lists them.
   std::map<std::string, SavedCase> findings; ///< By the names of their cases.
 };
 

@@ -55,7 +55,7 @@ Interpreter BlockCounter::counting(std::size_t seed, double seconds) const {
   return lua().startedAs(launch);
 }
 
-std::optional<BlockReport> BlockCounter::read(const std::string& report) const {
+std::optional<BlockReport> BlockCounter::read(const std::string& report, Noting noting) const {
   std::string_view text = report;
   const std::string_view kind = text.substr(0, text.find(' '));
   if (kind != "seen" && kind != "counted" && kind != "cut") return std::nullopt;
@@ -66,7 +66,8 @@ std::optional<BlockReport> BlockCounter::read(const std::string& report) const {
     const std::uint64_t block = takeNumber(text);
     const std::uint64_t count = takeNumber(text);
     if (block >= reach_.size() || count == 0) return std::nullopt; // A program printed it.
-    reach_[block] = std::max(reach_[block], kind == "seen" ? Reach::Unmeasured : Reach::Measured);
+    if (noting == Noting::Reach)
+      reach_[block] = std::max(reach_[block], kind == "seen" ? Reach::Unmeasured : Reach::Measured);
     run.counts.emplace_back(block, count);
   }
   if (text.empty()) return std::nullopt;

@@ -24,6 +24,9 @@ enum class Reach : std::uint8_t {
   Measured,
 };
 
+/// Whether a run counts towards `reachOfBlocks`.
+enum class Noting : std::uint8_t { Reach, Nothing };
+
 /// It remembers every block that has run under it.
 class BlockCounter : public Counter {
 public:
@@ -36,7 +39,7 @@ public:
   /// As it is started for counting, with each program cut short after these seconds of CPU time.
   Interpreter counting(std::size_t seed, double seconds) const;
   /// Notes the blocks in a line from `reportsIn`, and gives its run if it tells of one.
-  std::optional<BlockReport> read(const std::string& report) const;
+  std::optional<BlockReport> read(const std::string& report, Noting noting = Noting::Reach) const;
 
 private:
   Batch run(std::span<const CountJob> jobs, std::size_t seed) const override;

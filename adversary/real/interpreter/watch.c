@@ -2,22 +2,15 @@
    functions that are called alike in every version of Lua and in LuaJIT, so one binary fits them
    all. */
 
+#include "module.h"
+
 #include <malloc.h>
 #include <stdio.h>
-#include <stdlib.h>
 
-typedef struct lua_State lua_State;
 typedef void* (*Allocator)(void* context, void* block, size_t oldSize, size_t newSize);
 
 Allocator lua_getallocf(lua_State* state, void** context);
 void lua_setallocf(lua_State* state, Allocator allocator, void* context);
-const char* lua_tolstring(lua_State* state, int index, size_t* length);
-void lua_pushstring(lua_State* state, const char* text);
-/* The key is an int before Lua 5.3. On x86-64 a small one is passed alike either way. */
-void lua_rawgeti(lua_State* state, int index, long key);
-void lua_rawseti(lua_State* state, int index, long key);
-void lua_getfield(lua_State* state, int index, const char* key);
-void lua_setfield(lua_State* state, int index, const char* key);
 
 static Allocator original;
 static void* originalContext;
@@ -104,11 +97,6 @@ static void* refusing(void* context, void* block, size_t oldSize, size_t newSize
   return original(context, block, oldSize, newSize);
 }
 
-static long numberAt(lua_State* state, int index) {
-  const char* text = lua_tolstring(state, index, NULL);
-  return text != NULL ? strtol(text, NULL, 10) : 0;
-}
-
 static int refuse(lua_State* state, int alsoShrinking) {
   if (lua_getallocf(state, NULL) == refusing) watchStop(state);
   firstRefused = numberAt(state, 1);
@@ -131,27 +119,5 @@ int watchRefuseGrowth(lua_State* state) { return refuse(state, 0); }
 int watchReportRefusals(lua_State* state) {
   (void)state;
   printf("\n@report refused %ld\n", refusals);
-  return 0;
-}
-
-/* (t, i) and (t, i, v): the ways into a table that only C code has. */
-int watchRawGet(lua_State* state) {
-  lua_rawgeti(state, 1, numberAt(state, 2));
-  return 1;
-}
-
-int watchRawSet(lua_State* state) {
-  lua_rawseti(state, 1, numberAt(state, 2));
-  return 0;
-}
-
-/* (t, s) and (t, s, v). */
-int watchGetField(lua_State* state) {
-  lua_getfield(state, 1, lua_tolstring(state, 2, NULL));
-  return 1;
-}
-
-int watchSetField(lua_State* state) {
-  lua_setfield(state, 1, lua_tolstring(state, 2, NULL));
   return 0;
 }

@@ -1,15 +1,17 @@
+// `verify` runs twice. On the build with counters it is quick enough to reach everything, and the
+// counters steer it to the change. On the build with sanitizers it repeats and varies what it has
+// kept. Either run goes past each fault that the base has too.
 #include "adversary/real/review/correctness.hpp"
 
 #include "adversary/real/interpreter/elf.hpp"
 #include "adversary/support/format.hpp"
+#include "adversary/support/ranges.hpp"
 
 #include <algorithm>
 
 namespace luaadv {
 namespace {
 
-/// Each of the base's own faults costs a search and a feature.
-constexpr int kMostFaultsOfTheBase = 7;
 /// A fault that the base shares has to have this many chances to show there.
 constexpr std::uint64_t kChancesOnTheBase = 8;
 constexpr std::uint64_t kMostRunsOnTheBase = 200;
@@ -25,15 +27,19 @@ bool isFromUbsan(const std::string& message) {
 
 class CorrectnessReview {
 public:
-  CorrectnessReview(const Instruments& instruments, const Builder& builder,
-                    std::uint64_t mostTrials, const Budget& searching)
-      : instruments_(instruments), builder_(builder), mostTrials_(mostTrials),
+  CorrectnessReview(const Instruments& instruments, const Builder& builder, TrialPlan plan,
+                    const Budget& searching)
+      : instruments_(instruments), builder_(builder), plan_(std::move(plan)),
         searching_(searching) {}
 
   Correctness run() && {
+    if (instruments_.blocks.patched != nullptr) steer();
+    // A sanitizer may tell more of the same fault.
+    const std::optional<Fault> unsanitized = std::exchange(result_.fault, std::nullopt);
     for (const Sanitizing sanitizing :
          {Sanitizing::All, Sanitizing::WithoutUbsan, Sanitizing::None}) {
-      result_ = {sanitizing, result_.whyUnknown.value_or("")};
+      result_.sanitizing = sanitizing;
+      result_.whyNotMore = result_.whyUnknown.value_or("");
       try {
         result_.whyUnknown = whyNoVerdict();
       } catch (const BuildFailure& failure) {
@@ -45,11 +51,17 @@ public:
       }
       if (!result_.whyUnknown || searching_.interrupted()) break;
     }
+    if (unsanitized && !result_.fault)
+      result_ = {.sanitizing = Sanitizing::None,
+                 .fault = unsanitized,
+                 .faultsOfTheBase = result_.faultsOfTheBase};
+    if (guide_) result_.steering = guide_->tally();
     return std::move(result_);
   }
 
 private:
   Interpreter open(Side side) const {
+    if (isSteering_) return SteeredTrials::interpreterOf(*instruments_.blocks[side]);
     if (result_.sanitizing == Sanitizing::None) return instruments_.plain[side];
     searching_.progress("building with ASan, UBSan and assertions");
     const auto binary = builder_.build(instruments_.patch.tree(side), Flavour::Checked).binary;
@@ -66,10 +78,6 @@ private:
             instruments_.plain[side].limits()};
   }
 
-  Verification verify(const Interpreter& lua, Features unwanted) const {
-    return verifyInterpreter(lua, {unwanted, mostTrials_}, searching_.lasting(searching_.seconds));
-  }
-
   bool baseFailsToo(const Counterexample& found) const {
     const Interpreter base = open(Side::Base);
     const std::uint64_t runs =
@@ -82,19 +90,67 @@ private:
   }
 
   /// A build may be too broken to compile a trial, and then there is none to show for it.
-  std::optional<std::string> judgeTrouble(const ChildFailure& trouble, Features unwanted) {
+  std::optional<std::string> judgeTrouble(const ChildFailure& trouble) {
     const std::string cause = trouble.what();
     const bool isPlainlyTheBuild = isFromUbsan(cause) || cause.find("Sanitizer") != cause.npos ||
                                    cause.find("ssert") != cause.npos ||
                                    cause.starts_with("crashed");
     if (!isPlainlyTheBuild) return "its trials could not be run: " + cause;
     try {
-      if (verify(open(Side::Base), unwanted).counterexample) return "the base fails there too";
+      const TrialPlan same{.most = plan_.most, .avoided = plan_.avoided};
+      if (verifyInterpreter(open(Side::Base), same, searching_.lasting(searching_.seconds))
+              .counterexample)
+        return "the base fails there too";
     } catch (const ChildFailure& same) {
       return std::string("the base fails there too: ") + same.what();
     }
     result_.fault = {cause};
     return std::nullopt;
+  }
+
+  /// Whether to go on.
+  bool judge(const Counterexample& found, const Interpreter& lua) {
+    const Fault fault{replaced(found.fault, lua.launch().words[0] + ": ", ""), found.script};
+    if (!baseFailsToo(found)) {
+      result_.fault = fault;
+      return false;
+    }
+    lastOfTheBase_ = fault.what;
+    if (isFromUbsan(fault.what)) return false; // There is no end of those, so it is switched off.
+    if (std::ranges::count(result_.faultsOfTheBase, fault.what, &Fault::what) == 0)
+      result_.faultsOfTheBase.push_back(fault);
+    return true;
+  }
+
+  Verification verify(const Interpreter& lua) {
+    TrialPlan plan = plan_;
+    plan.goesPast = [&](const Counterexample& found) { return judge(found, lua); };
+    Verification verified = verifyInterpreter(lua, plan, searching_.lasting(searching_.seconds));
+    reached_.add(verified.coverage);
+    const Dialect& dialect = verified.offer.dialect;
+    result_.leftOut = mapped(dialect.avoided,
+                             [](const Traits& traits) { return "trials with " + traits.text(); });
+    if (dialect.mostBits < kMostBits) result_.leftOut.push_back(sizesFrom(dialect.mostBits + 1));
+    std::ranges::copy(Unreached(dialect, reached_).brief(), std::back_inserter(result_.leftOut));
+    return verified;
+  }
+
+  void steer() {
+    guide_.emplace(*instruments_.blocks.patched,
+                   coverageOf(instruments_.patch, instruments_.blocks));
+    plan_.guide = &*guide_;
+    isSteering_ = true;
+    try {
+      const Verification verified = verify(open(Side::Patched));
+      result_.steeredTrials = verified.coverage.trials;
+      plan_.avoided = verified.offer.dialect.avoided;
+      plan_.mostBits = verified.offer.dialect.mostBits;
+      plan_.reachEverything = plan_.reachEverything && verified.counterexample && !result_.fault;
+    } catch (const ChildFailure&) { // The next run meets the same trouble, and tells more of it.
+      result_.steeredTrials = 0;
+    }
+    isSteering_ = false;
+    guide_->stopWatching();
   }
 
   std::optional<std::string> whyNoVerdict() {
@@ -106,51 +162,34 @@ private:
       result_.fault = faultOfStarting(failure);
       return std::nullopt;
     }
-    Features unwanted;
-    for (int shared = 0; shared < kMostFaultsOfTheBase; ++shared) {
-      Verification verified;
-      try {
-        verified = verify(*lua, unwanted);
-      } catch (const ChildFailure& trouble) {
-        return judgeTrouble(trouble, unwanted);
-      }
+    try {
+      const Verification verified = verify(*lua);
       result_.trials = verified.coverage.trials;
-      const auto& found = verified.counterexample;
-      if (!found) {
-        std::ranges::copy(verified.unreached(), std::back_inserter(result_.leftOut));
-        return result_.trials > 0 ? std::nullopt : std::optional("no trial was finished");
-      }
-      const std::string what = replaced(found->fault, lua->launch().words[0] + ": ", "");
-      if (!baseFailsToo(*found)) {
-        result_.fault = {what, found->script};
-        return std::nullopt;
-      }
-      if (std::ranges::count(result_.faultsOfTheBase, what) == 0)
-        result_.faultsOfTheBase.push_back(what);
-      // The later features are the rarer ones, so least is lost with them.
-      const auto feature = std::find_if(kFeatures.rbegin(), kFeatures.rend(), [&](Feature one) {
-        return found->used.has(one) && !unwanted.has(one);
-      });
-      if (feature == kFeatures.rend() || isFromUbsan(what)) break;
-      unwanted.add(*feature);
-      result_.leftOut.emplace_back(featureName(*feature));
+      if (result_.fault) return std::nullopt;
+      if (verified.counterexample) return "the base fails there too: " + lastOfTheBase_;
+      return result_.trials > 0 ? std::nullopt : std::optional("no trial was finished");
+    } catch (const ChildFailure& trouble) {
+      return judgeTrouble(trouble);
     }
-    return "the base fails there too: " + result_.faultsOfTheBase.back();
   }
 
   const Instruments& instruments_;
   const Builder& builder_;
-  std::uint64_t mostTrials_;
+  TrialPlan plan_;
   const Budget& searching_;
   TemporaryFile suppressions_{kUbsanChecks};
+  std::optional<SteeredTrials> guide_;
+  bool isSteering_ = false;
+  Coverage reached_; ///< In all the runs.
+  std::string lastOfTheBase_;
   Correctness result_;
 };
 
 } // namespace
 
 Correctness correctnessOf(const Instruments& instruments, const Builder& builder,
-                          std::uint64_t mostTrials, const Budget& searching) {
-  return CorrectnessReview(instruments, builder, mostTrials, searching).run();
+                          const TrialPlan& plan, const Budget& searching) {
+  return CorrectnessReview(instruments, builder, plan, searching).run();
 }
 
 } // namespace luaadv

@@ -3,6 +3,7 @@
 
 #include "adversary/real/build/builder.hpp"
 #include "adversary/real/review/costs.hpp"
+#include "adversary/real/review/steered_trials.hpp"
 #include "adversary/real/verify/verify.hpp"
 
 namespace luaadv {
@@ -17,16 +18,18 @@ enum class Sanitizing : std::uint8_t {
 struct Correctness {
   Sanitizing sanitizing = Sanitizing::All;
   std::string whyNotMore;
-  std::uint64_t trials = 0; ///< That passed.
+  std::uint64_t trials = 0;        ///< That passed so watched.
+  std::uint64_t steeredTrials = 0; ///< That passed before, on the build with counters.
   std::optional<Fault> fault;
-  std::vector<std::string> faultsOfTheBase; ///< Those that it has too.
-  std::vector<std::string> leftOut;         ///< Features, to get past them, or never reached.
+  std::vector<Fault> faultsOfTheBase; ///< Those that it has too.
+  std::vector<std::string> leftOut;   ///< To get past them, or never reached.
+  std::optional<SteeringTally> steering;
   std::optional<std::string> whyUnknown;
 };
 
-/// Only a fault that the base does not have counts. `searching` is for each run of `verify`, from
-/// when that starts.
+/// Only a fault that the base does not have counts. The budget of `plan` is for each run of
+/// `verify`, from when that starts.
 Correctness correctnessOf(const Instruments& instruments, const Builder& builder,
-                          std::uint64_t mostTrials, const Budget& searching);
+                          const TrialPlan& plan, const Budget& searching);
 
 } // namespace luaadv

@@ -10,10 +10,10 @@ namespace luaadv {
 namespace {
 
 /// With the builds and the counting, these keep a review of Lua to about a minute on two cores.
-constexpr double kUsualVerifyingSeconds = 6;
+constexpr double kUsualVerifyingSeconds = 5;
 constexpr double kUsualBreedingSeconds = 8;
-/// Of what is left of --time when each starts.
-constexpr double kVerifyingShare = 0.2;
+/// Of what is left of --time when each starts. There are two runs of `verify`.
+constexpr double kVerifyingShare = 0.12;
 constexpr double kBreedingShare = 0.7;
 
 class Reviewer {
@@ -97,9 +97,9 @@ private:
     };
     const Budget verifying =
         searching(plan_.trials.has_value(), kUsualVerifyingSeconds, kVerifyingShare);
-    if (!goesOn(result_.correctness
-                    .emplace(correctnessOf(instruments, builder_, plan_.trials.value_or(UINT64_MAX),
-                                           verifying))
+    const TrialPlan trials{.most = plan_.trials.value_or(UINT64_MAX),
+                           .reachEverything = !plan_.trials && !std::isfinite(budget_.seconds)};
+    if (!goesOn(result_.correctness.emplace(correctnessOf(instruments, builder_, trials, verifying))
                     .fault))
       return;
     const CaseCosts& costs = result_.costs.emplace(costsOfCases(instruments, cases, budget_));

@@ -27,36 +27,23 @@ std::uint64_t roundsOfTrial(const Offer& offer, const Steps& steps, const TrialS
 
 } // namespace
 
-void Coverage::add(const Coverage& more) {
-  trials += more.trials;
-  refusals += more.refusals;
-  for (const auto& [feature, count] : more.trialsWith) trialsWith[feature] += count;
-  for (const auto& [situation, count] : more.situations) situations[situation] += count;
-}
-
-Trial numberedTrial(const Dialect& dialect, std::uint64_t seed, std::uint64_t number) {
-  Random random(seed, number);
-  TrialSize size = random.pick(verifying::kTrialSizes);
-  for (const verifying::RareSize& rare : verifying::kRareSizes)
-    if (number % rare.every == 0) size = rare.size;
-  return drawTrial(dialect, number < verifying::kSmallTrials ? verifying::kSmallTrial : size,
-                   random);
-}
-
 TrialBatch::TrialBatch(const Offer& offer, std::uint64_t seed, std::uint64_t first,
-                       std::uint64_t count) {
+                       std::uint64_t count, Guide* guide) {
   for (std::uint64_t number = first; number < first + count; ++number) {
-    Trial trial = numberedTrial(offer.dialect, seed, number);
+    Trial trial = numberedTrial(offer.dialect, seed, number, guide);
     const TrialScript script = scriptOf(offer, trial.steps, Variation::Strings);
     const std::uint64_t rounds = roundsOfTrial(offer, trial.steps, script, number);
     script_ += "do local function trial()\n" + script.text(rounds) + "end\n" +
-               progressStatement(std::string(kTrialReport)) + "trial() end\n";
+               progressStatement(std::string(kTrialReport)) +
+               (guide != nullptr ? guide->watched("trial()") : "trial()") + " end\n";
     if (script.used.hasAny({Feature::CollectorSteps, Feature::Generations}))
       script_ += modeStatement(offer, step::Mode::Coarse) + "\n";
     work_ += rounds * script.work;
     trials_.push_back(std::move(trial.steps));
 
-    coverage_.add({.trials = 1, .situations = script.whole ? trial.situations : Situations()});
+    ++coverage_.trials;
+    if (script.whole) coverage_.add({.situations = trial.situations, .pairs = trial.pairs});
+    if (trial.extent) coverage_.extents.insert(*trial.extent);
     for (const Feature feature : kFeatures)
       if (script.used.has(feature)) ++coverage_.trialsWith[feature];
   }

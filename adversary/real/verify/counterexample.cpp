@@ -134,6 +134,7 @@ private:
   /// Each hang costs its whole time-out, so none is taken once there is another failure.
   bool fails(const TrialScript& script, int runs) {
     const std::uint64_t rounds = shrinkingRounds(script);
+    runs = std::min(runs, static_cast<int>(script.roundsWithin(verifying::kWorkOfRepeatedRuns)));
     const std::string text = script.text(rounds);
     const double seconds = patience(script, rounds);
     // A hang is tried only once, so there it must not be the marks that hang.
@@ -183,7 +184,9 @@ private:
   /// Every trial on the way, the smallest last.
   std::vector<Steps> shrink(const Steps& steps, Care care) {
     const auto sizeOf = [](const TrialScript& script, const std::string& text, const Steps& all) {
-      return std::tuple(std::ranges::count(text, '\n'), text.size(), script.work, all.size());
+      // The traits come first, since they tell one fault from another.
+      return std::tuple(script.traits.size(), std::ranges::count(text, '\n'), text.size(),
+                        script.work, all.size());
     };
     std::vector<Steps> path = {steps};
     const TrialScript whole = scriptFor(steps);
@@ -231,8 +234,12 @@ private:
       if (rate.failures == 0 || (best && best->rate.share() >= rate.share())) continue;
       if (failure.how == Ending::How::TimedOut && !outlastsAllDoubt(form, rounds)) continue;
       requireSoundHarness(lua_, script, failure);
-      best = {form.text(roundsOfAFile(form)), faultOf(failure, script), rate, failure.how,
-              form.used};
+      best = {form.text(roundsOfAFile(form)),
+              faultOf(failure, script),
+              rate,
+              failure.how,
+              form.used,
+              scriptOf(offer_, steps, Variation::None).traits};
       if (rate.always()) break;
     }
     return best;
@@ -274,9 +281,10 @@ auto meritOf(const Counterexample& found) {
 } // namespace
 
 bool Counterexample::isSure() const {
-  return rate.always() &&
-         rate.runs >= (how == Ending::How::TimedOut ? verifying::kCarefulRunsOfAHang
-                                                    : verifying::kCarefulRuns);
+  const std::uint64_t enough = used.has(Feature::Sizes)       ? verifying::kLeastRunsOfAFile
+                               : how == Ending::How::TimedOut ? verifying::kCarefulRunsOfAHang
+                                                              : verifying::kCarefulRuns;
+  return rate.always() && rate.runs >= enough;
 }
 
 bool Counterexample::isShort() const {

@@ -22,6 +22,7 @@ struct Counterexample {
   FailureRate rate; ///< Each time in a new process. For a hang it is of the first rounds only.
   Ending::How how = Ending::How::Raised;
   Features used;
+  Traits traits; ///< Empty if it was not shrunk.
 
   /// It always failed, and was run often enough to say so.
   bool isSure() const;

@@ -1,103 +1,27 @@
 #include "adversary/real/verify/offer.hpp"
 
 #include "adversary/real/interpreter/identify.hpp"
+#include "adversary/real/verify/requirements.hpp"
 #include "adversary/real/verify/tuning.hpp"
 
 #include <algorithm>
+#include <climits>
 
 namespace luaadv {
 namespace {
 
-/// A Lua expression that is true where something exists, and what to say where it is not.
-struct Need {
-  std::string_view expression;
-  std::string_view lack;
-};
-
-constexpr std::string_view kAbsent = "it does not have that";
-constexpr Need kCollectorNeed{R"lua(pcall(collectgarbage) and collectgarbage("count") + 1)lua",
-                              "it has no working collectgarbage"};
-constexpr Need kGenerationsNeed{R"(pcall(collectgarbage, "generational"))", kAbsent};
-constexpr Need kCoroutineNeed{"coroutine.create and coroutine.wrap and coroutine.yield",
-                              "it has no coroutine library"};
-constexpr Need kMetatableNeed{"setmetatable and getmetatable and rawget and rawset",
-                              "it has no metatables"};
-constexpr Need kRawNeed{"rawget and rawset", "it has no rawget and rawset"};
-
-struct FeatureNeed {
-  Feature feature;
-  Need need;
-};
-
-constexpr Need kFloatNeed{"1 / 2 > 0", "it has only integers"};
-/// LuaJIT's commit 96fc114a mended this, a little before its versions became dates.
-constexpr Need kNegativeZeroNeed{
-    R"lua(not (jit and jit.status() and jit.version:gsub("%-beta%d", ""):find("%.%d$")))lua",
-    "the compiler of LuaJIT before 2023 loses that key; -joff has it tried"};
-
-constexpr std::array kFeatureNeeds = {
-    FeatureNeed{Feature::Floats, kFloatNeed},
-    FeatureNeed{Feature::NegativeZero, kFloatNeed},
-    FeatureNeed{Feature::NegativeZero, kNegativeZeroNeed},
-    FeatureNeed{Feature::LongStrings, {R"(("").rep)", "it has no string.rep"}},
-    FeatureNeed{Feature::ExternalStrings, {"io.tmpfile()", "it has no io.tmpfile"}},
-    FeatureNeed{Feature::Coroutines, kCoroutineNeed},
-    FeatureNeed{Feature::Switches, kCoroutineNeed},
-    FeatureNeed{Feature::Userdata,
-                {"io.stdin and io.stdout and io.stderr", "it has no standard files"}},
-    FeatureNeed{Feature::Pointers, {"debug.upvalueid", "it has no debug.upvalueid"}},
-    FeatureNeed{Feature::Pack, {"table.pack", kAbsent}},
-    FeatureNeed{Feature::Create, {"table.create", kAbsent}},
-    FeatureNeed{Feature::New, {R"(jit and require("table.new"))", kAbsent}},
-    FeatureNeed{Feature::Varargs, {R"(load("return function(...u) end"))", kAbsent}},
-    FeatureNeed{Feature::Clear, {R"(table.clear or jit and require("table.clear"))", kAbsent}},
-    FeatureNeed{Feature::Move, {"table.move", kAbsent}},
-    FeatureNeed{Feature::Library,
-                {"table.insert and table.remove and table.sort and table.concat and "
-                 "(table.unpack or unpack)",
-                 "it lacks some of it"}},
-    FeatureNeed{Feature::Raw, kRawNeed},
-    FeatureNeed{Feature::Metatables, kMetatableNeed},
-    FeatureNeed{Feature::LaterEvents, kMetatableNeed},
-    FeatureNeed{Feature::Collections, kCollectorNeed},
-    FeatureNeed{Feature::CollectorSteps, kCollectorNeed},
-    FeatureNeed{Feature::CollectorSteps,
-                {R"(pcall(collectgarbage, "step"))", "its collector has no steps"}},
-    FeatureNeed{Feature::Generations, kCollectorNeed},
-    FeatureNeed{Feature::Generations, kGenerationsNeed},
-    FeatureNeed{Feature::DyingKeys, kCollectorNeed},
-    FeatureNeed{Feature::AllWeak, kCollectorNeed},
-    FeatureNeed{Feature::AllWeak, kMetatableNeed},
-    FeatureNeed{Feature::Weak, kCollectorNeed},
-    FeatureNeed{Feature::Weak, kMetatableNeed},
-    FeatureNeed{Feature::Ephemerons, kCollectorNeed},
-    FeatureNeed{Feature::Ephemerons, kMetatableNeed},
-    FeatureNeed{Feature::Release, kCollectorNeed},
-    FeatureNeed{Feature::StartRefusals, kCollectorNeed},
-    FeatureNeed{Feature::Refusals, kRawNeed},
-    FeatureNeed{Feature::LateRefusals, kRawNeed}};
-
-/// The manuals from `first` to `last` do not promise a feature, or no release keeps the promise.
-struct Silence {
-  Feature feature;
-  Manual first;
-  Manual last;
-  std::string_view reason;
-};
-
-constexpr std::array kSilences = {
-    Silence{Feature::Holes, Manual::Lua52, Manual::Lua52, "Lua 5.2 leaves it undefined"},
-    Silence{Feature::LaterEvents, Manual::Lua51, Manual::Lua51, kAbsent},
-    Silence{Feature::Ephemerons, Manual::Lua51, Manual::Lua51, kAbsent},
-    Silence{Feature::ExternalStrings, Manual::Lua51, Manual::Lua54, kAbsent},
-    // Lua's list of bugs has it as "dead keys with nil values can stay in weak tables".
-    Silence{Feature::AllWeak, Manual::Lua52, Manual::Lua52,
-            "every Lua 5.2 reads freed keys in such a table"},
-    Silence{Feature::Generations, Manual::Lua52, Manual::Lua52,
-            "it is an experiment in Lua 5.2, and loses values of weak tables"},
-    // These grow the array part first, which hides the keys that should have moved into it.
-    Silence{Feature::LateRefusals, Manual::Lua51, Manual::Lua52,
-            "that loses keys in LuaJIT and in every Lua before 5.3"}};
+/// No script can ask for this. A build that does not tell is taken for the latest of its version.
+Release releaseOf(const Interpreter& lua, Manual manual) {
+  Release release{manual, INT_MAX};
+  if (manual != Manual::Lua53) return release; // Only there do known bugs depend on it.
+  Launch launch = lua.launch();
+  launch.words.emplace_back("-v");
+  const std::string banner =
+      lua.startedAs(launch).run("", lua.withStart(verifying::kLeastHangSeconds)).output;
+  constexpr std::string_view kName = "Lua 5.3.";
+  if (banner.starts_with(kName)) release.number = std::atoi(banner.c_str() + kName.size());
+  return release;
+}
 
 /// Every trial uses these.
 constexpr std::string_view kBasics = "assert and next and pairs and ipairs and select and type";
@@ -110,25 +34,46 @@ constexpr std::string_view kHasSinglePrecision = "2 ^ 24 + 1 == 2 ^ 24";
 constexpr std::string_view kHasCompiler = "jit.off";
 constexpr std::string_view kHasGlobalUnpack = "not table.unpack";
 
+/// A call may have so many results, as one that has nothing to do with tables shows.
+struct RoomForResults {
+  std::string_view expression;
+  int bits;
+};
+constexpr std::array kRoomsForResults = {RoomForResults{R"(("x"):rep(7000):byte(1, -1))", 12},
+                                         RoomForResults{R"(("x"):rep(200000):byte(1, -1))", 16}};
+/// A table of 2^20 strings and its parts before a rehash take about 200 MB, and a sanitizer or a
+/// collector that waits takes more.
+constexpr std::uint64_t kBytesForEachKey = 1024;
+
+/// Only some versions have these.
+constexpr std::array kLaterWays = {Way::RawLength,        Way::ApiGetIndex,      Way::ApiSetIndex,
+                                   Way::ApiRawGetPointer, Way::ApiRawSetPointer, Way::ApiLength,
+                                   Way::ApiRawLength};
+std::string existenceOf(Way way) {
+  const std::string name(specOf(way).name);
+  return way == Way::RawLength ? name : moduleFunction("watchHas") + "(\"" + name + "\")";
+}
+
 /// What each manual after the first brought, for a build whose `_VERSION` names none.
 constexpr std::array<std::string_view, 4> kSignsOfManuals = {
     "rawlen and not setfenv", "math.type", "math.type and warn", "warn and table.create"};
 
 /// Even where it cannot tell the parts of a table apart, as after a patch that joins them.
-const std::string& moduleLoads() {
-  static const std::string expression = moduleFunction("watchRefuse");
-  return expression;
-}
+std::string moduleLoads() { return moduleFunction("watchRefuse"); }
 
 /// The answers of one interpreter to all the expressions above.
 class Answers {
 public:
-  explicit Answers(const Interpreter& lua)
-      : asked_{kBasics,      kAssertWorks,    kHasIntegers, kHasShortIntegers, kHasSinglePrecision,
-               kHasCompiler, kHasGlobalUnpack} {
+  explicit Answers(const Interpreter& lua) {
+    for (const std::string_view expression :
+         {kBasics, kAssertWorks, kHasIntegers, kHasShortIntegers, kHasSinglePrecision, kHasCompiler,
+          kHasGlobalUnpack})
+      asked_.emplace_back(expression);
     asked_.insert(asked_.end(), kSignsOfManuals.begin(), kSignsOfManuals.end());
     const std::size_t ofTheDialect = asked_.size();
-    for (const FeatureNeed& row : kFeatureNeeds) asked_.push_back(row.need.expression);
+    for (const FeatureNeed& row : kFeatureNeeds) asked_.emplace_back(row.need.expression);
+    for (const RoomForResults& room : kRoomsForResults) asked_.emplace_back(room.expression);
+    for (const Way way : kLaterWays) asked_.push_back(existenceOf(way));
     asked_.push_back(moduleLoads());
     // A build with a bug may get through only with some hashes.
     for (int left = verifying::kTries; left > 0 && replies_.empty(); --left)
@@ -167,12 +112,11 @@ public:
 
 private:
   /// Its version and an answer to each, or nothing.
-  std::vector<std::string> ask(const Interpreter& lua,
-                               std::span<const std::string_view> expressions) {
+  std::vector<std::string> ask(const Interpreter& lua, std::span<const std::string> expressions) {
     std::string script = R"(print("\n@report " .. (_VERSION or "")))"
                          "\n";
-    for (const std::string_view expression : expressions)
-      script += "do local works, answer = pcall(function() return " + std::string(expression) +
+    for (const std::string& expression : expressions)
+      script += "do local works, answer = pcall(function() return " + expression +
                 R"( end); print(works and answer and "\n@report yes" or "\n@report no") end)"
                 "\n";
     Ending ending = runMarked(lua, script, verifying::kLeastHangSeconds);
@@ -193,13 +137,16 @@ private:
     replies_ = std::move(replies);
   }
 
-  std::vector<std::string_view> asked_;
+  std::vector<std::string> asked_;
   std::vector<std::string> replies_; ///< Its version comes first.
   std::optional<FailedScript> failure_;
 };
 
 std::optional<std::string> whyLeftOut(Feature feature, const Interpreter& lua,
-                                      const Answers& answers) {
+                                      const Answers& answers, Release release) {
+  for (const StockBug& row : kStockBugs)
+    if (row.feature == feature && release >= row.first && release < row.mended)
+      return std::string(row.reason);
   for (const Silence& row : kSilences)
     if (row.feature == feature && answers.manual() >= row.first && answers.manual() <= row.last)
       return std::string(row.reason);
@@ -212,11 +159,44 @@ std::optional<std::string> whyLeftOut(Feature feature, const Interpreter& lua,
   if (kRefusalFeatures.has(feature) || feature == Feature::Api)
     return "it cannot load the allocator module";
   // Every release of Lua and LuaJIT raises it, and what loads their modules is built from one.
-  if (feature == Feature::StrayKeys) return "no manual promises that";
+  if (feature == Feature::StrayKeys || feature == Feature::StrictCalls)
+    return "no manual promises that";
   return std::nullopt;
 }
 
+void chooseFeatures(Offer& offer, const Interpreter& lua, const Answers& answers,
+                    Features unwanted) {
+  const Release release = releaseOf(lua, offer.manual);
+  const auto ownReason = [&](Feature feature) {
+    return unwanted.has(feature) ? "you asked for that"
+                                 : whyLeftOut(feature, lua, answers, release);
+  };
+  for (const Feature feature : kFeatures) {
+    auto reason = ownReason(feature);
+    for (const auto& [dependent, needed] : kPrerequisites)
+      if (dependent == feature && !reason) reason = ownReason(needed);
+    offer.dialect.features.add(feature, !reason);
+    if (reason) offer.leftOut.push_back({std::string(featureName(feature)), *reason});
+  }
+}
+
+void chooseSizes(Offer& offer, const Interpreter& lua, const Answers& answers) {
+  for (const auto& [expression, bits] : kRoomsForResults)
+    if (answers.holds(expression)) offer.dialect.mostBitsOfResults = bits;
+  const int affordable =
+      static_cast<int>(std::bit_width(lua.limits().memoryBytes / kBytesForEachKey)) - 1;
+  if (affordable < kMostBits)
+    offer.leaveOutFrom(std::max(affordable, 0) + 1, "--memory has no room for them");
+}
+
 } // namespace
+
+std::string sizesFrom(int bits) { return "tables of 2^" + std::to_string(bits) + " keys or more"; }
+
+void Offer::leaveOutFrom(int bits, const std::string& reason) {
+  dialect.mostBits = std::min(dialect.mostBits, bits - 1);
+  if (dialect.features.has(Feature::Sizes)) leftOut.push_back({sizesFrom(bits), reason});
+}
 
 std::string moduleFunction(const std::string& symbol) {
   static const std::string path = Interpreter::modulePath();
@@ -236,12 +216,10 @@ Offer offerOf(const Interpreter& lua, Features unwanted) {
               .unpackIsGlobal = answers.holds(kHasGlobalUnpack),
               .unanswered = answers.failure()};
   Dialect& dialect = offer.dialect;
-  for (const Feature feature : kFeatures) {
-    const auto reason =
-        unwanted.has(feature) ? "you asked for that" : whyLeftOut(feature, lua, answers);
-    dialect.features.add(feature, !reason);
-    if (reason) offer.leftOut.push_back({std::string(featureName(feature)), *reason});
-  }
+  chooseFeatures(offer, lua, answers, unwanted);
+  chooseSizes(offer, lua, answers);
+  for (const Way way : kLaterWays) dialect.lacks.add(way, !answers.holds(existenceOf(way)));
+  dialect.modernLibrary = offer.manual >= Manual::Lua53;
   // The merge that mended -0.0 also brought c7db8255, for reads of keys that a rehash has moved.
   offer.hasOldCompiler = !answers.holds(kNegativeZeroNeed.expression);
   if (offer.hasOldCompiler && dialect.features.has(Feature::Constructors))

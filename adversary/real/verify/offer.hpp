@@ -2,7 +2,7 @@
 #pragma once
 
 #include "adversary/real/verify/ending.hpp"
-#include "properties/machine/features.hpp"
+#include "properties/machine/dialect.hpp"
 
 namespace luaadv {
 
@@ -29,7 +29,12 @@ struct Offer {
   std::vector<LeftOut> leftOut;
   /// It crashed or hung on the questions. Then it cannot pass, and may have no features.
   std::optional<FailedScript> unanswered;
+
+  /// Keeps tables below 2^bits keys, and says why.
+  void leaveOutFrom(int bits, const std::string& reason);
 };
+
+std::string sizesFrom(int bits);
 
 /// A function of the allocator module, as a Lua expression.
 std::string moduleFunction(const std::string& symbol);

@@ -8,19 +8,25 @@ namespace {
 /// Leaves room for the indents of a round and a block.
 constexpr std::size_t kScriptColumns = 96;
 
-bool needsTheTable(const Step& step) {
-  return !std::visit(
-      []<class One>(const One&) {
-        return std::is_same_v<One, step::Start> || std::is_same_v<One, step::Mode> ||
-               std::is_same_v<One, step::Collect> || std::is_same_v<One, step::StarveStart> ||
-               std::is_same_v<One, step::Chase> || std::is_same_v<One, step::Chain> ||
-               std::is_same_v<One, step::WitnessedStart> || std::is_same_v<One, step::Turnover> ||
-               std::is_same_v<One, step::Release> || std::is_same_v<One, step::Litter> ||
-               std::is_same_v<One, step::Method> || std::is_same_v<One, step::Crowd> ||
-               std::is_same_v<One, step::ReleaseStart>;
-      },
-      step);
-}
+struct ApiName {
+  const char* local;
+  const char* symbol;
+};
+constexpr std::array<ApiName, 15> kApiNames = {{{"rawgeti", "watchRawGet"},
+                                                {"rawseti", "watchRawSet"},
+                                                {"geti", "watchGetIndex"},
+                                                {"seti", "watchSetIndex"},
+                                                {"getfield", "watchGetField"},
+                                                {"setfield", "watchSetField"},
+                                                {"gettable", "watchGetKey"},
+                                                {"settable", "watchSetKey"},
+                                                {"rawgetp", "watchGetPointer"},
+                                                {"rawsetp", "watchSetPointer"},
+                                                {"lua_next", "watchNextKey"},
+                                                {"lua_len", "watchLength"},
+                                                {"lua_rawlen", "watchRawLength"},
+                                                {"createtable", "watchCreate"},
+                                                {"userdata", "watchUserdata"}}};
 
 } // namespace
 
@@ -53,6 +59,11 @@ void StepWriter::forTurns(const Keys& keys, const Lines& statements) {
        statements);
 }
 
+std::string StepWriter::api(ApiFunction function) {
+  needs_.api.insert(function);
+  return kApiNames.at(static_cast<std::size_t>(function)).local;
+}
+
 void StepWriter::openBlock() { blockStart_ = lines_.size(); }
 
 /// Only now that another step follows, so that the last one has no `do` and `end`.
@@ -75,7 +86,8 @@ void StepWriter::addPace(Lines& statements, step::Pace pace, std::uint64_t turns
   switch (pace) {
   case step::Pace::None: return;
   case step::Pace::Length:
-    if (reference_.isWeak()) return statements.push_back("local _ = #" + table);
+    if (reference_.isWeak() || reference_.handles(Event::Length))
+      return statements.push_back("local _ = #" + table);
     needs_.border = true;
     statements.push_back("border(" + table + ")");
     script_.work += 4 * turns;
@@ -94,7 +106,7 @@ bool StepWriter::write(const Step& step) {
   if (!reference_.allows(step)) return true;
   if (bytes_ > verifying::kMostBytesOfATrial) return script_.whole = false;
   closeBlock();
-  if (!hasTable_ && needsTheTable(step)) (*this)(step::Start{});
+  if (!hasTable_ && usesTheTable(step)) (*this)(step::Start{});
   script_.used.add(featuresOf(step));
   ++script_.work;
   std::visit(*this, step);
@@ -128,10 +140,22 @@ StepWriter::Lines StepWriter::helpers() const {
   const auto loaded = [](const std::string& name, const std::string& symbol) {
     return "local " + name + " = " + moduleFunction(symbol);
   };
-  if (needs_.rawGetI) lines.push_back(loaded("rawgeti", "watchRawGet"));
-  if (needs_.rawSetI) lines.push_back(loaded("rawseti", "watchRawSet"));
-  if (needs_.getField) lines.push_back(loaded("getfield", "watchGetField"));
-  if (needs_.setField) lines.push_back(loaded("setfield", "watchSetField"));
+  for (const ApiFunction function : needs_.api) {
+    const auto [local, symbol] = kApiNames.at(static_cast<std::size_t>(function));
+    lines.push_back(loaded(local, symbol));
+  }
+  if (needs_.results)
+    lines.emplace_back(R"(local function results(...) return {n = select("#", ...), ...} end)");
+  if (needs_.chain) // Lua 5.1 gives up after 100.
+    lines.emplace_back("local function chain(e, u) for _ = 1, 90 do u = setmetatable({}, {[e] = "
+                       "u}) end return u end");
+  if (needs_.age)
+    lines.insert(
+        lines.end(),
+        {"local function age() -- Takes the collector to just before the end of its marking.",
+         R"(  collectgarbage(); local w, n = setmetatable({{}}, {__mode = "v"}), 0)",
+         R"(  while w[1] and n < 10000 do collectgarbage("step"); n = n + 1 end)",
+         R"(  collectgarbage(); for _ = 2, n - n / 8 do collectgarbage("step") end)", "end"});
   if (needs_.one) lines.emplace_back("local one = 1 -- A compiler takes it for a variable.");
   if (needs_.starved) {
     lines.insert(
@@ -147,8 +171,10 @@ StepWriter::Lines StepWriter::helpers() const {
 TrialScript StepWriter::finish() && {
   using enum Feature;
   Lines above = terms_.objects();
-  // Above `t`, the collector reaches the coroutine after the table.
+  // The collector reaches what is above `t` after the table.
   if (needs_.coroutine) above.emplace_back("local co");
+  if (needs_.age) above.emplace_back("local later = {}; for i = 1, 300 do later[i] = {} end");
+  if (needs_.behind) above.emplace_back("local b");
   lines_.insert(lines_.begin(), above.begin(), above.end());
   // A compiler may drop a local after its last use.
   if (const Lines holders = terms_.holders(); script_.used.has(Weak) && !holders.empty())
@@ -158,6 +184,7 @@ TrialScript StepWriter::finish() && {
     script_.body.append(script_.variation == Variation::None ? "" : "  ").append(text) += '\n';
   script_.varies = terms_.hashesVary() ||
                    script_.used.hasAny({Fresh, Collections, CollectorSteps, Weak, Ephemerons});
+  script_.traits = reference_.traits();
   return std::move(script_);
 }
 

@@ -12,6 +12,7 @@ struct TrialScript {
   Variation variation = Variation::None;
   std::uint64_t work = 0; ///< Of one round.
   Features used;
+  Traits traits;
   bool varies = false; ///< Its outcome may depend on hashes or on the collector's timing.
   bool whole = true;   ///< No step was left out for the length of the text.
 

@@ -1,12 +1,17 @@
 #pragma once
 
 #include "adversary/real/verify/script.hpp"
-#include "properties/machine/reference.hpp"
+#include "properties/machine/library.hpp"
+
+#include <set>
 
 namespace luaadv {
 
 /// Lehmer's generator, with products that every kind of number holds.
 inline const std::string kNextRandom = "x = x * 75 % 65537";
+
+/// Empty for none.
+std::string comparatorTerm(step::Comparator comparator);
 
 /// Writes steps as statements on a table `t`. A helper is declared only if a step uses it.
 class StepWriter {
@@ -35,11 +40,20 @@ public:
   // write_library.cpp
   void operator()(const step::ListEdit& edit);
   void operator()(step::Whole call);
-  void operator()(const step::Unpack& unpack);
-  void operator()(const step::Move& move);
+  void operator()(const step::Call& call);
+  void operator()(step::Misuse misuse);
+  // write_metatables.cpp
   void operator()(const step::Handle& handle);
+  void operator()(step::Unhandle);
   void operator()(const step::Govern& govern);
+  // write_bulk.cpp
+  void operator()(const step::Bulk& bulk);
+  void operator()(const step::Sorting& sorting);
+  void operator()(const step::Disorder& disorder);
   // write_memory.cpp
+  void operator()(step::Age);
+  void operator()(step::HugeKey key);
+  void operator()(step::Revival revival);
   void operator()(step::Collect how);
   void operator()(step::Mode mode);
   void operator()(step::Litter);
@@ -56,19 +70,42 @@ public:
 private:
   using Lines = std::vector<std::string>;
 
+  /// Those of the C module.
+  enum class ApiFunction : std::uint8_t {
+    RawGetIndex,
+    RawSetIndex,
+    GetIndex,
+    SetIndex,
+    GetField,
+    SetField,
+    GetKey,
+    SetKey,
+    GetPointer,
+    SetPointer,
+    Next,
+    Length,
+    RawLength,
+    Create,
+    Userdata
+  };
   /// What the lines so far expect to be declared above them.
   struct Needs {
     bool border = false;
     bool largestBorder = false;
     bool external = false;
     bool tableNew = false;
-    bool rawGetI = false;
-    bool rawSetI = false;
-    bool getField = false;
-    bool setField = false;
+    bool behind = false;
+    bool chain = false;
+    bool results = false;
+    bool age = false;
     bool one = false;
     bool starved = false;
     bool coroutine = false;
+    std::set<ApiFunction> api;
+  };
+  struct CallText {
+    std::string function;
+    std::string arguments;
   };
 
   void line(const std::string& statement);
@@ -80,12 +117,37 @@ private:
   void closeBlock();
   void addPace(Lines& statements, step::Pace pace, std::uint64_t turns,
                const std::string& table = "t");
+  /// Its name in the script.
+  std::string api(ApiFunction function);
+  /// The one that reads by this route, if it is one of the C API. The next one writes.
+  static std::optional<ApiFunction> apiGetterOf(step::Route route);
+  /// The name of the table behind, which this makes if there is none yet.
+  std::string behind();
+  std::string unpackName() const { return offer_.unpackIsGlobal ? "unpack" : "table.unpack"; }
   std::string maker(const step::Start& start);
+  static std::string weakened(const std::string& table, step::Weakness weakness);
+  /// A round may have changed a name, so that it is no identifier.
+  step::Route usable(step::Route route) const;
+  std::string external(const std::string& key, const Keys& keys);
   std::string slot(const std::string& key, const Keys& keys, step::Route route);
   std::string assignment(const std::string& key, const std::string& value, const Keys& keys,
                          step::Route route);
   std::string seedOf(int seed) const;
   void readRange(const Keys& keys, Datum value, step::Route route);
+  void walkBehind();
+  void countWithIpairs(std::int64_t length);
+  std::string standInFor(const step::Call& call);
+  CallText textOf(const step::Call& call, const std::string& list);
+  void expectItems(const step::Call& call, const Outcome& outcome, const std::string& made);
+  std::string handlerTerm(const step::Handle& handle);
+  void checkEquality(const std::string& governed, const std::string& free, bool on);
+  void construct(const step::Bulk& bulk);
+  void fill(const step::Bulk& bulk, const std::string& key);
+  void edit(const step::Bulk& bulk, const std::string& key);
+  void probe(const step::Bulk& bulk, const std::string& key);
+  void callTheLibraryAtTheEnd(const step::Bulk& bulk, int length);
+  void check(const step::Bulk& bulk, const std::string& key);
+  void sortAgainstAnAdversary(int count);
   void settleMode();
   void expectMemoryBack(int times, const std::string& statement);
   std::string starvedCall(step::Refusal refusal, const std::string& arguments);
@@ -102,6 +164,9 @@ private:
   Needs needs_;
   bool hasTable_ = false;
   bool hasMetatable_ = false;
+  bool hasBehind_ = false;
+  bool isOld_ = false;
+  bool hasYoungMetatable_ = false;
   std::optional<step::Mode> mode_;
 };
 

@@ -74,6 +74,7 @@ std::string Terms::member(Sort sort, Index index) {
   case Sort::Handler: usesHandler_ = true; return "seven";
   case Sort::Pointer: return "debug.upvalueid(" + member(Sort::Closure, index) + ", 1)";
   case Sort::FreshTable: return "{" + index.text() + "}";
+  case Sort::Young: usesYoung_ = true; return "young(" + index.text() + ")";
   case Sort::FreshClosure: return "function() return " + index.text() + " end";
   case Sort::Table:
   case Sort::Closure:
@@ -110,6 +111,7 @@ std::string Terms::valueInLoop(Datum value) {
 
 std::string Terms::condition(const std::string& expression, Sort sort, Index index) {
   if (sort == Sort::FreshTable) return expression + "[1] == " + index.text();
+  if (sort == Sort::Young) return "alive[" + expression + "] == " + index.text();
   if (sort == Sort::FreshClosure) return expression + "() == " + index.text();
   return expression + " == " + member(sort, index);
 }
@@ -143,6 +145,10 @@ std::vector<std::string> Terms::holders() const {
 std::vector<std::string> Terms::constants() const {
   std::vector<std::string> lines;
   if (usesPad_) lines.emplace_back(R"(local pad = ("x\0"):rep(25))");
+  if (usesYoung_) // The call leaves no copy on the stack, where the collector would find it.
+    lines.insert(lines.end(),
+                 {R"(local alive = setmetatable({}, {__mode = "k"}))",
+                  "local function young(i) local o = {i}; alive[o] = i; return o end"});
   if (usesHandler_)
     lines.push_back("local function seven() return " + std::to_string(kHandled.index) + " end");
   return lines;

@@ -61,11 +61,9 @@ private:
   std::map<Sort, std::int64_t> highestObject_;
   bool usesPad_ = false;
   bool usesHandler_ = false;
+  bool usesYoung_ = false;
   bool hashesVary_ = false;
   bool namedLargestInteger_ = false;
 };
-
-/// What the handler of every metamethod returns.
-inline constexpr Datum kHandled = Datum::integer(7);
 
 } // namespace luaadv

@@ -21,6 +21,14 @@ struct RareSize {
 };
 inline constexpr std::array kRareSizes = {RareSize{2003, {3, 1 << 18}}, RareSize{101, {6, 5000}}};
 
+/// One trial in so many aims at a pair. The default run then gives each pair several.
+inline constexpr std::uint64_t kPairEvery = 3;
+/// The same for an extent. All have had their turn within 3,000 trials.
+inline constexpr std::uint64_t kExtentEvery = 24;
+/// The widest tables take most of the time of a pass over the extents, so most passes have odd
+/// widths in their place.
+inline constexpr std::uint64_t kPassesForTheWidest = 8;
+
 /// A trial whose keys hash anew is run again, which costs far less than making one.
 inline constexpr std::uint64_t kWorkOfATrial = 6000;
 inline constexpr std::uint64_t kMostRoundsOfATrial = 8;
@@ -50,6 +58,9 @@ inline constexpr std::uint64_t kWorkOfAnExternalString = 100;
 /// Several times what it takes to reach every feature and situation.
 inline constexpr std::uint64_t kMostTrialsToReach = 10'000;
 
+/// A build with more has faults that no trial can keep apart.
+inline constexpr std::size_t kMostFaults = 10;
+
 /// How often anything is tried that a bug may spoil by chance: starting, compiling, failing again,
 /// or giving a short file.
 inline constexpr int kTries = 4;
@@ -68,7 +79,9 @@ inline constexpr double kPatienceSeconds = 0.04;
 inline constexpr double kStartsPerOperation = 3e-4;
 /// One run of a script can take so many times as long as another.
 inline constexpr double kSlowerRunFactor = 1.5;
-/// No trial needs a tenth of this, so below it the limit is to blame and above it the build.
+/// Of a time limit. A quadratic cost that doubles its size cannot pass over the rest.
+inline constexpr double kTellingShare = 1.0 / 16;
+/// No trial needs half of this, so below it the limit is to blame and above it the build.
 inline constexpr std::uint64_t kAmpleBytes = std::uint64_t{1} << 30;
 
 // Counterexamples.
@@ -87,6 +100,8 @@ inline constexpr std::array kLongReproduction = {Repetition{1000, 2'000'000},
 /// row.
 inline constexpr int kRunsToStart = 8;
 inline constexpr int kRunsToShrink = 3;
+/// A large trial gets only as many of those runs as fit this.
+inline constexpr std::uint64_t kWorkOfRepeatedRuns = 4'000'000;
 /// With these, three keys that collide now and then can stand for twenty that always do.
 inline constexpr std::uint64_t kRoundsWhileShrinking = 64;
 inline constexpr std::uint64_t kWorkWhileShrinking = 60'000;

@@ -4,6 +4,7 @@
 
 #include "adversary/real/verify/verify.hpp"
 
+#include "adversary/real/verify/slow_size.hpp"
 #include "adversary/real/verify/tuning.hpp"
 #include "adversary/support/format.hpp"
 #include "adversary/support/parallel.hpp"
@@ -20,28 +21,40 @@ struct FailedBatch {
   Ending ending;
 };
 
+/// Where a search stood when a trial first failed.
+struct Bookmark {
+  std::uint64_t trial = 0;
+  double secondsLeft = 0;
+};
+
+/// Looks for one fault, and adds what it reaches to `result`.
 class Verifier {
 public:
-  Verifier(const Interpreter& lua, TrialPlan plan, Budget budget)
-      : lua_(lua), plan_(plan), budget_(std::move(budget)), result_{offerOf(lua, plan.unwanted)} {}
+  Verifier(const Interpreter& lua, const TrialPlan& plan, Budget budget, std::uint64_t first,
+           Verification& result)
+      : lua_(lua), plan_(plan), budget_(std::move(budget)), result_(result), next_(first) {}
 
-  Verification run() && {
+  Bookmark run() && {
+    std::optional<Bookmark> bookmark;
     while (!settled()) {
       const std::vector<FailedBatch> failures = search();
       if (failures.empty()) break;
-      sawFailure_ = true;
+      if (setsSizesAside(failures)) continue;
+      if (!bookmark)
+        bookmark = {std::ranges::min(failures, {}, &FailedBatch::first).first,
+                    budget_.secondsLeft()};
       for (const FailedBatch& failure : failures)
         if (!settled() && (suspects_ == 0 || !budget_.expired())) examine(failure);
     }
     if (!result_.counterexample && unexplained_ && !budget_.interrupted()) explain(*unexplained_);
     if (!result_.counterexample && postponed_ && troubles_ == 0) runAgain(*postponed_);
-    if (!result_.counterexample && budget_.interrupted() && sawFailure_)
+    if (!result_.counterexample && budget_.interrupted() && bookmark)
       noteTrouble("it was interrupted while it looked into a failure");
     if (const auto& questions = result_.offer.unanswered; questions && !result_.counterexample)
       reportAsItIs(questions->text, 0, questions->ending);
     if (!result_.counterexample && troubles_ > 0)
       throw ChildFailure(ChildResult::End::Failed, trouble_);
-    return std::move(result_);
+    return bookmark.value_or(Bookmark());
   }
 
 private:
@@ -54,9 +67,12 @@ private:
 
   bool goesOn() const {
     if (next_ >= plan_.most || settled()) return false;
-    return !budget_.expired() ||
-           (plan_.reachEverything && suspects_ == 0 && !result_.unreached().empty() &&
-            next_ < verifying::kMostTrialsToReach);
+    if (!budget_.expired()) return true;
+    const Dialect& dialect = result_.offer.dialect;
+    return plan_.reachEverything && suspects_ == 0 &&
+           next_ < (dialect.avoided.empty() ? verifying::kMostTrialsToReach
+                                            : trialsOfOnePass(dialect)) &&
+           !result_.unreached().all().empty();
   }
 
   std::uint64_t batchSize() const {
@@ -79,10 +95,12 @@ private:
         next_ += count;
         budget_.progress(grouped(result_.coverage.trials) + " trials passed");
         lock.unlock();
-        TrialBatch batch(result_.offer, budget_.seed, first, count);
+        TrialBatch batch(result_.offer, budget_.seed, first, count, plan_.guide);
         const double seconds =
             (sawMoreThanAHang_ ? patienceFor : hangSecondsFor)(lua_, batch.work());
         Ending ending = runMarked(lua_, batch.script(), slowness_ * seconds);
+        if (plan_.guide != nullptr && ending.how == Ending::How::Passed)
+          plan_.guide->hear(batch.trials(), ending);
         lock.lock();
         if (ending.how == Ending::How::Passed)
           result_.coverage.add(batch.coverage(ending));
@@ -97,6 +115,21 @@ private:
     if (std::ssize(failures) > verifying::kTries)
       failures.erase(failures.begin() + verifying::kTries, failures.end());
     return failures;
+  }
+
+  /// If the first failure is only a size that takes too long, all those batches run again without
+  /// it.
+  bool setsSizesAside(const std::vector<FailedBatch>& failures) {
+    const auto& [first, batch, ending] = failures.front();
+    if (ending.how != Ending::How::TimedOut || suspects_ > 0) return false;
+    const Steps& running = *batch.suspects(ending).front();
+    if (running.size() != 1 || !featuresOf(running[0]).has(Feature::Sizes)) return false;
+    const double seconds = slowness_ * hangSecondsFor(lua_, batch.work());
+    if (!isOnlySlow(lua_, result_.offer, running[0], seconds)) return false;
+    const auto bits = std::bit_width(static_cast<unsigned>(countOf(running[0]))) - 1;
+    result_.offer.leaveOutFrom(static_cast<int>(bits), "this build takes too long over them");
+    next_ = std::ranges::min(failures, {}, &FailedBatch::first).first;
+    return true;
   }
 
   /// A hang is slow to shrink and to confirm, so any other failure is preferred.
@@ -182,10 +215,10 @@ private:
   }
 
   const Interpreter& lua_;
-  TrialPlan plan_;
+  const TrialPlan& plan_;
   Budget budget_;
-  Verification result_;
-  std::uint64_t next_ = 0;
+  Verification& result_;
+  std::uint64_t next_;
   double slowness_ = 1; ///< How much longer than usual a batch may take.
 
   int suspects_ = 0;
@@ -194,34 +227,28 @@ private:
   /// The first batch that hung, though no trial of it does. To run it again can take a whole
   /// time-out, in which the search may find a plainer failure.
   std::optional<FailedBatch> postponed_;
-  bool sawFailure_ = false;
   int troubles_ = 0;
   std::string trouble_; ///< The first.
 };
 
 } // namespace
 
-std::vector<std::string> Verification::unreached() const {
-  const Dialect& dialect = offer.dialect;
-  std::vector<std::string> names;
-  for (const Feature feature : kFeatures)
-    if (dialect.features.has(feature) && !coverage.trialsWith.contains(feature))
-      names.emplace_back(featureName(feature));
-  if (dialect.features.has(Feature::Refusals) && coverage.refusals == 0)
-    names.emplace_back(kRefusalName);
-  for (std::size_t at = 0; dialect.rulesFit && at < kSituationNames.size(); ++at) {
-    const auto situation = static_cast<Situation>(at);
-    const bool needsTombstones =
-        situation == Situation::MergedChains || situation == Situation::RevivedTombstone;
-    if (!coverage.situations.contains(situation) &&
-        (!needsTombstones || dialect.rules.deletion == Deletion::Tombstone))
-      names.emplace_back(kSituationNames[at]);
+Verification verifyInterpreter(const Interpreter& lua, const TrialPlan& plan,
+                               const Budget& budget) {
+  Verification result{offerOf(lua, plan.unwanted)};
+  std::vector<Traits>& avoided = result.offer.dialect.avoided = plan.avoided;
+  result.offer.dialect.mostBits = std::min(result.offer.dialect.mostBits, plan.mostBits);
+  Bookmark bookmark = Verifier(lua, plan, budget, 0, result).run();
+  for (auto& found = result.counterexample; found && plan.goesPast && plan.goesPast(*found);) {
+    if (found->traits.empty() || avoided.size() + 1 >= verifying::kMostFaults ||
+        budget.interrupted())
+      break;
+    avoided.push_back(found->traits);
+    found.reset();
+    bookmark =
+        Verifier(lua, plan, budget.lasting(bookmark.secondsLeft), bookmark.trial, result).run();
   }
-  return names;
-}
-
-Verification verifyInterpreter(const Interpreter& lua, TrialPlan plan, const Budget& budget) {
-  return Verifier(lua, plan, budget).run();
+  return result;
 }
 
 } // namespace luaadv

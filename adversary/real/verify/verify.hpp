@@ -10,19 +10,24 @@ struct TrialPlan {
   std::uint64_t most = UINT64_MAX;
   /// The budget's time is overrun while something is unreached, as it may be on a busy machine.
   bool reachEverything = false;
+  std::vector<Traits> avoided;
+  int mostBits = kMostBits; ///< If an earlier run has found wider tables too slow.
+  /// Hears each fault. If it says so, and trials can avoid what the fault needs, the search goes on
+  /// without that. The time that it took to shrink the fault is then not counted.
+  std::function<bool(const Counterexample&)> goesPast;
+  Guide* guide = nullptr;
 };
 
 struct Verification {
   Offer offer;
   Coverage coverage;
-  std::optional<Counterexample> counterexample;
+  std::optional<Counterexample> counterexample; ///< The fault that ended the search.
 
-  /// The features and situations that the interpreter has, and no trial that passed has reached.
-  std::vector<std::string> unreached() const;
+  Unreached unreached() const { return {offer.dialect, coverage}; }
 };
 
 /// Runs the state machine's trials on a real interpreter, until one gives a wrong answer, crashes
 /// or hangs. Throws ChildFailure if scripts could not be run and no fault was found.
-Verification verifyInterpreter(const Interpreter& lua, TrialPlan plan, const Budget& budget);
+Verification verifyInterpreter(const Interpreter& lua, const TrialPlan& plan, const Budget& budget);
 
 } // namespace luaadv

@@ -6,6 +6,11 @@
 #include <algorithm>
 
 namespace luaadv {
+namespace {
+
+std::string identifierIn(const std::string& quoted) { return quoted.substr(1, quoted.size() - 2); }
+
+} // namespace
 
 std::string StepWriter::maker(const step::Start& start) {
   script_.work += start.items.size() + start.fields.size();
@@ -15,6 +20,7 @@ std::string StepWriter::maker(const step::Start& start) {
     needs_.tableNew = true;
     return "new(" + room + ")";
   }
+  if (start.maker == step::Maker::Api) return api(ApiFunction::Create) + "(" + room + ")";
   // Elsewhere its second argument is a value to fill the table with.
   if (start.maker == step::Maker::Create)
     return "table.create(" + (offer_.manual >= Manual::Lua55 ? room : slots) + ")";
@@ -35,51 +41,84 @@ std::string StepWriter::maker(const step::Start& start) {
   return "{" + joined(items, ", ") + "}";
 }
 
-void StepWriter::operator()(const step::Start& start) {
+std::string StepWriter::weakened(const std::string& table, step::Weakness weakness) {
   constexpr std::array kModes = {"", "k", "v", "kv"};
-  std::string table = maker(start);
-  if (start.weakness != step::Weakness::None)
-    table = "setmetatable(" + table + ", {__mode = \"" +
-            kModes[static_cast<std::size_t>(start.weakness)] + "\"})";
-  line((std::exchange(hasTable_, true) ? "t = " : "local t = ") + table);
-  hasMetatable_ = false;
+  if (weakness == step::Weakness::None) return table;
+  return "setmetatable(" + table + ", {__mode = \"" + kModes[static_cast<std::size_t>(weakness)] +
+         "\"})";
+}
+
+void StepWriter::operator()(const step::Start& start) {
+  line((std::exchange(hasTable_, true) ? "t = " : "local t = ") +
+       weakened(maker(start), start.weakness));
+  hasMetatable_ = hasYoungMetatable_ = hasBehind_ = isOld_ = false;
+}
+
+std::optional<StepWriter::ApiFunction> StepWriter::apiGetterOf(step::Route route) {
+  switch (route) {
+  case step::Route::Api: return ApiFunction::RawGetIndex;
+  case step::Route::ApiIndex: return ApiFunction::GetIndex;
+  case step::Route::Field: return ApiFunction::GetField;
+  case step::Route::ApiKey: return ApiFunction::GetKey;
+  case step::Route::ApiPointer: return ApiFunction::GetPointer;
+  default: return std::nullopt;
+  }
+}
+
+step::Route StepWriter::usable(step::Route route) const {
+  const bool needsAName = route == step::Route::Global || route == step::Route::Method;
+  return needsAName && script_.variation == Variation::Names ? step::Route::Index : route;
+}
+
+std::string StepWriter::external(const std::string& key, const Keys& keys) {
+  needs_.external = true;
+  script_.work += verifying::kWorkOfAnExternalString * static_cast<std::uint64_t>(keys.count());
+  return "external(" + key + ")";
 }
 
 std::string StepWriter::slot(const std::string& key, const Keys& keys, step::Route route) {
-  if (route == step::Route::External) {
-    needs_.external = true;
-    script_.work += verifying::kWorkOfAnExternalString * static_cast<std::uint64_t>(keys.count());
-    return "t[external(" + key + ")]";
-  }
-  if (route == step::Route::Raw) return "rawget(t, " + key + ")";
-  if (route == step::Route::Api) {
-    needs_.rawGetI = true;
-    return "rawgeti(t, " + key + ")";
-  }
-  if (route == step::Route::Field) {
-    needs_.getField = true;
-    return "getfield(t, " + key + ")";
-  }
-  if (route == step::Route::Computed && keys.origin.isNumber() && keys.count() == 1) {
+  if (route == step::Route::ExternalByApi)
+    return slot(external(key, keys), keys, step::Route::ApiKey);
+  if (const auto getter = apiGetterOf(route)) return api(*getter) + "(t, " + key + ")";
+  switch (usable(route)) {
+  case step::Route::External: return "t[" + external(key, keys) + "]";
+  case step::Route::Raw: return "rawget(t, " + key + ")";
+  case step::Route::Behind: return behind() + "[" + key + "]";
+  case step::Route::Userdata: return api(ApiFunction::Userdata) + "({__index = t})[" + key + "]";
+  case step::Route::Upvalue: return "(function() return t[" + key + "] end)()";
+  case step::Route::Global:
+    return offer_.manual == Manual::Lua51
+               ? "setfenv(function() return " + identifierIn(key) + " end, t)()"
+               : "(function(_ENV) return " + identifierIn(key) + " end)(t)";
+  case step::Route::Computed:
+    if (keys.origin.sort == Sort::Name || keys.origin.sort == Sort::Event)
+      return "t[\"\" .. " + key + "]";
+    if (!keys.origin.isNumber() || keys.count() > 1) break;
     needs_.one = true;
     return "t[one * " + key + "]";
+  default: break;
   }
-  const bool constant = keys.origin.sort == Sort::Name || keys.origin.sort == Sort::Event;
-  return (route == step::Route::Computed && constant ? "t[\"\" .. " : "t[") + key + "]";
+  return "t[" + key + "]";
 }
 
 std::string StepWriter::assignment(const std::string& key, const std::string& value,
                                    const Keys& keys, step::Route route) {
-  if (route == step::Route::Raw) return "rawset(t, " + key + ", " + value + ")";
-  if (route == step::Route::Api) {
-    needs_.rawSetI = true;
-    return "rawseti(t, " + key + ", " + value + ")";
+  if (route == step::Route::ExternalByApi)
+    return assignment(external(key, keys), value, keys, step::Route::ApiKey);
+  const std::string arguments = "(t, " + key + ", " + value + ")";
+  if (const auto getter = apiGetterOf(route))
+    return api(static_cast<ApiFunction>(static_cast<int>(*getter) + 1)) + arguments;
+  switch (usable(route)) {
+  case step::Route::Raw: return "rawset" + arguments;
+  case step::Route::Userdata:
+    return api(ApiFunction::Userdata) + "({__newindex = t})[" + key + "] = " + value;
+  case step::Route::Upvalue: return "do (function(v) t[" + key + "] = v end)(" + value + ") end";
+  case step::Route::Global:
+    return offer_.manual == Manual::Lua51
+               ? "setfenv(function(v) " + identifierIn(key) + " = v end, t)(" + value + ")"
+               : "do (function(_ENV, v) " + identifierIn(key) + " = v end)(t, " + value + ") end";
+  default: return slot(key, keys, route) + " = " + value;
   }
-  if (route == step::Route::Field) {
-    needs_.setField = true;
-    return "setfield(t, " + key + ", " + value + ")";
-  }
-  return slot(key, keys, route) + " = " + value;
 }
 
 void StepWriter::operator()(const step::Write& write) {
@@ -92,10 +131,15 @@ void StepWriter::operator()(const step::Write& write) {
 
 /// The key of turn i has `value.inTurn(i - keys.first)`.
 void StepWriter::readRange(const Keys& keys, Datum value, step::Route route) {
+  if (usable(route) == step::Route::Method) {
+    const std::string call = "t:" + identifierIn(terms_.key(keys)) + "()";
+    return line(value.isNil() ? "assert(not pcall(function() " + call + " end))"
+                              : "assert(" + call + " == " + std::to_string(value.index) + ")");
+  }
   std::string read = slot(terms_.key(keys), keys, route);
   const Datum atZero = value.inTurn(-keys.first);
   const bool one = keys.count() == 1;
-  if (reference_.isFading({}, value))
+  if (route != step::Route::Behind && reference_.isFading({}, value))
     read = "(" + read + " or " + (one ? terms_.value(value) : terms_.valueInLoop(atZero)) + ")";
   forTurns(keys,
            {"assert(" + (one ? terms_.is(read, value) : terms_.isInLoop(read, atZero)) + ")"});
@@ -103,11 +147,7 @@ void StepWriter::readRange(const Keys& keys, Datum value, step::Route route) {
 
 void StepWriter::operator()(const step::Read& read) {
   const Keys& keys = read.keys;
-  const auto valueAt = [&](int turn) {
-    const Datum value = reference_.get(keys.at(turn));
-    const bool handled = reference_.handles(Event::Index) && !isRaw(read.route);
-    return value.isNil() && handled ? kHandled : value;
-  };
+  const auto valueAt = [&](int turn) { return reference_.get(keys.at(turn), read.route); };
   const int stride = keys.direction();
   int first = keys.first;
   for (int left = verifying::kMostRangesRead; left > 0 && first != keys.last + stride; --left) {
@@ -127,15 +167,24 @@ void StepWriter::operator()(const step::BadWrite& write) {
   const std::string key = kKeys[static_cast<std::size_t>(write.key)];
   const std::string value = terms_.value(write.value);
   line("assert(not pcall(" +
-       (write.route == step::Route::Raw ? "rawset, t, " + key + ", " + value
-                                        : "function() t[" + key + "] = " + value + " end") +
+       (write.route == step::Route::Index
+            ? "function() t[" + key + "] = " + value + " end"
+            : (write.route == step::Route::Raw ? "rawset" : api(ApiFunction::SetKey)) + ", t, " +
+                  key + ", " + value) +
        ") and t[" + key + "] == nil)");
 }
 
 void StepWriter::operator()(step::Length length) {
-  const auto known = reference_.length();
-  if (length == step::Length::Checked && known)
-    return line("assert(#t == " + std::to_string(*known) + ")");
+  if (const auto known = isRaw(length) ? reference_.length() : reference_.operatorLength();
+      known && length != step::Length::Unchecked) {
+    const std::string taken =
+        length == step::Length::Checked ? "#t"
+        : length == step::Length::Raw
+            ? "rawlen(t)"
+            : api(length == step::Length::Api ? ApiFunction::Length : ApiFunction::RawLength) +
+                  "(t)";
+    return line("assert(" + terms_.is(taken, Datum::integer(*known)) + ")");
+  }
   // The collector may take a weak entry between `#` and the reads that check it.
   if (length == step::Length::Unchecked || reference_.fading() > 0 ||
       !offer_.dialect.features.has(Feature::Holes))
@@ -156,7 +205,16 @@ void StepWriter::operator()(const step::Plug& plug) {
   afterBlock_ = {turns + " do t[added[i]] = nil end"};
 }
 
+void StepWriter::walkBehind() {
+  script_.work += 3 * reference_.entriesBehind().size();
+  openBlock();
+  line("local n = 0; for k, v in pairs(t) do assert(b[k] == v); n = n + 1 end");
+  line("assert(n == " + std::to_string(reference_.entriesBehind().size()) + ")");
+}
+
 void StepWriter::operator()(const step::Walk& walk) {
+  if (walk.iterator == step::Iterator::Pairs && reference_.handles(Event::Pairs))
+    return walkBehind();
   // Without the nil, the compiler of gopher-lua starts from whatever a register holds.
   constexpr std::array kIterators = {
       "next, t, nil", "pairs(t)", "function(_, k) return next(t, k) end, t, nil", "next, t, nil"};
@@ -181,7 +239,9 @@ void StepWriter::operator()(const step::Walk& walk) {
   if (walk.edit != step::Edit::None)
     statements.emplace_back(kEdits[static_cast<std::size_t>(walk.edit)]);
   const std::string header =
-      std::string("for k, v in ") + kIterators[static_cast<std::size_t>(walk.iterator)];
+      "for k, v in " + (walk.iterator == step::Iterator::Api
+                            ? api(ApiFunction::Next) + ", t, nil"
+                            : kIterators[static_cast<std::size_t>(walk.iterator)]);
 
   openBlock();
   line(records ? "local seen, n = {}, 0" : "local n = 0");

@@ -40,6 +40,51 @@ void StepWriter::operator()(step::Collect how) {
   line(mode_ == step::Mode::Generational
            ? R"(for _ = 1, 3 do collectgarbage("step") end)"
            : R"(for _ = 1, 10000 do if collectgarbage("step") then break end end)");
+  if (std::exchange(hasYoungMetatable_, false)) line("assert(alive[getmetatable(t)])");
+}
+
+void StepWriter::operator()(step::Age) {
+  isOld_ = true;
+  if (mode_ == step::Mode::Generational) return (*this)(step::Collect::Full);
+  if (mode_ != step::Mode::Fine) (*this)(step::Mode::Fine);
+  script_.work += 8 * verifying::kWorkOfACollection;
+  needs_.age = true;
+  line("age()");
+}
+
+/// The manual: it leaves weak values before its finalizer runs, and weak keys only a cycle later.
+void StepWriter::operator()(step::Revival revival) {
+  const std::string slot = revival.inArray ? "values[1]" : "values[-1]";
+  script_.work += 2 * verifying::kWorkOfACollection;
+  openBlock();
+  line(
+      R"(local keys, values, back = setmetatable({}, {__mode = "k"}), setmetatable({}, {__mode = "v"}))");
+  line("local function gone(o) back = {o, keys[o], " + slot + ", o.weak[1], back} end");
+  const std::string steps = revival.age == 0 ? ""
+                                             : "; for _ = 1, " + std::to_string(revival.age) +
+                                                   R"( do collectgarbage("step") end)";
+  line("local function make() local o = " + weakened("{{}}", revival.weakness) +
+       "; o = {weak = o}" + steps);
+  line("  for _ = 1, 2 do setmetatable(o, {__gc = gone}) end" + steps);
+  line("  keys[o], " + slot + " = {7}, o end");
+  line("make(); collectgarbage(); assert(back[2][1] == 7 and keys[back[1]])");
+  line("assert(back[3] == nil and back[4] == nil and back[5] == nil)");
+  line("back = nil; collectgarbage(); assert(next(keys) == nil and back == nil)");
+}
+
+void StepWriter::operator()(step::HugeKey key) {
+  constexpr std::uint64_t kBytesForOneOperation = 8;
+  constexpr int kPieceBits = 12;
+  script_.work += (std::uint64_t{1} << step::HugeKey::kBits) / kBytesForOneOperation;
+  openBlock();
+  line(std::string(R"(local us = {}; for i, mode in ipairs({"", "k", "v")") +
+       (key.allWeak ? R"(, "kv")" : "") + "}) do");
+  line("  us[i] = setmetatable({}, {__mode = mode}) end");
+  line("local function visit(k) for _, u in ipairs(us) do u[k] = true; u[k] = nil end end");
+  line(R"(visit(("k"):rep()" + std::to_string(1 << kPieceBits) + "):rep(" +
+       std::to_string((1 << (step::HugeKey::kBits - kPieceBits)) + 1) +
+       ")); collectgarbage(); collectgarbage()");
+  line(R"(for _, u in ipairs(us) do assert(u[("y"):rep(50)] == nil) end)");
 }
 
 /// Takes several blocks of each small size. In PUC Lua a slot full of E is a table that is nowhere.
@@ -96,7 +141,7 @@ void StepWriter::operator()(const step::Turnover& turnover) {
                    static_cast<std::uint64_t>(2 * turnover.tables * turnover.writes));
   openBlock();
   line("local keys, us, has, x = {}, {}, {}, " + seedOf(turnover.seed));
-  line(eachTable + "us[j], has[j] = {}, {} end");
+  line(eachTable + "us[j], has[j] = " + weakened("{}", turnover.weakness) + ", {} end");
   loop(upTo("turn", turnover.turns),
        {upTo("a", turnover.pool) + " do local i = 100 * x + a; keys[a] = keys[a] or " +
             terms_.key(Keys{{turnover.sort}, 1, 1, 2}) + " end",
@@ -165,23 +210,31 @@ void StepWriter::operator()(const step::StarveStart& starve) {
   // There the collector allocates too, and may not survive a failure.
   const bool stops = offer_.manual == Manual::Lua51;
   if (stops) line(R"(collectgarbage("stop"))");
-  line(starvedCall(starve.refusal, "function() return " + maker(starve.start) + " end"));
+  openBlock();
+  // A call leaves the top of the stack below the new table, where a collection would miss it.
+  line("local u; " +
+       starvedCall(starve.refusal, "function() type(0); u = " + maker(starve.start) + " end"));
   if (stops) line(R"(collectgarbage("restart"))");
+  line("local last; for _ = 1, 20 do last = {last}; assert(last ~= u) end");
 }
 
 void StepWriter::operator()(const step::Chain& chain) {
   const Keys links{Datum::integer(0), 1, 1, chain.links + 1};
-  Lines statements = {"u[k] = {i}", "k = u[k]"};
+  const std::string swap = chain.alternates ? "; u, v = v, u" : "";
+  const std::string weak = weakened("{}", step::Weakness::Keys);
+  Lines statements = {"u[k] = {i}", "k = u[k]" + swap};
   addPace(statements, chain.pace, static_cast<std::uint64_t>(chain.links), "u");
   script_.work += 2 * verifying::kWorkOfACollection;
   openBlock();
-  line(R"(local u, first = setmetatable({}, {__mode = "k"}), {})");
+  line("local u, first = " + weak + ", {}");
+  if (chain.alternates) line("local v = " + weak);
   line("local k = first");
   forTurns(links, statements);
-  line("k = first; collectgarbage()");
-  forTurns(links, {"k = u[k]", "assert(k[1] == i)"});
-  line("u[first], u[k] = nil, {k}; k = nil; collectgarbage()");
-  line("assert(next(u) == nil)");
+  line("k = first; collectgarbage()" + (links.count() % 2 == 1 ? swap : ""));
+  forTurns(links, {"k = u[k]" + swap, "assert(k[1] == i)"});
+  line(std::string(chain.alternates ? "v[first] = nil; " : "") +
+       "u[first], u[k] = nil, {k}; k = nil; collectgarbage()");
+  line(chain.alternates ? "assert(next(u) == nil and next(v) == nil)" : "assert(next(u) == nil)");
 }
 
 void StepWriter::expectMemoryBack(int times, const std::string& statement) {

@@ -1,0 +1,98 @@
+#include "adversary/real/review/steered_trials.hpp"
+
+#include "adversary/real/verify/tuning.hpp"
+
+#include <algorithm>
+
+namespace luaadv {
+namespace {
+
+/// The rest stay random, since nothing else finds what no kept trial is near.
+constexpr double kVariedShare = 0.5;
+constexpr double kShareAtTheChange = 0.75;
+/// So many of the first trials to run a changed block are kept. Each meets it in another state.
+constexpr std::uint32_t kTrialsForAChangedBlock = 4;
+/// A variation of a larger trial would cost as much as a hundred others.
+constexpr int kLargestVariedCount = 1 << 17;
+/// The counters would end a run at their own limit, which would look like trouble.
+constexpr double kNoLimitSeconds = 1000;
+
+} // namespace
+
+SteeredTrials::SteeredTrials(const BlockCounter& counter, const PatchCoverage& changed)
+    : counter_(counter), seen_(counter.map().blocks.size()) {
+  for (const ChangedLine& line : changed.lines)
+    if (line.side == Side::Patched) lines_.push_back(line.blocks);
+  for (const auto& blocks : lines_.empty() ? changed.functions : lines_)
+    for (const std::uint32_t block : blocks) seen_[block].isChanged = true;
+}
+
+Interpreter SteeredTrials::interpreterOf(const BlockCounter& counter) {
+  return counter.counting(0, kNoLimitSeconds);
+}
+
+void SteeredTrials::stopWatching() {
+  const std::scoped_lock lock(mutex_);
+  watches_ = false;
+  toRepeat_ = atTheChange_.size();
+}
+
+SteeringTally SteeredTrials::tally() const {
+  const std::scoped_lock lock(mutex_);
+  const auto run = std::ranges::count_if(lines_, [&](const auto& blocks) {
+    return std::ranges::any_of(blocks,
+                               [&](std::uint32_t block) { return seen_[block].trials > 0; });
+  });
+  return {atTheChange_.size() + elsewhere_.size(), varied_, static_cast<std::size_t>(run),
+          lines_.size()};
+}
+
+std::optional<Trial> SteeredTrials::suggest(const Dialect& dialect, Random& random) {
+  std::unique_lock lock(mutex_);
+  if (toRepeat_ > 0) return Trial{atTheChange_[--toRepeat_]};
+  const std::vector<Steps>& kept =
+      !atTheChange_.empty() && random.chance(kShareAtTheChange) ? atTheChange_ : elsewhere_;
+  if (kept.empty() || !random.chance(kVariedShare)) return std::nullopt;
+  const Steps parent = random.pick(kept);
+  ++varied_;
+  lock.unlock();
+  return varyTrial(dialect, parent, random);
+}
+
+std::string SteeredTrials::watched(const std::string& call) const {
+  const std::scoped_lock lock(mutex_);
+  return watches_ ? "math.asin(2); " + call + "; math.asin(3)" : call;
+}
+
+void SteeredTrials::hear(std::span<const Steps> trials, const Ending& ending) {
+  for (const std::string& report : ending.reports)
+    if (const auto run = counter_.read(report, Noting::Nothing); run && !trials.empty()) {
+      judge(trials.front(), *run);
+      trials = trials.subspan(1);
+    }
+}
+
+void SteeredTrials::judge(const Steps& steps, const BlockReport& run) {
+  const std::scoped_lock lock(mutex_);
+  bool isNew = false;
+  bool isNewAtTheChange = false;
+  for (const auto& [block, count] : run.counts) {
+    Seen& seen = seen_[block];
+    const std::uint64_t magnitude = std::bit_floor(count);
+    isNew = isNew || seen.trials == 0;
+    if (seen.isChanged &&
+        (seen.trials < kTrialsForAChangedBlock || (seen.magnitudes & magnitude) == 0))
+      isNewAtTheChange = true;
+    ++seen.trials;
+    seen.magnitudes |= magnitude;
+  }
+  const bool isDear = std::ranges::any_of(steps, [](const Step& step) {
+    const Keys* keys = keysOf(step);
+    return countOf(step) > kLargestVariedCount ||
+           (keys != nullptr && keys->count() > verifying::kRareSizes.back().size.longestLoop);
+  });
+  if (!isDear && (isNew || isNewAtTheChange))
+    (isNewAtTheChange ? atTheChange_ : elsewhere_).push_back(steps);
+}
+
+} // namespace luaadv

@@ -1,0 +1,54 @@
+// Steers `verify` by the blocks that each trial runs in the counted build of the patch.
+#pragma once
+
+#include "adversary/real/review/coverage.hpp"
+#include "adversary/real/verify/trials.hpp"
+
+namespace luaadv {
+
+struct SteeringTally {
+  std::uint64_t kept = 0;
+  std::uint64_t varied = 0;
+  std::size_t linesRun = 0; ///< Of the changed lines of the patched side that have code.
+  std::size_t lines = 0;
+};
+
+/// Keeps each trial that reaches a new block, or reaches a changed line in a new way, and suggests
+/// variations of those.
+class SteeredTrials : public Guide {
+public:
+  SteeredTrials(const BlockCounter& counter, const PatchCoverage& changed);
+
+  /// A counted build, as it must be started for a guide to hear it.
+  static Interpreter interpreterOf(const BlockCounter& counter);
+  /// From now on the trials run on another build. There it first repeats those that reached the
+  /// change.
+  void stopWatching();
+  SteeringTally tally() const;
+
+  std::optional<Trial> suggest(const Dialect& dialect, Random& random) override;
+  std::string watched(const std::string& call) const override;
+  void hear(std::span<const Steps> trials, const Ending& ending) override;
+
+private:
+  void judge(const Steps& steps, const BlockReport& run);
+
+  /// What the trials so far have done with one block.
+  struct Seen {
+    bool isChanged = false;
+    std::uint32_t trials = 0;
+    std::uint64_t magnitudes = 0; ///< A bit for each power of two of times that one trial ran it.
+  };
+
+  const BlockCounter& counter_;
+  std::vector<std::vector<std::uint32_t>> lines_; ///< The blocks of each changed line.
+  mutable std::mutex mutex_;
+  std::vector<Seen> seen_;
+  std::vector<Steps> atTheChange_;
+  std::vector<Steps> elsewhere_;
+  std::size_t toRepeat_ = 0;
+  std::uint64_t varied_ = 0;
+  bool watches_ = true;
+};
+
+} // namespace luaadv

@@ -1,0 +1,24 @@
+#include "adversary/real/verify/slow_size.hpp"
+
+#include "adversary/real/verify/tuning.hpp"
+#include "properties/machine/extents.hpp"
+
+#include <climits>
+
+namespace luaadv {
+
+bool isOnlySlow(const Interpreter& lua, const Offer& offer, const Step& step, double seconds) {
+  const int count = countOf(step);
+  for (int share = count >> CHAR_BIT; share > 1; share = share > 3 ? share / 2 : share - 1) {
+    const TrialScript script = scriptOf(offer, {withCount(step, count / share)}, Variation::None);
+    const Ending ending = runMarked(lua, script.text(1), seconds);
+    if (ending.how != Ending::How::Passed) return false;
+    // A short time is mostly that of starting, so it foretells nothing.
+    if (ending.cpuSeconds - lua.startSeconds() >= seconds * verifying::kTellingShare &&
+        ending.cpuSeconds * share * share * verifying::kSlowerRunFactor >= seconds)
+      return true;
+  }
+  return false;
+}
+
+} // namespace luaadv

@@ -1,0 +1,13 @@
+// A large trial that runs out of time has either hung, or met a cost that grows faster than its
+// size. Only the first is a fault here. Smaller sizes tell which: the cost rises towards the limit
+// from one size to the next, while a hang comes at once.
+#pragma once
+
+#include "adversary/real/verify/script.hpp"
+
+namespace luaadv {
+
+/// Whether smaller sizes of `step` take long enough to explain that it outlasted `seconds`.
+bool isOnlySlow(const Interpreter& lua, const Offer& offer, const Step& step, double seconds);
+
+} // namespace luaadv

@@ -1,0 +1,30 @@
+// Which trial comes when. Most are random, and the others take each pair and each extent in turn,
+// so that none is left to chance.
+#pragma once
+
+#include "adversary/real/verify/ending.hpp"
+#include "properties/state_machine.hpp"
+
+namespace luaadv {
+
+/// Chooses trials by what it sees of the build. Any thread may call.
+class Guide {
+public:
+  virtual ~Guide() = default;
+
+  /// One to take the place of a random trial, if it has one.
+  virtual std::optional<Trial> suggest(const Dialect& dialect, Random& random) = 0;
+  /// The statement that runs a trial, with whatever the guide needs around it.
+  virtual std::string watched(const std::string& call) const = 0;
+  /// These ran in this order, and passed.
+  virtual void hear(std::span<const Steps> trials, const Ending& ending) = 0;
+};
+
+/// Without a guide, trial `number` of a seed is always the same.
+Trial numberedTrial(const Dialect& dialect, std::uint64_t seed, std::uint64_t number,
+                    Guide* guide = nullptr);
+
+/// After so many trials, each pair and each extent has had its turn.
+std::uint64_t trialsOfOnePass(const Dialect& dialect);
+
+} // namespace luaadv
