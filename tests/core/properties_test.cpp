@@ -2,6 +2,7 @@
 #include "core/case/writer.hpp"
 #include "core/models.hpp"
 #include "core/names.hpp"
+#include "properties/large_tables.hpp"
 #include "properties/sequences.hpp"
 #include "properties/suites.hpp"
 #include "tests/support/environment.hpp"
@@ -45,6 +46,33 @@ INSTANTIATE_TEST_SUITE_P(Each, Properties,
                            return identifier(std::get<0>(test.param) + " " +
                                              properties()[std::get<1>(test.param)].name);
                          });
+
+void expectLargeTablesToHold(const std::string& model, int leastBits, int mostBits) {
+  const Rules rules = modelRules(model);
+  const int trials =
+      static_cast<int>(setting("LUA_ADVERSARY_TRIALS", 60)) / (mostBits > 8 ? 60 : 6);
+  std::uint64_t tried = 0;
+  for (const Extent extent : extentsOfModel(rules))
+    if (extent.bits >= leastBits && extent.bits <= mostBits) {
+      EXPECT_EQ(
+          largeTableFault(rules, extent, Random(testSeed(), ++tried).next(), std::max(trials, 1)),
+          std::nullopt)
+          << extent.name();
+    }
+  EXPECT_GT(tried, 0);
+}
+
+class LargeTables : public testing::TestWithParam<std::string> {};
+
+TEST_P(LargeTables, HoldPastAByte) { expectLargeTablesToHold(GetParam(), 8, 8); }
+TEST_P(LargeTables, SlowlyHoldPastAShort) { expectLargeTablesToHold(GetParam(), 15, 16); }
+
+INSTANTIATE_TEST_SUITE_P(Each, LargeTables, testing::ValuesIn(modelNames()),
+                         [](const auto& test) { return identifier(test.param); });
+
+TEST(LongLargeTables, HoldPastAMillion) {
+  for (const char* model : {"5.4", "5.5"}) expectLargeTablesToHold(model, kMostBits, kMostBits);
+}
 
 class RealLua : public testing::TestWithParam<std::string> {};
 

@@ -18,6 +18,7 @@ enum class Bug : std::uint8_t {
   KeysLostWhenArrayShrinks,
   KeysLostWhenArrayGrows,
   WholeFloatsStayFloats,
+  ALinkHasSixteenBits,
 };
 
 inline Bug activeBug = Bug::None;

@@ -1,4 +1,5 @@
 #include "core/case/evaluator.hpp"
+#include "properties/large_tables.hpp"
 #include "properties/suites.hpp"
 #include "tests/planted/bugs.hpp"
 
@@ -54,6 +55,14 @@ INSTANTIATE_TEST_SUITE_P(
                     Plant{"KeysLostWhenArrayGrows", Bug::KeysLostWhenArrayGrows, 4},
                     Plant{"WholeFloatsStayFloats", Bug::WholeFloatsStayFloats, 2}),
     [](const auto& test) { return test.param.name; });
+
+TEST(SlowPlantedWidth, IsCaughtOnlyByATableThatOutgrowsIt) {
+  activeBug = Bug::ALinkHasSixteenBits;
+  EXPECT_FALSE(largeTableFault({}, {Dimension::StringNodes, 15}, 1, 1));
+  const std::string fault =
+      largeTableFault({}, {Dimension::StringNodes, 16}, 1, 1).value_or("none");
+  EXPECT_NE(fault.find("Falsifiable"), std::string::npos) << fault;
+}
 
 TEST(SlowPlantedCopy, PassesWithNoBugSwitchedOn) {
   activeBug = Bug::None;
