@@ -8,6 +8,7 @@
 #include "adversary/real/review/hunt.hpp"
 #include "adversary/support/format.hpp"
 #include "adversary/support/inputs.hpp"
+#include "tests/benchmark/mutants.hpp"
 #include "tests/support/environment.hpp"
 #include "tests/support/lua_tree.hpp"
 
@@ -200,12 +201,34 @@ Grid profileAgainstAlone() {
   return grid;
 }
 
+/// It needs a tree, so it runs only when it is asked for.
+int runMutants(const Words& words) {
+  const auto isNumber = [](const std::string& word) {
+    constexpr std::size_t kMostDigits = 18;
+    return !word.empty() && word.size() <= kMostDigits &&
+           word.find_first_not_of("0123456789") == word.npos;
+  };
+  try {
+    if (words.empty() || words.size() > 3 || !std::all_of(words.begin() + 1, words.end(), isNumber))
+      throw InputError("usage: ./run benchmark mutants TREE [SEED [COUNT]]");
+    MutantPlan plan{words[0]};
+    if (words.size() > 1) plan.seed = std::stoull(words[1]);
+    if (words.size() > 2) plan.count = std::stoull(words[2]);
+    std::cout << terminalText(scoreOnMutants(plan), {});
+    return 0;
+  } catch (const InputError& error) {
+    std::cerr << error.what() << '\n';
+    return 2;
+  }
+}
+
 } // namespace
 } // namespace luaadv
 
 int main(int argc, char** argv) {
   using namespace luaadv;
   if (const auto status = runAsWrapper({argv, argv + argc})) return *status;
+  if (argc > 1 && argv[1] == std::string("mutants")) return runMutants({argv + 2, argv + argc});
   struct Part {
     std::string name;
     std::string title;

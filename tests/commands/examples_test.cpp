@@ -24,7 +24,7 @@ void addIfExample(std::set<std::string>& examples, std::string text) {
   while (contains(text, kScript))
     text.replace(text.find(kScript), kScript.size(), "lua-adversary ");
   const bool isScriptsOwn =
-      text.starts_with("lua-adversary test") || text == "lua-adversary benchmark";
+      text.starts_with("lua-adversary test") || text.starts_with("lua-adversary benchmark");
   if (text.starts_with("lua-adversary ") && !isScriptsOwn) examples.insert(text);
 }
 
