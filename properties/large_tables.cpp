@@ -85,7 +85,13 @@ private:
 
 } // namespace
 
-std::vector<Extent> extentsOfModel(const Rules& rules) { return extentsOf(dialectOfModel(rules)); }
+std::vector<Extent> extentsOfModel(const Rules& rules) {
+  std::vector<Extent> extents = extentsOf(dialectOfModel(rules));
+  // The model knows a string by its number, and has none of its bytes.
+  std::erase_if(extents,
+                [](Extent extent) { return extent.dimension >= Dimension::ComparedBytes; });
+  return extents;
+}
 
 std::optional<std::string> largeTableFault(const Rules& rules, Extent extent, std::uint64_t seed,
                                            int trials) {

@@ -180,9 +180,11 @@ Trial drawTrial(const Dialect& dialect, Extent aim, Random random) {
   const Step step = drawReaching(aim, dialect, random);
   if (!Reference(dialect).allows(step)) return {};
   Steps steps = {step};
-  if (aim.bits == CHAR_BIT) // Here the width itself, and its neighbours, cost nothing.
-    for (const int count : {UINT8_MAX, UINT8_MAX + 1, UINT8_MAX + 2})
+  if (aim.bits == CHAR_BIT) // Here the widths themselves, and their neighbours, cost nothing.
+    for (const int count : {INT8_MAX + 1, UINT8_MAX, UINT8_MAX + 1, UINT8_MAX + 2})
       steps.push_back(withCount(step, count));
+  // Past it, a part has 2^16 places. Only this size turns negative in a short, and not to 0.
+  if (1 << aim.bits == INT16_MAX + 1) steps.push_back(withCount(step, INT16_MAX + 1));
   return {.steps = steps, .extent = aim};
 }
 

@@ -37,7 +37,18 @@ constexpr bool packs(Maker maker) { return maker == Maker::Pack || maker == Make
 /// It takes sizes, and no items.
 constexpr bool presizes(Maker maker) { return maker != Maker::Constructor && !packs(maker); }
 
-enum class Weakness : std::uint8_t { None, Keys, Values, Both };
+enum class Weakness : std::uint8_t { None, Keys, Values, Both, BothReversed };
+constexpr bool hasWeakValues(Weakness weakness) { return weakness >= Weakness::Values; }
+constexpr bool hasWeakKeys(Weakness weakness) {
+  return weakness == Weakness::Keys || weakness >= Weakness::Both;
+}
+
+/// What kind of function a handler or a comparator is.
+enum class Callee : std::uint8_t {
+  Plain,
+  InC,  ///< A C function that stands for it.
+  Busy, ///< It first moves the stack, collects and calls the library, under its caller's feet.
+};
 
 enum class Comparator : std::uint8_t {
   None,

@@ -50,6 +50,7 @@ bool fitsItsFill(const step::Bulk& bulk, const Dialect& dialect) {
   using enum step::Bulk::Fill;
   if (bulk.fill >= Literals && (bulk.presized || bulk.weakness != step::Weakness::None))
     return false;
+  if (bulk.endsInACall && bulk.fill != Literals && bulk.fill != Fields) return false;
   // The others would need their period in the values that they write or test.
   if (bulk.isPeriodic() && (bulk.freshValues || bulk.edit != step::Bulk::Edit::None)) return false;
   if (bulk.takesResults()) return bulk.count < 3 << (dialect.mostBitsOfResults - 1);
@@ -91,9 +92,10 @@ bool isSound(const step::Bulk& bulk, const Dialect& dialect) {
   // Until a collection, nobody knows which of its values are left.
   if (bulk.sort == Sort::FreshTable && !bulk.fades()) return false;
   if (bulk.fades() &&
-      (!bulk.collects || !bulk.probes.empty() || bulk.edit != step::Bulk::Edit::None ||
-       bulk.fill > step::Bulk::Fill::Scattered))
+      (!bulk.collects || !bulk.probes.empty() || bulk.checks.has(Check::Falses) ||
+       bulk.edit != step::Bulk::Edit::None || bulk.fill > step::Bulk::Fill::Scattered))
     return false;
+  if (bulk.checks.has(Check::Metatables) && bulk.weakness != step::Weakness::None) return false;
   if (bulk.checks.has(Check::Library) && lengthOf(bulk).value_or(0) < 2) return false;
   if (bulk.checks.hasAny({Check::Ipairs, Check::Concat}) && !(bulk.isList() && lengthOf(bulk)))
     return false;
@@ -105,7 +107,12 @@ bool isSound(const step::Sorting& sorting, const Dialect& dialect) {
   const int longest = sorting.order > step::Sorting::Order::Shuffled
                           ? machine::kLongestAdversarialSort
                           : (2 << dialect.mostBits) - 1;
-  return sorting.count >= 1 && sorting.count <= longest && sorting.ties >= 1;
+  const bool hasLargeIntegers = dialect.largestInteger == INT64_MAX && !dialect.singlePrecision;
+  const bool callsBack = sorting.comparator > step::Comparator::Nil;
+  return sorting.count >= 1 && sorting.count <= longest && sorting.ties >= 1 &&
+         (hasLargeIntegers || sorting.element != step::Sorting::Element::MixedLarge) &&
+         (callsBack || (sorting.callee == step::Callee::Plain &&
+                        sorting.element != step::Sorting::Element::Boolean));
 }
 
 } // namespace luaadv

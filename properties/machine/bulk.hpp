@@ -44,8 +44,10 @@ struct Bulk {
     Edges, ///< The absent keys on both sides.
     Walk,
     Length,
-    Library, ///< Each function of it, at the end of the list.
+    Library,    ///< Each function of it, at the end of the list.
+    Metatables, ///< A probe with an empty one, and with handlers that do what raw access does.
     Ipairs,
+    Falses, ///< With false as every value, which is no more absent than any other.
     Concat,
   };
   static constexpr std::array kRoutes = {Route::Index,    Route::Raw,    Route::Api,
@@ -55,6 +57,8 @@ struct Bulk {
   std::int64_t scale = 1;
   int count = 1;
   Fill fill = Fill::Up;
+  bool endsInACall =
+      false; ///< The constructor does, and so must make room when it is all but done.
   std::optional<Maker> presized; ///< Create, New or Api.
   Route route = Route::Index;
   bool freshValues = false;
@@ -74,8 +78,8 @@ struct Bulk {
   bool isList() const { return sort == Sort::Integer && scale == 1; }
   /// A collection takes all its entries.
   bool fades() const {
-    return (freshValues && weakness >= Weakness::Values) ||
-           (sort == Sort::FreshTable && weakness != Weakness::None && weakness != Weakness::Values);
+    return (freshValues && hasWeakValues(weakness)) ||
+           (sort == Sort::FreshTable && hasWeakKeys(weakness));
   }
   bool takesResults() const { return fill >= Fill::Spread && fill <= Fill::Varargs; }
   /// Each value is then taken modulo `kPeriod`, since a function has room for few constants.
@@ -90,6 +94,17 @@ struct HugeKey {
   bool allWeak = false;
 };
 
+struct LongString {
+  enum class Use : std::uint8_t {
+    /// Beside others that differ in one byte, or only in length. Its table has one node, so that
+    /// they are compared whatever their hashes.
+    Key,
+    Concat, ///< As an item, and as the separator.
+  };
+  int count = 1; ///< Of bytes.
+  Use use = Use::Key;
+};
+
 /// Sorts the ranks 1 to `count`, in some order, as elements of some type.
 struct Sorting {
   enum class Order : std::uint8_t {
@@ -102,12 +117,25 @@ struct Sorting {
     Valley,
     Adversary, ///< Decided during the sort, so that each pivot is bad (McIlroy).
   };
-  enum class Element : std::uint8_t { Integer, Float, Mixed, String, Object };
+  enum class Element : std::uint8_t {
+    Integer,
+    Float,
+    Mixed,
+    String,
+    Numeral,    ///< Strings whose order is not that of their numbers. Some are prefixes of others.
+    Binary,     ///< Long ones that differ only after a zero byte.
+    FarApart,   ///< Integers whose difference overflows.
+    Largest,    ///< Neighbours that no float tells apart.
+    MixedLarge, ///< Integers and floats, where floats stop holding every integer.
+    Boolean,    ///< The first two, before integers. Only a comparator can order these.
+    Object,
+  };
 
   int count = 2;
   Order order = Order::Sorted;
   Element element = Element::Integer;
   Comparator comparator = Comparator::None;
+  Callee callee = Callee::Plain;
   int ties = 1; ///< So many ranks share an element.
   int seed = 1;
 };

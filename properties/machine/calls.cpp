@@ -27,7 +27,10 @@ public:
       call.target =
           random_.chance(0.5) ? position() : near(*(random_.chance(0.5) ? call.first : call.last));
       call.transfer = anyOf(step::Transfer::In, random_);
-      if (random_.chance(machine::kRarely)) reachALimit(call);
+      if (random_.chance(machine::kRarely))
+        reachALimit(call);
+      else if (random_.chance(machine::kSometimes))
+        overlapNearZero(call);
     }
     if (random_.chance(machine::kSometimes)) call.spelling = anyOf(step::Spelling::Floats, random_);
     call.byUserdata = random_.chance(machine::kRarely);
@@ -53,6 +56,12 @@ private:
     call.first = first;
     call.last = within(__int128_t{first} + span);
     call.target = random_.chance(0.5) ? near(largest - span) : random_.pick(firsts);
+  }
+  /// Here a position that is compared without its sign is out of order.
+  void overlapNearZero(step::Call& call) {
+    call.first = random_.between(-3, 0);
+    call.last = *call.first + random_.between(1, 4);
+    call.target = near(*call.first);
   }
   std::int64_t position() {
     if (random_.chance(machine::kRarely)) {

@@ -46,6 +46,7 @@ constexpr std::array kCommandRows = {
     CommandRow{&Draft::writeBehindTheCollector, {Feature::CollectorSteps}, 2},
     CommandRow{&Draft::chainEphemerons, {Feature::Ephemerons}},
     CommandRow{&Draft::reviveAnObject, {Feature::Finalizers}},
+    CommandRow{&Draft::watchALifetime, {Feature::Weak}},
     CommandRow{&Draft::starve, kRefusalFeatures, 2}};
 
 } // namespace

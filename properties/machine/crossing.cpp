@@ -44,6 +44,8 @@ constexpr std::array kJoinableSorts = {Sort::Integer, Sort::Integer,  Sort::Floa
 /// behind has, and one that neither has.
 constexpr int kOtherKeys = 4;
 
+constexpr bool isOfTheLibrary(Way way) { return way >= Way::Insert && way <= Way::Sort; }
+
 Keys positions(int first, int last) { return {Datum::integer(0), 1, first, last}; }
 
 class Crossing {
@@ -54,6 +56,7 @@ public:
   Steps draw() && {
     chooseStates();
     chooseOtherKeys();
+    if (random_.chance(machine::kRarely)) add(step::Constants{});
     makeTheTable();
     const bool handlesLater = random_.chance(0.5); // Then the metatable is young as well.
     if (!handlesLater) setHandlers();
@@ -82,12 +85,16 @@ private:
     using enum TableState;
     const bool aimsAtAShape = aim_.state <= ListInHash;
     states_ = {aim_.state};
-    if (!aimsAtAShape)
+    if (aim_.state == LowHint || (aim_.state >= Old && wants(LowHint, machine::kSometimes)))
+      states_.add({LowHint, SpareSlots});
+    else if (!aimsAtAShape)
       states_.add(kListShapes[random_.below(aim_.state == NoHashPart ? 2 : kListShapes.size())]);
     if (aim_.state != DeletedKey && !states_.has(ListInHash))
       states_.add(NoHashPart, wants(NoHashPart, machine::kSometimes));
     if (!states_.has(NoHashPart)) states_.add(DeletedKey, wants(DeletedKey, machine::kSometimes));
-    if (aim_.state == Weak) return;
+    states_.add(Weak,
+                states_.has(LowHint) && aim_.state <= LowHint && wants(Weak, machine::kSometimes));
+    if (states_.has(Weak)) return;
     states_.add(Old, wants(Old, machine::kRarely));
     const double share = random_.chance(states_.has(Old) ? machine::kSometimes : 0.5)
                              ? machine::kOften
@@ -128,8 +135,9 @@ private:
     if (aim_.way == Way::Method) return {Sort::FreshClosure, between(0, kOtherKeys)};
     if (aim_.way == Way::Concat && random_.chance(machine::kOften)) {
       const Sort sort = random_.pick(kJoinableSorts);
-      const Datum value =
-          sort == Sort::Float ? Datum::real(0.5 * between(-3, 3)) : Datum{sort, between(0, 9)};
+      const Datum value = random_.chance(machine::kSometimes) ? swarm_.drawOddNumber(random_)
+                          : sort == Sort::Float               ? Datum::real(0.5 * between(-3, 3))
+                                                              : Datum{sort, between(0, 9)};
       if (table_.dialect().features.hasAll(featuresOf(sort))) return value;
     }
     if (aim_.way == Way::Sort || random_.chance(0.5))
@@ -148,14 +156,21 @@ private:
   }
 
   void makeTheTable() {
-    const int room = 1 << between(1, random_.chance(machine::kOften) ? 3 : 8);
+    // The library may have a path of its own for a long list.
+    const bool isShort = random_.chance(isOfTheLibrary(aim_.way) ? 0.5 : machine::kOften);
+    const int room = 1 << between(states_.has(TableState::LowHint) ? 2 : 1, isShort ? 3 : 8);
+    const int hole = room + room / 2; // Where a search by halves looks.
     length_ = states_.has(TableState::FullArray)    ? room
               : states_.has(TableState::SpareSlots) ? between(room + 1, 2 * room - 1)
                                                     : between(1, room - 1);
-    if (aim_.state > TableState::ListInHash && random_.chance(machine::kSometimes))
+    if (states_.has(TableState::LowHint))
+      length_ = between(hole + 1, 2 * room - 1);
+    else if (aim_.state > TableState::ListInHash && random_.chance(machine::kSometimes))
       length_ = between(0, 1);
     step::Start start;
-    if (states_.has(TableState::Weak)) start.weakness = static_cast<step::Weakness>(between(1, 3));
+    if (states_.has(TableState::Weak))
+      start.weakness =
+          static_cast<step::Weakness>(between(1, static_cast<int>(step::Weakness::BothReversed)));
     if (!add(start)) add(step::Start{});
     // With room in the hash part, no rehash moves the list out of it.
     if (states_.has(TableState::ListInHash))
@@ -170,30 +185,47 @@ private:
     if (length_ > 1 && random_.chance(machine::kRarely))
       add(step::Write{Keys::only(Datum::integer(between(1, length_))), {}});
     if (random_.chance(machine::kSometimes)) add(step::Length::Unchecked);
+    if (states_.has(TableState::LowHint)) leaveAHintAt(hole);
     if (!states_.has(TableState::DeletedKey)) return;
     const Keys lost = Keys::only(otherKey(kind_, 1));
     add(step::Write{lost, item()});
     add(step::Write{lost, {}});
   }
+  /// Any use of a later key may raise the hint, so the collector comes first.
+  void leaveAHintAt(int hole) {
+    const bool collects =
+        random_.chance(states_.has(TableState::Weak) ? machine::kOften : machine::kSometimes);
+    if (collects) add(step::Write{positions(length_, length_), {Sort::Young}});
+    add(step::Write{positions(hole, hole), {}});
+    add(step::Length::Unchecked);
+    add(step::Write{positions(hole, hole), item()});
+    if (collects) add(step::Collect::Full);
+  }
   bool hasPositions() const { return kind_ == KeyKind::Position; }
+
+  bool addFunction(step::Handle handle) {
+    step::Handle odd = handle;
+    odd.callee = random_.chance(0.5) ? step::Callee::InC : step::Callee::Busy;
+    return (random_.chance(machine::kSometimes) && add(odd)) || add(handle);
+  }
 
   void setHandlers() {
     using enum step::Handler;
     const auto lead = [&](Event event, TableState function, TableState table) {
       if (states_.has(function))
-        add(step::Handle{event, random_.chance(machine::kSometimes) ? Constant : Function});
+        addFunction({event, random_.chance(machine::kSometimes) ? Constant : Function});
       if (states_.has(table))
         add(step::Handle{event, random_.chance(machine::kRarely) ? Chain : Table});
     };
     lead(Event::Index, TableState::IndexFunction, TableState::IndexTable);
     lead(Event::NewIndex, TableState::NewIndexFunction, TableState::NewIndexTable);
-    if (states_.has(TableState::Pairs)) add(step::Handle{Event::Pairs, Function});
+    if (states_.has(TableState::Pairs)) addFunction({Event::Pairs, Function});
     const int lengthBehind = std::max(0, length_ + between(-1, 4));
     if (states_.has(TableState::Length)) {
       const std::int64_t largest = table_.dialect().largestInteger - between(0, 2);
       const int usual = random_.chance(0.5) ? lengthBehind : between(-1, length_ + 2);
       if (!random_.chance(machine::kRarely) || !add(step::Handle{Event::Length, Constant, largest}))
-        add(step::Handle{Event::Length, Constant, usual});
+        addFunction({Event::Length, Constant, usual});
     }
     hasBehind_ =
         aim_.way == Way::Move || states_.hasAny({TableState::IndexFunction, TableState::IndexTable,
@@ -245,9 +277,16 @@ private:
   void call(step::Function function) {
     step::Call call = drawCall(function, table_, written(), random_);
     const bool bringsYoung = states_.has(TableState::Old) && function == step::Function::Move;
+    if (function == step::Function::Move &&
+        random_.chance(bringsYoung ? 0.5 : machine::kSometimes)) {
+      // Nearly all the list, and within it, as one copy of memory could do.
+      call.first = between(1, 2);
+      call.last = length_ - 1;
+      call.target = between(1, 2);
+    }
     if (bringsYoung) call.transfer = step::Transfer::In;
     const __int128_t span = call.first && call.last ? __int128_t{*call.last} - *call.first : -1;
-    const bool isShort = span >= 0 && span < machine::kLongestCrossedList;
+    const bool isShort = span >= 0 && span < longestRun(Sort::Young);
     const Keys source{Datum::integer(call.first.value_or(0)), 1, 0,
                       isShort ? static_cast<int>(span) : 0};
     const step::Route from =
@@ -263,7 +302,7 @@ private:
 
   void take(Way way) {
     if (const KeyedWay* keyed = keyedWay(way)) return takeWithAKey(*keyed, way != keyed->get);
-    if (way >= Way::Insert && way <= Way::Sort)
+    if (isOfTheLibrary(way))
       return call(
           static_cast<step::Function>(static_cast<int>(way) - static_cast<int>(Way::Insert)));
     const step::Edit edit = random_.chance(machine::kSometimes)

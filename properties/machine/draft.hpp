@@ -67,6 +67,7 @@ struct Draft {
   void turnOver();
   void crowd();
   void reviveAnObject();
+  void watchALifetime();
   void release();
   void starve();
 

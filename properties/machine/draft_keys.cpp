@@ -235,7 +235,10 @@ void Draft::resume() {
   add(step::Resume{liveKey().normal(), random.chance(0.5), swarm.drawPace(random)});
 }
 
-void Draft::callMethod() { add(step::Method{between(1, longestRun(Sort::Repeat))}); }
+void Draft::callMethod() {
+  add(step::Method{between(1, longestRun(Sort::Repeat)), swarm.drawCount(random) - 1,
+                   swarm.has(Feature::Proxies) ? between(0, 3) : 0});
+}
 
 void Draft::stray() { add(step::Stray{}); }
 

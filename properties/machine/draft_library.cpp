@@ -26,6 +26,7 @@ step::Start Draft::drawStart() {
   const Datum value = swarm.drawValue(random);
   for (int index = 1, items = some(machine::kMostItems); index <= items; ++index)
     start.items.push_back(random.chance(holes) ? Datum{} : value.inTurn(index));
+  if (!start.items.empty() && random.chance(machine::kRarely)) start.items.back() = {};
   if (start.maker == step::Maker::Constructor) {
     if (random.chance(0.5)) start.spread = between(0, std::ssize(start.items));
     for (int left = some(machine::kMostFields); left > 0; --left) {
@@ -41,7 +42,7 @@ step::Start Draft::drawStart() {
 void Draft::start() {
   step::Start start = drawStart();
   if (swarm.has(Feature::Weak) && random.chance(machine::kOften))
-    start.weakness = anyOf(step::Weakness::Both);
+    start.weakness = anyOf(step::Weakness::BothReversed);
   if (!state.reference.allows(start)) start.weakness = step::Weakness::Keys;
   add(start);
 }
@@ -93,9 +94,19 @@ void Draft::sort() {
   if (const step::Disorder disorder{count, anyOf(step::Disorder::Answer::Random), seed};
       random.chance(machine::kSometimes) && state.reference.allows(disorder))
     return add(disorder);
-  add(step::Sorting{count, anyOf(step::Sorting::Order::Adversary),
-                    anyOf(step::Sorting::Element::Object), anyOf(step::Comparator::Truthy),
-                    random.chance(0.5) ? 1 : between(1, between(1, count)), seed});
+  const auto sortSome = [&](int items) {
+    const step::Comparator comparator = random.chance(machine::kSometimes)
+                                            ? step::Comparator::None
+                                            : anyOf(step::Comparator::Truthy);
+    add(step::Sorting{items, anyOf(step::Sorting::Order::Adversary),
+                      anyOf(step::Sorting::Element::Object), comparator,
+                      comparator > step::Comparator::Nil ? anyOf(step::Callee::Busy)
+                                                         : step::Callee::Plain,
+                      random.chance(0.5) ? 1 : between(1, between(1, items)), seed});
+  };
+  sortSome(count);
+  for (int left = machine::kShortSortsInATrial; left > 0; --left)
+    sortSome(between(2, machine::kLongestCrossedList));
 }
 
 void Draft::misuse() { add(step::Misuse{between(0, machine::kSeeds)}); }
@@ -107,7 +118,10 @@ void Draft::handle() {
   const step::Handler last =
       swarm.has(Feature::Proxies) ? step::Handler::Table : step::Handler::Constant;
   for (const step::Handler handler : {step::Handler::None, anyOf(last)}) {
-    add(step::Handle{anyOf(Event::NewIndex), handler});
+    add(step::Handle{.event = anyOf(Event::NewIndex),
+                     .handler = handler,
+                     .inANewMetatable = random.chance(machine::kSometimes)});
+    if (swarm.has(Feature::BadKeys)) writeBadKey();
     write(key, random.chance(0.5) ? swarm.drawValue(random) : Datum{});
     add(step::Read{Keys::only(key)});
     if (handler > step::Handler::Constant) add(step::Read{Keys::only(key), step::Route::Behind});

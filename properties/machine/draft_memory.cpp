@@ -94,8 +94,17 @@ void Draft::reviveAnObject() {
   if (!random.chance(machine::kRarely)) return;
   if (random.chance(0.5)) setCollector();
   add(step::Revival{random.chance(0.5),
-                    random.chance(0.5) ? step::Weakness::Values : step::Weakness::Both,
+                    random.chance(0.5)   ? step::Weakness::Values
+                    : random.chance(0.5) ? step::Weakness::Both
+                                         : step::Weakness::BothReversed,
                     random.chance(0.5) ? 0 : between(1, 3)});
+}
+
+void Draft::watchALifetime() {
+  if (!random.chance(machine::kSometimes)) return;
+  const step::Weakness weakness = anyOf(step::Weakness::BothReversed);
+  add(step::Lifetime{anyOf(step::Lifetime::Type::Userdata), weakness,
+                     random.chance(0.5) ? weakness : anyOf(step::Weakness::BothReversed)});
 }
 
 void Draft::release() {

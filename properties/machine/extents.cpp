@@ -20,7 +20,7 @@ constexpr int kBitsOfAShort = 16;
 constexpr Features kToCollect = {Feature::Fresh, Feature::Collections};
 constexpr Features kToClear = {Feature::Fresh, Feature::Collections, Feature::Weak};
 
-constexpr std::array<DimensionSpec, 29> kDimensionSpecs = {{
+constexpr std::array<DimensionSpec, 33> kDimensionSpecs = {{
     {"slots", kMostBits},
     {"slots that shrink", kMostBits},
     {"slots with holes", kMostBits, {Feature::Edits}},
@@ -46,6 +46,13 @@ constexpr std::array<DimensionSpec, 29> kDimensionSpecs = {{
     {"fields of a constructor",
      kBitsOfAShort,
      {Feature::Constructors, Feature::LongConstructors, Feature::Strings}},
+    {"items of a constructor before a call",
+     kBitsOfAShort,
+     {Feature::Constructors, Feature::LongConstructors}},
+    {"fields of a constructor before a call",
+     kBitsOfAShort - 1, // So many take 2^16 nodes.
+
+     {Feature::Constructors, Feature::LongConstructors, Feature::Strings}},
     {"results in a constructor", kBitsOfAShort, {Feature::Constructors, Feature::Library}},
     {"arguments of table.pack", kBitsOfAShort, {Feature::Pack, Feature::Library}},
     {"items for table.insert", kMostBits, {Feature::Library}},
@@ -55,6 +62,8 @@ constexpr std::array<DimensionSpec, 29> kDimensionSpecs = {{
     {"items that table.move copies", kBitsOfAShort, {Feature::Move}},
     {"items for table.concat", kMostBits, {Feature::Library}},
     {"items for table.sort", kMostBits, {Feature::Library, Feature::Sorts}},
+    {"bytes of keys that differ in one", kBitsOfAShort, {Feature::LongStrings}},
+    {"bytes of an item or a separator", kBitsOfAShort, {Feature::LongStrings, Feature::Library}},
     {"bytes of a key", 0, {Feature::LongStrings, Feature::Collections, Feature::Weak}},
 }};
 static_assert(kDimensionSpecs.size() == static_cast<std::size_t>(Dimension::KeyBytes) + 1);
@@ -71,6 +80,9 @@ public:
     const int width = 1 << extent_.bits;
     const int count = width + between(1, random_.chance(0.5) ? 3 : width / 4);
     if (extent_.dimension == Dimension::Sorted) return sorting(count, frills);
+    if (extent_.dimension == Dimension::ComparedBytes) return step::LongString{count};
+    if (extent_.dimension == Dimension::JoinedBytes)
+      return step::LongString{count, step::LongString::Use::Concat};
     bulk_ = {.count = count, .checks = {Check::Reads}};
     if (frills) addFrills();
     aim();
@@ -112,6 +124,7 @@ private:
     if (random_.chance(machine::kSometimes)) bulk_.route = random_.pick(step::Bulk::kRoutes);
     if (random_.chance(0.5)) bulk_.strangers = random_.chance(0.5) ? between(1, 3) : bulk_.count;
     bulk_.checks.add(Check::Ipairs, random_.chance(machine::kSometimes));
+    bulk_.checks.add(Check::Falses, random_.chance(0.5));
     bulk_.collects = random_.chance(machine::kSometimes);
   }
 
@@ -125,9 +138,11 @@ private:
       more.probes.add(route);
       ifAllowed(more);
     }
-    step::Bulk more = bulk_;
-    more.checks.add(Check::Library);
-    ifAllowed(more);
+    for (const Check check : {Check::Library, Check::Metatables}) {
+      step::Bulk more = bulk_;
+      more.checks.add(check);
+      ifAllowed(more);
+    }
   }
 
   void aimAtNodes(Sort sort, std::int64_t scale = 1) {
@@ -160,7 +175,8 @@ private:
     aimAtNodes(sort, scale);
     bulk_.freshValues = bulk_.collects = true;
     bulk_.weakness = weakness;
-    if (bulk_.fades() && random_.chance(machine::kSometimes)) bulk_.weakness = step::Weakness::Both;
+    if (bulk_.fades() && random_.chance(machine::kSometimes))
+      bulk_.weakness = random_.chance(0.5) ? step::Weakness::Both : step::Weakness::BothReversed;
     if (weakness != step::Weakness::None) bulk_.edit = Edit::None;
   }
 
@@ -204,6 +220,13 @@ private:
     case Dimension::Literals: return aimAtAConstructor(Fill::Literals);
     case Dimension::Calls: return aimAtAConstructor(Fill::Calls);
     case Dimension::Fields: aimAtNodes(Sort::Text); return aimAtAConstructor(Fill::Fields);
+    case Dimension::LiteralsAndACall:
+      bulk_.endsInACall = true;
+      return aimAtAConstructor(Fill::Literals);
+    case Dimension::FieldsAndACall:
+      bulk_.endsInACall = true;
+      aimAtNodes(Sort::Text);
+      return aimAtAConstructor(Fill::Fields);
     case Dimension::Spread: return aimAtAConstructor(Fill::Spread);
     case Dimension::Packed:
       return aimAtAConstructor(random_.chance(0.5) ? Fill::Pack : Fill::Varargs);
@@ -220,6 +243,8 @@ private:
       bulk_.edit = Edit::None;
       break;
     case Dimension::Sorted:
+    case Dimension::ComparedBytes:
+    case Dimension::JoinedBytes:
     case Dimension::KeyBytes: break;
     }
   }
@@ -272,11 +297,13 @@ Step drawReaching(Extent extent, const Dialect& dialect, Random& random) {
 int countOf(const Step& step) {
   if (const auto* bulk = std::get_if<step::Bulk>(&step)) return bulk->count;
   if (const auto* sorting = std::get_if<step::Sorting>(&step)) return sorting->count;
+  if (const auto* string = std::get_if<step::LongString>(&step)) return string->count;
   return 0;
 }
 
 Step withCount(Step step, int count) {
   if (auto* sorting = std::get_if<step::Sorting>(&step)) sorting->count = count;
+  if (auto* string = std::get_if<step::LongString>(&step)) string->count = count;
   if (auto* bulk = std::get_if<step::Bulk>(&step)) {
     const int at = 2 * bulk->at > bulk->count ? count - (bulk->count - bulk->at) : bulk->at;
     const int farthest = bulk->edit == step::Bulk::Edit::KeepEnds ? count / 2 : count;

@@ -27,6 +27,8 @@ enum class Dimension : std::uint8_t {
   Literals,
   Calls,
   Fields,
+  LiteralsAndACall,
+  FieldsAndACall,
   Spread,
   Packed,
   Inserted,
@@ -36,6 +38,8 @@ enum class Dimension : std::uint8_t {
   Copied,
   Joined,
   Sorted,
+  ComparedBytes,
+  JoinedBytes,
   KeyBytes,
 };
 

@@ -115,7 +115,11 @@ struct Precondition {
     return isExact(read.keys) && !read.keys.origin.isFresh() && canTake(read.keys, read.route);
   }
   bool operator()(const step::BadWrite& write) const {
-    return isUnhandled() && isExact(write.value) &&
+    // Lua 5.1 refuses such a key before it looks for a handler. An error would end a handler in C.
+    const bool isDefined =
+        isUnhandled() ||
+        (dialect.modernLibrary && table.handler(Event::NewIndex) != step::Handler::Function);
+    return isDefined && isExact(write.value) &&
            (write.route == step::Route::Index || write.route == step::Route::Raw ||
             write.route == step::Route::ApiKey);
   }
@@ -164,13 +168,19 @@ struct Precondition {
     const bool isIndexing = handle.event == Event::Index || handle.event == Event::NewIndex;
     const step::Handler only =
         handle.event == Event::Length ? step::Handler::Constant : step::Handler::Function;
+    const bool isFunction =
+        handle.handler == step::Handler::Constant || handle.handler == step::Handler::Function;
     return !table.isWeak() && fits(handle.length) &&
+           (isFunction || handle.callee == step::Callee::Plain) &&
            (dialect.modernLibrary || std::abs(handle.length) <= Reference::kLongestList) &&
            (isIndexing || handle.handler == step::Handler::None || handle.handler == only);
   }
   bool operator()(step::Unhandle) const { return !table.isWeak(); }
   bool operator()(const step::Bulk& bulk) const { return isSound(bulk, dialect); }
   bool operator()(const step::Sorting& sorting) const { return isSound(sorting, dialect); }
+  bool operator()(step::LongString string) const {
+    return string.count >= 1 && string.count < 2 << dialect.mostBits;
+  }
   bool operator()(const step::Disorder&) const { return dialect.modernLibrary; }
   bool operator()(const step::Govern& govern) const {
     const Datum held = table.get(Datum::of(govern.event));

@@ -129,9 +129,7 @@ Datum Reference::get(Datum key, step::Route route) const {
 }
 
 bool Reference::isFading(Datum key, Datum value) const {
-  using enum step::Weakness;
-  return (key.isFresh() && (weakness_ == Keys || weakness_ == Both)) ||
-         (value.isFresh() && (weakness_ == Values || weakness_ == Both));
+  return (key.isFresh() && hasWeakKeys(weakness_)) || (value.isFresh() && hasWeakValues(weakness_));
 }
 
 std::size_t Reference::fading() const {

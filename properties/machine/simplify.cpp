@@ -3,6 +3,7 @@
 #include "properties/machine/extents.hpp"
 
 #include <algorithm>
+#include <climits>
 
 namespace luaadv {
 namespace {
@@ -139,25 +140,38 @@ struct Simpler {
     plainValue(call);
   }
   void operator()(const step::Handle& handle) {
+    with(handle, &step::Handle::inANewMetatable, false);
+    with(handle, &step::Handle::callee, step::Callee::Plain);
     with(handle, &step::Handle::handler, step::Handler::Constant);
     with(handle, &step::Handle::handler, step::Handler::Table);
     with(handle, &step::Handle::length, 0);
   }
   /// Each try of a large step is dear, and it is a width that matters.
-  void narrower(const Step& step) {
-    for (int width = 1; width + 1 < countOf(step); width *= 2)
+  void narrower(const Step& step, int least = 1, int most = INT_MAX) {
+    for (int width = least; width <= most && width + 1 < countOf(step); width *= 2)
       found.push_back(withCount(step, width + 1));
   }
   void operator()(const step::Bulk& bulk) {
     using step::Bulk;
     using Check = Bulk::Check;
-    narrower(bulk);
+    constexpr int kCheapWidth = 1 << CHAR_BIT;
+    narrower(bulk, 1, kCheapWidth);
+    // The time may allow only a few more tries, so these take most of the lines at once.
+    Bulk unprobed = bulk;
+    unprobed.probes = {};
+    with(unprobed, &Bulk::checks, {});
+    with(unprobed, &Bulk::checks,
+         bulk.checks.without(
+             {Check::Edges, Check::Library, Check::Metatables, Check::Ipairs, Check::Falses}));
+    with(bulk, &Bulk::checks, {});
+    narrower(bulk, 2 * kCheapWidth);
     for (const Check check : allOf<Check, static_cast<std::size_t>(Check::Concat) + 1>())
       with(bulk, &Bulk::checks, bulk.checks.without({check}));
     with(bulk, &Bulk::probes, {});
     for (const step::Route route : Bulk::kRoutes)
       with(bulk, &Bulk::probes, bulk.probes.without({route}));
     with(bulk, &Bulk::strangers, 0);
+    with(bulk, &Bulk::endsInACall, false);
     with(bulk, &Bulk::edit, Bulk::Edit::None);
     with(bulk, &Bulk::route, step::Route::Index);
     with(bulk, &Bulk::collects, false);
@@ -170,12 +184,21 @@ struct Simpler {
   void operator()(const step::Sorting& sorting) {
     using step::Sorting;
     with(sorting, &Sorting::element, Sorting::Element::Integer);
+    with(sorting, &Sorting::callee, step::Callee::Plain);
     with(sorting, &Sorting::comparator, step::Comparator::None);
     with(sorting, &Sorting::ties, 1);
     with(sorting, &Sorting::order, Sorting::Order::Sorted);
     with(sorting, &Sorting::order, Sorting::Order::Reversed);
     narrower(sorting);
   }
+  void operator()(step::Method method) {
+    lower(method, &step::Method::ancestors, 0);
+    lower(method, &step::Method::others, 0);
+  }
+  void operator()(step::Lifetime lifetime) {
+    with(lifetime, &step::Lifetime::former, lifetime.weakness);
+  }
+  void operator()(step::LongString string) { narrower(string); }
   void operator()(const step::Disorder& disorder) { lower(disorder, &step::Disorder::count, 2); }
   void operator()(step::Collect) {
     found.insert(found.end(), {step::Collect::Full, step::Collect::Step});

@@ -14,6 +14,7 @@ TableStates MachineState::states() const {
     states.add(TableState::NoHashPart, model.sizes().hash == 0);
     states.add(TableState::DeletedKey, hasDeletedKey_);
   }
+  states.add(TableState::LowHint, lengthMetAHole_ && reference.length());
   states.add(TableState::Weak, reference.isWeak());
   const auto lead = [&](Event event, TableState function, TableState table) {
     if (reference.handles(event))
@@ -34,7 +35,7 @@ bool MachineState::take(const Step& step) {
   if (const auto* start = std::get_if<step::Start>(&step)) {
     model = Table(dialect.rules);
     modelIsExact = shapeIsKnown_ = true;
-    hasDeletedKey_ = false;
+    hasDeletedKey_ = lengthMetAHole_ = false;
     written = {{Datum::integer(0), 1, 0, static_cast<int>(start->items.size()) + 1}};
     for (const step::Field& field : start->fields) written.push_back(Keys::only(field.key));
   }
@@ -44,6 +45,7 @@ bool MachineState::take(const Step& step) {
     written.push_back(*keysOf(step));
   }
   TableStates met = states();
+  if (std::holds_alternative<step::Length>(step)) lengthMetAHole_ = !reference.length();
   using enum Feature;
   if (std::holds_alternative<step::Churn>(step) || std::holds_alternative<step::Plug>(step) ||
       features.hasAny(Features(step::kMakerFeatures)) ||

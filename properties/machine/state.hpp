@@ -27,6 +27,7 @@ private:
 
   bool shapeIsKnown_ = true; ///< Only writes made it. The hashes of its keys do not matter here.
   bool hasDeletedKey_ = false;
+  bool lengthMetAHole_ = false; ///< When it was last taken.
   bool isOld_ = false;
   bool hasYoungValue_ = false; ///< Since it is old.
 };

@@ -26,7 +26,11 @@ struct FeatureFinder {
   }
   void add(step::Weakness weakness) {
     found.add(Weak, weakness != step::Weakness::None);
-    found.add(AllWeak, weakness == step::Weakness::Both);
+    found.add(AllWeak, hasWeakKeys(weakness) && hasWeakValues(weakness));
+  }
+  void add(step::Callee callee) {
+    found.add(Coroutines, callee == step::Callee::InC);
+    if (callee == step::Callee::Busy) found.add({Collections, Library});
   }
   void add(step::Pace pace) {
     found.add(Holes, pace == step::Pace::Length);
@@ -80,7 +84,18 @@ struct FeatureFinder {
     addKey(resume.key);
     add(resume.pace);
   }
-  void operator()(step::Method) { found.add({LongStrings, Objects}); }
+  void operator()(step::Method method) {
+    found.add({LongStrings, Objects});
+    found.add(Proxies, method.ancestors > 0);
+  }
+  void operator()(step::Lifetime lifetime) {
+    using Type = step::Lifetime::Type;
+    found.add({Fresh, Collections, Weak});
+    found.add(Coroutines, lifetime.type == Type::ClosureInC || lifetime.type == Type::Coroutine);
+    found.add(UserdataProxies, lifetime.type == Type::Userdata);
+    add(lifetime.weakness);
+    add(lifetime.former);
+  }
   void operator()(step::Stray) { found.add({StrayKeys, Floats}); }
   void operator()(const step::ListEdit& edit) { found.add(featuresOf(edit.value.sort)); }
   void operator()(step::Whole) {}
@@ -96,7 +111,10 @@ struct FeatureFinder {
     found.add(Metatables);
     found.add(Proxies, handle.handler > step::Handler::Constant);
     found.add(LaterEvents, handle.event == Event::Length || handle.event == Event::Pairs);
+    add(handle.callee);
   }
+  void operator()(step::Constants) { found.add({Constructors, Floats}); }
+  void operator()(step::LongString) { found.add({Sizes, LongStrings}); }
   void operator()(step::Unhandle) { found.add(Metatables); }
   void operator()(step::Age) { found.add(featuresOf(Sort::Young)); }
   void operator()(step::Revival revival) {
@@ -117,6 +135,8 @@ struct FeatureFinder {
     found.add(Fresh, bulk.freshValues);
     found.add(Edits, bulk.edit == step::Bulk::Edit::Comb);
     found.add(Collections, bulk.collects);
+    found.add(Metatables, bulk.checks.has(step::Bulk::Check::Metatables));
+    if (bulk.checks.has(step::Bulk::Check::Falses)) found.add({Booleans, Edits});
     found.add(Holes, bulk.checks.has(step::Bulk::Check::Length) && !lengthOf(bulk));
     add(bulk.weakness);
   }
@@ -128,8 +148,12 @@ struct FeatureFinder {
     using Element = step::Sorting::Element;
     found.add(Sorts);
     found.add(Sizes, sorting.count > machine::kLongestAdversarialSort);
-    found.add(Floats, sorting.element == Element::Float || sorting.element == Element::Mixed);
-    found.add(Strings, sorting.element == Element::String);
+    found.add(Floats, sorting.element == Element::Float || sorting.element == Element::Mixed ||
+                          sorting.element == Element::MixedLarge);
+    found.add(Strings, sorting.element == Element::String || sorting.element == Element::Numeral);
+    found.add(LongStrings, sorting.element == Element::Binary);
+    found.add(Booleans, sorting.element == Element::Boolean);
+    add(sorting.callee);
     found.add(Metatables, sorting.element == Element::Object);
   }
   void operator()(const step::Disorder&) { found.add({Sorts, StrictCalls}); }
@@ -223,7 +247,7 @@ bool usesTheTable(const Step& step) {
   using namespace step;
   return !holdsAnyOf<Start, Mode, Collect, StarveStart, Chase, Chain, WitnessedStart, Turnover,
                      Release, Litter, Method, Crowd, ReleaseStart, Misuse, Revival, Bulk, Sorting,
-                     Disorder, HugeKey>(step);
+                     Disorder, HugeKey, LongString, Constants, Lifetime>(step);
 }
 
 Keys* keysOf(Step& step) {

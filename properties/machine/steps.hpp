@@ -132,6 +132,8 @@ struct Handle {
   Event event = Event::Index;
   Handler handler = Handler::None;
   std::int64_t length = 0;
+  Callee callee = Callee::Plain;
+  bool inANewMetatable = false; ///< A copy, which then takes the place of the old one.
 };
 /// Takes its metatable away.
 struct Unhandle {};
@@ -140,6 +142,10 @@ struct Govern {
   Event event = Event::Index;
   bool ofUserdata = false;
 };
+
+/// Gives the function more constants than an instruction can name, so that later keys and values
+/// come in registers, by other instructions or other paths of the same ones.
+struct Constants {};
 
 enum class Collect : std::uint8_t { Full, Step, FinishCycle };
 enum class Mode : std::uint8_t { Coarse, Fine, Generational };
@@ -180,6 +186,8 @@ struct Chase {
 /// Calls a method, whose name an interpreter looks up by a path of its own.
 struct Method {
   int letters = 1;
+  int others = 0;    ///< Keys in its table.
+  int ancestors = 0; ///< It is inherited through so many tables.
 };
 /// Ephemerons, each of which is reached only through the value of the one before.
 struct Chain {
@@ -192,6 +200,14 @@ struct Revival {
   bool inArray = false;
   Weakness weakness = Weakness::Values; ///< Of a table that comes back with it.
   int age = 0; ///< The collector's steps before it gets its finalizer, and after.
+};
+/// Objects of some type that only a table holds, in a slot, in a node and as a key. They last
+/// exactly as long as its weakness says.
+struct Lifetime {
+  enum class Type : std::uint8_t { Table, Closure, ClosureInC, Coroutine, Userdata };
+  Type type = Type::Table;
+  Weakness weakness = Weakness::None;
+  Weakness former = Weakness::None; ///< Until some cycles before it gets them.
 };
 /// A constructor of fresh tables, with the collector's steps between them, and a witness as above.
 struct WitnessedStart {
@@ -238,7 +254,8 @@ using Step =
                  step::Churn, step::WitnessedWrite, step::Plug, step::WitnessedStart,
                  step::Turnover, step::Chase, step::Chain, step::Release, step::Litter, step::Stray,
                  step::Method, step::Crowd, step::ReleaseStart, step::Age, step::Revival,
-                 step::Bulk, step::Sorting, step::Disorder, step::HugeKey, step::Unhandle>;
+                 step::Bulk, step::Sorting, step::Disorder, step::HugeKey, step::Unhandle,
+                 step::LongString, step::Constants, step::Lifetime>;
 using Steps = std::vector<Step>;
 
 template <class... Kinds>

@@ -128,6 +128,8 @@ Swarm::Swarm(const Dialect& dialect, int longest, Random& random)
   for (int left = random.pick(machine::kValueSorts); left > 0; --left) {
     constexpr auto kLast = static_cast<std::int64_t>(Sort::FreshClosure);
     auto sort = static_cast<Sort>(random.between(1, kLast));
+    // False is the one value that a test for nil can get wrong.
+    if (has(Feature::Booleans) && random.chance(0.5)) sort = Sort::Boolean;
     if (has(Feature::Fresh) && random.chance(0.5)) sort = Sort::FreshTable;
     if (dialect.features.hasAll(featuresOf(sort))) valueSorts_.push_back(sort);
   }
@@ -163,8 +165,8 @@ Keys Swarm::drawRun(Random& random) const {
 Datum Swarm::drawValue(Random& random) const {
   const Sort sort = random.pick(valueSorts_);
   switch (sort) {
-  case Sort::Boolean: return {sort, random.between(0, 1)};
-  case Sort::Float: return random.pick(oddNumbers_);
+  case Sort::Boolean: return {sort, random.chance(machine::kOften) ? 0 : 1};
+  case Sort::Float: return drawOddNumber(random);
   case Sort::Event:
   case Sort::Handler: return {Sort::Handler};
   case Sort::Table:
@@ -186,6 +188,8 @@ step::Route Swarm::drawRoute(Random& random, Datum key) const {
     return step::Route::Field;
   if (has(Feature::Api) && random.chance(machine::kSometimes))
     return key.sort == Sort::Pointer ? step::Route::ApiPointer : step::Route::ApiKey;
+  if (has(Feature::UserdataProxies) && random.chance(machine::kSometimes))
+    return step::Route::Userdata;
   if (has(Feature::Environments) && key.isIdentifier() && random.chance(0.5))
     return random.chance(0.5) ? step::Route::Global : step::Route::Upvalue;
   if (has(Feature::Raw) && random.chance(0.5)) return step::Route::Raw;

@@ -22,6 +22,8 @@ public:
   Keys drawRun(Random& random) const;
   /// Never nil.
   Datum drawValue(Random& random) const;
+  /// At an edge of the integers or of the floats.
+  Datum drawOddNumber(Random& random) const { return random.pick(oddNumbers_); }
   step::Route drawRoute(Random& random, Datum key = {}) const;
   step::Pace drawPace(Random& random) const;
 

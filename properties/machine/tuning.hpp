@@ -55,6 +55,8 @@ inline constexpr unsigned kAssignmentsForEachTurn = 40;
 inline constexpr std::array kWidths = {8, 15, 16, 20};
 /// It may take a quarter of the square of this in comparisons.
 inline constexpr int kLongestAdversarialSort = 3000;
+/// They cost next to nothing, and give each kind of element its turn with each comparator.
+inline constexpr int kShortSortsInATrial = 4;
 /// LuaJIT has room for 65,536 constants in a function, and takes one for each index past 32,767.
 inline constexpr int kMostConstants = 90'000;
 /// Of the ranges that a crossing fills for a call, and the spread of its values.

@@ -83,6 +83,9 @@ struct WayFinder {
     ways.add(Concat, bulk.checks.has(Check::Concat));
     return ways;
   }
+  Ways operator()(step::LongString string) const {
+    return string.use == step::LongString::Use::Concat ? Ways{Concat} : Ways{};
+  }
   Ways operator()(const step::Sorting&) const { return {Sort}; }
   Ways operator()(const step::Disorder&) const { return {Sort}; }
   Ways operator()(const auto&) const { return {}; }

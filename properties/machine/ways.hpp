@@ -109,6 +109,7 @@ enum class TableState : std::uint8_t {
   ListInHash,
   NoHashPart,
   DeletedKey,
+  LowHint, ///< `#` last stopped at a hole, which has since been filled.
   Old,
   Weak,
   IndexFunction,
@@ -119,12 +120,13 @@ enum class TableState : std::uint8_t {
   Pairs,
 };
 
-inline constexpr std::array<WaySpec, 13> kStateSpecs = {{
+inline constexpr std::array<WaySpec, 14> kStateSpecs = {{
     {"a full array part"},
     {"spare slots"},
     {"a list in the hash part"},
     {"no hash part"},
     {"a deleted key"},
+    {"a hole that # has seen and that is filled", {Feature::Length}},
     {"an old table with a young value",
      {Feature::OldTables, Feature::CollectorSteps, Feature::Weak}},
     {"__mode", {Feature::Weak}},

@@ -117,6 +117,14 @@ constexpr std::array kRarerFaults = {
         for i = first, last do t[target + i - first] = t[i] end
         return t
       end)lua"},
+    PlantedFault{"AMoveToANegativePositionGoesForwards", R"lua(
+      local real = table.move
+      function table.move(t, first, last, target, to)
+        local isNear = math.type(target) and target < 0 and math.abs(first + 0.0) + math.abs(last + 0.0) < 9
+        if to or not isNear or target < -9 or last < 0 then return real(t, first, last, target, to) end
+        for i = first, last do t[target + i - first] = t[i] end
+        return t
+      end)lua"},
     PlantedFault{"RemoveLeavesTheEndOfALongerList", R"lua(
       local real = table.remove
       function table.remove(t, at) if at and at > 16 and at == #t then return t[at] end return real(t, at) end)lua"},
@@ -126,6 +134,35 @@ constexpr std::array kRarerFaults = {
     PlantedFault{"TheApiSkipsAHandlerOfLength", R"lua(
       local real = package.loadlib
       function package.loadlib(path, name) return name == "watchLength" and rawlen or real(path, name) end)lua"},
+    PlantedFault{"SortComparesIntegersAsFloats", R"lua(
+      local real = table.sort
+      local function less(x, y) if math.type(x) and math.type(y) then return x + 0.0 < y + 0.0 end return x < y end
+      function table.sort(t, f) real(t, f or less) end)lua"},
+    PlantedFault{"SortKeepsItsComparatorInOnePlace", R"lua(
+      local real, current = table.sort
+      local function less(x, y) return current(x, y) end
+      function table.sort(t, f)
+        current = f or function(x, y) return x < y end
+        real(t, type(f) == "function" and less or f)
+      end)lua"},
+    PlantedFault{"ConcatCutsALongSeparator", R"lua(
+      local real = table.concat
+      function table.concat(t, with, ...) return real(t, type(with) == "string" and with:sub(1, 65535) or with, ...) end)lua"},
+    PlantedFault{"AConstructorWithManyFieldsLosesItsLastResult", R"lua(
+      local real = load
+      function load(text, ...)
+        if #text > 100000 and text:find("^return {k") then text = text:gsub(",8%)}$", ")}") end
+        return real(text, ...)
+      end)lua"},
+    PlantedFault{"ModeIsReadInOneOrder", R"lua(
+      local real = setmetatable
+      function setmetatable(t, mt) return real(t, mt and rawget(mt, "__mode") == "vk" and {__mode = "k"} or mt) end)lua"},
+    PlantedFault{"PairsDropsItsThirdResult", R"lua(
+      local real = pairs
+      function pairs(t) local f, s = real(t); return f, s, nil end)lua"},
+    PlantedFault{"ACoroutineIsNeverWeak", R"lua(
+      local real, kept = coroutine.create, {}
+      function coroutine.create(f) kept[#kept + 1] = real(f); return kept[#kept] end)lua"},
     // As without a barrier, the table has the value and the collector does not know.
     PlantedFault{"InsertHidesAYoungValue", R"lua(
       local real, collect, old = table.insert, collectgarbage

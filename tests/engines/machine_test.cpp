@@ -103,6 +103,32 @@ TEST(Machine, APairCountsOnlyIfTheWayMeetsTheState) {
   EXPECT_FALSE(met(TableState::Length));
 }
 
+TEST(Machine, AHoleCountsOnceLengthHasSeenItAndItIsFilled) {
+  const StockLua lua("lua5.4");
+  MachineState state(lua.offer().dialect);
+  const Keys hole = Keys::only(Datum::integer(6));
+  const auto meetsIt = [&] {
+    state.take(step::Whole::Ipairs);
+    return state.pairs.has({Way::Ipairs, TableState::LowHint});
+  };
+  state.take(step::Write{upTo(7), kTrueDatum});
+  state.take(step::Length::Unchecked);
+  EXPECT_FALSE(meetsIt());
+  state.take(step::Write{hole, {}});
+  state.take(step::Length::Unchecked);
+  EXPECT_FALSE(meetsIt());
+  state.take(step::Write{hole, kTrueDatum});
+  EXPECT_TRUE(meetsIt());
+}
+
+/// Lua 5.5 leaves an array part alone while only other keys are added.
+TEST(Machine, ALargeListThatLosesItsItemsGetsAKeyThatCouldBeOne) {
+  const StockLua lua("lua5.4");
+  const step::Bulk bulk{.count = 300, .edit = step::Bulk::Edit::KeepHead, .at = 4, .strangers = 1};
+  EXPECT_TRUE(contains(scriptOf(lua.offer(), {bulk}, Variation::None).body, "t[602] = true"));
+  EXPECT_TRUE(lua.passes({bulk}));
+}
+
 TEST(Machine, AVariedTrialIsAnotherThatAStockBuildPasses) {
   const StockLua lua("lua5.4");
   const Dialect& dialect = lua.offer().dialect;

@@ -149,6 +149,18 @@ StepWriter::Lines StepWriter::helpers() const {
   if (needs_.chain) // Lua 5.1 gives up after 100.
     lines.emplace_back("local function chain(e, u) for _ = 1, 90 do u = setmetatable({}, {[e] = "
                        "u}) end return u end");
+  if (needs_.inC)
+    lines.insert(lines.end(),
+                 {"local function inC(f) -- What wraps a coroutine is a C function.",
+                  "  return coroutine.wrap(function(u, k, v)",
+                  "    while true do u, k, v = coroutine.yield(f(u, k, v)) end end)", "end"});
+  if (needs_.busy)
+    lines.insert(
+        lines.end(),
+        {"local function deep(d) return d > 0 and deep(d - 1) + 1 or 0 end -- It moves the stack.",
+         "local function busy(f) local n, due = 0, 1; return function(...) n = n + 1",
+         "  if n == due then due = 2 * n; collectgarbage(); deep(150); table.sort({2, 3, 1}) end",
+         "  return f(...) end end"});
   if (needs_.age)
     lines.insert(
         lines.end(),

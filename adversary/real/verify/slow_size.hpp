@@ -7,7 +7,7 @@
 
 namespace luaadv {
 
-/// Whether smaller sizes of `step` take long enough to explain that it outlasted `seconds`.
-bool isOnlySlow(const Interpreter& lua, const Offer& offer, const Step& step, double seconds);
+/// Whether smaller sizes of `steps` take long enough to explain that they outlasted `seconds`.
+bool isOnlySlow(const Interpreter& lua, const Offer& offer, const Steps& steps, double seconds);
 
 } // namespace luaadv

@@ -10,6 +10,10 @@ namespace luaadv {
 /// Lehmer's generator, with products that every kind of number holds.
 inline const std::string kNextRandom = "x = x * 75 % 65537";
 
+std::string forRange(int first, int last, int stride = 1);
+/// Takes `i` to another of 1 to `count`, and meets each before it returns.
+std::string scatter(int count, int seed);
+
 /// Empty for none.
 std::string comparatorTerm(step::Comparator comparator);
 
@@ -34,6 +38,7 @@ public:
   void operator()(const step::Walk& walk);
   void operator()(const step::Resume& resume);
   void operator()(step::Stray);
+  void operator()(step::Constants);
   void operator()(step::Method method);
   void operator()(const step::Churn& churn);
   void operator()(const step::Chase& chase);
@@ -48,12 +53,15 @@ public:
   void operator()(const step::Govern& govern);
   // write_bulk.cpp
   void operator()(const step::Bulk& bulk);
+  void operator()(step::LongString string);
+  // write_sorts.cpp
   void operator()(const step::Sorting& sorting);
   void operator()(const step::Disorder& disorder);
   // write_memory.cpp
   void operator()(step::Age);
   void operator()(step::HugeKey key);
   void operator()(step::Revival revival);
+  void operator()(step::Lifetime lifetime);
   void operator()(step::Collect how);
   void operator()(step::Mode mode);
   void operator()(step::Litter);
@@ -96,6 +104,8 @@ private:
     bool tableNew = false;
     bool behind = false;
     bool chain = false;
+    bool inC = false;
+    bool busy = false;
     bool results = false;
     bool age = false;
     bool one = false;
@@ -140,6 +150,7 @@ private:
   CallText textOf(const step::Call& call, const std::string& list);
   void expectItems(const step::Call& call, const Outcome& outcome, const std::string& made);
   std::string handlerTerm(const step::Handle& handle);
+  std::string calleeTerm(const std::string& function, step::Callee callee);
   void checkEquality(const std::string& governed, const std::string& free, bool on);
   void construct(const step::Bulk& bulk);
   void fill(const step::Bulk& bulk, const std::string& key);
@@ -147,6 +158,8 @@ private:
   void probe(const step::Bulk& bulk, const std::string& key);
   void callTheLibraryAtTheEnd(const step::Bulk& bulk, int length);
   void check(const step::Bulk& bulk, const std::string& key);
+  void checkFalses(std::optional<int> length, int held);
+  std::string elementOfRank(const step::Sorting& sorting);
   void sortAgainstAnAdversary(int count);
   void settleMode();
   void expectMemoryBack(int times, const std::string& statement);
@@ -163,6 +176,7 @@ private:
   Lines afterBlock_; ///< What tidies up after the step, if another follows.
   Needs needs_;
   bool hasTable_ = false;
+  bool hasConstants_ = false;
   bool hasMetatable_ = false;
   bool hasBehind_ = false;
   bool isOld_ = false;

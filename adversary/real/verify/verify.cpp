@@ -123,9 +123,10 @@ private:
     const auto& [first, batch, ending] = failures.front();
     if (ending.how != Ending::How::TimedOut || suspects_ > 0) return false;
     const Steps& running = *batch.suspects(ending).front();
-    if (running.size() != 1 || !featuresOf(running[0]).has(Feature::Sizes)) return false;
+    const auto isLarge = [](const Step& step) { return featuresOf(step).has(Feature::Sizes); };
+    if (running.empty() || !std::ranges::all_of(running, isLarge)) return false;
     const double seconds = slowness_ * hangSecondsFor(lua_, batch.work());
-    if (!isOnlySlow(lua_, result_.offer, running[0], seconds)) return false;
+    if (!isOnlySlow(lua_, result_.offer, running, seconds)) return false;
     const auto bits = std::bit_width(static_cast<unsigned>(countOf(running[0]))) - 1;
     result_.offer.leaveOutFrom(static_cast<int>(bits), "this build takes too long over them");
     next_ = std::ranges::min(failures, {}, &FailedBatch::first).first;

@@ -11,18 +11,6 @@ namespace {
 
 using Bulk = step::Bulk;
 
-std::string forRange(int first, int last, int stride = 1) {
-  return "for i = " + std::to_string(first) + ", " + std::to_string(last) +
-         (stride == 1 ? "" : ", " + std::to_string(stride));
-}
-
-/// Takes `i` to another of 1 to `count`, and meets each before it returns.
-std::string scatter(int count, int seed) {
-  int stride = count / 3 + seed % count;
-  while (std::gcd(stride, count) != 1) ++stride;
-  return "i = (i + " + std::to_string(stride - 1) + ") % " + std::to_string(count) + " + 1";
-}
-
 std::string numberIn(const Bulk& bulk, const std::string& value) {
   return bulk.freshValues ? value + "[1]" : value;
 }
@@ -34,22 +22,18 @@ std::string valueOf(const Bulk& bulk, const std::string& number) {
   return bulk.freshValues ? "{" + number + "}" : number;
 }
 
-std::string rankOfTurn(const step::Sorting& sorting) {
-  using enum step::Sorting::Order;
-  const std::string count = std::to_string(sorting.count);
-  const std::string after = std::to_string(sorting.count + 1);
-  std::string peak = "math.min(2 * i - 1, 2 * (" + after + " - i))";
-  switch (sorting.order) {
-  case Reversed: return after + " - i";
-  case Rotated:
-    return "(i + " + std::to_string(sorting.seed % sorting.count) + ") % " + count + " + 1";
-  case Peak: return peak;
-  case Valley: return after + " - " + peak;
-  default: return "i";
-  }
+} // namespace
+
+std::string forRange(int first, int last, int stride) {
+  return "for i = " + std::to_string(first) + ", " + std::to_string(last) +
+         (stride == 1 ? "" : ", " + std::to_string(stride));
 }
 
-} // namespace
+std::string scatter(int count, int seed) {
+  int stride = count / 3 + seed % count;
+  while (std::gcd(stride, count) != 1) ++stride;
+  return "i = (i + " + std::to_string(stride - 1) + ") % " + std::to_string(count) + " + 1";
+}
 
 void StepWriter::construct(const Bulk& bulk) {
   const std::string count = std::to_string(bulk.count);
@@ -57,8 +41,12 @@ void StepWriter::construct(const Bulk& bulk) {
   const std::string eachTurn = forRange(1, bulk.count);
   const auto compile = [&](const std::string& before, const std::string& items,
                            const std::string& argument) {
-    line("local t = assert((loadstring or load)(\"" + before + "return {\" .. " + items +
-         " .. \"}\"))(" + argument + ")");
+    line("local t = assert((loadstring or load)(\"" + before + "return {\" .. " + items + " .. \"" +
+         (bulk.endsInACall ? "[0]=0,select(1,7,8)" : "") + "}\"))(" + argument + ")");
+    if (!bulk.endsInACall) return;
+    line("local n = " + (bulk.isList() ? count : "0") +
+         "; assert(t[0] == 0 and t[n + 1] == 7 and t[n + 2] == 8)");
+    line("t[0], t[n + 1], t[n + 2] = nil");
   };
   if (bulk.fill == Bulk::Fill::Literals) {
     std::string period;
@@ -75,8 +63,9 @@ void StepWriter::construct(const Bulk& bulk) {
   }
   line("local items = {}");
   if (bulk.fill == Bulk::Fill::Fields) {
-    loop(eachTurn, {"items[i] = " + terms_.key(bulk.keys(1, 2)) + " .. \"=\" .. " + value});
-    return compile("", R"(table.concat(items, ","))", "");
+    loop(eachTurn,
+         {"items[i] = " + terms_.key(bulk.keys(1, 2)) + " .. \"=\" .. " + value + " .. \",\""});
+    return compile("", "table.concat(items)", "");
   }
   loop(eachTurn, {"items[i] = " + value});
   const std::string results = unpackName() + "(items, 1, " + count + ")";
@@ -141,13 +130,23 @@ void StepWriter::probe(const Bulk& bulk, const std::string& key) {
   if (held == ranges.rend()) return;
   const int last = held->first + (held->count() - 1) * held->stride;
   const Keys keys = bulk.keys(1, bulk.count);
+  const auto probeBy = [&](step::Route route) {
+    loop(forRange(last, held->first, -held->stride * (held->count() / kProbes + 1)),
+         {"local k = " + key + "; local v = t[k]",
+          assignment("k", "nil", keys, route) + "; assert(t[k] == nil)",
+          assignment("k", "v", keys, route) + "; assert(t[k] == v and " + slot("k", keys, route) +
+              " == v)"});
+  };
   for (const step::Route route : Bulk::kRoutes)
-    if (bulk.probes.has(route))
-      loop(forRange(last, held->first, -held->stride * (held->count() / kProbes + 1)),
-           {"local k = " + key + "; local v = t[k]",
-            assignment("k", "nil", keys, route) + "; assert(t[k] == nil)",
-            assignment("k", "v", keys, route) + "; assert(t[k] == v and " + slot("k", keys, route) +
-                " == v)"});
+    if (bulk.probes.has(route)) probeBy(route);
+  if (!bulk.checks.has(Bulk::Check::Metatables)) return;
+  for (const std::string fields : {"", "__index = rawget, __newindex = rawset"}) {
+    line("setmetatable(t, {" + fields + "})");
+    probeBy(step::Route::Index);
+  }
+  if (offer_.dialect.features.has(Feature::LaterEvents))
+    line("assert(#setmetatable(t, {__len = function() return -1 end}) == -1)");
+  line("setmetatable(t, nil)");
 }
 
 void StepWriter::callTheLibraryAtTheEnd(const Bulk& bulk, int length) {
@@ -181,15 +180,25 @@ void StepWriter::check(const Bulk& bulk, const std::string& key) {
     line(length ? "assert(#t == " + std::to_string(*length) + ")" : "border(t)");
   }
   if (bulk.checks.has(Walk)) {
-    line("local n = 0; for k, v in next, t, nil do n = n + 1; assert(t[k] == v) end");
+    line("local n = 0; for k, v in next, t, nil do n = n + 1; assert(t[k] == v and n <= " +
+         std::to_string(held) + ") end");
     line("assert(n == " + std::to_string(held) + ")");
   }
   if (bulk.checks.has(Ipairs)) countWithIpairs(length.value_or(0));
-  if (!bulk.checks.has(Concat)) return;
-  line("local n = 0");
-  loop(R"(for item in table.concat(t, ","):gmatch("[^,]+"))",
-       {"n = n + 1", "assert(tonumber(item) == t[n])"});
-  line("assert(n == " + std::to_string(length.value_or(0)) + ")");
+  if (bulk.checks.has(Concat)) {
+    line("local n = 0");
+    loop(R"(for item in table.concat(t, ","):gmatch("[^,]+"))",
+         {"n = n + 1", "assert(tonumber(item) == t[n])"});
+    line("assert(n == " + std::to_string(length.value_or(0)) + ")");
+  }
+  if (bulk.checks.has(Falses)) checkFalses(bulk.checks.has(Length) ? length : std::nullopt, held);
+}
+
+void StepWriter::checkFalses(std::optional<int> length, int held) {
+  line("for k in next, t, nil do t[k] = false end");
+  line("local n = 0; for k, v in next, t, nil do n = n + 1; assert(v == false and t[k] == v) end");
+  line("assert(n == " + std::to_string(held) +
+       (length ? " and #t == " + std::to_string(*length) : "") + ")");
 }
 
 void StepWriter::operator()(const Bulk& bulk) {
@@ -207,8 +216,14 @@ void StepWriter::operator()(const Bulk& bulk) {
     fill(bulk, key);
   edit(bulk, key);
   if (bulk.strangers > 0) {
+    // A rehash may leave the array part alone unless some key could belong in it.
+    const bool mayShrink =
+        bulk.isList() && bulk.edit >= Bulk::Edit::KeepHead && bulk.edit <= Bulk::Edit::Comb;
+    const std::string far = "t[" + std::to_string(2 * bulk.count + 2) + "] = ";
+    if (mayShrink) line(far + "true");
     const std::int64_t beyond = std::min<std::int64_t>(bulk.scale, 0) * (bulk.count + 1);
     loop(forRange(1, bulk.strangers), {"t[" + luaSum({{beyond, ""}, {-1, "i"}}) + "] = true"});
+    if (mayShrink) line(far + "nil");
   }
   if (bulk.collects) line("collectgarbage()");
   if (bulk.collects && bulk.freshValues && !bulk.fades())
@@ -217,71 +232,22 @@ void StepWriter::operator()(const Bulk& bulk) {
   check(bulk, key);
 }
 
-void StepWriter::sortAgainstAnAdversary(int count) {
-  const std::string top = std::to_string(count + 1);
-  line("local t, rank, n, pivot = {}, {}, 0, 0");
-  loop(forRange(1, count), {"t[i] = i"});
-  line("table.sort(t, function(x, y) -- An item gets its rank only when it has to.");
-  line("  if not rank[x] and not rank[y] then n = n + 1; rank[x == pivot and x or y] = n end");
-  line("  pivot = not rank[x] and x or not rank[y] and y or pivot");
-  line("  return (rank[x] or " + top + ") < (rank[y] or " + top + ")");
-  line("end)");
-  loop(forRange(2, count), {"assert(rank[t[i - 1]] < (rank[t[i]] or " + top + "))"});
-}
-
-void StepWriter::operator()(const step::Sorting& sorting) {
-  using enum step::Sorting::Order;
-  // Strings of one length compare as their numbers do.
-  constexpr std::array kElements = {"r", "r + 0.5", "r % 2 == 0 and r or r + 0.5",
-                                    R"("k" .. 10000000 + r)", "setmetatable({r}, order)"};
-  const auto count = static_cast<std::uint64_t>(sorting.count);
-  script_.work +=
-      2 * count * std::bit_width(count) + (sorting.order > Shuffled ? count * count / 4 : 0);
+void StepWriter::operator()(step::LongString string) {
+  constexpr int kPlaces = 300; // Every one of a string whose length just outgrows a byte.
+  constexpr int kBytesForOneOperation = 8;
+  const std::string count = std::to_string(string.count);
+  script_.work += static_cast<std::uint64_t>(kPlaces * (string.count / kBytesForOneOperation + 1));
   openBlock();
-  if (sorting.order == Adversary) return sortAgainstAnAdversary(sorting.count);
-
-  const bool isPlain = sorting.element == step::Sorting::Element::Integer && sorting.ties == 1;
-  const bool ofObjects = sorting.element == step::Sorting::Element::Object;
-  const auto item = [&](const std::string& rank) { return isPlain ? rank : "item(" + rank + ")"; };
-  if (ofObjects) line("local order = {__lt = function(x, y) return x[1] < y[1] end}");
-  if (!isPlain)
-    line("local function item(r) " +
-         (sorting.ties > 1 ? "r = r - r % " + std::to_string(sorting.ties) + "; " : "") +
-         "return " + kElements[static_cast<std::size_t>(sorting.element)] + " end");
-  const std::string eachTurn = forRange(1, sorting.count);
-  if (sorting.order == Strided) {
-    line("local t, i = {}, 0");
-    loop("for j = 1, " + std::to_string(count),
-         {scatter(sorting.count, sorting.seed), "t[j] = " + item("i")});
-  } else {
-    line(sorting.order == Shuffled ? "local t, x = {}, " + std::to_string(sorting.seed)
-                                   : "local t = {}");
-    Lines statements = {"t[i] = " + item(rankOfTurn(sorting))};
-    if (sorting.order == Shuffled)
-      statements.insert(statements.end(),
-                        {kNextRandom, "local j = x * 31 % i + 1", "t[i], t[j] = t[j], t[i]"});
-    loop(eachTurn, statements);
+  line(R"(local s = ("x"):rep()" + count + ")");
+  if (string.use == step::LongString::Use::Concat) {
+    line(R"(assert(table.concat({s, "a", s, 1, s}, ",") == s .. ",a," .. s .. ",1," .. s))");
+    return line(R"(assert(table.concat({"a", "b", "c"}, s) == "a" .. s .. "b" .. s .. "c"))");
   }
-  const std::string comparator = comparatorTerm(sorting.comparator);
-  line("table.sort(t" + (comparator.empty() ? "" : ", " + comparator) + ")");
-  const std::string rank =
-      sorting.comparator == step::Comparator::Greater ? std::to_string(count + 1) + " - i" : "i";
-  const std::string inside = ofObjects ? "[1]" : "";
-  loop(eachTurn, {"assert(t[i]" + inside + " == " + item(rank) + inside + ")"});
-}
-
-void StepWriter::operator()(const step::Disorder& disorder) {
-  constexpr std::array kAnswers = {"true", "p <= q", "p ~= q", "x % 2 == 0"};
-  const auto count = static_cast<std::uint64_t>(disorder.count);
-  script_.work += count * count / 4;
-  openBlock();
-  line("local t, x, inside = {}, " + std::to_string(disorder.seed) + ", true");
-  loop(forRange(1, disorder.count), {kNextRandom, "t[i] = x % " + std::to_string(count / 2 + 1)});
-  line("pcall(table.sort, t, function(p, q)");
-  line("  inside = inside and p and q; assert(inside); " + kNextRandom + "; return " +
-       kAnswers[static_cast<std::size_t>(disorder.answer)]);
-  line("end)");
-  line("assert(inside and t[0] == nil and #t == " + std::to_string(count) + ")");
+  line("local t = {[s] = 1}");
+  loop(forRange(string.count, 1, -(string.count / kPlaces + 1)),
+       {R"(assert(t[s:sub(1, i - 1) .. "y" .. s:sub(i + 1)] == nil))"});
+  line(R"(for i = 0, 16 do assert(t[s .. ("x"):rep(2 ^ i)] == nil) end)");
+  line(R"(assert(t[s:sub(2)] == nil and t["x" .. s:sub(2)] == 1))");
 }
 
 } // namespace luaadv

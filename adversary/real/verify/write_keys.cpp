@@ -42,7 +42,7 @@ std::string StepWriter::maker(const step::Start& start) {
 }
 
 std::string StepWriter::weakened(const std::string& table, step::Weakness weakness) {
-  constexpr std::array kModes = {"", "k", "v", "kv"};
+  constexpr std::array kModes = {"", "k", "v", "kv", "vk"};
   if (weakness == step::Weakness::None) return table;
   return "setmetatable(" + table + ", {__mode = \"" + kModes[static_cast<std::size_t>(weakness)] +
          "\"})";
@@ -166,12 +166,16 @@ void StepWriter::operator()(const step::BadWrite& write) {
   constexpr std::array kKeys = {"nil", "0 / 0", "-(0 / 0)"};
   const std::string key = kKeys[static_cast<std::size_t>(write.key)];
   const std::string value = terms_.value(write.value);
-  line("assert(not pcall(" +
+  const bool isTaken = write.route != step::Route::Raw &&
+                       reference_.handler(Event::NewIndex) == step::Handler::Constant;
+  const Datum found =
+      reference_.handler(Event::Index) == step::Handler::Constant ? kHandled : Datum{};
+  line((isTaken ? "assert(pcall(" : "assert(not pcall(") +
        (write.route == step::Route::Index
             ? "function() t[" + key + "] = " + value + " end"
             : (write.route == step::Route::Raw ? "rawset" : api(ApiFunction::SetKey)) + ", t, " +
                   key + ", " + value) +
-       ") and t[" + key + "] == nil)");
+       ") and " + terms_.is("t[" + key + "]", found) + ")");
 }
 
 void StepWriter::operator()(step::Length length) {
@@ -277,10 +281,27 @@ void StepWriter::operator()(const step::Resume& resume) {
 
 void StepWriter::operator()(step::Stray) { line("assert(not pcall(next, t, -0.3))"); }
 
+void StepWriter::operator()(step::Constants) {
+  if (std::exchange(hasConstants_, true)) return;
+  Lines numbers;
+  for (int number = 0; number <= UINT8_MAX; ++number)
+    numbers.push_back("." + std::to_string(number) + "1");
+  openBlock();
+  line("local _ = {" + joined(numbers, ", ") + "}");
+}
+
 void StepWriter::operator()(step::Method method) {
   openBlock();
-  line(R"(local u = {[("y"):rep()" + std::to_string(method.letters) + ")] = type}");
-  line("assert(u:" + std::string(static_cast<std::size_t>(method.letters), 'y') + "())");
+  line(R"(local u = {[("y"):rep()" + std::to_string(method.letters) +
+       ")] = function(self) return self end}");
+  script_.work += static_cast<std::uint64_t>(method.others);
+  if (method.others > 0) loop(forRange(1, method.others), {"u[-i] = i"});
+  if (method.ancestors > 0)
+    loop(forRange(1, method.ancestors), {"u = setmetatable({}, {__index = u})"});
+  const std::string call =
+      ":" + std::string(static_cast<std::size_t>(method.letters), 'y') + "() == u)";
+  line("assert(u" + call);
+  line("assert(({u})[1]" + call); // Here the method takes the register of the object.
 }
 
 std::string StepWriter::seedOf(int seed) const {

@@ -72,6 +72,32 @@ void StepWriter::operator()(step::Revival revival) {
   line("back = nil; collectgarbage(); assert(next(keys) == nil and back == nil)");
 }
 
+void StepWriter::operator()(step::Lifetime lifetime) {
+  constexpr std::array kObjects = {"{o}", "function() return o end",
+                                   "coroutine.wrap(function() end)",
+                                   "coroutine.create(function() end)"};
+  const std::string object = lifetime.type == step::Lifetime::Type::Userdata
+                                 ? api(ApiFunction::Userdata) + "(o)"
+                                 : kObjects.at(static_cast<std::size_t>(lifetime.type));
+  script_.work += 2 * verifying::kWorkOfACollection;
+  openBlock();
+  line(R"(local w, u = setmetatable({}, {__mode = "v"}), )" + weakened("{0}", lifetime.former));
+  if (lifetime.former != lifetime.weakness) {
+    script_.work += 3 * verifying::kWorkOfACollection;
+    line("collectgarbage(); " +
+         (lifetime.weakness == step::Weakness::None ? "setmetatable(u, nil)"
+                                                    : weakened("u", lifetime.weakness)) +
+         "; collectgarbage(); collectgarbage()");
+  }
+  line("local function make(i, o) local made = " + object + "; w[i] = made; return made end");
+  line("local function put() u[1], u[-1], u[make(3, {})] = make(1, {}), make(2, {}), 0 end");
+  line("put(); collectgarbage(); collectgarbage()");
+  line(std::string("assert(u[1] == w[1] and u[-1] == w[2] and ") +
+       (hasWeakValues(lifetime.weakness) ? "not (w[1] or w[2]))" : "w[1] and w[2])"));
+  line(hasWeakKeys(lifetime.weakness) ? "for k in next, u, nil do assert(k == 1 or k == -1) end"
+                                      : "assert(u[w[3]] == 0)");
+}
+
 void StepWriter::operator()(step::HugeKey key) {
   constexpr std::uint64_t kBytesForOneOperation = 8;
   constexpr int kPieceBits = 12;

@@ -1,5 +1,6 @@
 // Steps that change a metatable, or make the table one.
 #include "adversary/real/verify/step_writer.hpp"
+#include "adversary/real/verify/tuning.hpp"
 #include "adversary/support/format.hpp"
 
 namespace luaadv {
@@ -8,6 +9,17 @@ std::string StepWriter::behind() {
   needs_.behind = true;
   if (!std::exchange(hasBehind_, true)) line("b = {}");
   return "b";
+}
+
+std::string StepWriter::calleeTerm(const std::string& function, step::Callee callee) {
+  if (callee == step::Callee::Plain) return function;
+  if (callee == step::Callee::InC) {
+    needs_.inC = true;
+    return "inC(" + function + ")";
+  }
+  needs_.busy = true;
+  script_.work += 4 * verifying::kWorkOfACollection;
+  return "busy(" + function + ")";
 }
 
 std::string StepWriter::handlerTerm(const step::Handle& handle) {
@@ -24,7 +36,9 @@ std::string StepWriter::handlerTerm(const step::Handle& handle) {
   case step::Handler::Function: break;
   }
   behind();
-  if (handle.event == Event::Pairs) return "function(u) assert(u == t); return next, b, nil end";
+  if (handle.event == Event::Pairs) // Each of its three results counts.
+    return "function(u) assert(u == t); return function(s, k) assert(k ~= nil); if k == t then k = "
+           "nil end; return next(s, k) end, b, t end";
   return handle.event == Event::Index ? "function(u, k) assert(u == t); return b[k] end"
                                       : "function(u, k, v) assert(u == t); b[k] = v end";
 }
@@ -35,9 +49,14 @@ void StepWriter::operator()(const step::Handle& handle) {
     line("setmetatable(t, " + (isOld_ ? terms_.value({Sort::Young}) : "{}") + ")");
   }
   if (handle.handler == reference_.handler(handle.event) && handle.event != Event::Length) return;
-  const std::string handler = handlerTerm(handle);
-  line("getmetatable(t)." + std::string(kEventNames[static_cast<std::size_t>(handle.event)]) +
-       " = " + handler);
+  const std::string field = std::string(kEventNames[static_cast<std::size_t>(handle.event)]) +
+                            " = " + calleeTerm(handlerTerm(handle), handle.callee);
+  if (!handle.inANewMetatable) return line("getmetatable(t)." + field);
+  hasYoungMetatable_ = false;
+  openBlock();
+  line("local m = {}; for k, v in next, getmetatable(t), nil do m[k] = v end");
+  line("m." + field);
+  line("setmetatable(t, m)");
 }
 
 void StepWriter::operator()(step::Unhandle) {
