@@ -11,9 +11,9 @@
 namespace luaadv {
 namespace {
 
-class SlowInterpreter : public testing::TestWithParam<std::string> {};
+class SlowWholeCorpus : public testing::TestWithParam<std::string> {};
 
-TEST_P(SlowInterpreter, RunsTheCorpusWithTheCountsOfItsModel) {
+TEST_P(SlowWholeCorpus, RunsTheCorpusWithTheCountsOfItsModel) {
   const std::string& lua = GetParam();
   const Ended ended = Sandbox().runTool({"check", "--lua", lua, "--json", "--timeout", "60"});
   ASSERT_EQ(ended.status, 0) << ended.out << ended.err;
@@ -32,6 +32,19 @@ TEST_P(SlowInterpreter, RunsTheCorpusWithTheCountsOfItsModel) {
   EXPECT_EQ(caseNamed(report, "paper-example-1")["growth"].string(), "n^2");
   EXPECT_EQ(caseNamed(report, "paper-example-2")["growth"].string(), "n log n");
 }
+
+std::vector<std::string> interpretersBesides(const std::string& one) {
+  std::vector<std::string> others = interpreters();
+  std::erase(others, one);
+  return others;
+}
+
+INSTANTIATE_TEST_SUITE_P(Each, SlowWholeCorpus, testing::Values("lua5.4"),
+                         [](const auto& test) { return identifier(test.param); });
+INSTANTIATE_TEST_SUITE_P(Long, SlowWholeCorpus, testing::ValuesIn(interpretersBesides("lua5.4")),
+                         [](const auto& test) { return identifier(test.param); });
+
+class SlowInterpreter : public testing::TestWithParam<std::string> {};
 
 TEST_P(SlowInterpreter, PassesVerifyOrFailsAFileThatEveryStockLuaPasses) {
   const Sandbox sandbox;

@@ -59,7 +59,8 @@ TEST(SlowVerify, ABatchThatHungOnceIsNotForgotten) {
 TEST(SlowVerify, AFileThatDoesNotAlwaysFailSaysSo) {
   const Sandbox sandbox;
   writeFaultyLua(sandbox, std::string("if math.random(2) == 1 then ") + kRawsetTakesNaN + " end");
-  const Ended ended = sandbox.runTool({"verify", "--lua", "./lua", "--trials", "400"});
+  // Enough that tens of processes write NaN, since only half of them have the fault.
+  const Ended ended = sandbox.runTool({"verify", "--lua", "./lua", "--trials", "3000"});
   EXPECT_EQ(ended.status, 1);
   EXPECT_PRED2(contains, unwrapped(ended.out), "may give a surer file");
 }
