@@ -122,7 +122,7 @@ TEST_P(SlowExamples, RunFromAnEmptyFolderAndFit80Columns) {
       expectToRun(examples[at]);
 }
 
-INSTANTIATE_TEST_SUITE_P(Each, SlowExamples, testing::Range(std::size_t{0}, kShares));
+INSTANTIATE_TEST_SUITE_P(Long, SlowExamples, testing::Range(std::size_t{0}, kShares));
 
 TEST(Examples, AreFoundInTheHelpInBlocksAndInSpans) {
   const Words examples = allExamples();
