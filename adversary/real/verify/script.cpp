@@ -30,6 +30,11 @@ constexpr std::array<ApiName, 15> kApiNames = {{{"rawgeti", "watchRawGet"},
 
 } // namespace
 
+std::string forRange(int first, int last, int stride) {
+  return "for i = " + std::to_string(first) + ", " + std::to_string(last) +
+         (stride == 1 ? "" : ", " + std::to_string(stride));
+}
+
 void StepWriter::line(const std::string& statement) {
   bytes_ += statement.size();
   std::string_view rest = statement;
@@ -54,9 +59,7 @@ void StepWriter::loop(const std::string& header, const Lines& statements, const 
 void StepWriter::forTurns(const Keys& keys, const Lines& statements) {
   script_.work += static_cast<std::uint64_t>(keys.count());
   if (keys.count() == 1) return line(joined(statements, "; "));
-  loop("for i = " + std::to_string(keys.first) + ", " + std::to_string(keys.last) +
-           (keys.direction() < 0 ? ", -1" : ""),
-       statements);
+  loop(forRange(keys.first, keys.last, keys.direction()), statements);
 }
 
 std::string StepWriter::api(ApiFunction function) {

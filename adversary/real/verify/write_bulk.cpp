@@ -24,11 +24,6 @@ std::string valueOf(const Bulk& bulk, const std::string& number) {
 
 } // namespace
 
-std::string forRange(int first, int last, int stride) {
-  return "for i = " + std::to_string(first) + ", " + std::to_string(last) +
-         (stride == 1 ? "" : ", " + std::to_string(stride));
-}
-
 std::string scatter(int count, int seed) {
   int stride = count / 3 + seed % count;
   while (std::gcd(stride, count) != 1) ++stride;

@@ -199,7 +199,7 @@ void StepWriter::operator()(step::Length length) {
 }
 
 void StepWriter::operator()(const step::Plug& plug) {
-  const std::string turns = "for i = 1, " + std::to_string(plug.times);
+  const std::string turns = forRange(1, plug.times);
   // Taken twice, `#` may give two borders.
   Lines statements = {"local k = #t + 1", "added[i] = k", "t[k] = i"};
   addPace(statements, step::Pace::Length, 2 * static_cast<std::uint64_t>(plug.times));
@@ -317,7 +317,7 @@ void StepWriter::operator()(const step::Churn& churn) {
   loop("for turn = 1, " + std::to_string(churn.turns),
        {kNextRandom + "; local i = x % " + count + " + 1", "assert(t[keys[i]] == values[i])",
         "values[i] = not values[i] and turn or nil; t[keys[i]] = values[i]"});
-  afterBlock_ = {"for i = 1, " + count + " do t[keys[i]] = nil end"};
+  afterBlock_ = {forRange(1, churn.keys.last) + " do t[keys[i]] = nil end"};
 }
 
 void StepWriter::operator()(const step::Chase& chase) {

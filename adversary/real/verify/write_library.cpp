@@ -178,7 +178,7 @@ StepWriter::CallText StepWriter::textOf(const step::Call& call, const std::strin
 void StepWriter::expectItems(const step::Call& call, const Outcome& outcome,
                              const std::string& made) {
   const std::size_t count = outcome.items.size();
-  const std::string turns = "for i = 0, " + std::to_string(std::ssize(outcome.items) - 1);
+  const std::string turns = forRange(0, static_cast<int>(count) - 1);
   const std::string index =
       (outcome.first == 0 ? "" : terms_.value(Datum::integer(outcome.first)) + " + ") + "i";
   const bool isRaw = !offer_.dialect.modernLibrary && reference_.handles(Event::Index);

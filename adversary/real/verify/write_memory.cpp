@@ -152,7 +152,7 @@ void StepWriter::operator()(const step::WitnessedStart& start) {
   line(R"(local function made(i) collectgarbage("step"); local o = {}; w[i] = o; return o end)");
   line("local u = {" + joined(items, ", ") + "}");
   (*this)(step::Collect::FinishCycle);
-  line("for i = 1, " + std::to_string(start.items) + " do assert(w[i] and u) end");
+  line(forRange(1, start.items) + " do assert(w[i] and u) end");
 }
 
 void StepWriter::operator()(const step::Turnover& turnover) {
