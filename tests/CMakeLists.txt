@@ -24,7 +24,8 @@ set_source_files_properties(planted/planted_test.cpp PROPERTIES COMPILE_OPTIONS 
 target_link_libraries(lua_adversary_planted PRIVATE lua_adversary_properties GTest::gtest_main)
 gtest_discover_tests(lua_adversary_planted DISCOVERY_MODE PRE_TEST NO_PRETTY_VALUES)
 
-add_executable(lua_adversary_benchmark EXCLUDE_FROM_ALL benchmark/benchmark.cpp benchmark/mutants.cpp)
+add_executable(lua_adversary_benchmark EXCLUDE_FROM_ALL benchmark/benchmark.cpp benchmark/mutants.cpp
+  benchmark/profiles.cpp)
 target_link_libraries(lua_adversary_benchmark PRIVATE lua_adversary_test_support)
 
 add_library(lua_adversary_fuzz_target OBJECT EXCLUDE_FROM_ALL fuzz/readers.cpp)

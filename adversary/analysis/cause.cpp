@@ -38,14 +38,24 @@ constexpr CauseTable kCauses = {{
     {Cause::Crash, "crash", "The interpreter crashes."},
     {Cause::GapFill, "gap-fill", "A positive integer key costs as much as all those below it.",
      "Use small consecutive integers as keys, or strings."},
+    {Cause::Growing, "growing", "A table only grows, and is copied whole each time it doubles.",
+     "If it is a result, nothing is wrong. If not, remove the entries that are done with, bound its "
+     "size, or make it weak."},
     {Cause::Hang, "hang", "The interpreter hangs or runs out of memory, and its baseline does not."},
+    {Cause::IndexChain, "index-chain", "A lookup goes through many `__index` tables.",
+     "Copy the inherited fields into each class or scope, or keep what was found in a local."},
     {Cause::LengthScan, "length-scan", "`#t` has to search far for the end of the list.",
      "Keep the length in a variable."},
+    {Cause::ListScan, "list-scan", "Each call passes over a whole list.",
+     "Keep what the pass finds up to date as the list changes: an index, a heap or a total."},
     {Cause::MemoryKept, "memory-kept", "Deleting keys does not shrink a table.",
      "Replace the table with a new one, and copy what is left."},
     {Cause::NextScan, "next-scan", "`next` or `pairs` passes over the empty places of a table.",
      "Empty the table in one `pairs` loop, or keep its keys in a list too. To know whether it is "
      "empty, keep a count. Replace a table that has been emptied with a new one."},
+    {Cause::Regrown, "regrown", "Tables are thrown away, and new ones grow in their place.",
+     "Keep the table and overwrite its entries, or make it at its size: `table.create` in Lua 5.5, "
+     "`table.new` in LuaJIT."},
     {Cause::Shift, "shift", "Inserting or removing before the end of a list shifts all that follows.",
      "For a queue, keep the indices of its head and its tail. If the order does not matter, swap "
      "with the last element. To remove many, compact in one pass."},

@@ -116,12 +116,25 @@ struct SourceView {
   std::vector<Line> lines;
 };
 
-/// What a command has to say, before it becomes text or HTML. All its strings are plain text.
+/// Where time went, by paths of calls.
+struct FlameGraph {
+  struct Stack {
+    std::vector<std::string> frames; ///< Outermost first.
+    std::string kind;                ///< Each has a colour, unless it is empty.
+    double seconds = 0;
+  };
+  std::vector<Stack> stacks;
+  double seconds = 0; ///< Of the whole run, which may be more than theirs.
+};
+
+/// What a command has to say, before it becomes text or HTML. All its strings are plain text, but
+/// a page sets what prose has in backticks as code.
 struct Document {
   /// The terminal gets what fits a screen, and the page gets everything. Only pages show plots,
-  /// cards and source.
+  /// cards, source and flame graphs.
   enum class Medium : std::uint8_t { Both, Terminal, Page };
-  using Content = std::variant<Heading, Paragraph, Listing, Grid, Plot, Cards, SourceView>;
+  using Content =
+      std::variant<Heading, Paragraph, Listing, Grid, Plot, Cards, SourceView, FlameGraph>;
 
   struct Block {
     Content content;

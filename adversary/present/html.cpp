@@ -1,5 +1,6 @@
 #include "adversary/present/html.hpp"
 
+#include "adversary/present/flame_graph.hpp"
 #include "adversary/present/folding.hpp"
 #include "adversary/present/svg.hpp"
 #include "adversary/support/files.hpp"
@@ -95,6 +96,17 @@ std::string element(const std::string& tag, std::string_view text,
   return "<" + tag + attributes + ">" + escapedMarkup(text) + "</" + tag + ">";
 }
 
+/// What stands between a pair of backticks is set as code.
+std::string proseElement(const std::string& tag, const std::string& text,
+                         const std::string& attributes = {}) {
+  std::string html = escapedMarkup(text);
+  for (std::size_t open = html.find('`'), close = 0;
+       open != html.npos && (close = html.find('`', open + 1)) != html.npos;
+       open = html.find('`', close))
+    html.replace(close, 1, "</code>").replace(open, 1, "<code>");
+  return "<" + tag + attributes + ">" + html + "</" + tag + ">";
+}
+
 std::string classOf(Tone tone, std::string others = {}) {
   constexpr std::array kNames = {"", "good", "warning", "bad"};
   if (tone != Tone::Plain)
@@ -138,16 +150,17 @@ std::string cellHtml(const std::string& text) {
 
 struct HtmlOf {
   std::string operator()(const Heading& heading) const {
-    return element("h2", heading.phrase.text, classOf(heading.phrase.tone));
+    return proseElement("h2", heading.phrase.text, classOf(heading.phrase.tone));
   }
   std::string operator()(const Paragraph& paragraph) const {
-    return element("p", paragraph.phrase.text, classOf(paragraph.phrase.tone));
+    return proseElement("p", paragraph.phrase.text, classOf(paragraph.phrase.tone));
   }
   std::string operator()(const Listing& listing) const { return element("pre", listing.text); }
   std::string operator()(const Plot& plot) const {
     return "<figure>" + element("figcaption", plot.title) + svgOf(plot, PlotSize::Full) +
            "</figure>";
   }
+  std::string operator()(const FlameGraph& graph) const { return flameGraphHtml(graph); }
   std::string operator()(const Cards& cards) const {
     std::string html = "<div class=\"cards\">\n";
     for (const Card& card : cards.cards) {
@@ -155,7 +168,7 @@ struct HtmlOf {
               (card.standing.tone == Tone::Bad ? " failing\">" : "\">") +
               element("h3", card.title) +
               element("p", card.standing.text, classOf(card.standing.tone, "standing"));
-      for (const std::string& note : card.notes) html += element("p", note);
+      for (const std::string& note : card.notes) html += proseElement("p", note);
       html += (card.plot ? svgOf(*card.plot, PlotSize::Small) : "") + "</section>\n";
     }
     return html + "</div>";
@@ -202,9 +215,9 @@ struct HtmlOf {
 std::string htmlPage(const Document& document, const Origin& origin) {
   std::string html = "<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n"
                      "<meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n" +
-                     element("title", document.answer.text) + "\n<style>" + kPageStyle +
-                     stackingStyle() + "</style>\n</head>\n<body>\n" +
-                     element("h1", document.answer.text, classOf(document.answer.tone)) +
+                     element("title", replaced(document.answer.text, "`", "")) + "\n<style>" +
+                     kPageStyle + stackingStyle() + "</style>\n</head>\n<body>\n" +
+                     proseElement("h1", document.answer.text, classOf(document.answer.tone)) +
                      "\n<p class=\"origin\">Made by " + escapedMarkup(origin.version) + " with " +
                      element("code", origin.command) + "</p>\n";
   for (const auto& [content, medium] : document.blocks)

@@ -57,6 +57,7 @@ struct MarkdownOf {
   std::string operator()(const Plot&) const { return {}; }
   std::string operator()(const Cards&) const { return {}; }
   std::string operator()(const SourceView&) const { return {}; }
+  std::string operator()(const FlameGraph&) const { return {}; }
 };
 
 } // namespace

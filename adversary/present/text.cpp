@@ -37,6 +37,7 @@ struct TextOf {
   std::string operator()(const Plot&) const { return {}; }
   std::string operator()(const Cards&) const { return {}; }
   std::string operator()(const SourceView&) const { return {}; }
+  std::string operator()(const FlameGraph&) const { return {}; }
   std::string operator()(const Listing& listing) const {
     std::string text;
     for (const std::string& line : splitText(listing.text, '\n'))

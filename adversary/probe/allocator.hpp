@@ -29,13 +29,14 @@ struct Allocations {
 const Allocations& allocations();
 void forgetAllocations();
 void noteAllBlocks();
-/// Those of the rehashes that are always timed.
+/// Those of the tables that are large enough to follow.
 void noteLargeBlocksOnly();
 
 /// Calls the function on top of the stack, and leaves its result. What it allocates is the probe's.
 void callUnnoted(lua_State* state);
 
-void watchAllocator(lua_State* state);
+/// False if the process has had too many different allocators.
+bool watchAllocator(lua_State* state);
 void releaseAllocator(lua_State* state);
 
 } // namespace luaadv::probe

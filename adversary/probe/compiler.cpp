@@ -1,11 +1,12 @@
 #include "adversary/probe/compiler.hpp"
 
-#include "adversary/probe/clock.hpp"
 #include "adversary/probe/ledger.hpp"
 #include "adversary/probe/reach.hpp"
 
+#include <sys/time.h>
+
+#include <atomic>
 #include <csignal>
-#include <optional>
 
 namespace luaadv::probe {
 namespace {
@@ -15,17 +16,70 @@ constexpr int kEngineOff = 0;
 constexpr int kEngineOn = 0x100;
 constexpr int kEngineFlush = 0x200;
 
+/// It checks for a tick on each line, and its own timer waits for weeks.
+constexpr const char* kProfilerMode = "li2000000000";
+constexpr time_t kProfilerSeconds = 2000000;
+
 struct Jit {
-  bool canLeaveTraces = false;
-  bool compiling = false;
-  std::optional<Nanoseconds> stoppedAt; ///< If we are the ones who stopped it.
-  Nanoseconds startedAt = 0;
-  Nanoseconds nextWindow = 0;
-  Nanoseconds suspectUntil = 0;
-  std::uint32_t compiledRehashes = 0;
+  bool usesProfiler = false;
+  std::atomic<Doing> doing = Doing::Unknown;
 } jit;
 
-bool isSwitchedOn(lua_State* state) {
+void onProfilerTick(void* /*data*/, lua_State* /*state*/, int /*samples*/, int doing) {
+  jit.doing = doing == 'C'   ? Doing::Calling
+              : doing == 'G' ? Doing::Collecting
+              : doing == 'J' ? Doing::Compiling
+              : doing == 'N' ? Doing::RunningTrace
+                             : Doing::Interpreting;
+}
+
+timeval profilerInterval() {
+  itimerval timer{};
+  getitimer(ITIMER_PROF, &timer);
+  return timer.it_interval;
+}
+
+} // namespace
+
+void watchCompiler(lua_State* state) {
+  jit.usesProfiler = luaJIT_profile_start != nullptr;
+  jit.doing = Doing::Unknown;
+  if (jit.usesProfiler) {
+    recording->compiler = Compiler::Sampled;
+    if (const timeval interval = profilerInterval(); !timerisset(&interval))
+      luaJIT_profile_start(state, kProfilerMode, onProfilerTick, nullptr);
+  } else if (isCompiling(state)) {
+    recording->compiler = Compiler::Stopped;
+    luaJIT_setmode(state, 0, kEngineOff);
+    flushTraces(state);
+  }
+}
+
+void releaseCompiler(lua_State* state, bool closing) {
+  if (jit.usesProfiler && !hasOtherProfiler()) luaJIT_profile_stop(state);
+  if (recording->compiler == Compiler::Stopped && !closing) luaJIT_setmode(state, 0, kEngineOn);
+  jit.usesProfiler = false;
+}
+
+bool hasOtherProfiler() {
+  return jit.usesProfiler && profilerInterval().tv_sec != kProfilerSeconds;
+}
+
+void leaveCompiledCode() {
+  if (!jit.usesProfiler) return;
+  jit.doing = Doing::Unknown;
+  struct sigaction action{};
+  sigaction(SIGPROF, nullptr, &action);
+  // The signal itself may be blocked, and takes longer.
+  if ((action.sa_flags & SA_SIGINFO) == 0 && action.sa_handler != SIG_DFL &&
+      action.sa_handler != SIG_IGN)
+    action.sa_handler(SIGPROF);
+}
+
+Doing doingAtTick() { return jit.doing; }
+
+bool isCompiling(lua_State* state) {
+  if (!onLuaJit()) return false;
   lua_pushvalue(bench, kCompilerStatus);
   lua_xmove(bench, state, 1);
   callForOneResult(state);
@@ -34,81 +88,6 @@ bool isSwitchedOn(lua_State* state) {
   return on;
 }
 
-void onProfilerTick(void* /*data*/, lua_State* /*state*/, int /*samples*/, int /*doing*/) {}
-
-void noteTimeOff() {
-  const Nanoseconds now = cpuNow();
-  recording->compilerOffTime += now - *jit.stoppedAt;
-  jit.stoppedAt = now;
-}
-
-void switchOn(lua_State* state) {
-  noteTimeOff();
-  jit.stoppedAt.reset();
-  jit.compiling = luaJIT_setmode(state, 0, kEngineOn) != 0;
-}
-
-} // namespace
-
-void watchCompiler(lua_State* state) {
-  jit.canLeaveTraces = jit.compiling = false;
-  jit.stoppedAt.reset();
-  if (!onLuaJit()) return;
-  jit.startedAt = cpuNow();
-  jit.nextWindow = jit.suspectUntil = 0;
-  recording->compiler = Compiler::Off;
-  if (!isSwitchedOn(state)) return;
-  jit.canLeaveTraces = luaJIT_profile_start != nullptr;
-  // It checks for a tick on each line, and its own timer waits for weeks.
-  if (jit.canLeaveTraces) luaJIT_profile_start(state, "li2000000000", onProfilerTick, nullptr);
-  stopCompiler(state);
-}
-
-void releaseCompiler(lua_State* state) {
-  if (jit.canLeaveTraces) luaJIT_profile_stop(state);
-  if (jit.stoppedAt) switchOn(state);
-  jit.canLeaveTraces = jit.compiling = false;
-}
-
-bool isCompilerOn() { return jit.compiling; }
-
-bool isWindowDue() { return !jit.compiling || cpuNow() >= jit.nextWindow; }
-
-void leaveCompiledCode() {
-  struct sigaction action{};
-  // The program may have used that profiler too, and stopped it.
-  if (jit.compiling && sigaction(SIGPROF, nullptr, &action) == 0 && action.sa_handler != SIG_DFL)
-    raise(SIGPROF);
-}
-
-void noteCompiledRehash() {
-  if (++jit.compiledRehashes == kCompiledRehashesForWindow) jit.nextWindow = 0;
-}
-
-bool stopCompiler(lua_State* state) {
-  if (!onLuaJit()) return false;
-  jit.compiling = false;
-  if (jit.stoppedAt) noteTimeOff();
-  if (!isSwitchedOn(state)) return false;
-  luaJIT_setmode(state, 0, kEngineOff);
-  luaJIT_setmode(state, 0, kEngineFlush);
-  recording->compiler = Compiler::Paused;
-  jit.stoppedAt = cpuNow();
-  return true;
-}
-
-void restartCompiler(lua_State* state, bool tablesLookSlow) {
-  if (!jit.stoppedAt || !jit.canLeaveTraces) return;
-  const Nanoseconds now = cpuNow();
-  const Nanoseconds elapsed = now - jit.startedAt;
-  const Nanoseconds period =
-      std::max(static_cast<Nanoseconds>(kCompiledPeriod * static_cast<double>(elapsed)),
-               std::min(elapsed, kShortCompiledPeriod));
-  if (tablesLookSlow) jit.suspectUntil = now + std::min(period, kLongestSuspicion);
-  if (now <= jit.suspectUntil) return;
-  switchOn(state);
-  jit.nextWindow = now + period;
-  jit.compiledRehashes = 0;
-}
+void flushTraces(lua_State* state) { luaJIT_setmode(state, 0, kEngineFlush); }
 
 } // namespace luaadv::probe

@@ -1,19 +1,17 @@
 #include "adversary/probe/kept.hpp"
 
-#include "adversary/probe/clock.hpp"
 #include "adversary/probe/ledger.hpp"
 #include "adversary/probe/reach.hpp"
 #include "adversary/probe/shape.hpp"
 #include "adversary/probe/stack.hpp"
+#include "adversary/probe/tuning.hpp"
 
 namespace luaadv::probe {
 namespace {
 
 /// The block of each of the recording's parts, or null.
 std::array<const void*, std::tuple_size_v<decltype(Recording::kept)>> keptBlocks;
-Nanoseconds checkingTime = 0;
-/// The finalizer of profile.lua, and the function that it calls.
-constexpr int kOwnFrames = 2;
+Allowance checking;
 
 std::uint64_t keysUpTo(int index, std::uint64_t most) {
   const int top = lua_gettop(bench);
@@ -23,18 +21,31 @@ std::uint64_t keysUpTo(int index, std::uint64_t most) {
   return keys;
 }
 
-/// A table that is not found may be garbage that a minor collection has left.
-void check(KeptPart& part, const void* block, const Reach& reach, Place here) {
-  for (int index = Reach::kFirst; index <= reach.last(); ++index) {
-    const void* table = lua_topointer(bench, index);
-    if (lua_type(bench, index) != kTable || !shape->owns(table, block, part.bytes)) continue;
-    // Each step of a traversal searches a chain.
-    if (shape->longestChainOf(table) >= kLongChain) return;
-    const std::uint64_t few = (shape->nodesOf(table) + shape->slotsOf(table)) / kPlacesPerKeptKey;
-    part.keys = keysUpTo(index, few);
-    part.timesSeen = part.keys < few ? part.timesSeen + 1 : 0;
-    part.seen = here;
-    return;
+/// Returns the table if it is nearly empty. One that is not found may be garbage that a minor
+/// collection has left.
+const void* check(KeptPart& part, const void* block, const Reach& reach) {
+  const auto index = reach.ownerOf(block, part.bytes);
+  const void* table = index ? lua_topointer(bench, *index) : nullptr;
+  // Each step of a traversal searches a chain.
+  if (!index || shape->longestChainOf(table) >= kLongChain) return nullptr;
+  const std::uint64_t few = (shape->nodesOf(table) + shape->slotsOf(table)) / kPlacesPerKeptKey;
+  part.keys = keysUpTo(*index, few);
+  part.timesSeen = part.keys < few ? part.timesSeen + 1 : 0;
+  return part.timesSeen > 0 ? table : nullptr;
+}
+
+void checkAll(lua_State* state) {
+  decltype(keptBlocks) emptied{};
+  {
+    const Reach reach(state, 0, kFramesSearched);
+    for (std::size_t at = 0; at < keptBlocks.size(); ++at)
+      if (keptBlocks[at] != nullptr)
+        emptied[at] = check(recording->kept[at], keptBlocks[at], reach);
+  }
+  for (std::size_t at = 0; at < emptied.size(); ++at) {
+    KeptPart& part = recording->kept[at];
+    if (emptied[at] != nullptr) part.seen = placeFrom(state, 0);
+    if (emptied[at] != nullptr && part.name == 0) part.name = nameOfTable(state, 0, emptied[at]);
   }
 }
 
@@ -42,7 +53,7 @@ void check(KeptPart& part, const void* block, const Reach& reach, Place here) {
 
 void forgetAllParts() {
   keptBlocks = {};
-  checkingTime = 0;
+  checking = {};
 }
 
 void followPart(const PartChange& change) {
@@ -53,9 +64,9 @@ void followPart(const PartChange& change) {
   recording->kept[static_cast<std::size_t>(unused - keptBlocks.begin())] = {.bytes = change.bytes};
 }
 
-void placePart(const void* block, Place place) {
+void placePart(const void* block, TallyId grown) {
   for (std::size_t at = 0; block != nullptr && at < keptBlocks.size(); ++at)
-    if (keptBlocks[at] == block) recording->kept[at].grown = place;
+    if (keptBlocks[at] == block) recording->kept[at].grown = grown;
 }
 
 void forgetPart(const void* block) {
@@ -66,17 +77,10 @@ void forgetPart(const void* block) {
     }
 }
 
+bool followsAnyPart() { return std::ranges::count(keptBlocks, nullptr) < std::ssize(keptBlocks); }
+
 void checkKeptParts(lua_State* state) {
-  if (std::ranges::count(keptBlocks, nullptr) == std::ssize(keptBlocks)) return;
-  if (static_cast<double>(checkingTime - kFreeCheckingTime) >
-      kCheckingShare * static_cast<double>(recording->cpuTime))
-    return;
-  const Nanoseconds start = cpuNow();
-  const Reach reach(state, kFramesSearched);
-  for (std::size_t at = 0; at < keptBlocks.size(); ++at)
-    if (keptBlocks[at] != nullptr)
-      check(recording->kept[at], keptBlocks[at], reach, placeFrom(state, kOwnFrames));
-  checkingTime += cpuNow() - start;
+  if (followsAnyPart()) checking.spend([&] { checkAll(state); });
 }
 
 } // namespace luaadv::probe

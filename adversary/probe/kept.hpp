@@ -9,10 +9,11 @@ namespace luaadv::probe {
 void forgetAllParts();
 /// A part that a rehash made. A small one is ignored.
 void followPart(const PartChange& change);
-void placePart(const void* block, Place place);
+void placePart(const void* block, TallyId grown);
 void forgetPart(const void* block);
+bool followsAnyPart();
 
-/// To be called after each collection, on the thread that runs.
+/// To be called from the first hook after each collection.
 void checkKeptParts(lua_State* state);
 
 } // namespace luaadv::probe

@@ -1,4 +1,4 @@
-// The recording that is being written, and the way to its tallies.
+// The recording that is being written, and the way to what is in it.
 #pragma once
 
 #include "adversary/probe/recording.hpp"
@@ -13,12 +13,14 @@ struct Account {
   Tally* tally = nullptr;
   double nextLook = 0;
   std::uint32_t looksTaken = 0;
-  bool looksSlow = false; ///< By the last look.
-  Nanoseconds windowWeight = 0;
-  std::uint32_t windowCount = 0;
-  /// Of a line's `Instructions`: the account of the longest operation that it came straight after.
-  const Account* slowestBefore = nullptr;
-  Nanoseconds slowestBeforeTook = 0;
+  Nanoseconds votesForNext = 0;
+  // Of a line's `Instructions`.
+  std::uint32_t window = 0; ///< The last that saw it.
+  std::uint32_t turns = 0;  ///< Since it was last entered from above.
+  double sampledTime = 0;   ///< In compiled code.
+  double sampledWhenTraced = 0;
+
+  TallyId id() const { return static_cast<TallyId>(tally - recording->tallies.begin()) + 1; }
 };
 
 /// Starts an empty recording in the file. False, with errno, if it cannot be mapped.
@@ -26,8 +28,34 @@ bool openLedger(int file);
 /// From here on nothing reaches the file.
 void detachLedger();
 
-/// Past the recording's limits, these give a place outside Lua code and an account of no line.
+std::uint64_t hashOf(std::uint64_t first, std::uint64_t second = 0);
+
+/// Past the recording's limits, these give a place outside Lua code, an account of no line, no
+/// name, no caller and null.
 Place placeAt(const char* source, int line);
-Account& accountOf(Place place, Activity activity, std::uint32_t size = 0);
+Account& accountOf(const TallyKey& key);
+NameId idOfName(std::string_view name);
+CallId idOfCall(const Call& call);
+PathCost* pathCostOf(const Account& account, CallId caller);
+
+void enterPause(const Pause& pause);
+void enterHeapSize(std::uint64_t bytes);
+
+/// The time that one chore of the probe has taken, which may only be a small share of the run.
+class Allowance {
+public:
+  bool isLeft() const;
+  /// Does `work` and charges it, if any time is left.
+  void spend(auto work) {
+    if (!isLeft()) return;
+    const Nanoseconds start = now();
+    work();
+    spent_ += now() - start;
+  }
+
+private:
+  static Nanoseconds now();
+  Nanoseconds spent_ = 0;
+};
 
 } // namespace luaadv::probe

@@ -2,16 +2,12 @@
 
 #include "adversary/probe/clock.hpp"
 #include "adversary/probe/reach.hpp"
+#include "adversary/probe/samples.hpp"
 #include "adversary/probe/shape.hpp"
-
-#include <cstring>
+#include "adversary/probe/stack.hpp"
 
 namespace luaadv::probe {
 namespace {
-
-double timeSoFar(const Account& account) {
-  return account.tally->estimatedTime + static_cast<double>(account.windowWeight);
-}
 
 /// The first two steps of a traversal: the gap may be before the first key or after it.
 Nanoseconds timeOfNext(int index) {
@@ -26,58 +22,15 @@ Nanoseconds timeOfNext(int index) {
   return cpuNow() - start;
 }
 
-bool hasWeakKeys(int index) {
-  if (lua_getmetatable(bench, index) == 0) return false;
-  lua_pushvalue(bench, kModeKey);
-  lua_rawget(bench, -2);
-  const bool weak = lua_type(bench, -1) == kString &&
-                    std::strchr(lua_tolstring(bench, -1, nullptr), 'k') != nullptr;
-  pop(bench, 2);
-  return weak;
-}
+/// The tables of a look, which are named once no `Reach` is in use.
+struct Found {
+  const void* rehashed = nullptr;
+  const void* chained = nullptr;
+  const void* sparse = nullptr;
+  std::array<const void*, std::tuple_size_v<decltype(Look::lists)>> lists{};
+};
 
-void sampleKey(KeySample& sample) {
-  std::size_t length = 0;
-  if (lua_type(bench, -1) == kString) {
-    const char* text = lua_tolstring(bench, -1, &length);
-    if (length > SampledKey().text.size()) return;
-    SampledKey& key = sample.add();
-    key.type = SampledKey::Type::String;
-    key.length = static_cast<std::uint32_t>(length);
-    std::memcpy(key.text.data(), text, length);
-  } else if (lua_type(bench, -1) == kNumber) {
-    SampledKey& key = sample.add();
-    const bool whole = lua_isinteger != nullptr && lua_isinteger(bench, -1) != 0;
-    key.type = whole ? SampledKey::Type::Integer : SampledKey::Type::Float;
-    key.bits = whole ? static_cast<std::uint64_t>(lua_tointegerx(bench, -1, nullptr))
-                     : std::bit_cast<std::uint64_t>(numberAt(bench, -1));
-  }
-}
-
-/// The first keys of a traversal are at home, since those that collide take nodes from the top
-/// down.
-void sampleKeys(int index, std::uint32_t longestChain, Tally& tally) {
-  if (tally.keys != 0 || recording->keys.full()) return;
-  KeySample& sample = recording->keys.add();
-  tally.keys = recording->keys.count;
-  const std::uint32_t inArray = shape->slotsOf(lua_topointer(bench, index));
-  const int top = lua_gettop(bench);
-  std::uint32_t skipped = std::min(longestChain / 2, kMostKeysSkipped);
-  lua_pushnil(bench);
-  for (std::uint32_t left = inArray + skipped + 2 * KeySample::capacity();
-       left > 0 && !sample.full() && lua_next(bench, index) != 0; --left) {
-    pop(bench);
-    const double number = lua_type(bench, -1) == kNumber ? numberAt(bench, -1) : -1;
-    if (number >= 0 && number <= inArray) continue;
-    if (skipped > 0)
-      --skipped;
-    else
-      sampleKey(sample);
-  }
-  lua_settop(bench, top);
-}
-
-void examine(int index, Look& look, int& chainedIndex) {
+void examine(int index, Look& look, Found& found) {
   const void* table = lua_topointer(bench, index);
   const std::uint32_t nodes = shape->nodesOf(table);
   const std::uint32_t places = nodes + shape->slotsOf(table);
@@ -85,72 +38,132 @@ void examine(int index, Look& look, int& chainedIndex) {
   const std::uint32_t longest = shape->longestChainOf(table);
   if (longest > look.chained.longest) {
     look.chained = {nodes, longest};
-    chainedIndex = index;
+    found.chained = table;
   }
   // Only what is slow twice is the table's doing.
   if (timeOfNext(index) > look.sparse.step)
-    if (const Nanoseconds again = timeOfNext(index); again > look.sparse.step)
+    if (const Nanoseconds again = timeOfNext(index); again > look.sparse.step) {
       look.sparse = {places, again};
-  if (hasWeakKeys(index)) look.weakKeyedNodes = std::max(look.weakKeyedNodes, nodes);
+      found.sparse = table;
+    }
+  if (isWeak(index, 'k')) look.weakKeyedNodes = std::max(look.weakKeyedNodes, nodes);
 }
 
-Look lookAround(lua_State* state, Tally& tally, const Allocations& made) {
-  Look look;
-  int chainedIndex = 0;
-  const Reach reach(state, kFramesLookedAt);
+void examineRehashed(int index, const Tally& tally, Look& look, Found& found) {
+  const void* table = found.rehashed = lua_topointer(bench, index);
+  look.rehashed = {shape->nodesOf(table), shape->slotsOf(table)};
+  // Counting keys takes a search for each, and is of no use beside a far larger array part.
+  if (tally.activity == Activity::Rebuild && shape->longestChainOf(table) < kLongChain &&
+      look.rehashed.slots / kSmallPart <= look.rehashed.nodes)
+    look.rehashed.freeNodes = shape->freeNodesOf(bench, index);
+}
+
+/// Chains, gaps and the table that was rehashed, which may have been handed down by a caller.
+void lookAtLayouts(lua_State* state, Tally& tally, const PartChange& part, Look& look,
+                   Found& found) {
+  const Reach reach(state, 0, kFramesLookedAt);
+  for (int index = Reach::kFirst; index <= reach.last(); ++index)
+    if (lua_type(bench, index) == kTable) examine(index, look, found);
+  look.sparse.iterated = reach.iteratesByNext() && found.sparse == reach.iterated();
+  if (const auto owner = part.happened() ? reach.ownerOf(part.block, part.bytes) : std::nullopt)
+    examineRehashed(*owner, tally, look, found);
+  if (look.chained.longest >= kLongChain)
+    sampleKeys(*reach.indexOf(found.chained), look.chained.longest, tally);
+}
+
+/// The `__index` tables behind the one at `index`, with the names that the first few have.
+Look::Heir ancestryOf(int index) {
+  Look::Heir heir;
+  const int top = lua_gettop(bench);
+  lua_pushvalue(bench, index);
+  for (; heir.ancestors < kMostAncestors; ++heir.ancestors) {
+    pushMetafield(top + 1, kIndexKey);
+    if (lua_type(bench, -1) != kTable) break;
+    replaceWithTop(bench, top + 1);
+  }
+  lua_settop(bench, top);
+  if (heir.ancestors < kLongAncestry) return {};
+  lua_pushvalue(bench, index);
+  for (std::uint32_t near = 0; near < kLongAncestry; ++near) {
+    std::uint32_t left = kMostFields;
+    for (lua_pushnil(bench); left-- > 0 && lua_next(bench, top + 1) != 0; pop(bench))
+      if (lua_type(bench, -2) == kString) heir.nearNames.add(lua_tolstring(bench, -2, nullptr));
+    lua_settop(bench, top + 1);
+    pushMetafield(top + 1, kIndexKey);
+    replaceWithTop(bench, top + 1);
+  }
+  lua_settop(bench, top);
+  return heir;
+}
+
+/// What the line's own function can spell: long lists, and objects with many ancestors.
+void lookAtVariables(lua_State* state, int level, Tally& tally, Look& look, Found& found) {
+  const Reach reach(state, level, 1);
+  std::size_t count = 0;
+  const auto addList = [&](int index) {
+    const std::uint64_t length = shape->likelyKeysOf(bench, index);
+    if (length < kLongList || count == look.lists.size()) return;
+    found.lists[count] = lua_topointer(bench, index);
+    look.lists[count] = {
+        reach.spellingOf(index), 0, static_cast<std::uint32_t>(length),
+        found.lists[count] == reach.iterated(),
+        static_cast<std::uint32_t>(hashOf(reinterpret_cast<std::uintptr_t>(found.lists[count])))};
+    ++count;
+  };
+  const auto iterated = reach.indexOf(reach.iterated());
+  if (iterated) addList(*iterated);
   for (int index = Reach::kFirst; index <= reach.last(); ++index) {
     if (lua_type(bench, index) != kTable) continue;
-    const Nanoseconds stepBefore = look.sparse.step;
-    examine(index, look, chainedIndex);
-    const void* table = lua_topointer(bench, index);
-    if (look.sparse.step != stepBefore) look.sparse.iterated = table == reach.iterated();
-    const PartChange& part = made.latest;
-    if (!part.happened() || !shape->owns(table, part.block, part.bytes)) continue;
-    look.rehashed = {shape->nodesOf(table), shape->slotsOf(table)};
-    // Counting keys takes a search for each, and is of no use beside a far larger array part.
-    if (tally.activity == Activity::Rebuild && shape->longestChainOf(table) < kLongChain &&
-        look.rehashed.slots / kSmallPart <= look.rehashed.nodes)
-      look.rehashed.freeNodes = shape->freeNodesOf(bench, index);
+    if (index != iterated) addList(index);
+    if (Look::Heir heir = ancestryOf(index); heir.ancestors > look.heir.ancestors) {
+      heir.spelling = reach.spellingOf(index);
+      if (heir.spelling != 0) look.heir = heir;
+    }
   }
-  if (look.chained.longest >= kLongChain) sampleKeys(chainedIndex, look.chained.longest, tally);
-  return look;
+  // Later versions hash all of a string that they intern.
+  if (apiVersion < 54 && !onLuaJit() && tally.isOftenLong())
+    sampleStrings(state, level, reach, tally);
 }
 
-bool showsTrouble(const Look& look, const Tally& tally) {
-  const auto& [nodes, slots, freeNodes] = look.rehashed;
-  if (look.chained.longest >= kLongChain) return true;
-  if (!isRehash(tally.activity))
-    return look.sparse.step >= kSuspectStep &&
-           (tally.activity == Activity::Next || look.sparse.iterated);
-  return nodes != 0 && (freeNodes < nodes / kNodesPerSuspectFreeNode || tally.shrinks > 0 ||
-                        (tally.activity != Activity::ArrayResize && slots / kSmallPart > nodes));
+Look lookAround(lua_State* state, int level, Tally& tally, const Allocations& made) {
+  Look look{recording->cpuTime};
+  Found found;
+  lookAtLayouts(state, tally, made.latest, look, found);
+  const auto own = levelOfLine(state, level);
+  if (!own) return look;
+  if (!isRehash(tally.activity) && placeFrom(state, *own).source == tally.place.source)
+    lookAtVariables(state, *own, tally, look, found);
+  const auto nameOf = [&](const void* table) {
+    return table == nullptr ? 0 : nameOfTable(state, *own, table);
+  };
+  look.rehashed.name = nameOf(found.rehashed);
+  if (look.chained.longest >= kLongChain) look.chained.name = nameOf(found.chained);
+  if (look.sparse.step >= kSuspectStep) look.sparse.name = nameOf(found.sparse);
+  for (std::size_t at = 0; at < look.lists.size(); ++at)
+    look.lists[at].name = nameOf(found.lists[at]);
+  return look;
 }
 
 } // namespace
 
 bool isDueALook(const Account& account) {
-  const double time = timeSoFar(account);
+  const double time = account.tally->estimatedTime;
   return time >= std::max<double>(account.nextLook, kFirstLook) && shape &&
          time >= kLeastShareToLook * static_cast<double>(recording->cpuTime);
 }
 
-void takeLook(lua_State* state, Account& account, const Allocations& made) {
+void takeLook(lua_State* state, int level, Account& account, const Allocations& made) {
   Tally& tally = *account.tally;
   const Nanoseconds start = cpuNow();
-  if (tally.looks == 0 && !recording->looks.full()) {
-    recording->looks.add();
-    tally.looks = recording->looks.count;
-  }
+  if (tally.looks == 0 && !recording->looks.full()) tally.looks = ++recording->looks.count;
   if (tally.looks != 0) {
-    const Look look = lookAround(state, tally, made);
-    account.looksSlow = showsTrouble(look, tally);
     Looks& looks = recording->looks.items[tally.looks - 1];
-    looks.items[account.looksTaken++ % Looks::capacity()] = look;
+    looks.items[account.looksTaken++ % Looks::capacity()] = lookAround(state, level, tally, made);
     looks.count = std::min(account.looksTaken, Looks::capacity());
   }
   const auto took = static_cast<double>(cpuNow() - start);
-  account.nextLook = std::max(kLookAgainFactor * timeSoFar(account),
-                              timeSoFar(account) + kTimeEarningALook * took);
+  account.nextLook = std::max(kLookAgainFactor * tally.estimatedTime,
+                              tally.estimatedTime + kTimeEarningALook * took);
 }
 
 } // namespace luaadv::probe

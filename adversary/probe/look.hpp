@@ -8,7 +8,8 @@ namespace luaadv::probe {
 
 bool isDueALook(const Account& account);
 
-/// To be called from a hook, straight after the account's operation made these allocations.
-void takeLook(lua_State* state, Account& account, const Allocations& made);
+/// To be called from a hook, straight after the account's operation made these allocations. Its
+/// function is the first of Lua from this level of the stack.
+void takeLook(lua_State* state, int level, Account& account, const Allocations& made);
 
 } // namespace luaadv::probe

@@ -2,6 +2,7 @@
 // and LuaJIT. What only some of them have is weak, and null in the others.
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <cstddef>
 #include <cstdint>
@@ -10,7 +11,7 @@ struct lua_State;
 
 namespace luaadv::probe {
 
-enum class Event : std::uint8_t { Call, Return, Line };
+enum class Event : std::uint8_t { Call, Return, Line, Count };
 
 /// `lua_Debug`, as far as every version has it alike, and room for the rest.
 struct Frame {
@@ -21,7 +22,7 @@ struct Frame {
   const char* source;
   int lineBefore54;
   int lineSince54() const { return rest[1]; }
-  std::array<int, 64> rest;
+  std::array<int, 512> rest; ///< A build may have chosen a larger LUA_IDSIZE.
 };
 
 using CFunction = int (*)(lua_State*);
@@ -29,11 +30,21 @@ using Hook = void (*)(lua_State*, Frame*);
 using Allocator = void* (*)(void* context, void* block, std::size_t oldSize, std::size_t newSize);
 
 // NOLINTNEXTLINE(performance-enum-size): these are compared with what Lua returns.
-enum LuaType : int { kNil = 0, kNumber = 3, kString, kTable, kFunction };
+enum LuaType : int {
+  kNil = 0,
+  kNumber = 3,
+  kString,
+  kTable,
+  kFunction,
+  kUserdata,
+  kThread,
+  kCData = 10
+};
 
 // Masks for lua_sethook.
 inline constexpr int kCallReturnAndLine = 1 | 2 | 4;
 inline constexpr int kCallReturnAndCount = 1 | 2 | 8;
+inline constexpr int kEveryEvent = kCallReturnAndLine | kCallReturnAndCount;
 
 extern "C" {
 int lua_gettop(lua_State*);
@@ -58,9 +69,13 @@ void lua_pushcclosure(lua_State*, CFunction, int upvalues);
 void lua_createtable(lua_State*, int slots, int nodes);
 void lua_rawget(lua_State*, int index);
 void lua_rawset(lua_State*, int index);
+void lua_rawgeti(lua_State*, int index, std::int64_t key);
+void lua_rawseti(lua_State*, int index, std::int64_t key);
+int lua_gc(lua_State*, int what, ...);
 void lua_getfield(lua_State*, int index, const char* key);
 void lua_setfield(lua_State*, int index, const char* key);
 int lua_getmetatable(lua_State*, int index);
+int lua_setmetatable(lua_State*, int index);
 int lua_next(lua_State*, int index);
 int lua_getstack(lua_State*, int level, Frame*);
 int lua_getinfo(lua_State*, const char* what, Frame*);
@@ -72,6 +87,7 @@ int lua_gethookmask(lua_State*);
 Allocator lua_getallocf(lua_State*, void** context);
 void lua_setallocf(lua_State*, Allocator, void* context);
 
+[[gnu::weak]] int lua_absindex(lua_State*, int index);
 [[gnu::weak]] void lua_replace(lua_State*, int index);
 [[gnu::weak]] void lua_copy(lua_State*, int from, int to);
 [[gnu::weak]] double lua_tonumber(lua_State*, int index);
@@ -98,19 +114,30 @@ inline int lineOf(const Frame& frame) {
   return apiVersion >= 54 ? frame.lineSince54() : frame.lineBefore54;
 }
 
-/// A count is taken for a line. The fifth kind is a tail call, or in Lua 5.1 the return from one.
+/// The fifth kind is a tail call, or in Lua 5.1 the return from one.
 inline Event eventOf(const Frame& frame) {
   constexpr int kTail = 4;
   if (frame.event == kTail) return apiVersion == 51 ? Event::Return : Event::Call;
-  return frame.event >= 2 ? Event::Line : static_cast<Event>(frame.event);
+  return static_cast<Event>(frame.event);
 }
 
-inline int registryIndex() {
-  if (apiVersion == 51) return -10000;
-  return apiVersion < 55 ? -1001000 : -(INT32_MAX / 2 + 1000);
+/// From Lua 5.2 on it depends on how the build limits its stack.
+inline int registryIndex = 0;
+
+inline void learnRegistryIndex(lua_State* state) {
+  constexpr int kBefore52 = -10000;
+  registryIndex = kBefore52;
+  if (apiVersion == 51) return;
+  // It is the highest index that `lua_absindex` leaves as it is.
+  int highestPseudo = INT32_MIN / 4 * 3;
+  for (int lowestReal = -1; lowestReal - highestPseudo > 1;) {
+    const int middle = highestPseudo + (lowestReal - highestPseudo) / 2;
+    (lua_absindex(state, middle) == middle ? highestPseudo : lowestReal) = middle;
+  }
+  registryIndex = highestPseudo;
 }
 
-inline int firstUpvalue() { return registryIndex() - (apiVersion == 51 ? 3 : 1); }
+inline int firstUpvalue() { return registryIndex - (apiVersion == 51 ? 3 : 1); }
 
 inline void pop(lua_State* state, int count = 1) { lua_settop(state, -count - 1); }
 
@@ -120,13 +147,49 @@ inline void replaceWithTop(lua_State* state, int index) {
   pop(state);
 }
 
+/// Before Lua 5.3 the key is an `int`, which is passed in the same register.
+inline void pushElement(lua_State* state, int index, int key) {
+  // Lua 5.4 notes in a table's header how far it was read, and `#` goes by that where there are
+  // holes.
+  constexpr std::size_t kBytesOfHeader = 16;
+  auto* header = static_cast<char*>(const_cast<void*>(lua_topointer(state, index)));
+  std::array<char, kBytesOfHeader> before{};
+  std::copy_n(header, kBytesOfHeader, before.begin());
+  lua_rawgeti(state, index, key);
+  if (!std::equal(before.begin(), before.end(), header)) std::ranges::copy(before, header);
+}
+inline void setElement(lua_State* state, int index, int key) { lua_rawseti(state, index, key); }
+
+inline std::uint64_t heapBytes(lua_State* state) {
+  constexpr int kCountInKibibytes = 3;
+  return 1024 * static_cast<std::uint64_t>(std::max(lua_gc(state, kCountInKibibytes, 0), 0));
+}
+
 inline double numberAt(lua_State* state, int index) {
   return lua_tonumberx != nullptr ? lua_tonumberx(state, index, nullptr)
                                   : lua_tonumber(state, index);
 }
 
+/// Of a string, or a border of a table. Lua's own way leaves a hint in the table, which would
+/// change what the program's next `#` gives.
 inline std::size_t lengthAt(lua_State* state, int index) {
-  return lua_rawlen != nullptr ? lua_rawlen(state, index) : lua_objlen(state, index);
+  if (lua_type(state, index) != kTable)
+    return lua_rawlen != nullptr ? lua_rawlen(state, index) : lua_objlen(state, index);
+  const auto has = [&](int key) {
+    pushElement(state, index, key);
+    const bool found = lua_type(state, -1) != kNil;
+    pop(state);
+    return found;
+  };
+  constexpr int kLongest = 1 << 30;
+  int absent = 1;
+  while (absent < kLongest && has(absent)) absent *= 2;
+  int present = absent / 2;
+  while (absent - present > 1) {
+    const int middle = present + (absent - present) / 2;
+    (has(middle) ? present : absent) = middle;
+  }
+  return static_cast<std::size_t>(present);
 }
 
 /// Calls the function on top of the stack, and leaves its first result or its error there.

@@ -4,8 +4,10 @@
 #include "adversary/probe/allocator.hpp"
 #include "adversary/probe/clock.hpp"
 #include "adversary/probe/compiler.hpp"
+#include "adversary/probe/growth.hpp"
 #include "adversary/probe/kept.hpp"
 #include "adversary/probe/ledger.hpp"
+#include "adversary/probe/lists.hpp"
 #include "adversary/probe/reach.hpp"
 #include "adversary/probe/reporter.hpp"
 #include "adversary/probe/shape.hpp"
@@ -77,12 +79,19 @@ void prepareBench(lua_State* state) {
   lua_checkstack(bench, kBenchInUse + 2 * kMostTablesLookedAt);
   pushSetting(state, "globals");
   lua_pushstring(state, "__mode");
+  lua_pushstring(state, "__index");
   pushSetting(state, "renewWitness");
   pushSetting(state, "compilerStatus");
+  pushSetting(state, "functionNames");
+  // It never has to grow, so the probe can store in it without allocating.
+  lua_createtable(state, kGrownRemembered + kListsRemembered, 0);
+  pushSetting(state, "weakValues");
+  lua_setmetatable(state, -2);
   lua_xmove(state, bench, kBenchInUse - 1);
 }
 
 void nameCallees(lua_State* state) {
+  forgetCallees();
   pushSetting(state, "callees");
   for (int callee = 0; callee < static_cast<int>(Callee::Other); ++callee) {
     lua_pushnumber(state, callee + 1);
@@ -106,6 +115,7 @@ int refuseToStart(lua_State* state, const char* cause) {
 int learn(lua_State* state) {
   if (isTracing()) return 0;
   apiVersion = static_cast<int>(numberAt(state, 1));
+  learnRegistryIndex(state);
   shape = Shape::learn(state);
   return 0;
 }
@@ -129,8 +139,9 @@ int start(lua_State* state) {
                recording->version.size() - 1);
   pushSetting(state, "heapBytes");
   recording->allocatedBytes = static_cast<std::uint64_t>(numberAt(state, -1));
-  recording->seesRehashes = shape.has_value();
-  recording->seesChains = shape && shape->link;
+  timespec tick{};
+  clock_getres(CLOCK_MONOTONIC_COARSE, &tick);
+  recording->tickInterval = std::max(tick.tv_nsec, kTickInterval);
   pushSetting(state, "root");
   watchThreads(lua_tothread(state, -1), state);
 
@@ -138,21 +149,26 @@ int start(lua_State* state) {
   const Nanoseconds eventCost = measureEventCost(state);
   if (!startTicker()) {
     const int error = errno;
-    releaseCompiler(state);
+    releaseCompiler(state, false);
     return refuseToStart(state, std::strerror(error));
   }
   renewWitness(state);
   forgetAllParts();
-  if (shape) watchAllocator(state);
+  forgetLists();
+  forgetGrownTables();
+  recording->seesRehashes = shape && watchAllocator(state);
+  recording->seesChains = recording->seesRehashes && shape->link;
   recording->mark = Recording::kMark;
   startTracing(eventCost);
   return 0;
 }
 
+/// (closing)
 int stop(lua_State* state) {
   stopTracing();
   stopTicker();
-  releaseCompiler(state);
+  countGrownTables(Census::Final);
+  releaseCompiler(state, lua_toboolean(state, 1) != 0);
   releaseAllocator(state);
   return 0;
 }
@@ -160,7 +176,7 @@ int stop(lua_State* state) {
 /// (rearm): after each collection.
 int collected(lua_State* state) {
   callUnnoted(state);
-  untraced(state, checkKeptParts);
+  traceCollection();
   return 0;
 }
 
@@ -203,7 +219,7 @@ extern "C" [[gnu::visibility("default")]] int probeFunctions(lua_State* state) {
        {Entry{"learn", learn}, Entry{"start", start}, Entry{"stop", stop},
         Entry{"thisThread", thisThread}, Entry{"collected", collected}, Entry{"report", report},
         Entry{"setVariable", setVariable}, Entry{"followCoroutines", followCoroutines},
-        Entry{"noteRunningThread", noteRunningThread}}) {
+        Entry{"hideHook", hideHook}}) {
     lua_pushcclosure(state, function, 0);
     lua_setfield(state, -2, name);
   }

@@ -2,8 +2,8 @@
 // a line and an activity. The activity is read from its side effects. A part that was replaced
 // makes it a rehash, many frees or the end of marking make it a step of the collector, and
 // otherwise it is the function that it called. Of the first operation in a window only the end is
-// seen. So each line remembers the slowest operation that was seen to come just before it, which
-// then takes the blame.
+// seen, and it may have been on the line before. So each tally notes which line comes after it, and
+// the tool puts such operations back.
 
 #include "adversary/probe/operation.hpp"
 
@@ -13,17 +13,14 @@
 
 #include <algorithm>
 #include <optional>
-#include <utility>
 
 namespace luaadv::probe {
 namespace {
 
 Activity activityOf(Callee callee) {
+  if (takesAList(callee)) return shifts(callee) ? Activity::Shift : Activity::Pass;
   switch (callee) {
   case Callee::None: return Activity::Instructions;
-  case Callee::Insert:
-  case Callee::Remove:
-  case Callee::Move: return Activity::Shift;
   case Callee::Next:
   case Callee::NextOfPairs: return Activity::Next;
   case Callee::CollectGarbage: return Activity::CollectorCall;
@@ -35,7 +32,8 @@ std::optional<Activity> rehashIn(const Operation& operation) {
   const PartChange& hash = operation.made.hash;
   const PartChange& array = operation.made.array;
   // The constructor `{a, f()}` makes one slot, and then a second.
-  if (!hash.happened() && array.before <= 1) return std::nullopt;
+  if ((!hash.happened() && array.before <= 1) || operation.doing == Doing::Compiling)
+    return std::nullopt;
   const std::uint32_t largest = std::max({hash.before, hash.after, array.before, array.after});
   if (operation.made.frees >= kFreesOfSweep && largest < kTimedNodes) return std::nullopt;
   const bool rebuilt = hash.before == hash.after && !array.happened();
@@ -59,43 +57,48 @@ std::optional<Activity> rehashIn(const Operation& operation) {
 
 /// A step of the collector hides in an operation that allocates. It is told by what it frees, or by
 /// the end of its marking, unless the operation has reasons of its own to be long.
-bool isCollectorStep(const Operation& operation, const Tally& usual) {
+bool isCollectorStep(const Operation& operation) {
+  if (operation.doing != Doing::Unknown) return operation.doing == Doing::Collecting;
+  const auto bytes = std::max<std::uint64_t>(operation.made.latestBytes, operation.made.bytes);
   if (operation.took < kLongOperation ||
-      std::max<std::uint64_t>(operation.made.latestBytes, operation.made.bytes) >
-          kLargestQuickBlock ||
-      !(operation.endedMarking || operation.made.frees >= kFreesOfSweep))
+      (bytes > kLargestQuickBlock &&
+       static_cast<Nanoseconds>(bytes) * kDearestByte > operation.took))
     return false;
-  if (operation.position.callee == Callee::None) return operation.placed || !onLuaJit();
+  const bool showsIt = operation.endedMarking || operation.made.frees >= kFreesOfSweep;
+  const bool isInstruction = operation.position.callee == Callee::None;
+  if (showsIt && isInstruction) return true;
+  // A step that only marks shows nothing, but nothing else makes a pause of a small allocation.
+  const bool mayMark = isInstruction && operation.took >= kShortestPause &&
+                       operation.made.bytes <= kLargestQuickBlock &&
+                       (operation.seen != Seen::Whole || operation.made.bytes > 0);
+  if (!showsIt && !mayMark) return false;
+  const Tally& usual = *accountOf(keyOf(operation.position)).tally;
   return usual.activity != Activity::CollectorCall && usual.tracedCount > 4 * usual.longCount;
 }
 
-/// Once may be the collector, or a page fault.
-bool isRepeatedlyLong(const Tally& tally) { return tally.longCount > 1 && tally.isOftenLong(); }
+} // namespace
 
-/// The account of a long operation that came just before this line's first event, or on the line.
-Account& accountBefore(Account& line, bool explained) {
-  const Account* before = line.slowestBefore;
-  if (line.tally->longest > std::max(line.slowestBeforeTook, kLongWait) &&
-      line.tally->longCount > 1)
-    return line;
-  if (before == nullptr ||
-      (!explained && line.slowestBeforeTook < kLongWait && !isRepeatedlyLong(*before->tally)))
-    return accountOf(line.tally->place, Activity::Unplaced);
-  const Activity activity = before->tally->activity;
-  return accountOf(before->tally->place, isRehash(activity) ? Activity::Instructions : activity);
+TallyKey keyOf(const Position& position) {
+  return {.place = position.place,
+          .activity = activityOf(position.callee),
+          .extent = position.extent,
+          .function = position.function,
+          .table = position.table};
 }
 
 Account& accountFor(const Operation& operation) {
-  const auto rehash = rehashIn(operation);
-  const bool found = rehash && operation.rehashedAt;
-  const Place place = found ? *operation.rehashedAt : operation.position.place;
-  if (place.line == 0) return accountOf({}, Activity::Instructions);
-  Account* usual = &accountOf(place, activityOf(operation.position.callee));
-  const bool collects = isCollectorStep(operation, *usual->tally);
-  if (!operation.placed && !found) usual = &accountBefore(*usual, rehash || collects);
-  if (!rehash) return collects ? accountOf(usual->tally->place, Activity::Collector) : *usual;
-  return accountOf(usual->tally->place, *rehash,
-                   *rehash == Activity::Rebuild ? operation.made.hash.after : 0);
+  const Place place = operation.position.place;
+  if (place.line == 0) return accountOf({});
+  if (const auto rehash = rehashIn(operation))
+    return accountOf({.place = operation.rehashedAt.value_or(place),
+                      .activity = *rehash,
+                      .seen = operation.rehashedAt ? Seen::Whole : operation.seen,
+                      .size = *rehash == Activity::Rebuild ? operation.made.hash.after : 0});
+  if (isCollectorStep(operation)) return accountOf({place, Activity::Collector, operation.seen});
+  if (operation.seen == Seen::Whole) return accountOf(keyOf(operation.position));
+  return accountOf({place,
+                    operation.doing == Doing::Calling ? Activity::Library : Activity::Instructions,
+                    operation.seen});
 }
 
 void addAmount(Tally& tally, std::uint64_t amount) {
@@ -104,10 +107,7 @@ void addAmount(Tally& tally, std::uint64_t amount) {
   tally.largest = std::max(tally.largest, amount);
 }
 
-} // namespace
-
-Account& enter(const Operation& operation) {
-  Account& account = accountFor(operation);
+void enter(const Operation& operation, Account& account) {
   Tally& tally = *account.tally;
   tally.tracedTime += operation.took;
   ++tally.tracedCount;
@@ -117,28 +117,24 @@ Account& enter(const Operation& operation) {
   const PartChange& hash = operation.made.hash;
   const PartChange& array = operation.made.array;
   if (!isRehash(tally.activity)) {
-    if (tally.activity != Activity::Shift) addAmount(tally, operation.made.bytes);
-    return account;
+    if (tally.activity != Activity::Shift && tally.activity != Activity::Pass)
+      addAmount(tally, operation.made.bytes);
+    return;
   }
   addAmount(tally, tally.activity == Activity::ArrayResize ? array.after : hash.after);
   tally.shrinks += operation.made.shrank;
-  placePart(hash.block, tally.place);
-  placePart(array.block, tally.place);
-  return account;
+  placePart(hash.block, account.id());
+  placePart(array.block, account.id());
 }
 
-void enterOrder(Account& ended, Nanoseconds took, Place next) {
-  Account& line = accountOf(next, Activity::Instructions);
-  if (took <= line.slowestBeforeTook || ended.tally->place.line == 0) return;
-  line.slowestBefore = &ended;
-  line.slowestBeforeTook = took;
-  if (isRepeatedlyLong(*ended.tally))
-    ended.tally->estimatedTime +=
-        std::exchange(accountOf(next, Activity::Unplaced).tally->estimatedTime, 0);
-}
-
-void enterShift(Place place, std::uint64_t elements) {
-  addAmount(*accountOf(place, Activity::Shift).tally, elements);
+void enterNext(Account& ended, Nanoseconds took, Place next) {
+  Tally& tally = *ended.tally;
+  if (next == tally.place && tally.activity == Activity::Instructions) return;
+  // Boyer and Moore's vote, weighted by time.
+  ended.votesForNext += next == tally.next ? took : -took;
+  if (ended.votesForNext >= 0) return;
+  ended.votesForNext = -ended.votesForNext;
+  tally.next = next;
 }
 
 } // namespace luaadv::probe

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "adversary/probe/allocator.hpp"
+#include "adversary/probe/compiler.hpp"
 #include "adversary/probe/ledger.hpp"
 #include "adversary/probe/stack.hpp"
 
@@ -12,17 +13,21 @@ namespace luaadv::probe {
 /// All that happened between two events of the hook.
 struct Operation {
   Position position;
-  bool placed = true;              ///< If not, the position is that of the line that came next.
+  Seen seen = Seen::Whole;
+  Doing doing = Doing::Unknown;    ///< When the tick fell in it.
   std::optional<Place> rehashedAt; ///< Where the allocator found the stack.
   Nanoseconds took = 0;
   Allocations made;
   bool endedMarking = false; ///< The collector came to the end of marking in it.
 };
 
-/// Adds it to the counts of the account that it belongs to, which is returned.
-Account& enter(const Operation& operation);
-/// Which line came after an operation. That places the long ones of which only the end was seen.
-void enterOrder(Account& ended, Nanoseconds took, Place next);
-void enterShift(Place place, std::uint64_t elements);
+/// Of an operation there that neither rehashes nor collects.
+TallyKey keyOf(const Position& position);
+Account& accountFor(const Operation& operation);
+/// Adds it to the counts of its account.
+void enter(const Operation& operation, Account& account);
+void addAmount(Tally& tally, std::uint64_t amount);
+/// Which line came after an operation. That places those of which only the end was seen.
+void enterNext(Account& ended, Nanoseconds took, Place next);
 
 } // namespace luaadv::probe

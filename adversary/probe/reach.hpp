@@ -1,18 +1,40 @@
-// The tables that running code can reach in a few steps. They are only read.
+// The tables that running code can reach in a few steps, and how it spells them. They are only
+// read.
 #pragma once
 
 #include "adversary/probe/lua_api.hpp"
+#include "adversary/probe/recording.hpp"
+
+#include <optional>
 
 namespace luaadv::probe {
 
 /// The stack of an idle thread, on which the probe works. profile.lua fills these places.
-enum Bench : std::uint8_t { kGlobals = 1, kModeKey, kRenewWitness, kCompilerStatus, kBenchInUse };
+enum Bench : std::uint8_t {
+  kGlobals = 1,
+  kModeKey,
+  kIndexKey,
+  kRenewWitness,
+  kCompilerStatus,
+  kFunctionNames,
+  kRemembered, ///< A list with weak values, so that it keeps nothing alive.
+  kBenchInUse,
+};
 inline lua_State* bench = nullptr;
 
-/// Puts them on the bench from `kBenchInUse` up, nearest first, and takes them off at its end.
+/// The places of `kRemembered`: the tables that grew, and then lists that calls pass over.
+inline constexpr int kGrownRemembered = std::tuple_size_v<decltype(Recording::grown)>;
+inline constexpr int kListsRemembered = 64;
+
+/// Pushes a field of the metatable of the table at `index` of the bench, or nil.
+void pushMetafield(int index, Bench key);
+/// Whether its `__mode` has this letter.
+bool isWeak(int index, char letter);
+
+/// Puts them on the bench, nearest first, and takes them off at its end. There is one at a time.
 class Reach {
 public:
-  Reach(lua_State* state, int frames);
+  Reach(lua_State* state, int level, int frames);
   ~Reach() { lua_settop(bench, kBenchInUse - 1); }
   Reach(const Reach&) = delete;
   Reach& operator=(const Reach&) = delete;
@@ -20,15 +42,32 @@ public:
   /// Indices of the bench. Functions stand among the tables.
   static constexpr int kFirst = kBenchInUse;
   int last() const { return last_; }
-  /// The table that stands after `next` in the innermost frame, as in a `for` loop. Or null.
+  std::optional<int> indexOf(const void* table) const;
+  /// The table of which one part lies in this block.
+  std::optional<int> ownerOf(const void* block, std::size_t bytes) const;
+
+  /// Such as `world.entities`. None for a table that only the interpreter holds.
+  NameId spellingOf(int index) const;
+  bool isLocal(int index) const;
+  /// The state of the innermost `for` loop of the first frame, if that is a table. Or null.
   const void* iterated() const { return iterated_; }
+  bool iteratesByNext() const { return iteratesByNext_; }
 
 private:
-  void keepTop();
+  enum class Variables : std::uint8_t { Named, Hidden };
+  struct Step;
+
+  void keepTop(const Step& step, std::size_t room);
+  void addVariables(lua_State* state, int level, int frames, Variables which);
   void addChildrenOf(int index);
 
   int last_ = kFirst - 1;
   const void* iterated_ = nullptr;
+  bool iteratesByNext_ = false;
 };
+
+/// The table as the user's own code spells it, from this level of the stack outwards. A local
+/// stands for whatever its caller calls the same table. No `Reach` may be in use.
+NameId nameOfTable(lua_State* state, int level, const void* table);
 
 } // namespace luaadv::probe

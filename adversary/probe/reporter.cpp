@@ -36,8 +36,9 @@ int runReporter(lua_State* state, int recordingFile) {
   pid_t child = 0;
   const int failure = posix_spawnp(&child, words[0], &actions, nullptr, words.data(), environ);
   posix_spawn_file_actions_destroy(&actions);
-  // A host may reap its children itself, so the status is not relied on.
-  while (failure == 0 && waitpid(child, nullptr, 0) < 0 && errno == EINTR) {
+  // A host may reap its children itself, and then the status is not known.
+  int status = -1;
+  while (failure == 0 && waitpid(child, &status, 0) < 0 && errno == EINTR) {
   }
   const bool worked =
       failure == 0 && lseek(errors, 0, SEEK_END) == 0 && lseek(output, 0, SEEK_END) > 0;
@@ -46,9 +47,10 @@ int runReporter(lua_State* state, int recordingFile) {
     lua_pushstring(state, std::strerror(failure));
   else
     pushContents(state, worked ? output : errors);
+  lua_pushboolean(state, status == 0 ? 1 : 0);
   close(output);
   close(errors);
-  return 2;
+  return 3;
 }
 
 } // namespace luaadv::probe

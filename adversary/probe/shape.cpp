@@ -180,6 +180,18 @@ std::uint32_t Shape::slotsOf(const void* table) const {
   return static_cast<std::uint32_t>(slotCount.in(table));
 }
 
+std::uint64_t Shape::partBytesOf(const void* table) const {
+  // A table with no hash part shares one node with all the others.
+  const std::uint64_t ownNodes = nodesOf(table) > 1 ? nodesOf(table) : 0;
+  return ownNodes * hash.itemBytes + slotsOf(table) * array.itemBytes;
+}
+
+std::uint64_t Shape::likelyKeysOf(lua_State* state, int index) const {
+  const std::uint64_t inHash = std::uint64_t{nodesOf(lua_topointer(state, index))} * 3 / 4;
+  const std::uint64_t length = lengthAt(state, index);
+  return 2 * length >= inHash ? length : length + inHash;
+}
+
 bool Shape::owns(const void* table, const void* block, std::size_t bytes) const {
   // The array part's pointer stands beside the hash part's.
   for (const std::size_t offset :

@@ -53,6 +53,9 @@ struct Shape {
   const char* firstNodeOf(const void* table) const;
   std::uint32_t nodesOf(const void* table) const;
   std::uint32_t slotsOf(const void* table) const;
+  std::uint64_t partBytesOf(const void* table) const;
+  /// Of the table at `index`: the length of a list, or else the usual load of its hash part.
+  std::uint64_t likelyKeysOf(lua_State* state, int index) const;
   /// Whether either part of the table lies in this block.
   bool owns(const void* table, const void* block, std::size_t bytes) const;
   /// The longest chain that a sample of the nodes leads into.

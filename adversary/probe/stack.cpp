@@ -1,45 +1,72 @@
 #include "adversary/probe/stack.hpp"
 
 #include "adversary/probe/ledger.hpp"
+#include "adversary/probe/reach.hpp"
+#include "adversary/probe/tuning.hpp"
 
 #include <algorithm>
 
 namespace luaadv::probe {
 namespace {
 
-/// Lua 5.1 shows each tail call as a frame, and code without lines can recurse as deeply.
-constexpr int kMostFramesWithoutLines = 24;
+struct KnownFunction {
+  const void* function = nullptr;
+  NameId name = 0;
+};
 
-std::array<const void*, static_cast<std::size_t>(Callee::Other)> namedCallees;
+struct Callees {
+  std::array<const void*, static_cast<std::size_t>(Callee::Other)> named;
+  std::array<KnownFunction, 256> recent;
+} callees;
 
-Callee calleeIn(lua_State* state, Frame& frame) {
-  lua_getinfo(state, "f", &frame);
-  const Callee callee = calleeAt(state, -1);
-  pop(state);
-  return callee;
+/// The function of the frame is on top of the stack. One that no library lists, such as an
+/// iterator, is named as it was called.
+NameId nameOfFunction(lua_State* state, Frame& frame) {
+  const void* function = lua_topointer(state, -1);
+  KnownFunction& known =
+      callees.recent[hashOf(reinterpret_cast<std::uintptr_t>(function)) % callees.recent.size()];
+  if (known.function == function) return known.name;
+  lua_pushvalue(state, -1);
+  lua_xmove(state, bench, 1);
+  lua_rawget(bench, kFunctionNames);
+  const char* name = lua_type(bench, -1) == kString ? lua_tolstring(bench, -1, nullptr) : nullptr;
+  if (name == nullptr && lua_getinfo(state, "n", &frame) != 0) name = frame.name;
+  known = {function, idOfName(name != nullptr && *name != '\0' ? name : "?")};
+  pop(bench);
+  return known.name;
 }
 
-Position climb(lua_State* state, int level, bool wantsCallee) {
-  Position position;
-  Frame frame; // NOLINT: Lua fills it.
-  for (int at = level; at < kMostFramesWithoutLines && lua_getstack(state, at, &frame) != 0; ++at) {
-    position.place = placeOf(state, frame);
-    if (position.place.line > 0) break;
-    if (wantsCallee && position.callee == Callee::None) position.callee = calleeIn(state, frame);
+/// Outermost first. A line that is on the path already cuts it back to there, so that recursion
+/// makes few paths.
+CallId pathThrough(const Bounded<Call, kDeepestStack>& innermostFirst) {
+  std::array<CallId, kDeepestStack> path; // NOLINT: it is filled up to `length`.
+  std::size_t length = 0;
+  for (std::size_t at = innermostFirst.count; at-- > 0;) {
+    Call call = innermostFirst.items[at];
+    std::size_t same = call.place.line == 0 ? length : 0;
+    while (same < length && recording->calls.items[path[same] - 1].place != call.place) ++same;
+    if (same == length) {
+      call.caller = length == 0 ? 0 : path[length - 1];
+      path[length] = idOfCall(call);
+      if (path[length] == 0) return 0;
+    }
+    length = same + 1;
   }
-  return position;
+  return length == 0 ? 0 : path[length - 1];
 }
 
 } // namespace
 
+void forgetCallees() { callees = {}; }
+
 void nameCallee(Callee callee, const void* function) {
-  namedCallees[static_cast<std::size_t>(callee)] = function;
+  callees.named[static_cast<std::size_t>(callee)] = function;
 }
 
 Callee calleeAt(lua_State* state, int index) {
   if (lua_type(state, index) != kFunction) return Callee::None;
-  return static_cast<Callee>(std::ranges::find(namedCallees, lua_topointer(state, index)) -
-                             namedCallees.begin());
+  return static_cast<Callee>(std::ranges::find(callees.named, lua_topointer(state, index)) -
+                             callees.named.begin());
 }
 
 Place placeOf(lua_State* state, Frame& frame) {
@@ -47,27 +74,44 @@ Place placeOf(lua_State* state, Frame& frame) {
   return lineOf(frame) > 0 ? placeAt(frame.source, lineOf(frame)) : Place{};
 }
 
-Position positionFrom(lua_State* state, int level) { return climb(state, level, true); }
-
-Place placeFrom(lua_State* state, int level) { return climb(state, level, false).place; }
-
-std::uint64_t elementsShifted(lua_State* state, Frame& frame, Callee callee) {
-  const int top = lua_gettop(state);
-  int given = 0;
-  constexpr int kMoveTarget = 5;
-  while (given < kMoveTarget && lua_getlocal(state, &frame, given + 1) != nullptr) ++given;
-  double shifted = 0;
-  const bool copies = callee == Callee::Move && given == kMoveTarget &&
-                      lua_type(state, -1) == kTable &&
-                      lua_topointer(state, -1) != lua_topointer(state, top + 1);
-  if (!copies && given >= (callee == Callee::Remove ? 2 : 3) &&
-      lua_type(state, top + 1) == kTable && lua_type(state, top + 2) == kNumber) {
-    const double last = callee == Callee::Move ? numberAt(state, top + 3)
-                                               : static_cast<double>(lengthAt(state, top + 1));
-    shifted = last - numberAt(state, top + 2);
+Position positionFrom(lua_State* state, int level) {
+  static Bounded<Call, kDeepestStack> callers;
+  callers.count = 0;
+  Position position;
+  Frame frame; // NOLINT: Lua fills it.
+  for (int at = level; at < level + kDeepestStack && lua_getstack(state, at, &frame) != 0; ++at) {
+    const bool isCaller = position.place.line > 0;
+    if (const Place place = placeOf(state, frame); place.line > 0) {
+      (isCaller ? (callers.add() = {}).place : position.place) = place;
+      continue;
+    }
+    lua_getinfo(state, "f", &frame);
+    // Lua 5.1 shows each tail call as a frame with no function.
+    if (const Callee callee = calleeAt(state, -1); callee != Callee::None && isCaller) {
+      callers.add() = {.function = nameOfFunction(state, frame)};
+      if (callee == Callee::Sort && !position.sortLevel) position.sortLevel = at;
+    } else if (callee != Callee::None && position.callee == Callee::None) {
+      position.callee = callee;
+      position.function = nameOfFunction(state, frame);
+      position.calleeLevel = at;
+    }
+    pop(state);
   }
-  lua_settop(state, top);
-  return shifted >= 1 && shifted < 0x1p32 ? static_cast<std::uint64_t>(shifted) : 0;
+  position.caller = pathThrough(callers);
+  return position;
+}
+
+std::optional<int> levelOfLine(lua_State* state, int level) {
+  Frame frame; // NOLINT: Lua fills it.
+  for (int at = level; at < level + kDeepestStack && lua_getstack(state, at, &frame) != 0; ++at)
+    if (placeOf(state, frame).line > 0) return at;
+  return std::nullopt;
+}
+
+Place placeFrom(lua_State* state, int level) {
+  Frame frame; // NOLINT: Lua fills it.
+  const auto found = levelOfLine(state, level);
+  return found && lua_getstack(state, *found, &frame) != 0 ? placeOf(state, frame) : Place{};
 }
 
 } // namespace luaadv::probe

@@ -4,6 +4,8 @@
 #include "adversary/probe/lua_api.hpp"
 #include "adversary/probe/recording.hpp"
 
+#include <optional>
+
 namespace luaadv::probe {
 
 /// The library functions that matter. profile.lua lists them in this order.
@@ -11,32 +13,43 @@ enum class Callee : std::uint8_t {
   Insert,
   Remove,
   Move,
+  Sort,
+  Concat,
+  MaxN,
   Next,
   NextOfPairs,
   RawSet,
   CollectGarbage,
   SetHook,
-  GetHook,
   Other,
   None,
 };
 
+constexpr bool shifts(Callee callee) { return callee <= Callee::Move; }
+constexpr bool takesAList(Callee callee) { return callee <= Callee::MaxN; }
+
 /// The innermost line of Lua, and the function without lines that runs on its behalf.
 struct Position {
   Place place;
+  CallId caller = 0;
   Callee callee = Callee::None;
+  NameId function = 0;
+  int calleeLevel = 0;
+  std::optional<int> sortLevel; ///< Of a `table.sort` further out, which has called this line.
+  // If the callee takes a list.
+  Extent extent = Extent::Short;
+  NameId table = 0;
 };
 
+void forgetCallees();
 void nameCallee(Callee callee, const void* function);
 Callee calleeAt(lua_State* state, int index);
 
 Place placeOf(lua_State* state, Frame& frame);
-/// From this level of the stack outwards. It needs a free slot, so it is only for hooks.
+/// From this level of the stack outwards. It needs free slots, so it is only for hooks.
 Position positionFrom(lua_State* state, int level);
-/// The same without the callee, and without touching the stack.
+/// The level of the innermost line of Lua from there, if there is one. It leaves the stack alone.
+std::optional<int> levelOfLine(lua_State* state, int level);
 Place placeFrom(lua_State* state, int level);
-
-/// How many elements the call in this frame moves, if its arguments say so.
-std::uint64_t elementsShifted(lua_State* state, Frame& frame, Callee callee);
 
 } // namespace luaadv::probe

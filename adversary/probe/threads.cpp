@@ -1,5 +1,6 @@
 #include "adversary/probe/threads.hpp"
 
+#include "adversary/probe/ledger.hpp"
 #include "adversary/probe/shape.hpp"
 #include "adversary/probe/tracer.hpp"
 
@@ -10,8 +11,6 @@ namespace {
 
 /// More than any Lua lets resumes nest.
 constexpr std::size_t kMostNested = 256;
-/// LuaJIT's state starts with a collectable header, and then the way to what all threads share.
-constexpr std::size_t kSharedStateSearched = 1024;
 
 struct Threads {
   /// The coroutines that resumed one another, outermost first. Those on top may have yielded or
@@ -24,22 +23,18 @@ struct Threads {
   CFunction originalResume = nullptr;
   CFunction originalWrap = nullptr;
   CFunction originalWrapped = nullptr;
-  const char* sharedState = nullptr;
-  std::optional<Field> runningField;
-  std::array<bool, kSharedStateSearched>
-      named{}; ///< Which fields held the `earlier` running thread.
-  const lua_State* earlier = nullptr;
+  CFunction originalGetHook = nullptr;
 } threads;
 
 /// A process may have other states of Lua, and the wrappers outlast a profile.
 bool isWatched(lua_State* state) {
   return state == threads.rootThread ||
-         lua_topointer(state, registryIndex()) == threads.watchedRegistry;
+         lua_topointer(state, registryIndex) == threads.watchedRegistry;
 }
 
 /// The original runs in our own frame, so that messages, tracebacks and limits stay as they were.
 int resumeThrough(CFunction original, lua_State* state, int index) {
-  if (!isTracing() || !shape) return original(state);
+  if (!isTracing() || !isWatchedThread() || !recording->seesRehashes) return original(state);
   std::size_t depth = threads.resumedCount.load(std::memory_order_relaxed);
   while (depth > 0 && threads.resumed[depth - 1] != state) --depth;
   lua_State* coroutine = lua_tothread(state, index);
@@ -66,6 +61,12 @@ int followedWrap(lua_State* state) {
   return 1;
 }
 
+int followedGetHook(lua_State* state) {
+  if (!isWatchedThread() || !isWatched(state)) return threads.originalGetHook(state);
+  lua_State* asked = lua_tothread(state, 1);
+  return callUnhooked(threads.originalGetHook, state, asked != nullptr ? asked : state);
+}
+
 /// One that a host has replaced by something with upvalues is left alone.
 void follow(lua_State* state, const char* name, CFunction& original, CFunction wrapper) {
   lua_getfield(state, 1, name);
@@ -82,7 +83,10 @@ bool isRunning(lua_State* thread) {
 }
 
 void hookUnlessTaken(lua_State* thread, Hook ours) {
-  if (lua_gethook(thread) == nullptr) lua_sethook(thread, ours, kCallReturnAndCount, 1);
+  const Hook hook = lua_gethook(thread);
+  // A tick may have come while the program was half way through removing a hook.
+  if (hook == nullptr || (hook == ours && lua_gethookmask(thread) == 0))
+    lua_sethook(thread, ours, kCallReturnAndCount, 1);
 }
 
 } // namespace
@@ -93,24 +97,15 @@ int followCoroutines(lua_State* state) {
   return 0;
 }
 
-int noteRunningThread(lua_State* state) {
-  if (!shape) return 0;
-  const std::size_t bytes = shape->nodes.bytes;
-  threads.sharedState = std::bit_cast<const char*>(Field{2 * bytes, bytes}.in(state));
-  threads.runningField.reset();
-  for (Field field{0, bytes}; field.offset < threads.named.size(); field.offset += bytes) {
-    const bool names = field.in(threads.sharedState) == reinterpret_cast<std::uintptr_t>(state);
-    if (names && threads.named[field.offset] && state != threads.earlier && !threads.runningField)
-      threads.runningField = field;
-    threads.named[field.offset] = names;
-  }
-  threads.earlier = state;
+int hideHook(lua_State* state) {
+  follow(state, "gethook", threads.originalGetHook, followedGetHook);
   return 0;
 }
 
 void watchThreads(lua_State* root, lua_State* running) {
+  watchedThread = __builtin_thread_pointer();
   threads.rootThread = root;
-  threads.watchedRegistry = lua_topointer(root, registryIndex());
+  threads.watchedRegistry = lua_topointer(root, registryIndex);
   threads.resumed[0] = running;
   threads.resumedCount = running != root && shape && !onLuaJit() ? 1 : 0;
 }
@@ -124,23 +119,14 @@ void forgetThreadIn(const void* block, std::size_t bytes) {
 }
 
 lua_State* runningThread() {
-  if (onLuaJit())
-    return threads.runningField
-               ? std::bit_cast<lua_State*>(threads.runningField->in(threads.sharedState))
-               : nullptr;
   for (std::size_t at = threads.resumedCount; at-- > 0;)
     if (isRunning(threads.resumed[at])) return threads.resumed[at];
   return threads.rootThread;
 }
 
 bool hasOtherHook(Hook ours) {
-  const Hook hook = lua_gethook(onLuaJit() ? threads.rootThread : runningThread());
+  const Hook hook = lua_gethook(runningThread());
   return hook != nullptr && hook != ours;
-}
-
-void hookThreadsAgain(Hook ours) {
-  if (onLuaJit()) lua_sethook(threads.rootThread, nullptr, 0, 0);
-  hookThreads(ours);
 }
 
 void hookThreads(Hook ours) {

@@ -4,6 +4,10 @@
 // it goes to the window's operations, by their times up to that same length. A large rehash opens a
 // window too. Where operations are slow, the credit never runs out and all are traced.
 //
+// A window says nothing of how long compiled code takes. So while LuaJIT compiles, the untraced
+// time goes to the line that the tick fell in, and the window ends there. Only for a hot line that
+// no window has seen of late does it go on, in the interpreter, for the evidence.
+//
 // The hook, the allocator and a signal handler all enter here, on one thread. So `state` is the
 // only lock: whoever finds it `Busy` touches nothing. Each nanosecond goes to just one of a tally,
 // the probe's own time, another hook's time, or `untracedTime`, which waits for the next window.
@@ -12,9 +16,13 @@
 
 #include "adversary/probe/clock.hpp"
 #include "adversary/probe/compiler.hpp"
+#include "adversary/probe/growth.hpp"
+#include "adversary/probe/kept.hpp"
+#include "adversary/probe/lists.hpp"
 #include "adversary/probe/look.hpp"
 #include "adversary/probe/operation.hpp"
 #include "adversary/probe/threads.hpp"
+#include "adversary/probe/window.hpp"
 #include "adversary/probe/witness.hpp"
 
 #include <atomic>
@@ -30,19 +38,13 @@ enum class State : std::uint8_t {
   Busy, ///< The probe's own code runs, and a signal must touch nothing.
 };
 
-struct Window {
-  Bounded<Account*, 4096> accounts;
-  Nanoseconds weight = 0;
-  Nanoseconds time = 0;
-  Nanoseconds suspectTime = 0;
-  bool standsForUntraced = false;
-  bool afterCompiledCode = false;
-};
-
 /// The operation that is under way in a window.
 struct Underway {
   Nanoseconds start = 0;
   std::optional<Position> position; ///< Unknown for the first, which began before the window.
+  lua_State* thread = nullptr;
+  Arrival arrival = Arrival::WithinLine;
+  bool startsFunction = false;
   std::optional<Place> rehashedAt;
   bool ticked = false; ///< It is the first, and a tick fell in it.
   bool witnessIntact = false;
@@ -54,10 +56,14 @@ struct Tracer {
   Nanoseconds costOfEvent = 0;
   Nanoseconds idleSince = 0;
   Nanoseconds untracedTime = 0; ///< Not yet shared out.
-  double credit = 0;            ///< Nanoseconds that windows may still cost.
-  double savings = 0;           ///< Towards a window long enough to place a rare operation.
+  Nanoseconds restsUntil = 0;
+  double credit = 0;  ///< Nanoseconds that windows may still cost.
+  double savings = 0; ///< Towards a window long enough to place a rare operation.
   double lastLongWindow = 0;
-  Window window;
+  double nextInterpretation = 0;
+  bool standsForUntraced = false; ///< Of this window.
+  bool compiling = false;         ///< Likewise.
+  bool collected = false;
   Underway underway;
 } tracer;
 
@@ -76,43 +82,43 @@ Nanoseconds noteTime() {
   return now;
 }
 
-Nanoseconds endIdlePeriod() {
+/// Lua 5.4 visits every frame to set a hook, twice in each window. Under a deep stack that is so
+/// dear that windows have to be rare.
+void restAfterHooking(Nanoseconds start, Nanoseconds end) {
+  recording->probeTime += end - start;
+  if (end - start < kLongWait) return;
+  const auto rest = static_cast<Nanoseconds>(static_cast<double>(end - start) / kTracingShare);
+  tracer.restsUntil = end + rest;
+  recording->longestRest = std::max(recording->longestRest, rest);
+}
+
+/// False if it is too early, or the program has a hook or a profiler of its own.
+bool openWindow() {
+  become(State::Busy);
   const Nanoseconds now = noteTime();
   tracer.untracedTime += now - tracer.idleSince;
   earn(kTracingShare * static_cast<double>(now - tracer.idleSince));
-  return tracer.idleSince = now;
-}
-
-/// False if the program has a hook of its own.
-bool openWindow() {
-  become(State::Busy);
-  const Nanoseconds now = endIdlePeriod();
-  if (hasOtherHook(onEvent)) {
-    recording->hookedTime += std::exchange(tracer.untracedTime, 0);
+  tracer.idleSince = now;
+  const bool taken = hasOtherHook(onEvent) || hasOtherProfiler();
+  if (taken) recording->hookedTime += std::exchange(tracer.untracedTime, 0);
+  if (taken || now < tracer.restsUntil) {
     become(State::Idle);
     return false;
   }
   forgetAllocations();
   noteAllBlocks();
-  tracer.underway = {.start = now, .witnessIntact = isWitnessIntact()};
+  startWindow();
   hookThreads(onEvent);
+  leaveCompiledCode();
+  tracer.underway = {.start = cpuNow(), .witnessIntact = isWitnessIntact()};
+  restAfterHooking(now, tracer.underway.start);
   become(State::Open);
   return true;
 }
 
 void closeWindow(Nanoseconds now) {
-  const bool shares = tracer.window.standsForUntraced && tracer.window.weight > 0;
-  const double scale = shares ? static_cast<double>(std::exchange(tracer.untracedTime, 0)) /
-                                    static_cast<double>(tracer.window.weight)
-                              : 0;
-  for (Account* account : tracer.window.accounts) {
-    Tally& tally = *account->tally;
-    tally.estimatedTime += scale * static_cast<double>(std::exchange(account->windowWeight, 0));
-    tally.estimatedCount += scale * std::exchange(account->windowCount, 0);
-  }
-  tracer.window.accounts.count = 0;
-  tracer.window.weight = tracer.window.time = tracer.window.suspectTime = 0;
-  tracer.window.standsForUntraced = tracer.window.afterCompiledCode = false;
+  if (std::exchange(tracer.standsForUntraced, false) && shareOut(tracer.untracedTime))
+    tracer.untracedTime = 0;
   noteLargeBlocksOnly();
   tracer.idleSince = now;
 }
@@ -120,13 +126,6 @@ void closeWindow(Nanoseconds now) {
 bool isLargeRehash(const Allocations& made) {
   return std::max(made.hash.before, made.hash.after) >= kTimedNodes ||
          std::max(made.array.before, made.array.after) >= kTimedSlots;
-}
-
-/// Whether slow tables may be behind it.
-bool isSuspect(const Account& account) {
-  const Tally& tally = *account.tally;
-  if (tally.activity == Activity::Shift) return tally.amount > kSuspectShift * tally.amounts;
-  return account.looksSlow || (tally.activity == Activity::CollectorCall && tally.longCount > 1);
 }
 
 /// A long operation has no line yet. It takes a window that lasts until its next turn, so time is
@@ -138,76 +137,135 @@ void saveForLongWindow(Nanoseconds took) {
   tracer.credit += tracer.lastLongWindow;
 }
 
-/// Its weight is the chance that a tick falls in it without being seen to.
-void weigh(Account& account, const Operation& operation) {
-  if (!tracer.window.afterCompiledCode && isLargeRehash(operation.made)) return;
-  if (account.windowCount == 0 && tracer.window.accounts.full()) return;
-  if (account.windowCount++ == 0) tracer.window.accounts.add() = &account;
-  const Nanoseconds weight =
-      tracer.window.afterCompiledCode ? operation.took : std::min(operation.took, kLongWait);
-  account.windowWeight += weight;
-  tracer.window.weight += weight;
+/// The position at this level, with its list. A call is counted if it is new to the window.
+Position positionWithList(lua_State* state, int level, Stage stage, bool isNewCall) {
+  Position position = positionFrom(state, level);
+  if (!takesAList(position.callee) || position.place.line == 0) return position;
+  const std::uint64_t elements = identifyList(state, position, stage);
+  if (isNewCall) enterListCall(state, position, elements);
+  return position;
 }
 
 /// Where the first operation of a window was, from the event that ends it.
-Operation firstOperation(lua_State* state, Frame& frame) {
-  const Event event = eventOf(frame);
-  if (event == Event::Line) {
-    if (const Place place = placeOf(state, frame); place.line > 0) return {{place}, false};
-  }
-  return {positionFrom(state, event == Event::Call ? 1 : 0)};
+Operation firstOperation(lua_State* state, Event event, Nanoseconds took) {
+  Operation operation{positionWithList(state, event == Event::Call ? 1 : 0,
+                                       event == Event::Return ? Stage::Returning : Stage::Running,
+                                       true)};
+  if (const auto sort = operation.position.sortLevel)
+    positionWithList(state, *sort, Stage::Running, true);
+  if (event < Event::Line || operation.position.callee != Callee::None) return operation;
+  operation.seen = took >= kLongWait ? Seen::EndOfLong : Seen::EndOfQuick;
+  if (tracer.underway.ticked) operation.doing = doingAtTick();
+  if (operation.doing == Doing::RunningTrace && took < kLongWait)
+    operation.seen = Seen::EndOfCompiled;
+  return operation;
 }
 
-/// Returns its account, or null for the short end of an operation that a tick fell in.
-Account* endOperation(lua_State* state, Frame& frame, Nanoseconds now) {
-  const bool isFirst = !tracer.underway.position;
-  const Nanoseconds measured = now - tracer.underway.start;
+/// Gives an operation that a tick fell in the time since the last window. Returns that time.
+Nanoseconds standForUntraced(const Booking& booking) {
+  const Nanoseconds untraced = std::exchange(tracer.untracedTime, 0);
+  booking.addTime(static_cast<double>(untraced));
+  tracer.standsForUntraced = false;
+  if (tracer.compiling)
+    accountOf({booking.account->tally->place}).sampledTime += static_cast<double>(untraced);
+  return untraced;
+}
+
+void gatherEvidence(lua_State* state, Event event, const Operation& operation, Account& account,
+                    Nanoseconds unseenStart) {
+  const Tally& tally = *account.tally;
+  if (tally.place.line == 0) return;
+  const NameId table =
+      isRehash(tally.activity) ? followGrowth(state, account, operation.made.latest) : tally.table;
+  if (operation.took >= kShortestPause)
+    enterPause({account.id(), table, operation.took + unseenStart});
+  // A line's dear operations say more than its cheap ones.
+  const bool isDear =
+      2 * operation.took * static_cast<Nanoseconds>(tally.tracedCount) >= tally.tracedTime;
+  if (isDear && isDueALook(account))
+    takeLook(state, event == Event::Call ? 1 : 0, account, operation.made);
+}
+
+Account& endOperation(lua_State* state, Event event, Nanoseconds now) {
+  const Underway& underway = tracer.underway;
+  const bool isFirst = !underway.position;
+  const Nanoseconds measured = now - underway.start;
   const Nanoseconds took = std::max(measured - tracer.costOfEvent, kCheapestLine);
-  if (isFirst && took < kLongWait && !isLargeRehash(allocations())) {
-    tracer.untracedTime += measured;
-    return nullptr;
-  }
-  recording->probeTime += measured - took;
   Operation operation =
-      isFirst ? firstOperation(state, frame) : Operation{*tracer.underway.position};
-  operation.rehashedAt = tracer.underway.rehashedAt;
+      isFirst ? firstOperation(state, event, took) : Operation{*underway.position};
+  operation.rehashedAt = underway.rehashedAt;
   operation.took = took;
   operation.made = allocations();
-  operation.endedMarking = tracer.underway.witnessIntact && !isWitnessIntact();
-  Account& account = enter(operation);
-  Tally& tally = *account.tally;
-  tally.estimatedTime += static_cast<double>(took);
-  tally.estimatedCount += 1;
-  Nanoseconds stoodFor = 0;
-  if (tracer.underway.ticked && took >= kLongWait) {
-    stoodFor = std::exchange(tracer.untracedTime, 0);
-    tally.estimatedTime += static_cast<double>(stoodFor);
-    tracer.window.standsForUntraced = false;
+  operation.endedMarking = underway.witnessIntact && !isWitnessIntact();
+  Account& account = accountFor(operation);
+  const Booking booking{&account, pathCostOf(account, operation.position.caller)};
+  const bool isLong = took >= kLongWait;
+  // The short end of an operation is mostly the way from the signal to the hook.
+  if (!isFirst || isLong || isLargeRehash(operation.made)) {
+    recording->probeTime += measured - took;
+    enter(operation, account);
+    countOnPath(booking, took, underway.arrival);
+    booking.addTime(static_cast<double>(took));
+    account.tally->estimatedCount += 1;
+  } else {
+    tracer.untracedTime += measured;
   }
-  if (!isFirst) weigh(account, operation);
-  tracer.window.time += took;
-  if (isSuspect(account)) tracer.window.suspectTime += took;
-  if (tally.activity == Activity::Unplaced)
+  const Nanoseconds stoodFor =
+      underway.ticked && (isLong || tracer.compiling) ? standForUntraced(booking) : 0;
+  if (!isFirst && onLuaJit()) recording->interpretedTime += took;
+  if (!isFirst && !isLargeRehash(operation.made)) weigh(booking, std::min(took, kLongWait));
+  if (!tracer.compiling && account.tally->seen == Seen::EndOfLong)
     saveForLongWindow(took + stoodFor);
-  else if (took >= kLongOperation)
+  else if (!tracer.compiling && !isFirst && took >= kLongOperation)
     earn(kTracingShareOfLong * static_cast<double>(took));
-  if (tally.place.line > 0 && isDueALook(account)) takeLook(state, account, operation.made);
-  return &account;
+  // It began at some time between the last two ticks.
+  gatherEvidence(state, event, operation, account,
+                 std::min(std::min(stoodFor, recording->tickInterval) / 2, took));
+  return account;
 }
 
 Position positionAfter(lua_State* state, Frame& frame) {
+  const Underway& before = tracer.underway;
   const Event event = eventOf(frame);
-  if (event == Event::Line)
-    if (const Place place = placeOf(state, frame); place.line > 0) return {place};
-  const bool returns = event == Event::Return;
-  Position position = positionFrom(state, returns ? 1 : 0);
-  if (returns || position.callee == Callee::None) return position;
-  // LuaJIT drops the frame that makes a tail call, even to a library function.
-  if (onLuaJit() && tracer.underway.position) position.place = tracer.underway.position->place;
-  const bool shifts = position.callee <= Callee::Move && position.place.line > 0;
-  if (shifts && (event == Event::Call || !tracer.underway.position))
-    enterShift(position.place, elementsShifted(state, frame, position.callee));
-  return position;
+  if (event >= Event::Line && before.thread == state && before.position->callee == Callee::None)
+    if (const Place place = placeOf(state, frame);
+        place.line > 0 && place.source == before.position->place.source)
+      return {place, before.position->caller};
+  return positionWithList(state, event == Event::Return ? 1 : 0, Stage::Running,
+                          event == Event::Call);
+}
+
+Arrival arrivalAt(const Position& position, Event event) {
+  const Underway& before = tracer.underway;
+  if (!before.position || event < Event::Line || position.callee != Callee::None)
+    return Arrival::WithinLine;
+  const Place from = before.position->place;
+  if (before.startsFunction || from < position.place) return Arrival::FromAbove;
+  return event == Event::Line || from != position.place ? Arrival::FromBelow : Arrival::WithinLine;
+}
+
+/// Whether compiled code is to be interpreted for the rest of this window.
+bool interpretsFor(const Account& sampled) {
+  Account& line = accountOf({sampled.tally->place});
+  const auto elapsed = static_cast<double>(recording->cpuTime);
+  if (!tracer.underway.ticked || line.tally->place.line == 0 ||
+      elapsed < tracer.nextInterpretation ||
+      line.sampledTime <=
+          std::max(kLeastShareToLook * elapsed, kInterpretAgainFactor * line.sampledWhenTraced))
+    return false;
+  line.sampledWhenTraced = line.sampledTime;
+  tracer.nextInterpretation = (1 + kCompiledPeriod) * elapsed;
+  tracer.credit = kInterpretedCredit;
+  return true;
+}
+
+void doChores(lua_State* state) {
+  if (!tracer.underway.position) enterHeapSize(heapBytes(state));
+  if ((!tracer.underway.position || tracer.underway.witnessIntact) && !isWitnessIntact())
+    renewWitness(state);
+  if (!std::exchange(tracer.collected, false)) return;
+  checkKeptParts(state);
+  countGrownTables(Census::IfCheap);
 }
 
 void unhook(lua_State* state) {
@@ -216,41 +274,56 @@ void unhook(lua_State* state) {
 
 /// Returns whether the window goes on.
 bool step(lua_State* state, Frame& frame, Nanoseconds now) {
-  if (lua_gethookmask(state) != kCallReturnAndLine && lua_gethook(state) == onEvent)
-    lua_sethook(state, onEvent, kCallReturnAndLine, 0);
-  if (!tracer.underway.position && stopCompiler(state)) tracer.window.afterCompiledCode = true;
-  Account* ended = endOperation(state, frame, now);
+  const Event event = eventOf(frame);
+  const bool isFirst = !tracer.underway.position;
+  if (isFirst) {
+    tracer.compiling = isCompiling(state);
+    if (onLuaJit() && !tracer.compiling) recording->interpretedTime += tracer.untracedTime;
+  }
+  Account& ended = endOperation(state, event, now);
+  doChores(state);
+  if (isFirst && tracer.compiling) {
+    if (!interpretsFor(ended)) return false;
+    flushTraces(state);
+  }
   const Position position = positionAfter(state, frame);
-  if (ended != nullptr && tracer.underway.position && eventOf(frame) == Event::Line)
-    enterOrder(*ended, now - tracer.underway.start, position.place);
-  if ((!tracer.underway.position || tracer.underway.witnessIntact) && !isWitnessIntact())
-    renewWitness(state);
-  tracer.underway = {.position = position, .witnessIntact = isWitnessIntact()};
-  // The program must not find our hook, nor have its own removed.
-  const bool handlesHooks =
-      position.callee == Callee::SetHook || position.callee == Callee::GetHook;
-  return tracer.credit > 0 && !handlesHooks;
+  if (!isFirst && event >= Event::Line)
+    enterNext(ended, now - tracer.underway.start, position.place);
+  tracer.underway = {.position = position,
+                     .thread = state,
+                     .arrival = arrivalAt(position, event),
+                     .startsFunction = event == Event::Call && position.callee == Callee::None,
+                     .witnessIntact = isWitnessIntact()};
+  // The program must not have its own hook removed.
+  if (tracer.credit <= 0 || position.callee == Callee::SetHook) {
+    if (tracer.compiling) flushTraces(state);
+    return false;
+  }
+  // LuaJIT has no event for the return of a C function, but one for the instruction after it.
+  const int mask = onLuaJit() && event == Event::Call && position.callee != Callee::None
+                       ? kEveryEvent
+                       : kCallReturnAndLine;
+  if (lua_gethookmask(state) != mask && lua_gethook(state) == onEvent)
+    lua_sethook(state, onEvent, mask, 1);
+  return true;
 }
 
 void onEvent(lua_State* state, Frame* frame) {
-  if (tracer.state != State::Open) {
+  if (tracer.state != State::Open || !isWatchedThread()) {
     // A window on another coroutine has left it here, or a new one has inherited it.
     unhook(state);
-    if (tracer.state == State::Open) hookThreads(onEvent);
+    if (tracer.state == State::Open && isWatchedThread()) hookThreads(onEvent);
     return;
   }
   become(State::Busy);
   const Nanoseconds entered = cpuNow();
   const bool goesOn = step(state, *frame, entered);
-  if (!goesOn) {
-    unhook(state);
-    restartCompiler(state, static_cast<double>(tracer.window.suspectTime) >=
-                               kSuspectShare * static_cast<double>(tracer.window.time));
-  }
+  if (!goesOn) unhook(state);
   forgetAllocations();
   tracer.underway.start = noteTime();
   recording->probeTime += tracer.underway.start - entered;
-  tracer.credit -= static_cast<double>(std::min(tracer.underway.start - entered, kLongOperation) +
+  // Looks and chores have allowances of their own.
+  tracer.credit -= static_cast<double>(std::min(tracer.underway.start - entered, kLongWait) +
                                        tracer.costOfEvent);
   if (!goesOn) closeWindow(tracer.underway.start);
   become(goesOn ? State::Open : State::Idle);
@@ -260,10 +333,10 @@ void onEvent(lua_State* state, Frame* frame) {
 
 void startTracing(Nanoseconds eventCost) {
   tracer.costOfEvent = eventCost;
-  tracer.origin = tracer.idleSince = cpuNow();
-  tracer.untracedTime = 0;
-  tracer.credit = tracer.savings = tracer.lastLongWindow = 0;
-  tracer.window.accounts.count = 0;
+  tracer.origin = cpuNow();
+  tracer.untracedTime = tracer.restsUntil = 0;
+  tracer.credit = tracer.savings = tracer.lastLongWindow = tracer.nextInterpretation = 0;
+  tracer.standsForUntraced = false;
   closeWindow(tracer.origin);
   become(State::Idle);
 }
@@ -271,7 +344,8 @@ void startTracing(Nanoseconds eventCost) {
 void stopTracing() {
   const State was = tracer.state.exchange(State::Stopped);
   if (was == State::Stopped) return;
-  const Nanoseconds now = noteTime();
+  // Another thread's clock says nothing of ours.
+  const Nanoseconds now = isWatchedThread() ? noteTime() : tracer.origin + recording->cpuTime;
   // A window that no event came in stands for time that was not seen.
   if (was == State::Idle) tracer.untracedTime += now - tracer.idleSince;
   if (was == State::Idle || tracer.underway.position) {
@@ -289,31 +363,31 @@ void traceTick() {
   if (found == State::Open) {
     // The kernel's clock, since the tick may have interrupted a reading of ours.
     recording->cpuTime = readClock(CLOCK_THREAD_CPUTIME_ID) - tracer.origin;
-    if (!hasOtherHook(onEvent)) {
-      hookThreadsAgain(onEvent);
-      return leaveCompiledCode();
+    // If LuaJIT has run Lua code and called no hook, it had put the hook aside at the last tick.
+    const bool lostHook = !tracer.underway.position && doingAtTick() != Doing::Unknown;
+    if (!lostHook && !hasOtherHook(onEvent) && !hasOtherProfiler()) {
+      hookThreads(onEvent);
+      if (!tracer.underway.position) leaveCompiledCode();
+      return;
     }
     closeWindow(tracer.underway.start);
+    if (lostHook) unhook(runningThread());
   }
-  if (!isWindowDue() || !openWindow()) return;
+  if (!openWindow()) return;
   tracer.credit = std::max<double>(tracer.credit, kLeastCredit);
-  tracer.window.standsForUntraced = tracer.underway.ticked = true;
-  leaveCompiledCode();
+  tracer.standsForUntraced = tracer.underway.ticked = true;
 }
 
-void traceLargeRehash() {
-  if (isCompilerOn())
-    noteCompiledRehash();
-  else if (tracer.state == State::Idle)
-    openWindow();
+void traceRehash() {
+  if (tracer.state == State::Idle) openWindow();
 }
 
 void placeRehash() {
-  if (tracer.state != State::Open || tracer.underway.position || isCompilerOn()) return;
+  // Compiled code does not keep its stack up to date.
+  if (tracer.state != State::Open || tracer.underway.position || onLuaJit()) return;
   become(State::Busy);
-  if (lua_State* thread = runningThread())
-    if (const Place place = placeFrom(thread, 0); place.line > 0)
-      tracer.underway.rehashedAt = place;
+  if (const Place place = placeFrom(runningThread(), 0); place.line > 0)
+    tracer.underway.rehashedAt = place;
   become(State::Open);
 }
 
@@ -321,16 +395,19 @@ void traceNewThread() {
   if (tracer.state == State::Open) hookThreads(onEvent);
 }
 
-void untraced(lua_State* state, void (*work)(lua_State*)) {
+void traceCollection() {
+  if (!isWatchedThread()) return;
+  tracer.collected = true;
+  if (tracer.state == State::Idle && followsAnyPart()) openWindow();
+}
+
+int callUnhooked(CFunction function, lua_State* state, lua_State* thread) {
   const State was = tracer.state.exchange(State::Busy);
-  if (was == State::Idle || was == State::Open) {
-    const Nanoseconds start = cpuNow();
-    work(state);
-    const Nanoseconds took = cpuNow() - start;
-    recording->probeTime += took;
-    (was == State::Idle ? tracer.idleSince : tracer.underway.start) += took;
-  }
+  unhook(thread);
+  const int results = function(state);
+  if (was == State::Open) hookThreads(onEvent);
   become(was);
+  return results;
 }
 
 } // namespace luaadv::probe

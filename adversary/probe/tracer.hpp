@@ -15,12 +15,14 @@ bool isTracing();
 /// From a signal handler.
 void traceTick();
 /// From the allocator.
-void traceLargeRehash();
+void traceRehash();
 void placeRehash();
 /// Before a coroutine is resumed.
 void traceNewThread();
+/// From a finalizer, where no stack may be read. The checks are made at the next instruction.
+void traceCollection();
 
-/// Runs `work` from Lua code as the probe's own: no window opens in it, and it is nobody's time.
-void untraced(lua_State* state, void (*work)(lua_State*));
+/// Runs `function` in this frame, while `thread` has no hook of ours.
+int callUnhooked(CFunction function, lua_State* state, lua_State* thread);
 
 } // namespace luaadv::probe

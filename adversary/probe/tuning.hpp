@@ -27,6 +27,16 @@ inline constexpr Nanoseconds kLongWait = 25 * kMicrosecond;
 inline constexpr Nanoseconds kDearestEvent = 300;
 /// What the cheapest line is taken to cost, where the hook's cost hides it.
 inline constexpr Nanoseconds kCheapestLine = 2;
+/// What a hook may cost beyond that. A line that takes longer does so by itself.
+inline constexpr Nanoseconds kDearestResidue = 20;
+/// A shorter operation is lost in any frame of a game.
+inline constexpr Nanoseconds kShortestPause = kMillisecond;
+/// Frames further out are left off a path, since Lua takes longer to find each than the last.
+inline constexpr int kDeepestStack = 64;
+/// A shorter list is shifted, searched or joined in the time of a few calls.
+inline constexpr std::uint32_t kLongList = 64;
+/// How far an element may have moved between two sorts of the same list.
+inline constexpr std::size_t kFarthestElementSought = 256;
 /// A longer gap between two readings of the wall clock may be a wait for a core or for input.
 inline constexpr Nanoseconds kLongestUncheckedGap = 8 * kMicrosecond;
 
@@ -39,8 +49,9 @@ inline constexpr std::uint32_t kTimedNodes = 1024;
 inline constexpr std::uint32_t kTimedSlots = 8192;
 /// A rehash frees two blocks. Only a sweep frees so many in one operation.
 inline constexpr std::uint32_t kFreesOfSweep = 16;
-/// Filling a larger block can itself be the pause.
+/// Filling a larger block can itself be the pause, at up to so long for each byte.
 inline constexpr std::uint64_t kLargestQuickBlock = 4096;
+inline constexpr Nanoseconds kDearestByte = 8;
 
 // Looks.
 
@@ -54,6 +65,10 @@ inline constexpr double kTimeEarningALook = 40;
 inline constexpr int kFramesLookedAt = 3;
 inline constexpr int kDeepestLook = 3;
 inline constexpr std::uint32_t kMostTablesLookedAt = 192;
+/// Of those, for the arguments of C functions and the states of loops.
+inline constexpr std::uint32_t kRoomForHiddenTables = 16;
+/// A library seldom hands a table further down.
+inline constexpr int kFramesAskedForAName = 6;
 /// All the fields of an object or a module are followed, but only the first few of a container.
 inline constexpr std::uint32_t kMostFields = 256;
 inline constexpr std::uint32_t kEntriesOfContainer = 4;
@@ -66,6 +81,13 @@ inline constexpr std::uint32_t kLongestFirstWalk = 256;
 inline constexpr std::uint32_t kLongChain = 32;
 /// On the way to keys that collide. Each step of a traversal is then a long search.
 inline constexpr std::uint32_t kMostKeysSkipped = 128;
+/// No version's hash skips a byte of a shorter string.
+inline constexpr std::size_t kShortestSkippedString = 32;
+/// A `next` that takes so long lies just short of what the tool calls slow.
+inline constexpr Nanoseconds kSuspectStep = 200;
+/// An object, its class and two bases are ordinary. A chain of `__index` may also be a circle.
+inline constexpr std::uint32_t kLongAncestry = 4;
+inline constexpr std::uint32_t kMostAncestors = 2000;
 
 // Memory that is kept.
 
@@ -74,27 +96,34 @@ inline constexpr std::uint64_t kLeastKeptBytes = std::uint64_t{1} << 20;
 inline constexpr std::uint32_t kPlacesPerKeptKey = 64;
 /// The tables are searched for from deeper frames than a line's, since any may hold them.
 inline constexpr int kFramesSearched = 32;
-/// The checks after collections may take this long, and this share of the run.
-inline constexpr Nanoseconds kFreeCheckingTime = 10 * kMillisecond;
-inline constexpr double kCheckingShare = 0.02;
+
+// Tables that grow.
+
+/// A table is followed once a part has this many places. With large values, that can be a leak.
+inline constexpr std::uint32_t kFollowedPart = 256;
+/// Where that is too small to be timed anyway, each size gets a window this often.
+inline constexpr Nanoseconds kFollowingInterval = 2 * kMillisecond;
+inline constexpr std::uint32_t kFirstFollowed = 16;
+/// So many entries are walked to find what they share, and as many to weigh them.
+inline constexpr std::uint32_t kEntriesSampled = 48;
+inline constexpr int kDeepestWalk = 6;
+inline constexpr std::size_t kMostObjectsWalked = 2048;
+/// Counting their keys at the end may take this share of the run.
+inline constexpr double kFinalCensusShare = 0.1;
+
+// Chores: naming lists, following tables and checking them after collections.
+
+/// Each may take this long, and this share of the run.
+inline constexpr Nanoseconds kFreeChoreTime = 10 * kMillisecond;
+inline constexpr double kChoreShare = 0.01;
 
 // LuaJIT's compiler.
 
-/// It is turned off for a window whenever the run has got this much longer. Each time it loses its
-/// traces, so a phase that is a smaller part of the run so far is let go unseen.
-inline constexpr double kCompiledPeriod = 0.12;
-/// Early on it has this long, or as long as the run so far: compiling again takes milliseconds.
-inline constexpr Nanoseconds kShortCompiledPeriod = 40 * kMillisecond;
-/// It stays off while so much of a window goes to operations that may be slow tables.
-inline constexpr double kSuspectShare = 0.25;
-/// And for a few windows more, since a window can fall between two slow operations.
-inline constexpr Nanoseconds kLongestSuspicion = 20 * kMillisecond;
-/// More large rehashes than filling a few tables takes.
-inline constexpr std::uint32_t kCompiledRehashesForWindow = 256;
-/// Shorter shifts are what any short queue does.
-inline constexpr std::uint64_t kSuspectShift = 64;
-/// These two lie short of what the tool calls slow.
-inline constexpr Nanoseconds kSuspectStep = 200;
-inline constexpr std::uint32_t kNodesPerSuspectFreeNode = 12;
+/// Compiled code is interpreted for a window whenever a hot line's time has grown by this factor.
+inline constexpr double kInterpretAgainFactor = 3;
+/// Each time all traces are lost, so the run has to have got this much longer since the last.
+inline constexpr double kCompiledPeriod = 0.2;
+/// So that the window reaches the rarer lines of a loop too.
+inline constexpr Nanoseconds kInterpretedCredit = kMillisecond;
 
 } // namespace luaadv::probe

@@ -62,6 +62,14 @@ std::string duration(double seconds) {
   return seconds < 1 ? rounded(seconds * 1000) + " ms" : rounded(seconds) + " s";
 }
 
+std::string percentText(double share) {
+  return std::to_string(std::lround(100 * std::min(share, 1.0))) + "%";
+}
+
+std::string bytesText(double bytes) {
+  return bytes < 1e6 ? rounded(bytes / 1e3) + " kB" : rounded(bytes / 1e6) + " MB";
+}
+
 std::string joined(const std::vector<std::string>& parts, std::string_view separator) {
   std::string text;
   for (const std::string& part : parts)

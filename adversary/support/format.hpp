@@ -20,6 +20,10 @@ std::string counted(std::uint64_t count, std::string_view one, std::string_view 
 std::string rounded(double number);
 /// `3.2 ms` or `1.25 s`
 std::string duration(double seconds);
+/// `46%`
+std::string percentText(double share);
+/// `3.2 kB` or `125 MB`
+std::string bytesText(double bytes);
 
 std::string joined(const std::vector<std::string>& parts, std::string_view separator);
 /// Takes blanks and a whole number off the front of `text`; 0 if there is none.

@@ -9,6 +9,7 @@
 #include "adversary/support/format.hpp"
 #include "adversary/support/inputs.hpp"
 #include "tests/benchmark/mutants.hpp"
+#include "tests/benchmark/profiles.hpp"
 #include "tests/support/environment.hpp"
 #include "tests/support/lua_tree.hpp"
 
@@ -168,39 +169,6 @@ Grid steeredAgainstTimed() {
   return grid;
 }
 
-/// Whole commands, so the tool's own start and its report are counted in. Medians, since the luck
-/// of LuaJIT's traces can halve a time, and a profile has the traces made several times.
-Grid profileAgainstAlone() {
-  const Sandbox sandbox;
-  const Words interpreters = {"lua5.1", "lua5.4", "luajit"};
-  Grid grid{{"program"}};
-  for (const std::string& lua : interpreters)
-    grid.columns.insert(grid.columns.end(), {lua, "profiled"});
-  for (const auto& program : casesInFolder(sourcePath("tests/data/healthy"))) {
-    Grid::Row& row = grid.rows.emplace_back(Grid::Row{program.stem().string()});
-    for (const std::string& lua : interpreters) {
-      const auto secondsOf = [&](const Words& words) {
-        const auto start = Clock::now();
-        if (sandbox.run(words).status != 0)
-          throw std::runtime_error(joined(words, " ") + " failed");
-        return secondsSince(start);
-      };
-      const std::string scale = lua == "luajit" ? "40" : "10"; // Its compiler is that much faster.
-      std::array<double, kRepeats> alone{};
-      std::array<double, kRepeats> profiled{};
-      for (std::size_t repeat = 0; repeat < kRepeats; ++repeat) {
-        alone[repeat] = secondsOf({lua, program, scale});
-        profiled[repeat] = secondsOf(Sandbox::tool({"profile", "--lua", lua, program, scale}));
-      }
-      std::ranges::sort(alone);
-      std::ranges::sort(profiled);
-      row.insert(row.end(), {duration(alone[kRepeats / 2]),
-                             rounded(profiled[kRepeats / 2] / alone[kRepeats / 2])});
-    }
-  }
-  return grid;
-}
-
 /// It needs a tree, so it runs only when it is asked for.
 int runMutants(const Words& words) {
   const auto isNumber = [](const std::string& word) {
@@ -243,7 +211,11 @@ int main(int argc, char** argv) {
         Part{"review", "The steered hunt against the timed one, on slowdowns planted in Lua 5.2",
              steeredAgainstTimed},
         Part{"profile", "Healthy programs alone, and times as long when profiled: medians",
-             profileAgainstAlone}})
+             healthyProgramsProfiled},
+        Part{"profile", "Slow programs alone, and times as long when profiled: medians",
+             slowProgramsProfiled},
+        Part{"advice", "Programs as they are, and with the advice of profile taken: medians",
+             adviceTaken}})
     if (argc < 2 || name == argv[1])
       std::cout << terminalText({title, {{run()}}}, {}) << '\n' << std::flush;
 }

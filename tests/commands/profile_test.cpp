@@ -1,5 +1,6 @@
 // What the probe sees of a live program, on each real interpreter. What is made of that is tested
 // on stored recordings.
+#include "adversary/real/profile/placement.hpp"
 #include "adversary/real/profile/run.hpp"
 #include "tests/support/environment.hpp"
 #include "tests/support/sandbox.hpp"
@@ -31,9 +32,10 @@ protected:
     EXPECT_TRUE(run.end->succeeded());
     recording = run.recording;
   }
-  /// The one that took longest.
+  /// The one that took longest, once each is on its line.
   probe::Tally worstTally() const {
-    return std::ranges::max(recording->tallies, {}, &probe::Tally::estimatedTime);
+    return std::ranges::max(placeTallies(*recording, SourceFiles(*recording, {})), {},
+                            &probe::Tally::estimatedTime); // NOLINT: the rest is not needed.
   }
   template <class Measure>
   auto mostSeen(Measure measure) const {
@@ -93,12 +95,7 @@ TEST_P(SlowProbe, TimesAScanOfAnEmptiedTable) {
 }
 
 TEST_P(SlowProbe, SeesTheCollectorAndATableThatStaysLargeAndEmpty) {
-  // Where finalizers run on a Lua thread of their own, the probe cannot reach locals from them.
-  sandbox.write("apart.lua", "if newproxy then getmetatable(newproxy(true)).__gc = function() "
-                             "os.exit(debug.getinfo(2) and 0 or 3) end collectgarbage() end");
-  const bool runApart = sandbox.run({GetParam(), "apart.lua"}).status == 3;
-  record(std::string(runApart ? "" : "local ") +
-             "t = {} for i = 1, 100000 do t[-i] = true end for i = 1, 100000 do t[-i] = nil end",
+  record("local t = {} for i = 1, 100000 do t[-i] = true end for i = 1, 100000 do t[-i] = nil end",
          "if i % 10 == 0 then collectgarbage() end");
   EXPECT_EQ(worstTally().activity, Activity::CollectorCall);
   EXPECT_GE(std::ranges::max(recording->kept, {}, &probe::KeptPart::timesSeen).timesSeen, 2);

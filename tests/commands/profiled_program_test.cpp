@@ -1,5 +1,6 @@
 // A program under `profile` behaves as it does alone, and its report comes however it ends.
 #include "adversary/real/interpreter/launch.hpp"
+#include "adversary/support/format.hpp"
 #include "tests/support/environment.hpp"
 #include "tests/support/sandbox.hpp"
 
@@ -46,7 +47,7 @@ TEST_P(Profiled, SeesWhatItSeesAlone) {
     print(select(2, coroutine.resume(coroutine.create(function() return debug.traceback() end))))
     local hooks, stop = 0, os.clock() + 0.05
     while os.clock() < stop do hooks = hooks + (debug.gethook() and 1 or 0) end
-    print(hooks <= 3) -- A tick can land inside the call itself.
+    print(hooks)
   )lua");
   const std::string start = "echo typed | LUA_INIT='fromInit = 1' ";
   const Ended alone = sandbox.runShell(start + GetParam() + " p.lua 'a b' --json");
@@ -113,6 +114,28 @@ TEST_P(Profiled, AHostStartsAndStopsIt) {
   EXPECT_PRED2(contains, sandbox.read("page.html"), "table.insert(list, 1, 0)");
 }
 
+TEST_P(Profiled, AHostGatesSavesAndCompares) {
+  sandbox.write("stall.lua", kStall);
+  sandbox.write("host.lua", R"lua(
+    package.path = ... .. "/?.lua"
+    local profile = require("lua-adversary.profile")
+    profile.start()
+    dofile("stall.lua")
+    local report, passed = profile.stop({ fail_on = "slow", save = "before.json", folded = "stacks.txt" })
+    assert(report:find("Slow") and passed == false)
+    profile.start()
+    local stop = os.clock() + 0.03
+    while os.clock() < stop do end
+    report, passed = profile.stop({ fail_on = "slow", max_pause = 5000, baseline = "before.json", json = true })
+    assert(passed == true, passed)
+    io.write(report))lua");
+  const Ended ended = sandbox.run({GetParam(), "host.lua", moduleFolder()});
+  ASSERT_EQ(ended.status, 0) << ended.err;
+  EXPECT_EQ(ended.json()["baseline"]["sites"].items().at(0)["change"].string(), "gone");
+  EXPECT_PRED2(contains, sandbox.read("stacks.txt"),
+               "host.lua:5;dofile;stall.lua:3;table.insert;[shift] ");
+}
+
 INSTANTIATE_TEST_SUITE_P(Each, Profiled,
                          testing::Values("lua5.1", "lua5.2", "lua5.3", "lua5.4", "luajit"),
                          [](const auto& test) { return identifier(test.param); });
@@ -143,9 +166,46 @@ TEST(ProfiledProgram, ThePageShowsTheHotLineInItsSourceAsText) {
       R"(<div class="bad"><span class="number">3</span><code>while os.clock() &#60; stop)");
   EXPECT_PRED2(contains, page, "-- &#60;script&#62;");
   EXPECT_FALSE(contains(page, "<b>"));
+  EXPECT_FALSE(contains(page, "`"));
+  EXPECT_PRED2(contains, page, "shift in <code>list</code>");
+  EXPECT_PRED2(contains, page, R"(<span class="kind" style="--hue:4" title="[shift], )");
+  EXPECT_PRED2(contains, page, "Memory over the run");
 }
 
-TEST(ProfiledProgram, TimeStopsItAndLuaJitSaysThatItsCompilerWasOff) {
+TEST(ProfiledProgram, ABaselineIsMatchedAfterAnEditAndSlowFailsTheGate) {
+  const Sandbox sandbox;
+  sandbox.write("p.lua", kStall);
+  EXPECT_EQ(
+      sandbox.runTool({"profile", "p.lua", "--save", "before.json", "--fail-on", "slow"}).status,
+      1);
+  sandbox.write("p.lua",
+                "-- Two new lines,\n-- and a new name.\n" + replaced(kStall, "stop", "last"));
+  const Ended ended = sandbox.runTool(
+      {"profile", "p.lua", "--baseline", "before.json", "--save", "before.json", "--json"});
+  EXPECT_EQ(ended.status, 0) << ended.err;
+  const Json change = ended.json()["baseline"]["sites"].items().at(0);
+  EXPECT_EQ(change["before"]["line"].count(), 3);
+  EXPECT_EQ(change["after"]["line"].count(), 5);
+}
+
+TEST(ProfiledProgram, APauseOverItsLimitFails) {
+  const Sandbox sandbox;
+  sandbox.write("p.lua", "local text = ('a'):rep(9000)\nlocal found = text:find('a*b')\n");
+  const Ended over = sandbox.runTool({"profile", "p.lua", "--max-pause", "10"});
+  EXPECT_EQ(over.status, 1);
+  EXPECT_PRED2(contains, unwrapped(over.out), "at p.lua:2, in `string.find` is over --max-pause");
+  EXPECT_EQ(sandbox.runTool({"profile", "p.lua", "--max-pause", "100000"}).status, 0);
+}
+
+TEST(ProfiledProgram, ItsOwnExitStatusIsNoRunCutShort) {
+  const Sandbox sandbox;
+  sandbox.write("p.lua", "while os.clock() < 0.05 do end os.exit(1)");
+  const std::string report = unwrapped(sandbox.runTool({"profile", "p.lua"}).out);
+  EXPECT_PRED2(contains, report, "exited with status 1.");
+  EXPECT_FALSE(contains(report, "the first") || contains(report, "until then")) << report;
+}
+
+TEST(ProfiledProgram, TimeStopsItOnLuaJitToo) {
   const Sandbox sandbox;
   sandbox.write("p.lua",
                 kStall + std::string("while true do pcall(function() while true do "
@@ -153,18 +213,22 @@ TEST(ProfiledProgram, TimeStopsItAndLuaJitSaysThatItsCompilerWasOff) {
   const Ended ended = sandbox.runTool({"profile", "--lua", "luajit", "--time", "1", "p.lua"});
   EXPECT_EQ(ended.status, 0);
   EXPECT_PRED2(contains, unwrapped(ended.out), "was stopped");
-  EXPECT_PRED2(contains, unwrapped(ended.out), "compiler had to be off");
+  EXPECT_PRED2(contains, unwrapped(ended.out), "Slow: p.lua:4");
 }
 
 TEST(ProfiledProgram, WhatCannotBeProfiledIsRefusedWithItsCause) {
   const Sandbox sandbox;
   sandbox.write("p.lua", "");
   sandbox.writeScript("deaf", "for last; do :; done; exec lua5.4 -E \"$last\"");
+  sandbox.writeScript("narrow", "exec lua5.4 -E -e 'math.maxinteger = 0x7fffffff' \"$@\"");
   for (const auto& [words, cause] :
        {std::pair{Words{"profile"}, "takes one program"},
         {{"profile", "absent.lua"}, "absent"},
         {{"profile", "p.lua", "--lua", "true"}, "as a Lua interpreter"},
         {{"profile", "p.lua", "--lua", "./deaf"}, "cannot profile on"},
+        {{"profile", "p.lua", "--lua", "./narrow"}, ": its numbers are not the usual ones"},
+        {{"profile", "p.lua", "--fail-on", "fast"}, "--fail-on takes slow"},
+        {{"profile", "p.lua", "--baseline", "p.lua"}, "as a saved profile"},
         {{"profile", "--from-host"}, "holds no recording"}}) {
     const Ended ended = sandbox.runTool(words);
     EXPECT_EQ(ended.status, 2) << cause;

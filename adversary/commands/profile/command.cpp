@@ -1,6 +1,8 @@
 #include "adversary/cli/outputs.hpp"
 #include "adversary/cli/settings.hpp"
 #include "adversary/commands/profile/report.hpp"
+#include "adversary/commands/profile/sections.hpp"
+#include "adversary/present/flame_graph.hpp"
 #include "adversary/support/inputs.hpp"
 #include "core/case/text.hpp"
 
@@ -9,12 +11,25 @@
 namespace luaadv {
 namespace {
 
+Choices verdictsToFailOn() { return {"slow"}; }
+
 // clang-format off
 constexpr Flag kProfileGrowthFlag{"--growth", "",
     "run it again with its size halved or doubled, and tell how each line's time grows; the size is "
     "its first argument that is a whole number"};
 constexpr Flag kFromHostFlag{"--from-host", "",
     "report on what standard input holds; the module for hosts that embed Lua runs this"};
+constexpr Flag kFoldedFlag{.name = "--folded", .argument = "FILE",
+    .help = "write the stacks, as flamegraph.pl and speedscope read them", .takes = Takes::OutputFile};
+constexpr Flag kFailOnFlag{.name = "--fail-on", .argument = "VERDICT",
+    .help = "exit with status 1 on this verdict", .choices = verdictsToFailOn};
+constexpr Flag kMaxPauseFlag{.name = "--max-pause", .argument = "MS",
+    .help = "exit with status 1 if one operation takes more milliseconds", .least = 0.1,
+    .most = 1e7};
+constexpr Flag kSaveProfileFlag{.name = "--save", .argument = "FILE",
+    .help = "save the profile, to compare a later one with", .takes = Takes::OutputFile};
+constexpr Flag kProfileBaselineFlag{.name = "--baseline", .argument = "FILE",
+    .help = "show what has changed since a profile from --save", .takes = Takes::InputFile};
 // clang-format on
 
 /// Debian's comes first, since `./run` installs it and `lua` may be any of them.
@@ -24,17 +39,35 @@ std::string usualInterpreter() {
   throw InputError("no Lua interpreter is on PATH; name one with --lua COMMAND");
 }
 
-Report reportForHost() {
+ProfileTerms termsOf(const Arguments& arguments) {
+  ProfileTerms terms{arguments.has(kFailOnFlag)};
+  if (terms.failsIfSlow && arguments.text(kFailOnFlag) != "slow")
+    throw InputError("--fail-on takes slow, not '" + arguments.text(kFailOnFlag) + "'");
+  if (arguments.has(kMaxPauseFlag)) terms.longestPause = arguments.number(kMaxPauseFlag) / 1000;
+  if (arguments.has(kProfileBaselineFlag))
+    terms.baseline = SavedProfile::read(arguments.text(kProfileBaselineFlag));
+  return terms;
+}
+
+const ProgramDiagnosis& written(const ProgramDiagnosis& diagnosis, Outputs& outputs) {
+  outputs.write(kFoldedFlag, [&] { return foldedStacks(flameGraphOf(diagnosis)); });
+  outputs.write(kSaveProfileFlag, [&] { return SavedProfile::of(diagnosis).text(); });
+  return diagnosis;
+}
+
+ProfiledRun runOfHost() {
   const SharedRecording recording = recordingIn(STDIN_FILENO);
   if (!recording)
     throw InputError("standard input holds no recording from this build's lua-adversary.profile");
-  return profileReport("the host's Lua", diagnoseRun({recording}));
+  return {recording};
 }
 
-Report runProfile(const Arguments& arguments, Outputs& /*outputs*/) {
+Report runProfile(const Arguments& arguments, Outputs& outputs) {
   arguments.exclude(kFromHostFlag, {kLuaFlag, kProfileGrowthFlag, kTimeFlag});
   std::vector<std::string> words = arguments.operands();
-  if (arguments.has(kFromHostFlag) && words.empty()) return reportForHost();
+  const ProfileTerms terms = termsOf(arguments);
+  if (arguments.has(kFromHostFlag) && words.empty())
+    return profileReport("the host's Lua", written(diagnoseRun(runOfHost()), outputs), terms);
   if (words.empty() || arguments.has(kFromHostFlag))
     throw InputError("profile takes one program, and then its arguments: profile PROGRAM -- ARGS");
   const bool scales = arguments.has(kProfileGrowthFlag);
@@ -52,9 +85,13 @@ Report runProfile(const Arguments& arguments, Outputs& /*outputs*/) {
                           scales);
   const Streams streams = arguments.has(kJsonFlag) ? Streams::OutputToErrors : Streams::Inherited;
   const Budget budget = chosenDeadline(arguments);
-  if (!scales) return profileReport(name, diagnoseRun(profiler.run(words, streams, budget)));
-  return scalingReport(name,
-                       profileAtSizes(profiler, SizedProgram::of(words, source), streams, budget));
+  if (!scales)
+    return profileReport(name, written(diagnoseRun(profiler.run(words, streams, budget)), outputs),
+                         terms);
+  const Scaling scaling =
+      profileAtSizes(profiler, SizedProgram::of(words, source), streams, budget);
+  written(scaling.runs.back().diagnosis, outputs);
+  return scalingReport(name, scaling, terms);
 }
 
 } // namespace
@@ -66,10 +103,12 @@ CommandSpec profileCommand() {
       "find the lines of your program on which tables cost time, and why",
       "Runs a Lua program as it is, on the real interpreter: lua5.4 unless --lua names another "
       "of 5.1 to 5.5 or LuaJIT. For each line on which tables cost time it gives the cause, the "
-      "share of the run, the evidence and what to change. The report also comes if the program "
+      "share of the run, the table, the callers and what to change. It also lists the longest "
+      "pauses and the tables that only grow. The report also comes if the program "
       "fails, exits or is stopped with Ctrl-C. With --json, the program's own output goes to "
       "standard error. PROGRAM may also be the name of a case in the corpus.",
-      {kLuaFlag, kProfileGrowthFlag, kFromHostFlag, kTimeFlag, kJsonFlag, kHtmlFlag},
+      {kLuaFlag, kProfileGrowthFlag, kFailOnFlag, kMaxPauseFlag, kSaveProfileFlag,
+       kProfileBaselineFlag, kFoldedFlag, kFromHostFlag, kTimeFlag, kJsonFlag, kHtmlFlag},
       {"profile field-shift-queue -- 10000", "profile --lua luajit field-full-cache -- 4096",
        "profile --growth field-next-drain --html drain.html"},
       runProfile};

@@ -5,22 +5,50 @@
 namespace luaadv {
 namespace {
 
-Json sizeOrNull(std::uint32_t size) { return size == 0 ? Json() : Json(size); }
+Json sizeOrNull(std::uint64_t size) { return size == 0 ? Json() : Json(size); }
+Json textOrNull(const std::string& text) { return text.empty() ? Json() : Json(text); }
+
+Json callerJson(const Caller& caller) {
+  return Json::Object{{"source", caller.source}, {"line", caller.line}, {"share", caller.share}};
+}
+
+Json pauseJson(const ProgramPause& pause) {
+  return Json::Object{{"seconds", pause.seconds},
+                      {"source", pause.source},
+                      {"line", pause.line},
+                      {"cause", nameOf(pause.cause)},
+                      {"table", textOrNull(pause.table)},
+                      {"function", textOrNull(pause.function)}};
+}
+
+Json growingJson(const GrowingTable& table) {
+  return Json::Object{{"table", textOrNull(table.table)},
+                      {"source", table.source},
+                      {"line", table.line},
+                      {"keys", table.keys},
+                      {"bytes", table.bytes}};
+}
 
 Json siteJson(const Site& site) {
   Json json = Json::Object{
       {"source", site.source},
       {"line", site.line},
+      {"last_line", site.lastLine},
       {"cause", nameOf(site.cause)},
+      {"table", textOrNull(site.table.name)},
+      {"function", textOrNull(site.function)},
+      {"callers", jsonArray(site.callers, callerJson)},
       {"severity", nameOf(kSeverityNames, site.severity)},
       {"share", site.share},
       {"seconds", site.seconds},
       {"longest_pause", site.longestPause},
       {"explanation", site.evidence},
-      {"advice", site.advice.empty() ? Json() : Json(site.advice)},
+      {"advice", textOrNull(site.advice)},
       {"nodes", sizeOrNull(site.table.nodes)},
       {"slots", sizeOrNull(site.table.slots)},
       {"keys", site.table.hashKeys},
+      {"length", sizeOrNull(site.table.length)},
+      {"bytes", sizeOrNull(site.table.bytes)},
       {"safe_keys", site.safeKeys.below ? Json(Json::Object{{"below", site.safeKeys.below},
                                                             {"above", site.safeKeys.above}})
                                         : Json()},
@@ -40,6 +68,8 @@ Json profileJson(const ProgramDiagnosis& diagnosis) {
       {"slow", diagnosis.verdict() == ProfileVerdict::Slow},
       {"verdict", nameOf(kProfileVerdictNames, diagnosis.verdict())},
       {"sites", jsonArray(diagnosis.sites, siteJson)},
+      {"pauses", jsonArray(diagnosis.pauses, pauseJson)},
+      {"growing", jsonArray(diagnosis.growing, growingJson)},
       {"interpreter", diagnosis.version},
       {"seconds", diagnosis.seconds},
       {"unwatched_share", (diagnosis.outsideSeconds + diagnosis.hookedSeconds) / diagnosis.seconds},

@@ -1,10 +1,7 @@
 #include "adversary/commands/profile/sources.hpp"
 
 #include "adversary/support/format.hpp"
-#include "core/case/text.hpp"
-#include "core/error.hpp"
 
-#include <cmath>
 #include <set>
 
 namespace luaadv {
@@ -14,77 +11,86 @@ namespace {
 constexpr std::size_t kLinesAround = 12;
 /// Generated code can have a whole file on one line.
 constexpr std::size_t kLongestShownLine = 200;
+constexpr std::size_t kLongestLineInRow = 60;
+constexpr std::int32_t kMostLinesOfLoop = 6;
 constexpr double kLeastNotedShare = 0.01;
 
-std::string shownLine(const std::string& line) {
-  if (line.size() <= kLongestShownLine) return line;
-  std::size_t end = kLongestShownLine;
+std::string shownLine(const std::string& line, std::size_t longest = kLongestShownLine) {
+  if (line.size() <= longest) return line;
+  std::size_t end = longest;
   while (end > 0 && (static_cast<unsigned char>(line[end]) & 0xC0U) == 0x80) --end;
   return line.substr(0, end) + " ...";
 }
 
-} // namespace
-
-std::string percentText(double share) {
-  return std::to_string(std::lround(100 * std::min(share, 1.0))) + "%";
+SourceView viewOf(const std::string& source, const ProgramDiagnosis& diagnosis) {
+  const std::vector<std::string>& lines = diagnosis.files->file(source).lines;
+  std::set<std::size_t> shown;
+  const auto show = [&](const SourceLine& place) {
+    const auto line = static_cast<std::size_t>(place.line);
+    for (std::size_t near = line - std::min(line - 1, kLinesAround);
+         place.source == source && near <= std::min(line + kLinesAround, lines.size()); ++near)
+      shown.insert(near);
+  };
+  // A line with a site has that site's share, and the rest of a loop has none of its own.
+  std::map<std::int32_t, Phrase> notes;
+  for (const Site& site : diagnosis.sites) {
+    show(site);
+    if (!site.callers.empty()) show(site.callers[0]);
+    if (site.source != source) continue;
+    Phrase& note = notes.try_emplace(site.line, "", toneOf(site.severity)).first->second;
+    note.text += (note.text.empty() ? "" : ", ") + nameOf(site.cause) +
+                 (site.share >= kLeastNotedShare ? " " + percentText(site.share) : "");
+    for (std::int32_t line = site.line + 1; line <= site.lastLine; ++line)
+      notes.try_emplace(line, "", toneOf(site.severity));
+  }
+  for (const auto& [place, seconds] : diagnosis.lineSeconds)
+    if (place.source == source && seconds >= kLeastNotedShare * diagnosis.seconds)
+      notes.try_emplace(place.line, percentText(seconds / diagnosis.seconds));
+  SourceView view;
+  for (const std::size_t number : shown)
+    view.lines.push_back(
+        {number, shownLine(lines[number - 1]), notes[static_cast<std::int32_t>(number)]});
+  return view;
 }
+
+} // namespace
 
 Tone toneOf(Severity severity) {
   if (severity == Severity::Unexplained) return Tone::Plain;
   return severity == Severity::Slow ? Tone::Bad : Tone::Warning;
 }
 
-Sources::Sources(const ProgramDiagnosis& diagnosis) : diagnosis_(diagnosis) {
-  std::error_code ignored;
+std::string sourceOf(const SourceFiles& files, const Site& site) {
+  const SourceFile& file = files.file(site.source);
+  const auto first = file.lineAt(site.line);
+  if (!first) return "";
+  const auto whole = [&](std::int32_t line) {
+    return file.lines.at(static_cast<std::size_t>(line) - 1);
+  };
+  const std::string indentation =
+      whole(site.line).substr(0, whole(site.line).size() - first->size());
+  std::string text = shownLine(*first);
+  for (std::int32_t line = site.line + 1;
+       line <= std::min(site.lastLine, site.line + kMostLinesOfLoop - 1); ++line)
+    text += "\n" + shownLine(whole(line).substr(
+                       whole(line).starts_with(indentation) ? indentation.size() : 0));
+  return text;
+}
+
+std::string briefSource(const SourceFiles& files, const SourceLine& line) {
+  return shownLine(files.file(line.source).lineAt(line.line).value_or(""), kLongestLineInRow);
+}
+
+void addSourceViews(Document& document, const ProgramDiagnosis& diagnosis) {
+  std::set<std::string> sources;
   for (const Site& site : diagnosis.sites) {
-    if (!site.inFile || files_.contains(site.source) ||
-        !std::filesystem::is_regular_file(site.source, ignored))
-      continue;
-    try {
-      const std::string text = decodeText(readFile(site.source));
-      // A compiled chunk may stand where its source stood.
-      if (!text.starts_with('\033')) files_[site.source] = splitText(text, '\n');
-    } catch (const InputError&) {
-      continue;
-    }
+    sources.insert(site.source);
+    if (!site.callers.empty()) sources.insert(site.callers[0].source);
   }
-}
-
-std::optional<std::string> Sources::lineOf(const Site& site) const {
-  const auto file = files_.find(site.source);
-  if (file == files_.end() || site.line > std::ssize(file->second)) return std::nullopt;
-  const std::string& line = file->second[static_cast<std::size_t>(site.line) - 1];
-  return shownLine(line.substr(std::min(line.find_first_not_of(" \t"), line.size())));
-}
-
-SourceView Sources::viewOf(const std::string& source, const std::vector<std::string>& lines) const {
-  std::set<std::size_t> shown;
-  std::map<std::size_t, const Site*> worst;
-  for (const Site& site : diagnosis_.sites) {
-    if (site.source != source) continue;
-    const auto line = static_cast<std::size_t>(site.line);
-    worst.try_emplace(line, &site);
-    for (std::size_t near = line - std::min(line - 1, kLinesAround);
-         near <= std::min(line + kLinesAround, lines.size()); ++near)
-      shown.insert(near);
-  }
-  SourceView view;
-  for (const std::size_t number : shown) {
-    const auto timed = diagnosis_.lineSeconds.find({source, static_cast<std::int32_t>(number)});
-    const double share =
-        timed == diagnosis_.lineSeconds.end() ? 0 : timed->second / diagnosis_.seconds;
-    Phrase note = share >= kLeastNotedShare ? percentText(share) : "";
-    if (const auto site = worst.find(number); site != worst.end())
-      note = {nameOf(site->second->cause) + " " + note.text, toneOf(site->second->severity)};
-    view.lines.push_back({number, shownLine(lines[number - 1]), note});
-  }
-  return view;
-}
-
-void Sources::addViews(Document& document) const {
-  for (const auto& [source, lines] : files_) {
-    document.add(Heading{source}, Document::Medium::Page);
-    document.add(viewOf(source, lines), Document::Medium::Page);
+  for (const std::string& source : sources) {
+    if (diagnosis.files->file(source).lines.empty()) continue;
+    document.add(Heading{shortPath(source)}, Document::Medium::Page);
+    document.add(viewOf(source, diagnosis), Document::Medium::Page);
   }
 }
 

@@ -6,24 +6,13 @@
 
 namespace luaadv {
 
-/// `46%`
-std::string percentText(double share);
 Tone toneOf(Severity severity);
 
-class Sources {
-public:
-  /// Reads the files that have sites. One that cannot be read is left out.
-  explicit Sources(const ProgramDiagnosis& diagnosis);
-
-  std::optional<std::string> lineOf(const Site& site) const;
-  /// For the page: each file's hot lines among their neighbours.
-  void addViews(Document& document) const;
-
-private:
-  SourceView viewOf(const std::string& source, const std::vector<std::string>& lines) const;
-
-  const ProgramDiagnosis& diagnosis_;
-  std::map<std::string, std::vector<std::string>> files_;
-};
+/// Its line, or the lines of its loop. Empty if the file cannot be read.
+std::string sourceOf(const SourceFiles& files, const Site& site);
+/// As much of a line as a row has room for.
+std::string briefSource(const SourceFiles& files, const SourceLine& line);
+/// For the page: each file's hot lines and their callers, among their neighbours.
+void addSourceViews(Document& document, const ProgramDiagnosis& diagnosis);
 
 } // namespace luaadv

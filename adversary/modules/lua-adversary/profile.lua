@@ -11,7 +11,8 @@ local profile = {}
 -- A sandbox may take these away later.
 local assert, collectgarbage, error, getmetatable = assert, collectgarbage, error, getmetatable
 local setmetatable, newproxy, create = setmetatable, newproxy, coroutine.create
-local unpack = table.unpack or unpack
+local ipairs, next, pairs, type, unpack = ipairs, next, pairs, type, table.unpack or unpack
+local loaded = package.loaded
 local registry = debug.getregistry()
 
 local function exists(path)
@@ -34,11 +35,13 @@ local tool = prefix .. (exists(prefix .. "bin/lua-adversary") and "bin/" or "") 
 local major, minor = _VERSION:match("^Lua (%d)%.(%d)$")
 local api = major and major * 10 + minor
 assert(api and api >= 51 and api <= 55, "only Lua 5.1 to 5.5 and LuaJIT can be profiled")
+assert(2 ^ 24 + 1 ~= 2 ^ 24 and 1 / 2 > 0 and 1 + 2 ^ -60 == 1
+  and (not math.maxinteger or math.maxinteger > 2 ^ 62),
+  "its numbers are not the usual ones of 64 bits, as in a build with LUA_32BITS")
 probe.learn(api)
+probe.hideHook(debug)
 if jit then
   jit.off(true, true) -- Only this file: the probe cannot work from compiled code.
-  probe.noteRunningThread()
-  coroutine.wrap(function() probe.noteRunningThread() end)()
 else
   probe.followCoroutines(coroutine)
 end
@@ -48,9 +51,24 @@ local mainThread = api > 51 and registry[api < 55 and 1 or 3] or probe.thisThrea
 
 -- In the order of `Callee` in stack.hpp.
 local callees = {
-  table.insert, table.remove, table.move, next, (pairs({})), rawset, collectgarbage,
-  debug.sethook, debug.gethook,
+  table.insert, table.remove, table.move, table.sort, table.concat, table.maxn, next, (pairs({})),
+  rawset, collectgarbage, debug.sethook,
 }
+
+-- The names of the functions of the libraries that are loaded so far.
+local function functionNames()
+  local names = setmetatable({ [(ipairs({}))] = "ipairs", [(pairs({}))] = "next" }, { __mode = "k" })
+  for library, functions in next, loaded do
+    local qualifier = library == "_G" and "" or type(library) == "string" and library .. "."
+    for name, found in next, qualifier and type(functions) == "table" and functions or {} do
+      if type(found) == "function" and type(name) == "string" then
+        local spelling = qualifier .. name
+        if not names[found] or #spelling < #names[found] then names[found] = spelling end
+      end
+    end
+  end
+  return names
+end
 
 local function ordinaryLines()
   local sum, t = 0, { 0 }
@@ -76,9 +94,9 @@ end
 
 local running -- The settings, which hold all that the probe needs alive.
 
-local function halt(settings)
+local function halt(settings, closing)
   if running ~= settings then return end
-  probe.stop()
+  probe.stop(closing)
   running, registry[profile] = nil, nil
 end
 
@@ -96,10 +114,11 @@ local function start(file)
     file = file, version = jit and jit.version or _VERSION, globals = _G, callees = callees,
     bench = create(ordinaryLines), root = mainThread, ordinaryLines = ordinaryLines,
     renewWitness = renewWitness, compilerStatus = jit and jit.status,
+    functionNames = functionNames(), weakValues = getmetatable(witness),
     heapBytes = 1024 * collectgarbage("count"),
   }
   -- It is collected only when the state is closed, and then the probe must let go.
-  settings.closer = withFinalizer(function() halt(settings) end)
+  settings.closer = withFinalizer(function() halt(settings, true) end)
   local failure = probe.start(settings)
   if failure then error("cannot start a profile: " .. failure, 3) end
   running, registry[profile] = settings, settings
@@ -111,17 +130,26 @@ function profile.start()
   start(nil)
 end
 
---- Stops, and returns the report as text. With `options.json` it is JSON, and `options.html` names
--- a file for the page. If there is no report, it returns nil and the cause.
+local flags = {
+  html = "--html", folded = "--folded", save = "--save", baseline = "--baseline",
+  fail_on = "--fail-on", max_pause = "--max-pause",
+}
+
+--- Stops, and returns the report as text. If there is no report, it returns nil and the cause.
+-- The options are the command's flags: `json`, the files `html`, `folded`, `save` and `baseline`, and
+-- `fail_on` and `max_pause`. With one of the last two, a second result says whether the run passed.
 function profile.stop(options)
   if not running or running.file then return nil, "no profile was started" end
   halt(running)
-  local words = { tool, "profile", "--from-host" }
-  if options and options.json then words[#words + 1] = "--json" end
-  if options and options.html then words[#words + 1] = "--html=" .. options.html end
-  local worked, text = probe.report(unpack(words))
-  if worked then return text end
-  return nil, "no report from " .. tool .. ": " .. text
+  options = options or {}
+  local words = { tool, "profile", "--from-host", options.json and "--json" or nil }
+  for option, flag in next, flags do
+    if options[option] then words[#words + 1] = flag .. "=" .. options[option] end
+  end
+  local worked, text, passed = probe.report(unpack(words))
+  if not worked then return nil, "no report from " .. tool .. ": " .. text end
+  if options.fail_on or options.max_pause then return text, passed end
+  return text
 end
 
 -- How the command starts a profile. It has put this call in the `variables` of the environment,

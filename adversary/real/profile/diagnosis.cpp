@@ -1,125 +1,171 @@
-// Each tally of a recording gets a cause from its evidence, and the tallies of one line and cause
-// make a site. How much a site matters depends on its cause's share over all lines, so that a fault
-// is not lost by being spread out.
+// The findings that matter become sites. How much one matters depends on its cause's share over all
+// lines, so that a fault is not lost by being spread out.
 
 #include "adversary/real/profile/diagnosis.hpp"
 
 #include "adversary/probe/tuning.hpp"
-#include "adversary/real/profile/evidence.hpp"
+#include "adversary/real/profile/attribution.hpp"
+#include "adversary/real/profile/stacks.hpp"
 #include "adversary/real/profile/tuning.hpp"
 #include "adversary/real/profile/versions.hpp"
 
 #include <algorithm>
-#include <cstring>
 
 namespace luaadv {
 namespace {
 
-using Tallies = std::vector<const probe::Tally*>;
-
-double inSeconds(auto nanoseconds) { return 1e-9 * static_cast<double>(nanoseconds); }
-
-template <std::size_t Size>
-std::string textIn(const std::array<char, Size>& characters) {
-  return {characters.data(), strnlen(characters.data(), Size)};
-}
-
-/// Lua marks a path with `@`, and a name with `=`. Any other chunk is known by its own text.
-Site siteAt(probe::Place place, const probe::Recording& recording) {
-  constexpr std::size_t kLongestText = 40;
-  const std::string name = textIn(recording.sources.items.at(place.source));
-  if (name.starts_with('@') || name.starts_with('='))
-    return {name.substr(1), name.starts_with('@'), place.line};
-  return {"[string \"" + name.substr(0, std::min(name.find('\n'), kLongestText)) + "\"]", false,
-          place.line};
-}
-
 /// The end of a run has no window to stand for it. More than the usual gap between two windows
 /// means that no ticks came, and is not taken for watched.
 double lastGapSeconds(const probe::Recording& recording) {
-  double usual = profiling::kShortestRunSeconds;
-  if (recording.compiler == probe::Compiler::Paused)
-    usual += std::max(inSeconds(probe::kShortCompiledPeriod),
-                      probe::kCompiledPeriod * inSeconds(recording.cpuTime));
-  return std::min(inSeconds(recording.unsampledTime), usual);
+  return std::min(inSeconds(recording.unsampledTime),
+                  profiling::kShortestRunSeconds + inSeconds(recording.longestRest));
 }
 
-/// One cause on one line. The explanation is that of its longest tally.
-struct Blamed {
-  probe::Place place;
-  Explanation explanation;
-  double seconds = 0;
-  double longestPause = 0;
+/// Ordinary rehashes have no cause either, but they are known to be linear.
+bool isUnexplained(const LineFinding& finding) {
+  return finding.explanation.cause == Cause::Unknown && finding.explanation.harm != Harm::Linear;
+}
+
+/// The time of findings, added up in the ways that make one of them matter.
+class Totals {
+public:
+  Totals(const std::vector<LineFinding>& findings, double runSeconds) : run_(runSeconds) {
+    for (const LineFinding& finding : findings) {
+      const Cause cause = finding.explanation.cause;
+      const Harm harm = finding.explanation.harm;
+      const double seconds = finding.seconds();
+      byCause_[{cause, harm}] += seconds;
+      longest_[{cause, harm}] = std::max(longest_[{cause, harm}], seconds);
+      onLine_[finding.place] += seconds;
+      if (isUnexplained(finding) || harm == Harm::None) continue;
+      explainedOnLine_[finding.place] += seconds;
+      if (harm == Harm::Power) powers_ += seconds;
+      if (cause != Cause::Collector) tables_ += seconds;
+    }
+  }
+
+  std::optional<Severity> severityOf(const LineFinding& finding) {
+    using namespace profiling;
+    const Cause cause = finding.explanation.cause;
+    const Harm harm = finding.explanation.harm;
+    const double seconds = finding.seconds();
+    if (harm == Harm::Leak) return Severity::Slow;
+    if (isUnexplained(finding)) {
+      // Where a table is slow, or is being filled, the line's quick remainder needs no cause.
+      const bool isRemainder =
+          harm != Harm::Power && finding.function.empty() &&
+          explainedOnLine_[finding.place] >= kGrowthOfFill * onLine_[finding.place];
+      if (seconds < std::max(kUnknownShare * run_, kUnknownSeconds) || isRemainder)
+        return std::nullopt;
+      return harm == Harm::Power && seconds >= kSlowShare * run_ ? Severity::Slow
+                                                                 : Severity::Unexplained;
+    }
+    const double ofCause = byCause_[{cause, harm}];
+    if (harm == Harm::Power && powers_ >= kSlowShare * run_ &&
+        ofCause >= std::max(kLeastSeconds, kLeastListedShare * run_))
+      return Severity::Slow;
+    const bool standsOut = seconds >= std::max(kLeastSeconds, kLeastListedShare * run_) ||
+                           (seconds == longest_[{cause, harm}] &&
+                            ofCause >= std::max(kLeastSeconds, kLeastListedShare * run_));
+    if (harm == Harm::Factor && standsOut &&
+        ofCause >= std::max(kSlowShareOfFactor * run_, kSlowSecondsOfFactor))
+      return Severity::Slow;
+    const double ofKind = cause == Cause::Collector ? ofCause : tables_;
+    const bool isWorthAdvice =
+        harm == Harm::Power ||
+        (harm != Harm::None && ofKind >= std::max(kAdviceShare * run_, kShortestRunSeconds));
+    if (!finding.isAlwaysListed && !(standsOut && isWorthAdvice)) return std::nullopt;
+    return cause == Cause::Unknown ? Severity::Unexplained : Severity::Advice;
+  }
+
+private:
+  double run_;
+  double powers_ = 0;
+  double tables_ = 0;
+  std::map<std::pair<Cause, Harm>, double> byCause_;
+  std::map<std::pair<Cause, Harm>, double> longest_;
+  std::map<probe::Place, double> onLine_;
+  std::map<probe::Place, double> explainedOnLine_;
 };
 
-void blameLine(Tallies tallies, Setting setting, std::vector<Blamed>& all) {
-  std::ranges::sort(tallies, std::greater{}, &probe::Tally::estimatedTime);
-  double lineSeconds = 0;
-  for (const probe::Tally* tally : tallies) {
-    setting.turnsOfLine += tally->estimatedCount;
-    lineSeconds += inSeconds(tally->estimatedTime);
-  }
-  std::vector<Blamed> line;
-  double growthSeconds = 0;
-  for (const probe::Tally* tally : tallies) {
-    Explanation found = explainTally(*tally, setting);
-    const double seconds = inSeconds(tally->estimatedTime);
-    const bool ordinary = found.harm == Harm::None || found.harm == Harm::Linear;
-    if (ordinary && isRehash(tally->activity)) growthSeconds += seconds;
-    // Each key that a rehash places again goes through the same long chain.
-    const bool collides = !line.empty() && line[0].explanation.cause == Cause::Collisions;
-    if (found.harm == Harm::None && collides && isRehash(tally->activity))
-      found = line[0].explanation;
-    if (found.harm == Harm::None) continue;
-    auto same = std::ranges::find(line, found.cause,
-                                  [](const Blamed& one) { return one.explanation.cause; });
-    if (same == line.end()) same = line.insert(same, {tally->place, std::move(found)});
-    same->seconds += seconds;
-    same->longestPause = std::max(same->longestPause, inSeconds(tally->longest));
-  }
-  // Where a table is slow, or is being filled, the line's quick remainder needs no cause.
-  const bool explained = growthSeconds >= profiling::kGrowthOfFill * lineSeconds ||
-                         (!line.empty() && line[0].explanation.harm == Harm::Power);
-  for (Blamed& blamed : line)
-    if (!explained || blamed.explanation.harm != Harm::Unknown) all.push_back(std::move(blamed));
+Site siteOf(const LineFinding& finding, Severity severity, const Setting& setting) {
+  Site site{setting.files.named(finding.place), std::max(finding.lastLine, finding.place.line),
+            finding.explanation.cause, severity, finding.seconds()};
+  site.share = std::min(site.seconds / setting.seconds, 1.0);
+  for (const ClaimedPath& claim : finding.claims)
+    site.longestPause = std::max(site.longestPause, inSeconds(claim.tally->longest));
+  site.evidence = finding.explanation.evidence;
+  site.advice = finding.explanation.advice;
+  site.table = finding.explanation.table;
+  site.callsFunction = !finding.function.empty();
+  site.function = site.callsFunction ? finding.function : setting.files.functionAt(finding.place);
+  site.callers = callersOf(finding, setting);
+  consultModel(site, std::string(probe::textIn(setting.recording.version)));
+  return site;
 }
 
-/// `causeSeconds` is over all lines, since a fault may be spread over many.
-std::optional<Severity> severityOf(const Blamed& blamed, double causeSeconds, double runSeconds) {
-  using namespace profiling;
-  const double share = blamed.seconds / runSeconds;
-  const double causeShare = causeSeconds / runSeconds;
-  const Harm harm = blamed.explanation.harm;
-  if (blamed.explanation.cause == Cause::Unknown) {
-    if (share < kUnknownShare || blamed.seconds < kUnknownSeconds) return std::nullopt;
-    return harm == Harm::Power ? Severity::Slow : Severity::Unexplained;
-  }
-  if (causeSeconds < kLeastSeconds) return std::nullopt;
-  if (harm == Harm::Power && (causeShare >= kSlowShare || causeSeconds >= kSlowSeconds))
-    return Severity::Slow;
-  if (blamed.seconds < kLeastSeconds) return std::nullopt;
-  if (share < kLeastListedShare && blamed.seconds < kSlowSeconds) return std::nullopt;
-  if (harm == Harm::Power) return Severity::Advice;
-  if (harm == Harm::Logarithmic && causeShare >= kSlowShareOfLogarithm &&
-      causeSeconds >= kSlowSecondsOfLogarithm)
-    return Severity::Slow;
-  return causeShare >= kAdviceShare && causeSeconds >= kShortestRunSeconds
-             ? std::optional(Severity::Advice)
-             : std::nullopt;
+/// Longest first. Each makes its tally's `longest` agree, since part of it came before its window.
+std::vector<probe::Pause> longestPauses(const probe::Recording& recording,
+                                        std::vector<PlacedTally>& tallies) {
+  std::vector<probe::Pause> pauses(recording.pauses.begin(), recording.pauses.end());
+  std::ranges::stable_sort(pauses, std::greater{}, &probe::Pause::took);
+  for (PlacedTally& tally : tallies)
+    for (const probe::Pause& pause : pauses)
+      if (std::ranges::count(tally.ids, pause.tally) > 0)
+        tally.longest = std::max(tally.longest, pause.took);
+  return pauses;
 }
 
-void addSite(ProgramDiagnosis& diagnosis, const Blamed& blamed, Severity severity) {
-  Site site = siteAt(blamed.place, *diagnosis.run.recording);
-  site.cause = blamed.explanation.cause;
-  site.severity = severity;
-  site.seconds = blamed.seconds;
-  site.share = std::min(blamed.seconds / diagnosis.seconds, 1.0);
-  site.longestPause = blamed.longestPause;
-  site.evidence = blamed.explanation.evidence;
-  site.advice = blamed.explanation.advice;
-  site.table = blamed.explanation.table;
-  consultModel(site, diagnosis.version);
-  diagnosis.sites.push_back(std::move(site));
+/// A finding with a pause that would drop a frame is listed, however little time it has in all.
+void addPause(const probe::Pause& pause, std::vector<LineFinding>& findings, const Setting& setting,
+              ProgramDiagnosis& diagnosis) {
+  const PlacedTally* tally = setting.tallyWith(pause.tally);
+  const auto finding = std::ranges::find_if(findings, [&](const LineFinding& one) {
+    return std::ranges::count(one.claims, tally, &ClaimedPath::tally) > 0;
+  });
+  if (finding == findings.end()) return;
+  const Explanation& explanation = finding->explanation;
+  const double seconds = inSeconds(pause.took);
+  if (seconds >= profiling::kFrameSeconds && explanation.cause != Cause::Unknown &&
+      tally->activity != probe::Activity::CollectorCall)
+    finding->isAlwaysListed = true;
+  if (diagnosis.pauses.size() < profiling::kPausesListed)
+    diagnosis.pauses.push_back(
+        {setting.files.named(tally->place), seconds, explanation.cause,
+         pause.table != 0 ? setting.tableName(pause.table) : explanation.table.name,
+         setting.functionOf(*tally)});
+}
+
+/// Adds up the tallies, for both.
+void addTotals(ProgramDiagnosis& diagnosis, Setting& setting) {
+  const probe::Recording& recording = setting.recording;
+  diagnosis.hookedSeconds = inSeconds(recording.hookedTime);
+  if (recording.compiler != probe::Compiler::Absent)
+    diagnosis.compilerOffShare =
+        recording.compiler == probe::Compiler::Stopped
+            ? 1
+            : std::min(inSeconds(recording.interpretedTime) / diagnosis.seconds, 1.0);
+  double outside = diagnosis.seconds - diagnosis.hookedSeconds - lastGapSeconds(recording);
+  for (const PlacedTally& tally : setting.tallies) {
+    diagnosis.lineSeconds[setting.files.named(tally.place)] += tally.seconds();
+    outside -= tally.seconds();
+    setting.shrinks += tally.shrinks;
+    if (isCollection(tally.activity)) setting.collectorSeconds += tally.seconds();
+    if (tally.activity == probe::Activity::CollectorCall &&
+        tally.estimatedCount >= profiling::kRepeatedRehashes)
+      setting.forcedCollectionSeconds += tally.seconds();
+    if (tally.activity == probe::Activity::Shift &&
+        tally.amountEach() >= profiling::kSlowListLength)
+      setting.longShifts[tally.table] += std::max(
+          static_cast<double>(tally.amounts),
+          tally.estimatedTime / (profiling::kMostNanosecondsPerElement * tally.amountEach()));
+    if (isRehash(tally.activity)) diagnosis.rehashSeconds += tally.seconds();
+  }
+  for (const probe::HeapSample& sample : recording.heap)
+    setting.peakBytes = std::max(setting.peakBytes, sample.bytes);
+  diagnosis.outsideSeconds = std::max(outside, 0.0);
+  diagnosis.collectorSeconds = setting.collectorSeconds;
+  diagnosis.peakBytes = setting.peakBytes;
 }
 
 } // namespace
@@ -139,57 +185,37 @@ ProfileVerdict ProgramDiagnosis::verdict() const {
 }
 
 void ProgramDiagnosis::sortSites() {
-  std::ranges::stable_sort(
-      sites, {}, [](const Site& site) { return std::pair(site.severity, -site.seconds); });
+  std::ranges::stable_sort(sites, {}, [](const Site& site) {
+    return std::pair(site.severity != Severity::Slow, -site.seconds);
+  });
 }
 
 ProgramDiagnosis diagnoseRun(ProfiledRun run) {
   ProgramDiagnosis diagnosis{std::move(run)};
   const probe::Recording& recording = *diagnosis.run.recording;
-  diagnosis.version = textIn(recording.version);
+  diagnosis.files = std::make_shared<SourceFiles>(recording, diagnosis.run.folder);
+  diagnosis.version = probe::textIn(recording.version);
   diagnosis.seconds = std::max(inSeconds(recording.cpuTime - recording.probeTime), 1e-6) +
                       diagnosis.run.lostSeconds;
-  diagnosis.hookedSeconds = inSeconds(recording.hookedTime);
-  if (recording.compiler == probe::Compiler::Off) diagnosis.compilerOffShare = 1;
-  if (recording.compiler == probe::Compiler::Paused)
-    diagnosis.compilerOffShare =
-        std::min(inSeconds(recording.compilerOffTime) / inSeconds(recording.cpuTime + 1), 1.0);
-  diagnosis.outsideSeconds =
-      diagnosis.seconds - diagnosis.hookedSeconds - lastGapSeconds(recording);
 
-  Setting setting{recording, diagnosis.seconds};
-  std::map<probe::Place, Tallies> lines;
-  for (const probe::Tally& tally : recording.tallies) {
-    if (tally.place.line == 0 || tally.tracedCount == 0) continue;
-    const double seconds = inSeconds(tally.estimatedTime);
-    lines[tally.place].push_back(&tally);
-    diagnosis.lineSeconds[{siteAt(tally.place, recording).source, tally.place.line}] += seconds;
-    diagnosis.outsideSeconds -= seconds;
-    setting.shrinks += tally.shrinks;
-    if (isCollection(tally.activity)) diagnosis.collectorSeconds += seconds;
-    if (!isRehash(tally.activity)) continue;
-    diagnosis.rehashSeconds += seconds;
-    diagnosis.longestRehash = std::max(diagnosis.longestRehash, inSeconds(tally.longest));
+  std::vector<PlacedTally> tallies = placeTallies(recording, *diagnosis.files);
+  const std::vector<probe::Pause> pauses = longestPauses(recording, tallies);
+  Setting setting{recording, *diagnosis.files, tallies, diagnosis.seconds};
+  addTotals(diagnosis, setting);
+  std::vector<LineFinding> findings = findingsOf(setting);
+  for (const probe::Pause& pause : pauses) addPause(pause, findings, setting, diagnosis);
+
+  Totals totals(findings, diagnosis.seconds);
+  for (const LineFinding& finding : findings) {
+    if (const auto severity = totals.severityOf(finding))
+      diagnosis.sites.push_back(siteOf(finding, *severity, setting));
+    if (const SufferingTable& table = finding.explanation.table;
+        finding.explanation.cause == Cause::Growing && table.bytes > 0)
+      diagnosis.growing.push_back({setting.files.named(finding.place), table.name,
+                                   table.hashKeys.value_or(0), table.bytes});
   }
-  diagnosis.outsideSeconds = std::max(diagnosis.outsideSeconds, 0.0);
-  setting.collectorSeconds = diagnosis.collectorSeconds;
-
-  std::vector<Blamed> all;
-  for (const auto& [place, tallies] : lines) blameLine(tallies, setting, all);
-  std::map<std::pair<Cause, Harm>, double> causeSeconds;
-  for (const Blamed& one : all)
-    causeSeconds[{one.explanation.cause, one.explanation.harm}] += one.seconds;
-  for (const Blamed& one : all)
-    if (const auto severity = severityOf(
-            one, causeSeconds[{one.explanation.cause, one.explanation.harm}], diagnosis.seconds))
-      addSite(diagnosis, one, *severity);
-  for (const probe::KeptPart& part : recording.kept)
-    if (part.timesSeen >= profiling::kTimesSeenKept &&
-        (part.freedAt == 0 ||
-         inSeconds(part.freedAt) >= profiling::kEndOfRun * inSeconds(recording.cpuTime)))
-      addSite(diagnosis, {part.grown.line > 0 ? part.grown : part.seen, explainKept(part)},
-              Severity::Advice);
   diagnosis.sortSites();
+  diagnosis.stacks = callStacks(findings, setting);
   return diagnosis;
 }
 

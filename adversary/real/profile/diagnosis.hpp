@@ -17,25 +17,22 @@ enum class ProfileVerdict : std::uint8_t {
 inline constexpr std::array<std::string_view, 5> kProfileVerdictNames = {
     "slow", "clear", "unexplained", "too-short", "unwatched"};
 
-struct SourceLine {
-  std::string source;
-  std::int32_t line = 0;
-
-  friend auto operator<=>(const SourceLine&, const SourceLine&) = default;
-};
-
 /// What one run of a program comes to. Times are CPU seconds, without the probe's own.
 struct ProgramDiagnosis {
   ProfiledRun run;
+  std::shared_ptr<const SourceFiles> files;
   std::string version;
   double seconds = 0;
   double outsideSeconds = 0; ///< In a host, or in Lua that the probe did not see.
   double hookedSeconds = 0;  ///< While the program had a hook of its own.
   double rehashSeconds = 0;
   double collectorSeconds = 0;
-  double longestRehash = 0;
+  std::uint64_t peakBytes = 0;
   std::optional<double> compilerOffShare; ///< On LuaJIT.
-  std::vector<Site> sites;                ///< Worst first.
+  std::vector<Site> sites;                ///< The slow ones first, and then by time.
+  std::vector<ProgramPause> pauses;       ///< Longest first.
+  std::vector<GrowingTable> growing;      ///< Largest first.
+  std::vector<CallStack> stacks;
   std::map<SourceLine, double> lineSeconds;
   std::optional<Estimate> estimate; ///< Of the whole run, if it was repeated.
 

@@ -2,6 +2,7 @@
 
 #include "adversary/probe/tuning.hpp"
 #include "adversary/real/profile/tuning.hpp"
+#include "adversary/real/profile/versions.hpp"
 #include "adversary/support/format.hpp"
 
 #include <algorithm>
@@ -12,29 +13,37 @@ namespace {
 
 using probe::Activity;
 using probe::Look;
-using probe::Tally;
-
-double ratioOf(std::uint64_t total, std::uint64_t count) {
-  return static_cast<double>(total) / static_cast<double>(std::max<std::uint64_t>(count, 1));
-}
 
 std::string timeText(double nanoseconds) {
   return nanoseconds < 1e5 ? rounded(nanoseconds / 1000) + " µs" : duration(nanoseconds / 1e9);
 }
 
-std::string bytesText(double bytes) {
-  return bytes < 1e6 ? rounded(bytes / 1e3) + " kB" : rounded(bytes / 1e6) + " MB";
+/// Exact where nearly all were traced, and otherwise to two digits.
+std::string countText(double estimated, std::uint64_t traced) {
+  constexpr double kNearlyAll = 1.01;
+  if (estimated <= kNearlyAll * static_cast<double>(traced))
+    return counted(traced, "time", "times");
+  const double unit = std::pow(10, std::max(std::floor(std::log10(estimated)) - 1, 0.0));
+  return "about " +
+         counted(static_cast<std::uint64_t>(std::round(estimated / unit) * unit), "time", "times");
+}
+
+/// As a look found it, or else as the line spells it.
+std::string rehashedTable(const PlacedTally& tally, const Setting& setting) {
+  for (const Look& look : tally.allLooks)
+    if (look.rehashed.name != 0) return setting.tableName(look.rehashed.name);
+  const auto store = firstStoreIn(setting.files.outlineAt(tally.place).tokensOn(tally.place.line));
+  return store ? Setting::tableName(store->table) : "";
 }
 
 /// One tally, with what was seen around it. Each method gives one cause, if the evidence is there.
 class Inquiry {
 public:
-  Inquiry(const Tally& tally, const Setting& setting) : tally_(tally), setting_(setting) {
-    if (tally.looks == 0) return;
-    const probe::Looks& looks = setting.recording.looks.items.at(tally.looks - 1);
-    looks_.assign(looks.begin(), looks.end());
-  }
+  Inquiry(const PlacedTally& tally, const Setting& setting, double turnsOfLine)
+      : tally_(tally), setting_(setting), turnsOfLine_(turnsOfLine) {}
 
+  std::optional<Explanation> collidingStrings() const;
+  std::optional<Explanation> indexChain() const;
   std::optional<Explanation> collisions() const;
   std::optional<Explanation> nextScan() const;
   std::optional<Explanation> shift() const;
@@ -42,52 +51,46 @@ public:
   std::optional<Explanation> fullHash() const;
   Explanation resize() const;
   Explanation hashCopied() const;
-  Explanation smallTables() const;
   Explanation collector() const;
   Explanation unknown() const;
   Explanation ordinaryRehash() const;
 
 private:
-  double nanosecondsEach() const {
-    return ratioOf(static_cast<std::uint64_t>(tally_.tracedTime), tally_.tracedCount);
-  }
-  double amountEach() const { return ratioOf(tally_.amount, tally_.amounts); }
+  double nanosecondsEach() const { return tally_.nanosecondsEach(); }
+  double amountEach() const { return tally_.amountEach(); }
   bool isLongOnAverage() const { return nanosecondsEach() >= probe::kLongOperation; }
   double workPerTurn() const {
-    return amountEach() * tally_.estimatedCount / std::max(setting_.turnsOfLine, 1.0);
+    // Compiled turns are not counted, so as many are assumed as would fit in the line's time.
+    double turns = turnsOfLine_;
+    if (setting_.recording.compiler == probe::Compiler::Sampled)
+      for (const PlacedTally& other : setting_.talliesOn(tally_.place, tally_.place.line))
+        if (!isRehash(other.activity))
+          turns = std::max(turns, other.estimatedTime / probe::kCheapestLine);
+    return amountEach() * tally_.estimatedCount / std::max(turns, 1.0);
   }
-  /// Exact where nearly all were traced, and otherwise to two digits.
-  std::string countText(std::string_view one, std::string_view many) const {
-    constexpr double kNearlyAll = 1.01;
-    if (tally_.estimatedCount <= kNearlyAll * static_cast<double>(tally_.tracedCount))
-      return counted(tally_.tracedCount, one, many);
-    const double unit =
-        std::pow(10, std::max(std::floor(std::log10(tally_.estimatedCount)) - 1, 0.0));
-    const double count = std::round(tally_.estimatedCount / unit) * unit;
-    return "about " + counted(static_cast<std::uint64_t>(count), one, many);
-  }
+  std::string timesText() const { return countText(tally_.estimatedCount, tally_.tracedCount); }
   template <class Measure>
   Look mostOf(Measure measure) const {
-    return looks_.empty() ? Look{} : std::ranges::max(looks_, {}, measure);
+    return tally_.allLooks.empty() ? Look{} : std::ranges::max(tally_.allLooks, {}, measure);
   }
   /// The middle one, by `measure`, of the tables that were found just after their rehash.
   template <class Measure>
   std::optional<Look::Rehashed> usualRehashed(Measure measure) const {
     std::vector<Look::Rehashed> found;
-    for (const Look& look : looks_)
+    for (const Look& look : tally_.allLooks)
       if (look.rehashed.nodes != 0) found.push_back(look.rehashed);
     std::ranges::sort(found, {}, measure);
     return found.empty() ? std::nullopt : std::optional(found[(found.size() - 1) / 2]);
   }
 
-  const Tally& tally_;
+  const PlacedTally& tally_;
   const Setting& setting_;
-  std::vector<Look> looks_;
+  double turnsOfLine_;
 };
 
 std::optional<Explanation> Inquiry::collisions() const {
   using namespace profiling;
-  const auto [nodes, longest] =
+  const auto [nodes, longest, name] =
       mostOf([](const Look& look) { return look.chained.longest; }).chained;
   const bool rehashes = isRehash(tally_.activity);
   const double searches = rehashes ? nodes : 1;
@@ -107,13 +110,50 @@ std::optional<Explanation> Inquiry::collisions() const {
                          (rehashes ? "A rehash" : "The line") + " takes " +
                          timeText(nanosecondsEach()) + " each time.",
                      adviceForCollisions(strings ? Kind::String : Kind::Integer),
-                     {.nodes = nodes, .keys = keys}};
+                     {.nodes = nodes, .keys = keys, .name = setting_.tableName(name)}};
+}
+
+std::optional<Explanation> Inquiry::collidingStrings() const {
+  if (tally_.strings == 0 || tally_.longCount < profiling::kRepeatedOperations ||
+      !collideWhenInterned(setting_.recording.keys.items.at(tally_.strings - 1),
+                           std::string(probe::textIn(setting_.recording.version))))
+    return std::nullopt;
+  return Explanation{Cause::Collisions, Harm::Power,
+                     "The strings that this line makes differ only in bytes that Lua's hash skips. "
+                     "They collide in its table of all "
+                     "strings, so making one takes " +
+                         timeText(nanosecondsEach()) + ".",
+                     "Put the part that differs at the end of the string, which is always hashed, "
+                     "or keep the strings under 32 bytes."};
+}
+
+std::optional<Explanation> Inquiry::indexChain() const {
+  using namespace profiling;
+  const Look::Heir heir = mostOf([](const Look& look) { return look.heir.ancestors; }).heir;
+  if (tally_.activity != Activity::Instructions || heir.ancestors == 0 ||
+      nanosecondsEach() < kLeastNanosecondsPerAncestor * heir.ancestors)
+    return std::nullopt;
+  const std::string spelling = setting_.name(heir.spelling);
+  const Tokens line = setting_.files.outlineAt(tally_.place).tokensOn(tally_.place.line);
+  const bool looksFar = std::ranges::any_of(afterEach(spelling, line), [&](Tokens rest) {
+    return rest.size() >= 2 &&
+           (isSymbol(rest[0], {"["}) ||
+            (isSymbol(rest[0], {".", ":"}) && !heir.nearNames.mayHave(rest[1].text)));
+  });
+  if (!looksFar) return std::nullopt;
+  return Explanation{Cause::IndexChain,
+                     heir.ancestors >= kSlowAncestry ? Harm::Factor : Harm::Linear,
+                     "This line looks up fields in `" + spelling + "`, which has a chain of " +
+                         grouped(heir.ancestors) +
+                         " `__index` tables behind it. The time is that of the whole line.",
+                     adviceFor(Cause::IndexChain),
+                     {.name = Setting::tableName(spelling), .length = heir.ancestors}};
 }
 
 std::optional<Explanation> Inquiry::nextScan() const {
   // LuaJIT's `pairs` loop calls no function, so its scan has to be as slow as the line.
   const bool callsNext = tally_.activity == Activity::Next;
-  const auto [places, step, iterated] =
+  const auto [places, step, iterated, name] =
       mostOf([&](const Look& look) {
         return callsNext || look.sparse.iterated ? look.sparse.step : 0;
       }).sparse;
@@ -122,27 +162,31 @@ std::optional<Explanation> Inquiry::nextScan() const {
       nanosecondsEach() < profiling::kSlowNextNanoseconds ||
       static_cast<double>(step) < std::max(profiling::kSlowNextNanoseconds, slowEnough))
     return std::nullopt;
-  return Explanation{Cause::NextScan, Harm::Power,
+  return Explanation{Cause::NextScan,
+                     Harm::Power,
                      wordingOf(Cause::NextScan) + " This one has room for " + grouped(places) +
-                         " keys, and is scanned " + countText("time", "times") + ", " +
+                         " keys, and is scanned " + timesText() + ", " +
                          timeText(nanosecondsEach()) + " each. " + wordingOf(Cause::MemoryKept),
-                     adviceFor(Cause::NextScan)};
+                     adviceFor(Cause::NextScan),
+                     {.name = setting_.tableName(name)}};
 }
 
 std::optional<Explanation> Inquiry::shift() const {
-  const bool moves = amountEach() >= profiling::kSlowShift;
+  const bool moves = amountEach() >= profiling::kSlowListLength;
   // Calls that are long and rare are seen only as they return.
   const bool rare =
       tally_.amounts < tally_.tracedCount / 2 && 2 * tally_.longCount > tally_.tracedCount;
-  if (!(moves || rare) ||
-      std::max(tally_.amounts, tally_.longCount) < profiling::kRepeatedOperations)
-    return std::nullopt;
+  const double calls =
+      moves ? setting_.longShifts.at(tally_.table) : static_cast<double>(tally_.longCount);
+  if (!(moves || rare) || calls < profiling::kRepeatedOperations) return std::nullopt;
   const std::string moved = moves ? "moves " + rounded(std::round(amountEach())) +
                                         " elements on average, and up to " + grouped(tally_.largest)
                                   : "takes " + timeText(nanosecondsEach());
-  return Explanation{Cause::Shift, Harm::Power,
+  return Explanation{Cause::Shift,
+                     Harm::Power,
                      wordingOf(Cause::Shift) + " Each call here " + moved + ".",
-                     adviceFor(Cause::Shift)};
+                     adviceFor(Cause::Shift),
+                     {.name = setting_.tableName(tally_.table), .length = tally_.largest}};
 }
 
 std::optional<Explanation> Inquiry::arrayRead() const {
@@ -160,10 +204,10 @@ std::optional<Explanation> Inquiry::arrayRead() const {
       mainCauseOfRehash(sizes, sizes, asHashGrows ? HashRecord::Broken : HashRecord::Stands);
   if (cause == Cause::FullHash) return std::nullopt;
   return Explanation{cause,
-                     asHashGrows ? Harm::Logarithmic : Harm::Power,
+                     asHashGrows ? Harm::Factor : Harm::Power,
                      "A hash part of " + counted(table->nodes, "node", "nodes") + " is rehashed " +
-                         countText("time", "times") + ", and each rehash reads the table's array " +
-                         "part of " + grouped(table->slots) + " slots.",
+                         timesText() + ", and each rehash reads the table's array " + "part of " +
+                         grouped(table->slots) + " slots.",
                      adviceFor(cause),
                      {table->nodes, table->slots}};
 }
@@ -178,7 +222,7 @@ std::optional<Explanation> Inquiry::fullHash() const {
   Explanation found{Cause::FullHash,
                     nodes >= profiling::kSmallestSlowHash ? Harm::Power : Harm::Linear,
                     "A hash part of " + counted(nodes, "node", "nodes") + " is rehashed " +
-                        countText("time", "times") + ", and keeps its size.",
+                        timesText() + ", and keeps its size.",
                     adviceFor(Cause::FullHash),
                     {.nodes = nodes}};
   if (!known) return found;
@@ -205,7 +249,7 @@ Explanation Inquiry::resize() const {
   return {cause, Harm::Power,
           std::string(array ? "An array" : "A hash") + " part of up to " + grouped(largest) +
               (array ? " slots" : " nodes") + " shrinks and grows back. It changes size here " +
-              countText("time", "times") + ".",
+              timesText() + ".",
           adviceFor(cause), array ? SufferingTable{.slots = largest} : SufferingTable{largest}};
 }
 
@@ -216,57 +260,65 @@ Explanation Inquiry::hashCopied() const {
   }
   if (tally_.tracedCount < profiling::kRepeatedRehashes) return ordinaryRehash();
   return {Cause::HashCopied,
-          Harm::Logarithmic,
+          Harm::Factor,
           "A hash part of " + grouped(tally_.largest) + " nodes is rebuilt each time the array " +
-              "part grows: " + countText("time", "times") + ".",
+              "part grows: " + timesText() + ".",
           adviceFor(Cause::HashCopied),
           {static_cast<std::uint32_t>(tally_.largest)}};
 }
 
-Explanation Inquiry::smallTables() const {
-  return {Cause::SmallTables, Harm::Linear,
-          wordingOf(Cause::SmallTables) + " This line rehashed one " + countText("time", "times") +
-              ".",
-          adviceFor(Cause::SmallTables)};
-}
-
 Explanation Inquiry::collector() const {
   using namespace profiling;
+  const double slowSeconds =
+      std::max(kSlowCollectionSeconds, kSlowCollectionShare * setting_.seconds);
+  const bool isForced = tally_.activity == Activity::CollectorCall;
+  if (isForced && setting_.forcedCollectionSeconds >= slowSeconds &&
+      tally_.estimatedCount >= kRepeatedRehashes)
+    return {Cause::Collector, Harm::Power,
+            "This line calls `collectgarbage` " + timesText() + ", for " +
+                timeText(tally_.estimatedTime / tally_.estimatedCount) + " each.",
+            adviceFor(Cause::Collector)};
   const auto bytes = static_cast<double>(setting_.recording.allocatedBytes);
-  const double total = setting_.collectorSeconds;
-  if (total < std::max(kSlowCollectionSeconds, kSlowCollectionShare * setting_.seconds) ||
-      1e9 * total < kSlowCollectionNanosecondsPerByte * bytes)
-    return {.harm = Harm::None};
-  Explanation found{Cause::Collector, Harm::Power,
-                    "The collector takes " + duration(total) + " in all, though the program " +
-                        "allocated only " + bytesText(bytes) + "."};
-  const std::uint32_t weak = mostOf(&Look::weakKeyedNodes).weakKeyedNodes;
-  if (tally_.activity == Activity::CollectorCall && tally_.tracedCount >= kRepeatedRehashes) {
-    found.evidence += " This line calls `collectgarbage` " + countText("time.", "times.");
-    found.advice = adviceFor(Cause::Collector);
-  } else {
-    if (weak != 0) found.evidence += " A table of " + grouped(weak) + " nodes here has weak keys.";
-    found.advice = "Where the values of a weak-keyed table lead to its other keys, each collection "
-                   "passes over it again for each link. Keep such links in the objects themselves.";
-  }
+  const double total = setting_.collectorSeconds - setting_.forcedCollectionSeconds;
+  if (total < slowSeconds || 1e9 * total < kSlowCollectionNanosecondsPerByte * bytes)
+    return {Cause::Collector, total < slowSeconds || isForced ? Harm::None : Harm::Linear,
+            "What this line allocates drives the collector, in a heap of up to " +
+                bytesText(static_cast<double>(setting_.peakBytes)) + ".",
+            "Reuse tables in place of making new ones, so that there is less to collect."};
+  Explanation found{
+      Cause::Collector, Harm::Power,
+      "The collector takes " + duration(total) + " in all, though the program " +
+          "allocated only " + bytesText(bytes) + ".",
+      "Where the values of a weak-keyed table lead to its other keys, each collection "
+      "passes over it again for each link. Keep such links in the objects themselves."};
+  if (const std::uint32_t weak = mostOf(&Look::weakKeyedNodes).weakKeyedNodes)
+    found.evidence += " A table of " + grouped(weak) + " nodes here has weak keys.";
   return found;
 }
 
 Explanation Inquiry::unknown() const {
-  if (tally_.activity == Activity::Unplaced)
+  if (isCall(tally_.activity) && tally_.seen != probe::Seen::Whole)
+    return {.evidence = "The time is in a C function that this line or the one before it calls."};
+  if (isCall(tally_.activity)) {
+    const bool hasList = tally_.extent != probe::Extent::Short;
+    return {.evidence =
+                "The time is in " + tableText(setting_.name(tally_.function), "a C function") +
+                (hasList ? ", on lists of up to " + grouped(tally_.largest) + " elements" : "") +
+                (isLongOnAverage() ? ", " + timeText(nanosecondsEach()) + " a call." : "."),
+            .table = {.name = setting_.tableName(tally_.table)}};
+  }
+  if (tally_.seen != probe::Seen::Whole)
     return {.evidence = "A long operation, on this line or just before it, has no cause that was "
                         "seen in a table."};
-  if (tally_.activity == Activity::Library)
-    return {.evidence =
-                "The time is in a C function that this line calls" +
-                (isLongOnAverage() ? ", " + timeText(nanosecondsEach()) + " a call." : ".")};
+  // Page faults and cache misses make some turns of any line long, but not most.
+  const bool copies = amountEach() > profiling::kMostBytesOfSearch;
   if (!isLongOnAverage() || tally_.longCount < profiling::kRepeatedOperations ||
-      !tally_.isOftenLong())
+      !(copies ? tally_.isOftenLong() : 2 * tally_.longCount > tally_.tracedCount))
     return {.evidence = "The line is quick, and runs very often."};
   Explanation found{.harm = Harm::Power,
                     .evidence = "The line takes " + timeText(nanosecondsEach()) +
                                 " each time, for no cause that was seen in a table."};
-  if (!isRehash(tally_.activity) && amountEach() > profiling::kMostBytesOfSearch) {
+  if (!isRehash(tally_.activity) && copies) {
     found.evidence += " It allocates " + bytesText(amountEach()) + " each time.";
     found.advice = "If it appends to a string, collect the pieces and use `table.concat` once.";
   }
@@ -282,18 +334,8 @@ Explanation Inquiry::ordinaryRehash() const {
   return tooLong || tooOften ? unknown() : Explanation{.harm = Harm::None};
 }
 
-} // namespace
-
-Explanation explainTally(const Tally& tally, const Setting& setting) {
-  const Inquiry inquiry(tally, setting);
-  const auto orUnknown = [&](const std::optional<Explanation>& found) {
-    return found ? *found : inquiry.unknown();
-  };
-  if (isCollection(tally.activity)) return inquiry.collector();
-  if (tally.activity == Activity::Shift) return orUnknown(inquiry.shift());
-  if (const auto collisions = inquiry.collisions()) return *collisions;
-  if (tally.activity == Activity::Library) return inquiry.unknown();
-  if (!isRehash(tally.activity)) return orUnknown(inquiry.nextScan());
+/// One that only makes a table larger does no harm.
+Explanation explainRehash(const PlacedTally& tally, const Inquiry& inquiry) {
   if (tally.activity == Activity::HashCopied) return inquiry.hashCopied();
   if (tally.activity == Activity::ArrayResize) return inquiry.resize();
   if (const auto read = inquiry.arrayRead()) return *read;
@@ -302,19 +344,80 @@ Explanation explainTally(const Tally& tally, const Setting& setting) {
   if (Explanation other = inquiry.unknown();
       other.harm == Harm::Power && tally.largest < profiling::kSmallestSlowHash)
     return other;
-  if (tally.activity == Activity::SmallGrowth) return inquiry.smallTables();
+  if (tally.activity == Activity::SmallGrowth) return {.harm = Harm::None};
   return inquiry.fullHash().value_or(inquiry.ordinaryRehash());
 }
 
-Explanation explainKept(const probe::KeptPart& part) {
-  return {Cause::MemoryKept, Harm::Linear,
-          std::string("A table that ") +
-              (part.grown.line > 0 ? "grew here" : "this line can reach") + " still takes " +
-              bytesText(static_cast<double>(part.bytes)) + " for " +
-              (part.keys == 0 ? "no key" : counted(part.keys, "key", "keys")) +
-              ". It was reachable and nearly empty after " + grouped(part.timesSeen) +
-              " collections in a row. " + wordingOf(Cause::MemoryKept),
-          adviceFor(Cause::MemoryKept)};
+} // namespace
+
+Explanation explainTally(const PlacedTally& tally, const Setting& setting, double turnsOfLine) {
+  const Inquiry inquiry(tally, setting, turnsOfLine);
+  if (isCollection(tally.activity)) return inquiry.collector();
+  if (tally.activity == Activity::Shift) return inquiry.shift().value_or(inquiry.unknown());
+  if (const auto collisions = inquiry.collisions()) return *collisions;
+  if (isRehash(tally.activity)) {
+    Explanation found = explainRehash(tally, inquiry);
+    if (found.cause != Cause::Unknown) found.table.name = rehashedTable(tally, setting);
+    return found;
+  }
+  if (const auto collisions = inquiry.collidingStrings()) return *collisions;
+  if (tally.activity == Activity::Library || tally.activity == Activity::Pass)
+    return inquiry.unknown();
+  if (const auto scan = inquiry.nextScan()) return *scan;
+  return inquiry.indexChain().value_or(inquiry.unknown());
+}
+
+Explanation explainGrowth(const std::vector<const PlacedTally*>& rehashes, const Setting& setting) {
+  using namespace profiling;
+  double count = 0;
+  double places = 0;
+  std::uint64_t traced = 0;
+  std::uint64_t largest = 0;
+  double largeTime = 0;
+  double smallTime = 0;
+  double steadyTime = 0;
+  for (const PlacedTally* tally : rehashes) {
+    count += tally->estimatedCount;
+    traced += tally->tracedCount;
+    places += tally->estimatedCount * tally->amountEach();
+    largest = std::max(largest, tally->largest);
+    // A table that grows from nothing passes through all the smaller sizes.
+    const bool keepsItsSize =
+        tally->activity == Activity::Rebuild || tally->shrinks > 0 ||
+        (tally->tracedCount >= kRepeatedOperations &&
+         kChangedLength * tally->amountEach() > static_cast<double>(tally->largest));
+    (tally->activity == Activity::SmallGrowth ? smallTime
+     : keepsItsSize                           ? steadyTime
+                                              : largeTime) += tally->estimatedTime;
+  }
+  const std::string times = countText(count, traced);
+  const SufferingTable table{.name = rehashedTable(*rehashes[0], setting)};
+  // Lua's stack and its table of strings double as array parts do.
+  if (table.name.empty() && largeTime > smallTime &&
+      !setting.files.outlineAt(rehashes[0]->place).tokensOn(rehashes[0]->place.line).empty())
+    return {.evidence = "A block of memory that is no table's was made larger " + times + "."};
+  if (steadyTime > smallTime + largeTime)
+    return {Cause::Unknown, Harm::Linear,
+            "Keys come and go, so this line rehashes a table " + times +
+                " at much the same size. That is what such a table ordinarily costs.",
+            "", table};
+  if (smallTime > kDearerFactor * largeTime)
+    return {Cause::SmallTables, Harm::Linear,
+            wordingOf(Cause::SmallTables) + " This line rehashed one " + times + ".",
+            adviceFor(Cause::SmallTables), table};
+  const std::string growth = "This line made a table larger " + times +
+                             (largest > 0 ? ", up to " + grouped(largest) + " places." : ".");
+  // Rehashes in compiled code are not counted, but their time is.
+  places = std::max(places, largeTime / kMostNanosecondsPerElement);
+  if (places * kLeastBytesPerPlace < kHeapsOfRegrowth * static_cast<double>(setting.peakBytes) ||
+      count < kRepeatedOperations)
+    return {Cause::Growing, Harm::Linear, growth + " Each time, all its keys are moved at once.",
+            "Where the size is known, make the table at that size: `table.create` in Lua 5.5, "
+            "`table.new` in LuaJIT. For shorter pauses, "
+            "spread the keys over many tables.",
+            table};
+  return {Cause::Regrown, Harm::Linear, wordingOf(Cause::Regrown) + " " + growth,
+          adviceFor(Cause::Regrown), table};
 }
 
 } // namespace luaadv

@@ -1,37 +1,13 @@
 // Names the cause of one tally's time, from the evidence that the probe gathered.
 #pragma once
 
-#include "adversary/real/profile/site.hpp"
+#include "adversary/real/profile/line_finding.hpp"
 
 namespace luaadv {
 
-/// How a cost would grow with the program's data.
-enum class Harm : std::uint8_t {
-  None, ///< It is what tables and the collector ordinarily cost.
-  Linear,
-  Logarithmic,
-  Power,
-  Unknown,
-};
-
-struct Explanation {
-  Cause cause = Cause::Unknown;
-  Harm harm = Harm::Unknown;
-  std::string evidence;
-  std::string advice;
-  SufferingTable table;
-};
-
-/// What the whole run and the whole line add to a tally.
-struct Setting {
-  const probe::Recording& recording;
-  double seconds = 0;
-  double collectorSeconds = 0;
-  std::uint64_t shrinks = 0;
-  double turnsOfLine = 0;
-};
-
-Explanation explainTally(const probe::Tally& tally, const Setting& setting);
-Explanation explainKept(const probe::KeptPart& part);
+/// `turnsOfLine` is about how often its line ran.
+Explanation explainTally(const PlacedTally& tally, const Setting& setting, double turnsOfLine);
+/// Of a line's rehashes that only make tables larger: one fill, or the same ones again and again.
+Explanation explainGrowth(const std::vector<const PlacedTally*>& rehashes, const Setting& setting);
 
 } // namespace luaadv

@@ -12,6 +12,7 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
+#include <array>
 #include <csignal>
 #include <cstring>
 #include <map>
@@ -31,8 +32,11 @@ std::string attachCall(int file, const Variables& restored, const std::optional<
     table += "[" + luaString(name) + "]=" + (value ? luaString(*value) : "false") + ",";
   // The child inherits no descriptor of ours, and no file is left behind.
   const std::string path = "/proc/" + std::to_string(getpid()) + "/fd/" + std::to_string(file);
-  return "dofile(" + luaString(luaModulePath("profile.lua").string()) + ").attach(" +
-         luaString(path) + ",{" + table + "}," + (own ? luaString(*own) : "nil") + ")";
+  return "local file,loaded,module=" + luaString(path) + ",pcall(dofile," +
+         luaString(luaModulePath("profile.lua").string()) +
+         ") if not loaded then file=io.open(file,'w') file:write(module) file:close() "
+         "error(module,0) end module.attach(file,{" +
+         table + "}," + (own ? luaString(*own) : "nil") + ")";
 }
 
 /// A version's own variable, such as LUA_INIT_5_4, hides the plain one. So each gets the call.
@@ -47,6 +51,15 @@ std::vector<std::string> environmentAttaching(int file) {
   for (const auto& [name, own] : startup)
     entries.push_back(name + "=" + attachCall(file, startup, own));
   return entries;
+}
+
+/// What a module that cannot be loaded has left in place of a recording.
+std::string refusalIn(int file) {
+  std::array<char, 512> text{};
+  const std::string error = pread(file, text.data(), text.size() - 1, 0) > 0 ? text.data() : "";
+  // Lua puts the module's line before it.
+  const std::size_t cause = error.find(": ", error.find("profile.lua:"));
+  return cause == error.npos ? error : error.substr(cause + 2);
 }
 
 Descriptor inputAgain() {
@@ -103,6 +116,7 @@ std::string ProgramEnd::text() const {
 
 Profiler::Profiler(const std::string& command, bool gaugesPace)
     : words_(commandWords(command)), gaugesPace_(gaugesPace) {
+  std::string refusal;
   if (const auto found = findProgram(words_[0])) {
     words_[0] = found->string();
     for (const Way way : {Way::StartupVariable, Way::Option}) {
@@ -110,13 +124,15 @@ Profiler::Profiler(const std::string& command, bool gaugesPace)
       const ProfiledRun tried =
           attempt({"/dev/null"}, Streams::Discarded, {.seconds = kAttachSeconds});
       if (tried.recording) return;
+      if (refusal.empty()) refusal = tried.refusal;
       if (tried.end->how == ProgramEnd::How::Stopped) break;
     }
   }
   const Interpreter lua(command, {}); // It names the cause if this is no Lua at all.
-  throw InputError("cannot profile on " + lua.label() + ": " +
-                   (lua.watchable() ? "it runs neither LUA_INIT nor -e, or cannot see our process"
-                                    : lua.abilities().whyUnwatchable) +
+  if (refusal.empty())
+    refusal = lua.watchable() ? "it runs neither LUA_INIT nor -e, or cannot see our process"
+                              : lua.abilities().whyUnwatchable;
+  throw InputError("cannot profile on " + lua.label() + ": " + refusal +
                    ". It takes Lua 5.1 to 5.5 or LuaJIT, built to load C modules; `check` times a "
                    "program on any Lua");
 }
@@ -133,6 +149,7 @@ ProfiledRun Profiler::attempt(const std::vector<std::string>& programAndArgument
        .gaugesPace = gaugesPace_},
       streams, budget);
   ProfiledRun run{recordingIn(file.number()), end, usage.conditions};
+  if (!run.recording) run.refusal = refusalIn(file.number());
   if (run.recording && !run.recording->finished)
     run.lostSeconds =
         std::max(usage.cpuSeconds - 1e-9 * static_cast<double>(run.recording->cpuTime), 0.0);

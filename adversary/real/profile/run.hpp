@@ -5,6 +5,7 @@
 #include "adversary/probe/recording.hpp"
 #include "adversary/support/budget.hpp"
 
+#include <filesystem>
 #include <memory>
 #include <vector>
 
@@ -21,6 +22,8 @@ struct ProgramEnd {
   int number = 0; ///< Its status, or the signal that killed it.
 
   bool succeeded() const { return how == How::Exited && number == 0; }
+  /// With any status: a linter that finds something exits with 1.
+  bool ranToItsEnd() const { return how == How::Exited; }
   bool failed() const { return how != How::Stopped && !succeeded(); }
   /// `exited with status 3`
   std::string text() const;
@@ -32,6 +35,8 @@ struct ProfiledRun {
   RunConditions conditions;
   /// CPU time that the process used after the recording's last entry, in one endless operation.
   double lostSeconds = 0;
+  std::string refusal;          ///< Why the probe did not start, if it said.
+  std::filesystem::path folder; ///< That it ran in, if not the current one.
 };
 
 /// Where a program's own input and output go.

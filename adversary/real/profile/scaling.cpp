@@ -43,16 +43,20 @@ Rung rungOf(const ScaledRun& run, double seconds, double blur) {
   return timedRung(run.n, static_cast<double>(run.n), seconds, blur, run.diagnosis.run.conditions);
 }
 
-Estimate estimateOfLine(const std::vector<ScaledRun>& runs, const SourceLine& line) {
+Estimate estimateOfLine(const std::vector<ScaledRun>& runs, const Site& site) {
   constexpr double kBlurOfALine = 0.002; // Its time is sampled at the kernel's ticks.
   constexpr double kNoiseOfAShare = 0.06;
   std::vector<Rung> rungs;
   for (const ScaledRun& run : runs) {
-    const auto found = run.diagnosis.lineSeconds.find(line);
-    if (found == run.diagnosis.lineSeconds.end() || found->second < kBlurOfALine)
+    const auto& lines = run.diagnosis.lineSeconds;
+    double seconds = 0;
+    for (auto line = lines.lower_bound(site);
+         line != lines.upper_bound({site.source, site.lastLine}); ++line)
+      seconds += line->second;
+    if (seconds < kBlurOfALine)
       rungs.clear();
     else
-      rungs.emplace_back(rungOf(run, found->second, kBlurOfALine)).noise += kNoiseOfAShare;
+      rungs.emplace_back(rungOf(run, seconds, kBlurOfALine)).noise += kNoiseOfAShare;
   }
   return estimateGrowth(rungs);
 }
@@ -96,10 +100,10 @@ void judgeGrowth(std::vector<ScaledRun>& runs) {
       runs, [](const ScaledRun& run) { return rungOf(run, run.diagnosis.seconds, kBlurOfARun); }));
   top.estimate = whole;
   for (Site& site : top.sites) {
-    const Estimate own = estimateOfLine(runs, {site.source, site.line});
+    const Estimate own = estimateOfLine(runs, site);
     // A line's own times are the noisier. One that takes most of the run grows as the run does.
     site.growth = own.isSure() ? own.growth : site.share > 0.5 ? whole.growth : Growth{};
-    if (site.cause == Cause::MemoryKept) continue;
+    if (site.cause == Cause::MemoryKept || site.seconds == 0) continue;
     if (site.growth->aboveLinear()) site.severity = Severity::Slow;
     if (site.cause == Cause::Unknown && !site.growth->aboveLinear() && whole.growth.isLinear())
       site.severity = Severity::Unexplained;
@@ -122,7 +126,8 @@ Scaling profileAtSizes(const Profiler& profiler, const SizedProgram& program, St
     ScaledRun run{n, diagnoseRun(profiler.run(
                          program.wordsAt(n), runs.empty() ? streams : Streams::Discarded, budget))};
     const ProgramEnd end = *run.diagnosis.run.end;
-    if (!end.succeeded()) {
+    // A status of its own is no failure if the program has it at each size.
+    if (!end.ranToItsEnd() || (!runs.empty() && end.number != runs[0].diagnosis.run.end->number)) {
       scaling.shortfall = "at n = " + grouped(n) + " it " + end.text();
       if (runs.empty()) runs.push_back(std::move(run));
       return std::nullopt;
@@ -143,7 +148,7 @@ Scaling profileAtSizes(const Profiler& profiler, const SizedProgram& program, St
   plan.leastEffort = plan.ampleEffort / 4; // Lines need enough ticks.
   const auto isSettled = [&] {
     return std::ranges::any_of(runs.back().diagnosis.sites, [&](const Site& site) {
-      const Estimate own = estimateOfLine(runs, {site.source, site.line});
+      const Estimate own = estimateOfLine(runs, site);
       return own.isSure() && own.growth.isPower() && site.seconds > plan.ampleEffort;
     });
   };

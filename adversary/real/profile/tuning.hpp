@@ -15,9 +15,9 @@ inline constexpr double kMostUnwatchedShare = 0.3;
 
 // How much a site has to matter.
 
-/// A cost that grows faster than the program is slow from this share, or from this time.
-inline constexpr double kSlowShare = 0.05;
-inline constexpr double kSlowSeconds = 0.25;
+/// Costs that grow faster than the program are slow from this share, together. Mending less would
+/// hardly be noticed.
+inline constexpr double kSlowShare = 0.2;
 /// Below this, a cost is too small to be told from an interrupt.
 inline constexpr double kLeastSeconds = 0.002;
 inline constexpr double kLeastListedShare = 0.02;
@@ -45,9 +45,14 @@ inline constexpr std::uint32_t kSmallestSlowArray = 512;
 /// No processor reads a slot faster, and a small rehash with the rest of its line takes no longer.
 inline constexpr double kLeastNanosecondsPerSlot = 0.2;
 inline constexpr double kSmallRehashNanoseconds = 1000;
-/// An n log n cost is slow only once it is most of the run, and long enough to notice.
-inline constexpr double kSlowSecondsOfLogarithm = 0.1;
-inline constexpr double kSlowShareOfLogarithm = 0.5;
+/// A constant or logarithmic factor is slow only once it is much of the run, and long enough to
+/// notice.
+inline constexpr double kSlowSecondsOfFactor = 0.1;
+inline constexpr double kSlowShareOfFactor = 0.5;
+/// Tables that are filled and kept make parts of twice the heap at most.
+inline constexpr double kHeapsOfRegrowth = 4;
+/// No version's slot is smaller.
+inline constexpr double kLeastBytesPerPlace = 8;
 
 // Searches, scans and shifts.
 
@@ -62,8 +67,22 @@ inline constexpr double kLeastNanosecondsPerStep = 0.08;
 inline constexpr std::uint32_t kSlowChainInLibrary = 1024;
 /// Ten times a `next` that finds a key at once.
 inline constexpr double kSlowNextNanoseconds = 250;
-/// Moving so many elements takes ten times as long as the call.
-inline constexpr double kSlowShift = 100;
+/// Moving or searching so many elements takes ten times as long as the call.
+inline constexpr double kSlowListLength = 100;
+/// No version takes longer to move one.
+inline constexpr double kMostNanosecondsPerElement = 40;
+/// LuaJIT's compiled loops run at least so much faster than they do while they are traced.
+inline constexpr double kGainOfCompiling = 8;
+/// A list whose length was seen to differ by this factor is being added to or taken from.
+inline constexpr double kChangedLength = 1.25;
+/// Seen so often for each time that it was another, it is the same list.
+inline constexpr std::uint32_t kSightingsOfAList = 4;
+/// Cache misses and a busy machine do not make one line or caller so much slower than another.
+inline constexpr double kDearerFactor = 4;
+/// No processor follows an `__index` faster.
+inline constexpr double kLeastNanosecondsPerAncestor = 1;
+/// From here the chain is most of a line's time.
+inline constexpr std::uint32_t kSlowAncestry = 8;
 /// Fewer calls are not a habit.
 inline constexpr std::uint64_t kRepeatedOperations = 32;
 /// An operation that allocates more spends its time on copying.
@@ -79,5 +98,19 @@ inline constexpr double kSlowCollectionSeconds = 0.02;
 inline constexpr std::uint32_t kTimesSeenKept = 2;
 /// What is freed only after this share of the run was kept to the end.
 inline constexpr double kEndOfRun = 0.8;
+/// A table that grows steadily last doubles in the second half of the run. This leaves a margin.
+inline constexpr double kLateGrowth = 0.3;
+/// Less is lost in any heap, and less than the second is not worth failing a build for.
+inline constexpr std::uint64_t kLeastGrowingBytes = 1'000'000;
+inline constexpr std::uint64_t kLeastLeakedBytes = 10'000'000;
+/// Windows cut calls short, so even with no hit the two counts differ a little.
+inline constexpr double kMissesOfUselessCache = 0.95;
+inline constexpr double kLookupsOfACache = 100;
+
+// Pauses.
+
+/// At 60 frames a second.
+inline constexpr double kFrameSeconds = 1.0 / 60;
+inline constexpr std::size_t kPausesListed = 10;
 
 } // namespace luaadv::profiling

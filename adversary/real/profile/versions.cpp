@@ -4,6 +4,7 @@
 #include "core/case/language.hpp"
 #include "core/hashing.hpp"
 #include "core/models.hpp"
+#include "core/string_hash.hpp"
 
 #include <set>
 
@@ -11,7 +12,7 @@ namespace luaadv {
 namespace {
 
 /// The causes depend on how full a part is and not on its size, so a small table stands in.
-constexpr std::uint32_t kStandInSize = 1024;
+constexpr std::uint32_t kStandInSize = 256;
 /// Sampled keys collide if they have at most so many homes each. In the smallest table that has a
 /// slow chain, well-spread keys have 0.7.
 constexpr double kHomesPerCollidingKey = 0.55;
@@ -73,6 +74,25 @@ std::optional<std::vector<std::string>> versionsFreeOfChurn(std::uint32_t slots,
 }
 
 } // namespace
+
+bool collideWhenInterned(const probe::KeySample& strings, const std::string& version) {
+  const std::vector<Model> released = releasedModels();
+  const auto model = std::ranges::find(released, languageNamed(version),
+                                       [](const Model& one) { return one.rules.language; });
+  if (model == released.end()) return false;
+  // From Lua 5.2 on, a longer string is not interned.
+  constexpr std::size_t kLongestShortString = 40;
+  std::set<std::string_view> texts;
+  std::set<std::uint32_t> hashes;
+  for (const probe::SampledKey& key : strings) {
+    const auto text = std::string_view(key.text.data(), key.text.size()).substr(0, key.length);
+    if (model->rules.language != Language::Lua51 && text.size() > kLongestShortString) continue;
+    texts.insert(text);
+    hashes.insert(hashString(text, model->rules.stringHash, 0));
+  }
+  // Two whole hashes are the same by chance once in billions.
+  return texts.size() >= hashes.size() + 2;
+}
 
 void consultModel(Site& site, const std::string& version) {
   const SufferingTable& table = site.table;

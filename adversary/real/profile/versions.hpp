@@ -8,4 +8,7 @@ namespace luaadv {
 /// a table like the one that was seen is not slow. `version` is the one that ran.
 void consultModel(Site& site, const std::string& version);
 
+/// Whether many of these strings get the same hash as that version interns them.
+bool collideWhenInterned(const probe::KeySample& strings, const std::string& version);
+
 } // namespace luaadv

@@ -1,0 +1,25 @@
+// What a program uses a list for, and what would serve that use without passing over all of it.
+#pragma once
+
+#include <cstdint>
+#include <string>
+
+namespace luaadv {
+
+enum class ListUse : std::uint8_t {
+  Queue,
+  Stack,
+  NewestFirst,
+  RemovalFromMiddle,
+  SearchThenRemoval,
+  Search,
+  Extreme,
+  Sorted,
+  Joined,
+  Total,
+  Copy,
+};
+
+std::string adviceFor(ListUse use);
+
+} // namespace luaadv

@@ -1,0 +1,11 @@
+#pragma once
+
+#include "adversary/present/report.hpp"
+#include "adversary/real/profile/saved.hpp"
+
+namespace luaadv {
+
+/// Before and after, for the whole run and for each site.
+void addChanges(Report& report, const SavedProfile& before, const SavedProfile& after);
+
+} // namespace luaadv

@@ -1,0 +1,18 @@
+// Follows the tables that grow large, to find those that do nothing else.
+#pragma once
+
+#include "adversary/probe/allocator.hpp"
+#include "adversary/probe/ledger.hpp"
+
+namespace luaadv::probe {
+
+void forgetGrownTables();
+/// To be called from a hook, straight after the account's rehash made this part. Returns the name
+/// of its table, if that is followed.
+NameId followGrowth(lua_State* state, const Account& account, const PartChange& part);
+
+enum class Census : std::uint8_t { IfCheap, Final };
+/// Notes which of them are still alive, and counts their keys.
+void countGrownTables(Census census);
+
+} // namespace luaadv::probe

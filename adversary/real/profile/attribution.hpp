@@ -1,0 +1,10 @@
+// Gives all of a run's time to findings, each part of it to one.
+#pragma once
+
+#include "adversary/real/profile/line_finding.hpp"
+
+namespace luaadv {
+
+std::vector<LineFinding> findingsOf(const Setting& setting);
+
+} // namespace luaadv

@@ -1,0 +1,46 @@
+#include "adversary/real/profile/line_finding.hpp"
+
+namespace luaadv {
+
+double LineFinding::seconds() const {
+  double nanoseconds = 0;
+  for (const ClaimedPath& one : claims) nanoseconds += one.path->estimatedTime;
+  return inSeconds(nanoseconds);
+}
+
+void LineFinding::claim(const PlacedTally& tally) {
+  for (const probe::PathCost& path : tally.paths) claims.push_back({&tally, &path, path.caller});
+}
+
+std::string Setting::name(probe::NameId id) const {
+  return id == 0 ? "" : std::string(probe::textIn(recording.names.items.at(id - 1)));
+}
+
+std::string Setting::tableName(std::string spelling) {
+  constexpr std::string_view kOwnField = "self.";
+  return spelling.starts_with(kOwnField) ? spelling.substr(kOwnField.size()) : spelling;
+}
+
+std::string Setting::functionOf(const PlacedTally& tally) const {
+  if (tally.function != 0 || !isCall(tally.activity)) return name(tally.function);
+  if (tally.activity == probe::Activity::CollectorCall) return "collectgarbage";
+  return lastCallIn(files.outlineAt(tally.place).tokensOn(tally.place.line));
+}
+
+std::span<const PlacedTally> Setting::talliesOn(probe::Place first, std::int32_t lastLine) const {
+  return {std::ranges::lower_bound(tallies, first, {}, &PlacedTally::place),
+          std::ranges::upper_bound(tallies, probe::Place{first.source, lastLine}, {},
+                                   &PlacedTally::place)};
+}
+
+const PlacedTally* Setting::tallyWith(probe::TallyId id) const {
+  const auto found = std::ranges::find_if(
+      tallies, [&](const PlacedTally& tally) { return std::ranges::count(tally.ids, id) > 0; });
+  return found == tallies.end() ? nullptr : &*found;
+}
+
+std::string tableText(const std::string& name, const std::string& otherwise) {
+  return name.empty() ? otherwise : "`" + name + "`";
+}
+
+} // namespace luaadv

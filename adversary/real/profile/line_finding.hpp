@@ -1,0 +1,76 @@
+// What the parts of a diagnosis share: the time that is to be explained, and the explanations.
+#pragma once
+
+#include "adversary/real/profile/placement.hpp"
+#include "adversary/real/profile/site.hpp"
+
+namespace luaadv {
+
+/// How a cost would grow with the program's data.
+enum class Harm : std::uint8_t {
+  None, ///< It is what tables and the collector ordinarily cost.
+  Linear,
+  Factor, ///< It multiplies the program's time by a constant or a logarithm.
+  Power,
+  Leak, ///< It takes memory without bound, and for nothing.
+  Unknown,
+};
+
+struct Explanation {
+  Cause cause = Cause::Unknown;
+  Harm harm = Harm::Unknown;
+  std::string evidence;
+  std::string advice;
+  SufferingTable table;
+};
+
+/// A path of a tally, as part of a finding on its line or further out on that path.
+struct ClaimedPath {
+  const PlacedTally* tally = nullptr;
+  const probe::PathCost* path = nullptr;
+  probe::CallId caller = 0; ///< Of the finding's line.
+};
+
+/// One cause at one place.
+struct LineFinding {
+  probe::Place place;
+  Explanation explanation;
+  std::vector<ClaimedPath> claims;
+  std::string function; ///< In C.
+  std::int32_t lastLine = 0;
+  bool isAlwaysListed = false; ///< It matters for another reason than its time.
+
+  double seconds() const;
+  /// With all its paths.
+  void claim(const PlacedTally& tally);
+};
+
+/// A recording, with what is known of the whole run.
+struct Setting {
+  const probe::Recording& recording;
+  const SourceFiles& files;
+  const std::vector<PlacedTally>& tallies;
+  double seconds = 0;
+  double collectorSeconds = 0;
+  double forcedCollectionSeconds = 0;         ///< On lines that force one again and again.
+  std::map<probe::NameId, double> longShifts; ///< At least so many, of each list.
+  std::uint64_t shrinks = 0;
+  std::uint64_t peakBytes = 0;
+
+  /// Empty for none.
+  std::string name(probe::NameId id) const;
+  /// That of a table, which drops a leading `self.`: every object is that to its own methods.
+  static std::string tableName(std::string spelling);
+  std::string tableName(probe::NameId id) const { return tableName(name(id)); }
+  /// The C function of a call, as the probe found it or else as the line spells it.
+  std::string functionOf(const PlacedTally& tally) const;
+  const probe::Call& call(probe::CallId id) const { return recording.calls.items.at(id - 1); }
+  std::span<const PlacedTally> talliesOn(probe::Place first, std::int32_t lastLine) const;
+  /// Null if it has no line.
+  const PlacedTally* tallyWith(probe::TallyId id) const;
+};
+
+/// The name in backticks, or else `otherwise`.
+std::string tableText(const std::string& name, const std::string& otherwise);
+
+} // namespace luaadv

@@ -1,0 +1,28 @@
+// What a loop is for, as far as its text tells. Only a measurement says whether that matters.
+#pragma once
+
+#include "adversary/real/profile/outline.hpp"
+
+namespace luaadv {
+
+enum class LoopPurpose : std::uint8_t {
+  Work,    ///< It does something with each element, as far as can be told.
+  Search,  ///< For one element, or for those that match.
+  Extreme, ///< For the largest or the smallest.
+  Total,   ///< It counts or adds up.
+  Copy,
+  Shift, ///< It moves elements within their list.
+};
+
+LoopPurpose purposeOf(const Outline::Block& loop);
+/// Where a trace shows how often a loop's conditions hold.
+struct GuardedParts {
+  std::vector<std::int32_t> lines; ///< Those with nothing else on them.
+  bool hasAllCalls = false;
+};
+GuardedParts guardedPartsOf(const Outline::Block& loop);
+
+/// Whether it multiplies or divides, so that its time may be arithmetic that no index could spare.
+bool computes(const Outline::Block& loop);
+
+} // namespace luaadv

@@ -1,0 +1,71 @@
+// Programs with known answers, live on the interpreters that they were reported on.
+#include "adversary/analysis/list_advice.hpp"
+#include "adversary/support/inputs.hpp"
+#include "tests/support/environment.hpp"
+#include "tests/support/profile_answers.hpp"
+#include "tests/support/sandbox.hpp"
+
+#include <gtest/gtest.h>
+
+namespace luaadv {
+namespace {
+
+ProgramDiagnosis liveDiagnosis(const std::string& lua, const Words& words) {
+  return diagnoseRun(Profiler(lua).run(words, Streams::Discarded, {}));
+}
+
+class LongLiveAnswer : public testing::TestWithParam<ProfileAnswer> {};
+
+TEST_P(LongLiveAnswer, IsGiven) {
+  const ProfileAnswer& answer = GetParam();
+  Words words = answer.words();
+  words[0] = sourcePath(words[0]);
+  EXPECT_EQ(answer.missingFrom(
+                liveDiagnosis(answer.lua == "luajit" ? answer.lua : "lua" + answer.lua, words)),
+            "");
+}
+
+INSTANTIATE_TEST_SUITE_P(Each, LongLiveAnswer, testing::ValuesIn(profileAnswers()),
+                         [](const auto& test) {
+                           return identifier(test.param.program + "_" + test.param.lua);
+                         });
+
+TEST(LongAdvice, FitsTheUseOfTheListAndCuresIt) {
+  const Sandbox sandbox;
+  for (const auto& [name, use] : {std::pair{"queue", ListUse::Queue},
+                                  {"stack", ListUse::Stack},
+                                  {"newest-first", ListUse::NewestFirst},
+                                  {"middle", ListUse::RemovalFromMiddle},
+                                  {"search-then-removal", ListUse::SearchThenRemoval},
+                                  {"search", ListUse::Search},
+                                  {"extreme", ListUse::Extreme},
+                                  {"sorted", ListUse::Sorted},
+                                  {"joined", ListUse::Joined},
+                                  {"total", ListUse::Total},
+                                  {"copy", ListUse::Copy}}) {
+    const std::string program = sourcePath("tests/data/advice/" + std::string(name) + ".lua");
+    const ProgramDiagnosis slow = liveDiagnosis("lua5.4", {program});
+    ASSERT_EQ(slow.verdict(), ProfileVerdict::Slow) << name;
+    EXPECT_EQ(slow.sites[0].advice, adviceFor(use)) << name;
+    EXPECT_NE(liveDiagnosis("lua5.4", {program, "fixed"}).verdict(), ProfileVerdict::Slow) << name;
+    EXPECT_EQ(sandbox.run({"lua5.4", program, "fixed"}).out, sandbox.run({"lua5.4", program}).out)
+        << name;
+  }
+}
+
+TEST(LongNoAlarm, IsRaisedByLoopsThatLookLikeScansOrByLibraries) {
+  for (const char* lua : {"lua5.1", "luajit"}) {
+    std::vector<Words> programs = {{"/usr/bin/luacheck", sourcePath("tests/data")}};
+    for (const auto& program : casesInFolder(sourcePath("tests/data/lookalikes")))
+      programs.push_back({program});
+    for (const Words& words : programs) {
+      const ProgramDiagnosis diagnosis = liveDiagnosis(lua, words);
+      EXPECT_TRUE(words.size() > 1 ? diagnosis.seconds > 0.05 : diagnosis.run.end->succeeded())
+          << lua << words[0];
+      EXPECT_NE(diagnosis.verdict(), ProfileVerdict::Slow) << lua << words[0];
+    }
+  }
+}
+
+} // namespace
+} // namespace luaadv

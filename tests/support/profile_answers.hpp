@@ -1,0 +1,29 @@
+// The programs in tests/data/programs that come from reports, with what `profile` has to say of
+// each.
+#pragma once
+
+#include "adversary/real/profile/diagnosis.hpp"
+
+#include <ostream>
+
+namespace luaadv {
+
+struct ProfileAnswer {
+  std::string program;
+  std::string lua; ///< `5.4` or `luajit`.
+  std::string size;
+  /// Each starts a fact of the diagnosis, such as `site 4 shift backlog table.remove from 10`.
+  std::vector<std::string> facts;
+
+  std::vector<std::string> words() const;
+  /// Empty if the diagnosis has them all. Otherwise the first that it lacks, and all that it has.
+  std::string missingFrom(const ProgramDiagnosis& diagnosis) const;
+
+  friend std::ostream& operator<<(std::ostream& out, const ProfileAnswer& answer) {
+    return out << answer.program;
+  }
+};
+
+std::vector<ProfileAnswer> profileAnswers();
+
+} // namespace luaadv
