@@ -8,9 +8,10 @@
 -- Require it before other code takes its own copies of coroutine.resume and coroutine.wrap.
 local profile = {}
 
--- A sandbox may take these away later.
+-- A sandbox may take these away later, and a strict one refuses to look up what is absent.
+local _G, _VERSION, jit, newproxy = _G, _VERSION, rawget(_G, "jit"), rawget(_G, "newproxy")
 local assert, collectgarbage, error, getmetatable = assert, collectgarbage, error, getmetatable
-local setmetatable, newproxy, create = setmetatable, newproxy, coroutine.create
+local setmetatable, create = setmetatable, coroutine.create
 local ipairs, next, pairs, type, unpack = ipairs, next, pairs, type, table.unpack or unpack
 local loaded = package.loaded
 local registry = debug.getregistry()
@@ -42,6 +43,15 @@ probe.learn(api)
 probe.hideHook(debug)
 if jit then
   jit.off(true, true) -- Only this file: the probe cannot work from compiled code.
+  -- LuaJIT's profiler forgets its mode if it is started while it runs, as it does for the probe.
+  local found, sampler = pcall(require, "jit.profile")
+  if found then
+    local startSampling, stopSampling = sampler.start, sampler.stop
+    function sampler.start(...)
+      stopSampling()
+      return startSampling(...)
+    end
+  end
 else
   probe.followCoroutines(coroutine)
 end

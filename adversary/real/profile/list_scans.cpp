@@ -140,7 +140,7 @@ bool oftenMatches(const Outline::Block& loop, const LineFinding& found) {
       matches[tally->place] += path->visits;
   }
   return std::ranges::any_of(
-      matches, [&](const auto& line) { return profiling::kDearerFactor * line.second > turns; });
+      matches, [&](const auto& line) { return line.second > profiling::kRareMatch * turns; });
 }
 
 std::string lengthText(const ScannedList& list) {

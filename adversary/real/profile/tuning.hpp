@@ -73,6 +73,8 @@ inline constexpr double kSlowListLength = 100;
 inline constexpr double kMostNanosecondsPerElement = 40;
 /// LuaJIT's compiled loops run at least so much faster than they do while they are traced.
 inline constexpr double kGainOfCompiling = 8;
+/// An index spares a loop little if more of its elements match.
+inline constexpr double kRareMatch = 0.1;
 /// A list whose length was seen to differ by this factor is being added to or taken from.
 inline constexpr double kChangedLength = 1.25;
 /// Seen so often for each time that it was another, it is the same list.
