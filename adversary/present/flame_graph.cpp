@@ -56,7 +56,8 @@ public:
   std::string html() const {
     std::string legend;
     for (const auto& [kind, seconds] : kinds_)
-      legend += "<span" + colourOf(kind) + ">" + escapedMarkup(kind) + "</span> ";
+      if (seconds >= kThinnestFrame * root_.seconds)
+        legend += "<span" + colourOf(kind) + ">" + escapedMarkup(kind) + "</span> ";
     return kFlameStyle + ("<p class=\"kinds\">" + legend + "</p>\n<div class=\"flame\">") +
            frameHtml("all", root_, root_.seconds) + "</div>";
   }

@@ -120,7 +120,7 @@ void countGrownTables(Census census) {
     };
     if (pushGrown(slot) == nullptr) {
       if (grown.goneAt == 0 && grown.growths > 0) grown.goneAt = recording->cpuTime;
-    } else if (grown.growths > 1) {
+    } else if (grown.grewSteadily()) {
       census == Census::Final ? count() : chores.counting.spend(count);
     }
     pop(bench);

@@ -249,6 +249,9 @@ struct GrownTable {
   bool shrank = false;
   bool hasBoxedKeys = false; ///< They are cdata, which are never equal as keys.
   bool pinsWeakKeys = false; ///< It is weak, and yet the collector can never clear its entries.
+
+  /// Through the run, and not in one burst.
+  bool grewSteadily() const { return !shrank && growths >= 2 && 2 * firstGrowth <= lastGrowth; }
 };
 
 struct HeapSample {

@@ -120,7 +120,7 @@ inline constexpr double kChoreShare = 0.01;
 // LuaJIT's compiler.
 
 /// Compiled code is interpreted for a window whenever a hot line's time has grown by this factor.
-inline constexpr double kInterpretAgainFactor = 3;
+inline constexpr double kInterpretAgainFactor = 8;
 /// Each time all traces are lost, so the run has to have got this much longer since the last.
 inline constexpr double kCompiledPeriod = 0.2;
 /// So that the window reaches the rarer lines of a loop too.

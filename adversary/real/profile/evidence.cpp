@@ -180,7 +180,8 @@ std::optional<Explanation> Inquiry::shift() const {
       moves ? setting_.longShifts.at(tally_.table) : static_cast<double>(tally_.longCount);
   if (!(moves || rare) || calls < profiling::kRepeatedOperations) return std::nullopt;
   const std::string moved = moves ? "moves " + rounded(std::round(amountEach())) +
-                                        " elements on average, and up to " + grouped(tally_.largest)
+                                        " elements on average, and was seen to move " +
+                                        grouped(tally_.largest)
                                   : "takes " + timeText(nanosecondsEach());
   return Explanation{Cause::Shift,
                      Harm::Power,

@@ -13,13 +13,11 @@ std::uint64_t bytesOf(const probe::GrownTable& grown, const Setting& setting) {
   return std::min(grown.partBytes + entries, std::max(setting.peakBytes, grown.partBytes));
 }
 
-/// It never shrank, and it grew through the run and not in one burst.
 bool onlyGrew(const probe::GrownTable& grown, const Setting& setting) {
   using namespace profiling;
-  return !grown.shrank && grown.growths >= 2 && grown.keys >= grown.keysAtGrowth / 2 &&
+  return grown.grewSteadily() && grown.keys >= grown.keysAtGrowth / 2 &&
          bytesOf(grown, setting) >= kLeastGrowingBytes && grown.goneAt == 0 &&
-         inSeconds(grown.lastGrowth) >= kLateGrowth * inSeconds(setting.recording.cpuTime) &&
-         2 * grown.firstGrowth <= grown.lastGrowth;
+         inSeconds(grown.lastGrowth) >= kLateGrowth * inSeconds(setting.recording.cpuTime);
 }
 
 double visitsOf(probe::Place place, const Setting& setting) {
