@@ -20,6 +20,8 @@ std::string adviceFor(ListUse use) {
            "gone, if the order matters.";
   case ListUse::Search:
     return "Keep an index beside the list: a table from what you search by to the element.";
+  case ListUse::OrderedSearch:
+    return "Keep the list in the order of what is compared, and find the place by bisection.";
   case ListUse::Extreme:
     return "Keep the elements in a heap, or sort them once and take them from the end.";
   case ListUse::Sorted:

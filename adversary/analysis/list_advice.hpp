@@ -13,6 +13,7 @@ enum class ListUse : std::uint8_t {
   RemovalFromMiddle,
   SearchThenRemoval,
   Search,
+  OrderedSearch,
   Extreme,
   Sorted,
   Joined,

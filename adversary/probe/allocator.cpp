@@ -142,6 +142,11 @@ Allocator unwrapped(Allocator allocator) {
 
 const Allocations& allocations() { return watch.seen; }
 
+bool isLargeRehash(const Allocations& made) {
+  return std::max(made.hash.before, made.hash.after) >= kTimedNodes ||
+         std::max(made.array.before, made.array.after) >= kTimedSlots;
+}
+
 void forgetAllocations() { watch.seen = {.latestBytes = watch.seen.latestBytes}; }
 
 void noteAllBlocks() { watch.leastNotedBytes = 0; }

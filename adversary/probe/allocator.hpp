@@ -27,6 +27,8 @@ struct Allocations {
 };
 
 const Allocations& allocations();
+/// One that is always timed.
+bool isLargeRehash(const Allocations& made);
 void forgetAllocations();
 void noteAllBlocks();
 /// Those of the tables that are large enough to follow.

@@ -92,10 +92,7 @@ void compareWithLastList(Account& account) {
   setElement(bench, kRemembered, remembered);
 }
 
-} // namespace
-
-void forgetLists() { lists = {}; }
-
+/// Gives the position its extent and its table, and returns how many elements the call works on.
 std::uint64_t identifyList(lua_State* state, Position& position, Stage stage) {
   const int top = lua_gettop(state);
   const int given = pushArguments(state, position, stage);
@@ -143,6 +140,18 @@ void enterListCall(lua_State* state, const Position& position, std::uint64_t ele
   lua_getlocal(state, &frame, 1);
   lua_xmove(state, bench, 1);
   compareWithLastList(account);
+}
+
+} // namespace
+
+void forgetLists() { lists = {}; }
+
+Position positionWithList(lua_State* state, int level, Stage stage, bool isNewCall) {
+  Position position = positionFrom(state, level);
+  if (!takesAList(position.callee) || position.place.line == 0) return position;
+  const std::uint64_t elements = identifyList(state, position, stage);
+  if (isNewCall) enterListCall(state, position, elements);
+  return position;
 }
 
 } // namespace luaadv::probe

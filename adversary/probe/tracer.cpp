@@ -123,11 +123,6 @@ void closeWindow(Nanoseconds now) {
   tracer.idleSince = now;
 }
 
-bool isLargeRehash(const Allocations& made) {
-  return std::max(made.hash.before, made.hash.after) >= kTimedNodes ||
-         std::max(made.array.before, made.array.after) >= kTimedSlots;
-}
-
 /// A long operation has no line yet. It takes a window that lasts until its next turn, so time is
 /// saved up for longer and longer tries.
 void saveForLongWindow(Nanoseconds took) {
@@ -135,15 +130,6 @@ void saveForLongWindow(Nanoseconds took) {
   if (tracer.savings < 2 * tracer.lastLongWindow) return;
   tracer.lastLongWindow = std::exchange(tracer.savings, 0);
   tracer.credit += tracer.lastLongWindow;
-}
-
-/// The position at this level, with its list. A call is counted if it is new to the window.
-Position positionWithList(lua_State* state, int level, Stage stage, bool isNewCall) {
-  Position position = positionFrom(state, level);
-  if (!takesAList(position.callee) || position.place.line == 0) return position;
-  const std::uint64_t elements = identifyList(state, position, stage);
-  if (isNewCall) enterListCall(state, position, elements);
-  return position;
 }
 
 /// Where the first operation of a window was, from the event that ends it.

@@ -1,6 +1,9 @@
 // What `profile` makes of recordings that were stored, from each version of Lua.
+#include "adversary/real/profile/saved.hpp"
 #include "adversary/real/profile/scaling.hpp"
 #include "adversary/support/inputs.hpp"
+#include "adversary/support/json.hpp"
+#include "core/case/text.hpp"
 #include "tests/support/environment.hpp"
 #include "tests/support/profile_answers.hpp"
 #include "tests/support/recordings.hpp"
@@ -135,6 +138,32 @@ INSTANTIATE_TEST_SUITE_P(Each, RecordedAnswer, testing::ValuesIn(profileAnswers(
                          [](const auto& test) {
                            return identifier(test.param.program + "_" + test.param.lua);
                          });
+
+TEST(SavedProfiles, AStoredOneOfFormat1OpensWhole) {
+  const auto path = sourcePath("tests/data/profile-v1.json");
+  const Json rewritten = Json::parse(SavedProfile::read(path).text());
+  const Json original = Json::parse(readFile(path));
+  for (const auto& [name, value] : original.fields())
+    if (name != "stamp") {
+      EXPECT_EQ(rewritten[name].text(), value.text()) << name;
+    }
+  EXPECT_PRED2(contains,
+               errorOf([] { SavedProfile::read(sourcePath("tests/data/baseline-v1.json")); }),
+               "not a file from profile --save");
+}
+
+TEST(SavedProfiles, SitesArePairedByTheirTextAndNotByTheirLines) {
+  const SavedSite take{{"a.lua", 4}, "shift", "table.remove(jobs, 1)", "jobs"};
+  const SavedSite put{{"a.lua", 9}, "shift", "table.insert(jobs, 1, job)", "jobs"};
+  SavedSite moved = put;
+  moved.line = take.line;
+  const SavedSite other{{"a.lua", 9}, "list-scan", "for i = 1, #jobs do", "jobs"};
+  const auto changes = changesBetween({.sites = {take, put}}, {.sites = {moved, other}});
+  ASSERT_EQ(changes.size(), 3);
+  EXPECT_FALSE(changes[0].after);
+  EXPECT_EQ(changes[1].after->line, 4);
+  EXPECT_FALSE(changes[2].before);
+}
 
 TEST(ProfileVerdicts, ARunInWhichNoTickCameIsNotCleared) {
   const auto recording = std::make_shared<probe::Recording>();

@@ -38,6 +38,7 @@ TEST(LongAdvice, FitsTheUseOfTheListAndCuresIt) {
                                   {"middle", ListUse::RemovalFromMiddle},
                                   {"search-then-removal", ListUse::SearchThenRemoval},
                                   {"search", ListUse::Search},
+                                  {"ordered-search", ListUse::OrderedSearch},
                                   {"extreme", ListUse::Extreme},
                                   {"sorted", ListUse::Sorted},
                                   {"joined", ListUse::Joined},

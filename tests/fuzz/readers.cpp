@@ -1,6 +1,7 @@
 // A libFuzzer target for everything that reads a user's file. Any error but InputError is a fault.
 #include "adversary/model/replay/replay.hpp"
 #include "adversary/real/check/baseline.hpp"
+#include "adversary/real/profile/loop_purpose.hpp"
 #include "core/case/writer.hpp"
 
 namespace luaadv {
@@ -31,12 +32,17 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
   using namespace luaadv;
   const std::string text(data, data + size);
   const Model& model = models()[size % models().size()];
-  const std::array<std::function<void()>, 4> readers = {
+  const std::array<std::function<void()>, 5> readers = {
       [&] { runAndRewrite(text, model.rules); },
       [&] { replayKeys(parseKeyFile(text, {}), model, {}); },
       [&] {
         parseKeyFile(
             text, {.column = size % 2 == 0 ? "id" : "2", .type = static_cast<KeyType>(size % 3)});
+      },
+      [&] {
+        const Outline outline(text);
+        for (const Outline::Block& loop : outline.loops())
+          if (purposeOf(loop) != LoopPurpose::Work) guardedPartsOf(loop);
       },
       [&] {
         const Survey survey = parseBaseline(text);

@@ -11,7 +11,7 @@ namespace {
 constexpr std::size_t kLinesAround = 12;
 /// Generated code can have a whole file on one line.
 constexpr std::size_t kLongestShownLine = 200;
-constexpr std::size_t kLongestLineInRow = 60;
+constexpr std::size_t kLongestLineInRow = 44;
 constexpr std::int32_t kMostLinesOfLoop = 6;
 constexpr double kLeastNotedShare = 0.01;
 

@@ -4,6 +4,7 @@
 #include "adversary/real/profile/attribution.hpp"
 
 #include "adversary/real/profile/evidence.hpp"
+#include "adversary/real/profile/fills.hpp"
 #include "adversary/real/profile/list_scans.hpp"
 #include "adversary/real/profile/memory.hpp"
 #include "adversary/real/profile/tuning.hpp"

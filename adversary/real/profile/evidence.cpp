@@ -1,6 +1,7 @@
 #include "adversary/real/profile/evidence.hpp"
 
 #include "adversary/probe/tuning.hpp"
+#include "adversary/real/profile/fills.hpp"
 #include "adversary/real/profile/tuning.hpp"
 #include "adversary/real/profile/versions.hpp"
 #include "adversary/support/format.hpp"
@@ -16,24 +17,6 @@ using probe::Look;
 
 std::string timeText(double nanoseconds) {
   return nanoseconds < 1e5 ? rounded(nanoseconds / 1000) + " µs" : duration(nanoseconds / 1e9);
-}
-
-/// Exact where nearly all were traced, and otherwise to two digits.
-std::string countText(double estimated, std::uint64_t traced) {
-  constexpr double kNearlyAll = 1.01;
-  if (estimated <= kNearlyAll * static_cast<double>(traced))
-    return counted(traced, "time", "times");
-  const double unit = std::pow(10, std::max(std::floor(std::log10(estimated)) - 1, 0.0));
-  return "about " +
-         counted(static_cast<std::uint64_t>(std::round(estimated / unit) * unit), "time", "times");
-}
-
-/// As a look found it, or else as the line spells it.
-std::string rehashedTable(const PlacedTally& tally, const Setting& setting) {
-  for (const Look& look : tally.allLooks)
-    if (look.rehashed.name != 0) return setting.tableName(look.rehashed.name);
-  const auto store = firstStoreIn(setting.files.outlineAt(tally.place).tokensOn(tally.place.line));
-  return store ? Setting::tableName(store->table) : "";
 }
 
 /// One tally, with what was seen around it. Each method gives one cause, if the evidence is there.
@@ -180,7 +163,7 @@ std::optional<Explanation> Inquiry::shift() const {
       moves ? setting_.longShifts.at(tally_.table) : static_cast<double>(tally_.longCount);
   if (!(moves || rare) || calls < profiling::kRepeatedOperations) return std::nullopt;
   const std::string moved = moves ? "moves " + rounded(std::round(amountEach())) +
-                                        " elements on average, and was seen to move " +
+                                        " elements on average, and the most seen is " +
                                         grouped(tally_.largest)
                                   : "takes " + timeText(nanosecondsEach());
   return Explanation{Cause::Shift,
@@ -366,59 +349,6 @@ Explanation explainTally(const PlacedTally& tally, const Setting& setting, doubl
     return inquiry.unknown();
   if (const auto scan = inquiry.nextScan()) return *scan;
   return inquiry.indexChain().value_or(inquiry.unknown());
-}
-
-Explanation explainGrowth(const std::vector<const PlacedTally*>& rehashes, const Setting& setting) {
-  using namespace profiling;
-  double count = 0;
-  double places = 0;
-  std::uint64_t traced = 0;
-  std::uint64_t largest = 0;
-  double largeTime = 0;
-  double smallTime = 0;
-  double steadyTime = 0;
-  for (const PlacedTally* tally : rehashes) {
-    count += tally->estimatedCount;
-    traced += tally->tracedCount;
-    places += tally->estimatedCount * tally->amountEach();
-    largest = std::max(largest, tally->largest);
-    // A table that grows from nothing passes through all the smaller sizes.
-    const bool keepsItsSize =
-        tally->activity == Activity::Rebuild || tally->shrinks > 0 ||
-        (tally->tracedCount >= kRepeatedOperations &&
-         kChangedLength * tally->amountEach() > static_cast<double>(tally->largest));
-    (tally->activity == Activity::SmallGrowth ? smallTime
-     : keepsItsSize                           ? steadyTime
-                                              : largeTime) += tally->estimatedTime;
-  }
-  const std::string times = countText(count, traced);
-  const SufferingTable table{.name = rehashedTable(*rehashes[0], setting)};
-  // Lua's stack and its table of strings double as array parts do.
-  if (table.name.empty() && largeTime > smallTime &&
-      !setting.files.outlineAt(rehashes[0]->place).tokensOn(rehashes[0]->place.line).empty())
-    return {.evidence = "A block of memory that is no table's was made larger " + times + "."};
-  if (steadyTime > smallTime + largeTime)
-    return {Cause::Unknown, Harm::Linear,
-            "Keys come and go, so this line rehashes a table " + times +
-                " at much the same size. That is what such a table ordinarily costs.",
-            "", table};
-  if (smallTime > kDearerFactor * largeTime)
-    return {Cause::SmallTables, Harm::Linear,
-            wordingOf(Cause::SmallTables) + " This line rehashed one " + times + ".",
-            adviceFor(Cause::SmallTables), table};
-  const std::string growth = "This line made a table larger " + times +
-                             (largest > 0 ? ", up to " + grouped(largest) + " places." : ".");
-  // Rehashes in compiled code are not counted, but their time is.
-  places = std::max(places, largeTime / kMostNanosecondsPerElement);
-  if (places * kLeastBytesPerPlace < kHeapsOfRegrowth * static_cast<double>(setting.peakBytes) ||
-      count < kRepeatedOperations)
-    return {Cause::Growing, Harm::Linear, growth + " Each time, all its keys are moved at once.",
-            "Where the size is known, make the table at that size: `table.create` in Lua 5.5, "
-            "`table.new` in LuaJIT. For shorter pauses, "
-            "spread the keys over many tables.",
-            table};
-  return {Cause::Regrown, Harm::Linear, wordingOf(Cause::Regrown) + " " + growth,
-          adviceFor(Cause::Regrown), table};
 }
 
 } // namespace luaadv

@@ -1,5 +1,9 @@
 #include "adversary/real/profile/line_finding.hpp"
 
+#include "adversary/support/format.hpp"
+
+#include <cmath>
+
 namespace luaadv {
 
 double LineFinding::seconds() const {
@@ -37,6 +41,15 @@ const PlacedTally* Setting::tallyWith(probe::TallyId id) const {
   const auto found = std::ranges::find_if(
       tallies, [&](const PlacedTally& tally) { return std::ranges::count(tally.ids, id) > 0; });
   return found == tallies.end() ? nullptr : &*found;
+}
+
+std::string countText(double estimated, std::uint64_t traced) {
+  constexpr double kNearlyAll = 1.01;
+  if (estimated <= kNearlyAll * static_cast<double>(traced))
+    return counted(traced, "time", "times");
+  const double unit = std::pow(10, std::max(std::floor(std::log10(estimated)) - 1, 0.0));
+  return "about " +
+         counted(static_cast<std::uint64_t>(std::round(estimated / unit) * unit), "time", "times");
 }
 
 std::string tableText(const std::string& name, const std::string& otherwise) {

@@ -70,6 +70,8 @@ struct Setting {
   const PlacedTally* tallyWith(probe::TallyId id) const;
 };
 
+/// `about 1,200 times`. It is exact where nearly all were traced, and otherwise has two digits.
+std::string countText(double estimated, std::uint64_t traced);
 /// The name in backticks, or else `otherwise`.
 std::string tableText(const std::string& name, const std::string& otherwise);
 

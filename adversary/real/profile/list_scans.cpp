@@ -158,6 +158,8 @@ Explanation explainLoop(LoopPurpose purpose, const ScannedList& list) {
   };
   switch (purpose) {
   case LoopPurpose::Search: return saying(Cause::ListScan, "searches", ListUse::Search);
+  case LoopPurpose::OrderedSearch:
+    return saying(Cause::ListScan, "searches", ListUse::OrderedSearch);
   case LoopPurpose::Extreme:
     return saying(Cause::ListScan, "looks for the best element of", ListUse::Extreme);
   case LoopPurpose::Total:

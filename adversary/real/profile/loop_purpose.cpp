@@ -135,9 +135,7 @@ LoopPurpose purposeOfStatement(Tokens statement, const LoopBody& body, const Out
                                                                : LoopPurpose::Copy;
 }
 
-} // namespace
-
-LoopPurpose purposeOf(const Outline::Block& loop) {
+LoopPurpose purposeOfBody(const Outline::Block& loop) {
   if (loop.hasInnerLoop) return LoopPurpose::Work;
   LoopBody body(loop.body);
   // A loop that is not a `for` steps its own index.
@@ -157,6 +155,20 @@ LoopPurpose purposeOf(const Outline::Block& loop) {
   if (stepsByHand && body.conditions.empty() && hasSymbol(loop.header, {"["}))
     return LoopPurpose::Search;
   return purposeOfConditions(body);
+}
+
+} // namespace
+
+LoopPurpose purposeOf(const Outline::Block& loop) {
+  const LoopPurpose purpose = purposeOfBody(loop);
+  if (purpose != LoopPurpose::Search) return purpose;
+  // A `while` with no body but its step has its test in its header.
+  const Tokens test = hasSymbol(loop.body, {"if"}) ? loop.body : loop.header;
+  const bool inserts =
+      hasSymbol(test, {"return", "break"}) && std::ranges::count(test, "insert", &Token::text) > 0;
+  return !hasSymbol(test, {"==", "~="}) && (inserts || hasSymbol(test, {"<", ">", "<=", ">="}))
+             ? LoopPurpose::OrderedSearch
+             : purpose;
 }
 
 GuardedParts guardedPartsOf(const Outline::Block& loop) {

@@ -6,10 +6,11 @@
 namespace luaadv {
 
 enum class LoopPurpose : std::uint8_t {
-  Work,    ///< It does something with each element, as far as can be told.
-  Search,  ///< For one element, or for those that match.
-  Extreme, ///< For the largest or the smallest.
-  Total,   ///< It counts or adds up.
+  Work,          ///< It does something with each element, as far as can be told.
+  Search,        ///< For one element, or for those that match.
+  OrderedSearch, ///< For the place of a value among sorted ones.
+  Extreme,       ///< For the largest or the smallest.
+  Total,         ///< It counts or adds up.
   Copy,
   Shift, ///< It moves elements within their list.
 };

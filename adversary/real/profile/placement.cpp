@@ -40,7 +40,8 @@ void absorb(PlacedTally& into, const PlacedTally& from, double part = 1, bool ma
 
 class Placer {
 public:
-  explicit Placer(const SourceFiles& files) : files_(files) {}
+  Placer(const probe::Recording& recording, const SourceFiles& files)
+      : recording_(recording), files_(files) {}
 
   void addWhole(const PlacedTally& tally) {
     PlacedTally& added = placed_[tally] = tally;
@@ -146,19 +147,31 @@ private:
     return std::nullopt;
   }
 
+  /// Whether the probe found a table of this name to have been rehashed in it.
+  bool hasRehashed(const PlacedTally& end, const std::string& table) const {
+    const auto isIt = [&](probe::NameId name) {
+      return name != 0 && probe::textIn(recording_.names.items.at(name - 1)) == table;
+    };
+    return std::ranges::any_of(end.allLooks,
+                               [&](const probe::Look& look) { return isIt(look.rehashed.name); }) ||
+           std::ranges::any_of(recording_.grown, [&](const probe::GrownTable& grown) {
+             return grown.tally == end.ids[0] && isIt(grown.name);
+           });
+  }
+
   probe::Place likeliestLine(const PlacedTally& end) const {
     const bool rehashes = isRehash(end.activity);
     const auto fitness = [&](probe::Place line) {
       const bool wasSeenTo = std::ranges::any_of(at(whole_, line), [&](const PlacedTally* tally) {
-        return rehashes ? isRehash(tally->activity)
+        return rehashes ? tally->activity == end.activity
                         : tally->activity == Activity::Collector || tally->amount > 0;
       });
-      return std::tuple(wasSeenTo,
-                        rehashes &&
-                            firstStoreIn(files_.outlineAt(line).tokensOn(line.line)).has_value());
+      const auto store =
+          rehashes ? firstStoreIn(files_.outlineAt(line).tokensOn(line.line)) : std::nullopt;
+      return std::tuple(store && hasRehashed(end, store->table), wasSeenTo, store.has_value());
     };
     const probe::Place best = std::ranges::max(linesLeadingTo(end.place), {}, fitness);
-    return fitness(best) == std::tuple(false, false) ? end.place : best;
+    return fitness(best) == std::tuple(false, false, false) ? end.place : best;
   }
 
   /// The tallies that were seen whole, and that an operation with this end may belong to.
@@ -186,6 +199,7 @@ private:
     return suspects;
   }
 
+  const probe::Recording& recording_;
   const SourceFiles& files_;
   std::map<probe::TallyKey, PlacedTally> placed_;
   ByPlace whole_;
@@ -253,7 +267,7 @@ std::vector<PlacedTally> withPathsAndLooks(const probe::Recording& recording) {
 
 std::vector<PlacedTally> placeTallies(const probe::Recording& recording, const SourceFiles& files) {
   const std::vector<PlacedTally> recorded = withPathsAndLooks(recording);
-  Placer placer(files);
+  Placer placer(recording, files);
   for (const PlacedTally& tally : recorded)
     if (tally.seen == Seen::Whole) placer.addWhole(tally);
   for (const PlacedTally& tally : recorded)

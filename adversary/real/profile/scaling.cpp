@@ -103,7 +103,10 @@ void judgeGrowth(std::vector<ScaledRun>& runs) {
     const Estimate own = estimateOfLine(runs, site);
     // A line's own times are the noisier. One that takes most of the run grows as the run does.
     site.growth = own.isSure() ? own.growth : site.share > 0.5 ? whole.growth : Growth{};
-    if (site.cause == Cause::MemoryKept || site.seconds == 0) continue;
+    // The time of memory rises with the misses of the cache.
+    const bool isOfMemory = site.cause == Cause::MemoryKept || site.cause == Cause::Growing ||
+                            site.cause == Cause::Collector;
+    if ((isOfMemory && site.severity == Severity::Advice) || site.seconds == 0) continue;
     if (site.growth->aboveLinear()) site.severity = Severity::Slow;
     if (site.cause == Cause::Unknown && !site.growth->aboveLinear() && whole.growth.isLinear())
       site.severity = Severity::Unexplained;
