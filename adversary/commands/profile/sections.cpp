@@ -106,14 +106,15 @@ void addSites(Document& document, const ProgramDiagnosis& diagnosis) {
       document.say(site.advice + (site.freeOn ? versionsSentence(*site.freeOn) : ""));
   }
   if (others.empty()) return;
-  Grid grid{{"line", "cause", "share", {"table", Column::Need::Useful}, "source"}};
+  Grid grid{{"line", "cause", "share", {"in", Column::Need::Useful}, "source"}};
   for (const Site* site : others) {
     if (grid.rows.size() < kOtherSitesInTerminal)
-      grid.rows.push_back({placeText(*site),
-                           {nameOf(site->cause), toneOf(site->severity)},
-                           percentText(site->share),
-                           site->table.name,
-                           briefSource(*diagnosis.files, *site)});
+      grid.rows.push_back(
+          {placeText(*site),
+           {nameOf(site->cause), toneOf(site->severity)},
+           percentText(site->share),
+           site->table.name.empty() && site->callsFunction ? site->function : site->table.name,
+           briefSource(*diagnosis.files, *site)});
     addSite(document, *site, *diagnosis.files, Medium::Page);
   }
   document.add(Heading{"Other lines"}, Medium::Terminal);
