@@ -146,6 +146,14 @@ Look lookAround(lua_State* state, int level, Tally& tally, const Allocations& ma
 
 } // namespace
 
+bool hasFoundAnything(const Tally& tally) {
+  return tally.looks != 0 &&
+         std::ranges::any_of(recording->looks.items[tally.looks - 1], [](const Look& look) {
+           return look.lists[0].length > 0 || look.chained.longest >= kLongChain ||
+                  look.sparse.step >= kSuspectStep || look.heir.ancestors > 0;
+         });
+}
+
 bool isDueALook(const Account& account) {
   const double time = account.tally->estimatedTime;
   return time >= std::max<double>(account.nextLook, kFirstLook) && shape &&

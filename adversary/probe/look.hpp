@@ -6,6 +6,8 @@
 
 namespace luaadv::probe {
 
+/// Whether a look has found a long list, a chain, a gap or many ancestors.
+bool hasFoundAnything(const Tally& tally);
 bool isDueALook(const Account& account);
 
 /// To be called from a hook, straight after the account's operation made these allocations. Its

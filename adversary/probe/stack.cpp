@@ -108,6 +108,18 @@ std::optional<int> levelOfLine(lua_State* state, int level) {
   return std::nullopt;
 }
 
+bool isRecursing(lua_State* state) {
+  const auto functionAt = [&](int level) -> const void* {
+    Frame frame; // NOLINT: Lua fills it.
+    if (lua_getstack(state, level, &frame) == 0) return nullptr;
+    lua_getinfo(state, "f", &frame);
+    const void* function = lua_topointer(state, -1);
+    pop(state);
+    return function;
+  };
+  return functionAt(0) == functionAt(1);
+}
+
 Place placeFrom(lua_State* state, int level) {
   Frame frame; // NOLINT: Lua fills it.
   const auto found = levelOfLine(state, level);

@@ -51,5 +51,7 @@ Position positionFrom(lua_State* state, int level);
 /// The level of the innermost line of Lua from there, if there is one. It leaves the stack alone.
 std::optional<int> levelOfLine(lua_State* state, int level);
 Place placeFrom(lua_State* state, int level);
+/// Whether the running function has called itself. It is only for hooks too.
+bool isRecursing(lua_State* state);
 
 } // namespace luaadv::probe

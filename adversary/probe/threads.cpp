@@ -134,4 +134,8 @@ void hookThreads(Hook ours) {
   for (std::size_t at = threads.resumedCount; at-- > 0;) hookUnlessTaken(threads.resumed[at], ours);
 }
 
+void unhook(lua_State* thread, Hook ours) {
+  if (lua_gethook(thread) == ours) lua_sethook(thread, nullptr, 0, 0);
+}
+
 } // namespace luaadv::probe

@@ -33,5 +33,7 @@ bool hasOtherHook(Hook ours);
 /// Sets it for the next instruction of every coroutine that may run, and has no other. Only the
 /// hook itself may ask for lines: Lua 5.2 to 5.4.0 can crash if a signal does.
 void hookThreads(Hook ours);
+/// Any other hook stays.
+void unhook(lua_State* thread, Hook ours);
 
 } // namespace luaadv::probe

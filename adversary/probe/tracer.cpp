@@ -254,10 +254,6 @@ void doChores(lua_State* state) {
   countGrownTables(Census::IfCheap);
 }
 
-void unhook(lua_State* state) {
-  if (lua_gethook(state) == onEvent) lua_sethook(state, nullptr, 0, 0);
-}
-
 /// Returns whether the window goes on.
 bool step(lua_State* state, Frame& frame, Nanoseconds now) {
   const Event event = eventOf(frame);
@@ -269,7 +265,9 @@ bool step(lua_State* state, Frame& frame, Nanoseconds now) {
   Account& ended = endOperation(state, event, now);
   doChores(state);
   if (isFirst && tracer.compiling) {
-    if (!interpretsFor(ended)) return false;
+    // Traces of a recursion that are made anew from its middle are often much slower.
+    if ((isRecursing(state) && !hasFoundAnything(*ended.tally)) || !interpretsFor(ended))
+      return false;
     flushTraces(state);
   }
   const Position position = positionAfter(state, frame);
@@ -297,14 +295,14 @@ bool step(lua_State* state, Frame& frame, Nanoseconds now) {
 void onEvent(lua_State* state, Frame* frame) {
   if (tracer.state != State::Open || !isWatchedThread()) {
     // A window on another coroutine has left it here, or a new one has inherited it.
-    unhook(state);
+    unhook(state, onEvent);
     if (tracer.state == State::Open && isWatchedThread()) hookThreads(onEvent);
     return;
   }
   become(State::Busy);
   const Nanoseconds entered = cpuNow();
   const bool goesOn = step(state, *frame, entered);
-  if (!goesOn) unhook(state);
+  if (!goesOn) unhook(state, onEvent);
   forgetAllocations();
   tracer.underway.start = noteTime();
   recording->probeTime += tracer.underway.start - entered;
@@ -357,7 +355,7 @@ void traceTick() {
       return;
     }
     closeWindow(tracer.underway.start);
-    if (lostHook) unhook(runningThread());
+    if (lostHook) unhook(runningThread(), onEvent);
   }
   if (!openWindow()) return;
   tracer.credit = std::max<double>(tracer.credit, kLeastCredit);
@@ -389,7 +387,7 @@ void traceCollection() {
 
 int callUnhooked(CFunction function, lua_State* state, lua_State* thread) {
   const State was = tracer.state.exchange(State::Busy);
-  unhook(thread);
+  unhook(thread, onEvent);
   const int results = function(state);
   if (was == State::Open) hookThreads(onEvent);
   become(was);
