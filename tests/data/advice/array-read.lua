@@ -3,7 +3,7 @@ local fixed, n = arg[1] == "fixed", 5000
 local rows = {}
 local flags = fixed and {} or rows
 for i = 1, 32768 do rows[i] = i end
-flags.sorted = true
+flags[2 ^ 21] = true
 for i = 1, n do
   flags[-i] = true
   flags[-i] = nil
