@@ -1,5 +1,6 @@
 // The probe changes nothing in programs that are easily disturbed.
 #include "adversary/real/interpreter/launch.hpp"
+#include "adversary/support/format.hpp"
 #include "adversary/support/inputs.hpp"
 #include "tests/support/environment.hpp"
 #include "tests/support/sandbox.hpp"

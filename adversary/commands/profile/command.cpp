@@ -49,10 +49,9 @@ ProfileTerms termsOf(const Arguments& arguments) {
   return terms;
 }
 
-const ProgramDiagnosis& written(const ProgramDiagnosis& diagnosis, Outputs& outputs) {
+void writeProfileFiles(const ProgramDiagnosis& diagnosis, Outputs& outputs) {
   outputs.write(kFoldedFlag, [&] { return foldedStacks(flameGraphOf(diagnosis)); });
   outputs.write(kSaveProfileFlag, [&] { return SavedProfile::of(diagnosis).text(); });
-  return diagnosis;
 }
 
 ProfiledRun runOfHost() {
@@ -66,8 +65,13 @@ Report runProfile(const Arguments& arguments, Outputs& outputs) {
   arguments.exclude(kFromHostFlag, {kLuaFlag, kProfileGrowthFlag, kTimeFlag});
   std::vector<std::string> words = arguments.operands();
   const ProfileTerms terms = termsOf(arguments);
+  const auto reportOnRun = [&](const std::string& program, ProfiledRun run) {
+    const ProgramDiagnosis diagnosis = diagnoseRun(std::move(run));
+    writeProfileFiles(diagnosis, outputs);
+    return profileReport(program, diagnosis, terms);
+  };
   if (arguments.has(kFromHostFlag) && words.empty())
-    return profileReport("the host's Lua", written(diagnoseRun(runOfHost()), outputs), terms);
+    return reportOnRun("the host's Lua", runOfHost());
   if (words.empty() || arguments.has(kFromHostFlag))
     throw InputError("profile takes one program, and then its arguments: profile PROGRAM -- ARGS");
   const bool scales = arguments.has(kProfileGrowthFlag);
@@ -85,12 +89,10 @@ Report runProfile(const Arguments& arguments, Outputs& outputs) {
                           scales);
   const Streams streams = arguments.has(kJsonFlag) ? Streams::OutputToErrors : Streams::Inherited;
   const Budget budget = chosenDeadline(arguments);
-  if (!scales)
-    return profileReport(name, written(diagnoseRun(profiler.run(words, streams, budget)), outputs),
-                         terms);
+  if (!scales) return reportOnRun(name, profiler.run(words, streams, budget));
   const Scaling scaling =
       profileAtSizes(profiler, SizedProgram::of(words, source), streams, budget);
-  written(scaling.runs.back().diagnosis, outputs);
+  writeProfileFiles(scaling.runs.back().diagnosis, outputs);
   return scalingReport(name, scaling, terms);
 }
 

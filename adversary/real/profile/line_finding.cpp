@@ -20,7 +20,7 @@ std::string Setting::name(probe::NameId id) const {
   return id == 0 ? "" : std::string(probe::textIn(recording.names.items.at(id - 1)));
 }
 
-std::string Setting::tableName(std::string spelling) {
+std::string Setting::tableName(const std::string& spelling) {
   constexpr std::string_view kOwnField = "self.";
   return spelling.starts_with(kOwnField) ? spelling.substr(kOwnField.size()) : spelling;
 }

@@ -60,7 +60,7 @@ struct Setting {
   /// Empty for none.
   std::string name(probe::NameId id) const;
   /// That of a table, which drops a leading `self.`: every object is that to its own methods.
-  static std::string tableName(std::string spelling);
+  static std::string tableName(const std::string& spelling);
   std::string tableName(probe::NameId id) const { return tableName(name(id)); }
   /// The C function of a call, as the probe found it or else as the line spells it.
   std::string functionOf(const PlacedTally& tally) const;
