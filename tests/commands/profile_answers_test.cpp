@@ -54,6 +54,20 @@ TEST(LongAdvice, FitsTheUseOfTheListAndCuresIt) {
   }
 }
 
+TEST(LongTablesOfOneLineAndName, MakeOneSiteWithTheirSum) {
+  const auto sitesOf = [](const std::string& program, Cause cause) {
+    auto sites = liveDiagnosis("lua5.4", {sourcePath("tests/data/" + program)}).sites;
+    std::erase_if(sites, [&](const Site& site) { return site.cause != cause; });
+    return sites;
+  };
+  const auto logs = sitesOf("programs/six-logs.lua", Cause::Growing);
+  ASSERT_EQ(logs.size(), 1);
+  EXPECT_GT(logs[0].table.hashKeys, 600'000); // Each has 200,000.
+  const auto rooms = sitesOf("advice/emptied.lua", Cause::MemoryKept);
+  ASSERT_EQ(rooms.size(), 1);
+  EXPECT_GT(rooms[0].table.bytes, 3'000'000); // Each has 1.6 MB.
+}
+
 TEST(LongNoAlarm, IsRaisedByLoopsThatLookLikeScansOrByLibraries) {
   for (const char* lua : {"lua5.1", "luajit"}) {
     std::vector<Words> programs = {{"/usr/bin/luacheck", sourcePath("tests/data")}};

@@ -3,20 +3,25 @@
 #include "adversary/real/profile/tuning.hpp"
 #include "adversary/support/format.hpp"
 
+#include <map>
+
 namespace luaadv {
 namespace {
 
-std::uint64_t bytesOf(const probe::GrownTable& grown, const Setting& setting) {
+std::uint64_t bytesOf(const std::vector<probe::GrownTable>& tables, const Setting& setting) {
+  std::uint64_t parts = 0;
+  std::uint64_t entries = 0;
+  for (const probe::GrownTable& grown : tables) {
+    parts += grown.partBytes;
+    entries += static_cast<std::uint64_t>(grown.bytesPerKey * static_cast<double>(grown.keys));
+  }
   // The entries were sampled, and the heap was measured.
-  const auto entries =
-      static_cast<std::uint64_t>(grown.bytesPerKey * static_cast<double>(grown.keys));
-  return std::min(grown.partBytes + entries, std::max(setting.peakBytes, grown.partBytes));
+  return std::min(parts + entries, std::max(setting.peakBytes, parts));
 }
 
 bool onlyGrew(const probe::GrownTable& grown, const Setting& setting) {
   using namespace profiling;
-  return grown.grewSteadily() && grown.keys >= grown.keysAtGrowth / 2 &&
-         bytesOf(grown, setting) >= kLeastGrowingBytes && grown.goneAt == 0 &&
+  return grown.grewSteadily() && grown.keys >= grown.keysAtGrowth / 2 && grown.goneAt == 0 &&
          inSeconds(grown.lastGrowth) >= kLateGrowth * inSeconds(setting.recording.cpuTime);
 }
 
@@ -48,28 +53,48 @@ bool isCacheThatNeverHits(probe::Place place, const Setting& setting) {
   return false;
 }
 
-LineFinding explainGrowing(const probe::GrownTable& grown, probe::Place place,
+/// A report could not tell apart the tables that have the same line and name, so they are added up.
+struct Label {
+  probe::Place place;
+  std::string name;
+  bool hasBoxedKeys = false; ///< This and the next keep a leak apart from harmless tables.
+  bool pinsWeakKeys = false;
+
+  friend auto operator<=>(const Label&, const Label&) = default;
+};
+
+std::string tablesText(const std::string& name, std::size_t count) {
+  if (count == 1) return tableText(name, "A table");
+  return grouped(count) + " tables" + (name.empty() ? "" : " in `" + name + "`");
+}
+
+LineFinding explainGrowing(const Label& label, const std::vector<probe::GrownTable>& tables,
                            const Setting& setting) {
-  const std::string name = setting.tableName(grown.name);
-  const std::uint64_t bytes = bytesOf(grown, setting);
+  const auto& [place, name, hasBoxedKeys, pinsWeakKeys] = label;
+  std::uint64_t keys = 0;
+  bool isCounted = true;
+  for (const probe::GrownTable& grown : tables) {
+    keys += grown.keys;
+    isCounted = isCounted && grown.keys != grown.keysAtGrowth;
+  }
+  const std::uint64_t bytes = bytesOf(tables, setting);
   Explanation found{Cause::Growing,
                     Harm::Linear,
-                    tableText(name, "A table") + " only grew, to " +
-                        (grown.keys == grown.keysAtGrowth ? "at least " : "") +
-                        grouped(grown.keys) + " keys that keep about " +
+                    tablesText(name, tables.size()) + " only grew, to " +
+                        (isCounted ? "" : "at least ") + grouped(keys) + " keys that keep about " +
                         bytesText(static_cast<double>(bytes)) + " alive.",
                     adviceFor(Cause::Growing),
-                    {.hashKeys = grown.keys, .name = name, .bytes = bytes}};
+                    {.hashKeys = keys, .name = name, .bytes = bytes}};
   const auto leaks = [&](const char* evidence, const char* advice) {
     if (bytes >= profiling::kLeastLeakedBytes) found.harm = Harm::Leak;
     found.evidence += evidence;
     found.advice = advice;
   };
-  if (grown.hasBoxedKeys)
+  if (hasBoxedKeys)
     leaks(" Its keys are cdata, and two of those are never the same key, so a lookup by a new one "
           "never hits.",
           "Turn the key into a number or a string first, with `tonumber` or `tostring`.");
-  else if (grown.pinsWeakKeys)
+  else if (pinsWeakKeys)
     leaks(" It is weak, and yet the collector cannot clear it: its keys are strings or numbers, or "
           "its values lead back to them.",
           "Remove each entry when its owner is done, or keep the value in the object that is its "
@@ -81,46 +106,70 @@ LineFinding explainGrowing(const probe::GrownTable& grown, probe::Place place,
   return {.place = place, .explanation = std::move(found), .isAlwaysListed = true};
 }
 
-} // namespace
+LineFinding explainKept(const Label& label, const std::vector<probe::KeptPart>& parts,
+                        const Setting& setting) {
+  std::uint64_t bytes = 0;
+  std::uint64_t keys = 0;
+  for (const probe::KeptPart& part : parts) {
+    bytes += part.bytes;
+    keys += part.keys;
+  }
+  const bool isOne = parts.size() == 1;
+  const bool grewHere = setting.tallyWith(parts[0].grown) != nullptr;
+  const auto timesSeen = std::ranges::min(parts, {}, &probe::KeptPart::timesSeen).timesSeen;
+  return {.place = label.place,
+          .explanation = {Cause::MemoryKept,
+                          Harm::Linear,
+                          tablesText(label.name, parts.size()) + ", which " +
+                              (grewHere ? "grew here" : "this line can reach") + ", still " +
+                              (isOne ? "takes " : "take ") + bytesText(static_cast<double>(bytes)) +
+                              " for " + (keys == 0 ? "no key" : counted(keys, "key", "keys")) +
+                              (isOne ? ". It" : ". Each") +
+                              " was reachable and nearly empty after " + grouped(timesSeen) +
+                              " collections in a row. " + wordingOf(Cause::MemoryKept),
+                          adviceFor(Cause::MemoryKept),
+                          {.name = label.name, .bytes = bytes}},
+          .isAlwaysListed = true};
+}
 
-std::vector<LineFinding> findGrowingTables(const Setting& setting) {
-  std::vector<LineFinding> found;
-  for (const probe::GrownTable& grown : setting.recording.grown)
-    if (onlyGrew(grown, setting))
-      if (const PlacedTally* tally = setting.tallyWith(grown.tally))
-        found.push_back(explainGrowing(grown, tally->place, setting));
+std::vector<LineFinding> largestFirst(std::vector<LineFinding> found) {
   std::ranges::stable_sort(found, std::greater{},
                            [](const LineFinding& one) { return one.explanation.table.bytes; });
   return found;
 }
 
-std::vector<LineFinding> findKeptMemory(const Setting& setting) {
+} // namespace
+
+std::vector<LineFinding> findGrowingTables(const Setting& setting) {
+  std::map<Label, std::vector<probe::GrownTable>> alike;
+  for (const probe::GrownTable& grown : setting.recording.grown)
+    if (onlyGrew(grown, setting))
+      if (const PlacedTally* tally = setting.tallyWith(grown.tally))
+        alike[{tally->place, setting.tableName(grown.name), grown.hasBoxedKeys, grown.pinsWeakKeys}]
+            .push_back(grown);
   std::vector<LineFinding> found;
+  for (const auto& [label, tables] : alike)
+    if (bytesOf(tables, setting) >= profiling::kLeastGrowingBytes)
+      found.push_back(explainGrowing(label, tables, setting));
+  return largestFirst(std::move(found));
+}
+
+std::vector<LineFinding> findKeptMemory(const Setting& setting) {
+  std::map<Label, std::vector<probe::KeptPart>> alike;
   for (const probe::KeptPart& part : setting.recording.kept) {
     const bool lasted =
         part.freedAt == 0 ||
         inSeconds(part.freedAt) >= profiling::kEndOfRun * inSeconds(setting.recording.cpuTime);
     if (part.timesSeen < profiling::kTimesSeenKept || !lasted) continue;
     const PlacedTally* grown = setting.tallyWith(part.grown);
-    const std::string name = setting.tableName(part.name);
     if (grown == nullptr && part.seen.line == 0) continue;
-    found.push_back(
-        {.place = grown != nullptr ? grown->place : part.seen,
-         .explanation = {Cause::MemoryKept,
-                         Harm::Linear,
-                         tableText(name, "A table") + ", which " +
-                             (grown != nullptr ? "grew here" : "this line can reach") +
-                             ", still takes " + bytesText(static_cast<double>(part.bytes)) +
-                             " for " +
-                             (part.keys == 0 ? "no key" : counted(part.keys, "key", "keys")) +
-                             ". It was reachable and nearly empty after " +
-                             grouped(part.timesSeen) + " collections in a row. " +
-                             wordingOf(Cause::MemoryKept),
-                         adviceFor(Cause::MemoryKept),
-                         {.name = name, .bytes = part.bytes}},
-         .isAlwaysListed = true});
+    alike[{grown != nullptr ? grown->place : part.seen, setting.tableName(part.name)}].push_back(
+        part);
   }
-  return found;
+  std::vector<LineFinding> found;
+  found.reserve(alike.size());
+  for (const auto& [label, parts] : alike) found.push_back(explainKept(label, parts, setting));
+  return largestFirst(std::move(found));
 }
 
 } // namespace luaadv
