@@ -84,19 +84,23 @@ Grid slowProgramsProfiled() {
 
 Grid adviceTaken() {
   const Sandbox sandbox;
-  Grid grid{{"program", "cause", "lua5.4", "times as fast", "peak KiB"}};
+  Grid grid{{"program", "causes", "time", "gain", "peak KiB"}};
   for (const auto& program : casesInFolder(sourcePath("tests/data/advice"))) {
-    const Json report = sandbox.runTool({"profile", "--json", program}).json();
-    const auto advised = std::ranges::find_if(
-        report["sites"].items(), [](const Json& site) { return !site["advice"].isNull(); });
-    const auto [seconds, ratio] = compareRuns({"lua5.4", program}, {"lua5.4", program, "fixed"}, 5);
+    // A program that needs another interpreter is in a folder of that name.
+    const std::string folder = program.parent_path().filename();
+    const std::string lua = folder == "advice" ? "lua5.4" : folder;
+    const Json report = sandbox.runTool({"profile", "--json", "--lua", lua, program}).json();
+    Words causes;
+    for (const Json& site : report["sites"].items())
+      if (!site["advice"].isNull() && std::ranges::count(causes, site["cause"].string()) == 0)
+        causes.push_back(site["cause"].string());
+    const auto [seconds, ratio] = compareRuns({lua, program}, {lua, program, "fixed"}, 5);
     const auto peak = [&](const char* way) {
-      return grouped(std::stoull(sandbox.run({"time", "-f", "%M", "lua5.4", program, way}).err));
+      return grouped(std::stoull(sandbox.run({"time", "-f", "%M", lua, program, way}).err));
     };
-    grid.rows.push_back(
-        {program.stem().string(),
-         advised == report["sites"].items().end() ? "none" : (*advised)["cause"].string(),
-         duration(seconds), rounded(1 / ratio), peak("as is") + kBecomes + peak("fixed")});
+    grid.rows.push_back({(folder == lua ? lua + "/" : "") + program.stem().string(),
+                         joined(causes, ", "), duration(seconds), rounded(1 / ratio),
+                         peak("as is") + kBecomes + peak("fixed")});
   }
   return grid;
 }

@@ -51,6 +51,8 @@ TEST(LongSanitizedProbe, RunsInAHostThatSharesItsAllocatorWithAnotherThread) {
   ASSERT_EQ(built.status, 0) << built.err;
   std::vector<std::filesystem::path> programs = casesInFolder(sourcePath("tests/data/delicate"));
   std::ranges::copy(casesInFolder(sourcePath("tests/data/advice")), std::back_inserter(programs));
+  std::erase_if(programs,
+                [](const auto& path) { return path.parent_path().filename() == "luajit"; });
   std::erase(programs, sourcePath("tests/data/delicate/sandbox.lua")); // It ends the process.
   for (const auto& program : programs) {
     const Ended ended = sandbox.run({"env", "LUA_PATH=./share/lua/5.4/?.lua", "./host", program});
