@@ -188,11 +188,13 @@ std::optional<LineFinding> scanByLoop(const Outline::Block& loop, probe::Place s
   if (!turn || (purpose == LoopPurpose::Search && oftenMatches(loop, found))) return std::nullopt;
   const bool isCompiled = setting.recording.compiler == probe::Compiler::Sampled;
   const double turns = found.seconds() / inSeconds(*turn) * (isCompiled ? kGainOfCompiling : 1);
+  const auto allocated = static_cast<double>(setting.recording.allocatedBytes);
+  // Many lists can be in order of length too, but one that is replaced by copies leaves garbage.
+  const bool growsByCopies =
+      list->onlyGrows() && allocated >= kHeapsOfRegrowth * static_cast<double>(setting.peakBytes);
   // One pass over each of many lists is linear. That takes a slot for each turn.
-  const bool meetsElementsAgain =
-      list->isMostlyOneTable() || list->onlyGrows() ||
-      turns * kLeastBytesPerPlace >=
-          kDearerFactor * static_cast<double>(setting.recording.allocatedBytes);
+  const bool meetsElementsAgain = list->isMostlyOneTable() || growsByCopies ||
+                                  turns * kLeastBytesPerPlace >= kDearerFactor * allocated;
   if (turns < static_cast<double>(kRepeatedOperations * list->longest) || !meetsElementsAgain)
     return std::nullopt;
   if (computes(loop) && purpose != LoopPurpose::Shift) found.explanation.harm = Harm::Linear;
