@@ -192,6 +192,10 @@ struct Tally : TallyKey {
   std::uint32_t keys = 0;    ///< Likewise: keys of a table with a long chain.
   std::uint32_t strings = 0; ///< Likewise: strings that were made near the line.
 
+  double nanosecondsEach() const {
+    return static_cast<double>(tracedTime) /
+           static_cast<double>(std::max<std::uint64_t>(tracedCount, 1));
+  }
   /// A mean can also come from a few pauses of the collector.
   bool isOftenLong() const { return 4 * longCount >= tracedCount; }
 };
@@ -305,6 +309,9 @@ struct Recording {
   Bounded<Name, 8192> names;
   Bounded<Looks, 1024> looks;
   Bounded<KeySample, 16> keys;
+
+  /// Empty for none.
+  std::string_view name(NameId id) const { return id == 0 ? "" : textIn(names.items.at(id - 1)); }
 };
 
 } // namespace luaadv::probe

@@ -15,17 +15,13 @@ struct Window {
   Bounded<Weighed, 8192> operations; ///< The first so many say as much as all.
 } window;
 
-double meanOf(const Tally& tally) {
-  return static_cast<double>(tally.tracedTime) / static_cast<double>(tally.tracedCount);
-}
-
 /// A hook costs a real program more than it cost the lines that it was measured on. That would make
 /// quick lines look dear beside rehashes and calls. The quickest line shows how much more.
 double residueOfHook() {
   double quickest = kCheapestLine + kDearestResidue;
   for (const Weighed& operation : window.operations)
     if (const Tally& tally = *operation.booking.account->tally; tally.tracedCount >= kLongList)
-      quickest = std::min(quickest, meanOf(tally));
+      quickest = std::min(quickest, tally.nanosecondsEach());
   return quickest - kCheapestLine;
 }
 
@@ -63,7 +59,7 @@ void weigh(const Booking& booking, Nanoseconds weight) {
 bool shareOut(Nanoseconds untraced) {
   const double residue = residueOfHook();
   const auto weightOf = [&](const Weighed& operation) {
-    const double mean = meanOf(*operation.booking.account->tally);
+    const double mean = operation.booking.account->tally->nanosecondsEach();
     return static_cast<double>(operation.weight) * std::max(mean - residue, double{kCheapestLine}) /
            mean;
   };

@@ -3,14 +3,13 @@
 #include "adversary/analysis/estimate_text.hpp"
 #include "adversary/support/files.hpp"
 #include "adversary/support/ranges.hpp"
-#include "core/case/text.hpp"
+#include "adversary/support/stored_format.hpp"
 #include "core/names.hpp"
 
 namespace luaadv {
 namespace {
 
-constexpr const char* kFormat = "lua-adversary baseline";
-constexpr std::uint64_t kFormatVersion = 1;
+constexpr StoredFormat kFormat{"lua-adversary baseline", 1, "check --save"};
 
 Json spreadJson(Spread spread) { return Json::Array{spread.least, spread.most}; }
 
@@ -110,8 +109,8 @@ std::string baselineText(Survey survey) {
   std::erase_if(survey.cases, [](const Measurement& one) { return !one.isComplete(); });
   const auto& [conditions, weighing] = survey.method;
   return Json(Json::Object{
-                  {"format", kFormat},
-                  {"version", kFormatVersion},
+                  {"format", kFormat.name},
+                  {"version", kFormat.version},
                   {"interpreter", survey.interpreter},
                   {"counted_with", jsonArray(conditions, std::identity())},
                   {"weighed_as", weighing ? Json(nameOf(kWeighingNames, *weighing)) : Json()},
@@ -121,11 +120,7 @@ std::string baselineText(Survey survey) {
 }
 
 Survey parseBaseline(std::string text) {
-  const Json json = Json::parse(decodeText(std::move(text)));
-  if (json["format"].string() != kFormat) throw InputError("it is not a file from check --save");
-  if (json["version"].count() != kFormatVersion)
-    throw InputError("it has format version " + std::to_string(json["version"].count()) +
-                     ", and this release reads version " + std::to_string(kFormatVersion));
+  const Json json = kFormat.parse(std::move(text));
   Survey survey{json["interpreter"].string(), {}};
   for (const Json& one : json["cases"].items()) survey.cases.push_back(measurementFrom(one));
   if (json.has("counted_with"))

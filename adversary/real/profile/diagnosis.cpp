@@ -60,13 +60,12 @@ public:
       return harm == Harm::Power && seconds >= kSlowShare * run_ ? Severity::Slow
                                                                  : Severity::Unexplained;
     }
+    const double leastListed = std::max(kLeastSeconds, kLeastListedShare * run_);
     const double ofCause = byCause_[{cause, harm}];
-    if (harm == Harm::Power && powers_ >= kSlowShare * run_ &&
-        ofCause >= std::max(kLeastSeconds, kLeastListedShare * run_))
+    if (harm == Harm::Power && powers_ >= kSlowShare * run_ && ofCause >= leastListed)
       return Severity::Slow;
-    const bool standsOut = seconds >= std::max(kLeastSeconds, kLeastListedShare * run_) ||
-                           (seconds == longest_[{cause, harm}] &&
-                            ofCause >= std::max(kLeastSeconds, kLeastListedShare * run_));
+    const bool standsOut =
+        seconds >= leastListed || (seconds == longest_[{cause, harm}] && ofCause >= leastListed);
     if (harm == Harm::Factor && standsOut &&
         ofCause >= std::max(kSlowShareOfFactor * run_, kSlowSecondsOfFactor))
       return Severity::Slow;

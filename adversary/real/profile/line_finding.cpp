@@ -16,10 +16,6 @@ void LineFinding::claim(const PlacedTally& tally) {
   for (const probe::PathCost& path : tally.paths) claims.push_back({&tally, &path, path.caller});
 }
 
-std::string Setting::name(probe::NameId id) const {
-  return id == 0 ? "" : std::string(probe::textIn(recording.names.items.at(id - 1)));
-}
-
 std::string Setting::tableName(const std::string& spelling) {
   constexpr std::string_view kOwnField = "self.";
   return spelling.starts_with(kOwnField) ? spelling.substr(kOwnField.size()) : spelling;

@@ -58,7 +58,7 @@ struct Setting {
   std::uint64_t peakBytes = 0;
 
   /// Empty for none.
-  std::string name(probe::NameId id) const;
+  std::string name(probe::NameId id) const { return std::string(recording.name(id)); }
   /// That of a table, which drops a leading `self.`: every object is that to its own methods.
   static std::string tableName(const std::string& spelling);
   std::string tableName(probe::NameId id) const { return tableName(name(id)); }

@@ -149,27 +149,24 @@ std::string lengthText(const ScannedList& list) {
 }
 
 Explanation explainLoop(LoopPurpose purpose, const ScannedList& list) {
-  const auto saying = [&](Cause cause, const std::string& verb, ListUse use) {
+  const auto saying = [&](Cause cause, const std::string& verb, const std::string& advice) {
     return Explanation{cause,
                        Harm::Power,
                        "Again and again, this loop " + verb + " " + lengthText(list) + ".",
-                       adviceFor(use),
+                       advice,
                        {.name = list.name, .length = list.longest}};
   };
   switch (purpose) {
-  case LoopPurpose::Search: return saying(Cause::ListScan, "searches", ListUse::Search);
+  case LoopPurpose::Search: return saying(Cause::ListScan, "searches", adviceFor(ListUse::Search));
   case LoopPurpose::OrderedSearch:
-    return saying(Cause::ListScan, "searches", ListUse::OrderedSearch);
+    return saying(Cause::ListScan, "searches", adviceFor(ListUse::OrderedSearch));
   case LoopPurpose::Extreme:
-    return saying(Cause::ListScan, "looks for the best element of", ListUse::Extreme);
+    return saying(Cause::ListScan, "looks for the best element of", adviceFor(ListUse::Extreme));
   case LoopPurpose::Total:
-    return saying(Cause::ListScan, "counts or adds up all of", ListUse::Total);
-  case LoopPurpose::Copy: return saying(Cause::ListScan, "copies all of", ListUse::Copy);
-  default: break;
+    return saying(Cause::ListScan, "counts or adds up all of", adviceFor(ListUse::Total));
+  case LoopPurpose::Copy: return saying(Cause::ListScan, "copies all of", adviceFor(ListUse::Copy));
+  default: return saying(Cause::Shift, "moves the elements of", adviceFor(Cause::Shift));
   }
-  Explanation shift = saying(Cause::Shift, "moves the elements of", ListUse::Queue);
-  shift.advice = adviceFor(Cause::Shift);
-  return shift;
 }
 
 std::optional<LineFinding> scanByLoop(const Outline::Block& loop, probe::Place start,
@@ -257,12 +254,7 @@ const Outline::Block* searchBefore(const LineFinding& shift, const Setting& sett
         (function == nullptr && !loop.holds(shift.place.line)) ||
         purposeOf(loop) != LoopPurpose::Search)
       continue;
-    const bool leaves = std::ranges::any_of(
-        loop.body, [](const Token& token) { return isSymbol(token, {"return", "break"}); });
-    const bool sharesAName = std::ranges::any_of(loop.header, [&](const Token& token) {
-      return token.type == Token::Type::Name && !afterEach(token.text, line).empty();
-    });
-    if (leaves && sharesAName) found = &loop;
+    if (hasSymbol(loop.body, {"return", "break"}) && usesAnyOf(loop.header, line)) found = &loop;
   }
   return found;
 }

@@ -8,10 +8,6 @@
 namespace luaadv {
 namespace {
 
-bool hasSymbol(Tokens tokens, std::initializer_list<std::string_view> symbols) {
-  return std::ranges::any_of(tokens, [&](const Token& token) { return isSymbol(token, symbols); });
-}
-
 bool isLiteral(const Token& token) {
   return token.type == Token::Type::Number || token.type == Token::Type::String ||
          isSymbol(token, {"nil", "true", "false"});
@@ -55,10 +51,6 @@ struct LoopBody {
   }
 };
 
-bool isVariableUsed(const Token& name, Tokens tokens) {
-  return name.type == Token::Type::Name && !afterEach(name.text, tokens).empty();
-}
-
 struct Assignment {
   Tokens targets;
   Tokens values;
@@ -72,7 +64,7 @@ struct Assignment {
   }
   bool isToVariables() const { return !targets.empty() && !hasSymbol(targets, {"[", "."}); }
   /// As `sum = sum + x` does.
-  bool accumulates() const { return isToVariables() && isVariableUsed(targets[0], values); }
+  bool accumulates() const { return isToVariables() && usesAnyOf(targets.first(1), values); }
 };
 
 /// `a == b`, where neither is a constant.
@@ -90,9 +82,7 @@ bool keepsTheBest(const LoopBody& body) {
     if (!assignment.isToVariables() || assignment.accumulates()) return false;
     return std::ranges::any_of(body.conditions, [&](Tokens condition) {
       return hasSymbol(condition, {"<", ">", "<=", ">=", "("}) &&
-             std::ranges::any_of(assignment.targets, [&](const Token& name) {
-               return isVariableUsed(name, condition);
-             });
+             usesAnyOf(assignment.targets, condition);
     });
   });
 }

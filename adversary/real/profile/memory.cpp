@@ -42,8 +42,7 @@ bool isCacheThatNeverHits(probe::Place place, const Setting& setting) {
       store->value[0].type != Token::Type::Name)
     return false;
   const std::string entry = store->table + store->key;
-  const bool returnsIt = std::ranges::any_of(
-      function->body, [](const Token& token) { return isSymbol(token, {"return"}); });
+  const bool returnsIt = hasSymbol(function->body, {"return"});
   for (std::int32_t line = function->firstLine; returnsIt && line < place.line; ++line)
     if (!afterEach(entry, outline.tokensOn(line)).empty()) {
       const double lookups = visitsOf({place.source, line}, setting);

@@ -53,6 +53,10 @@ bool isSymbol(const Token& token, std::initializer_list<std::string_view> symbol
   return token.type == Token::Type::Symbol && std::ranges::count(symbols, token.text) > 0;
 }
 
+bool hasSymbol(Tokens tokens, std::initializer_list<std::string_view> symbols) {
+  return std::ranges::any_of(tokens, [&](const Token& token) { return isSymbol(token, symbols); });
+}
+
 std::string spelled(Tokens tokens) {
   std::string text;
   for (const Token& token : tokens) text += token.type == Token::Type::String ? "\"\"" : token.text;
@@ -84,6 +88,12 @@ std::vector<Tokens> afterEach(std::string_view variable, Tokens tokens) {
     if (left.empty() && end > start) found.push_back(tokens.subspan(end));
   }
   return found;
+}
+
+bool usesAnyOf(Tokens names, Tokens tokens) {
+  return std::ranges::any_of(names, [&](const Token& name) {
+    return isName(name) && !afterEach(name.text, tokens).empty();
+  });
 }
 
 std::string lastCallIn(Tokens tokens) {
@@ -151,9 +161,8 @@ const Outline::Block* Outline::innermost(const std::vector<Block>& blocks, std::
   return found == blocks.end() ? nullptr : &*found;
 }
 
-Tokens Outline::tokensOn(std::int32_t firstLine, std::int32_t lastLine) const {
-  const auto first = std::ranges::lower_bound(tokens_, firstLine, {}, lineOf);
-  return {first, std::ranges::upper_bound(first, tokens_.end(), lastLine, {}, lineOf)};
+Tokens Outline::tokensOn(std::int32_t line) const {
+  return std::ranges::equal_range(tokens_, line, {}, lineOf);
 }
 
 std::int32_t Outline::statementBefore(std::int32_t line) const {

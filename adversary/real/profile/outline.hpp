@@ -15,6 +15,7 @@ inline std::int32_t lineOf(const Token& token) {
 }
 /// Whether it is one of these keywords or symbols.
 bool isSymbol(const Token& token, std::initializer_list<std::string_view> symbols);
+bool hasSymbol(Tokens tokens, std::initializer_list<std::string_view> symbols);
 /// As in `self.items[i]`. Each string is `""`.
 std::string spelled(Tokens tokens);
 /// The variable or field that ends the tokens, with all that leads to it.
@@ -22,6 +23,8 @@ Tokens variableEnding(Tokens tokens);
 /// What follows each use of a variable, such as `self.items`.
 std::vector<Tokens> afterEach(std::string_view variable, Tokens tokens);
 
+/// Whether a name among `names` is a variable in `tokens`.
+bool usesAnyOf(Tokens names, Tokens tokens);
 /// The name of the last function that they call, or nothing.
 std::string lastCallIn(Tokens tokens);
 
@@ -52,8 +55,7 @@ public:
   Outline(Outline&&) = default;
   Outline& operator=(Outline&&) = default;
 
-  Tokens tokensOn(std::int32_t firstLine, std::int32_t lastLine) const;
-  Tokens tokensOn(std::int32_t line) const { return tokensOn(line, line); }
+  Tokens tokensOn(std::int32_t line) const;
   /// The innermost, or null.
   const Block* functionAt(std::int32_t line) const { return innermost(functions_, line); }
   const Block* loopAt(std::int32_t line) const { return innermost(loops_, line); }

@@ -150,7 +150,7 @@ private:
   /// Whether the probe found a table of this name to have been rehashed in it.
   bool hasRehashed(const PlacedTally& end, const std::string& table) const {
     const auto isIt = [&](probe::NameId name) {
-      return name != 0 && probe::textIn(recording_.names.items.at(name - 1)) == table;
+      return name != 0 && recording_.name(name) == table;
     };
     return std::ranges::any_of(end.allLooks,
                                [&](const probe::Look& look) { return isIt(look.rehashed.name); }) ||

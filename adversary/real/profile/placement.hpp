@@ -15,10 +15,6 @@ struct PlacedTally : probe::Tally {
   std::vector<probe::Look> allLooks;
 
   double seconds() const { return inSeconds(estimatedTime); }
-  double nanosecondsEach() const {
-    return static_cast<double>(tracedTime) /
-           static_cast<double>(std::max<std::uint64_t>(tracedCount, 1));
-  }
   double amountEach() const {
     return static_cast<double>(amount) / static_cast<double>(std::max<std::uint64_t>(amounts, 1));
   }

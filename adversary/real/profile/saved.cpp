@@ -4,14 +4,14 @@
 #include "adversary/support/format.hpp"
 #include "adversary/support/json.hpp"
 #include "adversary/support/ranges.hpp"
+#include "adversary/support/stored_format.hpp"
 #include "core/case/text.hpp"
 #include "core/error.hpp"
 
 namespace luaadv {
 namespace {
 
-constexpr const char* kProfileFormat = "lua-adversary profile";
-constexpr std::uint64_t kProfileVersion = 1;
+constexpr StoredFormat kProfileFormat{"lua-adversary profile", 1, "profile --save"};
 /// Enough to tell lines apart. Generated code can have a whole file on one.
 constexpr std::size_t kLongestSavedLine = 200;
 
@@ -73,12 +73,7 @@ SavedProfile SavedProfile::of(const ProgramDiagnosis& diagnosis) {
 SavedProfile SavedProfile::read(const std::filesystem::path& path) {
   std::string text = readFile(path);
   try {
-    const Json json = Json::parse(decodeText(std::move(text)));
-    if (!json.has("format") || json["format"].string() != kProfileFormat)
-      throw InputError("it is not a file from profile --save");
-    if (json["version"].count() != kProfileVersion)
-      throw InputError("it has format version " + std::to_string(json["version"].count()) +
-                       ", and this release reads version " + std::to_string(kProfileVersion));
+    const Json json = kProfileFormat.parse(std::move(text));
     return {json["interpreter"].string(), json["seconds"].number(), json["longest_pause"].number(),
             json["peak_bytes"].count(), mapped(json["sites"].items(), savedSiteFrom)};
   } catch (const InputError& error) {
@@ -87,8 +82,8 @@ SavedProfile SavedProfile::read(const std::filesystem::path& path) {
 }
 
 std::string SavedProfile::text() const {
-  return Json(Json::Object{{"format", kProfileFormat},
-                           {"version", kProfileVersion},
+  return Json(Json::Object{{"format", kProfileFormat.name},
+                           {"version", kProfileFormat.version},
                            {"interpreter", interpreter},
                            {"seconds", seconds},
                            {"longest_pause", longestPause},
