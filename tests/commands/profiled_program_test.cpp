@@ -188,6 +188,25 @@ TEST(ProfiledProgram, ABaselineIsMatchedAfterAnEditAndSlowFailsTheGate) {
   EXPECT_EQ(change["after"]["line"].count(), 5);
 }
 
+TEST(ProfiledProgram, ARunThatMayHaveMissedASiteDoesNotCallItGone) {
+  const Sandbox sandbox;
+  sandbox.write("p.lua", kStall);
+  ASSERT_EQ(sandbox.runTool({"profile", "p.lua", "--save", "before.json"}).status, 0);
+  const auto changeWith = [&](const std::string& program, const std::string& seconds = "60") {
+    sandbox.write("p.lua", program);
+    const Json json =
+        sandbox
+            .runTool({"profile", "p.lua", "--baseline", "before.json", "--time", seconds, "--json"})
+            .json();
+    return json["baseline"]["sites"].items().at(0)["change"].string();
+  };
+  EXPECT_EQ(changeWith("error('a slip')\n" + std::string(kStall)), "unclear");
+  EXPECT_EQ(changeWith("debug.sethook(function() end, '', 1e6)\n" + std::string(kStall)),
+            "unclear");
+  EXPECT_EQ(changeWith("while true do end\n" + std::string(kStall), "0.3"), "unclear");
+  EXPECT_EQ(changeWith("local cured = true"), "gone");
+}
+
 TEST(ProfiledProgram, APauseOverItsLimitFails) {
   const Sandbox sandbox;
   sandbox.write("p.lua", "local text = ('a'):rep(9000)\nlocal found = text:find('a*b')\n");

@@ -13,8 +13,17 @@ bool isAboutMemory(const SiteChange& change) {
   return (!change.before || change.before->bytes > 0) && (!change.after || change.after->bytes > 0);
 }
 
-Phrase standingOf(const SiteChange& change) {
-  if (!change.after) return {"gone", Tone::Good};
+/// Exit status 1 may be the program's own, but an error in the edit gives the same.
+bool mayHaveMissedSites(const ProgramDiagnosis& diagnosis) {
+  return diagnosis.verdict() == ProfileVerdict::Unwatched ||
+         (diagnosis.run.end && !diagnosis.run.end->succeeded());
+}
+
+Phrase standingOf(const SiteChange& change, const ProgramDiagnosis& diagnosis) {
+  const auto ifAllWasSeen = [&](const Phrase& standing) {
+    return mayHaveMissedSites(diagnosis) ? Phrase{"unclear", Tone::Warning} : standing;
+  };
+  if (!change.after) return ifAllWasSeen({"gone", Tone::Good});
   const Tone worse = change.after->slow ? Tone::Bad : Tone::Warning;
   if (!change.before)
     return {"new", change.after->cause == nameOf(Cause::Unknown) && !change.after->slow
@@ -24,11 +33,12 @@ Phrase standingOf(const SiteChange& change) {
     return isAboutMemory(change) ? static_cast<double>(site.bytes) : site.seconds;
   };
   if (size(*change.after) > kNoiseOfTwoRuns * size(*change.before)) return {"worse", worse};
-  if (size(*change.before) > kNoiseOfTwoRuns * size(*change.after)) return {"better", Tone::Good};
-  return "same";
+  if (size(*change.before) > kNoiseOfTwoRuns * size(*change.after))
+    return ifAllWasSeen({"better", Tone::Good});
+  return ifAllWasSeen("same");
 }
 
-Grid::Row changeRow(const SiteChange& change) {
+Grid::Row changeRow(const SiteChange& change, const ProgramDiagnosis& diagnosis) {
   const auto& [before, after] = change;
   const SavedSite& site = after ? *after : *before;
   const auto figure = [&](const std::optional<SavedSite>& side) -> std::string {
@@ -37,12 +47,12 @@ Grid::Row changeRow(const SiteChange& change) {
                                  : duration(side->seconds);
   };
   const bool moved = before && after && before->line != after->line;
-  return {standingOf(change),
+  return {standingOf(change, diagnosis),
           placeText(site) + (moved ? " (was " + std::to_string(before->line) + ")" : ""),
           site.cause, figure(before) + kBecomes + figure(after), site.text};
 }
 
-Json changeJson(const SiteChange& change) {
+Json changeJson(const SiteChange& change, const ProgramDiagnosis& diagnosis) {
   const auto side = [](const std::optional<SavedSite>& site) {
     return site ? Json(Json::Object{{"source", site->source},
                                     {"line", site->line},
@@ -50,7 +60,7 @@ Json changeJson(const SiteChange& change) {
                                     {"bytes", site->bytes}})
                 : Json();
   };
-  return Json::Object{{"change", standingOf(change).text},
+  return Json::Object{{"change", standingOf(change, diagnosis).text},
                       {"cause", (change.after ? change.after : change.before)->cause},
                       {"before", side(change.before)},
                       {"after", side(change.after)}};
@@ -58,29 +68,37 @@ Json changeJson(const SiteChange& change) {
 
 } // namespace
 
-void addChanges(Report& report, const SavedProfile& before, const SavedProfile& after) {
+void addChanges(Report& report, const SavedProfile& before, const ProgramDiagnosis& diagnosis) {
+  const SavedProfile after = SavedProfile::of(diagnosis);
   const std::vector<SiteChange> changes = changesBetween(before, after);
   Document& document = report.document;
   const auto pause = [](double seconds) { return seconds > 0 ? duration(seconds) : "none seen"; };
+  const auto heap = [](std::uint64_t bytes) {
+    return bytes > 0 ? bytesText(static_cast<double>(bytes)) : "not seen";
+  };
   document.add(Heading{"Before and after"});
   document.say(
       "The run: " + duration(before.seconds) + kBecomes + duration(after.seconds) +
       ". Its longest pause: " + pause(before.longestPause) + kBecomes + pause(after.longestPause) +
-      ". Its largest heap: " + bytesText(static_cast<double>(before.peakBytes)) + kBecomes +
-      bytesText(static_cast<double>(after.peakBytes)) + "." +
+      ". Its largest heap: " + heap(before.peakBytes) + kBecomes + heap(after.peakBytes) + "." +
       (before.interpreter != after.interpreter ? " The baseline ran on " + before.interpreter + "."
                                                : ""));
+  const Json sites =
+      jsonArray(changes, [&](const SiteChange& change) { return changeJson(change, diagnosis); });
   report.json.add("baseline", Json::Object{{"interpreter", before.interpreter},
                                            {"seconds", before.seconds},
                                            {"longest_pause", before.longestPause},
-                                           {"sites", jsonArray(changes, changeJson)}});
+                                           {"sites", sites}});
   if (changes.empty()) return;
   Grid grid{{"change", "line", "cause", "cost", "source"}};
-  for (const SiteChange& change : changes) grid.rows.push_back(changeRow(change));
+  for (const SiteChange& change : changes) grid.rows.push_back(changeRow(change, diagnosis));
   document.add(grid);
   document.say("Each side is one run, so within a factor of " + rounded(kNoiseOfTwoRuns) +
-               " a cost counts as the same. One that is gone or new is too small to be listed on "
-               "the other side.");
+               " a cost counts as the same. " +
+               (mayHaveMissedSites(diagnosis)
+                    ? "This run did not exit with 0, or too little of it was watched, so it cannot "
+                      "show that a cost is gone or no worse."
+                    : "One that is gone or new is too small to be listed on the other side."));
 }
 
 } // namespace luaadv

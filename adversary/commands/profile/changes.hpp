@@ -6,6 +6,6 @@
 namespace luaadv {
 
 /// Before and after, for the whole run and for each site.
-void addChanges(Report& report, const SavedProfile& before, const SavedProfile& after);
+void addChanges(Report& report, const SavedProfile& before, const ProgramDiagnosis& diagnosis);
 
 } // namespace luaadv

@@ -44,7 +44,7 @@ Report reportWithoutViews(const std::string& program, const ProgramDiagnosis& di
                           const ProfileTerms& terms) {
   Report report{.json = profileJson(diagnosis)};
   report.document.answer = profileHeadline(program, diagnosis);
-  if (terms.baseline) addChanges(report, *terms.baseline, SavedProfile::of(diagnosis));
+  if (terms.baseline) addChanges(report, *terms.baseline, diagnosis);
   addSites(report.document, diagnosis);
   addPauses(report.document, diagnosis);
   addCaveats(report.document, diagnosis);

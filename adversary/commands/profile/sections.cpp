@@ -152,9 +152,13 @@ void addCaveats(Document& document, const ProgramDiagnosis& diagnosis) {
                       (end->ranToItsEnd() ? "." : ". This is what ran until then."),
                   Tone::Warning});
   if (judged) document.say(watchedSentence(diagnosis));
+  // The interpreter answers Ctrl-C with a hook, which looks like one of the program's.
+  const bool wasStopped = diagnosis.run.end && diagnosis.run.end->how == ProgramEnd::How::Stopped;
   if (judged && shareOf(diagnosis.hookedSeconds) >= kLeastMentionedShare)
     document.say("For " + percentText(shareOf(diagnosis.hookedSeconds)) +
-                 " of the time the program had a debug hook of its own, and was not watched.");
+                 " of the time the program " +
+                 (wasStopped ? "was in an operation that never ended or " : "") +
+                 "had a debug hook of its own, and was not watched.");
   if (judged && shareOf(diagnosis.outsideSeconds) >= kLeastMentionedShare)
     document.say(percentText(shareOf(diagnosis.outsideSeconds)) +
                  " of the time has no line: it is " +
