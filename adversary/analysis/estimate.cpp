@@ -4,8 +4,9 @@
 //
 // - A power: that cost keeps rising, by more than the machine can explain. A cache that a table
 //   outgrows looks just like the start of a square. But it can slow an operation only so much (the
-//   slack), and hardly at all in a run that touches no more memory. The best curve names the power,
-//   unless a lower one and the slack explain the ladder too.
+//   slack), and hardly at all in a run that touches no more memory. Within the worst slack a power
+//   is only likely. The best curve names it, unless a lower one and the slack explain the ladder
+//   too.
 // - n log n: it rises by the same amount at each doubling. Only exact counts can show that.
 // - Linear: it is level at the top, even if as much as possible of the cost is taken to be fixed.
 //   That rules out a square with more than about a quarter of the largest run.
@@ -15,6 +16,7 @@
 #include "adversary/analysis/estimate.hpp"
 
 #include "adversary/analysis/curve.hpp"
+#include "adversary/analysis/slack.hpp"
 
 #include <algorithm>
 #include <array>
@@ -122,25 +124,17 @@ private:
     return third / second > std::max(second / first, 1 + kRounding + 2 * rungs_.back().noise);
   }
 
-  /// How many times slower the machine alone may make an operation than at the smallest size.
-  double slackAt(std::size_t at) const {
-    // With no more memory, predictors and the first cache can still double a time. Tables of 50 MiB
-    // were seen at 4 times, of 170 MiB at 7, and one that gets fresh pages at each rehash at 22.
-    constexpr double kLeastSlack = 2;
-    constexpr double kMostSlack = 24;
-    constexpr double kBytesOfOneMore = 640 << 10;
-    if (exact_) return 1;
-    const auto bytes = rungs_[at].conditions.touchedBytes;
-    if (!bytes) return kMostSlack;
-    const std::uint64_t more =
-        *bytes - std::min(*bytes, rungs_[0].conditions.touchedBytes.value_or(0));
-    return std::min(kLeastSlack + std::sqrt(static_cast<double>(more) / kBytesOfOneMore),
-                    kMostSlack);
+  Slack slackAt(std::size_t at) const {
+    if (exact_) return {};
+    std::optional<std::uint64_t> more = rungs_[at].conditions.touchedBytes;
+    if (more) *more -= std::min(*more, rungs_[0].conditions.touchedBytes.value_or(0));
+    return slackOfTime(more);
   }
+  bool isBeyondAnyMachine(std::size_t at) const { return riseTo(at) > slackAt(at).worst; }
   bool peaks() const {
     constexpr double kWorstDisturbance = 2.5; // By another process that shares the core's caches.
     for (std::size_t at = 1; at <= top_; ++at)
-      if (riseTo(at) > kWorstDisturbance * slackAt(at)) return true;
+      if (riseTo(at) > kWorstDisturbance * slackAt(at).usual) return true;
     return false;
   }
 
@@ -181,7 +175,7 @@ private:
         const double weakest = std::min(exponent(middle - period, middle), exponent(middle, peak));
         if (weakest > kLevelRise && exponent(middle - period, peak) >= kLeastOfASquare &&
             std::isfinite(weakest) && each(middle + 1) < each(middle) / 2 &&
-            riseTo(peak) > slackAt(peak))
+            isBeyondAnyMachine(peak))
           return named(Growth::power(std::max(2.0, std::round(weakest))), true);
       }
     return std::nullopt;
@@ -199,14 +193,15 @@ private:
 
   std::optional<Estimate> noisyPower() const {
     constexpr double kRiseOfFewSteps = 5;
-    const double slack = slackAt(top_);
+    const double slack = slackAt(top_).usual;
     const double rise = riseTo(top_);
-    // Neither one disturbed run at the top nor a step that has ended may be all of the rise.
-    if (rise < std::min(slack, kRiseOfFewSteps) || each(top_) < kLevelRise * each(top_ - 1) ||
-        (riseTo(top_ - 1) < std::sqrt(std::min(slack, kRiseOfFewSteps)) &&
-         exponent(top_ - 2, top_ - 1) < kLevelRise * kLevelRise))
+    const double leastRise = std::min(slack, kRiseOfFewSteps);
+    // Neither one jump at the top nor a step that has ended may be all of the rise.
+    const bool mayBeOneJump = riseTo(top_ - 1) < std::sqrt(leastRise) || !isBeyondAnyMachine(top_);
+    if (rise < leastRise || each(top_) < kLevelRise * each(top_ - 1) ||
+        (mayBeOneJump && exponent(top_ - 2, top_ - 1) < kLevelRise * kLevelRise))
       return std::nullopt;
-    const bool beyondSlack = rise > slack && riseTo(top_ - 1) > std::sqrt(slack);
+    const bool beyondSlack = isBeyondAnyMachine(top_) && riseTo(top_ - 1) > std::sqrt(slack);
     // A step on top of a power steepens some doublings, so the weakest ones bound the power. They
     // are taken in pairs, since one disturbed size spoils the doublings on both of its sides.
     const auto pairUpTo = [&](std::size_t to) {
@@ -230,7 +225,8 @@ private:
   /// pass the slack too.
   Estimate orALowerPower(const Estimate& found) const {
     const Growth lower = Growth::power(std::max(found.growth.exponent - 1, 1.5));
-    if (found.growth <= lower || riseTo(top_, 0, lower.exponent) > slackAt(top_)) return found;
+    if (found.growth <= lower || riseTo(top_, 0, lower.exponent) > slackAt(top_).usual)
+      return found;
     if (lower.exponent >= 2) return named(lower, false);
     // n^1.5 is rare, and a square that overtakes a linear part passes for it over several sizes. So
     // it has to fit the whole ladder best, with no clear square at the top.
@@ -243,8 +239,9 @@ private:
   /// n^1.5 rises so gently that noise can spoil any one doubling, but not a long ladder as a whole.
   std::optional<Estimate> roughRoot() const {
     const Growth root = Growth::power(1.5);
-    if (rungs_.size() <= kRungsFitted || !peaks() ||
-        riseTo(top_, top_ - 3) < kLevelRise * kLevelRise || fit(rungs_).curve.growth != root)
+    if (rungs_.size() <= kRungsFitted || !peaks() || !isBeyondAnyMachine(top_) ||
+        riseTo(top_, top_ - 2) < kLevelRise || riseTo(top_, top_ - 3) < kLevelRise * kLevelRise ||
+        fit(rungs_).curve.growth != root)
       return std::nullopt;
     return named(root, false);
   }
@@ -287,7 +284,7 @@ private:
       return unclear(Doubt::Steepening);
     if (peaks()) return unclear(Doubt::Irregular);
     // Noise can make one doubling look level, and hardly three. Only memory excuses a slow climb.
-    const double excused = slackAt(top_) / slackAt(0);
+    const double excused = slackAt(top_).usual / slackAt(0).usual;
     if (worst(0) <= kLevelRise * kLevelRise * worst(2) &&
         each(top_) <= kLevelRise * mostEach(top_ - 3) * std::sqrt(excused))
       return named({Growth::Shape::Linear}, true);

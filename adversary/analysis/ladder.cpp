@@ -1,6 +1,7 @@
 #include "adversary/analysis/ladder.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <set>
 
 namespace luaadv {
@@ -20,7 +21,7 @@ public:
       if (isSettled(estimate) && !(wantsMore && wantsMore()))
         goesOn = measureAgain(estimate);
       else
-        goesOn = (halvesFirst && halve(estimate)) || doubleUp() || halve(estimate) ||
+        goesOn = (halvesFirst && halve(estimate)) || doubleUp(estimate) || halve(estimate) ||
                  measureAgain(estimate);
     }
     return std::move(rungs_);
@@ -57,10 +58,18 @@ private:
     return effort(0) * (factor < kSteepestTrend ? factor : 2);
   }
 
-  bool doubleUp() {
-    const double next = nextEffort();
-    canDouble_ = canDouble_ && 2 * top().n <= plan_.largest && next <= plan_.mostEffort &&
-                 spent_ + next <= 3 * plan_.mostEffort && add(2 * top().n);
+  bool doubleUp(const Estimate& estimate) {
+    const bool mayBeAStep = isNoisy() && estimate.growth.isPower() && !estimate.isSure();
+    // A step is steeper than the power that it passes for, and says nothing of the next doubling.
+    const double next =
+        mayBeAStep ? std::min(nextEffort(), top().effort * std::exp2(estimate.growth.exponent))
+                   : nextEffort();
+    const std::int64_t overtime = mayBeAStep ? plan_.overtime : 1;
+    const double mostEffort = plan_.mostEffort * static_cast<double>(overtime);
+    if (2 * top().n > plan_.largest * overtime || next > mostEffort ||
+        spent_ + next > 3 * mostEffort)
+      return false;
+    canDouble_ = canDouble_ && add(2 * top().n);
     return canDouble_;
   }
 

@@ -21,6 +21,9 @@ struct LadderPlan {
   double leastEffort = 0; ///< Nor does it end on a power before a run has taken this.
   /// No size is tried that is expected to take more, and all together take three times that.
   double mostEffort = std::numeric_limits<double>::infinity();
+  /// A power that is not sure may be a step that levels off just past `largest` or `mostEffort`.
+  /// While that is the verdict, both are this many times as high.
+  std::int64_t overtime = 1;
 };
 
 /// Nothing if that size cannot be measured, which ends the ladder on that side. A noisy source may

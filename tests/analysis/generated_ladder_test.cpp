@@ -111,6 +111,30 @@ TEST(GeneratedLadders, AStepFromCachesOrPageFaultsIsNoPowerWhereverItLies) {
             << height << " times over " << doublings << " doublings from " << from;
 }
 
+TEST(GeneratedLadders, AQuickLadderDoesNotEndHalfwayUpAStep) {
+  for (double from = 16384; from <= 262144; from *= 2)
+    for (const double secondsBefore : {0.002, 0.005, 0.01, 0.02})
+      for (const auto& [height, doublings] : {std::pair{8.0, 3.0}, {25.0, 2.0}}) {
+        const Timed timed{.each = secondsBefore / from,
+                          .bytesEach = 2e6 / from,
+                          .stepHeight = height,
+                          .stepFrom = from,
+                          .stepWidth = doublings};
+        LadderPlan plan = kQuickTiming;
+        plan.reach = plan.largest; // As when noise keeps it from ending earlier.
+        plan.ampleEffort = plan.mostEffort;
+        EXPECT_FALSE(timed.climbed(Random(1), plan).growth.isPower())
+            << height << " times from " << from << " and " << secondsBefore << " s";
+      }
+}
+
+TEST(GeneratedLadders, ASquareThatNeedsMuchMemoryIsStillSureOnAQuickLadder) {
+  const Estimate estimate =
+      Timed{.each = 1e-7, .leading = 2e-11, .bytesEach = 100}.climbed(Random(1), kQuickTiming);
+  EXPECT_EQ(estimate.growth.text(), "n^2");
+  EXPECT_TRUE(estimate.isSure());
+}
+
 TEST(GeneratedLadders, APowerIsFoundUnderAFixedCostAndALinearOne) {
   for (const double fixed : {0.0, 0.05, 0.2})
     for (const double each : {1e-7, 1e-5}) {

@@ -12,27 +12,49 @@
 namespace luaadv {
 namespace {
 
-TEST(RecordedLadders, GetAVerdictThatIsTrueOfTheirProgram) {
-  const auto lines = splitText(readFile(sourcePath("tests/data/ladders.txt")), '\n');
-  ASSERT_GT(lines.size(), 20);
-  for (const std::string& line : lines) {
+struct RecordedLadder {
+  std::string name;
+  std::vector<std::string> verdicts; ///< Those that are right.
+  std::vector<Rung> rungs;
+
+  bool allows(const std::string& growth) const { return std::ranges::count(verdicts, growth) > 0; }
+};
+
+std::vector<RecordedLadder> recordedLadders() {
+  std::vector<RecordedLadder> ladders;
+  for (const std::string& line : splitText(readFile(sourcePath("tests/data/ladders.txt")), '\n')) {
     if (line.starts_with('#')) continue;
     std::istringstream words(line);
-    std::string name;
+    RecordedLadder& ladder = ladders.emplace_back();
     std::string allowed;
     std::int64_t n = 0;
-    words >> name >> allowed >> n;
-    std::vector<Rung> rungs;
+    words >> ladder.name >> allowed >> n;
+    ladder.verdicts = splitText(allowed, ',');
     for (std::string word; words >> word; n *= 2) {
       const auto parts = splitText(word, '/');
       RunConditions conditions;
       if (parts.size() > 1) conditions = {std::stoull(parts[1]) << 10, std::stod(parts[2])};
-      rungs.push_back(
+      ladder.rungs.push_back(
           timedRung(n, static_cast<double>(n), std::stod(parts[0]) / 1000, 0, conditions));
     }
-    const std::string growth = estimateGrowth(rungs).growth.text();
-    EXPECT_EQ(std::ranges::count(splitText(allowed, ','), growth), 1) << name << ": " << growth;
   }
+  EXPECT_GT(ladders.size(), 20);
+  return ladders;
+}
+
+TEST(RecordedLadders, GetAVerdictThatIsTrueOfTheirProgram) {
+  for (const RecordedLadder& ladder : recordedLadders()) {
+    const std::string growth = estimateGrowth(ladder.rungs).growth.text();
+    EXPECT_TRUE(ladder.allows(growth)) << ladder.name << ": " << growth;
+  }
+}
+
+TEST(RecordedLadders, OfALinearProgramAreNoSurePowerWhereverTheyAreCut) {
+  for (const RecordedLadder& ladder : recordedLadders())
+    for (std::size_t count = 1; ladder.allows("n") && count <= ladder.rungs.size(); ++count) {
+      const Estimate cut = estimateGrowth(std::span(ladder.rungs).first(count));
+      EXPECT_FALSE(cut.growth.isPower() && cut.isSure()) << ladder.name << " up to " << cut.upTo;
+    }
 }
 
 } // namespace

@@ -200,6 +200,7 @@ private:
     };
     if (climb(source, plan).empty() && subject_.hasSize()) { // It is too slow at the first size.
       plan.largest = std::exchange(plan.first, plan.smallest) / 2;
+      plan.overtime = 1;
       if (const auto rungs = climb(source, plan); !rungs.empty() && 2 * rungs.back().n < stoppedAt)
         stop.reset();
     }

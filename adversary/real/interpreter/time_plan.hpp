@@ -17,13 +17,15 @@ inline constexpr LadderPlan kThoroughTiming{.first = 256,
                                             .mostEffort = 10};
 
 /// For the corpus and for what a hunt has bred, whose loops do nothing but work on the table.
+/// Before it raises an alarm, it may take as long as the thorough one.
 inline constexpr LadderPlan kQuickTiming{.first = 256,
                                          .smallest = 4,
                                          .largest = 1 << 20,
                                          .reach = 1 << 14,
                                          .ampleEffort = 0.01,
                                          .leastEffort = 0.02,
-                                         .mostEffort = 1};
+                                         .mostEffort = 1,
+                                         .overtime = 10};
 
 /// For the corpus where its instructions are counted too, so that time need not settle a growth.
 inline constexpr LadderPlan kTimingBesideCounts{.first = 512,
