@@ -56,6 +56,15 @@ TEST(LongCount, FailsAConstantFactorAndMemoryThatPassWithoutIt) {
   EXPECT_PRED2(contains, elsewhere.json()["not_counted"].string(), "counted with glibc 0.");
 }
 
+TEST(LongCount, FailsACaseOnWhichTimeHasNoVerdict) {
+  const Sandbox sandbox;
+  sandbox.write("case.lua", "local n, t = tonumber((...)), {} for i = 1, TURNS do t[1] = n end");
+  const Ended worse = sandbox.runTool(checkOf("lua5.4 -e TURNS=40000", "case.lua",
+                                              {"--count", "--baseline", "lua5.4 -e TURNS=4000"}));
+  EXPECT_EQ(worse.status, 1) << worse.err;
+  EXPECT_TRUE(caseNamed(worse.json(), "case")["not_compared"].isNull());
+}
+
 TEST(LongCount, TakesLuaJitAgainstItself) {
   const Ended ended = Sandbox().runTool(
       checkOf("luajit", "everyday-dictionary", {"--count", "--baseline", "luajit"}));

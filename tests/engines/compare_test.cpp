@@ -92,6 +92,23 @@ TEST(Comparisons, ASlowerProgramThatIgnoresItsSizeIsNotCleared) {
   EXPECT_EQ(compare(taking(15), taking(14), 0.1).note, "");
 }
 
+TEST(Comparisons, AnUnclearTopCountsOnlyNearTheSizesOfTheBaseline) {
+  const auto doublingAt = [](std::int64_t top) {
+    Measurement measured;
+    for (std::int64_t n = 256; n <= top; n *= 2)
+      measured.times.push_back(
+          {n, static_cast<std::uint64_t>(n), (n == top ? 4e-7 : 2e-7) * static_cast<double>(n)});
+    EXPECT_EQ(measured.growth().text(), "unclear");
+    return measured;
+  };
+  Measurement old = measuredAs(always(50), always(0));
+  old.counts.clear();
+  for (const std::int64_t top : {16384, 32768, 65536})
+    EXPECT_EQ(compare(doublingAt(top), old, 0.1).note,
+              "it takes longer, but its growth is unclear");
+  EXPECT_EQ(compare(doublingAt(262144), old, 0.1).note, "");
+}
+
 TEST(Comparisons, ASquarePastTheSizesOfAnOldBaselineIsNoRegression) {
   const PerSize faint = [](double n) { return 100 + n / 1000; };
   Measurement now = measuredAs(faint, always(0));

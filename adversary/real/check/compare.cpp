@@ -4,6 +4,7 @@
 
 #include "adversary/real/check/compare.hpp"
 
+#include "adversary/real/interpreter/time_plan.hpp"
 #include "adversary/support/format.hpp"
 
 namespace luaadv {
@@ -132,12 +133,27 @@ private:
   std::vector<Difference> found_;
 };
 
+/// Noise can drive a ladder far past the sizes that a verdict is about, and leave it unclear there.
+/// But a square is at most the whole of the last run, and at a smaller size it may then be less
+/// than what time can see at all.
+bool rulesOutASquareAt(const Measurement& measured, std::int64_t n) {
+  constexpr double kShareThatTimeMisses = 0.25;
+  const Estimate timed = measured.byTime();
+  const auto there = std::ranges::find(measured.times, n, &TimeRung::n);
+  if (timed.doubt != Doubt::Steepening || timed.peaks || there == measured.times.end())
+    return false;
+  const TimeRung& top = measured.times.back();
+  const double part = static_cast<double>(there->ops) / static_cast<double>(top.ops);
+  return top.seconds * part * part < kShareThatTimeMisses * there->seconds;
+}
+
 /// Why finding no regression would say nothing.
 std::string whyNoVerdict(const Measurement& now, const Measurement& before) {
   const auto times = commonTop(now.times, before.times);
   const bool sized = now.times.size() > 1 || before.times.size() > 1 || now.cutShort;
   if (sized && (now.growth().isUnclear() || now.byTime().growth.isUnclear()) &&
-      (!times || timeRatio(now, before) > kClearTimeRatio))
+      (!times || (timeRatio(now, before) > kClearTimeRatio &&
+                  !rulesOutASquareAt(now, std::min(times->first.n, kThoroughTiming.reach)))))
     return now.byTime().doubt == Doubt::Flat ? "it takes longer, but its time does not depend on n"
                                              : "it takes longer, but its growth is unclear";
   if (commonTop(now.counts, before.counts)) return {};

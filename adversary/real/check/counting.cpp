@@ -62,7 +62,10 @@ struct CaseCounts {
       const Difference difference{Difference::Aspect::Amount, measure,
                                   name + (" " + grouped(old)) + " to " + grouped(count) + " (" +
                                       ratioText(ratio) + ") at n = " + grouped(n)};
-      if (ratio.isWorse(tolerance)) comparison.regressions.push_back(difference);
+      if (ratio.isWorse(tolerance)) {
+        comparison.regressions.push_back(difference);
+        comparison.note.clear(); // It has a verdict now, whatever time could not tell.
+      }
       if (ratio.isBetter(tolerance) && mayImprove(checked[at]->now, *comparison.before))
         comparison.improvements.push_back(difference);
     }
@@ -78,7 +81,7 @@ struct CaseCounts {
 /// A case that was to be counted and was not must not pass for one that is unchanged.
 void noteWhatWasNotCompared(CheckedCase& one, const NamedCase& subject) {
   Comparison& change = one.change;
-  if (!change.before) return;
+  if (!change.before || !change.regressions.empty()) return;
   if (change.instructions && !subject.hasSize()) change.note.clear();
   if (change.instructions || !change.note.empty()) return;
   std::string why = one.now.instructions.whyEmpty();
