@@ -123,6 +123,23 @@ TEST(Comparisons, ASquarePastTheSizesOfAnOldBaselineIsNoRegression) {
   EXPECT_EQ(compare(now, old, 0.1).note, "");
 }
 
+TEST(Witnesses, LinearInstructionsOverruleALikelyPowerOnlyNearTheirOwnSizes) {
+  const auto endingAt = [](std::int64_t top) {
+    Measurement measured;
+    for (std::int64_t n = 256; n <= top; n *= 2) {
+      const auto size = static_cast<double>(n);
+      const auto ops = static_cast<std::uint64_t>(n);
+      const double rise = 1 + 12 * size / static_cast<double>(top);
+      measured.times.push_back({n, ops, 1e-6 * size * rise, 0, {400 * ops, 1}});
+      if (n <= 4096) measured.instructions.sizes[n].bySeed = {4000 * ops};
+    }
+    EXPECT_EQ(measured.byTime().confidence, Confidence::Likely);
+    return measured.growth().text();
+  };
+  EXPECT_EQ(endingAt(1 << 15), "n");
+  EXPECT_EQ(endingAt(1 << 19), "n^2");
+}
+
 TEST(Comparisons, ATimeOutIsAHangOnlyIfTheBaselineIsFarFromIt) {
   const auto failsAgainst = [](double baselineSeconds) {
     Measurement now{.failure = "hung", .end = ChildResult::End::TimedOut, .lastSize = 256};

@@ -274,8 +274,10 @@ Witness Measurement::witness() const {
   // Instructions are held against n, so they say nothing of an operation if those outgrow it.
   const Growth executed =
       operationsGrowth().aboveLinear() ? Growth() : instructions.estimate().growth;
-  if ((timed.growth.isPower() && (timed.isSure() || executed.isUnclear())) || timed.peaks)
-    return Witness::Time;
+  // They overrule a guess from a short ladder, but cannot see a power that starts far past them.
+  const bool overruled = !timed.isSure() && !executed.isUnclear() &&
+                         (executed.isPower() || timed.upTo <= kTimingBesideCounts.largest);
+  if ((timed.growth.isPower() && !overruled) || timed.peaks) return Witness::Time;
   if (executed.aboveLinear() && executed >= counted) return Witness::Instructions;
   if (counted.aboveLinear()) return Witness::Counts;
   if (modelGrowth == Growth{Growth::Shape::NLogN}) return Witness::Model;
