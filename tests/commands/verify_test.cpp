@@ -1,4 +1,6 @@
 // What `verify --lua` says of hangs, trouble, several faults and stock builds.
+#include "adversary/real/verify/counterexample.hpp"
+#include "adversary/real/verify/trials.hpp"
 #include "core/case/text.hpp"
 #include "tests/support/builds.hpp"
 #include "tests/support/environment.hpp"
@@ -18,6 +20,23 @@ TEST(SlowVerify, AHangIsAFault) {
   ASSERT_EQ(ended.status, 1) << ended.err;
   EXPECT_EQ(ended.json()["fault"].string(), "it hangs");
   EXPECT_PRED2(contains, sandbox.read(ended.json()["counterexample"].string()), "table.sort");
+}
+
+TEST(SlowVerify, AnErrorThatIsSlowToComeIsNoHang) {
+  const Interpreter lua(Launch{{"lua5.4", "-e",
+                                "function table.sort() local due = os.clock() + 0.3 "
+                                "repeat until os.clock() > due error('late') end"}},
+                        {});
+  const Offer offer = offerOf(lua, {});
+  Steps steps;
+  for (std::uint64_t number = 0;
+       !contains(scriptOf(offer, steps, Variation::None).text(1), "table.sort("); ++number)
+    steps = numberedTrial(offer.dialect, 1, number).steps;
+  const auto found =
+      counterexampleFrom(lua, offer, steps, {.seenToHang = true}, Budget().lasting(4));
+  ASSERT_TRUE(found);
+  EXPECT_PRED2(contains, found->fault, "late");
+  EXPECT_TRUE(found->rate.always());
 }
 
 TEST(Verify, AReplacedAssertGivesNoVerdict) {

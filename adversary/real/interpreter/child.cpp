@@ -28,9 +28,10 @@ constexpr double kLongestDozeSeconds = 0.001;
 std::vector<std::string> childEnvironment(const Launch& launch, const ChildLimits& limits) {
   std::vector<std::string> entries = environmentWith(launch.settings);
   std::erase_if(entries, [](const std::string& entry) { return entry.starts_with("LUA_INIT"); });
+  // Only the first line of a report is read, and naming its stack takes longer than most scripts.
   if (launch.reservesAddressSpace)
-    entries.insert(entries.begin(),
-                   "ASAN_OPTIONS=hard_rss_limit_mb=" + std::to_string(limits.memoryBytes >> 20));
+    entries.insert(entries.begin(), "ASAN_OPTIONS=symbolize=0:hard_rss_limit_mb=" +
+                                        std::to_string(limits.memoryBytes >> 20));
   return entries;
 }
 

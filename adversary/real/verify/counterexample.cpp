@@ -229,10 +229,17 @@ private:
       // Each run of a hang waits for all its rounds. What hangs in the first few, hangs in all.
       const std::uint64_t rounds = hangs_ ? shrinkingRounds(form) : roundsOfAFile(form);
       const std::string script = form.text(rounds);
-      const auto [rate, failure] =
-          countFailures(lua_, script, patience(form, rounds), Counting::All, budget_);
-      if (rate.failures == 0 || (best && best->rate.share() >= rate.share())) continue;
-      if (failure.how == Ending::How::TimedOut && !outlastsAllDoubt(form, rounds)) continue;
+      Counted counted = countFailures(lua_, script, patience(form, rounds), Counting::All, budget_);
+      const auto& [rate, failure] = counted;
+      const auto isBetter = [&] { return counted.rate.share() > (best ? best->rate.share() : 0); };
+      if (isBetter() && failure.how == Ending::How::TimedOut) {
+        const Ending ending = waitedOut(form, rounds);
+        if (!ending.failed()) continue;
+        if (ending.how != Ending::How::TimedOut) // It is only slow to fail, as with a sanitizer.
+          counted =
+              countFailures(lua_, script, secondsOfAHang(form, rounds), Counting::All, budget_);
+      }
+      if (!isBetter()) continue;
       requireSoundHarness(lua_, script, failure);
       best = {form.text(roundsOfAFile(form)),
               faultOf(failure, script),
@@ -245,21 +252,23 @@ private:
     return best;
   }
 
-  /// Many rounds on a slow build take long too, so the wait grows with them. Those that it never
-  /// came to need none.
-  bool outlastsAllDoubt(const TrialScript& script, std::uint64_t rounds) const {
-    const auto waitFor = [&](std::uint64_t begun) {
-      return std::max(verifying::kLeastHangSeconds,
-                      verifying::kHangFactor * patience(script, begun));
-    };
+  double secondsOfAHang(const TrialScript& script, std::uint64_t rounds) const {
+    return std::max(verifying::kLeastHangSeconds,
+                    verifying::kHangFactor * patience(script, rounds));
+  }
+
+  /// How it ends, given so long that a time-out is a hang. Many rounds on a slow build take long
+  /// too, so the wait grows with them. Those that it never came to need none.
+  Ending waitedOut(const TrialScript& script, std::uint64_t rounds) const {
+    const auto waitFor = [&](std::uint64_t begun) { return secondsOfAHang(script, begun); };
     const std::string counting = script.text(rounds, progressStatement("round"));
     for (double seconds = waitFor(1); 2 * seconds < waitFor(rounds); seconds *= 2) {
-      const Ending ending = runMarked(lua_, counting, seconds);
+      Ending ending = runMarked(lua_, counting, seconds);
       // An interpreter that cannot flush its output tells of no round.
       if (ending.how != Ending::How::TimedOut || ending.reports.empty()) break;
-      if (waitFor(ending.reports.size()) <= seconds) return true;
+      if (waitFor(ending.reports.size()) <= seconds) return ending;
     }
-    return runMarked(lua_, script.text(rounds), waitFor(rounds)).failed();
+    return runMarked(lua_, script.text(rounds), waitFor(rounds));
   }
 
   const Interpreter& lua_;
