@@ -104,10 +104,13 @@ struct RecordingSubject : Subject {
 
 /// With one of its numbers a little changed, or doubled.
 Step nudged(Step step, Random& random) {
+  // A variation is seldom kept, so small steps do not add up: one has to go the whole way.
+  constexpr std::int64_t kMostBitsOfANudge = 4;
   const auto nudge = [&](std::int64_t number) {
+    const std::int64_t reach = std::int64_t{1} << random.between(1, kMostBitsOfANudge);
     const std::int64_t small = std::clamp<std::int64_t>(number, 0, 1 << kMostBits);
     return std::max<std::int64_t>(
-        1, random.chance(machine::kSometimes) ? 2 * small : small + random.between(-2, 2));
+        1, random.chance(machine::kSometimes) ? 2 * small : small + random.between(-reach, reach));
   };
   if (const int count = countOf(step); count > 0)
     return withCount(step, static_cast<int>(nudge(count)));

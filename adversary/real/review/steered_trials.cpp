@@ -47,13 +47,20 @@ SteeringTally SteeredTrials::tally() const {
           lines_.size()};
 }
 
+/// Each changed block gets the same share, or those that most trials run would crowd out a rare
+/// one.
+const Steps* SteeredTrials::pickParent(Random& random) const {
+  if (!reached_.empty() && random.chance(kShareAtTheChange))
+    return &atTheChange_[random.pick(seen_[random.pick(reached_)].kept)];
+  return elsewhere_.empty() ? nullptr : &random.pick(elsewhere_);
+}
+
 std::optional<Trial> SteeredTrials::suggest(const Dialect& dialect, Random& random) {
   std::unique_lock lock(mutex_);
   if (toRepeat_ > 0) return Trial{atTheChange_[--toRepeat_]};
-  const std::vector<Steps>& kept =
-      !atTheChange_.empty() && random.chance(kShareAtTheChange) ? atTheChange_ : elsewhere_;
-  if (kept.empty() || !random.chance(kVariedShare)) return std::nullopt;
-  const Steps parent = random.pick(kept);
+  const Steps* picked = pickParent(random);
+  if (picked == nullptr || !random.chance(kVariedShare)) return std::nullopt;
+  const Steps parent = *picked;
   ++varied_;
   lock.unlock();
   return varyTrial(dialect, parent, random);
@@ -75,14 +82,14 @@ void SteeredTrials::hear(std::span<const Steps> trials, const Ending& ending) {
 void SteeredTrials::judge(const Steps& steps, const BlockReport& run) {
   const std::scoped_lock lock(mutex_);
   bool isNew = false;
-  bool isNewAtTheChange = false;
+  std::vector<std::uint32_t> newAtTheChange;
   for (const auto& [block, count] : run.counts) {
     Seen& seen = seen_[block];
     const std::uint64_t magnitude = std::bit_floor(count);
     isNew = isNew || seen.trials == 0;
     if (seen.isChanged &&
         (seen.trials < kTrialsForAChangedBlock || (seen.magnitudes & magnitude) == 0))
-      isNewAtTheChange = true;
+      newAtTheChange.push_back(block);
     ++seen.trials;
     seen.magnitudes |= magnitude;
   }
@@ -91,8 +98,12 @@ void SteeredTrials::judge(const Steps& steps, const BlockReport& run) {
     return countOf(step) > kLargestVariedCount ||
            (keys != nullptr && keys->count() > verifying::kRareSizes.back().size.longestLoop);
   });
-  if (!isDear && (isNew || isNewAtTheChange))
-    (isNewAtTheChange ? atTheChange_ : elsewhere_).push_back(steps);
+  if (isDear || (!isNew && newAtTheChange.empty())) return;
+  for (const std::uint32_t block : newAtTheChange) {
+    if (seen_[block].kept.empty()) reached_.push_back(block);
+    seen_[block].kept.push_back(atTheChange_.size());
+  }
+  (newAtTheChange.empty() ? elsewhere_ : atTheChange_).push_back(steps);
 }
 
 } // namespace luaadv

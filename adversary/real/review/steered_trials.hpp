@@ -31,13 +31,15 @@ public:
   void hear(std::span<const Steps> trials, const Ending& ending) override;
 
 private:
+  const Steps* pickParent(Random& random) const;
   void judge(const Steps& steps, const BlockReport& run);
 
   /// What the trials so far have done with one block.
   struct Seen {
     bool isChanged = false;
     std::uint32_t trials = 0;
-    std::uint64_t magnitudes = 0; ///< A bit for each power of two of times that one trial ran it.
+    std::uint64_t magnitudes = 0;  ///< A bit for each power of two of times that one trial ran it.
+    std::vector<std::size_t> kept; ///< Those of `atTheChange_` that were new to it.
   };
 
   const BlockCounter& counter_;
@@ -45,6 +47,7 @@ private:
   mutable std::mutex mutex_;
   std::vector<Seen> seen_;
   std::vector<Steps> atTheChange_;
+  std::vector<std::uint32_t> reached_; ///< The changed blocks for which a trial is kept.
   std::vector<Steps> elsewhere_;
   std::size_t toRepeat_ = 0;
   std::uint64_t varied_ = 0;
