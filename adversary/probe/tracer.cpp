@@ -17,6 +17,7 @@
 #include "adversary/probe/clock.hpp"
 #include "adversary/probe/compiler.hpp"
 #include "adversary/probe/growth.hpp"
+#include "adversary/probe/hook_cost.hpp"
 #include "adversary/probe/kept.hpp"
 #include "adversary/probe/lists.hpp"
 #include "adversary/probe/look.hpp"
@@ -57,6 +58,7 @@ struct Tracer {
   Nanoseconds idleSince = 0;
   Nanoseconds untracedTime = 0; ///< Not yet shared out.
   Nanoseconds restsUntil = 0;
+  HookCost hookCost;
   double credit = 0;  ///< Nanoseconds that windows may still cost.
   double savings = 0; ///< Towards a window long enough to place a rare operation.
   double lastLongWindow = 0;
@@ -82,12 +84,10 @@ Nanoseconds noteTime() {
   return now;
 }
 
-/// Lua 5.4 visits every frame to set a hook, twice in each window. Under a deep stack that is so
-/// dear that windows have to be rare.
 void restAfterHooking(Nanoseconds start, Nanoseconds end) {
   recording->probeTime += end - start;
-  if (end - start < kLongWait) return;
-  const auto rest = static_cast<Nanoseconds>(static_cast<double>(end - start) / kTracingShare);
+  const Nanoseconds rest = tracer.hookCost.restAfter(end - start);
+  if (rest == 0) return;
   tracer.restsUntil = end + rest;
   recording->longestRest = std::max(recording->longestRest, rest);
 }
@@ -319,6 +319,7 @@ void startTracing(Nanoseconds eventCost) {
   tracer.costOfEvent = eventCost;
   tracer.origin = cpuNow();
   tracer.untracedTime = tracer.restsUntil = 0;
+  tracer.hookCost = {};
   tracer.credit = tracer.savings = tracer.lastLongWindow = tracer.nextInterpretation = 0;
   tracer.standsForUntraced = false;
   closeWindow(tracer.origin);

@@ -1,5 +1,6 @@
 // What the probe sees of a live program, on each real interpreter. What is made of that is tested
 // on stored recordings.
+#include "adversary/probe/hook_cost.hpp"
 #include "adversary/real/profile/placement.hpp"
 #include "adversary/real/profile/run.hpp"
 #include "tests/support/environment.hpp"
@@ -103,6 +104,23 @@ TEST_P(SlowProbe, SeesTheCollectorAndATableThatStaysLargeAndEmpty) {
 
 INSTANTIATE_TEST_SUITE_P(Each, SlowProbe, testing::ValuesIn(interpreters()),
                          [](const auto& test) { return identifier(test.param); });
+
+TEST(HookCost, OneStallLeavesNoTimeUnwatched) {
+  using namespace probe;
+  EXPECT_EQ(HookCost().restAfter(6 * kMillisecond), 0);
+  HookCost disturbed;
+  disturbed.restAfter(kLongWait);
+  EXPECT_LT(disturbed.restAfter(6 * kMillisecond), kMillisecond);
+  EXPECT_EQ(disturbed.restAfter(kMicrosecond), 0);
+}
+
+TEST(HookCost, AStackThatIsDeepNowAndThenKeepsToTheShareOfTracing) {
+  using namespace probe;
+  HookCost cost;
+  cost.restAfter(kMillisecond);
+  EXPECT_EQ(cost.restAfter(kMicrosecond), 0);
+  EXPECT_NEAR(kTracingShare * static_cast<double>(cost.restAfter(kMillisecond)), kMillisecond, 1);
+}
 
 TEST(SlowProbeOfChains, WalksOneAndSamplesItsKeys) {
   for (const char* lua : {"lua5.1", "lua5.2", "lua5.3"}) {
