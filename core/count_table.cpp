@@ -36,9 +36,10 @@ void CountTable::insertNodes(const Rules& rules, Batch batch, Costs& costs) {
   const bool lives = batch.change == Change::Insert;
   while (batch.count > 0 && !inArray(rules, batch.range)) {
     if (freeNodes() == 0) {
-      const Rehash rehash = planRehash(rules, sizes, live, batch.range, tombstones > 0);
+      const Rehash rehash = planRehash(rules, sizes, live, batch.range, tombstones > 0, debt);
       costs.add(rehash);
       sizes = rehash.after;
+      debt = rehash.debt;
       tombstones = 0;
       liveNodes = rehash.hashKeys - (inArray(rules, batch.range) ? 0 : 1);
       continue;
@@ -52,8 +53,8 @@ void CountTable::insertNodes(const Rules& rules, Batch batch, Costs& costs) {
 }
 
 std::size_t CountTableHash::operator()(const CountTable& table) const {
-  std::uint64_t hash =
-      scramble(std::uint64_t{table.sizes.array} << 32 | table.sizes.hash) + table.tombstones;
+  std::uint64_t hash = scramble(std::uint64_t{table.sizes.array} << 32 | table.sizes.hash) +
+                       (std::uint64_t{table.debt} << 32 | table.tombstones);
   for (const std::uint32_t count : table.live) hash = hash * 1000003 + count;
   return scramble(hash);
 }

@@ -26,6 +26,7 @@ struct CountTable {
   Sizes sizes;
   std::uint32_t liveNodes = 0;
   std::uint32_t tombstones = 0;
+  std::uint32_t debt = 0;
 
   std::uint32_t freeNodes() const { return sizes.hash - liveNodes - tombstones; }
   bool inArray(const Rules& rules, Range range) const {

@@ -15,6 +15,7 @@ void HashPart::restart(const Rules& rules, std::uint32_t size, std::vector<Node>
   nodes_.swap(storage);
   unlinked_.clear();
   hasher_ = Hasher(rules, size);
+  reuse_ = rules.reuse;
   cursor_ = size;
 }
 
@@ -64,6 +65,13 @@ inline std::uint32_t HashPart::predecessor(std::uint32_t node, std::uint32_t sta
   throw std::logic_error("a key is not on the chain from its home");
 }
 
+void HashPart::leaveForeignChain(std::uint32_t tombstone, std::uint64_t& probes) {
+  const std::uint32_t itsHome = home(nodes_[tombstone].key());
+  if (itsHome != tombstone)
+    nodes_[predecessor(tombstone, itsHome, probes)].next =
+        std::exchange(nodes_[tombstone].next, kNoNode);
+}
+
 [[gnu::always_inline]] inline bool HashPart::place(Value key, Value value, std::uint64_t& probes) {
   const std::uint32_t homeNode = home(key);
   std::uint32_t target = homeNode;
@@ -81,8 +89,10 @@ inline std::uint32_t HashPart::predecessor(std::uint32_t node, std::uint32_t sta
       nodes_[spare] = occupant;
       occupant.next = kNoNode;
     }
+  } else if (reuse_ == Reuse::Unlink && nodes_[homeNode].isTombstone()) {
+    leaveForeignChain(homeNode, probes);
   }
-  // A reused tombstone keeps its link, which is how two chains come to merge.
+  // A tombstone that is reused with its link is how two chains come to merge.
   nodes_[target].keyKind = key.kind;
   nodes_[target].keyBits = key.bits;
   setValue(target, value);

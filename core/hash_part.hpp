@@ -30,7 +30,7 @@ struct Node {
 /// at or above the cursor unless it was unlinked.
 class HashPart {
 public:
-  explicit HashPart(const Rules& rules) : hasher_(rules, 0) {}
+  explicit HashPart(const Rules& rules) : hasher_(rules, 0), reuse_(rules.reuse) {}
 
   /// Starts again with `size` free nodes, built in `storage`, and leaves the old nodes there.
   void restart(const Rules& rules, std::uint32_t size, std::vector<Node>& storage);
@@ -63,12 +63,14 @@ public:
 
 private:
   bool place(Value key, Value value, std::uint64_t& probes);
+  void leaveForeignChain(std::uint32_t tombstone, std::uint64_t& probes);
   std::uint32_t takeFreeNode(std::uint64_t& probes);
   std::uint32_t predecessor(std::uint32_t node, std::uint32_t start, std::uint64_t& probes) const;
 
   std::vector<Node> nodes_;
   std::vector<std::uint32_t> unlinked_; ///< Freed above the cursor. Some may be in use again.
   Hasher hasher_;
+  Reuse reuse_;
   std::uint32_t cursor_ = 0;
 };
 

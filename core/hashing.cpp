@@ -56,7 +56,8 @@ std::uint32_t wordMix(double number) {
 
 Hasher::Hasher(const Rules& rules, std::uint32_t nodeCount)
     : numberHash_(rules.numberHash), intHash_(rules.intHash), hasIntegers_(!rules.onlyDoubles()),
-      mask_(nodeCount == 0 ? 0 : nodeCount - 1), reciprocal_(~std::uint64_t{0} / (mask_ | 1)) {}
+      mask_(nodeCount == 0 ? 0 : nodeCount - 1), reciprocal_(~std::uint64_t{0} / (mask_ | 1)),
+      seed_(scramble(rules.numberSeed)) {}
 
 std::uint32_t Hasher::homeOfDouble(double number) const {
   switch (numberHash_) {

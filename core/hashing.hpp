@@ -21,6 +21,7 @@ public:
   Hasher(const Rules& rules, std::uint32_t nodeCount);
 
   std::uint32_t home(Value key) const {
+    if (seed_ != 0 && key.isNumber()) return masked(scramble(key.bits + seed_));
     if (key.kind == Kind::Integer && hasIntegers_)
       return intHash_ == IntHash::Mod ? modulo(key.bits) : masked(key.bits);
     return key.isNumber() ? homeOfDouble(key.asDouble()) : masked(key.bits);
@@ -46,6 +47,7 @@ private:
   bool hasIntegers_;
   std::uint32_t mask_;
   std::uint64_t reciprocal_;
+  std::uint64_t seed_; ///< 0 if numbers have none.
 };
 
 } // namespace luaadv

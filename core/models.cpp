@@ -28,6 +28,7 @@ std::vector<Model> makeModels() {
       {"5.5", lua55},
       {"hardened",
        with(lua55, {"headroom-when=always", "hash-floor=1/32", "hash-floor-when=wasted-read"})},
+      {"amortized", with(lua55, {"headroom-when=unpaid", "spared-keys=32", "read-debt=1/16"})},
       {"luajit",
        with(lua54, {"number-hash=word-mix", "nil-insert=yes", "array-base=0", "array-above=1/4",
                     "array-bits=27", "min-hash=2", "language=luajit"})},

@@ -102,6 +102,20 @@ RuleSpec arrayBitsRule() {
           [](const Rules& rules) { return std::to_string(rules.arrayBits); }};
 }
 
+RuleSpec numberRule(const std::string& name, std::uint32_t Rules::* member, std::uint32_t most,
+                    std::vector<std::string> usual, std::string help) {
+  const auto parse = [=](Rules& rules, std::string_view text) {
+    const auto number = wholeNumber(text);
+    if (!number || *number > most)
+      throw InputError("rule " + name + " takes a whole number up to " + std::to_string(most) +
+                       ", not '" + std::string(text) + "'");
+    rules.*member = *number;
+  };
+  return {name, "N", std::move(help), std::move(usual), parse, [=](const Rules& rules) {
+            return std::to_string(rules.*member);
+          }};
+}
+
 } // namespace
 
 const std::vector<RuleSpec>& ruleSpecs() {
@@ -110,8 +124,13 @@ const std::vector<RuleSpec>& ruleSpecs() {
                    {"0", "1/64", "1/32", "1/16", "1/10", "1/8", "1/6", "1/5", "1/4", "1/3", "3/8",
                     "1/2", "2/3", "3/4", "1", "2"},
                    "h keys ask for h + floor(h*F) nodes"),
-      choiceRule("headroom-when", &Rules::headroomWhen, {"always", "tombstones"},
-                 "tombstones: only if the old hash part held one"),
+      choiceRule("headroom-when", &Rules::headroomWhen,
+                 {"always", "tombstones", "not-growing", "unpaid"},
+                 "always; tombstones: only if the old hash part held one; not-growing: also if "
+                 "the keys fit its size; unpaid: also unless the array part's growth pays"),
+      numberRule("spared-keys", &Rules::sparedKeys, kLargestDenominator,
+                 {"0", "4", "8", "16", "32", "64", "128"},
+                 "under unpaid, an array part that grows pays for A + N hash keys"),
       fillRule("array-above", FillTest::Above, {63, 64}, "the array part must be fuller than F"),
       fillRule("array-at-least", FillTest::AtLeast, {1, 1},
                "the array part must be at least F full"),
@@ -127,6 +146,13 @@ const std::vector<RuleSpec>& ruleSpecs() {
                    "ask for at least floor(new A*F) nodes"),
       choiceRule("hash-floor-when", &Rules::floorWhen, {"tombstones", "wasted-read"},
                  "wasted-read: if the array was read and did not grow"),
+      fractionRule("read-debt", &Rules::readDebt, {0, 1}, {1, 1},
+                   {"0", "1/128", "1/64", "1/32", "1/16", "1/8", "1/4", "1/2", "1"},
+                   "after a wasted read, the next waits for floor(new A*F) counted keys"),
+      choiceRule("debt-paid", &Rules::debtPaid, {"first", "last"},
+                 "last: a rehash's own keys do not let it read"),
+      choiceRule("reuse", &Rules::reuse, {"keep-link", "unlink"},
+                 "unlink: a reused tombstone leaves another home's chain"),
       choiceRule("delete", &Rules::deletion, {"tombstone", "unlink"},
                  "unlink: a deleted node is free again"),
       choiceRule("number-hash", &Rules::numberHash,
@@ -134,6 +160,8 @@ const std::vector<RuleSpec>& ruleSpecs() {
                   "word-sum-plus-one-unsigned", "typed-magnitude"},
                  "typed or typed-magnitude; or, with doubles only, word-sum, word-sum-plus-one, "
                  "word-sum-plus-one-unsigned or word-mix"),
+      numberRule("number-seed", &Rules::numberSeed, UINT32_MAX, {"0", "1"},
+                 "unless 0, all the bits of a number are hashed with this seed"),
       choiceRule("array-base", &Rules::arrayBase, {"0", "1"},
                  "0: the array holds 0..2^k, and at least 0..2"),
       arrayBitsRule(),

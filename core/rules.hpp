@@ -20,12 +20,14 @@ struct Fraction {
   friend bool operator==(Fraction, Fraction) = default;
 };
 
-enum class HeadroomWhen : std::uint8_t { Always, Tombstones };
+enum class HeadroomWhen : std::uint8_t { Always, Tombstones, NotGrowing, Unpaid };
 enum class FillTest : std::uint8_t { Above, AtLeast };
 enum class Recount : std::uint8_t { Always, IntegerKeys };
 enum class IntHash : std::uint8_t { Mod, Mask };
 enum class Reinsert : std::uint8_t { Ascending, Descending };
 enum class FloorWhen : std::uint8_t { Tombstones, WastedRead };
+enum class DebtPaid : std::uint8_t { First, Last };
+enum class Reuse : std::uint8_t { KeepLink, Unlink };
 enum class Deletion : std::uint8_t { Tombstone, Unlink };
 enum class ArrayBase : std::uint8_t { Zero, One };
 enum class MinHash : std::uint8_t { One, Two };
@@ -65,10 +67,16 @@ struct Rules {
   MinHash minHash = MinHash::One;
   StringHash stringHash = StringHash::Whole;
   Language language = Language::Lua54;
+  std::uint32_t sparedKeys = 0;
+  Fraction readDebt;
+  DebtPaid debtPaid = DebtPaid::First;
+  Reuse reuse = Reuse::KeepLink;
+  std::uint32_t numberSeed = 0;
 
   bool onlyDoubles() const {
     return numberHash != NumberHash::Typed && numberHash != NumberHash::TypedMagnitude;
   }
+  bool notesDebt() const { return readDebt.numerator > 0; }
   bool nilLeavesTombstone() const { return nilInsert && deletion == Deletion::Tombstone; }
   friend bool operator==(const Rules&, const Rules&) = default;
 };

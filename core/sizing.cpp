@@ -39,20 +39,29 @@ std::uint64_t hashSizeFor(const Rules& rules, std::uint64_t hashKeys, std::uint3
   return asked == 0 ? 0 : std::bit_ceil(asked);
 }
 
-Rehash planRehash(const Rules& rules, Sizes before, Census live, Range newKey, bool tombstones) {
+Rehash planRehash(const Rules& rules, Sizes before, Census live, Range newKey, bool tombstones,
+                  std::uint32_t debt) {
   ++live[newKey];
   const std::uint32_t candidates = keysBelow(live, kNoRange);
   const std::uint32_t total = candidates + live[kNoRange];
   const std::uint32_t inOldArray = keysBelow(live, rangesIn(rules, before.array));
 
   Rehash rehash{before, before};
-  rehash.arrayRead = rules.recount == Recount::Always || candidates > inOldArray;
-  if (rehash.arrayRead) rehash.after.array = bestArraySize(rules, live);
+  rehash.debt = debt - std::min(debt, total - inOldArray);
+  const bool inDebt = (rules.debtPaid == DebtPaid::First ? rehash.debt : debt) > 0;
+  rehash.arrayRead = !inDebt && (rules.recount == Recount::Always || candidates > inOldArray);
+  if (rehash.arrayRead) {
+    rehash.after.array = bestArraySize(rules, live);
+    rehash.debt = debtOfRead(rules, before, rehash.after);
+  }
   const std::uint32_t inNewArray = keysBelow(live, rangesIn(rules, rehash.after.array));
   rehash.hashKeys = total - inNewArray;
   rehash.movedKeys = total - 1 - std::min(inOldArray, inNewArray);
 
-  RehashSigns signs{.wastedRead = rehash.arrayRead && rehash.after.array <= before.array};
+  const bool grew = rehash.after.array > before.array;
+  RehashSigns signs{.wastedRead = rehash.arrayRead && !grew,
+                    .outgrown = rehash.hashKeys > before.hash,
+                    .growthPays = grew && rehash.hashKeys <= keysPaidBy(rules, rehash.after.array)};
   if (tombstones) signs.oldNodes = OldNodes::SomeTombstones;
   if (before.hash == 0) signs.oldNodes = OldNodes::None;
   const std::uint64_t nodes = hashSizeFor(rules, rehash.hashKeys, rehash.after.array, signs);

@@ -57,14 +57,23 @@ enum class OldNodes : std::uint8_t { AllLive, SomeTombstones, None };
 struct RehashSigns {
   OldNodes oldNodes = OldNodes::AllLive;
   bool wastedRead = false; ///< The array part was read and did not grow.
+  bool outgrown = false;   ///< The keys are more than the old hash part had nodes.
+  bool growthPays = false; ///< The array part grew, to enough slots for so many keys.
 };
+
+/// The hash keys whose rebuilding an array part pays for by growing to `slots`.
+inline std::uint64_t keysPaidBy(const Rules& rules, std::uint32_t slots) {
+  return std::uint64_t{slots} + rules.sparedKeys;
+}
 
 /// The headroom and the floor that such a rehash gives.
 inline Fraction headroomAt(const Rules& rules, RehashSigns signs) {
   // An empty hash part is one dummy node, which Lua 5.5 takes for a deleted entry.
-  return rules.headroomWhen == HeadroomWhen::Always || signs.oldNodes != OldNodes::AllLive
-             ? rules.headroom
-             : Fraction{};
+  const bool withheld = signs.oldNodes == OldNodes::AllLive &&
+                        (rules.headroomWhen == HeadroomWhen::Tombstones ||
+                         (rules.headroomWhen == HeadroomWhen::NotGrowing && signs.outgrown) ||
+                         (rules.headroomWhen == HeadroomWhen::Unpaid && signs.growthPays));
+  return withheld ? Fraction{} : rules.headroom;
 }
 inline Fraction floorAt(const Rules& rules, RehashSigns signs) {
   const bool applies = rules.floorWhen == FloorWhen::Tombstones
@@ -90,10 +99,19 @@ struct Rehash {
   bool arrayRead = false;
   std::uint32_t hashKeys = 0;  ///< In the new hash part, the new key included.
   std::uint32_t movedKeys = 0; ///< Placed anew: from the old nodes, or cut off the array.
+  std::uint32_t debt = 0;      ///< The keys to be counted before the array part is read again.
   friend bool operator==(const Rehash&, const Rehash&) = default;
 };
 
-/// The sizing function. `live` does not yet count the new key, which lies in `newKey`.
-Rehash planRehash(const Rules& rules, Sizes before, Census live, Range newKey, bool tombstones);
+/// The debt that a rehash leaves if it reads the array part.
+inline std::uint32_t debtOfRead(const Rules& rules, Sizes before, Sizes after) {
+  return after.array > before.array ? 0
+                                    : static_cast<std::uint32_t>(rules.readDebt.of(after.array));
+}
+
+/// The sizing function. `live` does not yet count the new key, which lies in `newKey`. `debt` is
+/// what the last rehash left.
+Rehash planRehash(const Rules& rules, Sizes before, Census live, Range newKey, bool tombstones,
+                  std::uint32_t debt = 0);
 
 } // namespace luaadv

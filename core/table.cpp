@@ -100,8 +100,8 @@ void Table::rehash(Value newKey) {
   const Sizes before = sizes();
   // No node is free, so every node without a live key is a tombstone.
   const std::uint32_t liveNodes = keysBeyond(before.array);
-  const Rehash plan =
-      planRehash(rules_, before, census_, rangeOf(rules_, newKey), liveNodes < before.hash);
+  const Rehash plan = planRehash(rules_, before, census_, rangeOf(rules_, newKey),
+                                 liveNodes < before.hash, lastRehash_.debt);
   const std::uint64_t bytes =
       (std::uint64_t{before.hash} + plan.after.hash) * sizeof(Node) +
       std::uint64_t{plan.after.array} * (sizeof(Kind) + sizeof(std::uint64_t));

@@ -84,7 +84,8 @@ void CheckedTable::write(Value key, Value value) {
   const bool rehashed = performCounting(table_, history_.back(), situations_);
   assign(reference_, key, value);
   if (rehashed) merging_ = Merging::Impossible;
-  if (value.isNil() && rules.deletion == Deletion::Tombstone) merging_ = Merging::Possible;
+  if (value.isNil() && rules.deletion == Deletion::Tombstone && rules.reuse == Reuse::KeepLink)
+    merging_ = Merging::Possible;
   requireNo(chainFault(table_.hashPart(), merging_));
   if (checks_.contents) checkContents();
   if (checks_.shape) {

@@ -30,6 +30,7 @@ std::uint64_t largestFullArray(const Rules& rules, const std::vector<Value>& key
 CountTable countsOf(const Table& table) {
   CountTable counts;
   counts.sizes = table.sizes();
+  counts.debt = table.lastRehash().debt;
   table.forEach([&](Value key, Value) { ++counts.live[rangeOf(table.rules(), key)]; });
   for (const Node& node : table.hashPart().nodes()) {
     if (node.isLive()) ++counts.liveNodes;
@@ -64,13 +65,19 @@ std::optional<std::string> sizingFault(const Table& table, Value newKey, const C
   std::vector<Value> keys = table.keys();
   if (table.peek(newKey).isNil()) keys.push_back(newKey);
   const Sizes sizes = table.sizes();
-  const bool read = rules.recount == Recount::Always ||
-                    countBetween(keys, std::int64_t{before.sizes.array} + firstIndex(rules),
-                                 std::int64_t{1} << rules.arrayBits) > 0;
+  const std::uint32_t paid = std::min(before.debt, before.liveNodes + 1);
+  const bool owes = before.debt > (rules.debtPaid == DebtPaid::First ? paid : 0);
+  const bool read =
+      !owes && (rules.recount == Recount::Always ||
+                countBetween(keys, std::int64_t{before.sizes.array} + firstIndex(rules),
+                             std::int64_t{1} << rules.arrayBits) > 0);
   if (read != table.lastRehash().arrayRead)
     return "the array part was read, or not, against the rule";
   if (sizes.array != (read ? largestFullArray(rules, keys) : before.sizes.array))
     return "the array part is not the largest that is full enough";
+  const bool wasted = read && sizes.array <= before.sizes.array;
+  if (table.lastRehash().debt != (wasted ? rules.readDebt.of(sizes.array) : before.debt - paid))
+    return "the debt is neither that of a wasted read nor what the keys left unpaid";
 
   const auto hashKeys = static_cast<std::uint64_t>(
       std::ranges::count_if(keys, [&](Value key) { return !table.fitsArray(key); }));

@@ -107,7 +107,7 @@ std::vector<Topic> topics() {
           {"models", "the versions of Lua that --model takes",
            "--model takes these, also written as lua5.3, 5.4.6 or LuaJIT. The paper's fix leaves a "
            "quarter more room in the hash part. hardened always does, and also keeps a few nodes "
-           "beside a large array part.",
+           "beside a large array part. amortized mostly does, and rations reads of the array part.",
            modelGlossary()},
           {"rules", "the sizing rules that --rule can change",
            "Each --rule changes one rule of the model. F is a fraction such as 1/4, and A the size "

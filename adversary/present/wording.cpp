@@ -17,7 +17,7 @@ std::string rulesLabel(const Rules& rules) {
   if (const auto label = patchLevelLabel(rules)) return *label;
   const std::string name = describeRules(rules);
   if (name == "paper-fix") return "Lua 5.4 with the paper's fix";
-  if (name == "hardened") return "hardened Lua 5.5";
+  if (name == "hardened" || name == "amortized") return name + " Lua 5.5";
   if (constexpr std::string_view kJit = "luajit"; name.starts_with(kJit))
     return "LuaJIT" + name.substr(kJit.size());
   return name[0] >= '0' && name[0] <= '9' ? "Lua " + name : name;

@@ -24,7 +24,7 @@ std::optional<std::string> keyFault(const HashPart& hash,
   const auto nodes = hash.nodes();
   std::unordered_set<Value, ValueHash> seen;
   for (std::size_t at = 0; at < nodes.size(); ++at) {
-    if (!nodes[at].isLive()) continue;
+    if (nodes[at].isFree() || (nodes[at].isTombstone() && merging == Merging::Possible)) continue;
     if (!seen.insert(nodes[at].key()).second) return atNode(at, "holds a key a second time");
     const std::uint32_t home = hash.home(nodes[at].key());
     if (positions[home].head != positions[at].head || positions[home].depth > positions[at].depth)
@@ -32,7 +32,7 @@ std::optional<std::string> keyFault(const HashPart& hash,
     if (hash.home(nodes[home].key()) != home)
       return atNode(home, "is a displaced key's home, but its own key is not at home");
     if (merging == Merging::Impossible && positions[at].head != home)
-      return atNode(at, "shares a chain with another home, though nothing was deleted");
+      return atNode(at, "shares a chain with another home, though no link was reused");
   }
   return std::nullopt;
 }

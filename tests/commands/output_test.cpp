@@ -38,7 +38,7 @@ TEST(Replay, AllModelsSayWhatIsSlowAndWhatAvoidsIt) {
           .runTool({"replay", corpusFile("field-full-cache"), "--n", "512", "--model", "all"})
           .out);
   for (const char* part : {"rehashes a full hash part of 512 nodes", "at least 513", " and 513.",
-                           "Free of it: paper-fix, 5.5, hardened"})
+                           "Free of it: paper-fix, 5.5, hardened, amortized"})
     EXPECT_PRED2(contains, text, part);
 }
 

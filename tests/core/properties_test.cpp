@@ -1,3 +1,4 @@
+#include "adversary/real/interpreter/identify.hpp"
 #include "adversary/real/interpreter/trace.hpp"
 #include "core/case/writer.hpp"
 #include "core/models.hpp"
@@ -74,11 +75,38 @@ TEST(LongLargeTables, HoldPastAMillion) {
   for (const char* model : {"5.4", "5.5"}) expectLargeTablesToHold(model, kMostBits, kMostBits);
 }
 
+TEST(Unlinking, KeepsEveryChainToOneHomeAndMovesNoKey) {
+  Random random(testSeed());
+  std::uint64_t spliced = 0;
+  for (std::uint64_t trial = 0; trial < setting("LUA_ADVERSARY_TRIALS", 60); ++trial) {
+    Rules keeping = randomRules(random);
+    keeping.reuse = Reuse::KeepLink;
+    Rules unlinking = keeping;
+    unlinking.reuse = Reuse::Unlink;
+    Table kept(keeping);
+    Table unlinked(unlinking);
+    for (const Operation& operation : randomSequence(random, {.length = 300, .strings = true})) {
+      ASSERT_EQ(perform(kept, operation), perform(unlinked, operation));
+      ASSERT_TRUE(kept.keys() == unlinked.keys()) << describeRules(unlinking);
+      ASSERT_EQ(chainFault(unlinked.hashPart(), Merging::Impossible), std::nullopt)
+          << describeRules(unlinking);
+      spliced += chainFault(kept.hashPart(), Merging::Impossible) ? 1 : 0;
+    }
+  }
+  EXPECT_GT(spliced, 0);
+}
+
+/// It takes a model that Debian has, or the path of a build, whose rules are then identified.
 class RealLua : public testing::TestWithParam<std::string> {};
 
 TEST_P(RealLua, HasTheSameRehashesAndOrderOnGeneratedSequences) {
   const std::string& model = GetParam();
-  const Interpreter lua(model == "luajit" ? model : "lua" + model, {.seconds = 60});
+  const bool isBuild = contains(model, "/");
+  const Interpreter lua(isBuild || model == "luajit" ? model : "lua" + model, {.seconds = 60});
+  const auto rules = isBuild ? Identification::of(lua, Misfit::Accept).rules() : modelRules(model);
+  if (!rules || (isBuild && !lua.watchable()))
+    GTEST_SKIP() << "the model cannot be held to " << model;
+  std::cout << model << " is held to " << describeRules(*rules) << "\n";
   ASSERT_TRUE(lua.watchable()) << lua.abilities().whyUnwatchable;
   constexpr std::uint64_t kBatch = 100;
   Random random(testSeed());
@@ -89,14 +117,21 @@ TEST_P(RealLua, HasTheSameRehashesAndOrderOnGeneratedSequences) {
           randomSequence(random, {.length = 1 + random.below(random.chance(0.1) ? 3000 : 400)});
     const std::vector<Trace> traces = realTraces(lua, sequences, sampleStrings());
     for (std::size_t at = 0; at < kBatch; ++at) {
-      const Trace expected = modelTrace(modelRules(model), sequences[at]);
+      const Trace expected = modelTrace(*rules, sequences[at]);
       ASSERT_TRUE(traces[at].rehashes == expected.rehashes) << writeCase(sequences[at]);
       ASSERT_EQ(traces[at].order, expected.order) << writeCase(sequences[at]);
     }
   }
 }
 
-INSTANTIATE_TEST_SUITE_P(Each, RealLua, testing::Values("5.1", "5.2", "5.3", "5.4", "luajit"),
+std::vector<std::string> modelsAndBuilds() {
+  std::vector<std::string> all = {"5.1", "5.2", "5.3", "5.4", "luajit"};
+  for (const std::string& lua : interpreters())
+    if (contains(lua, "/")) all.push_back(lua);
+  return all;
+}
+
+INSTANTIATE_TEST_SUITE_P(Each, RealLua, testing::ValuesIn(modelsAndBuilds()),
                          [](const auto& test) { return identifier(test.param); });
 
 } // namespace

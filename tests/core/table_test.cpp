@@ -56,7 +56,7 @@ TEST(Vectors, EveryRehashAndTheOrderMatchRealBuilds) {
       ++compared;
     }
   }
-  EXPECT_EQ(compared, 24 * 4);
+  EXPECT_EQ(compared, 24 * 4 + 1);
 }
 
 /// The orders were printed by a build of each release, after it ran the case.
@@ -149,6 +149,40 @@ TEST(Table, Lua55GivesHeadroomAfterAnEmptyHashPart) {
   EXPECT_EQ(runCase(cutArray, modelRules("5.5")).table.sizes().hash, 8);
 }
 
+TEST(Table, ADebtKeepsTheArrayPartFromGrowingUntilItIsPaid) {
+  Table table = runCase(parseCase("t = {} for i = 1, 256 do t[i] = 1 end t[9999] = 1"),
+                        modelRules("amortized"))
+                    .table;
+  EXPECT_EQ(table.lastRehash().debt, 16);
+  std::vector<std::uint32_t> debts;
+  for (std::int64_t key = 257; table.sizes().array == 256; ++key)
+    if (table.set(Value::integer(key), kTrue)) debts.push_back(table.lastRehash().debt);
+  EXPECT_EQ(debts, (std::vector<std::uint32_t>{16 - 2, 16 - 2 - 3, 16 - 2 - 3 - 5, 0}));
+  EXPECT_EQ(table.sizes(), (Sizes{512, 1}));
+}
+
+TEST(Table, AGrowingArrayPartSparesOnlyASmallHashPartTheHeadroom) {
+  const Case object =
+      parseCase("local n = tonumber((...)) or 1 t = {} for i = 1, n do t[-i] = 1 end t[1] = 1");
+  EXPECT_EQ(runCase(object, modelRules("amortized"), {.n = 32}).table.sizes().hash, 32);
+  EXPECT_EQ(runCase(object, modelRules("amortized"), {.n = 64}).table.sizes().hash, 128);
+}
+
+TEST(Table, UnlinkingCuresSplicesAndASeedCuresCollisions) {
+  const auto isSlow = [](const char* name, const char* rule) {
+    Rules rules = modelRules("5.5");
+    applyRule(rules, rule);
+    return runCase(corpusCase(name), rules, {.n = 1024}).table.costs().perOperation(Cost::Probes) >
+           20;
+  };
+  for (const std::string name :
+       {"found-spliced-chain", "found-modulus-collisions", "field-close-floats"}) {
+    EXPECT_TRUE(isSlow(name.c_str(), "reuse=keep-link")) << name;
+    EXPECT_EQ(isSlow(name.c_str(), "reuse=unlink"), name != "found-spliced-chain") << name;
+    EXPECT_FALSE(isSlow(name.c_str(), "number-seed=7")) << name;
+  }
+}
+
 TEST(Rules, PrintAsTheyAreParsed) {
   for (const Model& model : models()) {
     Rules rules;
@@ -166,7 +200,8 @@ TEST(Rules, BadOnesListTheChoices) {
   EXPECT_PRED2(contains, errorOf([&] { applyRule(rules, "room=1"); }), "headroom=F");
   EXPECT_PRED2(contains, errorOf([&] { applyRule(rules, "int-hash=crc"); }), "mod, mask");
   for (const char* bad :
-       {"headroom=1/0", "headroom=-1", "headroom", "array-above=1", "hash-floor=x"})
+       {"headroom=1/0", "headroom=-1", "headroom", "array-above=1", "hash-floor=x", "read-debt=2",
+        "spared-keys=1/2", "spared-keys=10001", "number-seed=-1"})
     EXPECT_THROW(applyRule(rules, bad), InputError) << bad;
 }
 

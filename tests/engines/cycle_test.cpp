@@ -48,7 +48,8 @@ INSTANTIATE_TEST_SUITE_P(
         KnownCycles{"Fix", "paper-fix", nullptr, Cost::Work, {"array-read", "array-resize"}},
         KnownCycles{"FixNodes", "paper-fix", nullptr, Cost::Nodes, {}},
         KnownCycles{"Unlinking", "5.4", "delete=unlink", Cost::Nodes, {"array-resize"}},
-        KnownCycles{"Hardened", "hardened", nullptr, Cost::Work, {}}),
+        KnownCycles{"Hardened", "hardened", nullptr, Cost::Work, {}},
+        KnownCycles{"DebtAlone", "5.5", "read-debt=1/16", Cost::Work, {"array-resize"}}),
     [](const auto& test) { return test.param.name; });
 
 TEST(Cycles, TheFirstOnLua54IsExample1AndItsProofHoldsOnlyThere) {

@@ -48,11 +48,13 @@ TEST(RehashEncoding, AllowsWhatTheFullTableDoesAndNothingElse) {
     ++counted[rangeOf(rules, normalKey(rules, operation.key))];
     Script script;
     const Shape after = scale.someShape(script, "after");
-    const RehashTerms rehash = encodeRehash(script, scale, scale.shape(before.sizes),
-                                            countsIn(scale, counted), before.tombstones > 0, after);
+    const RehashTerms rehash =
+        encodeRehash(script, scale, scale.shape(before.sizes), countsIn(scale, counted),
+                     before.tombstones > 0, before.debt, after);
     script.require(rehash.holds);
     Bool asReal = after.array == real.after.array && after.hash == real.after.hash &&
-                  iff(rehash.read, real.arrayRead) && rehash.hashKeys == real.hashKeys;
+                  iff(rehash.read, real.arrayRead) && rehash.hashKeys == real.hashKeys &&
+                  rehash.debt == real.debt;
     for (const Cost cost : {Cost::Rehashes, Cost::Nodes, Cost::Work, Cost::Calls})
       asReal = asReal && rehash.cost(cost) == costOf(real, cost);
     Solver::Session session(solver, script);
@@ -79,13 +81,14 @@ TEST(MoveEncoding, HasEveryWayFromOneRehashOfTheFullTableToTheNext) {
       move.newKey.emplace_back(range == newKey);
     }
     const Moment from{scale.shape(last.sizes), countsIn(scale, last.live),
-                      last.liveNodes + last.tombstones};
+                      last.liveNodes + last.tombstones, last.debt};
     if (rules.deletion == Deletion::Tombstone)
       move.wasted = std::max<std::int64_t>(0, last.freeNodes() -
                                                   *from.shape.beyondArray(move.inserted).value());
     Script names;
     const MoveTerms terms = encodeMove(names, scale, from, move);
     EXPECT_EQ(terms.possible.value(), 1);
+    EXPECT_EQ(terms.after.debt.value(), table.lastRehash().debt);
     EXPECT_LE(terms.operations.value(), table.costs().ops - lastOp);
 
     const Change change = operation.value.isNil() ? Change::InsertTombstone : Change::Insert;

@@ -57,6 +57,7 @@ INSTANTIATE_TEST_SUITE_P(Each, SlowHunt,
                                          Cell{"5.5", Space::Permutation, Cost::Nodes, "n log n"},
                                          Cell{"5.5", Space::Churn, Cost::Work, "n^2"},
                                          Cell{"hardened", Space::Churn, Cost::Work, "n"},
+                                         Cell{"amortized", Space::Churn, Cost::Work, "n"},
                                          Cell{"5.3", Space::Insert, Cost::Probes, "n^2"},
                                          Cell{"5.4", Space::Insert, Cost::Probes, "n^2"}),
                          [](const auto& test) {

@@ -30,8 +30,9 @@ public:
     const Rehash& rehash = table_.lastRehash();
     deletes_ = (rehashed && rehash.arrayRead ? 0 : deletes_) + (deleted ? 1 : 0);
     taken_ = rehashed ? 0 : taken_ + (countsOf(table_).freeNodes() < freeNodes ? 1 : 0);
-    std::ranges::copy(std::array{rehash.after.array, rehash.after.hash, rehash.hashKeys},
-                      values.begin() + kQuantities);
+    std::ranges::copy(
+        std::array{rehash.after.array, rehash.after.hash, rehash.hashKeys, rehash.debt},
+        values.begin() + kQuantities);
     return {values, quantities()};
   }
 
@@ -47,6 +48,7 @@ private:
             counts.tombstones,
             deletes_,
             taken_,
+            counts.debt,
             static_cast<std::int64_t>(table_.costs().ops)};
   }
 
@@ -138,6 +140,17 @@ INSTANTIATE_TEST_SUITE_P(
         Question{"FixNodes", "paper-fix", {}, Cost::Nodes, "n"},
         Question{"TinyHeadroom", "5.3", {"headroom=1/100"}, Cost::Nodes, "n"},
         Question{"HardenedWork", "hardened", {}, Cost::Work, "n"},
+        Question{"AmortizedWithoutDebt", "amortized", {"read-debt=0"}, Cost::Work, "n^2"},
+        Question{"AmortizedWithOldHeadroom",
+                 "amortized",
+                 {"headroom-when=tombstones"},
+                 Cost::Work,
+                 "n^2"},
+        Question{"AmortizedUnlessOutgrown",
+                 "amortized",
+                 {"headroom-when=not-growing"},
+                 Cost::Work,
+                 "n^2"},
         Question{"WeightsPast64Bits",
                  "hardened",
                  {"headroom=2491/9973", "hash-floor=311/9967", "array-at-least=3331/9949"},
@@ -169,12 +182,40 @@ TEST(SlowProving, TheBoundOfHardenedIsNearWhatRealKeysCost) {
   EXPECT_LT(bound->perOperation.approximate(), 2.5 * reached);
 }
 
+TEST(SlowProving, AmortizedIsLinear) {
+  const Game game{modelRules("amortized"), Space::Churn, Cost::Work};
+  const auto bound = UpperBound(game, {}).linear;
+  ASSERT_TRUE(bound);
+  EXPECT_EQ(bound->text(), "1747/4 * T");
+  expectNothingPasses(*bound, game);
+}
+
+TEST(LongProving, Z3ComesWithinAFactorOfThreeOfTheBoundOfAmortized) {
+  const Problem problem{{modelRules("amortized"), Space::Churn, Cost::Work}, 20'000};
+  const double most = UpperBound(problem, {}).linear.value().perOperation.approximate() * problem.n;
+  const auto reached = static_cast<double>(search(Engine::Z3, problem, {.evaluations = 40}).cost);
+  EXPECT_GT(most, reached);
+  EXPECT_LT(most, 3 * reached);
+}
+
+/// On these, rounding can keep the solution in floating point from an end.
+TEST(LongProving, ManyPhasesNeedNoSearchByZ3Alone) {
+  for (const char* rule : {"spared-keys=128", "spared-keys=10000"}) {
+    Game game{modelRules("amortized")};
+    applyRule(game.rules, rule);
+    const auto bound = UpperBound(game, {}).linear;
+    ASSERT_TRUE(bound) << rule;
+    expectNothingPasses(*bound, game);
+  }
+}
+
 TEST(SlowProving, NoUpperBoundIsBelowACycleOnGeneratedRules) {
   Random random(testSeed());
   for (std::uint64_t trial = 0; trial < setting("LUA_ADVERSARY_TRIALS", 60) / 10; ++trial) {
     const Game game{randomRules(random), Space::Churn, trial % 2 == 0 ? Cost::Nodes : Cost::Work};
     UpperBound upper(game, {});
-    if (game.rules.hashFloor.numerator == 0) upper.tryForNLogN({}); // With a floor it takes long.
+    if (game.rules.hashFloor.numerator == 0 && !game.rules.notesDebt())
+      upper.tryForNLogN({}); // With the phases of a floor or a debt it takes long.
     const CycleHunt cycles =
         huntCycles(game, {}, [](Cause, const CycleHunt& soFar) { return soFar.proofs.empty(); });
     ASSERT_TRUE(upper.growth) << describeGame(game);

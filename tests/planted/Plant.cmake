@@ -23,6 +23,7 @@ foreach(name hash_part.cpp table.cpp)
     skip_when(CollisionCutsTheChain "nodes_[spare].next = occupant.next")
     skip_when(DisplacerKeepsTheLink "occupant.next = kNoNode")
     plant("occupant.next = spare" "occupant.next = planted(Bug::ALinkHasSixteenBits) ? spare % 65536 : spare")
+    skip_when(TombstoneStaysOnItsChain "leaveForeignChain(homeNode, probes)")
     skip_when(UnlinkDropsTheSuccessor "nodes_[node] = nodes_[successor]")
     plant("nodes_[target].keyKind = key.kind"
           "if (planted(Bug::ReuseClearsTheLink) && target == homeNode) { nodes_[target].next = kNoNode; } nodes_[target].keyKind = key.kind")

@@ -13,6 +13,7 @@ enum class Bug : std::uint8_t {
   DisplacerKeepsTheLink,
   UnlinkDropsTheSuccessor,
   ReuseClearsTheLink,
+  TombstoneStaysOnItsChain,
   CursorTakesTombstones,
   RehashSkipsANode,
   KeysLostWhenArrayShrinks,

@@ -78,7 +78,7 @@ std::optional<CycleProof> proveCycle(const Game& game, const Cycle& cycle, Solve
         "For every n from " + grouped(from) + " on, these " + std::to_string(*operations) +
             " operations return to the table that they start from, and cost n / 2 or more.");
     query.add(failure);
-    return CycleProof{*operations, cycle.moves.size(), query};
+    return CycleProof{*operations, cycle.moves.size(), query, from};
   }
   return std::nullopt;
 }

@@ -28,6 +28,7 @@ struct CycleProof {
   std::uint64_t operations = 0; ///< In one turn.
   std::size_t rehashes = 0;
   Query query;
+  std::int64_t smallestSize = 0; ///< For which the query holds.
 };
 
 /// Z3 shows that the turn returns and costs at least n / 2 for every n from some size on. The way

@@ -16,7 +16,10 @@ public:
         n_(kSearchedSize * fill_.denominator), scale_(scaleOfCycles(game.rules, n_)),
         turn_(TurnTerms::some(script_, scale_, rehashes)), session_(solver, script_) {
     script_.require(turn_.operations() <= kMostOperationsInTurn);
-    script_.require(2 * turn_.steps[0].cost(game.cost) >= n_); // Any of them could come first.
+    // Any move could come first, unless a debt has fixed which comes last.
+    script_.require(
+        2 * (game.rules.notesDebt() ? turn_.cost(game.cost) : turn_.steps[0].cost(game.cost)) >=
+        n_);
     Int reused = 0;
     for (const MoveTerms& step : turn_.steps) {
       reused = reused + step.reused;

@@ -21,6 +21,16 @@ std::vector<std::pair<Goal, CountTable>> stationsOf(const Scale& scale, const Tu
                              std::accumulate(live.begin() + inArray, live.end(), std::int64_t{0})),
                          move.newKeyIsNil && move.newKey >= move.after.bandsInArray ? 1U : 0U});
   }
+  CountTable before = stations.back().second;
+  before.debt =
+      debtOfRead(scale.rules, stations[(2 * stations.size() - 2) % stations.size()].second.sizes,
+                 before.sizes);
+  for (auto& [goal, table] : stations) {
+    table.debt =
+        planRehash(scale.rules, before.sizes, goal.present, goal.last.range, false, before.debt)
+            .debt;
+    before = table;
+  }
   return stations;
 }
 
@@ -47,8 +57,11 @@ TurnTerms::TurnTerms(Script& script, const Scale& scale, Counts keys, std::vecto
   Counts counted = live;
   for (std::size_t band = 0; band < live.size(); ++band)
     counted[band] = counted[band] + onlyIf(last.newKey[band] && last.newKeyIsNil, 1);
-  const Moment start{last.after, live,
-                     script.define("used_nodes", last.after.beyondArray(counted))};
+  const Moment start{
+      last.after, live, script.define("used_nodes", last.after.beyondArray(counted)),
+      script.define(
+          "debt",
+          debtOfRead(scale.rules, moves[(2 * moves.size() - 2) % moves.size()].after, last.after))};
   std::vector<Bool> each;
   for (const Move& move : moves) {
     steps.push_back(encodeMove(script, scale, steps.empty() ? start : steps.back().after, move));

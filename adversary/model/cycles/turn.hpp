@@ -10,7 +10,9 @@ struct Turn {
   std::vector<PlayedMove> moves;
 };
 
-/// Moves from some keys, with the sizes that the last move gives.
+/// Moves from some keys, with the sizes that the last move gives, and the debt that it leaves if it
+/// reads the array part. A turn can be made to end with any read that it has; with none, its array
+/// part is empty.
 struct TurnTerms {
   Counts live;
   std::vector<Move> moves;

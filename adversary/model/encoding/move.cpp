@@ -3,7 +3,7 @@
 namespace luaadv {
 
 Bool Moment::operator==(const Moment& other) const {
-  std::vector<Bool> same = {shape == other.shape, usedNodes == other.usedNodes};
+  std::vector<Bool> same = {shape == other.shape, usedNodes == other.usedNodes, debt == other.debt};
   for (std::size_t band = 0; band < live.size(); ++band)
     same.push_back(live[band] == other.live[band]);
   return allOf(same);
@@ -69,13 +69,13 @@ MoveTerms encodeMove(Script& script, const Scale& scale, const Moment& before, c
                         ? liveNodes == shape.hash
                         : liveNodes <= shape.hash && nodesTaken >= shape.hash &&
                               (liveNodes > 0 || shape.hashIs[0]);
-  const RehashTerms rehash =
-      encodeRehash(script, scale, shape, counted,
-                   rules.deletion == Deletion::Tombstone && liveNodes < shape.hash, move.after);
+  const RehashTerms rehash = encodeRehash(
+      script, scale, shape, counted,
+      rules.deletion == Deletion::Tombstone && liveNodes < shape.hash, before.debt, move.after);
 
   const Int deletes = sumOf(move.deleted) + onlyIf(!rules.nilLeavesTombstone(), move.wasted);
   return {rehash,
-          {move.after, live, rehash.hashKeys},
+          {move.after, live, rehash.hashKeys, rehash.debt},
           sumOf(move.inserted) + move.wasted + deletes + 1,
           deletes,
           onlyIf(rules.deletion == Deletion::Tombstone, nodesTaken - shape.hash),

@@ -12,6 +12,7 @@ struct Moment {
   Shape shape;
   Counts live;
   Int usedNodes;
+  Int debt;
 
   Bool operator==(const Moment& other) const;
 };

@@ -33,6 +33,31 @@ Bool shareAtMost(const Int& amount, Fraction fraction, const Int& most) {
   return fraction.numerator * amount < fraction.denominator * (most + 1);
 }
 
+Int shareOf(const Int& amount, Fraction fraction) {
+  return floorDiv(fraction.numerator * amount, fraction.denominator);
+}
+
+Bool arrayGrows(const Shape& before, const Shape& after) {
+  std::vector<Bool> gained;
+  gained.reserve(after.covers.size());
+  for (std::size_t band = 0; band < after.covers.size(); ++band)
+    gained.push_back(after.covers[band] && !before.covers[band]);
+  return anyOf(gained);
+}
+
+/// Does a hash part whose nodes were all live go without headroom?
+Bool withholdsHeadroom(const Rules& rules, const Shape& before, const Shape& after,
+                       const Int& hashKeys) {
+  switch (rules.headroomWhen) {
+  case HeadroomWhen::Tombstones: return true;
+  case HeadroomWhen::NotGrowing: return hashKeys > before.hash;
+  case HeadroomWhen::Unpaid:
+    return arrayGrows(before, after) && hashKeys <= after.array + rules.sparedKeys;
+  case HeadroomWhen::Always: break;
+  }
+  return false;
+}
+
 /// Is the hash part of `after` the smallest that has the nodes which the rules ask for?
 Bool suitsHash(const Scale& scale, const Shape& after, const Int& keys, const Bool& getsHeadroom,
                const Bool& getsFloor) {
@@ -73,34 +98,56 @@ Bool suitsArray(const Scale& scale, const Shape& shape, const Counts& keys) {
   return allOf(each);
 }
 
+Int debtOfRead(const Rules& rules, const Shape& before, const Shape& after) {
+  if (!rules.notesDebt()) return 0;
+  return onlyIf(!arrayGrows(before, after), shareOf(after.array, rules.readDebt));
+}
+
+Int someDebt(Script& script, const Rules& rules, const Shape& shape) {
+  if (!rules.notesDebt()) return 0;
+  const auto debt = script.declare<Int>("debt");
+  script.require(within(0, debt, shareOf(shape.array, rules.readDebt)));
+  return debt;
+}
+
 RehashTerms encodeRehash(Script& script, const Scale& scale, const Shape& before,
-                         const Counts& counted, const Bool& tombstones, const Shape& after) {
+                         const Counts& counted, const Bool& tombstones, const Int& debt,
+                         const Shape& after) {
   const Rules& rules = scale.rules;
   std::vector<Bool> mayJoin;
   std::vector<Bool> kept;
-  std::vector<Bool> gained;
   Shape smaller = before;
   for (std::size_t band = 0; band < counted.size(); ++band) {
     if (scale.bands[band].kind != Band::Kind::Outside)
       mayJoin.push_back(!before.covers[band] && counted[band] > 0);
     kept.push_back(iff(before.covers[band], after.covers[band]));
-    gained.push_back(after.covers[band] && !before.covers[band]);
     smaller.covers[band] = before.covers[band] && after.covers[band];
   }
-  const Bool read = script.define("read", rules.recount == Recount::Always || anyOf(mayJoin));
+  const Int payment = before.beyondArray(counted);
+  const Int left =
+      rules.notesDebt() ? script.define("debt_left", onlyIf(debt > payment, debt - payment)) : 0;
+  const Bool inDebt = (rules.debtPaid == DebtPaid::First ? left : debt) > 0;
+  const Bool read =
+      script.define("read", !inDebt && (rules.recount == Recount::Always || anyOf(mayJoin)));
   const Int hashKeys = script.define("hash_keys", after.beyondArray(counted));
 
   // An empty hash part is one dummy node, which Lua 5.5 takes for a deleted entry.
   const Bool getsHeadroom =
       rules.headroom.numerator > 0 &&
-      (rules.headroomWhen == HeadroomWhen::Always || tombstones || before.hashIs[0]);
+      (!withholdsHeadroom(rules, before, after, hashKeys) || tombstones || before.hashIs[0]);
   const Bool getsFloor =
       rules.hashFloor.numerator > 0 &&
-      (rules.floorWhen == FloorWhen::Tombstones ? tombstones : read && !anyOf(gained));
+      (rules.floorWhen == FloorWhen::Tombstones ? tombstones : read && !arrayGrows(before, after));
   const Bool holds = ifElse(read, suitsArray(scale, after, counted), allOf(kept)) &&
                      suitsHash(scale, after, hashKeys, script.define("gets_headroom", getsHeadroom),
                                script.define("gets_floor", getsFloor));
-  return {before, after, read, smaller.beyondArray(counted) - 1, hashKeys, holds};
+  return {before,
+          after,
+          read,
+          smaller.beyondArray(counted) - 1,
+          hashKeys,
+          holds,
+          script.define("debt", ifElse(read, debtOfRead(rules, before, after), left))};
 }
 
 Int RehashTerms::cost(Cost cost) const {

@@ -17,13 +17,20 @@ struct RehashTerms {
   Int movedKeys;
   Int hashKeys;      ///< The new key included.
   Bool holds = true; ///< Whether `after` is what the rules make of `before`.
+  Int debt;          ///< That it leaves.
 
   /// Not for `probes`. For `calls`, without the call that inserts the new key.
   Int cost(Cost cost) const;
 };
 
+/// The debt that a rehash leaves if it reads the array part.
+Int debtOfRead(const Rules& rules, const Shape& before, const Shape& after);
+/// Any debt that a table of this shape could have.
+Int someDebt(Script& script, const Rules& rules, const Shape& shape);
+
 /// `counted` includes the new key. It adds only names to the script, so `holds` may be denied.
 RehashTerms encodeRehash(Script& script, const Scale& scale, const Shape& before,
-                         const Counts& counted, const Bool& tombstones, const Shape& after);
+                         const Counts& counted, const Bool& tombstones, const Int& debt,
+                         const Shape& after);
 
 } // namespace luaadv

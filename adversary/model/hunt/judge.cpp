@@ -11,9 +11,21 @@ std::int64_t grainOf(Fraction fraction) {
   return fraction.numerator == 0 ? 1 : std::bit_ceil(fraction.denominator / fraction.numerator);
 }
 
-Fraction coarsened(Fraction fraction) {
+/// The rules that take a share of a count, and round it down.
+constexpr std::array kRoundedShares = {&Rules::headroom, &Rules::hashFloor, &Rules::readDebt};
+
+std::int64_t grainOf(const Rules& rules) {
+  auto grain = static_cast<std::int64_t>(std::bit_ceil(std::uint64_t{rules.sparedKeys}));
+  for (const auto share : kRoundedShares) grain = std::max(grain, grainOf(rules.*share));
+  return grain;
+}
+
+Rules coarsened(Rules rules) {
   constexpr auto kCoarseGrain = static_cast<std::uint32_t>(kSmallestTrial / kGrainsPerLadder);
-  return grainOf(fraction) > kCoarseGrain ? Fraction{1, kCoarseGrain} : fraction;
+  for (const auto share : kRoundedShares)
+    if (grainOf(rules.*share) > kCoarseGrain) rules.*share = {1, kCoarseGrain};
+  rules.sparedKeys = std::min(rules.sparedKeys, kCoarseGrain);
+  return rules;
 }
 
 /// No more than `rungs` sizes, and none with too many operations.
@@ -28,7 +40,7 @@ LadderPlan planThatFits(const Program& program, std::int64_t first, std::size_t 
 
 Judge::Judge(const Game& game, Repertoire repertoire, Budget budget)
     : game_(game), repertoire_(std::move(repertoire)), budget_(std::move(budget)),
-      grain_(std::max(grainOf(game.rules.headroom), grainOf(game.rules.hashFloor))) {}
+      grain_(grainOf(game.rules)) {}
 
 bool Judge::admits(const Program& program) const {
   for (const Loop& loop : program)
@@ -85,16 +97,14 @@ double Judge::leastRise(const Program& program) const {
 /// will level off. That cannot be if it costs the same under a coarse fraction.
 std::int64_t Judge::firstSize(const Program& program) const {
   if (kGrainsPerLadder * grain_ <= kSmallestTrial) return kSmallestTrial;
-  Rules coarse = game_.rules;
-  coarse.headroom = coarsened(coarse.headroom);
-  coarse.hashFloor = coarsened(coarse.hashFloor);
   const auto costUnder = [&](const Rules& rules) {
     return runProgram(program, rules, kSizeForGrain, kScreeningEffort)
         .costs.perOperation(game_.cost);
   };
   const double own = costUnder(game_.rules);
   const double allowed = own > kCostOfASquare ? kUnmovedShare * own : 0;
-  return std::abs(costUnder(coarse) - own) <= allowed ? kSmallestTrial : kGrainsPerLadder * grain_;
+  return std::abs(costUnder(coarsened(game_.rules)) - own) <= allowed ? kSmallestTrial
+                                                                      : kGrainsPerLadder * grain_;
 }
 
 LadderPlan Judge::trialLadder(const Program& program) const {

@@ -32,11 +32,14 @@ KeySupply::KeySupply(const Problem& problem) {
     capacity.push_back(keysIn(rules, ranges()));
 
   // The two fillers differ only in making a rehash read the array part. With inserts alone a read
-  // changes no size, so it is never the worse choice, unless it brings a floor.
+  // changes no size, so it is never the worse choice, unless it brings a floor or a debt.
   const bool readsDiffer = rules.recount == Recount::IntegerKeys && ranges() < rangeCount(rules);
-  const bool readsSetFloor = rules.floorWhen == FloorWhen::WastedRead && ranges() > 0 &&
-                             rules.hashFloor.of(slotsThrough(rules, ranges() - 1)) > 1;
-  if (!readsDiffer || problem.space == Space::Churn || readsSetFloor) fillers.push_back(kNoRange);
+  const std::uint32_t slots = ranges() == 0 ? 0 : slotsThrough(rules, ranges() - 1);
+  const bool readsChangeSizes =
+      rules.readDebt.of(slots) > 0 ||
+      (rules.floorWhen == FloorWhen::WastedRead && rules.hashFloor.of(slots) > 1);
+  if (!readsDiffer || problem.space == Space::Churn || readsChangeSizes)
+    fillers.push_back(kNoRange);
   if (!readsDiffer) return;
   // So many keys for each operation: no array part can take them, and some can be passed over.
   constexpr std::uint32_t kFillerSparseness = 16;

@@ -1,5 +1,7 @@
 #include "adversary/model/prove/abstraction.hpp"
 
+#include "core/names.hpp"
+
 namespace luaadv {
 namespace {
 
@@ -11,6 +13,10 @@ Linear freeNodes() { return Q::Hash - Q::LiveNodes - Q::Tombstones; }
 /// does to a small table.
 Conditions roundedAtMost(const Linear& amount, Fraction fraction, const Linear& most) {
   return atMost(fraction.numerator * amount, fraction.denominator * (most + 1) - 1);
+}
+/// least <= floor(amount * fraction)
+Conditions roundedAtLeast(const Linear& amount, Fraction fraction, const Linear& least) {
+  return atMost(fraction.denominator * least, fraction.numerator * amount);
 }
 /// 2 * floor(amount * fraction) <= most
 Conditions twiceRoundedAtMost(const Linear& amount, Fraction fraction, const Linear& most) {
@@ -42,16 +48,32 @@ AbstractStep plainStep(std::string name, Conditions guard,
   return step;
 }
 
-enum class ArrayFate : std::uint8_t {
-  Unread,
-  Kept,
-  Doubled,
-  Quadrupled,
-  Halved,
-
-  Quartered
-};
+enum class ArrayFate : std::uint8_t { Unread, Kept, Doubled, Quadrupled, Halved, Quartered };
+bool grows(ArrayFate fate) { return fate == ArrayFate::Doubled || fate == ArrayFate::Quadrupled; }
 bool shrinks(ArrayFate fate) { return fate >= ArrayFate::Halved; }
+
+/// Whether a proof has to know if the last rehash gave headroom. Where that depends on tombstones
+/// alone, inserts are not linear whatever is known.
+bool notesHeadroom(const Rules& rules) {
+  return rules.headroom.numerator > 0 && (rules.headroomWhen == HeadroomWhen::NotGrowing ||
+                                          rules.headroomWhen == HeadroomWhen::Unpaid);
+}
+
+/// A floor's own phases tell a small hash part from a large one.
+bool notesHashSize(const Rules& rules) {
+  return rules.notesDebt() && rules.hashFloor.numerator == 0;
+}
+/// A small hash part is about as large as the largest debt, or less. Both parts go by powers of
+/// two, so any other is twice that.
+std::int64_t slotsPerSmallNode(const Rules& rules) {
+  return std::bit_floor(rules.readDebt.denominator / rules.readDebt.numerator);
+}
+Conditions isSmall(const Rules& rules, const Linear& nodes, const Linear& slots) {
+  return atMost(slotsPerSmallNode(rules) * nodes, lastKeyIn(rules, slots));
+}
+Conditions isLarge(const Rules& rules, const Linear& nodes, const Linear& slots) {
+  return atMost(2 * lastKeyIn(rules, slots), slotsPerSmallNode(rules) * nodes);
+}
 
 /// Builds the rehashes by splitting one step into cases, again and again.
 class RehashCases {
@@ -61,9 +83,9 @@ public:
   std::vector<AbstractStep> all() && {
     using enum ArrayFate;
     for (const ArrayFate fate : {Unread, Kept, Doubled, Quadrupled, Halved, Quartered}) {
-      if (fate == Unread && rules_.recount == Recount::Always) continue;
+      if (fate == Unread && rules_.recount == Recount::Always && !rules_.notesDebt()) continue;
       if (shrinks(fate) && game_.space != Space::Churn) continue;
-      splitByOldNodes(arraySide(fate), fate);
+      splitByDebt(arraySide(fate), fate);
     }
     return std::move(steps_);
   }
@@ -81,6 +103,7 @@ private:
                                   equal(freeNodes(), 0) & atMost(0, Pick::HashKeys) &
                                       atMost(0, arrayKeys) & atMost(arrayKeys, Pick::Array),
                                   {});
+    step.phase.emplace();
     step.after[Q::Array] = Pick::Array;
     step.after[Q::Hash] = Pick::Hash;
     step.after[Q::ArrayKeys] = arrayKeys;
@@ -98,7 +121,7 @@ private:
       touched = Q::Array;
     }
     Trend& trend = step.trends[static_cast<std::size_t>(Part::Array)];
-    if (fate == ArrayFate::Doubled || fate == ArrayFate::Quadrupled) {
+    if (grows(fate)) {
       step = fate == ArrayFate::Doubled
                  ? narrowed(step, ", array doubles", equal(newLast, 2 * oldLast))
                  : narrowed(step, ", array grows more", atMost(4 * oldLast, newLast));
@@ -120,6 +143,26 @@ private:
     return step;
   }
 
+  void splitByDebt(AbstractStep step, ArrayFate fate) {
+    if (!rules_.notesDebt()) return splitByOldNodes(step, fate);
+    const Linear left = Q::Debt - (Q::LiveNodes + 1);
+    if (fate == ArrayFate::Unread) {
+      step.after[Q::Debt] = left;
+      splitByOldNodes(narrowed(step, ", debt paid in part", atMost(1, left)), fate);
+      step.after[Q::Debt] = 0;
+      return splitByOldNodes(narrowed(step, "", atMost(left, 0)), fate);
+    }
+    step = narrowed(step, "", atMost(rules_.debtPaid == DebtPaid::First ? left : Q::Debt, 0));
+    step.phase->lastRead = grows(fate) ? Phase::LastRead::Useful : Phase::LastRead::Wasted;
+    step.after[Q::Debt] = grows(fate) ? Linear(0) : Pick::Debt;
+    if (!grows(fate))
+      step =
+          narrowed(step, "",
+                   atMost(0, Pick::Debt) & roundedAtMost(Pick::Array, rules_.readDebt, Pick::Debt) &
+                       roundedAtLeast(Pick::Array, rules_.readDebt, Pick::Debt));
+    splitByOldNodes(step, fate);
+  }
+
   void splitByOldNodes(const AbstractStep& step, ArrayFate fate) {
     const auto signsOf = [&](OldNodes old) {
       return RehashSigns{old, fate == ArrayFate::Kept || shrinks(fate)};
@@ -128,33 +171,58 @@ private:
     const RehashSigns dead = signsOf(OldNodes::SomeTombstones);
     splitByFloor(narrowed(step, ", no nodes", equal(Q::Hash, 0)), signsOf(OldNodes::None));
     const AbstractStep some = narrowed(step, "", atMost(1, Q::LiveNodes));
-    if (headroomAt(rules_, live) == headroomAt(rules_, dead) &&
+    if (!notesHeadroom(rules_) && headroomAt(rules_, live) == headroomAt(rules_, dead) &&
         floorAt(rules_, live) == floorAt(rules_, dead))
       return splitByFloor(some, live);
-    splitByFloor(narrowed(some, ", all live", equal(Q::Tombstones, 0)), live);
+    splitByHeadroom(narrowed(some, ", all live", equal(Q::Tombstones, 0)), live, fate);
     splitByFloor(narrowed(some, ", tombstones", atMost(1, Q::Tombstones)), dead);
+  }
+
+  void splitByHeadroom(const AbstractStep& step, RehashSigns signs, ArrayFate fate) {
+    RehashSigns other = signs;
+    if (notesHeadroom(rules_) && rules_.headroomWhen == HeadroomWhen::NotGrowing) {
+      other.outgrown = true;
+      splitByFloor(narrowed(step, ", outgrown", atMost(Q::Hash + 1, Pick::HashKeys)), other);
+      splitByFloor(narrowed(step, "", atMost(Pick::HashKeys, Q::Hash)), signs);
+    } else if (notesHeadroom(rules_) && grows(fate)) {
+      other.growthPays = true;
+      const Linear paidKeys = Pick::Array + rules_.sparedKeys;
+      splitByFloor(narrowed(step, ", growth pays", atMost(Pick::HashKeys, paidKeys)), other);
+      splitByFloor(narrowed(step, "", atMost(paidKeys + 1, Pick::HashKeys)), signs);
+    } else {
+      splitByFloor(step, signs);
+    }
   }
 
   /// A hash part that is larger than its floor would make it is at least twice as large.
   void splitByFloor(AbstractStep step, RehashSigns signs) {
     const Fraction asked = onePlus(headroomAt(rules_, signs));
     const Fraction floor = floorAt(rules_, signs);
+    if (notesHeadroom(rules_))
+      step.phase->headroom = headroomAt(rules_, signs) == rules_.headroom
+                                 ? Phase::Headroom::Given
+                                 : Phase::Headroom::Withheld;
     step = narrowed(step, "",
                     roundedAtMost(Pick::HashKeys, asked, Pick::Hash) &
                         atMost(Pick::HashKeys, Pick::Hash));
     AbstractStep byKeys = narrowed(step, "", atMostTwice(Pick::Hash, Pick::HashKeys, asked));
-    byKeys.phase = Phase::NoFloor;
     if (floor.numerator > 0) {
-      step.phase = Phase::AtFloor;
+      step.phase->hashSize = Phase::HashSize::AtFloor;
       splitByHashTrend(narrowed(step, ", at the floor",
                                 roundedAtMost(Pick::Array, floor, Pick::Hash) &
                                     atMostTwice(Pick::Hash, Pick::Array, floor)),
                        signs.oldNodes);
       byKeys =
           narrowed(byKeys, ", above the floor", twiceRoundedAtMost(Pick::Array, floor, Pick::Hash));
-      byKeys.phase = Phase::AboveFloor;
+      byKeys.phase->hashSize = Phase::HashSize::AboveFloor;
     }
-    splitByHashTrend(byKeys, signs.oldNodes);
+    if (!notesHashSize(rules_)) return splitByHashTrend(byKeys, signs.oldNodes);
+    byKeys.phase->hashSize = Phase::HashSize::Small;
+    splitByHashTrend(narrowed(byKeys, ", small", isSmall(rules_, Pick::Hash, Pick::Array)),
+                     signs.oldNodes);
+    byKeys.phase->hashSize = Phase::HashSize::Large;
+    splitByHashTrend(narrowed(byKeys, ", large", isLarge(rules_, Pick::Hash, Pick::Array)),
+                     signs.oldNodes);
   }
 
   void splitByHashTrend(const AbstractStep& step, OldNodes old) {
@@ -192,6 +260,28 @@ private:
 
 } // namespace
 
+Phase Phase::ofEmptyTable(const Rules& rules) {
+  return {notesHashSize(rules) ? HashSize::Large : HashSize::NoFloor,
+          rules.notesDebt() ? LastRead::Useful : LastRead::Ignored,
+          notesHeadroom(rules) ? Headroom::Given : Headroom::Ignored};
+}
+
+Phase Phase::then(Phase rehash) const {
+  if (rehash.lastRead == LastRead::Ignored) rehash.lastRead = lastRead;
+  return rehash;
+}
+
+std::string Phase::name() const {
+  constexpr std::array<std::string_view, 5> kHashSizes = {
+      "no floor", "at the floor", "above the floor", "small hash part", "large hash part"};
+  std::vector<std::string> parts = {nameOf(kHashSizes, hashSize)};
+  if (lastRead != LastRead::Ignored)
+    parts.emplace_back(lastRead == LastRead::Wasted ? "last read wasted" : "last read useful");
+  if (headroom != Headroom::Ignored)
+    parts.emplace_back(headroom == Headroom::Given ? "with headroom" : "no headroom");
+  return listOf(parts, std::identity{});
+}
+
 std::vector<AbstractStep> abstractSteps(const Game& game) {
   std::vector<AbstractStep> steps = {
       plainStep("no count changes", {}, {}),
@@ -216,9 +306,10 @@ std::vector<AbstractStep> abstractSteps(const Game& game) {
 
 Conditions candidateInvariants(const Rules& rules) {
   const Linear keys = Q::ArrayKeys + Q::LiveNodes;
-  Conditions candidates = {freeNodes(),   Q::Array - Q::ArrayKeys, Q::ArrayKeys,
-                           Q::LiveNodes,  Q::Tombstones,           Q::Deletes,
-                           Q::NodesTaken, 0 - Q::Tombstones,       0 - Q::Deletes};
+  Conditions candidates = {
+      freeNodes(), Q::Array - Q::ArrayKeys, Q::ArrayKeys,      Q::LiveNodes,   Q::Tombstones,
+      Q::Deletes,  Q::NodesTaken,           0 - Q::Tombstones, 0 - Q::Deletes, Q::Debt,
+      0 - Q::Debt};
   for (const Linear& gone : {Linear(Q::Deletes), 2 * Q::Deletes, Linear(Q::Tombstones)})
     candidates = candidates & atMost(keys + gone, Q::Operations);
   const Linear usedAtRehash = Q::LiveNodes + Q::Tombstones - Q::NodesTaken;
@@ -229,6 +320,12 @@ Conditions candidateInvariants(const Rules& rules) {
                roundedAtMost(usedAtRehash, asked, Q::Hash) &
                atMostTwice(Q::Hash, usedAtRehash, asked) &
                atMostTwice(Q::Hash, Q::LiveNodes + Q::Deletes, asked);
+  if (rules.notesDebt())
+    candidates = candidates & roundedAtLeast(Q::Array, rules.readDebt, Q::Debt);
+  if (notesHashSize(rules))
+    candidates = candidates & isSmall(rules, Q::Hash, Q::Array) & isLarge(rules, Q::Hash, Q::Array);
+  if (notesHeadroom(rules))
+    candidates = candidates & atMost(usedAtRehash, Q::Array + rules.sparedKeys);
   if (floor.numerator == 0) return candidates;
   return candidates & roundedAtMost(Q::Array, floor, Q::Hash) &
          twiceRoundedAtMost(Q::Array, floor, Q::Hash) & atMostTwice(Q::Hash, Q::Array, floor);

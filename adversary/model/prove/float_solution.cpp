@@ -18,7 +18,7 @@ constexpr Number kPriceOfConstant = 1e-6L;
 constexpr Number kPriceOfWeight = 1e-10L;
 /// An obligation that fails by less than this share of its terms may do so by rounding alone.
 constexpr Number kRoundingShare = 1e-11L;
-/// It takes some tens, unless rounding brings the same edge up again and again.
+/// It takes some tens.
 constexpr int kMostRounds = 300;
 
 Vector coordinatesOf(const Linear& linear) {
@@ -101,10 +101,13 @@ FloatSolution solveInFloats(std::span<const Obligation> obligations, std::size_t
   };
 
   FloatSolution result;
+  Vector lastValues;
   for (int round = 0;
        round < kMostRounds && !result.solved && !budget.expired() && program.solve(budget);
        ++round) {
     result.solved = true;
+    // Edges that move nothing fail by rounding alone, and would come up again and again.
+    if (std::exchange(lastValues, program.values()) == program.values()) break;
     for (std::size_t at = 0; at < obligations.size(); ++at)
       if (auto failure = failingEdge(obligations[at], program.values())) {
         failure->first.obligation = at;

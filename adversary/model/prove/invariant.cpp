@@ -1,7 +1,6 @@
 #include "adversary/model/prove/invariant.hpp"
 
 #include "adversary/support/ranges.hpp"
-#include "core/names.hpp"
 
 #include <set>
 
@@ -28,12 +27,13 @@ Bool StepVariables::allHold(const Conditions& conditions) const {
       mapped(conditions, [&](const Linear& condition) { return (*this)(condition) >= 0; }));
 }
 
-std::string Transition::name() const { return nameOf(kPhaseNames, from) + ": " + step.name; }
+std::string Transition::name() const { return from.name() + ": " + step.name; }
 
-ReachableStates::ReachableStates(const Game& game, Solver& solver) {
+ReachableStates::ReachableStates(const Game& game, Solver& solver)
+    : first(Phase::ofEmptyTable(game.rules)) {
   const std::vector<AbstractStep> steps = abstractSteps(game);
   const Conditions candidates = candidateInvariants(game.rules);
-  std::erase_if(invariant[Phase::NoFloor] = candidates,
+  std::erase_if(invariant[first] = candidates,
                 [](const Linear& candidate) { return candidate.constant < 0; });
 
   /// Whether it dropped one, or reached a new phase.
@@ -55,7 +55,7 @@ ReachableStates::ReachableStates(const Game& game, Solver& solver) {
     return broken.has_value();
   };
   // The steps from a phase have to be looked at again only once its invariant is weaker.
-  for (std::set<Phase> waiting = {Phase::NoFloor}; !waiting.empty();) {
+  for (std::set<Phase> waiting = {first}; !waiting.empty();) {
     const Phase phase = waiting.extract(waiting.begin()).value();
     for (const AbstractStep& step : steps) {
       const Transition made{step, phase};
@@ -80,7 +80,7 @@ std::vector<Query> ReachableStates::check(Solver& solver) const {
   Script start;
   const StepVariables empty = StepVariables::declaredIn(start);
   for (const Real& value : empty.values) start.require(value == 0);
-  start.require(!empty.allHold(invariant.at(Phase::NoFloor)));
+  start.require(!empty.allHold(invariant.at(first)));
   solver.refute(start, queries[0]);
 
   Script step;

@@ -18,14 +18,15 @@ struct StepVariables {
 /// A step from a state of one phase.
 struct Transition {
   AbstractStep step;
-  Phase from = Phase::NoFloor;
+  Phase from;
 
-  Phase to() const { return step.phase.value_or(from); }
+  Phase to() const { return step.phase ? from.then(*step.phase) : from; }
   std::string name() const;
 };
 
 /// The abstraction, and what holds in all the states that it can reach.
 struct ReachableStates {
+  Phase first;                           ///< Of the empty table.
   std::map<Phase, Conditions> invariant; ///< For the phases that are reached.
   std::vector<Transition> transitions;   ///< Those that the invariant permits.
 

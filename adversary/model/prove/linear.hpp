@@ -17,17 +17,18 @@ enum class Quantity : std::uint8_t {
   Tombstones,
   Deletes,    ///< Since the array part was last read.
   NodesTaken, ///< Free nodes, since the last rehash.
+  Debt,
   Operations,
 };
-inline constexpr std::array<std::string_view, 8> kQuantityNames = {
-    "array",      "hash",    "array_keys",  "live_nodes",
-    "tombstones", "deletes", "nodes_taken", "operations"};
+inline constexpr std::array<std::string_view, 9> kQuantityNames = {
+    "array",   "hash",        "array_keys", "live_nodes", "tombstones",
+    "deletes", "nodes_taken", "debt",       "operations"};
 inline constexpr std::size_t kQuantities = kQuantityNames.size();
 
 /// What a rehash picks.
-enum class Pick : std::uint8_t { Array, Hash, HashKeys };
-inline constexpr std::array<std::string_view, 3> kPickNames = {"new_array", "new_hash",
-                                                               "counted_for_hash"};
+enum class Pick : std::uint8_t { Array, Hash, HashKeys, Debt };
+inline constexpr std::array<std::string_view, 4> kPickNames = {"new_array", "new_hash",
+                                                               "counted_for_hash", "new_debt"};
 
 /// The quantities before a step, then the picks.
 inline constexpr std::size_t kStepVariables = kQuantities + kPickNames.size();

@@ -4,7 +4,6 @@
 #include "adversary/model/prove/potential.hpp"
 
 #include "adversary/model/prove/weights.hpp"
-#include "core/names.hpp"
 
 namespace luaadv {
 namespace {
@@ -35,8 +34,7 @@ struct PhasedFunction {
       for (std::size_t index = kQuantities; index-- > 0;)
         add(weights[unknown + index], " * " + std::string(kQuantityNames[index]));
       add(weights[unknown + kQuantities], "");
-      all += (all.empty() ? "" : "; ") + sum +
-             (first.size() == 1 ? "" : " (" + nameOf(kPhaseNames, phase) + ")");
+      all += (all.empty() ? "" : "; ") + sum + (first.size() == 1 ? "" : " (" + phase.name() + ")");
     }
     return all;
   }
@@ -53,14 +51,14 @@ public:
       function.first[phase] = std::exchange(unknowns_, unknowns_ + kQuantities + 1);
       requireLinear(name, phase, function.at(phase, State::unchanged()));
     }
-    ofStates_.push_back({name + " at the start", {}, function.at(Phase::NoFloor, State{})});
+    ofStates_.push_back({name + " at the start", {}, function.at(states_.first, State{})});
     return function;
   }
 
   void requireLinear(const std::string& name, Phase phase, const Amount& amount) {
     const Amount ceiling{0, {{kFactor, Quantity::Operations}, {kConstant, 1}}};
     ofStates_.push_back(
-        {name + ", " + nameOf(kPhaseNames, phase), states_.invariant.at(phase), ceiling - amount});
+        {name + ", " + phase.name(), states_.invariant.at(phase), ceiling - amount});
   }
 
   void requireNotNegative(const Transition& made, const Amount& amount) {

@@ -27,9 +27,13 @@ void seekRefutation(const Game& game, const Budget& budget, HuntAim aim, Proof& 
 
 } // namespace
 
-Proof prove(const Game& game, const Budget& budget) {
-  if (game.cost != Cost::Nodes && game.cost != Cost::Work)
+void requireProvable(Cost cost) {
+  if (cost != Cost::Nodes && cost != Cost::Work)
     throw InputError("prove takes --cost nodes or --cost work");
+}
+
+Proof prove(const Game& game, const Budget& budget) {
+  requireProvable(game.cost);
   Proof proof;
   std::atomic<bool> isLinear = false;
   bool hasBred = false;

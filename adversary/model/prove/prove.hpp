@@ -26,7 +26,9 @@ struct Proof {
   }
 };
 
-/// Throws InputError for a cost other than `nodes` and `work`.
+/// Throws InputError for a cost other than `nodes` and `work`, as `prove` does.
+void requireProvable(Cost cost);
+
 Proof prove(const Game& game, const Budget& budget);
 
 } // namespace luaadv

@@ -76,20 +76,22 @@ std::optional<std::size_t> Simplex::mostViolated() const {
 /// Meets the row by loosening the binding row that does so at the lowest price.
 bool Simplex::pivotOn(std::size_t row) {
   const auto& [factors, least] = rows_[row];
+  const Number shortfall = -cleanedProduct(factors, values_, -least);
   Vector gains;
+  const auto isNoise = [&](std::size_t at) {
+    return std::ranges::any_of(directions_[at], [&](Number step) {
+      return std::abs(step) * shortfall > kLargestValue * gains[at];
+    });
+  };
   std::optional<std::size_t> loosened;
   for (std::size_t at = 0; at < directions_.size(); ++at) {
     gains.push_back(cleanedProduct(factors, directions_[at]));
     if (gains[at] > 0 &&
-        (!loosened || prices_[at] * gains[*loosened] < prices_[*loosened] * gains[at]))
+        (!loosened || prices_[at] * gains[*loosened] < prices_[*loosened] * gains[at]) &&
+        !isNoise(at))
       loosened = at;
   }
   if (!loosened) return false;
-  const Number shortfall = -cleanedProduct(factors, values_, -least);
-  if (std::ranges::any_of(directions_[*loosened], [&](Number step) {
-        return std::abs(step) * shortfall > kLargestValue * gains[*loosened];
-      }))
-    return false;
   Vector& along = directions_[*loosened];
   for (Number& step : along) step /= gains[*loosened];
   prices_[*loosened] /= gains[*loosened];

@@ -29,7 +29,8 @@ Script missingEdge(const Problem& problem, const SizeGraph& graph, std::uint32_t
   const Counts keys = scale.someCounts(script, "keys");
   script.require(sumOf(keys) <= problem.n && before.beyondArray(keys) == before.hash + 1 &&
                  justifiesArray(scale, before, keys));
-  const RehashTerms rehash = encodeRehash(script, scale, before, keys, false, after);
+  const RehashTerms rehash = encodeRehash(script, scale, before, keys, false,
+                                          someDebt(script, problem.rules, before), after);
   script.require(rehash.holds);
 
   std::vector<Bool> nodes;

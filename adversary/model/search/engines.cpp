@@ -57,8 +57,8 @@ std::optional<std::string> refusal(Engine engine, const Problem& problem) {
     return "its limit is " + std::to_string(kLongestExhaustive) + " operations";
   if (engine == Engine::Z3 && problem.space == Space::Insert &&
       KeySupply(problem).fillers.size() > 1)
-    return "under hash-floor-when=wasted-read the kind of each key decides the sizes, which its "
-           "encoding of inserts leaves out";
+    return "under read-debt or hash-floor-when=wasted-read the kind of each key decides the sizes, "
+           "which its encoding of inserts leaves out";
   return std::nullopt;
 }
 

@@ -85,7 +85,9 @@ private:
     std::vector<std::int64_t> counts = {least, most, std::clamp(missing, least, most)};
     const std::int64_t staying = sumOf(table_.live, target + 1, kNoRange + 1) + hashInserts_;
     for (std::uint32_t nodes = 2 * std::max(table_.sizes.hash, 1U); nodes > 0; nodes /= 2) {
-      const std::int64_t count = staying - mostKeysFor(rules_, nodes, 0, {}).value_or(0);
+      const RehashSigns signs{.growthPays =
+                                  nodes <= keysPaidBy(rules_, slotsThrough(rules_, target))};
+      const std::int64_t count = staying - mostKeysFor(rules_, nodes, 0, signs).value_or(0);
       if (count > least && count <= most) counts.insert(counts.end(), {count, count - 1});
     }
     std::ranges::sort(counts);

@@ -21,21 +21,23 @@ std::vector<Sizes> successorsOf(const Problem& problem, const KeySupply& supply,
   if (mostInArray < (stage == 0 ? 0 : keysNeededFor(rules, stage - 1))) return {};
 
   const OldNodes old = from.hash == 0 ? OldNodes::None : OldNodes::AllLive;
-  const auto nodesFor = [&](std::int64_t keys, bool wastedRead) {
+  const auto nodesFor = [&](std::int64_t keys, RehashSigns signs) {
     return static_cast<std::uint32_t>(
-        hashSizeFor(rules, static_cast<std::uint64_t>(keys), from.array, {old, wastedRead}));
+        hashSizeFor(rules, static_cast<std::uint64_t>(keys), from.array, signs));
   };
-  std::set<Sizes> sizes = {{from.array, nodesFor(counted, true)}};
-  if (rules.recount == Recount::IntegerKeys && problem.space == Space::Insert)
-    sizes.insert({from.array, nodesFor(counted, false)});
+  std::set<Sizes> sizes = {{from.array, nodesFor(counted, {old, true, true})}};
+  if ((rules.recount == Recount::IntegerKeys && problem.space == Space::Insert) ||
+      rules.notesDebt())
+    sizes.insert({from.array, nodesFor(counted, {.oldNodes = old, .outgrown = true})});
   for (Range range = stage; range < supply.ranges(); ++range) {
     const std::int64_t fewestTaken =
         std::max<std::int64_t>(1, keysNeededFor(rules, range) - mostInArray);
     const std::int64_t mostTaken = std::min(counted, offered(stage, range + 1));
     if (fewestTaken > mostTaken) continue;
-    for (std::uint32_t nodes = nodesFor(counted - mostTaken, false);
-         nodes <= nodesFor(counted - fewestTaken, false);
-         nodes = nodes == 0 ? nodesFor(1, false) : 2 * nodes)
+    const RehashSigns paid{.oldNodes = old, .growthPays = true};
+    for (std::uint32_t nodes = nodesFor(counted - mostTaken, paid);
+         nodes <= nodesFor(counted - fewestTaken, {old});
+         nodes = nodes == 0 ? nodesFor(1, paid) : 2 * nodes)
       sizes.insert({slotsThrough(rules, range), nodes});
   }
   return {sizes.begin(), sizes.end()};

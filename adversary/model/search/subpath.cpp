@@ -5,19 +5,25 @@ namespace luaadv {
 SubpathFormula::SubpathFormula(const Problem& problem, const Scale& scale,
                                std::span<const Sizes> subpath)
     : scale_(scale.mergedUpTo(subpath[0].array)) {
+  Int debt;
   for (std::size_t at = 0; at < subpath.size(); ++at) {
     script_.comment("array " + std::to_string(subpath[at].array) + ", hash " +
                     std::to_string(subpath[at].hash));
     const Shape shape = scale_.shape(subpath[at]);
     const Counts keys = scale_.someCounts(script_, "keys" + std::to_string(at));
     if (at == 0) {
-      script_.require(suitsArray(scale_, shape, keys) && shape.beyondArray(keys) <= shape.hash);
+      // In debt, the rehash may have left the array part smaller than the keys would have it.
+      const bool mayOwe = problem.rules.readDebt.of(subpath[0].array) > 0;
+      script_.require((mayOwe ? justifiesArray : suitsArray)(scale_, shape, keys) &&
+                      shape.beyondArray(keys) <= shape.hash);
+      if (mayOwe) debt = someDebt(script_, problem.rules, shape);
     } else {
       const Shape before = scale_.shape(subpath[at - 1]);
       for (std::size_t band = 0; band < keys.size(); ++band)
         script_.require(keys[band] >= counted_.back()[band]);
       script_.require(before.beyondArray(keys) == before.hash + 1);
-      const RehashTerms rehash = encodeRehash(script_, scale_, before, keys, false, shape);
+      const RehashTerms rehash = encodeRehash(script_, scale_, before, keys, false, debt, shape);
+      debt = rehash.debt;
       script_.require(rehash.holds);
       reads_.push_back(rehash.read);
     }

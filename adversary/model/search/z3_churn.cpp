@@ -67,7 +67,7 @@ private:
 
     const Shape next = scale_.someShape(script_, name);
     const RehashTerms rehash =
-        encodeRehash(script_, scale_, shape_, counted, tombstones_ > 0, next);
+        encodeRehash(script_, scale_, shape_, counted, tombstones_ > 0, debt_, next);
     script_.require(ifElse(pick.rehashes, rehash.holds, next == shape_));
     const Bool freesNode = inHash && pick.is(Delete) && rules_.deletion == Deletion::Unlink;
     usedNodes_ =
@@ -85,6 +85,8 @@ private:
     }
     cost_ = script_.define("cost", cost_ + gain);
     shape_ = next;
+    if (rules_.notesDebt())
+      debt_ = script_.define("debt", ifElse(pick.rehashes, rehash.debt, debt_));
     if (!picks_.empty()) script_.require(inUsualOrder(picks_.back(), pick));
     picks_.push_back(pick);
   }
@@ -125,6 +127,7 @@ private:
   Counts live_;
   Int usedNodes_;
   Int tombstones_;
+  Int debt_;
   Int inserts_;
   Int cost_;
 };

@@ -4,9 +4,11 @@
 
 #include "adversary/real/interpreter/identify.hpp"
 
+#include "adversary/real/interpreter/probe_sequences.hpp"
 #include "adversary/real/interpreter/trace.hpp"
 #include "adversary/real/interpreter/traits.hpp"
 #include "adversary/support/budget.hpp"
+#include "adversary/support/ranges.hpp"
 #include "core/case/writer.hpp"
 #include "core/error.hpp"
 #include "core/models.hpp"
@@ -21,49 +23,11 @@ namespace {
 /// Hundreds of steps for most interpreters, and a bearable wait for one that is slow to start.
 constexpr double kShrinkSeconds = 3;
 
-void appendRun(Sequence& operations, Operation (*make)(std::int64_t), std::int64_t first,
-               std::int64_t count) {
-  for (std::int64_t key = first; key < first + count; ++key) operations.push_back(make(key));
-}
-
-/// Random sequences, and some that measure the fractions in the rules finely.
-std::vector<Sequence> probeSequences(const Interpreter& lua) {
-  std::vector<Sequence> probes;
-  Random random(1);
-  for (std::size_t length = 8; length < 500; length += 8)
-    probes.push_back(randomSequence(random, {.length = length}));
-  constexpr std::int64_t kFar = 1 << 20;
-  // Headroom: a hash part that gains one key for every few that come and go.
-  for (const std::int64_t scratchKeys : {0, 6}) {
-    Sequence& creeping = probes.emplace_back();
-    for (std::int64_t key = 0; key < 300; ++key) {
-      appendRun(creeping, Operation::insert, kFar + 7 * key, scratchKeys + 1);
-      appendRun(creeping, Operation::erase, kFar + 7 * key + 1, scratchKeys);
-    }
-  }
-  // The floor: a large array part beside a tiny hash part, with far integers and with other keys.
-  for (const std::int64_t base : {kFar, -kFar}) {
-    Sequence& beside = probes.emplace_back();
-    appendRun(beside, Operation::insert, 1, 1024);
-    for (std::int64_t key = 0; key < 60; ++key)
-      beside.insert(beside.end(),
-                    {Operation::insert(base + 5 * key + 10), Operation::erase(base + 5 * key)});
-  }
-  // The fill: an array part with just so many keys when a rehash comes.
-  for (std::int64_t keys = 7; keys < 56; ++keys) {
-    Sequence& thinned = probes.emplace_back();
-    appendRun(thinned, Operation::insert, 1, 64);
-    appendRun(thinned, Operation::erase, 1, 64 - keys);
-    appendRun(thinned, Operation::insert, kFar, 2);
-  }
-  for (Sequence& probe : probes) probe = affordableOn(lua, std::move(probe));
-  return probes;
-}
-
 class Evidence {
 public:
   explicit Evidence(const Interpreter& lua)
-      : lua_(lua), probes_(probeSequences(lua)),
+      : lua_(lua), probes_(mapped(probeSequences(),
+                                  [&](const Sequence& probe) { return affordableOn(lua, probe); })),
         traces_(realTraces(lua, probes_, sampleStrings())) {}
 
   Identity identity(const Rules& rules, std::optional<std::string> model = {}) const {
