@@ -18,8 +18,9 @@ Phrase proofAnswer(const Game& game, const Proof& proof) {
   const std::string cost = nameOf(kCostNames, game.cost);
   const std::string model = rulesLabel(game.rules);
   if (const auto& bound = proof.upper.linear)
-    return {"Proved linear: on " + model + ", T operations cost at most " + bound->decimalText() +
-                " " + cost + ", at every size.",
+    return {"Proved linear: on " + model + ", T " + operationsOf(game.space) +
+                " from an empty table cost at most " + bound->decimalText() + " " + cost +
+                ", at every size. Traversals and collisions are left out.",
             Tone::Good};
   if (proof.refutation)
     return {"Refuted: on " + model + " the cost in " + cost + " is not linear. " +
@@ -33,8 +34,9 @@ Phrase proofAnswer(const Game& game, const Proof& proof) {
 
 void addSides(Document& document, const Proof& proof) {
   const UpperBound& upper = proof.upper;
-  std::string above =
-      upper.growth ? "At most " + upper.growth->text() + ": proved." : "No upper bound was proved.";
+  std::string above = upper.growth ? "At most " + upper.growth->text() +
+                                         " for n operations from an empty table: proved."
+                                   : "No upper bound was proved.";
   if (!proof.growthClass() && upper.timedOut)
     above += std::string(" The search for ") + (upper.growth ? "a tighter one" : "one") +
              " ran out of time.";
@@ -42,13 +44,14 @@ void addSides(Document& document, const Proof& proof) {
     above += " No linear potential over the abstraction exists.";
   document.say(above);
   if (proof.refutation)
-    document.say(
-        "At least " + proof.lower().text() + ": " +
-        (proof.lowerIsProved()
-             ? "proved on the counts of keys, by a cycle of " +
-                   counted(proof.cycle->operations, "operation", "operations") +
-                   " that Z3 holds to every size. With real keys it was measured on this family:"
-             : "measured on this family, and not proved:"));
+    document.say("At least " + proof.lower().text() + ": " +
+                 (proof.lowerIsProved()
+                      ? "proved on the counts of keys, by a cycle of " +
+                            counted(proof.cycle->operations, "operation", "operations") +
+                            " that Z3 holds to every size from " +
+                            grouped(proof.cycle->smallestSize) +
+                            " on. With real keys it was measured on this family:"
+                      : "measured on this family, and not proved:"));
   else
     document.say("No family above linear was found. More --time may settle it.");
 }
@@ -63,8 +66,10 @@ Json sideJson(std::optional<Growth> growth, bool proved) {
 Report proofReport(const Game& game, const Proof& proof, const SavedCase& refutation) {
   Report report = reportOn(game, proofAnswer(game, proof));
   Document& document = report.document;
-  document.say("The operations are " + operationsOf(game.space) + ", on the model. " +
-               costSentence(game.cost) + " It leaves out keys that collide.");
+  document.say(
+      "The operations are " + operationsOf(game.space) + ", on the model. " +
+      costSentence(game.cost) +
+      " It leaves out keys that collide, `next` and `#`, presized tables and the collector.");
   const auto& bound = proof.upper.linear;
   if (bound)
     document.say("By induction, the cost so far is at most " + bound->potential + ".");
@@ -94,12 +99,13 @@ Report proofReport(const Game& game, const Proof& proof, const SavedCase& refuta
 void addSteadyState(Report& report, const Game& game, std::uint32_t capacity,
                     const SteadyState& steady, const SavedCase& cycle) {
   const Rational cost = steady.costPerOperation;
-  report.document.add(Heading{"Kept up for ever in a hash part of at most " +
+  report.document.add(Heading{"Kept up for ever with no array part and a hash part of at most " +
                               counted(capacity, "node: ", "nodes: ") +
                               (steady.replayed ? "" : "at most ") + cost.text() +
                               (cost.isWhole() ? "" : " = " + rounded(cost.approximate())) + " " +
                               nameOf(kCostNames, game.cost) + " per operation"});
-  report.document.say("Proved: no cycle among " + counted(steady.states, "state", "states") +
+  report.document.say("Proved for keys that no array part can hold: no cycle among " +
+                      counted(steady.states, "state", "states") +
                       " costs more. The costliest has " +
                       counted(steady.cycleLength, "operation", "operations") +
                       (steady.replayed ? ", and real keys cost exactly that on the full table."
@@ -133,7 +139,7 @@ Report runProve(const Arguments& arguments, Outputs& outputs) {
     return report;
   }
   const SteadyState steady = steadyState(game, capacity);
-  const std::string header = "The costliest cycle in a hash part of at most " +
+  const std::string header = "The costliest cycle with no array part and a hash part of at most " +
                              std::to_string(capacity) + " nodes, for " + describeGame(game) + ".";
   addSteadyState(report, game, capacity, steady,
                  outputs.saveCase(stemFor(game) + "-cycle-" + std::to_string(capacity),
@@ -148,10 +154,10 @@ CommandSpec proveCommand() {
           .summary = "prove how the worst cost grows, at every size",
           .description = "Proves a linear bound or refutes it, and gives the growth class. Takes "
                          "the costs nodes and work. For churn it also gives the worst cost "
-                         "per operation that can be kept up for ever.",
+                         "per operation that can be kept up for ever with no array part.",
           .flags = withCommonFlags({kModelFlag, kRuleFlag, kCostFlag, kSpaceFlag, kCapacityFlag,
                                     kOutFlag, kSmt2Flag, kEvalsFlag},
-                                   "7"),
+                                   "20"),
           .examples = {"prove --model paper-fix --cost nodes",
                        "prove --model hardened --smt2 queries",
                        "prove --cost nodes --capacity 128"},

@@ -31,8 +31,8 @@ Phrase searchAnswer(const Problem& problem, const SearchResult& result) {
 Report searchReport(const Problem& problem, const SearchResult& result, const SavedCase& saved) {
   constexpr std::size_t kLinesShown = 16;
   Report report = reportOn(problem, searchAnswer(problem, result));
-  report.document.say("The operations are " + operationsOf(problem.space) + ". " +
-                      costSentence(problem.cost));
+  report.document.say("The operations are " + operationsOf(problem.space) +
+                      ", on the model and from an empty table. " + costSentence(problem.cost));
   addCase(report.document, saved, kLinesShown);
   report.json.add("n", problem.n);
   report.json.add("engine", result.engine);

@@ -36,8 +36,9 @@ void addFinding(Document& document, const Finding& finding, const SavedCase& sav
 }
 
 std::string cycleText(const CycleProof& cycle) {
-  return "Proved n^2 on the counts of keys: Z3 has a cycle of " +
-         counted(cycle.operations, "operation", "operations") + " for every size.";
+  return "Proved at least n^2 on the counts of keys: Z3 has a cycle of " +
+         counted(cycle.operations, "operation", "operations") + " for every size from " +
+         grouped(cycle.smallestSize) + " on.";
 }
 
 Json cycleJson(const std::optional<CycleProof>& cycle) {

@@ -225,10 +225,10 @@ private:
     applyRule(fixed, "headroom=1/4");
     const auto bound = UpperBound({fixed, Space::Churn, Cost::Nodes}, budget_).linear;
     const Growth calls = worstFamily(claim, {fixed, Space::Churn, Cost::Calls}, "fix-calls");
-    claim.found =
-        (bound ? "Z3 proves that T operations cost at most " + bound->decimalText() + " nodes."
-               : "Z3 finds no linear bound on nodes.") +
-        " The worst growth of calls that hunt finds is " + calls.text() + ".";
+    claim.found = (bound ? "Z3 proves that T operations from an empty table cost at most " +
+                               bound->decimalText() + " nodes."
+                         : "Z3 finds no linear bound on nodes.") +
+                  " The worst growth of calls that hunt finds is " + calls.text() + ".";
     claim.reproduced = bound && calls == Growth{Growth::Shape::Linear};
     if (const Growth work = worstFamily(claim, {fixed, Space::Churn, Cost::Work}, "fix-work");
         work.aboveLinear())
