@@ -9,6 +9,7 @@
   EACH(corpusCommand) \
   EACH(searchCommand) \
   EACH(proveCommand) \
+  EACH(frontierCommand) \
   EACH(reviewCommand) \
   EACH(checkCommand) \
   EACH(verifyCommand) \

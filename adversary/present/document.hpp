@@ -62,7 +62,7 @@ struct PlotPoint {
 
 struct Series {
   /// `Dashes` are grey: they are what the others are compared with.
-  enum class Stroke : std::uint8_t { Line, LineAndDots, Dashes, Rings };
+  enum class Stroke : std::uint8_t { Line, LineAndDots, Dashes, Rings, Dots, Squares };
   std::string name;
   std::vector<PlotPoint> points;
   Stroke stroke = Stroke::LineAndDots;

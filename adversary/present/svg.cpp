@@ -135,20 +135,29 @@ private:
   double step_ = 1;
 };
 
+std::string markOf(PlotPoint point, Series::Stroke stroke) {
+  const std::string circle = "<circle cx=\"" + pixels(point.x) + "\" cy=\"" + pixels(point.y);
+  switch (stroke) {
+  case Series::Stroke::LineAndDots: return circle + R"(" r="1.6"/>)";
+  case Series::Stroke::Rings: return circle + R"(" r="4" stroke-width="1.2"/>)";
+  case Series::Stroke::Dots: return circle + R"(" r="1.6" fill="currentColor"/>)";
+  case Series::Stroke::Squares:
+    return "<path d=\"M" + pixels(point.x) + " " + pixels(point.y) + "m-6 -6h12v12h-12z\"/>";
+  default: return {};
+  }
+}
+
 std::string strokeOf(const std::vector<PlotPoint>& line, const std::vector<PlotPoint>& marks,
                      Series::Stroke stroke) {
   using Stroke = Series::Stroke;
   std::string svg;
-  if (stroke != Stroke::Rings) {
+  if (stroke == Stroke::Line || stroke == Stroke::LineAndDots || stroke == Stroke::Dashes) {
     svg = std::string("<polyline") + (stroke == Stroke::Dashes ? " stroke-dasharray=\"5 4\"" : "") +
           " points=\"";
     for (const PlotPoint& point : line) svg += pixels(point.x) + "," + pixels(point.y) + " ";
     svg += "\"/>";
   }
-  if (stroke != Stroke::Rings && stroke != Stroke::LineAndDots) return svg;
-  for (const PlotPoint& point : marks)
-    svg += "<circle cx=\"" + pixels(point.x) + "\" cy=\"" + pixels(point.y) +
-           (stroke == Stroke::Rings ? R"(" r="4" stroke-width="1.2"/>)" : R"(" r="1.6"/>)");
+  for (const PlotPoint& point : marks) svg += markOf(point, stroke);
   return svg;
 }
 

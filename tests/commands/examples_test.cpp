@@ -66,11 +66,14 @@ Words allExamples() {
 /// Most commands spend all the time that they get, which shows nothing more about an example. Only
 /// the README's first command runs just as it stands.
 std::string withShortBudget(const std::string& example) {
-  static const std::map<std::string, std::string> kBudgets = {{"hunt", "--evals 500"},
-                                                              {"search", "--time 1"},
-                                                              {"verify", "--trials 20"},
-                                                              {"check", "--time 2"},
-                                                              {"simulate", "--runs 1"}};
+  static const std::map<std::string, std::string> kBudgets = {
+      {"hunt", "--evals 500"},
+      {"search", "--time 1"},
+      {"frontier",
+       "--vary headroom-when=always --vary hash-floor=1/8 --vary hash-floor-when=wasted-read"},
+      {"verify", "--trials 20"},
+      {"check", "--time 2"},
+      {"simulate", "--runs 1"}};
   Words words = splitText(example, ' ');
   const auto budget = kBudgets.find(words[1]);
   if (budget == kBudgets.end() || words.size() == 2) return example;

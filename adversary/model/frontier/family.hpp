@@ -1,0 +1,22 @@
+#pragma once
+
+#include "core/rules.hpp"
+
+namespace luaadv {
+
+/// The sides of one choice between rules, each a few `NAME=VALUE` assignments.
+using Alternatives = std::vector<std::vector<std::string>>;
+
+/// Each proof takes a second or more, so a larger family would take hours.
+inline constexpr std::size_t kLargestFamily = 2000;
+
+/// From `NAME=VALUE,VALUE,...`. Throws InputError.
+Alternatives parseAlternatives(std::string_view text);
+
+/// When headroom is given, and what pays for a wasted read of the array part.
+std::vector<Alternatives> sizingAlternatives();
+
+/// `base` with one side of each choice, in every way. Throws InputError.
+std::vector<Rules> familyOf(const Rules& base, const std::vector<Alternatives>& choices);
+
+} // namespace luaadv

@@ -1,0 +1,60 @@
+// What a linear bound costs in memory. Each rule of a family is given to `prove`, and runs the same
+// cases as the rules that it is compared with. Memory goes in doublings, so what a rule adds
+// depends on where in a doubling a size lies. The cases therefore run at sizes spread evenly over
+// one.
+#pragma once
+
+#include "adversary/model/prove/prove.hpp"
+#include "core/case/case.hpp"
+
+#include <cmath>
+
+namespace luaadv {
+
+inline constexpr std::int64_t kSizesInDoubling = 8;
+
+struct WeighedCase {
+  std::string name;
+  Case program;
+  bool isEveryday = false;
+};
+
+/// The most that both parts held at once, with Lua 5.5's sizes of a node and a slot. A rehash holds
+/// the old and the new of each part that it allocates.
+std::uint64_t bytesDuring(const Rehash& rehash);
+
+/// The largest share by which the peak bytes of any case rise at one size.
+struct ExtraPeak {
+  double share = 0;
+  std::optional<std::string> onCase;
+};
+
+struct FrontierPoint {
+  Rules rules;
+  Proof proof;
+  ExtraPeak worst;                    ///< At any size.
+  ExtraPeak median;                   ///< Over the sizes.
+  std::vector<std::string> moreNodes; ///< The everyday cases that allocate more nodes at some size.
+  /// It has a bound, and no other point is better in one of these and as good in the rest.
+  bool onFrontier = false;
+
+  double worstPercent() const { return std::round(100 * worst.share); }
+  std::optional<double> bound() const {
+    if (!proof.upper.linear) return std::nullopt;
+    return proof.upper.linear->perOperation.approximate();
+  }
+};
+
+struct FrontierQuestion {
+  Game base;
+  std::vector<Rules> family;
+  std::vector<WeighedCase> cases;
+  std::int64_t n = 0; ///< The first size.
+
+  std::int64_t size(std::int64_t step) const { return n + n * step / kSizesInDoubling; }
+};
+
+/// By extra peak, then by bound. A rule whose cases the budget did not reach is left out.
+std::vector<FrontierPoint> frontierOf(const FrontierQuestion& question, const Budget& budget);
+
+} // namespace luaadv
