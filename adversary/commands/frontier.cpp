@@ -51,7 +51,8 @@ Phrase frontierAnswer(const FrontierQuestion& question, const FrontierPoints& po
       points, [](const FrontierPoint& point) { return point.bound().has_value(); });
   return "Proved" + linear + ": " + grouped(proved) + " of " + rules +
          ". The leanest of them raises a peak of memory by " + percentText(least->worst.share) +
-         " over " + rulesLabel(question.base.rules) + ".";
+         " over " + rulesLabel(question.base.rules) +
+         (least->worst.onCase ? ", on " + *least->worst.onCase : "") + ".";
 }
 
 /// Whether a rule that needs less memory than every proved one could still be linear.
@@ -59,7 +60,7 @@ void addLeanerRules(Document& document, const FrontierPoints& points) {
   const auto least = std::ranges::find_if(points, &FrontierPoint::onFrontier);
   FrontierPoints leaner;
   std::ranges::copy_if(points, std::back_inserter(leaner), [&](const FrontierPoint& point) {
-    return least == points.end() || point.worstPercent() < least->worstPercent();
+    return least == points.end() || point.worst.percent() < least->worst.percent();
   });
   if (leaner.empty()) return;
   const auto open = std::ranges::find_if_not(leaner, isRefuted);
@@ -78,13 +79,18 @@ std::string boundCell(const FrontierPoint& point) {
   return (point.proof.growthClass() ? "" : "at least ") + point.proof.lower().text();
 }
 
-Grid gridOf(const FrontierPoints& points, const Rules& base) {
-  Grid grid{
-      {"bound", "worst", "median", "more nodes", "rules", {"worst on", Column::Need::Detail}}};
-  for (const FrontierPoint& point : points)
+Grid gridOf(const FrontierPoints& points, const Rules& base, Document::Medium medium) {
+  const bool isWide = medium == Document::Medium::Page;
+  Grid grid{{"bound", "worst", "avoidable", "more nodes", "rules"}};
+  if (isWide) grid.columns.insert(grid.columns.end(), {"worst on", "avoidable on"});
+  for (const FrontierPoint& point : points) {
     grid.rows.push_back({boundCell(point), percentText(point.worst.share),
-                         percentText(point.median.share), grouped(point.moreNodes.size()),
-                         nameInFamily(point.rules, base), point.worst.onCase.value_or("")});
+                         percentText(point.avoidable.share), grouped(point.moreNodes.size()),
+                         nameInFamily(point.rules, base)});
+    if (isWide)
+      for (const ExtraPeak& peak : {point.worst, point.avoidable})
+        grid.rows.back().emplace_back(peak.onCase.value_or(""));
+  }
   return grid;
 }
 
@@ -97,28 +103,27 @@ std::vector<PlotPoint> lowestOf(std::vector<PlotPoint> places) {
   return lowest;
 }
 
-/// Each proved rule stands twice: at its worst size, and at the median.
+/// Each proved rule stands twice: at its worst peak, and at its avoidable one.
 Plot plotOf(const FrontierPoints& points, const Game& base) {
   Plot plot{"The proved bound against memory",
             {"most extra peak memory on any case, %"},
             {"proved " + nameOf(kCostNames, base.cost) + " per operation", Axis::Scale::Log}};
-  Series worst{"a rule at its worst size", {}, Series::Stroke::Dots};
-  Series median{"the same at the median size", {}, Series::Stroke::Dots};
+  Series worst{"a rule, over " + rulesLabel(base.rules), {}, Series::Stroke::Dots};
+  Series avoidable{"its avoidable part", {}, Series::Stroke::Dots};
   std::vector<Series> named;
   for (const FrontierPoint& point : points) {
     const auto bound = point.bound();
     if (!bound) continue;
     worst.points.push_back({100 * point.worst.share, *bound});
-    median.points.push_back({100 * point.median.share, *bound});
+    avoidable.points.push_back({100 * point.avoidable.share, *bound});
     if (std::ranges::count(models(), point.rules, &Model::rules) > 0)
       named.push_back({describeRules(point.rules),
-                       {worst.points.back(), median.points.back()},
+                       {worst.points.back(), avoidable.points.back()},
                        Series::Stroke::Squares});
   }
-  plot.series = {worst, median};
+  plot.series = {worst, avoidable};
   plot.series.insert(plot.series.end(), named.begin(), named.end());
-  plot.series.push_back(
-      {"the frontier at the median size", lowestOf(median.points), Series::Stroke::Dashes});
+  plot.series.push_back({"the frontier", lowestOf(avoidable.points), Series::Stroke::Dashes});
   return plot;
 }
 
@@ -131,7 +136,8 @@ Json pointJson(const FrontierPoint& point, const Rules& base) {
                       {"growth", isRefuted(point) ? Json(point.proof.lower().text()) : Json()},
                       {"extra_peak", point.worst.share},
                       {"peak_case", point.worst.onCase},
-                      {"median_extra_peak", point.median.share},
+                      {"avoidable_peak", point.avoidable.share},
+                      {"avoidable_case", point.avoidable.onCase},
                       {"more_nodes", jsonArray(point.moreNodes, asJson)},
                       {"on_frontier", point.onFrontier}};
 }
@@ -147,23 +153,25 @@ Report frontierReport(const FrontierQuestion& question, const FrontierPoints& po
                   Tone::Warning});
   if (points.empty()) report.error = "no verdict, since the run was cut short";
   addLeanerRules(document, points);
-  document.say("A bound is per operation, for " + operationsOf(question.base.space) +
-               " from an empty table. Memory is the model's, on " +
-               counted(question.cases.size(), "case", "cases") + " of the corpus at " +
-               grouped(kSizesInDoubling) + " sizes from " + grouped(question.n) + " to " +
-               grouped(question.size(kSizesInDoubling - 1)) +
-               ": the most that any case's peak rises, at the worst size and at the median. \"More "
-               "nodes\" counts the everyday cases that allocate more.");
+  document.say(
+      "A bound is per operation, for " + operationsOf(question.base.space) +
+      " from an empty table. Memory is the model's, on " +
+      counted(question.cases.size(), "case", "cases") + " of the corpus at " +
+      grouped(kSizesInDoubling) + " sizes from " + grouped(question.n) + " to " +
+      grouped(question.size(kSizesInDoubling - 1)) +
+      ". \"Worst\" is the most that any case's peak rises, and \"avoidable\" counts only what "
+      "some proved rule does without on that case. \"More nodes\" counts the everyday cases that "
+      "allocate more.");
   FrontierPoints frontier;
   std::ranges::copy_if(points, std::back_inserter(frontier), &FrontierPoint::onFrontier);
   if (!frontier.empty()) {
     document.add(
         Heading{"The frontier: no rule is better in one column and as good in the others"});
-    document.add(gridOf(frontier, base));
+    document.add(gridOf(frontier, base, Document::Medium::Terminal));
     document.add(plotOf(points, question.base));
   }
   document.add(Heading{"Every rule"}, Document::Medium::Page);
-  document.add(gridOf(points, base), Document::Medium::Page);
+  document.add(gridOf(points, base, Document::Medium::Page), Document::Medium::Page);
   document.say("--html and --json list every rule.", Document::Medium::Terminal);
   report.json.add("n", question.n);
   report.json.add("not_looked_at", unreached);
@@ -183,8 +191,7 @@ Report runFrontier(const Arguments& arguments, Outputs& outputs) {
       base, familyOf(base.rules, choices.empty() ? sizingAlternatives() : choices),
       casesOfTheModel(), static_cast<std::int64_t>(arguments.count(kCaseSizeFlag))};
   const FrontierPoints points = frontierOf(question, chosenBudget(arguments));
-  if (!points.empty())
-    outputs.write(kSvgFlag, [&] { return svgOf(plotOf(points, base), PlotSize::Full) + "\n"; });
+  if (!points.empty()) outputs.write(kSvgFlag, [&] { return svgFileOf(plotOf(points, base)); });
   return frontierReport(question, points);
 }
 

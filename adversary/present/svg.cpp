@@ -1,5 +1,6 @@
 #include "adversary/present/svg.hpp"
 
+#include "adversary/support/files.hpp"
 #include "adversary/support/format.hpp"
 
 #include <algorithm>
@@ -215,6 +216,10 @@ std::string svgOf(const Plot& plot, PlotSize size) {
   return R"(<svg xmlns="http://www.w3.org/2000/svg" class="plot" role="img" viewBox="0 0 )" +
          pixels(canvas.width) + " " + pixels(legend - kLegendStep / 2) + "\">\n<title>" +
          escapedMarkup(plot.title) + "</title>\n" + kPlotStyle + "\n" + svg + "</svg>";
+}
+
+std::string svgFileOf(const Plot& plot) {
+  return svgOf(plot, PlotSize::Full) + "\n<!-- " + std::string(kStamp) + " -->\n";
 }
 
 } // namespace luaadv

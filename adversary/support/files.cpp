@@ -107,6 +107,7 @@ void writeScratchFile(const fs::path& path, const std::string& bytes) {
 void writeOutput(const fs::path& path, std::string text) {
   requireWritable(path);
   text = stamped(std::move(text));
+  if (text.empty()) throw std::logic_error("the text for " + path.string() + " has no stamp");
   std::error_code failure;
   if (fs::is_other(path, failure)) { // A device or a pipe cannot be replaced.
     if (const int error = writeWhole(path, "we", text))

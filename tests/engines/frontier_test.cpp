@@ -84,6 +84,39 @@ TEST(SlowFrontier, AFloorIsBeatenByADebtAndAmortizedAddsNoNodes) {
   EXPECT_EQ(points[1].moreNodes.size(), 2);
 }
 
+TEST(SlowFrontier, APeakThatEveryProvedRuleHasHidesNoDifference) {
+  FrontierQuestion question{
+      {modelRules("5.5")},
+      familyOf(modelRules("hardened"), {parseAlternatives("hash-floor=1/8,1/64")}),
+      {},
+      256};
+  for (const char* name : {"found-worst-permutation", "found-array-read"})
+    question.cases.push_back({name, corpusCase(name)});
+  const auto points = frontierOf(question, {});
+  ASSERT_EQ(points.size(), 2);
+  EXPECT_EQ(points[0].worst.share, points[1].worst.share);
+  EXPECT_GT(points[0].worst.share, 0);
+  EXPECT_EQ(points[0].avoidable.share, 0);
+  EXPECT_EQ(points[1].avoidable.onCase, "found-array-read");
+  EXPECT_LT(points[1].bound(), points[0].bound());
+  EXPECT_TRUE(points[0].onFrontier && points[1].onFrontier);
+}
+
+TEST(SlowFrontier, WritesItsPlotAndReplacesIt) {
+  const Sandbox sandbox;
+  for (const std::string cost : {"nodes", "work"}) {
+    const Ended ended =
+        sandbox.runTool({"frontier", "--model", "hardened", "--vary", "hash-floor=1/32", "--cost",
+                         cost, "--n", "8", "--svg", "plot.svg"});
+    ASSERT_EQ(ended.status, 0) << ended.err;
+    const std::string plot = sandbox.read("plot.svg");
+    EXPECT_TRUE(plot.starts_with("<svg"));
+    for (const std::string& part :
+         {"proved " + cost, std::string(">hardened<"), std::string("</svg>")})
+      EXPECT_PRED2(contains, plot, part);
+  }
+}
+
 TEST(Frontier, ARunThatIsCutShortGivesNoVerdict) {
   const Ended ended = Sandbox().runTool({"frontier", "--time", "0.001"});
   EXPECT_EQ(ended.status, 2);

@@ -42,28 +42,53 @@ std::optional<MemoryUses> memoryUnder(const Rules& rules, const FrontierQuestion
   return budget.expired() ? std::nullopt : std::optional(uses);
 }
 
-void compareMemory(FrontierPoint& point, const std::vector<WeighedCase>& cases,
-                   const MemoryUses& base, const MemoryUses& own) {
-  std::vector<ExtraPeak> bySize(base.size());
-  for (std::size_t at = 0; at < cases.size(); ++at) {
-    bool moreNodes = false;
-    for (std::size_t size = 0; size < base.size(); ++size) {
+ExtraPeak extraPeakOf(const std::vector<WeighedCase>& cases, const MemoryUses& base,
+                      const MemoryUses& own) {
+  ExtraPeak most;
+  for (std::size_t size = 0; size < base.size(); ++size)
+    for (std::size_t at = 0; at < cases.size(); ++at) {
       const auto before = static_cast<double>(std::max<std::uint64_t>(base[size][at].peakBytes, 1));
       const double share = static_cast<double>(own[size][at].peakBytes) / before - 1;
-      if (share > bySize[size].share) bySize[size] = {share, cases[at].name};
-      moreNodes = moreNodes || own[size][at].nodes > base[size][at].nodes;
+      if (share > most.share) most = {share, cases[at].name};
     }
-    if (moreNodes && cases[at].isEveryday) point.moreNodes.push_back(cases[at].name);
-  }
-  std::ranges::stable_sort(bySize, {}, &ExtraPeak::share);
-  point.worst = bySize.back();
-  point.median = bySize[bySize.size() / 2];
+  return most;
 }
 
-/// Less is better in each. Peaks are compared in whole percents, as they are shown.
+std::vector<std::string> casesWithMoreNodes(const std::vector<WeighedCase>& cases,
+                                            const MemoryUses& base, const MemoryUses& own) {
+  std::vector<std::string> names;
+  for (std::size_t at = 0; at < cases.size(); ++at) {
+    bool more = false;
+    for (std::size_t size = 0; size < base.size(); ++size)
+      more = more || own[size][at].nodes > base[size][at].nodes;
+    if (more && cases[at].isEveryday) names.push_back(cases[at].name);
+  }
+  return names;
+}
+
+struct WeighedRules {
+  Rules rules;
+  Proof proof;
+  MemoryUses uses;
+};
+
+/// The base's peaks, each raised to the least that any proved rule has there.
+MemoryUses unavoidablePeaks(MemoryUses base, const std::vector<WeighedRules>& family) {
+  for (std::size_t size = 0; size < base.size(); ++size)
+    for (std::size_t at = 0; at < base[size].size(); ++at) {
+      std::optional<std::uint64_t> least;
+      for (const WeighedRules& member : family)
+        if (member.proof.upper.linear)
+          least = std::min(least.value_or(UINT64_MAX), member.uses[size][at].peakBytes);
+      base[size][at].peakBytes = std::max(base[size][at].peakBytes, least.value_or(0));
+    }
+  return base;
+}
+
+/// Less is better in each.
 std::array<double, 4> standingOf(const FrontierPoint& point) {
-  return {point.worstPercent(), std::round(100 * point.median.share),
-          point.bound().value_or(HUGE_VAL), static_cast<double>(point.moreNodes.size())};
+  return {point.worst.percent(), point.avoidable.percent(), point.bound().value_or(HUGE_VAL),
+          static_cast<double>(point.moreNodes.size())};
 }
 
 bool dominates(const FrontierPoint& one, const FrontierPoint& other) {
@@ -86,21 +111,28 @@ std::vector<FrontierPoint> frontierOf(const FrontierQuestion& question, const Bu
   const auto base = memoryUnder(question.base.rules, question, budget);
   if (!base) return {};
   const std::size_t count = question.family.size();
-  const auto weigh = [&](std::size_t at) -> std::optional<FrontierPoint> {
+  const auto weigh = [&](std::size_t at) -> std::optional<WeighedRules> {
     budget.progress("rule " + grouped(at + 1) + " of " + grouped(count));
-    FrontierPoint point{question.family[at]};
-    const auto own = memoryUnder(point.rules, question, budget);
-    if (!own) return std::nullopt;
-    compareMemory(point, question.cases, *base, *own);
+    const Rules& rules = question.family[at];
+    const auto uses = memoryUnder(rules, question, budget);
+    if (!uses) return std::nullopt;
     Budget share = budget.part(std::min(1.0, budget.jobs / static_cast<double>(count - at)));
     share.jobs = 1;
     share.onProgress = nullptr;
-    point.proof = prove({point.rules, question.base.space, question.base.cost}, share);
-    return point;
+    return WeighedRules{rules, prove({rules, question.base.space, question.base.cost}, share),
+                        *uses};
   };
-  std::vector<FrontierPoint> points;
-  for (auto& point : parallelMap(count, budget.jobs, weigh))
-    if (point) points.push_back(std::move(*point));
+  std::vector<WeighedRules> family;
+  for (auto& member : parallelMap(count, budget.jobs, weigh))
+    if (member) family.push_back(std::move(*member));
+
+  const MemoryUses unavoidable = unavoidablePeaks(*base, family);
+  std::vector<FrontierPoint> points = mapped(family, [&](const WeighedRules& member) {
+    return FrontierPoint{member.rules, member.proof,
+                         extraPeakOf(question.cases, *base, member.uses),
+                         extraPeakOf(question.cases, unavoidable, member.uses),
+                         casesWithMoreNodes(question.cases, *base, member.uses)};
+  });
   for (FrontierPoint& point : points)
     point.onFrontier =
         point.bound() && std::ranges::none_of(points, [&](const FrontierPoint& other) {

@@ -1,7 +1,8 @@
 // What a linear bound costs in memory. Each rule of a family is given to `prove`, and runs the same
 // cases as the rules that it is compared with. Memory goes in doublings, so what a rule adds
 // depends on where in a doubling a size lies. The cases therefore run at sizes spread evenly over
-// one.
+// one. A peak that every linear rule has would hide how they differ, so each is also compared with
+// the leanest of them, case by case.
 #pragma once
 
 #include "adversary/model/prove/prove.hpp"
@@ -23,22 +24,24 @@ struct WeighedCase {
 /// the old and the new of each part that it allocates.
 std::uint64_t bytesDuring(const Rehash& rehash);
 
-/// The largest share by which the peak bytes of any case rise at one size.
+/// The largest share by which the peak bytes of any case rise, at any size.
 struct ExtraPeak {
   double share = 0;
   std::optional<std::string> onCase;
+
+  /// Peaks are compared in whole percents, as they are shown.
+  double percent() const { return std::round(100 * share); }
 };
 
 struct FrontierPoint {
   Rules rules;
   Proof proof;
-  ExtraPeak worst;                    ///< At any size.
-  ExtraPeak median;                   ///< Over the sizes.
+  ExtraPeak worst;     ///< Over the base.
+  ExtraPeak avoidable; ///< Over both the base and the leanest proved rule on that case.
   std::vector<std::string> moreNodes; ///< The everyday cases that allocate more nodes at some size.
   /// It has a bound, and no other point is better in one of these and as good in the rest.
   bool onFrontier = false;
 
-  double worstPercent() const { return std::round(100 * worst.share); }
   std::optional<double> bound() const {
     if (!proof.upper.linear) return std::nullopt;
     return proof.upper.linear->perOperation.approximate();
