@@ -1,5 +1,5 @@
 -- No home holds more than two keys, yet reused tombstones splice one chain of n nodes.
--- Quadratic in probes on 5.3 to 5.5 and on hardened: no sizing rule helps.
+-- Quadratic in probes on 5.3 to 5.5: no sizing rule helps.
 local n = tonumber((...)) or 1024
 local t = {}
 local m = 4*n - 1            -- the hash part gets 4n nodes
