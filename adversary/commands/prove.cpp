@@ -157,7 +157,7 @@ CommandSpec proveCommand() {
                          "per operation that can be kept up for ever with no array part.",
           .flags = withCommonFlags({kModelFlag, kRuleFlag, kCostFlag, kSpaceFlag, kCapacityFlag,
                                     kOutFlag, kSmt2Flag, kEvalsFlag},
-                                   "20"),
+                                   "7"),
           .examples = {"prove --model paper-fix --cost nodes",
                        "prove --model hardened --smt2 queries",
                        "prove --cost nodes --capacity 128"},

@@ -130,7 +130,7 @@ INSTANTIATE_TEST_SUITE_P(Long, SlowExamples, testing::Range(std::size_t{0}, kSha
 TEST(Examples, AreFoundInTheHelpInBlocksAndInSpans) {
   const Words examples = allExamples();
   for (const char* known :
-       {"lua-adversary hunt --lua luajit", "lua-adversary prove --model hardened",
+       {"lua-adversary hunt --lua luajit", "lua-adversary prove --model amortized",
         "lua-adversary simulate --p 0.75 --ops 1e7 --runs 4 --html churn.html"})
     EXPECT_EQ(std::ranges::count(examples, known), 1) << known;
 }

@@ -68,7 +68,7 @@ TEST(SlowFrontier, KeepsTheProvedRulesThatNoOtherBeats) {
   }
 }
 
-TEST(SlowFrontier, AFloorIsBeatenByADebtAndAmortizedAddsNoNodes) {
+TEST(LongFrontier, AFloorIsBeatenByADebtAndAmortizedAddsNoNodes) {
   FrontierQuestion question{
       {modelRules("5.5")}, {modelRules("hardened"), modelRules("amortized")}, {}, 256};
   for (const std::string name :

@@ -38,11 +38,10 @@ ReachableStates::ReachableStates(const Game& game, Solver& solver)
 
   /// Whether it dropped one, or reached a new phase.
   const auto weaken = [&](const Transition& transition) {
+    if (invariant.emplace(transition.to(), candidates).second) return true;
     Script script;
     const StepVariables variables = StepVariables::declaredIn(script);
     script.require(variables.allHold(premisesOf(transition)));
-    if (!invariant.contains(transition.to()))
-      return solver.satisfiable(script) && invariant.emplace(transition.to(), candidates).second;
     Conditions& kept = invariant[transition.to()];
     std::vector<Bool> holds;
     for (const Linear& candidate : kept)
@@ -54,22 +53,31 @@ ReachableStates::ReachableStates(const Game& game, Solver& solver)
       if (!(*broken)[holds[at]]) kept.erase(kept.begin() + static_cast<std::ptrdiff_t>(at));
     return broken.has_value();
   };
+  const auto canHold = [&](const Conditions& conditions) {
+    Script script;
+    script.require(StepVariables::declaredIn(script).allHold(conditions));
+    return solver.satisfiable(script);
+  };
+  // Many of the cases that a rehash is split into contradict themselves, in any phase.
+  const auto isConsistent =
+      mapped(steps, [&](const AbstractStep& step) { return canHold(step.conditions); });
+  // Invariants only get weaker, so a step that was possible stays so.
+  std::set<std::pair<Phase, std::size_t>> possible;
   // The steps from a phase have to be looked at again only once its invariant is weaker.
   for (std::set<Phase> waiting = {first}; !waiting.empty();) {
     const Phase phase = waiting.extract(waiting.begin()).value();
-    for (const AbstractStep& step : steps) {
-      const Transition made{step, phase};
+    for (std::size_t at = 0; at < steps.size(); ++at) {
+      const Transition made{steps[at], phase};
+      if (!possible.contains({phase, at}) && !(isConsistent[at] && canHold(premisesOf(made))))
+        continue;
+      possible.emplace(phase, at);
       while (weaken(made)) waiting.insert(made.to());
     }
   }
 
   for (const auto& [phase, conditions] : invariant)
-    for (const AbstractStep& step : steps) {
-      const Transition made{step, phase};
-      Script script;
-      script.require(StepVariables::declaredIn(script).allHold(premisesOf(made)));
-      (solver.satisfiable(script) ? transitions : impossible_).push_back(made);
-    }
+    for (std::size_t at = 0; at < steps.size(); ++at)
+      (possible.contains({phase, at}) ? transitions : impossible_).push_back({steps[at], phase});
 }
 
 std::vector<Query> ReachableStates::check(Solver& solver) const {
