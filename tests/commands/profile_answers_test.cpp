@@ -25,7 +25,7 @@ TEST_P(LongLiveAnswer, IsGiven) {
             "");
 }
 
-INSTANTIATE_TEST_SUITE_P(Each, LongLiveAnswer, testing::ValuesIn(profileAnswers()),
+INSTANTIATE_TEST_SUITE_P(Long, LongLiveAnswer, testing::ValuesIn(profileAnswers()),
                          [](const auto& test) {
                            return identifier(test.param.program + "_" + test.param.lua);
                          });

@@ -34,7 +34,7 @@ std::vector<std::string> interpretersAndModes() {
   return all;
 }
 
-INSTANTIATE_TEST_SUITE_P(Each, LongDelicatePrograms, testing::ValuesIn(interpretersAndModes()),
+INSTANTIATE_TEST_SUITE_P(Long, LongDelicatePrograms, testing::ValuesIn(interpretersAndModes()),
                          [](const auto& test) { return identifier(test.param); });
 
 /// Lua's own memory comes from ASan's `malloc`, so a read of a table that is gone is caught too.
