@@ -245,8 +245,14 @@ bool interpretsFor(const Account& sampled) {
   return true;
 }
 
+/// A window on slow operations may last the whole run.
+bool isHeapSizeStale() {
+  const auto& heap = recording->heap;
+  return heap.count == 0 || recording->cpuTime - heap.end()[-1].at >= recording->tickInterval;
+}
+
 void doChores(lua_State* state) {
-  if (!tracer.underway.position) enterHeapSize(heapBytes(state));
+  if (!tracer.underway.position || isHeapSizeStale()) enterHeapSize(heapBytes(state));
   if ((!tracer.underway.position || tracer.underway.witnessIntact) && !isWitnessIntact())
     renewWitness(state);
   if (!std::exchange(tracer.collected, false)) return;
