@@ -112,6 +112,7 @@ void enter(const Operation& operation, Account& account) {
   tally.tracedTime += operation.took;
   ++tally.tracedCount;
   tally.longCount += operation.took >= kLongOperation;
+  tally.veryLongCount += operation.took >= kVeryLongOperation;
   tally.longest = std::max(tally.longest, operation.took);
 
   const PartChange& hash = operation.made.hash;

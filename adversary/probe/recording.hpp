@@ -174,7 +174,8 @@ struct Tally : TallyKey {
   double estimatedCount = 0;
   Nanoseconds tracedTime = 0;
   std::uint64_t tracedCount = 0;
-  std::uint64_t longCount = 0; ///< Of those traced.
+  std::uint64_t longCount = 0;     ///< Of those traced.
+  std::uint64_t veryLongCount = 0; ///< Of the long ones.
   Nanoseconds longest = 0;
   /// Of those traced: bytes allocated, elements shifted or passed, or slots and nodes that a rehash
   /// made.

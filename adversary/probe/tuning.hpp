@@ -19,8 +19,10 @@ inline constexpr double kTracingShareOfLong = 0.1;
 inline constexpr Nanoseconds kMostCredit = 2 * kMillisecond;
 /// Enough events for a turn of most loops, so that a tick's time is shared among its lines.
 inline constexpr Nanoseconds kLeastCredit = 30 * kMicrosecond;
-/// No ordinary line takes so long, even with a few cache misses.
+/// Few ordinary lines take so long: those that format numbers, or miss the cache again and again.
 inline constexpr Nanoseconds kLongOperation = 2 * kMicrosecond;
+/// Nor do those take so long. They reach 8 µs in a heap of 200 MB on a busy virtual machine.
+inline constexpr Nanoseconds kVeryLongOperation = 20 * kMicrosecond;
 /// Well above what it takes to get from a signal to a hook.
 inline constexpr Nanoseconds kLongWait = 25 * kMicrosecond;
 /// A hook that seems to cost more was disturbed while it was measured.

@@ -24,6 +24,11 @@ std::string worstIn(const ProgramDiagnosis& diagnosis) {
   return std::to_string(diagnosis.sites.at(0).line) + " " + nameOf(diagnosis.sites[0].cause);
 }
 
+/// A busy virtual machine was seen to take nearly twice as long as a quiet one.
+ProgramDiagnosis onASlowerMachine(const std::string& lua, const std::string& program) {
+  return diagnoseRun(slowed(storedRun(lua, {program}), 3));
+}
+
 using Causes = std::set<Cause>;
 
 /// Every cause that is named, but `unknown` and what any program that allocates has: a fill, and
@@ -112,6 +117,13 @@ TEST_P(Recorded, HealthyProgramsRaiseNoAlarm) {
   }
 }
 
+TEST_P(Recorded, ASlowerMachineRaisesNoAlarm) {
+  for (const auto& program : casesInFolder(sourcePath("tests/data/healthy")))
+    EXPECT_EQ(worstIn(onASlowerMachine(GetParam(), "tests/data/healthy" / program.filename())),
+              "fine")
+        << program;
+}
+
 TEST_P(Recorded, NamesTheCausesInTheArrayPart) {
   EXPECT_EQ(worstIn(diagnosed("found-array-read", "16384", "adversary/corpus")), "7 array-read");
   if (isAnyOf({"luajit"})) return; // There it is slow only at some sizes.
@@ -132,6 +144,10 @@ class RecordedAnswer : public testing::TestWithParam<ProfileAnswer> {};
 
 TEST_P(RecordedAnswer, IsGiven) {
   EXPECT_EQ(GetParam().missingFrom(diagnoseRun(storedRun(GetParam().lua, GetParam().words()))), "");
+}
+
+TEST_P(RecordedAnswer, IsTheSameOnASlowerMachine) {
+  EXPECT_EQ(GetParam().missingFrom(onASlowerMachine(GetParam().lua, GetParam().words()[0])), "");
 }
 
 INSTANTIATE_TEST_SUITE_P(Each, RecordedAnswer, testing::ValuesIn(profileAnswers()),

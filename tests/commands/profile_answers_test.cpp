@@ -68,6 +68,15 @@ TEST(LongTablesOfOneLineAndName, MakeOneSiteWithTheirSum) {
   EXPECT_GT(rooms[0].table.bytes, 3'000'000); // Each has 1.6 MB.
 }
 
+TEST(LongPeakOfTheHeap, IsSeenThoughEveryTurnIsTraced) {
+  const Sandbox sandbox;
+  sandbox.write("p.lua", "local header, pages = ('x'):rep(100000), {}\n"
+                         "for i = 1, 2000 do pages[i] = header .. i end");
+  const ProgramDiagnosis diagnosis = liveDiagnosis("lua5.4", {sandbox / "p.lua"});
+  EXPECT_GT(diagnosis.peakBytes, 150'000'000); // It ends with 200 MB.
+  EXPECT_NE(diagnosis.verdict(), ProfileVerdict::Slow);
+}
+
 TEST(LongNoAlarm, IsRaisedByLoopsThatLookLikeScansOrByLibraries) {
   for (const char* lua : {"lua5.1", "luajit"}) {
     std::vector<Words> programs = {{"/usr/bin/luacheck", sourcePath("tests/data")}};

@@ -75,6 +75,9 @@ std::vector<ProfileAnswer> profileAnswers() {
       {"collect-each-frame", "5.4", "80", {"slow", "worst 9 collector - collectgarbage"}},
       {"minor-shift", "5.4", "300", {"not slow", "worst 8 unknown - string.gsub"}},
       {"short-window", "luajit", "", {"not slow", "worst 11 unknown"}},
+      {"formatted-rows", "5.4", "", {"not slow", "worst 4 unknown"}},
+      {"kept-pages", "5.4", "", {"not slow", "worst 4 unknown"}},
+      {"long-compare", "5.4", "", {"slow", "worst 5 unknown"}},
       {"two-shifts", "luajit", "", {"slow", "over a quarter 5 shift t table.insert", "over a quarter 7 shift t table.remove"}},
   };
   // clang-format on

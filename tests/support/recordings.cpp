@@ -3,6 +3,7 @@
 
 #include "tests/support/recordings.hpp"
 
+#include "adversary/probe/tuning.hpp"
 #include "adversary/support/format.hpp"
 #include "core/case/text.hpp"
 #include "tests/support/environment.hpp"
@@ -27,9 +28,9 @@ void fieldsOf(Recording& record, auto visit) {
 void fieldsOf(Tally& record, auto visit) {
   FIELD(place.source); FIELD(place.line); FIELD(activity); FIELD(seen); FIELD(extent); FIELD(size);
   FIELD(function); FIELD(table); FIELD(estimatedTime); FIELD(estimatedCount); FIELD(tracedTime);
-  FIELD(tracedCount); FIELD(longCount); FIELD(longest); FIELD(amount); FIELD(amounts); FIELD(largest);
-  FIELD(shrinks); FIELD(newLists); FIELD(newLengths); FIELD(next.source); FIELD(next.line);
-  FIELD(looks); FIELD(keys); FIELD(strings);
+  FIELD(tracedCount); FIELD(longCount); FIELD(veryLongCount); FIELD(longest); FIELD(amount);
+  FIELD(amounts); FIELD(largest); FIELD(shrinks); FIELD(newLists); FIELD(newLengths);
+  FIELD(next.source); FIELD(next.line); FIELD(looks); FIELD(keys); FIELD(strings);
 }
 void fieldsOf(Call& record, auto visit) {
   FIELD(caller); FIELD(place.source); FIELD(place.line); FIELD(function);
@@ -168,6 +169,30 @@ ProfiledRun storedRun(const std::string& folder, const std::vector<std::string>&
     store(*Profiler(wanted + folder.size() + 1).run(words, Streams::Discarded, {}).recording, file);
   }
   return {.recording = load(file), .end = ProgramEnd{}, .folder = sourcePath("")};
+}
+
+ProfiledRun slowed(ProfiledRun run, int factor) {
+  const auto recording = std::make_shared<Recording>(*run.recording);
+  const auto scale = [&](auto&... times) { ((times *= factor), ...); };
+  scale(recording->cpuTime, recording->probeTime, recording->hookedTime,
+        recording->interpretedTime);
+  for (Tally& tally : recording->tallies) {
+    const auto passes = [&](double limit) {
+      return tally.nanosecondsEach() < limit && tally.nanosecondsEach() * factor >= limit;
+    };
+    if (passes(kVeryLongOperation)) tally.veryLongCount = tally.tracedCount;
+    if (passes(kLongOperation) || passes(kVeryLongOperation)) tally.longCount = tally.tracedCount;
+    scale(tally.estimatedTime, tally.tracedTime, tally.longest);
+  }
+  for (PathCost& path : recording->paths) scale(path.estimatedTime, path.tracedTime);
+  for (Pause& pause : recording->pauses) scale(pause.took);
+  for (GrownTable& table : recording->grown)
+    scale(table.firstGrowth, table.lastGrowth, table.goneAt);
+  for (KeptPart& part : recording->kept) scale(part.freedAt);
+  for (Looks& looks : recording->looks)
+    for (Look& look : looks) scale(look.at, look.sparse.step);
+  run.recording = recording;
+  return run;
 }
 
 } // namespace luaadv

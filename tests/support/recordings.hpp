@@ -13,4 +13,8 @@ namespace luaadv {
 /// run and stored anew first.
 ProfiledRun storedRun(const std::string& folder, const std::vector<std::string>& words);
 
+/// The same counts, with every time multiplied. All the operations of a tally pass a limit on time
+/// once their mean does.
+ProfiledRun slowed(ProfiledRun run, int factor);
+
 } // namespace luaadv

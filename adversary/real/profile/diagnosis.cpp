@@ -53,7 +53,7 @@ public:
     if (isUnexplained(finding)) {
       // Where a table is slow, or is being filled, the line's quick remainder needs no cause.
       const bool isRemainder =
-          harm != Harm::Power && finding.function.empty() &&
+          harm == Harm::Unknown && finding.function.empty() &&
           explainedOnLine_[finding.place] >= kGrowthOfFill * onLine_[finding.place];
       if (seconds < std::max(kUnknownShare * run_, kUnknownSeconds) || isRemainder)
         return std::nullopt;

@@ -51,6 +51,10 @@ private:
           turns = std::max(turns, other.estimatedTime / probe::kCheapestLine);
     return amountEach() * tally_.estimatedCount / std::max(turns, 1.0);
   }
+  bool rehashesTooOften() const {
+    return isRehash(tally_.activity) && tally_.tracedCount >= profiling::kRepeatedOperations &&
+           workPerTurn() > profiling::kExcessiveWorkPerTurn;
+  }
   std::string timesText() const { return countText(tally_.estimatedCount, tally_.tracedCount); }
   template <class Measure>
   Look mostOf(Measure measure) const {
@@ -296,13 +300,24 @@ Explanation Inquiry::unknown() const {
                         "seen in a table."};
   // Page faults and cache misses make some turns of any line long, but not most.
   const bool copies = amountEach() > profiling::kMostBytesOfSearch;
-  if (!isLongOnAverage() || tally_.longCount < profiling::kRepeatedOperations ||
-      !(copies ? tally_.isOftenLong() : 2 * tally_.longCount > tally_.tracedCount))
+  const auto isUsual = [&](std::uint64_t count) {
+    return count >= profiling::kRepeatedOperations &&
+           (copies ? 4 * count >= tally_.tracedCount : 2 * count > tally_.tracedCount);
+  };
+  if (!isLongOnAverage() || !isUsual(tally_.longCount))
     return {.evidence = "The line is quick, and runs very often."};
-  Explanation found{.harm = Harm::Power,
+  // In a large heap or on a busy machine, a linear line is long too. So it takes a count or a
+  // margin.
+  const bool allocates = copies && !isRehash(tally_.activity);
+  const bool makesGarbage =
+      allocates && setting_.outweighsHeap(amountEach() * tally_.estimatedCount);
+  const bool isVeryLong =
+      isUsual(tally_.veryLongCount) && nanosecondsEach() > probe::kDearestByte * amountEach();
+  const bool isExcessive = makesGarbage || rehashesTooOften() || isVeryLong;
+  Explanation found{.harm = isExcessive ? Harm::Power : Harm::Factor,
                     .evidence = "The line takes " + timeText(nanosecondsEach()) +
                                 " each time, for no cause that was seen in a table."};
-  if (!isRehash(tally_.activity) && copies) {
+  if (allocates) {
     found.evidence += " It allocates " + bytesText(amountEach()) + " each time.";
     found.advice = "If it appends to a string, collect the pieces and use `table.concat` once.";
   }
@@ -310,12 +325,9 @@ Explanation Inquiry::unknown() const {
 }
 
 Explanation Inquiry::ordinaryRehash() const {
-  using namespace profiling;
   const bool tooLong =
-      nanosecondsEach() > probe::kLongOperation + kMostNanosecondsPerNode * amountEach();
-  const bool tooOften =
-      tally_.tracedCount >= kRepeatedOperations && workPerTurn() > kExcessiveWorkPerTurn;
-  return tooLong || tooOften ? unknown() : Explanation{.harm = Harm::None};
+      nanosecondsEach() > probe::kLongOperation + profiling::kMostNanosecondsPerNode * amountEach();
+  return tooLong || rehashesTooOften() ? unknown() : Explanation{.harm = Harm::None};
 }
 
 /// One that only makes a table larger does no harm.
@@ -326,7 +338,7 @@ Explanation explainRehash(const PlacedTally& tally, const Inquiry& inquiry) {
   if (tally.activity == Activity::HashResize) return inquiry.resize();
   // A small rehash does not explain a long line.
   if (Explanation other = inquiry.unknown();
-      other.harm == Harm::Power && tally.largest < profiling::kSmallestSlowHash)
+      other.harm != Harm::Unknown && tally.largest < profiling::kSmallestSlowHash)
     return other;
   if (tally.activity == Activity::SmallGrowth) return {.harm = Harm::None};
   return inquiry.fullHash().value_or(inquiry.ordinaryRehash());

@@ -55,8 +55,7 @@ Explanation explainGrowth(const std::vector<const PlacedTally*>& rehashes, const
                              (largest > 0 ? ", up to " + grouped(largest) + " places." : ".");
   // Rehashes in compiled code are not counted, but their time is.
   places = std::max(places, largeTime / kMostNanosecondsPerElement);
-  if (places * kLeastBytesPerPlace < kHeapsOfRegrowth * static_cast<double>(setting.peakBytes) ||
-      count < kRepeatedOperations)
+  if (!setting.outweighsHeap(places * kLeastBytesPerPlace) || count < kRepeatedOperations)
     return {Cause::Growing, Harm::Linear, growth + " Each time, all its keys are moved at once.",
             "Where the size is known, make the table at that size: `table.create` in Lua 5.5, "
             "`table.new` in LuaJIT. For shorter pauses, "

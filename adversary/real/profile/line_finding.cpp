@@ -1,5 +1,6 @@
 #include "adversary/real/profile/line_finding.hpp"
 
+#include "adversary/real/profile/tuning.hpp"
 #include "adversary/support/format.hpp"
 
 #include <cmath>
@@ -14,6 +15,10 @@ double LineFinding::seconds() const {
 
 void LineFinding::claim(const PlacedTally& tally) {
   for (const probe::PathCost& path : tally.paths) claims.push_back({&tally, &path, path.caller});
+}
+
+bool Setting::outweighsHeap(double bytes) const {
+  return bytes >= profiling::kHeapsOfRegrowth * static_cast<double>(peakBytes);
 }
 
 std::string Setting::tableName(const std::string& spelling) {

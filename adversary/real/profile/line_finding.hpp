@@ -57,6 +57,8 @@ struct Setting {
   std::uint64_t shrinks = 0;
   std::uint64_t peakBytes = 0;
 
+  /// Whether so many bytes cannot have been made to be kept.
+  bool outweighsHeap(double bytes) const;
   /// Empty for none.
   std::string name(probe::NameId id) const { return std::string(recording.name(id)); }
   /// That of a table, which drops a leading `self.`: every object is that to its own methods.

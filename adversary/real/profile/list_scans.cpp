@@ -187,8 +187,7 @@ std::optional<LineFinding> scanByLoop(const Outline::Block& loop, probe::Place s
   const double turns = found.seconds() / inSeconds(*turn) * (isCompiled ? kGainOfCompiling : 1);
   const auto allocated = static_cast<double>(setting.recording.allocatedBytes);
   // Many lists can be in order of length too, but one that is replaced by copies leaves garbage.
-  const bool growsByCopies =
-      list->onlyGrows() && allocated >= kHeapsOfRegrowth * static_cast<double>(setting.peakBytes);
+  const bool growsByCopies = list->onlyGrows() && setting.outweighsHeap(allocated);
   // One pass over each of many lists is linear. That takes a slot for each turn.
   const bool meetsElementsAgain = list->isMostlyOneTable() || growsByCopies ||
                                   turns * kLeastBytesPerPlace >= kDearerFactor * allocated;

@@ -28,6 +28,7 @@ void absorb(PlacedTally& into, const PlacedTally& from, double part = 1, bool ma
   into.tracedTime += from.tracedTime;
   into.tracedCount += from.tracedCount;
   into.longCount += from.longCount;
+  into.veryLongCount += from.veryLongCount;
   into.longest = std::max(into.longest, from.longest);
   into.shrinks += from.shrinks;
   if (into.keys == 0) into.keys = from.keys;
