@@ -32,7 +32,7 @@ void writeLuaWhoseInsert(const Sandbox& sandbox, const std::string& misdeed) {
                               misdeed + " end\n  return real(t, ...)\nend");
 }
 
-TEST(SlowMeasuredHunt, TellsTheFamiliesOf54Apart) {
+TEST(LongMeasuredHunt, TellsTheFamiliesOf54Apart) {
   std::set<std::string> missing = {"full-hash", "array-read", "collisions", "next-scan", "shift"};
   for (int seed = 1; seed <= 12 && !missing.empty(); ++seed) {
     const Ended ended = huntOn(Sandbox(), "lua5.4", 10'000, {"--seed", std::to_string(seed)});
@@ -58,7 +58,7 @@ TEST(SlowMeasuredHunt, FindsWhatAPatchMadeSlowAsACaseForCheck) {
   }
 }
 
-TEST(SlowMeasuredHunt, FindsKeysThatCollideOn53AndNotOn54) {
+TEST(LongMeasuredHunt, FindsKeysThatCollideOn53AndNotOn54) {
   for (int seed = 1; seed <= 125; ++seed) {
     const Ended ended =
         huntOn(Sandbox(), "lua5.3", 40, {"--baseline", "lua5.4", "--seed", std::to_string(seed)});
@@ -69,7 +69,7 @@ TEST(SlowMeasuredHunt, FindsKeysThatCollideOn53AndNotOn54) {
   FAIL();
 }
 
-TEST(SlowMeasuredHunt, FindsNothingInABuildAgainstItself) {
+TEST(LongMeasuredHunt, FindsNothingInABuildAgainstItself) {
   const Ended ended = huntOn(Sandbox(), "lua5.4", 15'000, {"--baseline", "lua5.4"});
   EXPECT_EQ(ended.status, 0) << ended.out;
   EXPECT_GT(ended.json()["measuring"]["programs"].count(), 10'000);
@@ -88,7 +88,7 @@ TEST(SlowMeasuredHunt, ShrinksACrashAndGoesOn) {
   EXPECT_EQ(sandbox.run({"lua5.4", file}).status, 0);
 }
 
-TEST(SlowMeasuredHunt, StopsWhatHangsAndReportsItAgainstABaseline) {
+TEST(LongMeasuredHunt, StopsWhatHangsAndReportsItAgainstABaseline) {
   const Sandbox sandbox;
   writeLuaWhoseInsert(sandbox, "while true do end");
   const Ended ended = huntOn(sandbox, "./lua", 400, {"--baseline", "lua5.4"});
@@ -97,7 +97,7 @@ TEST(SlowMeasuredHunt, StopsWhatHangsAndReportsItAgainstABaseline) {
   EXPECT_GT(ended.json()["measuring"]["programs"].count(), 300);
 }
 
-TEST(SlowMeasuredHunt, StopsWhatEatsMemoryAndGoesOn) {
+TEST(LongMeasuredHunt, StopsWhatEatsMemoryAndGoesOn) {
   const Sandbox sandbox;
   writeLuaWhoseInsert(sandbox, "for i = 1, 1e9 do t[-i] = ('x'):rep(1 << 22) end");
   const Json report = huntOn(sandbox, "./lua", 1000, {"--memory", "128"}).json();

@@ -68,7 +68,7 @@ TEST_P(SlowInterpreter, IsQuadraticInSomeWayThatMeasuringFinds) {
   FAIL();
 }
 
-INSTANTIATE_TEST_SUITE_P(Each, SlowInterpreter, testing::ValuesIn(interpreters()),
+INSTANTIATE_TEST_SUITE_P(Long, SlowInterpreter, testing::ValuesIn(interpreters()),
                          [](const auto& test) { return identifier(test.param); });
 
 TEST(SlowCheck, PackedIdsRegressFrom54To53AndImproveTheOtherWay) {

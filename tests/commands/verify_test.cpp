@@ -63,7 +63,7 @@ TEST(SlowVerify, ABuildThatIsOnlySlowHasNoFault) {
   EXPECT_EQ(ended.status, 0) << ended.out << ended.err;
 }
 
-TEST(SlowVerify, ABatchThatHungOnceIsNotForgotten) {
+TEST(LongVerify, ABatchThatHungOnceIsNotForgotten) {
   const Sandbox sandbox;
   sandbox.writeScript("lua", R"sh(
     if grep -q 'function trial' "$1" && mkdir hung 2>/dev/null; then
@@ -75,7 +75,7 @@ TEST(SlowVerify, ABatchThatHungOnceIsNotForgotten) {
   EXPECT_PRED2(contains, unwrapped(ended.err), "none of its trials hangs by itself");
 }
 
-TEST(SlowVerify, AFileThatDoesNotAlwaysFailSaysSo) {
+TEST(LongVerify, AFileThatDoesNotAlwaysFailSaysSo) {
   const Sandbox sandbox;
   writeFaultyLua(sandbox, std::string("if math.random(2) == 1 then ") + kRawsetTakesNaN + " end");
   // Enough that tens of processes write NaN, since only half of them have the fault.
@@ -84,7 +84,7 @@ TEST(SlowVerify, AFileThatDoesNotAlwaysFailSaysSo) {
   EXPECT_PRED2(contains, unwrapped(ended.out), "may give a surer file");
 }
 
-TEST(SlowVerify, LooksPastAFaultWithoutItsFeatureAndSaysSo) {
+TEST(LongVerify, LooksPastAFaultWithoutItsFeatureAndSaysSo) {
   const Sandbox sandbox;
   writeFaultyLua(sandbox, kRawsetTakesNaN);
   EXPECT_PRED2(contains,
