@@ -15,8 +15,10 @@ find_package)
   mv first "moved prefix"
   cmake -S consumer -B out -DCMAKE_PREFIX_PATH="$work/moved prefix"
   cmake --build out
-  ctest --test-dir out --parallel 3 --output-on-failure --no-tests=error | tee ran
+  ctest --test-dir out --parallel 3 --output-on-failure --no-tests=error -E ^timed | tee ran
   grep 'patched\.hunt.*Passed' ran
+  ctest --test-dir out -N -V -R 'timed\.hunt' >listed
+  grep '"hunt" .*"--baseline" "lua5.4" .*"--time" "3"' listed
   ;;
 FetchContent)
   mkdir origin
