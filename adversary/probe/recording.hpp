@@ -197,8 +197,9 @@ struct Tally : TallyKey {
     return static_cast<double>(tracedTime) /
            static_cast<double>(std::max<std::uint64_t>(tracedCount, 1));
   }
+  bool isOften(std::uint64_t count) const { return 4 * count >= tracedCount; }
   /// A mean can also come from a few pauses of the collector.
-  bool isOftenLong() const { return 4 * longCount >= tracedCount; }
+  bool isOftenLong() const { return isOften(longCount); }
 };
 
 /// A frame that has called another: a line of Lua, or a C function. They form a tree.

@@ -21,7 +21,7 @@ inline constexpr Nanoseconds kMostCredit = 2 * kMillisecond;
 inline constexpr Nanoseconds kLeastCredit = 30 * kMicrosecond;
 /// Few ordinary lines take so long: those that format numbers, or miss the cache again and again.
 inline constexpr Nanoseconds kLongOperation = 2 * kMicrosecond;
-/// Nor do those take so long. They reach 8 µs in a heap of 200 MB on a busy virtual machine.
+/// Even those take about 8 µs at most, in a large heap on a busy virtual machine.
 inline constexpr Nanoseconds kVeryLongOperation = 20 * kMicrosecond;
 /// Well above what it takes to get from a signal to a hook.
 inline constexpr Nanoseconds kLongWait = 25 * kMicrosecond;

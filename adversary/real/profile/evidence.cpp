@@ -302,12 +302,11 @@ Explanation Inquiry::unknown() const {
   const bool copies = amountEach() > profiling::kMostBytesOfSearch;
   const auto isUsual = [&](std::uint64_t count) {
     return count >= profiling::kRepeatedOperations &&
-           (copies ? 4 * count >= tally_.tracedCount : 2 * count > tally_.tracedCount);
+           (copies ? tally_.isOften(count) : 2 * count > tally_.tracedCount);
   };
   if (!isLongOnAverage() || !isUsual(tally_.longCount))
     return {.evidence = "The line is quick, and runs very often."};
-  // In a large heap or on a busy machine, a linear line is long too. So it takes a count or a
-  // margin.
+  // A linear line can be long too, so an alarm takes a count or a wide margin.
   const bool allocates = copies && !isRehash(tally_.activity);
   const bool makesGarbage =
       allocates && setting_.outweighsHeap(amountEach() * tally_.estimatedCount);
