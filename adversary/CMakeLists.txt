@@ -52,7 +52,8 @@ set_target_properties(lua_adversary_probe PROPERTIES PREFIX "" OUTPUT_NAME probe
 target_include_directories(lua_adversary_probe PRIVATE ${PROJECT_SOURCE_DIR})
 target_compile_options(lua_adversary_probe PRIVATE
   -O2 -fno-sanitize=all -U_GLIBCXX_ASSERTIONS -fno-exceptions -fno-threadsafe-statics)
-target_link_options(lua_adversary_probe PRIVATE -fno-sanitize=all LINKER:--as-needed,-z,nodelete)
+target_link_options(lua_adversary_probe PRIVATE -fno-sanitize=all -static-libgcc
+  LINKER:--as-needed,-z,nodelete)
 
 add_executable(lua-adversary)
 add_executable(LuaAdversary::lua-adversary ALIAS lua-adversary)

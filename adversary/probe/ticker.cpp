@@ -1,5 +1,6 @@
 #include "adversary/probe/ticker.hpp"
 
+#include "adversary/probe/hook_change.hpp"
 #include "adversary/probe/tracer.hpp"
 #include "adversary/probe/tuning.hpp"
 
@@ -15,7 +16,8 @@ namespace {
 
 std::optional<timer_t> cpuTimer;
 
-void onTick(int /*signal*/) {
+void onTick(int /*signal*/, siginfo_t* /*details*/, void* interrupted) {
+  if (wasChangingHooks(*static_cast<const ucontext_t*>(interrupted))) return;
   const int error = errno;
   traceTick();
   errno = error;
@@ -27,9 +29,9 @@ std::optional<int> claimSignal() {
   for (int number = SIGRTMAX - 1; number >= SIGRTMIN; --number) {
     struct sigaction action{};
     sigaction(number, nullptr, &action);
-    if (action.sa_handler != SIG_DFL && action.sa_handler != onTick) continue;
-    action.sa_handler = onTick;
-    action.sa_flags = SA_RESTART;
+    if (action.sa_handler != SIG_DFL && action.sa_sigaction != onTick) continue;
+    action.sa_sigaction = onTick;
+    action.sa_flags = SA_RESTART | SA_SIGINFO;
     if (sigaction(number, &action, nullptr) == 0) return number;
   }
   errno = EBUSY;
@@ -39,6 +41,7 @@ std::optional<int> claimSignal() {
 } // namespace
 
 bool startTicker() {
+  findCodeThatChangesHooks();
   const auto number = claimSignal();
   if (!number) return false;
   sigset_t ours;

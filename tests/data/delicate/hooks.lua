@@ -7,7 +7,8 @@ for _ = 1, 20000 do
   if inside or debug.gethook(co) or debug.gethook() then seen = seen + 1 end
 end
 local lines = 0
-for _ = 1, 3000 do
+-- Often enough that a few ticks fall in the middle of a rewrite of LuaJIT's dispatch table.
+for _ = 1, jit and 1500000 or 3000 do
   debug.sethook(function() lines = lines + 1 end, "l")
   local t = {}
   t[1] = 1
