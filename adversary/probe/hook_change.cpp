@@ -48,15 +48,16 @@ void* pointerTo(Address address) {
   return reinterpret_cast<void*>(address); // NOLINT(performance-no-int-to-ptr)
 }
 
-template <typename Value>
-Value readAt(Address address) {
-  Value value{};
-  std::memcpy(&value, pointerTo(address), sizeof value);
-  return value;
+Address targetOfCallAt(Address call) {
+  std::int32_t displacement = 0;
+  std::memcpy(&displacement, pointerTo(call + 1), sizeof displacement);
+  return call + kCallBytes + static_cast<Address>(displacement);
 }
 
-Address targetOfCallAt(Address call) {
-  return call + kCallBytes + static_cast<Address>(readAt<std::int32_t>(call + 1));
+/// It may be padding of the interrupted function, which ASan would not let anyone read.
+[[gnu::no_sanitize_address]] Address topOfStack(const ucontext_t& interrupted) {
+  return *static_cast<const Address*>(
+      pointerTo(static_cast<Address>(interrupted.uc_mcontext.gregs[REG_RSP])));
 }
 
 /// Empty if none starts there.
@@ -92,7 +93,7 @@ void findCodeThatChangesHooks() {
   std::size_t found = 1;
   // A byte that only looks like a call does not lead to the start of a function.
   for (Address at = setHook.begin; at + kCallBytes <= setHook.end && found < kMostFunctions; ++at)
-    if (const auto opcode = readAt<std::uint8_t>(at); opcode == kCall || opcode == kJump)
+    if (const auto opcode = *static_cast<const std::uint8_t*>(pointerTo(at)); opcode == kCall || opcode == kJump)
       if (const Code callee = functionAt(targetOfCallAt(at)); callee.holds(callee.begin))
         knownCode.changesHooks[found++] = callee;
   dl_iterate_phdr(noteIfCLibrary, nullptr);
@@ -102,7 +103,7 @@ bool wasChangingHooks(const ucontext_t& interrupted) {
   const auto next = static_cast<Address>(interrupted.uc_mcontext.gregs[REG_RIP]);
   if (isInChangeOfHooks(next)) return true;
   // In `memcpy` and on the way to it, this is the return address. Elsewhere it may be an old one.
-  const auto top = readAt<Address>(static_cast<Address>(interrupted.uc_mcontext.gregs[REG_RSP]));
+  const Address top = topOfStack(interrupted);
   if (!isInChangeOfHooks(top) || !isInChangeOfHooks(top - kCallBytes)) return false;
   const Address stub = targetOfCallAt(top - kCallBytes);
   return knownCode.cLibrary.holds(next) || Code{stub, stub + kStubBytes}.holds(next);
