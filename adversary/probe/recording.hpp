@@ -294,6 +294,7 @@ struct Recording {
   Nanoseconds cpuTime = 0;    ///< Since the start, with the probe's own.
   Nanoseconds probeTime = 0;  ///< The probe's own.
   Nanoseconds hookedTime = 0; ///< While another hook or profiler was set.
+  Nanoseconds missedTime = 0; ///< While a tick was long overdue.
   /// The end of the run, after which no window was due.
   Nanoseconds unsampledTime = 0;
   Nanoseconds longestRest = 0;     ///< For which ticks were let pass, since a hook was dear to set.

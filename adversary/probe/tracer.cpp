@@ -9,8 +9,9 @@
 // no window has seen of late does it go on, in the interpreter, for the evidence.
 //
 // The hook, the allocator and a signal handler all enter here, on one thread. So `state` is the
-// only lock: whoever finds it `Busy` touches nothing. Each nanosecond goes to just one of a tally,
-// the probe's own time, another hook's time, or `untracedTime`, which waits for the next window.
+// only lock: whoever finds it `Busy` leaves only a note. Each nanosecond goes to just one of a
+// tally, the probe's own time, another hook's time, the time that ticks missed, or `untracedTime`,
+// which waits for the next window.
 
 #include "adversary/probe/tracer.hpp"
 
@@ -36,7 +37,7 @@ enum class State : std::uint8_t {
   Stopped,
   Idle,
   Open,
-  Busy, ///< The probe's own code runs, and a signal must touch nothing.
+  Busy, ///< The probe's own code runs, and a signal must not disturb it.
 };
 
 /// The operation that is under way in a window.
@@ -53,6 +54,7 @@ struct Underway {
 
 struct Tracer {
   std::atomic<State> state = State::Stopped;
+  std::atomic<bool> tickFoundBusy = false;
   Nanoseconds origin = 0;
   Nanoseconds costOfEvent = 0;
   Nanoseconds idleSince = 0;
@@ -92,13 +94,21 @@ void restAfterHooking(Nanoseconds start, Nanoseconds end) {
   recording->longestRest = std::max(recording->longestRest, rest);
 }
 
+/// On a busy machine, a thread that keeps reading its CPU clock is switched in and out between the
+/// kernel's ticks, and gets none. What runs when one comes at last says nothing of all that time.
+void endIdleTime(Nanoseconds now) {
+  const Nanoseconds idle = now - std::exchange(tracer.idleSince, now);
+  const Nanoseconds sampled = std::min(idle, recording->tickInterval + kLatestTick);
+  tracer.untracedTime += sampled;
+  recording->missedTime += idle - sampled;
+}
+
 /// False if it is too early, or the program has a hook or a profiler of its own.
 bool openWindow() {
   become(State::Busy);
   const Nanoseconds now = noteTime();
-  tracer.untracedTime += now - tracer.idleSince;
   earn(kTracingShare * static_cast<double>(now - tracer.idleSince));
-  tracer.idleSince = now;
+  endIdleTime(now);
   const bool taken = hasOtherHook(onEvent) || hasOtherProfiler();
   if (taken) recording->hookedTime += std::exchange(tracer.untracedTime, 0);
   if (taken || now < tracer.restsUntil) {
@@ -338,7 +348,7 @@ void stopTracing() {
   // Another thread's clock says nothing of ours.
   const Nanoseconds now = isWatchedThread() ? noteTime() : tracer.origin + recording->cpuTime;
   // A window that no event came in stands for time that was not seen.
-  if (was == State::Idle) tracer.untracedTime += now - tracer.idleSince;
+  if (was == State::Idle) endIdleTime(now);
   if (was == State::Idle || tracer.underway.position) {
     closeWindow(now);
     recording->unsampledTime = tracer.untracedTime;
@@ -350,6 +360,7 @@ bool isTracing() { return tracer.state != State::Stopped; }
 
 void traceTick() {
   const State found = tracer.state;
+  tracer.tickFoundBusy = found == State::Busy;
   if (found == State::Stopped || found == State::Busy) return;
   if (found == State::Open) {
     // The kernel's clock, since the tick may have interrupted a reading of ours.
@@ -393,11 +404,14 @@ void traceCollection() {
 }
 
 int callUnhooked(CFunction function, lua_State* state, lua_State* thread) {
+  tracer.tickFoundBusy.store(false, std::memory_order_relaxed);
   const State was = tracer.state.exchange(State::Busy);
   unhook(thread, onEvent);
   const int results = function(state);
   if (was == State::Open) hookThreads(onEvent);
   become(was);
+  // The time in `function` is the program's, so its tick is not to be lost.
+  if (was == State::Idle && tracer.tickFoundBusy) traceTick();
   return results;
 }
 

@@ -11,6 +11,8 @@ inline constexpr Nanoseconds kMillisecond = 1000 * kMicrosecond;
 
 /// Kernels round it up to their own tick, of 1 to 10 ms.
 inline constexpr Nanoseconds kTickInterval = kMillisecond;
+/// On a busy machine a thread now and then misses one or two of the kernel's ticks in a row.
+inline constexpr Nanoseconds kLatestTick = 10 * kMillisecond;
 /// What tracing may add to a run. With the looks and the allocator it stays under a tenth.
 inline constexpr double kTracingShare = 0.03;
 /// A long operation is rare or it is the fault, so the lines around it are worth more.

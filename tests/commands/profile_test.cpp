@@ -4,6 +4,7 @@
 #include "adversary/real/profile/placement.hpp"
 #include "adversary/real/profile/run.hpp"
 #include "tests/support/environment.hpp"
+#include "tests/support/lua_repeating.hpp"
 #include "tests/support/sandbox.hpp"
 
 #include <gtest/gtest.h>
@@ -23,12 +24,10 @@ protected:
       GTEST_SKIP() << refusal;
     ASSERT_TRUE(profiler) << refusal;
   }
-  /// The loop, on line 3, is repeated for 0.15 s, however fast the machine is.
+  /// The loop, on line 3, is repeated for 0.15 s or more, however fast the machine is.
   void record(const std::string& start, const std::string& loop) {
     sandbox.write("p.lua",
-                  start +
-                      "\nlocal i, stop = 0, os.clock() + 0.15 repeat for _ = 1, 20 do i = i + 1\n" +
-                      loop + "\nend until os.clock() > stop");
+                  start + "\nlocal i = 0 " + luaRepeating("i = i + 1\n" + loop + "\n", 0.15));
     const ProfiledRun run = profiler->run({sandbox / "p.lua"}, Streams::Discarded, {});
     EXPECT_TRUE(run.end->succeeded());
     recording = run.recording;
@@ -151,7 +150,7 @@ TEST(SlowProfileGrowth, RaisesNoAlarmOnAFillAndGivesNoVerdictIfNDoesNotMatter) {
                              sourcePath("tests/data/programs/plain-fill.lua")})
                    .json()["slow"]
                    .truth());
-  sandbox.write("flat.lua", "local n = tonumber((...)) or 100000 while os.clock() < 0.03 do end");
+  sandbox.write("flat.lua", "local n = tonumber((...)) or 100000 for _ = 1, 1e7 do end");
   const Json flat = sandbox.runTool({"profile", "--growth", "--json", "flat.lua"}).json();
   EXPECT_EQ(flat["growth"].string(), "unclear");
   EXPECT_EQ(flat["verdict"].string(), "unexplained");

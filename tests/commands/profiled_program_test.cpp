@@ -2,6 +2,7 @@
 #include "adversary/real/interpreter/launch.hpp"
 #include "adversary/support/format.hpp"
 #include "tests/support/environment.hpp"
+#include "tests/support/lua_repeating.hpp"
 #include "tests/support/sandbox.hpp"
 
 #include <gtest/gtest.h>
@@ -11,10 +12,9 @@
 namespace luaadv {
 namespace {
 
-/// Shifts on its third line for a tenth of a second.
-constexpr const char* kStall =
-    "local list, stop = {}, os.clock() + 0.1\nfor i = 1, 5000 do list[i] = i end\n"
-    "while os.clock() < stop do table.insert(list, 1, 0); list[#list] = nil end\n";
+/// Shifts on its third line for a tenth of a second or two.
+const std::string kStall = "local list = {}\nfor i = 1, 5000 do list[i] = i end\n" +
+                           luaRepeating("table.insert(list, 1, 0); list[#list] = nil", 0.1) + "\n";
 
 void expectStall(const Json& report) {
   ASSERT_TRUE(report["slow"].truth()) << report.text();
@@ -45,10 +45,9 @@ TEST_P(Profiled, SeesWhatItSeesAlone) {
     print(pcall(coroutine.resume, 7))
     print(pcall(coroutine.wrap(function() error("inside") end)))
     print(select(2, coroutine.resume(coroutine.create(function() return debug.traceback() end))))
-    local hooks, stop = 0, os.clock() + 0.05
-    while os.clock() < stop do hooks = hooks + (debug.gethook() and 1 or 0) end
-    print(hooks)
-  )lua");
+    local hooks = 0
+  )lua" + luaRepeating("hooks = hooks + (debug.gethook() and 1 or 0)", 0.05) +
+                             " print(hooks)");
   const std::string start = "echo typed | LUA_INIT='fromInit = 1' ";
   const Ended alone = sandbox.runShell(start + GetParam() + " p.lua 'a b' --json");
   const Ended profiled = sandbox.runShell(start + "lua-adversary profile --json --lua " +
@@ -87,7 +86,7 @@ TEST_P(Profiled, ItsOwnHookStaysAndNothingIsCleared) {
   const Ended ended = profile(
       "if jit then jit.off() end\nlocal calls = 0\ndebug.sethook(function() calls = calls + 1 end, "
       "'', 1000)\n" +
-      std::string(kStall) + "local before = calls\nfor _ = 1, 5000 do end\nassert(calls > before)");
+      kStall + "local before = calls\nfor _ = 1, 5000 do end\nassert(calls > before)");
   EXPECT_EQ(ended.status, 2);
   EXPECT_EQ(ended.json()["status"].count(), 0);
   EXPECT_EQ(ended.json()["verdict"].string(), "unwatched");
@@ -116,6 +115,7 @@ TEST_P(Profiled, AHostStartsAndStopsIt) {
 
 TEST_P(Profiled, AHostGatesSavesAndCompares) {
   sandbox.write("stall.lua", kStall);
+  sandbox.write("cured.lua", luaRepeating("", 0.03));
   sandbox.write("host.lua", R"lua(
     package.path = ... .. "/?.lua"
     local profile = require("lua-adversary.profile")
@@ -124,8 +124,7 @@ TEST_P(Profiled, AHostGatesSavesAndCompares) {
     local report, passed = profile.stop({ fail_on = "slow", save = "before.json", folded = "stacks.txt" })
     assert(report:find("Slow") and passed == false)
     profile.start()
-    local stop = os.clock() + 0.03
-    while os.clock() < stop do end
+    dofile("cured.lua")
     report, passed = profile.stop({ fail_on = "slow", max_pause = 5000, baseline = "before.json", json = true })
     assert(passed == true, passed)
     io.write(report))lua");
@@ -161,9 +160,8 @@ TEST(ProfiledProgram, ThePageShowsTheHotLineInItsSourceAsText) {
   sandbox.write("<b>&.lua", kStall + std::string("-- <script>\n"));
   ASSERT_EQ(sandbox.runTool({"profile", "<b>&.lua", "--html", "page.html"}).status, 0);
   const std::string page = sandbox.read("page.html");
-  EXPECT_PRED2(
-      contains, page,
-      R"(<div class="bad"><span class="number">3</span><code>while os.clock() &#60; stop)");
+  EXPECT_PRED2(contains, page,
+               R"(<div class="bad"><span class="number">3</span><code>do local turns, stop = 1,)");
   EXPECT_PRED2(contains, page, "-- &#60;script&#62;");
   EXPECT_FALSE(contains(page, "<b>"));
   EXPECT_FALSE(contains(page, "`"));
@@ -200,11 +198,38 @@ TEST(ProfiledProgram, ARunThatMayHaveMissedASiteDoesNotCallItGone) {
             .json();
     return json["baseline"]["sites"].items().at(0)["change"].string();
   };
-  EXPECT_EQ(changeWith("error('a slip')\n" + std::string(kStall)), "unclear");
-  EXPECT_EQ(changeWith("debug.sethook(function() end, '', 1e6)\n" + std::string(kStall)),
-            "unclear");
-  EXPECT_EQ(changeWith("while true do end\n" + std::string(kStall), "0.3"), "unclear");
+  EXPECT_EQ(changeWith("error('a slip')\n" + kStall), "unclear");
+  EXPECT_EQ(changeWith("debug.sethook(function() end, '', 1e6)\n" + kStall), "unclear");
+  EXPECT_EQ(changeWith("while true do end\n" + kStall, "0.3"), "unclear");
   EXPECT_EQ(changeWith("local cured = true"), "gone");
+}
+
+/// With its signals blocked it gets no ticks, as it may on a busy machine.
+TEST(ProfiledProgram, AStallThatNoTickFellInIsNotPutOnTheLinesAfterIt) {
+  const Sandbox sandbox;
+  sandbox.write("stall.lua", kStall);
+  sandbox.write("p.lua", R"lua(
+    local ffi = require("ffi")
+    ffi.cdef("int sigprocmask(int how, const void* set, void* before);")
+    local all, block, unblock = string.rep("\255", 128), 0, 1
+    local stall = loadstring((io.open("stall.lua"):read("*a"):gsub("list = {}", "list = ...")))
+    local list = require("table.new")(8192, 0) -- A rehash would open a window.
+    ffi.C.sigprocmask(block, all, nil)
+    stall(list)
+    ffi.C.sigprocmask(unblock, all, nil)
+  )lua" + luaRepeating("", 0.02));
+  const Ended ended = sandbox.runTool({"profile", "--lua", "luajit -joff", "p.lua"});
+  EXPECT_EQ(ended.status, 2) << ended.out;
+  EXPECT_PRED2(contains, unwrapped(ended.out), "of the time no samples came");
+
+  sandbox.write("host.lua", R"lua(
+    package.path = ... .. "/?.lua"
+    local profile = require("lua-adversary.profile")
+    profile.start()
+    dofile("p.lua")
+    print(profile.stop({ fail_on = "slow" })))lua");
+  EXPECT_PRED2(contains, sandbox.run({"luajit", "-joff", "host.lua", moduleFolder()}).out,
+               "no verdict, since too much of the run could not be watched");
 }
 
 TEST(ProfiledProgram, APauseOverItsLimitFails) {
@@ -218,7 +243,7 @@ TEST(ProfiledProgram, APauseOverItsLimitFails) {
 
 TEST(ProfiledProgram, ItsOwnExitStatusIsNoRunCutShort) {
   const Sandbox sandbox;
-  sandbox.write("p.lua", "while os.clock() < 0.05 do end os.exit(1)");
+  sandbox.write("p.lua", luaRepeating("", 0.05) + " os.exit(1)");
   const std::string report = unwrapped(sandbox.runTool({"profile", "p.lua"}).out);
   EXPECT_PRED2(contains, report, "exited with status 1.");
   EXPECT_FALSE(contains(report, "the first") || contains(report, "until then")) << report;

@@ -23,7 +23,7 @@ using namespace probe;
 void fieldsOf(Recording& record, auto visit) {
   FIELD(version); FIELD(seesRehashes); FIELD(seesChains); FIELD(finished); FIELD(compiler);
   FIELD(tickInterval); FIELD(cpuTime); FIELD(probeTime); FIELD(hookedTime); FIELD(unsampledTime);
-  FIELD(longestRest); FIELD(interpretedTime); FIELD(allocatedBytes);
+  FIELD(missedTime); FIELD(longestRest); FIELD(interpretedTime); FIELD(allocatedBytes);
 }
 void fieldsOf(Tally& record, auto visit) {
   FIELD(place.source); FIELD(place.line); FIELD(activity); FIELD(seen); FIELD(extent); FIELD(size);
@@ -174,7 +174,7 @@ ProfiledRun storedRun(const std::string& folder, const std::vector<std::string>&
 ProfiledRun slowed(ProfiledRun run, int factor) {
   const auto recording = std::make_shared<Recording>(*run.recording);
   const auto scale = [&](auto&... times) { ((times *= factor), ...); };
-  scale(recording->cpuTime, recording->probeTime, recording->hookedTime,
+  scale(recording->cpuTime, recording->probeTime, recording->hookedTime, recording->missedTime,
         recording->interpretedTime);
   for (Tally& tally : recording->tallies) {
     const auto passes = [&](double limit) {

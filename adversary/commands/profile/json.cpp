@@ -64,19 +64,18 @@ Json profileJson(const ProgramDiagnosis& diagnosis) {
   const auto numberIf = [&](ProgramEnd::How how) {
     return end && end->how == how ? Json(end->number) : Json();
   };
-  return Json::Object{
-      {"slow", diagnosis.verdict() == ProfileVerdict::Slow},
-      {"verdict", nameOf(kProfileVerdictNames, diagnosis.verdict())},
-      {"sites", jsonArray(diagnosis.sites, siteJson)},
-      {"pauses", jsonArray(diagnosis.pauses, pauseJson)},
-      {"growing", jsonArray(diagnosis.growing, growingJson)},
-      {"interpreter", diagnosis.version},
-      {"seconds", diagnosis.seconds},
-      {"unwatched_share", (diagnosis.outsideSeconds + diagnosis.hookedSeconds) / diagnosis.seconds},
-      {"compiler_off_share", diagnosis.compilerOffShare},
-      {"status", numberIf(ProgramEnd::How::Exited)},
-      {"signal", numberIf(ProgramEnd::How::Killed)},
-      {"stopped", end && end->how == ProgramEnd::How::Stopped}};
+  return Json::Object{{"slow", diagnosis.verdict() == ProfileVerdict::Slow},
+                      {"verdict", nameOf(kProfileVerdictNames, diagnosis.verdict())},
+                      {"sites", jsonArray(diagnosis.sites, siteJson)},
+                      {"pauses", jsonArray(diagnosis.pauses, pauseJson)},
+                      {"growing", jsonArray(diagnosis.growing, growingJson)},
+                      {"interpreter", diagnosis.version},
+                      {"seconds", diagnosis.seconds},
+                      {"unwatched_share", diagnosis.unwatchedSeconds() / diagnosis.seconds},
+                      {"compiler_off_share", diagnosis.compilerOffShare},
+                      {"status", numberIf(ProgramEnd::How::Exited)},
+                      {"signal", numberIf(ProgramEnd::How::Killed)},
+                      {"stopped", end && end->how == ProgramEnd::How::Stopped}};
 }
 
 } // namespace luaadv

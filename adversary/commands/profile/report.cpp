@@ -37,7 +37,8 @@ void holdToPauseLimit(Report& report, const ProgramDiagnosis& diagnosis, double 
 bool missedTooMuch(const ProgramDiagnosis& diagnosis) {
   if (diagnosis.verdict() != ProfileVerdict::Unwatched) return false;
   return diagnosis.run.end || !diagnosis.run.recording->seesChains ||
-         diagnosis.hookedSeconds > profiling::kMostUnwatchedShare * diagnosis.seconds;
+         diagnosis.hookedSeconds + diagnosis.missedSeconds >
+             profiling::kMostUnwatchedShare * diagnosis.seconds;
 }
 
 Report reportWithoutViews(const std::string& program, const ProgramDiagnosis& diagnosis,

@@ -159,6 +159,10 @@ void addCaveats(Document& document, const ProgramDiagnosis& diagnosis) {
                  " of the time the program " +
                  (wasStopped ? "was in an operation that never ended or " : "") +
                  "had a debug hook of its own, and was not watched.");
+  if (judged && shareOf(diagnosis.missedSeconds) >= kLeastMentionedShare)
+    document.say("For " + percentText(shareOf(diagnosis.missedSeconds)) +
+                 " of the time no samples came, and the program was not watched. That happens in "
+                 "a long system call, and on a busy machine to code that calls `os.clock` often.");
   if (judged && shareOf(diagnosis.outsideSeconds) >= kLeastMentionedShare)
     document.say(percentText(shareOf(diagnosis.outsideSeconds)) +
                  " of the time has no line: it is " +

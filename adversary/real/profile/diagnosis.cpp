@@ -139,12 +139,14 @@ void addPause(const probe::Pause& pause, std::vector<LineFinding>& findings, con
 void addTotals(ProgramDiagnosis& diagnosis, Setting& setting) {
   const probe::Recording& recording = setting.recording;
   diagnosis.hookedSeconds = inSeconds(recording.hookedTime);
+  diagnosis.missedSeconds = inSeconds(recording.missedTime);
   if (recording.compiler != probe::Compiler::Absent)
     diagnosis.compilerOffShare =
         recording.compiler == probe::Compiler::Stopped
             ? 1
             : std::min(inSeconds(recording.interpretedTime) / diagnosis.seconds, 1.0);
-  double outside = diagnosis.seconds - diagnosis.hookedSeconds - lastGapSeconds(recording);
+  double outside = diagnosis.seconds - diagnosis.hookedSeconds - diagnosis.missedSeconds -
+                   lastGapSeconds(recording);
   for (const PlacedTally& tally : setting.tallies) {
     diagnosis.lineSeconds[setting.files.named(tally.place)] += tally.seconds();
     outside -= tally.seconds();
@@ -176,8 +178,7 @@ ProfileVerdict ProgramDiagnosis::verdict() const {
   if (has(Severity::Slow) || (estimate && estimate->growth.aboveLinear()))
     return ProfileVerdict::Slow;
   if (seconds < profiling::kShortestRunSeconds) return ProfileVerdict::TooShort;
-  const double unseen = outsideSeconds + hookedSeconds;
-  if (unseen > profiling::kMostUnwatchedShare * seconds || !run.recording->seesChains)
+  if (unwatchedSeconds() > profiling::kMostUnwatchedShare * seconds || !run.recording->seesChains)
     return ProfileVerdict::Unwatched;
   const bool settled = estimate ? estimate->growth.isLinear() : !has(Severity::Unexplained);
   return settled ? ProfileVerdict::Clear : ProfileVerdict::Unexplained;

@@ -25,6 +25,7 @@ struct ProgramDiagnosis {
   double seconds = 0;
   double outsideSeconds = 0; ///< In a host, or in Lua that the probe did not see.
   double hookedSeconds = 0;  ///< While the program had a hook of its own.
+  double missedSeconds = 0;  ///< While no ticks came.
   double rehashSeconds = 0;
   double collectorSeconds = 0;
   std::uint64_t peakBytes = 0;
@@ -36,6 +37,7 @@ struct ProgramDiagnosis {
   std::map<SourceLine, double> lineSeconds;
   std::optional<Estimate> estimate; ///< Of the whole run, if it was repeated.
 
+  double unwatchedSeconds() const { return outsideSeconds + hookedSeconds + missedSeconds; }
   ProfileVerdict verdict() const;
   void sortSites();
 };
