@@ -15,7 +15,10 @@ class SlowWholeCorpus : public testing::TestWithParam<std::string> {};
 
 TEST_P(SlowWholeCorpus, RunsTheCorpusWithTheCountsOfItsModel) {
   const std::string& lua = GetParam();
-  const Ended ended = Sandbox().runTool({"check", "--lua", lua, "--json", "--timeout", "60"});
+  Words words = {"check", "--lua", lua, "--json", "--timeout", "60"};
+  // Noise may take a ladder down to sizes at which gopher-lua fills a gap of 66 million keys.
+  if (lua.ends_with("/glua")) words.insert(words.end(), {"--memory", "8192"});
+  const Ended ended = Sandbox().runTool(words);
   ASSERT_EQ(ended.status, 0) << ended.out << ended.err;
   const Json report = ended.json();
   for (const Json& one : report["cases"].items()) {
