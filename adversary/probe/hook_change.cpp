@@ -93,7 +93,8 @@ void findCodeThatChangesHooks() {
   std::size_t found = 1;
   // A byte that only looks like a call does not lead to the start of a function.
   for (Address at = setHook.begin; at + kCallBytes <= setHook.end && found < kMostFunctions; ++at)
-    if (const auto opcode = *static_cast<const std::uint8_t*>(pointerTo(at)); opcode == kCall || opcode == kJump)
+    if (const auto opcode = *static_cast<const std::uint8_t*>(pointerTo(at));
+        opcode == kCall || opcode == kJump)
       if (const Code callee = functionAt(targetOfCallAt(at)); callee.holds(callee.begin))
         knownCode.changesHooks[found++] = callee;
   dl_iterate_phdr(noteIfCLibrary, nullptr);

@@ -162,6 +162,7 @@ TEST(ProfiledProgram, ThePageShowsTheHotLineInItsSourceAsText) {
   const std::string page = sandbox.read("page.html");
   EXPECT_PRED2(contains, page,
                R"(<div class="bad"><span class="number">3</span><code>do local turns, stop = 1,)");
+  EXPECT_PRED2(contains, page, "until os.clock() &#62; stop");
   EXPECT_PRED2(contains, page, "-- &#60;script&#62;");
   EXPECT_FALSE(contains(page, "<b>"));
   EXPECT_FALSE(contains(page, "`"));
@@ -207,12 +208,12 @@ TEST(ProfiledProgram, ARunThatMayHaveMissedASiteDoesNotCallItGone) {
 /// With its signals blocked it gets no ticks, as it may on a busy machine.
 TEST(ProfiledProgram, AStallThatNoTickFellInIsNotPutOnTheLinesAfterIt) {
   const Sandbox sandbox;
-  sandbox.write("stall.lua", kStall);
+  sandbox.write("stall.lua", replaced(kStall, "{}", "..."));
   sandbox.write("p.lua", R"lua(
     local ffi = require("ffi")
     ffi.cdef("int sigprocmask(int how, const void* set, void* before);")
     local all, block, unblock = string.rep("\255", 128), 0, 1
-    local stall = loadstring((io.open("stall.lua"):read("*a"):gsub("list = {}", "list = ...")))
+    local stall = loadfile("stall.lua")
     local list = require("table.new")(8192, 0) -- A rehash would open a window.
     ffi.C.sigprocmask(block, all, nil)
     stall(list)
