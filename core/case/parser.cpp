@@ -317,7 +317,12 @@ private:
 } // namespace
 
 Case parseCase(std::string source, std::string file) {
-  const std::string text = decodeText(std::move(source));
+  std::string text;
+  try {
+    text = decodeText(std::move(source));
+  } catch (const InputError& error) {
+    throw InputError(file + ": " + error.what());
+  }
   return Parser(text, std::move(file)).parse();
 }
 

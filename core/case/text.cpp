@@ -2,50 +2,35 @@
 
 #include "core/error.hpp"
 
-#include <algorithm>
+#include <iconv.h>
+
 #include <array>
 #include <cerrno>
+#include <cstdint>
 #include <cstdio>
 #include <memory>
-#include <optional>
 #include <system_error>
 
 namespace luaadv {
 namespace {
 
-enum class ByteOrder : std::uint8_t { Little, Big };
-
-/// Without a mark, UTF-16 shows by the zero half of its first, mostly ASCII, characters.
-std::optional<ByteOrder> utf16Order(std::string_view bytes) {
-  if (bytes.starts_with("\xFF\xFE")) return ByteOrder::Little;
-  if (bytes.starts_with("\xFE\xFF")) return ByteOrder::Big;
-  const std::size_t units = std::min<std::size_t>(bytes.size() / 2, 256);
-  std::size_t little = 0;
-  std::size_t big = 0;
-  for (std::size_t unit = 0; unit < units; ++unit) {
-    if (bytes[2 * unit] != 0 && bytes[2 * unit + 1] == 0) ++little;
-    if (bytes[2 * unit] == 0 && bytes[2 * unit + 1] != 0) ++big;
-  }
-  if (3 * std::max(little, big) <= units) return std::nullopt;
-  return little > big ? ByteOrder::Little : ByteOrder::Big;
-}
-
-std::string fromUtf16(std::string_view bytes, ByteOrder order) {
-  const auto unitAt = [&](std::size_t at) -> std::uint32_t {
-    if (at + 1 >= bytes.size()) return 0xFFFD;
-    const std::uint32_t first = static_cast<unsigned char>(bytes[at]);
-    const std::uint32_t second = static_cast<unsigned char>(bytes[at + 1]);
-    return order == ByteOrder::Little ? second << 8 | first : first << 8 | second;
-  };
-  std::string text;
-  for (std::size_t at = 0; at < bytes.size(); at += 2) {
-    std::uint32_t point = unitAt(at);
-    if (point >> 10 == 0x36 && unitAt(at + 2) >> 10 == 0x37) {
-      at += 2;
-      point = joinSurrogates(point, unitAt(at));
-    }
-    appendUtf8(text, point);
-  }
+/// `bytes` start with the mark that gives their order.
+std::string fromUtf16(std::string& bytes) {
+  std::string text(2 * bytes.size(), '\0');
+  char* from = bytes.data();
+  char* to = text.data();
+  std::size_t unread = bytes.size();
+  std::size_t room = text.size();
+  iconv_t converter = iconv_open("UTF-8", "UTF-16");
+  if (reinterpret_cast<std::intptr_t>(converter) == -1)
+    throw InputError("it is UTF-16, which this system's iconv lacks; save it as UTF-8");
+  iconv(converter, &from, &unread, &to, &room);
+  iconv_close(converter);
+  if (unread > 0)
+    throw InputError("it is marked as UTF-16, but byte " +
+                     std::to_string(bytes.size() - unread + 1) +
+                     " starts no character; save it again as UTF-8");
+  text.resize(text.size() - room);
   return text;
 }
 
@@ -87,7 +72,12 @@ std::string readStream(std::FILE* stream, const std::string& name) {
 }
 
 std::string decodeText(std::string bytes) {
-  if (const auto order = utf16Order(bytes)) bytes = fromUtf16(bytes, *order);
+  const bool isMarked = bytes.starts_with("\xFF\xFE") || bytes.starts_with("\xFE\xFF");
+  if (isMarked) bytes = fromUtf16(bytes);
+  if (bytes.find('\0') != bytes.npos)
+    throw InputError(std::string("it has NUL bytes") +
+                     (isMarked ? "" : " and no byte-order mark for UTF-16") +
+                     ", so it is not text that can be read; save it as UTF-8");
   std::size_t from = 0;
   while (bytes.compare(from, 3, "\xEF\xBB\xBF") == 0) from += 3;
   std::size_t to = 0;

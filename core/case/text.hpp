@@ -13,8 +13,8 @@ std::string readFile(const std::filesystem::path& path);
 /// The same for the rest of an open stream, which messages call `name`.
 std::string readStream(std::FILE* stream, const std::string& name);
 
-/// Drops a byte-order mark, turns UTF-16 (marked or not) into UTF-8 and every line end into "\n".
-/// Other bytes stay as they are.
+/// Drops a byte-order mark, turns UTF-16 that has one into UTF-8, and every line end into "\n".
+/// Other bytes stay as they are. Throws InputError for NUL bytes, and for broken UTF-16.
 std::string decodeText(std::string bytes);
 
 constexpr std::uint32_t joinSurrogates(std::uint32_t high, std::uint32_t low) {

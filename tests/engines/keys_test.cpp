@@ -45,6 +45,21 @@ TEST(KeyFiles, WhatIsAmbiguousIsRefusedWithItsCause) {
   EXPECT_PRED2(contains, errorOf([] { parseKeyFile("a,b\n1,2\n", {.column = "c"}); }), "'a', 'b'");
 }
 
+TEST(KeyFiles, ARowWithAFieldTooManyIsRefusedWithItsLine) {
+  const auto errorIn = [](const std::string& saved, const char* column = "id") {
+    return errorOf([&] { parseKeyFile(saved, {.column = column}); });
+  };
+  const std::string others = "Ann,2097152\nBob,3145728\n";
+  EXPECT_PRED2(contains, errorIn("name,id\nFlat 1, 22,1048576\n" + others),
+               "line 2: 'Flat 1' starts a row of 3 fields, and the header has 2");
+  EXPECT_PRED2(contains, errorIn("name,id\n" + others + "Flat 1, 22,\n" + others), "line 4");
+  EXPECT_PRED2(contains, errorIn("name,id\n" + others + "Flat 1, 22,1048576\n"), "line 4");
+  EXPECT_PRED2(contains, errorIn("name,id\na,1,10\nb,2,20\nc,3,30\n"), "line 2");
+  EXPECT_PRED2(contains, errorIn(others + "Flat 1, 22,1048576\n" + others, "2"), "line 3");
+  EXPECT_EQ(errorIn("name,id\n\"Flat 1, 22\",1048576\n" + others), "no error");
+  EXPECT_EQ(errorIn("name,id\nAnn,1,\nBob,2,\n"), "no error");
+}
+
 std::vector<std::string> keyTexts(const std::string& saved, const KeyFileOptions& options = {}) {
   const KeyFile file = parseKeyFile(saved, options);
   std::vector<std::string> texts;

@@ -9,6 +9,7 @@
 #include <algorithm>
 #include <cmath>
 #include <set>
+#include <span>
 
 namespace luaadv {
 namespace {
@@ -73,12 +74,23 @@ Value numberKey(const Cell& cell, KeyType type) {
   return *number;
 }
 
+/// A separator inside a field moves the later ones, so the key would come from another column.
+void refuseExtraFields(const CsvRow& row, const KeyLayout& layout) {
+  if (row.cells.size() <= layout.fields || (!layout.header && layout.column == 0)) return;
+  // Some programs end every row but the header with a separator.
+  if (row.cells.size() <= layout.usualFields &&
+      std::ranges::all_of(std::span(row.cells).subspan(layout.fields), &std::string::empty))
+    return;
+  refuse({row.line, row.cells[0]},
+         "starts a row of " + std::to_string(row.cells.size()) + " fields, and " +
+             (layout.header ? "the header has " : "the others have ") +
+             std::to_string(layout.fields) + "; put quotes around a field that holds a separator");
+}
+
 } // namespace
 
 KeyFile parseKeyFile(std::string bytes, const KeyFileOptions& options) {
   const std::string decoded = decodeText(std::move(bytes));
-  if (decoded.find('\0') != decoded.npos)
-    throw InputError("it is not text; save it as CSV, or with one key a line");
   KeyFile file;
   file.layout = findLayout(decoded, options);
   const KeyLayout& layout = file.layout;
@@ -87,6 +99,7 @@ KeyFile parseKeyFile(std::string bytes, const KeyFileOptions& options) {
   for (CsvRow row; reader.next(row);) {
     if (row.line < layout.firstLine + (layout.header ? 1 : 0)) continue;
     file.totalLine = isTotalRow(row) ? std::optional(row.line) : std::nullopt;
+    refuseExtraFields(row, layout);
     if (row.cells.size() <= layout.column)
       refuse({row.line, row.cells[0]},
              "starts a line that has no column " + std::to_string(layout.column + 1));

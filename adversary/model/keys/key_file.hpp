@@ -24,6 +24,8 @@ struct KeyLayout {
   std::size_t firstLine = 1; ///< Of the header, or else of the first key.
   std::size_t rowsAbove = 0; ///< Titles and notes.
   std::optional<std::string> header;
+  std::size_t fields = 1;      ///< Of the header, or else of most rows.
+  std::size_t usualFields = 1; ///< Of most rows.
 };
 
 struct KeyFile {

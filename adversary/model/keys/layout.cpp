@@ -297,7 +297,9 @@ KeyLayout findLayout(std::string_view text, const KeyFileOptions& options) {
   KeyLayout layout{.separator = sheet.separator(),
                    .column = columnOf(sheet, rows[first], options),
                    .firstLine = rows[first].line,
-                   .rowsAbove = first};
+                   .rowsAbove = first,
+                   .fields = header ? rows[first].cells.size() : sheet.width(),
+                   .usualFields = sheet.width()};
   if (header) layout.header = rows[first].cells[layout.column];
   return layout;
 }

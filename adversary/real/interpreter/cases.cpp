@@ -76,7 +76,12 @@ std::vector<NamedCase> loadCases(std::vector<std::filesystem::path> paths,
       std::string name = stem;
       for (int number = 2; !names.insert(name).second; ++number)
         name = stem + "-" + std::to_string(number);
-      cases.push_back(namedCase(name, readInput(file)));
+      std::string source = readInput(file);
+      try {
+        cases.push_back(namedCase(name, std::move(source)));
+      } catch (const InputError& error) {
+        throw InputError(inputName(file) + ": " + error.what());
+      }
       std::error_code ignored;
       cases.back().file = file;
       cases.back().isOurs =
