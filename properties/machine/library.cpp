@@ -19,9 +19,9 @@ struct Library {
   const step::Call& call;
   const Dialect& dialect = table.dialect();
 
-  static Outcome error() { return {.raises = true}; }
+  static CallResult error() { return {.raises = true}; }
   /// No manual says what a position out of bounds does. From 5.3 on every release refuses it.
-  std::optional<Outcome> outOfBounds() const {
+  std::optional<CallResult> outOfBounds() const {
     return dialect.modernLibrary ? std::optional(error()) : std::nullopt;
   }
   static __int128_t countOf(Span range) { return __int128_t{range.second} - range.first + 1; }
@@ -37,8 +37,8 @@ struct Library {
     for (std::int64_t done = 0; Datum & item : items) item = at(range.first + done++);
     return items;
   }
-  static Outcome storing(const std::vector<Datum>& items, std::int64_t first) {
-    Outcome outcome;
+  static CallResult storing(const std::vector<Datum>& items, std::int64_t first) {
+    CallResult outcome;
     for (std::int64_t done = 0; const Datum item : items)
       outcome.stores.push_back({first + done++, item});
     return outcome;
@@ -49,7 +49,7 @@ struct Library {
     return last ? std::optional(Span{call.first.value_or(1), *last}) : std::nullopt;
   }
 
-  std::optional<Outcome> insert(std::int64_t length) const {
+  std::optional<CallResult> insert(std::int64_t length) const {
     const std::int64_t position = call.first.value_or(length + 1);
     if (position < 1 || position > length + 1) return outOfBounds();
     auto items = itemsIn({position, length});
@@ -58,7 +58,7 @@ struct Library {
     return storing(*items, position);
   }
 
-  std::optional<Outcome> remove(std::int64_t length) const {
+  std::optional<CallResult> remove(std::int64_t length) const {
     const std::int64_t position = call.first.value_or(length);
     if (position != length && (position < 1 || position - 1 > length)) return outOfBounds();
     // Just past the list, some releases erase what is there and others leave it.
@@ -69,12 +69,12 @@ struct Library {
     const Datum removed = items->front();
     items->erase(items->begin());
     items->emplace_back();
-    Outcome outcome = storing(*items, position);
+    CallResult outcome = storing(*items, position);
     outcome.items = {removed};
     return outcome;
   }
 
-  std::optional<Outcome> move() const {
+  std::optional<CallResult> move() const {
     if (!call.first || !call.last) return std::nullopt;
     const Span from{*call.first, *call.last};
     if (countOf(from) > 0 && (countOf(from) > dialect.largestInteger ||
@@ -91,25 +91,25 @@ struct Library {
     return items ? std::optional(storing(*items, call.target)) : std::nullopt;
   }
 
-  std::optional<Outcome> concat(Span range) const {
+  std::optional<CallResult> concat(Span range) const {
     const auto isText = [](Datum item) { return item.isNumber() || item.isString(); };
     if (countOf(range) > 0 && !isText(at(range.first))) return error();
     const auto items = itemsIn(range);
     if (!items) return std::nullopt;
-    return std::ranges::all_of(*items, isText) ? Outcome{.first = range.first, .items = *items}
+    return std::ranges::all_of(*items, isText) ? CallResult{.first = range.first, .items = *items}
                                                : error();
   }
 
-  std::optional<Outcome> unpack(Span range) const {
+  std::optional<CallResult> unpack(Span range) const {
     if (countOf(range) >= kTooManyResults) return outOfBounds();
     const auto items = itemsIn(range);
-    return items ? std::optional(Outcome{.first = range.first, .items = *items}) : std::nullopt;
+    return items ? std::optional(CallResult{.first = range.first, .items = *items}) : std::nullopt;
   }
 
-  std::optional<Outcome> sort(std::int64_t length) const {
+  std::optional<CallResult> sort(std::int64_t length) const {
     auto items = itemsIn({1, length});
     if (!items) return std::nullopt;
-    if (length < 2) return Outcome();
+    if (length < 2) return CallResult();
     // It reads back what it has written, and so must each handler.
     const bool leads = table.handler(Event::Index) > step::Handler::Constant &&
                        table.handler(Event::NewIndex) > step::Handler::Constant;
@@ -128,7 +128,7 @@ struct Library {
            (dialect.modernLibrary || within(kFarthestOldPosition));
   }
 
-  std::optional<Outcome> outcome() const {
+  std::optional<CallResult> outcome() const {
     using enum step::Function;
     if (!canWrite(call.first.value_or(1)) || !canWrite(call.last.value_or(1)) ||
         !canWrite(call.target))
@@ -149,7 +149,7 @@ struct Library {
 
 } // namespace
 
-std::optional<Outcome> outcomeOf(const Reference& table, const step::Call& call) {
+std::optional<CallResult> outcomeOf(const Reference& table, const step::Call& call) {
   return Library{table, call}.outcome();
 }
 

@@ -6,7 +6,7 @@
 namespace luaadv {
 
 /// What a call must do. It reads all that it needs before it writes, as a multiple assignment does.
-struct Outcome {
+struct CallResult {
   struct Store {
     std::int64_t index = 0;
     Datum value;
@@ -20,6 +20,6 @@ struct Outcome {
 };
 
 /// Nothing where releases differ, or the call would take long.
-std::optional<Outcome> outcomeOf(const Reference& table, const step::Call& call);
+std::optional<CallResult> outcomeOf(const Reference& table, const step::Call& call);
 
 } // namespace luaadv

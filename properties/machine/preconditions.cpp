@@ -74,7 +74,7 @@ struct Precondition {
     }
   }
   /// What a weak table shares with the one behind does not fade.
-  bool keepsClearOfFading(const step::Call& call, const Outcome& outcome) const {
+  bool keepsClearOfFading(const step::Call& call, const CallResult& outcome) const {
     if (!table.isWeak()) return true;
     return table.fading() == 0 && !call.byUserdata &&
            std::ranges::none_of(outcome.stores,

@@ -92,7 +92,7 @@ struct Reference::Applier {
   }
   void operator()(const step::Call& call) const {
     const bool out = call.function == step::Function::Move && call.transfer == step::Transfer::Out;
-    const Outcome outcome = *outcomeOf(table, call);
+    const CallResult outcome = *outcomeOf(table, call);
     for (const auto& [index, value] : outcome.stores)
       store(Datum::integer(index), value, out ? step::Route::Behind : table.routeOfTheLibrary());
   }

@@ -120,7 +120,7 @@ TEST(Hunt, ALinearFamilyIsWorthWhatItCostsAtItsCheapestSize) {
     ladder.rungs.push_back({.costs = {.ops = ops, .work = each * ops}});
     ops *= 2;
   }
-  const Verdict verdict = Judge({}).verdictOf(ladder);
+  const Judgement verdict = Judge({}).verdictOf(ladder);
   EXPECT_EQ(verdict.growth.text(), "n");
   EXPECT_EQ(verdict.perOperation, 8);
 }

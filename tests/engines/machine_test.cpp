@@ -155,7 +155,7 @@ TEST(Machine, TheReferenceMovesAsAMultipleAssignmentDoes) {
   for (const auto& [key, value] : {std::pair(1, 11), {2, 11}, {3, 12}, {4, 13}})
     EXPECT_EQ(table.get(Datum::integer(key)), Datum::integer(value));
   const auto raises = [&](std::int64_t target) {
-    return outcomeOf(table, {step::Function::Move, 1, 3, target}).value_or(Outcome()).raises;
+    return outcomeOf(table, {step::Function::Move, 1, 3, target}).value_or(CallResult()).raises;
   };
   EXPECT_FALSE(raises(INT64_MAX - 2));
   EXPECT_TRUE(raises(INT64_MAX - 1));

@@ -30,7 +30,7 @@ std::optional<Suspect> withRealKeys(const Cycle& cycle, const Judge& judge, cons
       const double rise = judge.leastRise(program);
       if (rise >= nearest.first) nearest = {rise, program};
       if (rise < kRiseOfASquare) continue;
-      const Verdict verdict = judge.verdict(program);
+      const Judgement verdict = judge.verdict(program);
       if (verdict.growth == Growth::power(2) && verdict.cause == cycle.cause)
         return Suspect{program, verdict, Finder::Z3};
     }

@@ -81,7 +81,7 @@ void promote(const Population& population, const Judge& judge, const Budget& bud
     const auto verdicts = parallelMap(
         std::min(kLeadsPerWave, leads.size() - first), budget.jobs, [&](std::size_t at) {
           const auto& [program, fitness] = leads[first + at];
-          return shortlist.wants(program, fitness) ? judge.verdict(program) : Verdict{};
+          return shortlist.wants(program, fitness) ? judge.verdict(program) : Judgement{};
         });
     for (std::size_t at = 0; at < verdicts.size(); ++at)
       shortlist.consider({leads[first + at].program, verdicts[at]});

@@ -123,11 +123,11 @@ LadderPlan Judge::finalLadder(const Program& program) const {
                       kFinalEffortFactor * static_cast<std::uint64_t>(trial.mostEffort));
 }
 
-Verdict Judge::verdictOf(const CountLadder& ladder) const {
+Judgement Judge::verdictOf(const CountLadder& ladder) const {
   if (ladder.rungs.empty()) return {};
   const CauseShares blame = ladder.blame(game_.cost);
-  Verdict verdict{ladder.growth(game_.cost), largestShare(blame),
-                  ladder.rungs[0].costs.perOperation(game_.cost), hasOneCause(blame)};
+  Judgement verdict{ladder.growth(game_.cost), largestShare(blame),
+                    ladder.rungs[0].costs.perOperation(game_.cost), hasOneCause(blame)};
   for (const Sample& rung : ladder.rungs)
     verdict.perOperation = std::min(verdict.perOperation, rung.costs.perOperation(game_.cost));
   // It has to hold at every size, not only at the top.
@@ -138,7 +138,7 @@ Verdict Judge::verdictOf(const CountLadder& ladder) const {
   return verdict;
 }
 
-Verdict Judge::verdict(const Program& program) const {
+Judgement Judge::verdict(const Program& program) const {
   if (!admits(program)) return {};
   const auto sample = [&](std::int64_t n, std::uint64_t effort) {
     return runProgram(program, game_.rules, n, effort, budget_);

@@ -15,7 +15,7 @@ struct Fitness {
 };
 
 /// What a ladder of larger sizes says about a program.
-struct Verdict {
+struct Judgement {
   Growth growth;
   Cause cause = Cause::FullHash;
   double perOperation = 0; ///< The least on the ladder: a lucky size earns nothing.
@@ -32,10 +32,10 @@ public:
   Fitness fitness(const Program& program, std::int64_t zoom = 1) const;
   /// The smaller factor by which the cost per operation rises at two doublings of a small n.
   double leastRise(const Program& program) const;
-  Verdict verdict(const Program& program) const;
+  Judgement verdict(const Program& program) const;
   /// The ladder on which a finding's text has to hold.
   LadderPlan finalLadder(const Program& program) const;
-  Verdict verdictOf(const CountLadder& ladder) const;
+  Judgement verdictOf(const CountLadder& ladder) const;
 
   /// Where a verdict's ladder starts.
   std::int64_t firstSize(const Program& program) const;

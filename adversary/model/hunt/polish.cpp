@@ -49,7 +49,7 @@ private:
     if (size > kLargestCheapTrial && ++dearTrials_ > kMostDearTrials) return false;
     const Sample first = runProgram(program, judge_.game().rules, size, kScreeningEffort, budget_);
     if (first.costs.perOperation(judge_.game().cost) < least) return false;
-    const Verdict verdict = judge_.verdict(program);
+    const Judgement verdict = judge_.verdict(program);
     const bool sameCause =
         verdict.cause == original_.cause && (verdict.oneCause || !current().verdict.oneCause);
     const bool same = verdict.growth == original_.growth && verdict.perOperation >= least &&
@@ -80,7 +80,7 @@ private:
   const Judge& judge_;
   const Budget& budget_;
   Random random_;
-  Verdict original_;
+  Judgement original_;
   std::vector<Suspect> stages_;
   std::unordered_set<std::string> tried_;
   int failedVerdicts_ = 0;

@@ -8,7 +8,7 @@ enum class Finder : std::uint8_t { Breeder, Z3 };
 
 struct Suspect {
   Program program;
-  Verdict verdict;
+  Judgement verdict;
   Finder finder = Finder::Breeder;
 };
 

@@ -10,7 +10,7 @@ namespace {
 
 /// A program that mixes in another cause is often shorter, but shows its own less clearly.
 std::tuple<Growth, bool, double> rankOf(const Suspect& suspect) {
-  const Verdict& verdict = suspect.verdict;
+  const Judgement& verdict = suspect.verdict;
   if (!verdict.growth.aboveLinear()) return {verdict.growth, false, verdict.perOperation};
   return {verdict.growth, verdict.oneCause, -static_cast<double>(clutter(suspect.program))};
 }
@@ -27,7 +27,7 @@ std::optional<Finding> confirm(const Suspect& suspect, const Judge& judge, const
     }
   };
   CountLadder ladder = climbCounts(sample, game.cost, judge.finalLadder(suspect.program));
-  const Verdict verdict = judge.verdictOf(ladder);
+  const Judgement verdict = judge.verdictOf(ladder);
   if (verdict.growth != suspect.verdict.growth ||
       (verdict.growth.aboveLinear() && verdict.cause != suspect.verdict.cause))
     return std::nullopt;
@@ -62,7 +62,7 @@ std::optional<Finding> firstToSurvive(const std::vector<Suspect>& suspects, cons
 } // namespace
 
 void Shortlist::consider(Suspect suspect) {
-  const Verdict& verdict = suspect.verdict;
+  const Judgement& verdict = suspect.verdict;
   if (verdict.growth.isUnclear()) return;
   auto& list = lists_[verdict.growth.aboveLinear() ? std::optional(verdict.cause) : std::nullopt];
   list.insert(std::ranges::upper_bound(list, rankOf(suspect), std::greater{}, rankOf),

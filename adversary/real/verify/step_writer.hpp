@@ -148,7 +148,7 @@ private:
   void countWithIpairs(std::int64_t length);
   std::string standInFor(const step::Call& call);
   CallText textOf(const step::Call& call, const std::string& list);
-  void expectItems(const step::Call& call, const Outcome& outcome, const std::string& made);
+  void expectItems(const step::Call& call, const CallResult& outcome, const std::string& made);
   std::string handlerTerm(const step::Handle& handle);
   std::string calleeTerm(const std::string& function, step::Callee callee);
   void checkEquality(const std::string& governed, const std::string& free, bool on);

@@ -175,7 +175,7 @@ StepWriter::CallText StepWriter::textOf(const step::Call& call, const std::strin
 }
 
 /// Against reads of the table, which the other steps hold to the reference.
-void StepWriter::expectItems(const step::Call& call, const Outcome& outcome,
+void StepWriter::expectItems(const step::Call& call, const CallResult& outcome,
                              const std::string& made) {
   const std::size_t count = outcome.items.size();
   const std::string turns = forRange(0, static_cast<int>(count) - 1);
@@ -202,7 +202,7 @@ void StepWriter::expectItems(const step::Call& call, const Outcome& outcome,
 
 void StepWriter::operator()(const step::Call& call) {
   using enum step::Function;
-  const Outcome outcome = outcomeOf(reference_, call).value_or(Outcome());
+  const CallResult outcome = outcomeOf(reference_, call).value_or(CallResult());
   script_.work += (call.function == Sort ? 16 : 4) * (outcome.items.size() + outcome.stores.size());
   if (call.function == Move && call.transfer >= step::Transfer::Out) behind();
   if (call.byUserdata || call.function == Concat || call.function == Unpack) openBlock();
