@@ -7,6 +7,7 @@
 #include <bit>
 #include <charconv>
 #include <cmath>
+#include <utility>
 
 namespace luaadv {
 namespace {
@@ -79,6 +80,33 @@ std::string joined(const std::vector<std::string>& parts, std::string_view separ
   for (const std::string& part : parts)
     text += std::string(&part == parts.data() ? "" : separator) + part;
   return text;
+}
+
+std::string someOf(std::vector<std::string> items, std::size_t most, std::string_view separator) {
+  const std::size_t more = items.size() - std::min(items.size(), most);
+  items.resize(items.size() - more);
+  return joined(items, separator) + (more > 0 ? " and " + grouped(more) + " more" : "");
+}
+
+QuotedWords quotedWords(std::string_view text, Backslash backslash) {
+  std::vector<std::string> words;
+  bool inWord = false;
+  char quote = 0;
+  for (std::size_t at = 0; at < text.size(); ++at) {
+    const char letter = text[at];
+    if (quote == 0 && std::isspace(static_cast<unsigned char>(letter)) != 0) {
+      inWord = false;
+      continue;
+    }
+    if (!std::exchange(inWord, true)) words.emplace_back();
+    if (letter == '\\' && (quote == 0 || backslash == Backslash::Anywhere) && at + 1 < text.size())
+      words.back() += text[++at];
+    else if (quote == 0 ? letter == '\'' || letter == '"' : letter == quote)
+      quote = quote == 0 ? letter : '\0';
+    else
+      words.back() += letter;
+  }
+  return {std::move(words), quote != 0};
 }
 
 std::uint64_t takeNumber(std::string_view& text) {

@@ -26,11 +26,23 @@ std::string percentText(double share);
 std::string bytesText(double bytes);
 
 std::string joined(const std::vector<std::string>& parts, std::string_view separator);
+/// `a, b, c and 5 more`
+std::string someOf(std::vector<std::string> items, std::size_t most,
+                   std::string_view separator = ", ");
 /// Takes blanks and a whole number off the front of `text`; 0 if there is none.
 std::uint64_t takeNumber(std::string_view& text);
 /// `text` with `by` in place of each `part`, which is not empty.
 std::string replaced(std::string_view text, std::string_view part, std::string_view by);
 std::vector<std::string> splitText(std::string_view text, char separator);
+
+/// Where it protects the next letter.
+enum class Backslash : std::uint8_t { OutsideQuotes, Anywhere };
+struct QuotedWords {
+  std::vector<std::string> words;
+  bool hasOpenQuote = false;
+};
+/// Splits at blanks, which quotes and a backslash protect. Nothing is expanded.
+QuotedWords quotedWords(std::string_view text, Backslash backslash);
 
 /// `text` with each byte that is not part of valid UTF-8 read as Latin-1.
 std::string validUtf8(std::string_view text);
