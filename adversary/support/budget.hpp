@@ -1,7 +1,8 @@
 #pragma once
 
+#include "adversary/support/clock.hpp"
+
 #include <atomic>
-#include <chrono>
 #include <cstdint>
 #include <functional>
 #include <limits>
@@ -9,12 +10,6 @@
 #include <string>
 
 namespace luaadv {
-
-using Clock = std::chrono::steady_clock;
-
-inline double secondsSince(Clock::time_point start) {
-  return std::chrono::duration<double>(Clock::now() - start).count();
-}
 
 /// How long the end of `--time`, or Ctrl-C, may be kept waiting.
 inline constexpr double kGraceSeconds = 0.8;
