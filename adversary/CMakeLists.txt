@@ -25,7 +25,7 @@ lua_adversary_layer(analysis ABOVE support UNITS analysis)
 lua_adversary_layer(programs ABOVE analysis UNITS programs)
 lua_adversary_layer(model ABOVE programs properties UNITS model/problem+model/search
   model/smt+model/encoding+model/cycles model/prove model/hunt+model/paper model)
-lua_adversary_layer(real ABOVE programs properties UNITS real/verify real/hunt+real/profile real/count+real/check real/build real/review real)
+lua_adversary_layer(real ABOVE programs properties UNITS real/verify real/hunt+real/profile real/measure+real/compare+real/check real/build real/review real)
 lua_adversary_layer(present ABOVE model real UNITS present)
 target_compile_definitions(lua_adversary_support PRIVATE
   LUA_ADVERSARY_DATA_DIR="${data_dir}" LUA_ADVERSARY_PRIVATE_DIR="${private_dir}"
@@ -36,7 +36,7 @@ target_link_libraries(lua_adversary_model PRIVATE ${Z3_LIBRARY})
 
 add_library(lua_adversary_watch MODULE real/interpreter/watch.c real/interpreter/api.c)
 set_target_properties(lua_adversary_watch PROPERTIES PREFIX "" OUTPUT_NAME watch)
-add_library(lua_adversary_fixed_time MODULE real/count/fixed_time.c)
+add_library(lua_adversary_fixed_time MODULE real/measure/fixed_time.c)
 set_target_properties(lua_adversary_fixed_time PROPERTIES PREFIX "" OUTPUT_NAME fixed_time)
 add_library(lua_adversary_counters STATIC real/build/counters.c)
 set_target_properties(lua_adversary_counters PROPERTIES OUTPUT_NAME counters
@@ -55,18 +55,22 @@ target_compile_options(lua_adversary_probe PRIVATE
 target_link_options(lua_adversary_probe PRIVATE -fno-sanitize=all -static-libgcc
   LINKER:--as-needed,-z,nodelete)
 
-add_executable(lua-adversary)
-add_executable(LuaAdversary::lua-adversary ALIAS lua-adversary)
-lua_adversary_unit(lua-adversary cli)
-lua_adversary_unit(lua-adversary commands/check commands/hunt commands/profile commands/review)
-lua_adversary_unit(lua-adversary commands) # All that the line above left.
-lua_adversary_precompile(lua-adversary)
+# All of the program but `main`, so that tests can run a command against a fake machine.
+add_library(lua_adversary_commands STATIC)
+lua_adversary_unit(lua_adversary_commands cli)
+lua_adversary_unit(lua_adversary_commands commands/check commands/hunt commands/profile commands/review)
+lua_adversary_unit(lua_adversary_commands commands) # All that the line above left.
+lua_adversary_precompile(lua_adversary_commands)
+target_compile_definitions(lua_adversary_commands PRIVATE LUA_ADVERSARY_VERSION="${PROJECT_VERSION}")
+target_link_libraries(lua_adversary_commands PUBLIC lua_adversary_present)
 # These mostly wait for a child or for the terminal, and compile a third faster so.
-foreach(target lua_adversary_real lua_adversary_present lua-adversary)
+foreach(target lua_adversary_real lua_adversary_present lua_adversary_commands)
   target_compile_options(${target} PRIVATE $<$<CONFIG:Release,>:-O1>)
 endforeach()
-target_compile_definitions(lua-adversary PRIVATE LUA_ADVERSARY_VERSION="${PROJECT_VERSION}")
-target_link_libraries(lua-adversary PRIVATE lua_adversary_present)
+
+add_executable(lua-adversary main.cpp)
+add_executable(LuaAdversary::lua-adversary ALIAS lua-adversary)
+target_link_libraries(lua-adversary PRIVATE lua_adversary_commands)
 set(private_targets lua_adversary_watch lua_adversary_probe lua_adversary_fixed_time
   lua_adversary_counters)
 add_dependencies(lua-adversary ${private_targets})

@@ -1,21 +1,22 @@
 find_package(GTest REQUIRED)
+find_package(rapidcheck REQUIRED)
 include(GoogleTest)
 
 add_library(lua_adversary_test_support STATIC)
 lua_adversary_unit(lua_adversary_test_support support)
-target_link_libraries(lua_adversary_test_support PUBLIC lua_adversary_present)
+target_link_libraries(lua_adversary_test_support PUBLIC lua_adversary_commands)
 target_compile_definitions(lua_adversary_test_support PRIVATE
   LUA_ADVERSARY_SOURCE="${PROJECT_SOURCE_DIR}" LUA_ADVERSARY_PROGRAM="$<TARGET_FILE:lua-adversary>")
 add_dependencies(lua_adversary_test_support lua-adversary)
 
 # Tests spend their time in the libraries, so optimizing them only slows the build.
-add_executable(lua_adversary_tests)
+add_executable(lua_adversary_tests main.cpp)
 lua_adversary_unit(lua_adversary_tests analysis core)
 lua_adversary_unit(lua_adversary_tests engines)
 lua_adversary_unit(lua_adversary_tests commands)
 target_compile_options(lua_adversary_tests PRIVATE -O0)
 target_compile_options(lua_adversary_test_support PRIVATE -O0)
-target_link_libraries(lua_adversary_tests PRIVATE lua_adversary_test_support GTest::gtest_main)
+target_link_libraries(lua_adversary_tests PRIVATE lua_adversary_test_support rapidcheck GTest::gtest)
 gtest_discover_tests(lua_adversary_tests DISCOVERY_MODE PRE_TEST NO_PRETTY_VALUES)
 
 include(planted/Plant.cmake)

@@ -1,5 +1,7 @@
 #pragma once
 
+#include "adversary/support/files.hpp"
+
 #include <cstdint>
 #include <string>
 #include <string_view>
@@ -28,7 +30,8 @@ struct Flag {
   double least = 0; ///< Of a number.
   double most = 0;
   Takes takes = argument.empty() ? Takes::Nothing : Takes::Text;
-  Choices (*choices)() = nullptr; ///< The usual values.
+  Choices (*choices)() = nullptr;   ///< The usual values.
+  FileKind writes = FileKind::Case; ///< If it takes an output.
 
   constexpr Flag withFallback(std::string_view value) const {
     Flag changed = *this;

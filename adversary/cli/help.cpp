@@ -13,8 +13,9 @@ namespace {
 
 constexpr const char* kPurpose = "find what makes a Lua table slow";
 constexpr const char* kExitStatus =
-    "0: done. 1: a regression, a failed property, or a claim not reproduced. "
-    "2: bad usage or input, or an interpreter that cannot be run. 130: interrupted.";
+    "0: every question was answered, and none failed. 1: a regression, a failed property, or a "
+    "claim not reproduced. 2: a question is still open, or the usage or the input is bad; under "
+    "`git bisect run` that is 125. 130: interrupted.";
 /// With less room than this beside its term, a meaning goes below it.
 constexpr std::size_t kNarrowestMeaning = 36;
 

@@ -17,12 +17,19 @@ std::string withRemedy(const std::exception& failure, const Flag& flag) {
 } // namespace
 
 Outputs::Outputs(const Arguments& arguments) : arguments_(arguments) {
+  std::map<std::filesystem::path, std::string_view> named;
   for (const Flag& flag : arguments.command().flags) {
-    if (!arguments.has(flag)) continue;
+    const bool isFile = flag.takes == Takes::OutputFile;
+    if (!arguments.has(flag) || (!isFile && flag.takes != Takes::OutputFolder)) continue;
     const std::filesystem::path place = arguments.text(flag);
     try {
-      if (flag.takes == Takes::OutputFile) requireWritable(place);
-      if (flag.takes == Takes::OutputFolder) requireWritable(freePath(place, "case", ".lua"));
+      requireWritable(isFile ? place : freePath(place, "case", flag.writes), flag.writes);
+      if (std::filesystem::is_other(place)) continue; // A device can take any number.
+      // Two folders can be one, since no file in them replaces another kind.
+      const auto [first, isNew] = named.try_emplace(targetOf(place), flag.name);
+      if (!isNew && (isFile || arguments.listed(first->second)->takes == Takes::OutputFile))
+        throw InputError(std::string(first->second) + " and " + std::string(flag.name) +
+                         " both name " + place.string());
     } catch (const std::runtime_error& failure) {
       throw InputError(withRemedy(failure, flag));
     }
@@ -39,10 +46,16 @@ std::optional<std::string> Outputs::attempt(const Flag& flag,
   }
 }
 
-bool Outputs::failedAsked() const {
-  return std::ranges::any_of(arguments_.command().flags, [&](const Flag& flag) {
-    return arguments_.has(flag) && failures_.contains(flag.name);
-  });
+std::vector<std::string> Outputs::addFailuresTo(Verdict& verdict) const {
+  std::vector<std::string> others;
+  for (auto [name, failure] : failures_) {
+    if (failure.ends_with('.')) failure.pop_back();
+    if (arguments_.has(*arguments_.listed(name)))
+      verdict.answer({std::string(name)}, Answer::open(failure));
+    else
+      others.push_back(failure + ".");
+  }
+  return others;
 }
 
 SavedCase Outputs::saveCase(const std::string& stem, std::string text,
@@ -53,7 +66,7 @@ SavedCase Outputs::saveCase(const std::string& stem, std::string text,
     std::filesystem::path path =
         arguments_.hasOrDefaults(out) ? arguments_.text(out) : usualFolder.string();
     if (out.takes == Takes::OutputFolder || !arguments_.has(out))
-      path = freePath(path, stem, ".lua");
+      path = freePath(path, stem, FileKind::Case);
     const std::filesystem::path wanted = path;
     // What a run had when it was stopped is seldom as good as what an earlier one left there.
     for (int number = 2; untilInterrupted().interrupted() && std::filesystem::is_regular_file(path);
@@ -75,13 +88,29 @@ void Outputs::write(const Flag& flag, const std::function<std::string()>& text) 
   });
 }
 
+void Outputs::save(const Flag& flag, const std::optional<std::string>& objection,
+                   const std::function<std::string()>& text) {
+  if (!arguments_.has(flag)) return;
+  const std::string file = arguments_.text(flag);
+  if (objection && std::filesystem::is_regular_file(file) && !std::filesystem::is_empty(file))
+    failures_.try_emplace(flag.name, file + " was left as it is, since " + *objection +
+                                         "; to replace it all the same, remove it first");
+  else
+    write(flag, text);
+}
+
+bool Outputs::wouldReplace(const Flag& flag, const std::string& bytes) const {
+  return arguments_.has(flag) && std::filesystem::is_regular_file(arguments_.text(flag)) &&
+         readScratchFile(arguments_.text(flag)) == bytes;
+}
+
 void Outputs::saveQueries(const std::vector<Query>& queries, Report& report) {
   if (!arguments_.has(kSmt2Flag)) return;
   const std::string folder = arguments_.text(kSmt2Flag);
   Json::Array files;
   for (const Query& query : queries) {
     const auto file = attempt(kSmt2Flag, [&] {
-      std::filesystem::path path = freePath(folder, query.name, ".smt2");
+      std::filesystem::path path = freePath(folder, query.name, FileKind::Query);
       writeOutput(path, query.text + "; " + std::string(kStamp) + "\n");
       return path;
     });

@@ -11,7 +11,8 @@ namespace luaadv {
 inline constexpr Flag kOutFlag{.name = "--out", .argument = "DIR", .help = "where to write cases",
     .fallback = "findings", .takes = Takes::OutputFolder};
 inline constexpr Flag kSmt2Flag{.name = "--smt2", .argument = "DIR",
-    .help = "write the queries, for another solver to check", .takes = Takes::OutputFolder};
+    .help = "write the queries, for another solver to check", .takes = Takes::OutputFolder,
+    .writes = FileKind::Query};
 // clang-format on
 
 /// The files that a command writes. A place that the user named is checked before any work is
@@ -25,14 +26,19 @@ public:
                      const std::filesystem::path& usualFolder = kOutFlag.fallback);
   /// Does nothing unless `flag` was given.
   void write(const Flag& flag, const std::function<std::string()>& text);
-  /// Likewise for --smt2, and says so in the report.
+  /// Likewise for a file that later runs are held to. With an `objection`, which is a reason not to
+  /// trust this run, a file that exists is left as it is.
+  void save(const Flag& flag, const std::optional<std::string>& objection,
+            const std::function<std::string()>& text);
+  /// Whether `flag` names a file that holds just these bytes, by whatever name they were read.
+  bool wouldReplace(const Flag& flag, const std::string& bytes) const;
+  /// As `write`, for --smt2, and says so in the report.
   void saveQueries(const std::vector<Query>& queries, Report& report);
 
   const std::vector<SavedCase>& unsaved() const { return unsaved_; }
-  /// The first failure of each flag, with what to do about it.
-  const std::map<std::string_view, std::string>& failures() const { return failures_; }
-  /// Whether a place that the user named could not be written.
-  bool failedAsked() const;
+  /// Leaves a question open for each place that the user named and that was not written. Gives what
+  /// there is to say of the other places.
+  std::vector<std::string> addFailuresTo(Verdict& verdict) const;
 
 private:
   /// `writing` returns the path that it wrote.
@@ -41,7 +47,7 @@ private:
 
   const Arguments& arguments_;
   std::vector<SavedCase> unsaved_;
-  std::map<std::string_view, std::string> failures_;
+  std::map<std::string_view, std::string> failures_; ///< The first of each flag.
 };
 
 /// `5.4-churn-work`, for the names of files.

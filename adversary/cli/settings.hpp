@@ -33,7 +33,9 @@ inline constexpr Flag kJobsFlag{"--jobs", "N",
     "how many cores to use; all of them unless given", "", 1, 1024};
 inline constexpr Flag kJsonFlag{"--json", "", "print JSON in place of text"};
 inline constexpr Flag kHtmlFlag{.name = "--html", .argument = "FILE",
-    .help = "also write a page with plots", .takes = Takes::OutputFile};
+    .help = "also write a page with plots", .takes = Takes::OutputFile, .writes = FileKind::Page};
+inline constexpr Flag kJunitFlag{.name = "--junit", .argument = "FILE",
+    .help = "also write JUnit XML", .takes = Takes::OutputFile, .writes = FileKind::Junit};
 inline constexpr Flag kLuaFlag{.name = "--lua", .argument = "COMMAND",
     .help = "a Lua interpreter: a path, a name on PATH, or several words such as \"luajit -joff\"",
     .takes = Takes::Interpreter};

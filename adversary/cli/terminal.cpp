@@ -1,7 +1,7 @@
 #include "adversary/cli/terminal.hpp"
 
 #include "adversary/present/folding.hpp"
-#include "adversary/real/interpreter/process.hpp"
+#include "adversary/real/process/environment.hpp"
 #include "adversary/support/format.hpp"
 
 #include <charconv>

@@ -38,6 +38,7 @@ Report runCorpus(const Arguments& arguments, Outputs& /*outputs*/) {
                            ". replay and check take them by name.";
   report.document.add(grid);
   report.document.say("`corpus NAME` prints one, and --json says where their files are.");
+  report.verdict.answer({"the corpus"}, Answer::passed());
   report.json.add("cases", std::move(cases));
   return report;
 }

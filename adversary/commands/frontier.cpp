@@ -19,7 +19,7 @@ constexpr Flag kVaryFlag{"--vary", "NAME=VALUES",
     "repeated"};
 constexpr Flag kCaseSizeFlag{"--n", "N", "the cases run at eight sizes from this to nearly twice it", "1024", 8, 0x1p16};
 constexpr Flag kSvgFlag{.name = "--svg", .argument = "FILE", .help = "also write the plot alone",
-    .takes = Takes::OutputFile};
+    .takes = Takes::OutputFile, .writes = FileKind::Plot};
 // clang-format on
 
 using FrontierPoints = std::vector<FrontierPoint>;
@@ -56,7 +56,7 @@ Phrase frontierAnswer(const FrontierQuestion& question, const FrontierPoints& po
 }
 
 /// Whether a rule that needs less memory than every proved one could still be linear.
-void addLeanerRules(Document& document, const FrontierPoints& points) {
+void addLeanerRules(Report& report, const FrontierPoints& points) {
   const auto least = std::ranges::find_if(points, &FrontierPoint::onFrontier);
   FrontierPoints leaner;
   std::ranges::copy_if(points, std::back_inserter(leaner), [&](const FrontierPoint& point) {
@@ -64,13 +64,13 @@ void addLeanerRules(Document& document, const FrontierPoints& points) {
   });
   if (leaner.empty()) return;
   const auto open = std::ranges::find_if_not(leaner, isRefuted);
-  std::string text =
+  report.document.say(
       (least == points.end() ? "Refuted: " : "Of the rules that need less, refuted: ") +
-      grouped(std::ranges::count_if(leaner, isRefuted)) + " of " + grouped(leaner.size()) + ".";
+      grouped(std::ranges::count_if(leaner, isRefuted)) + " of " + grouped(leaner.size()) + ".");
   if (open != leaner.end())
-    text += " The others are unknown, and the leanest of those adds " +
-            percentText(open->worst.share) + ".";
-  document.say({text, open == leaner.end() ? Tone::Plain : Tone::Warning});
+    report.verdict.answer({"the leanest linear rule"},
+                          Answer::open("a rule that adds only " + percentText(open->worst.share) +
+                                       " was neither proved nor refuted; give it more --time"));
 }
 
 std::string boundCell(const FrontierPoint& point) {
@@ -147,12 +147,10 @@ Report frontierReport(const FrontierQuestion& question, const FrontierPoints& po
   Report report = reportOn(question.base, frontierAnswer(question, points));
   Document& document = report.document;
   const std::size_t unreached = question.family.size() - points.size();
-  if (unreached > 0)
-    document.say({"The run was cut short, and " + counted(unreached, "rule was", "rules were") +
-                      " not looked at.",
-                  Tone::Warning});
-  if (points.empty()) report.error = "no verdict, since the run was cut short";
-  addLeanerRules(document, points);
+  report.verdict.answer({"each rule of the family"},
+                        unreached == 0 ? Answer::passed() : Answer::open(kOutOfTime));
+  if (unreached > 0) document.say(counted(unreached, "rule was", "rules were") + " not looked at.");
+  addLeanerRules(report, points);
   document.say(
       "A bound is per operation, for " + operationsOf(question.base.space) +
       " from an empty table. Memory is the model's, on " +

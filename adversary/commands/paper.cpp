@@ -52,21 +52,15 @@ Report runPaper(const Arguments& arguments, Outputs& outputs) {
   const Reproduction reproduction = reproducePaper(rules, corpusFolder(), chosenBudget(arguments));
   const auto& claims = reproduction.claims;
   const auto reproduced = std::ranges::count_if(claims, &Claim::reproduced);
-  Report report{.passed = reproduced == std::ssize(claims)};
+  Report report;
+  for (const Claim& claim : claims)
+    report.verdict.answer({claim.name}, claim.reproduced ? Answer::passed()
+                                        : claim.settled  ? Answer::failed(claim.found)
+                                                         : Answer::open(kOutOfTime));
   Document& document = report.document;
   document.answer = {std::to_string(reproduced) + " of " + std::to_string(claims.size()) +
                          " claims of the paper were reproduced on " + rulesLabel(rules) + ".",
-                     report.passed ? Tone::Good : Tone::Bad};
-  if (const auto settled = std::ranges::count_if(claims, &Claim::settled);
-      settled < std::ssize(claims)) {
-    document.answer = {
-        (settled > reproduced ? "Not all were reproduced: " : "No verdict: ") +
-            std::string("the run was cut short after ") + std::to_string(settled) +
-            " of the paper's " + std::to_string(claims.size()) + " claims" +
-            (settled > 0 ? ", of which " + std::to_string(reproduced) + " held." : "."),
-        settled > reproduced ? Tone::Bad : Tone::Warning};
-    if (settled == reproduced) report.error = "no verdict, since the run was cut short";
-  }
+                     report.verdict.outcome() == Outcome::Failed ? Tone::Bad : Tone::Good};
   document.say("The paper is Martínez, Nicaud and Rotondo, Mathematical Models to Analyze Lua "
                "Hybrid Tables and "
                "Why They Need a Fix (arXiv:2208.13602). " +

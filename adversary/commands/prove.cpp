@@ -53,7 +53,7 @@ void addSides(Document& document, const Proof& proof) {
                             " on. With real keys it was measured on this family:"
                       : "measured on this family, and not proved:"));
   else
-    document.say("No family above linear was found. More --time may settle it.");
+    document.say("No family above linear was found.");
 }
 
 Json sideJson(std::optional<Growth> growth, bool proved) {
@@ -65,6 +65,11 @@ Json sideJson(std::optional<Growth> growth, bool proved) {
 /// `refutation` is empty unless the proof has one.
 Report proofReport(const Game& game, const Proof& proof, const SavedCase& refutation) {
   Report report = reportOn(game, proofAnswer(game, proof));
+  report.verdict.answer({"a linear bound"},
+                        proof.upper.linear || proof.refutation
+                            ? Answer::passed()
+                            : Answer::open("it was neither proved nor refuted; more --time may "
+                                           "settle it"));
   Document& document = report.document;
   document.say(
       "The operations are " + operationsOf(game.space) + ", on the model. " +

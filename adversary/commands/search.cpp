@@ -33,6 +33,7 @@ Report searchReport(const Problem& problem, const SearchResult& result, const Sa
   Report report = reportOn(problem, searchAnswer(problem, result));
   report.document.say("The operations are " + operationsOf(problem.space) +
                       ", on the model and from an empty table. " + costSentence(problem.cost));
+  report.verdict.answer({"the costliest sequence found"}, Answer::passed());
   addCase(report.document, saved, kLinesShown);
   report.json.add("n", problem.n);
   report.json.add("engine", result.engine);

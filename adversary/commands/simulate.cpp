@@ -28,6 +28,7 @@ Report simulationReport(const std::string& what, const Rules& rules, const Simul
                 Json::Object{{"model", describeRules(rules)},
                              {"runs", simulation.runs},
                              {"ops", std::llround(operations)}}};
+  report.verdict.answer({"the mean costs"}, Answer::passed());
   report.document.say(costSentence(Cost::Work) + " These are means of " +
                       counted(simulation.runs, "run", "runs") + " of " + rounded(operations) +
                       " operations on the model.");

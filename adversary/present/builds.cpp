@@ -20,6 +20,10 @@ std::string identityText(const Identification& identification) {
          "speed, string keys or other operations.";
 }
 
+Tone toneOf(Effect effect) {
+  return effect == Effect::Worse ? Tone::Bad : effect == Effect::Better ? Tone::Good : Tone::Plain;
+}
+
 std::vector<std::string> unavailableOn(const Abilities& abilities) {
   std::vector<std::string> missing;
   if (!abilities.layout)

@@ -4,6 +4,7 @@
 #include "adversary/programs/counts.hpp"
 #include "adversary/programs/game.hpp"
 #include "adversary/support/json.hpp"
+#include "adversary/support/verdict.hpp"
 
 namespace luaadv {
 
@@ -11,10 +12,8 @@ namespace luaadv {
 struct Report {
   Document document;
   Json json = Json::Object{};
-  bool passed = true;
-  std::optional<std::string> error;    ///< Why it answers nothing, though it has things to show.
+  Verdict verdict;
   std::optional<std::string> verbatim; ///< A file, to print as it is in place of the document.
-  bool skipsCommit = false;            ///< With the error, `git bisect run` is told to try another.
 };
 
 /// A case and the file that it was written to.

@@ -282,7 +282,7 @@ constexpr std::string_view textIn(const std::array<char, Size>& characters) {
 }
 
 struct Recording {
-  static constexpr std::uint64_t kMark = 0x6c75612d61647632;
+  static constexpr std::uint64_t kMark = 0x6c75612d61647633;
   std::uint64_t mark = 0; ///< Set once the probe runs.
   std::array<char, 64> version{};
   bool seesRehashes = false;
@@ -295,6 +295,8 @@ struct Recording {
   Nanoseconds probeTime = 0;  ///< The probe's own.
   Nanoseconds hookedTime = 0; ///< While another hook or profiler was set.
   Nanoseconds missedTime = 0; ///< While a tick was long overdue.
+  /// The longest stretch in which no window could open, and so a pause would not have been seen.
+  Nanoseconds longestUnwatched = 0;
   /// The end of the run, after which no window was due.
   Nanoseconds unsampledTime = 0;
   Nanoseconds longestRest = 0;     ///< For which ticks were let pass, since a hook was dear to set.

@@ -58,6 +58,7 @@ struct Tracer {
   Nanoseconds origin = 0;
   Nanoseconds costOfEvent = 0;
   Nanoseconds idleSince = 0;
+  Nanoseconds blindTime = 0;    ///< For which every tick has been let pass, up to `idleSince`.
   Nanoseconds untracedTime = 0; ///< Not yet shared out.
   Nanoseconds restsUntil = 0;
   HookCost hookCost;
@@ -96,11 +97,15 @@ void restAfterHooking(Nanoseconds start, Nanoseconds end) {
 
 /// On a busy machine, a thread that keeps reading its CPU clock is switched in and out between the
 /// kernel's ticks, and gets none. What runs when one comes at last says nothing of all that time.
-void endIdleTime(Nanoseconds now) {
+void endIdleTime(Nanoseconds now, bool staysBlind = false) {
   const Nanoseconds idle = now - std::exchange(tracer.idleSince, now);
   const Nanoseconds sampled = std::min(idle, recording->tickInterval + kLatestTick);
   tracer.untracedTime += sampled;
   recording->missedTime += idle - sampled;
+  const Nanoseconds stretch = tracer.blindTime + idle;
+  if (staysBlind || tracer.blindTime > 0 || idle > sampled)
+    recording->longestUnwatched = std::max(recording->longestUnwatched, stretch);
+  tracer.blindTime = staysBlind ? stretch : 0;
 }
 
 /// False if it is too early, or the program has a hook or a profiler of its own.
@@ -108,10 +113,11 @@ bool openWindow() {
   become(State::Busy);
   const Nanoseconds now = noteTime();
   earn(kTracingShare * static_cast<double>(now - tracer.idleSince));
-  endIdleTime(now);
   const bool taken = hasOtherHook(onEvent) || hasOtherProfiler();
+  const bool staysBlind = taken || now < tracer.restsUntil;
+  endIdleTime(now, staysBlind);
   if (taken) recording->hookedTime += std::exchange(tracer.untracedTime, 0);
-  if (taken || now < tracer.restsUntil) {
+  if (staysBlind) {
     become(State::Idle);
     return false;
   }

@@ -6,8 +6,10 @@
 
 #include <unistd.h>
 
+#include <array>
 #include <cstdio>
 #include <fstream>
+#include <optional>
 
 namespace luaadv {
 namespace {
@@ -22,6 +24,46 @@ std::string stamped(std::string text) {
   if (at == text.npos) return {};
   text.replace(at, kStamp.size(), kStamp);
   return text.replace(at + kStampPrefix.size(), kDigestLength, digestOf(text));
+}
+
+/// How each kind is told, in the files of earlier releases too.
+struct KindSign {
+  const char* name;
+  std::string_view start;      ///< Of the file.
+  std::string_view stampsLine; ///< What stands before the stamp, from the last line end on.
+};
+constexpr std::array kKindSigns = {
+    KindSign{"a case", "", "\n-- "},
+    KindSign{"a query", "", "\n; "},
+    KindSign{"a list of stacks", "", "\n"},
+    KindSign{"a baseline", "{\n  \"format\": \"lua-adversary baseline\"", ""},
+    KindSign{"a saved profile", "{\n  \"format\": \"lua-adversary profile\"", ""},
+    KindSign{"a JUnit report", "<?xml", ""},
+    KindSign{"a page", "<!DOCTYPE html", ""},
+    KindSign{"a plot", "<svg", ""},
+    KindSign{"a report in Markdown", "### ", ""}};
+
+const char* kindName(FileKind kind) { return kKindSigns.at(static_cast<std::size_t>(kind)).name; }
+
+std::optional<FileKind> kindOf(const std::string& text) {
+  const std::string beforeStamp = "\n" + text.substr(0, text.rfind(kStampPrefix));
+  for (std::size_t at = 0; at < kKindSigns.size(); ++at)
+    if (text.starts_with(kKindSigns[at].start) && beforeStamp.ends_with(kKindSigns[at].stampsLine))
+      return static_cast<FileKind>(at);
+  return std::nullopt;
+}
+
+std::optional<std::string> whyNotOverwrite(const fs::path& path, FileKind kind) {
+  std::error_code ignored;
+  if (fs::is_directory(path, ignored)) return "it is a folder";
+  if (!fs::is_regular_file(path, ignored) || fs::is_empty(path)) return std::nullopt;
+  const std::string text = fs::file_size(path) > kMaxFileBytes ? "?" : readFile(path);
+  const auto old = text == stamped(text) ? kindOf(text) : std::nullopt;
+  if (old == kind) return std::nullopt;
+  return (old ? std::string("it is ") + kindName(*old) + ", which " + kindName(kind) +
+                    " may not replace"
+              : "it exists, and lua-adversary did not write it or it was edited since") +
+         "; remove it or choose another name";
 }
 
 [[noreturn]] void cannotWrite(const fs::path& path, const std::string& cause) {
@@ -61,20 +103,12 @@ std::string longDigestOf(std::string_view text) {
   return digits;
 }
 
-bool mayOverwrite(const fs::path& path) {
-  std::error_code ignored;
-  if (!fs::is_regular_file(path, ignored)) return !fs::is_directory(path, ignored);
-  if (fs::file_size(path) > kMaxFileBytes) return false;
-  const std::string text = readFile(path);
-  return text == stamped(text);
-}
+bool mayOverwrite(const fs::path& path, FileKind kind) { return !whyNotOverwrite(path, kind); }
 
-void requireWritable(const fs::path& path) {
+void requireWritable(const fs::path& path, FileKind kind) {
   std::error_code ignored;
-  if (!path.has_filename() || fs::is_directory(path, ignored)) cannotWrite(path, "it is a folder");
-  if (!mayOverwrite(path))
-    cannotWrite(path, "it exists, and lua-adversary did not write it or it was edited since; "
-                      "remove it or choose another name");
+  if (!path.has_filename()) cannotWrite(path, "it is a folder");
+  if (const auto why = whyNotOverwrite(path, kind)) cannotWrite(path, *why);
   if (fs::is_other(path, ignored)) return;
   fs::path folder = fs::absolute(path).parent_path();
   while (!fs::exists(folder, ignored)) folder = folder.parent_path();
@@ -82,9 +116,10 @@ void requireWritable(const fs::path& path) {
   if (access(folder.c_str(), W_OK) != 0) cannotWrite(path, std::generic_category().message(errno));
 }
 
-fs::path freePath(const fs::path& folder, const std::string& stem, const std::string& extension) {
+fs::path freePath(const fs::path& folder, const std::string& stem, FileKind kind) {
+  const std::string extension = kind == FileKind::Query ? ".smt2" : ".lua";
   fs::path path = folder / (stem + extension);
-  for (int number = 2; !mayOverwrite(path); ++number)
+  for (int number = 2; !mayOverwrite(path, kind); ++number)
     path = folder / (stem + "-" + std::to_string(number) + extension);
   return path;
 }
@@ -104,17 +139,23 @@ void writeScratchFile(const fs::path& path, const std::string& bytes) {
     cannotWrite(path, std::generic_category().message(errno));
 }
 
+fs::path targetOf(const fs::path& path) {
+  const fs::path target = fs::weakly_canonical(fs::absolute(path));
+  return target.has_filename() ? target : target.parent_path();
+}
+
 void writeOutput(const fs::path& path, std::string text) {
-  requireWritable(path);
   text = stamped(std::move(text));
-  if (text.empty()) throw std::logic_error("the text for " + path.string() + " has no stamp");
+  const auto kind = text.empty() ? std::nullopt : kindOf(text);
+  if (!kind) throw std::logic_error("the text for " + path.string() + " has no stamp or no kind");
+  requireWritable(path, *kind);
   std::error_code failure;
   if (fs::is_other(path, failure)) { // A device or a pipe cannot be replaced.
     if (const int error = writeWhole(path, "we", text))
       cannotWrite(path, std::generic_category().message(error));
     return;
   }
-  const fs::path target = fs::weakly_canonical(fs::absolute(path));
+  const fs::path target = targetOf(path);
   const fs::path partial = target.parent_path() / (".lua-adversary-" + std::to_string(getpid()));
   fs::create_directories(target.parent_path(), failure);
   if (!failure) failure.assign(writeWhole(partial, "wxe", text), std::generic_category());

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstdint>
 #include <filesystem>
 #include <string>
 
@@ -14,18 +15,34 @@ std::string digestOf(std::string_view text);
 /// Sixteen, for where two texts must never be mistaken for each other.
 std::string longDigestOf(std::string_view text);
 
-/// Whether `path` is absent, empty, or one of our own files that nobody has edited.
-bool mayOverwrite(const std::filesystem::path& path);
+/// What we write. A file of one kind never replaces one of another.
+enum class FileKind : std::uint8_t {
+  Case,
+  Query,
+  Stacks,
+  Baseline,
+  Profile,
+  Junit,
+  Page,
+  Plot,
+  Markdown
+};
+
+/// Whether `path` is absent, empty, or a file of this kind that we wrote and nobody has edited.
+bool mayOverwrite(const std::filesystem::path& path, FileKind kind);
 /// Throws InputError, with the cause, unless `writeOutput` can be expected to succeed.
-void requireWritable(const std::filesystem::path& path);
-/// `folder/stem.lua`, or `folder/stem-2.lua` and so on if that would overwrite someone's file.
+void requireWritable(const std::filesystem::path& path, FileKind kind);
+/// `folder/stem.lua`, or `folder/stem-2.lua` and so on if that would overwrite someone's file. A
+/// query ends in `.smt2`.
 std::filesystem::path freePath(const std::filesystem::path& folder, const std::string& stem,
-                               const std::string& extension);
+                               FileKind kind);
 
 /// For files that a build or a tool makes, which have no limit on size and no stamp. Writing makes
 /// the folders.
 std::string readScratchFile(const std::filesystem::path& path);
 void writeScratchFile(const std::filesystem::path& path, const std::string& bytes);
+/// The one name that all the spellings of an output have.
+std::filesystem::path targetOf(const std::filesystem::path& path);
 /// Replaces `path` atomically, making its folders. `text` contains kStamp.
 void writeOutput(const std::filesystem::path& path, std::string text);
 /// Writes Lua text, with the stamp as its last line.

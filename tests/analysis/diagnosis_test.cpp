@@ -157,14 +157,15 @@ INSTANTIATE_TEST_SUITE_P(Each, RecordedAnswer, testing::ValuesIn(profileAnswers(
 
 TEST(SavedProfiles, AStoredOneOfFormat1OpensWhole) {
   const auto path = sourcePath("tests/data/profile-v1.json");
-  const Json rewritten = Json::parse(SavedProfile::read(path).text());
+  const Json rewritten = Json::parse(SavedProfile::parse(readFile(path), "").text());
   const Json original = Json::parse(readFile(path));
   for (const auto& [name, value] : original.fields())
     if (name != "stamp") {
       EXPECT_EQ(rewritten[name].text(), value.text()) << name;
     }
-  EXPECT_PRED2(contains,
-               errorOf([] { SavedProfile::read(sourcePath("tests/data/baseline-v1.json")); }),
+  EXPECT_PRED2(contains, errorOf([] {
+                 SavedProfile::parse(readFile(sourcePath("tests/data/baseline-v1.json")), "");
+               }),
                "not a file from profile --save");
 }
 

@@ -135,7 +135,8 @@ Grid steeredAgainstTimed() {
       return Interpreter(Launch{{builder.build(patch.tree(side), Flavour::Plain).binary}}, {});
     });
     const auto blocks = forBoth([&](Side side) {
-      return BlockCounter(builder.build(patch.tree(side), Flavour::Counted), {});
+      const Built& built = builder.build(patch.tree(side), Flavour::Counted);
+      return BlockCounter(built, Interpreter(Launch{{built.binary}}, {}));
     });
     const auto bytes = forBoth([&](Side side) { return ByteCounter(plain[side], Weighing::Peak); });
     const Instruments instruments{

@@ -17,14 +17,52 @@ constexpr const char* kAdjustable = R"lua(
   end)lua";
 
 TEST(SlowCount, TellsNLogNFromNWithoutAClock) {
-  const Json report =
-      Sandbox()
-          .runTool(checkOf("lua5.4 -e os=nil", "everyday-append", {"paper-example-2", "--count"}))
-          .json();
+  const Sandbox sandbox;
+  sandbox.write("sort.lua",
+                "local t = {} for i = 1, tonumber((...)) do t[i] = i * 7919 % 1000003 end "
+                "table.sort(t)");
+  const Json report = sandbox
+                          .runTool(checkOf("lua5.4 -e os=nil", "everyday-append",
+                                           {"paper-example-2", "sort.lua", "--count"}))
+                          .json();
   EXPECT_EQ(caseNamed(report, "everyday-append")["instructions_growth"].string(), "n");
   const Json& logarithmic = caseNamed(report, "paper-example-2");
   EXPECT_EQ(logarithmic["growth"].string(), "n log n");
-  EXPECT_EQ(logarithmic["growth_from"].string(), "instructions");
+  EXPECT_EQ(logarithmic["instructions_growth"].string(), "n log n");
+  EXPECT_EQ(caseNamed(report, "sort")["growth"].string(), "n log n");
+  EXPECT_EQ(caseNamed(report, "sort")["growth_from"].string(), "instructions");
+}
+
+TEST(LongCount, ReadsNoGrowthFromItsSmallSizes) {
+  for (const std::string lua : {"lua5.2", "lua5.4"}) {
+    const Json report =
+        Sandbox()
+            .runTool(checkOf(lua, "found-array-read-strings",
+                             {"field-sliding-queue", "everyday-weak-tables", "--count"}))
+            .json();
+    EXPECT_EQ(caseNamed(report, "found-array-read-strings")["growth"].string(), "n^2") << lua;
+    EXPECT_EQ(caseNamed(report, "field-sliding-queue")["growth"].string(), "n") << lua;
+    EXPECT_FALSE(caseNamed(report, "everyday-weak-tables")["growth"].string().starts_with("n^"))
+        << lua;
+  }
+}
+
+TEST(LongCheck, SettlesOnTheModelWhatTimeCannot) {
+  const Sandbox sandbox;
+  sandbox.write("ids.lua", "local n = tonumber((...)) or 1 local t = {} for i = 1, n do "
+                           "t[(1700000000 + i // 40) << 32 | (i % 40) << 16 | 5] = true end");
+  const Json ids = caseNamed(sandbox.runTool(checkOf("lua5.4", "ids.lua")).json(), "ids");
+  EXPECT_EQ(ids["model_growth"].string(), "n");
+  EXPECT_LE(ids["times"].items().back()["n"].count(), 1 << 20);
+}
+
+TEST(Count, FindsAnInterpreterInTheCurrentFolder) {
+  const Sandbox sandbox;
+  sandbox.write("once.lua", "local t = {} t[1] = 1");
+  const Ended ended = sandbox.runShell("cp $(command -v lua5.4) mylua && lua-adversary check "
+                                       "--lua mylua --count --no-corpus once.lua --json");
+  EXPECT_EQ(ended.status, 0) << ended.err;
+  EXPECT_TRUE(ended.json()["counted"].truth());
 }
 
 TEST(LongCount, FailsAConstantFactorAndMemoryThatPassWithoutIt) {
@@ -52,7 +90,7 @@ TEST(LongCount, FailsAConstantFactorAndMemoryThatPassWithoutIt) {
 
   sandbox.write("b.json", replaced(sandbox.read("b.json"), "glibc ", "glibc 0."));
   const Ended elsewhere = against(heavier, {"--count"});
-  EXPECT_EQ(elsewhere.status, 0);
+  EXPECT_EQ(elsewhere.status, 2);
   EXPECT_PRED2(contains, elsewhere.json()["not_counted"].string(), "counted with glibc 0.");
 }
 
@@ -73,12 +111,12 @@ TEST(LongCount, TakesLuaJitAgainstItself) {
               0.05);
 }
 
-TEST(Count, SaysThatValgrindIsMissingAndGoesOnWithTime) {
+TEST(Count, SaysThatValgrindIsMissingAndHasNoVerdict) {
   const Ended ended = Sandbox().runShell(
       "lua=$(command -v lua5.4) tool=$(command -v lua-adversary); PATH=/nowhere \"$tool\" check "
       "--lua $lua --baseline $lua --count --no-corpus everyday-append");
-  EXPECT_EQ(ended.status, 0);
-  EXPECT_PRED2(contains, unwrapped(ended.out), "but instructions were not looked at.");
+  EXPECT_EQ(ended.status, 2);
+  EXPECT_TRUE(ended.out.starts_with("No verdict on everyday-append (instructions)")) << ended.out;
   EXPECT_PRED2(contains, unwrapped(ended.out), "valgrind is not installed");
   EXPECT_PRED2(contains, ended.out, " → ");
 }

@@ -72,7 +72,7 @@ std::string withShortBudget(const std::string& example) {
       {"frontier",
        "--vary headroom-when=always --vary hash-floor=1/8 --vary hash-floor-when=wasted-read"},
       {"verify", "--trials 20"},
-      {"check", "--time 2"},
+      {"check", "--no-corpus everyday-append paper-example-1 found-array-read-strings"},
       {"simulate", "--runs 1"}};
   Words words = splitText(example, ' ');
   const auto budget = kBudgets.find(words[1]);

@@ -180,7 +180,7 @@ TEST(ProfiledProgram, ABaselineIsMatchedAfterAnEditAndSlowFailsTheGate) {
   sandbox.write("p.lua",
                 "-- Two new lines,\n-- and a new name.\n" + replaced(kStall, "stop", "last"));
   const Ended ended = sandbox.runTool(
-      {"profile", "p.lua", "--baseline", "before.json", "--save", "before.json", "--json"});
+      {"profile", "p.lua", "--baseline", "before.json", "--save", "after.json", "--json"});
   EXPECT_EQ(ended.status, 0) << ended.err;
   const Json change = ended.json()["baseline"]["sites"].items().at(0);
   EXPECT_EQ(change["before"]["line"].count(), 3);
@@ -240,6 +240,45 @@ TEST(ProfiledProgram, APauseOverItsLimitFails) {
   EXPECT_EQ(over.status, 1);
   EXPECT_PRED2(contains, unwrapped(over.out), "at p.lua:2, in `string.find` is over --max-pause");
   EXPECT_EQ(sandbox.runTool({"profile", "p.lua", "--max-pause", "100000"}).status, 0);
+}
+
+TEST(ProfiledProgram, AGateHasNoVerdictOnWhatWasNotRunOrNotWatched) {
+  const Sandbox sandbox;
+  sandbox.write("endless.lua", "while true do end");
+  sandbox.write("waits.lua", "io.open('never')");
+  sandbox.makePipe("never");
+  sandbox.write("hooked.lua", luaRepeating("", 0.2) + " debug.sethook(function() end, '', 1e9) " +
+                                  luaRepeating("", 0.025) + " debug.sethook()");
+  for (const auto& [words, why] :
+       {std::pair{Words{"endless.lua", "--fail-on", "slow", "--time", "0.2"}, "cut short"},
+        {{"waits.lua", "--max-pause", "16", "--time", "0.2"}, "cut short"},
+        {{"hooked.lua", "--max-pause", "16"}, "a longer pause may lie in"}}) {
+    Words command = {"profile", "--json"};
+    command.insert(command.end(), words.begin(), words.end());
+    const Ended ended = sandbox.runTool(command);
+    EXPECT_EQ(ended.status, 2) << words[0];
+    EXPECT_PRED2(contains, ended.json()["open"].text(), why);
+  }
+  EXPECT_EQ(sandbox.runTool({"profile", "waits.lua", "--time", "0.2"}).status, 0);
+}
+
+TEST(ProfiledProgram, OnlyARunThatWentWellReplacesASavedProfile) {
+  const Sandbox sandbox;
+  sandbox.write("p.lua", "local quick = true");
+  ASSERT_EQ(sandbox.runTool({"profile", "p.lua", "--save", "good.json"}).status, 0);
+  const std::string saved = sandbox.read("good.json");
+  for (const auto& [program, flags] : {std::pair<std::string, std::string>{"error('no')", ""},
+                                       {"while true do end", "--time 0.2"},
+                                       {kStall, "--fail-on slow"},
+                                       {kStall, "--baseline ./good.json"}}) {
+    sandbox.write("p.lua", program);
+    EXPECT_NE(sandbox.runShell("lua-adversary profile p.lua --save good.json " + flags).status, 0);
+    EXPECT_EQ(sandbox.read("good.json"), saved) << flags;
+  }
+  sandbox.write("p.lua", "local quicker = true");
+  EXPECT_EQ(
+      sandbox.runShell("lua-adversary profile p.lua --save good.json --baseline good.json").status,
+      0);
 }
 
 TEST(ProfiledProgram, ItsOwnExitStatusIsNoRunCutShort) {

@@ -1,4 +1,5 @@
 #include "adversary/real/check/baseline.hpp"
+#include "adversary/real/compare/compare.hpp"
 #include "adversary/support/format.hpp"
 #include "core/case/text.hpp"
 #include "tests/support/builds.hpp"
@@ -122,8 +123,8 @@ TEST(Baselines, MemoryRegressesOnlyPastTheTolerance) {
   Measurement now = old.cases.at(0);
   Spread& bytes = now.counts.back().peakBytes;
   bytes.least = bytes.most = bytes.most * 5 / 4;
-  EXPECT_EQ(compare(now, old.cases[0], 0.1).regressions.size(), 1);
-  EXPECT_EQ(compare(now, old.cases[0], 0.3).regressions.size(), 0);
+  EXPECT_EQ(compare(now, old.cases[0], 0.1).textsOf(Effect::Worse).size(), 1);
+  EXPECT_EQ(compare(now, old.cases[0], 0.3).textsOf(Effect::Worse).size(), 0);
 }
 
 constexpr const char* kNextSkipsKey3 = R"lua(

@@ -117,9 +117,10 @@ TEST(SlowReleaseFiles, ItsBaselineStillGatesItsFindingAndTheCorpus) {
 }
 
 TEST(Release, ItsFilesAreStillKnownAsOurOwn) {
-  EXPECT_TRUE(mayOverwrite(released("inputs/finding.lua")));
-  EXPECT_TRUE(mayOverwrite(released("inputs/baseline.json")));
-  EXPECT_FALSE(mayOverwrite(released("inputs/cache.lua")));
+  EXPECT_TRUE(mayOverwrite(released("inputs/finding.lua"), FileKind::Case));
+  EXPECT_TRUE(mayOverwrite(released("inputs/baseline.json"), FileKind::Baseline));
+  EXPECT_FALSE(mayOverwrite(released("inputs/baseline.json"), FileKind::Profile));
+  EXPECT_FALSE(mayOverwrite(released("inputs/cache.lua"), FileKind::Case));
 }
 
 } // namespace

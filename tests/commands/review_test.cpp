@@ -88,6 +88,13 @@ TEST(LongReview, TellsAFaultOfTheBaseFromOneThatThePatchBrought) {
                "table.pack(");
   EXPECT_PRED2(contains, harmless["not_looked_at"].text(), "trials with table.pack");
 
+  // Only the trials that were left out could have found this.
+  tree.plant({"", "ltablib.c", "pack", "if (lua_gettop(L) == 77) lua_settop(L, 0);"});
+  const Json hidden = tree.review(flags + " everyday-pack-and-unpack").json();
+  EXPECT_EQ(hidden["verdict"].string(), "incomplete");
+  EXPECT_PRED2(contains, hidden["open"].text(), "the base has faults of its own");
+  tree.git("checkout -q src/ltablib.c");
+
   tree.plant({"", "ltablib.c", "tremove", "if (lua_tointeger(L, 2) > 16) return 0;"});
   const Json harmful = tree.review(flags).json();
   EXPECT_EQ(harmful["verdict"].string(), "broken");
@@ -114,8 +121,6 @@ TEST(SlowReview, SaysThatACommentIsNoCodeAndShowsTheCompilersWords) {
   EXPECT_EQ(same.status, 0);
   EXPECT_TRUE(same.out.starts_with("Same: no code changed.")) << same.out << same.err;
   EXPECT_TRUE(tree.review("--json").json()["base_was_kept"].truth());
-  tree.plant({"", "ltable.c", "luaH_next", "lua_assert(0);"});
-  EXPECT_PRED2(contains, unwrapped(tree.review("").out), "the C has changed, but not what");
 
   const std::uint64_t line = tree.plant({"", "ltable.c", "luaH_next", "undeclared = 1;"});
   const Ended failed = tree.review("");
@@ -173,9 +178,61 @@ TEST(LongReview, HasNoVerdictOnWhatNeverRanAndCallsARefactorTheSame) {
   EXPECT_EQ(unrun.status, 2);
   EXPECT_EQ(unrun.json()["verdict"].string(), "incomplete");
   tree.plant({"", "ltable.c", "luaH_resize", "if (nasize < 0) nasize = 0;"});
+  const Json half = tree.review(briefly("everyday-queue") + " --json").json();
+  ASSERT_EQ(half["open"].items().size(), 1) << half["open"].text();
+  EXPECT_EQ(half["open"].items()[0]["question"].string(), "db_getregistry in src/ldblib.c");
+  tree.git("checkout -q src/ldblib.c");
   const Ended same = tree.review(briefly("everyday-queue everyday-dictionary", "3000") + " --json");
   EXPECT_EQ(same.status, 0);
   EXPECT_EQ(same.json()["verdict"].string(), "same") << same.out;
+}
+
+TEST(LongReview, SendsAPatchOfAssertionsThroughTheBuildThatHasThem) {
+  const LuaTree tree;
+  const auto reviewWith = [&](const Plant& plant) {
+    tree.git("checkout -q .");
+    tree.plant(plant);
+    Json report = tree.review(briefly("everyday-traverse") + " --json").json();
+    EXPECT_TRUE(report["same_machine_code"].truth());
+    return report;
+  };
+  EXPECT_EQ(reviewWith({"", "ltable.c", "luaH_next", "lua_assert(t->sizearray < 9);"})["verdict"]
+                .string(),
+            "broken");
+  EXPECT_PRED2(
+      contains,
+      reviewWith({"", "ltable.c", "luaH_next", "lua_assert(t->absent);"})["fault"].string(),
+      "does not build with assertions on");
+  const Json sound = reviewWith({"", "ltable.c", "luaH_next", "lua_assert(t->sizearray >= 0);"});
+  EXPECT_EQ(sound["verdict"].string(), "same") << sound["open"].text();
+  EXPECT_TRUE(sound["sanitized"].truth());
+  EXPECT_PRED2(contains,
+               reviewWith({"", "lapi.c", "lua_upvaluejoin", "lua_assert(n1 < 0);"})["open"].text(),
+               "no case ran its changed lines");
+}
+
+TEST(LongReview, HasNoVerdictOnACaseThatOnlyThePatchCanRun) {
+  const LuaTree tree;
+  tree.plant({"", "ltablib.c", "luaopen_table",
+              "lua_pushcfunction(L, pack); lua_setglobal(L, \"fresh\");"});
+  tree.sandbox().write("mine.lua", "for i = 1, tonumber((...)) do fresh(i) end");
+  const Ended ended = tree.review(briefly("everyday-append ../mine.lua") + " --json");
+  EXPECT_EQ(ended.status, 2);
+  EXPECT_EQ(ended.json()["open"].items().at(0)["question"].string(), "mine (instructions)");
+}
+
+TEST(Review, TellsGitBisectToSkipWhateverHasNoVerdict) {
+  const LuaTree tree;
+  for (const char* message : {"one", "two"})
+    tree.git(std::string("commit -q --allow-empty -m ") + message);
+  tree.git("bisect start HEAD HEAD~2");
+  tree.sandbox().writeScript(
+      "each", "cd ../tree/src; " + tree.reviewLine("--time 0.001") +
+                  "; echo $? >>../../statuses; " + tree.reviewLine("--base absent") +
+                  "; echo $? >>../../statuses; cd /; "
+                  "lua-adversary check --lua absent; echo $? >>$OLDPWD/../../statuses");
+  tree.git("bisect run ../each");
+  EXPECT_EQ(tree.sandbox().read("statuses"), "125\n125\n125\n");
 }
 
 TEST(LongReview, LeadsGitBisectPastACommitThatDoesNotBuild) {

@@ -25,11 +25,12 @@ TEST(Snapshots, HaveSourcesAndWhatTheyMayIncludeButNothingThatWasBuilt) {
                    "rm lua/gone.c");
   for (const char* name : {"lua/t c.c", "lua/new.c", "lua/make.log"}) sandbox.write(name, "new");
   sandbox.write("lua/t.o", "\177ELF");
+  std::filesystem::resize_file(sandbox / "host/big.png", kMostBytesBeside + 1);
 
   const Snapshot now = workingTree(sandbox / "lua");
   const Snapshot base = baseTree(sandbox / "lua", "HEAD");
   EXPECT_EQ(namesIn(now), (Words{"../host/a.h", "new.c", "t c.c"}));
-  EXPECT_EQ(namesIn(base), (Words{"../host/a.h", "gone.c", "t c.c"}));
+  EXPECT_EQ(namesIn(base), (Words{"../host/a.h", "../host/big.png", "gone.c", "t c.c"}));
   EXPECT_EQ(base.files.at("t c.c").bytes, "old");
   EXPECT_EQ(now.keyOf("/source/lua/./new.c"), "new.c");
   EXPECT_TRUE(now.label.ends_with(" with uncommitted changes"));

@@ -1,5 +1,7 @@
-#include "adversary/real/check/compare.hpp"
+#include "adversary/real/compare/compare.hpp"
+#include "core/names.hpp"
 
+#include <cmath>
 #include <functional>
 #include <gtest/gtest.h>
 
@@ -37,19 +39,20 @@ PerSize atEveryOther(std::uint64_t slowSize, double otherwise) {
 TEST(Comparisons, ACureIsAnImprovementAndItsReverseARegression) {
   const Measurement slow = measuredAs(inProportion, inProportion);
   const Measurement fast = measuredAs(always(50), always(2));
-  EXPECT_EQ(compare(fast, slow, 0.1).improvements.at(0).text, "growth n^2 to n");
-  EXPECT_EQ(compare(slow, fast, 0.1).regressions.at(0).text, "growth n to n^2");
+  EXPECT_EQ(compare(fast, slow, 0.1).textsOf(Effect::Better).at(0), "growth n^2 to n");
+  EXPECT_EQ(compare(slow, fast, 0.1).textsOf(Effect::Worse).at(0), "growth n to n^2");
 }
 
 TEST(Comparisons, KeysThatOverflowANarrowBuildAreNoImprovement) {
   const Measurement wide = measuredAs(inProportion, inProportion);
   Measurement narrow = measuredAs(always(50), always(2));
   narrow.numbers = Numbers::Narrow;
-  EXPECT_FALSE(compare(narrow, wide, 0.1).improvements.empty());
+  EXPECT_FALSE(compare(narrow, wide, 0.1).textsOf(Effect::Better).empty());
   narrow.numbers = Numbers::TooNarrow;
-  EXPECT_TRUE(compare(narrow, wide, 0.1).improvements.empty());
-  EXPECT_TRUE(compare(wide, narrow, 0.1).regressions.empty());
-  EXPECT_EQ(compare(narrow, wide, 0.1).note, "its keys overflow the 32-bit numbers of this build");
+  EXPECT_TRUE(compare(narrow, wide, 0.1).textsOf(Effect::Better).empty());
+  EXPECT_TRUE(compare(wide, narrow, 0.1).textsOf(Effect::Worse).empty());
+  EXPECT_EQ(compare(narrow, wide, 0.1).answer.why,
+            "its keys overflow the 32-bit numbers of this build");
   const NamedCase ids = namedCase("", "n = tonumber((...)) or 1 t = {} t[n * 65536] = 1");
   EXPECT_FALSE(hasWideKeys(ids, 32767));
   EXPECT_TRUE(hasWideKeys(ids, 32768));
@@ -61,8 +64,8 @@ TEST(Comparisons, QuadraticAtEveryOtherDoublingIsStillQuadratic) {
   for (const std::uint64_t slowSize : {8192U, 16384U}) {
     const Measurement patchy = measuredAs(atEveryOther(slowSize, 50), atEveryOther(slowSize, 2));
     EXPECT_EQ(patchy.growth().text(), "n^2") << slowSize;
-    EXPECT_TRUE(compare(patchy, slow, 0.1).improvements.empty()) << slowSize;
-    EXPECT_FALSE(compare(patchy, fast, 0.1).regressions.empty()) << slowSize;
+    EXPECT_TRUE(compare(patchy, slow, 0.1).textsOf(Effect::Better).empty()) << slowSize;
+    EXPECT_FALSE(compare(patchy, fast, 0.1).textsOf(Effect::Worse).empty()) << slowSize;
   }
 }
 
@@ -70,15 +73,16 @@ TEST(Comparisons, UnclearIsNoImprovement) {
   Measurement cut = measuredAs(always(50), always(0));
   cut.times.resize(2);
   ASSERT_EQ(cut.growth().text(), "unclear");
-  EXPECT_TRUE(compare(cut, measuredAs(inProportion, always(0)), 0.1).improvements.empty());
+  EXPECT_TRUE(
+      compare(cut, measuredAs(inProportion, always(0)), 0.1).textsOf(Effect::Better).empty());
 }
 
 TEST(Comparisons, AFewNodesMoreAreNoRegression) {
   const auto withNodes = [](double total) {
     return measuredAs(always(50), [total](double n) { return total / n; });
   };
-  EXPECT_TRUE(compare(withNodes(8), withNodes(1), 0.1).regressions.empty());
-  EXPECT_EQ(compare(withNodes(8192), withNodes(1024), 0.1).regressions.size(), 1);
+  EXPECT_TRUE(compare(withNodes(8), withNodes(1), 0.1).textsOf(Effect::Worse).empty());
+  EXPECT_EQ(compare(withNodes(8192), withNodes(1024), 0.1).textsOf(Effect::Worse).size(), 1);
 }
 
 TEST(Comparisons, ASlowerProgramThatIgnoresItsSizeIsNotCleared) {
@@ -87,9 +91,9 @@ TEST(Comparisons, ASlowerProgramThatIgnoresItsSizeIsNotCleared) {
     measured.counts.clear();
     return measured;
   };
-  EXPECT_EQ(compare(taking(178), taking(14), 0.1).note,
-            "it takes longer, but its time does not depend on n");
-  EXPECT_EQ(compare(taking(15), taking(14), 0.1).note, "");
+  EXPECT_EQ(compare(taking(178), taking(14), 0.1).answer.why,
+            "it takes longer, but its time does not depend on n; add --count");
+  EXPECT_EQ(compare(taking(15), taking(14), 0.1).answer.why, "");
 }
 
 TEST(Comparisons, AnUnclearTopCountsOnlyNearTheSizesOfTheBaseline) {
@@ -104,12 +108,11 @@ TEST(Comparisons, AnUnclearTopCountsOnlyNearTheSizesOfTheBaseline) {
   Measurement old = measuredAs(always(50), always(0));
   old.counts.clear();
   for (const std::int64_t top : {16384, 32768, 65536})
-    EXPECT_EQ(compare(doublingAt(top), old, 0.1).note,
-              "it takes longer, but its growth is unclear");
-  EXPECT_EQ(compare(doublingAt(262144), old, 0.1).note, "");
+    EXPECT_EQ(compare(doublingAt(top), old, 0.1).answer.outcome, Outcome::Open) << top;
+  EXPECT_EQ(compare(doublingAt(262144), old, 0.1).answer.outcome, Outcome::Passed);
 }
 
-TEST(Comparisons, ASquarePastTheSizesOfAnOldBaselineIsNoRegression) {
+TEST(Comparisons, ASquarePastTheSizesOfAnOldBaselineIsOpen) {
   const PerSize faint = [](double n) { return 100 + n / 1000; };
   Measurement now = measuredAs(faint, always(0));
   for (std::int64_t n = 32768; n <= 1 << 23; n *= 2) {
@@ -119,25 +122,48 @@ TEST(Comparisons, ASquarePastTheSizesOfAnOldBaselineIsNoRegression) {
   const Measurement old = measuredAs(faint, always(0));
   ASSERT_EQ(now.growth().text(), "n^2");
   ASSERT_EQ(old.growth().text(), "n");
-  EXPECT_TRUE(compare(now, old, 0.1).regressions.empty());
-  EXPECT_EQ(compare(now, old, 0.1).note, "");
+  EXPECT_TRUE(compare(now, old, 0.1).textsOf(Effect::Worse).empty());
+  EXPECT_EQ(compare(now, old, 0.1).answer.outcome, Outcome::Open);
 }
 
-TEST(Witnesses, LinearInstructionsOverruleALikelyPowerOnlyNearTheirOwnSizes) {
-  const auto endingAt = [](std::int64_t top) {
-    Measurement measured;
-    for (std::int64_t n = 256; n <= top; n *= 2) {
-      const auto size = static_cast<double>(n);
-      const auto ops = static_cast<std::uint64_t>(n);
-      const double rise = 1 + 12 * size / static_cast<double>(top);
-      measured.times.push_back({n, ops, 1e-6 * size * rise, 0, {400 * ops, 1}});
-      if (n <= 4096) measured.instructions.sizes[n].bySeed = {4000 * ops};
-    }
-    EXPECT_EQ(measured.byTime().confidence, Confidence::Likely);
-    return measured.growth().text();
-  };
-  EXPECT_EQ(endingAt(1 << 15), "n");
-  EXPECT_EQ(endingAt(1 << 19), "n^2");
+/// With a cost for each n from each source, where it is given, up to that source's usual size.
+std::string readingOf(const PerSize& work, const PerSize& instructions, const PerSize& nanoseconds,
+                      std::int64_t countedUpTo = 2048) {
+  Measurement measured;
+  for (std::int64_t n = 16; n <= 65536; n *= 2) {
+    const auto size = static_cast<double>(n);
+    const auto ops = static_cast<std::uint64_t>(n);
+    const auto total = [&](const PerSize& each) {
+      return static_cast<std::uint64_t>(size * each(size));
+    };
+    if (work) measured.modelled.push_back({n, ops, total(work), 0});
+    if (instructions && n <= countedUpTo)
+      measured.instructions.sizes[n].bySeed = {total(instructions)};
+    if (n >= 256)
+      measured.times.push_back({n, ops, 1e-9 * size * nanoseconds(size), 0, {400 * ops, 1}});
+  }
+  const auto [source, estimate] = measured.reading();
+  return estimate.growth.text() + " by " + nameOf(kSourceNames, source) +
+         (estimate.isSure() ? "" : "?");
+}
+
+TEST(Growths, ComeFromTheMostExactSourceThatNoOtherRefutes) {
+  const PerSize logarithmic = [](double n) { return 100 * std::log2(n); };
+  const PerSize endingRise = [](double n) { return std::min(n, 4096.0); };
+  const PerSize hiddenSquare = [](double n) { return 7000 + 2.5 * n; };
+  EXPECT_EQ(readingOf(inProportion, hiddenSquare, hiddenSquare, 256), "n^2 by model");
+  EXPECT_EQ(readingOf(endingRise, endingRise, always(500)), "n by model");
+  EXPECT_EQ(readingOf({}, endingRise, always(500)), "n by time");
+  EXPECT_EQ(readingOf({}, logarithmic, always(50), 16384), "n log n by instructions");
+  // The build does work that the model does not know of, or saves some that it counts.
+  EXPECT_EQ(readingOf(always(3), inProportion, inProportion), "n^2 by instructions");
+  EXPECT_EQ(readingOf(always(3), {}, inProportion), "n^2 by time");
+  EXPECT_EQ(readingOf(inProportion, {}, always(50)), "n by time?");
+  // What caches may explain refutes nothing, but leaves a doubt.
+  EXPECT_EQ(readingOf(always(3), {}, [](double n) { return 1000 + 12'000 * n / 65536; }),
+            "n by model?");
+  EXPECT_EQ(readingOf({}, always(4000), [](double n) { return 1000 + 12'000 * n / 65536; }),
+            "n^2 by time?");
 }
 
 TEST(Comparisons, ATimeOutIsAHangOnlyIfTheBaselineIsFarFromIt) {
@@ -159,8 +185,8 @@ TEST(Comparisons, ATimeOutIsSlownessOnlyAfterSizesThatWereSlow) {
 TEST(Comparisons, ASlowerMachineIsNoRegression) {
   const Comparison change =
       compare(measuredAs(always(500), always(2)), measuredAs(always(50), always(2)), 0.1);
-  EXPECT_TRUE(change.regressions.empty());
-  EXPECT_EQ(change.note, "");
+  EXPECT_TRUE(change.textsOf(Effect::Worse).empty());
+  EXPECT_EQ(change.answer.why, "");
 }
 
 } // namespace

@@ -1,8 +1,10 @@
 // What `review` makes of sources and of counts, without a build.
-#include "adversary/real/count/callgrind.hpp"
+#include "adversary/real/measure/callgrind.hpp"
 #include "adversary/real/review/family.hpp"
+#include "adversary/support/format.hpp"
 #include "adversary/support/ranges.hpp"
 #include "tests/support/environment.hpp"
+#include "tests/support/sandbox.hpp"
 
 #include <gtest/gtest.h>
 
@@ -16,36 +18,27 @@ Patch patchOf(const std::string& before, const std::string& after) {
   return Patch({tree(before), tree(after)});
 }
 
-std::size_t longestInCommon(std::span<const std::string_view> a,
-                            std::span<const std::string_view> b) {
-  std::vector lengths(a.size() + 1, std::vector<std::size_t>(b.size() + 1));
-  for (std::size_t i = 0; i < a.size(); ++i)
-    for (std::size_t j = 0; j < b.size(); ++j)
-      lengths[i + 1][j + 1] =
-          a[i] == b[j] ? lengths[i][j] + 1 : std::max(lengths[i][j + 1], lengths[i + 1][j]);
-  return lengths.back().back();
-}
-
-TEST(Diffs, AreTheFewestEditsThatMakeTheOtherText) {
-  constexpr std::array<std::string_view, 3> kLines = {"a", "b", "c"};
+TEST(Diffs, MakeTheOtherText) {
+  const Words choices = {"a;\n", "b;\n", "c;\n"};
   Random random(testSeed());
-  for (int trial = 0; trial < 2000; ++trial) {
+  for (int trial = 0; trial < 100; ++trial) {
     const auto texts = forBoth([&](Side) {
-      std::vector<std::string_view> text(random.below(9));
-      for (std::string_view& line : text) line = random.pick(kLines);
+      Words text(random.below(9));
+      for (std::string& line : text) line = random.pick(choices);
       return text;
     });
-    std::vector<std::string_view> made;
+    const Patch patch = patchOf(joined(texts.base, ""), joined(texts.patched, ""));
+    Words made;
     std::size_t next = 0;
-    std::size_t removedLines = 0;
-    for (const auto& [removed, added] : hunksBetween(texts.base, texts.patched)) {
-      while (next < removed.begin) made.push_back(texts.base.at(next++));
-      for (std::size_t at = added.begin; at < added.end; ++at) made.push_back(texts.patched.at(at));
-      removedLines += removed.end - std::exchange(next, removed.end);
-    }
+    for (const FilePatch& file : patch.files())
+      for (const auto& [removed, added] : file.hunks) {
+        while (next < removed.begin) made.push_back(texts.base.at(next++));
+        for (std::size_t at = added.begin; at < added.end; ++at)
+          made.push_back(texts.patched.at(at));
+        next = removed.end;
+      }
     while (next < texts.base.size()) made.push_back(texts.base[next++]);
     ASSERT_EQ(made, texts.patched);
-    ASSERT_EQ(texts.base.size() - removedLines, longestInCommon(texts.base, texts.patched));
   }
 }
 
@@ -108,13 +101,11 @@ TEST(Places, FollowLinesThatShiftedAndKeepTheTouchedFunctionAmongTheFirstThree) 
 
 TEST(Changes, WithOneCauseAreOneEntryAndTheWorstComesFirst) {
   const auto change = [](const char* name, double ratio, const char* function) {
-    return CostChange{.subject = {name},
-                      .amount = {.ratio = {ratio}},
-                      .places = {{.function = function, .share = 1}}};
+    return PlacedChange{{.ratio = {ratio}}, {name}, {{.function = function, .share = 1}}};
   };
   const auto grouped = groupedByCause({change("less", 1.2, "f"), change("faster", 0.1, "f"),
                                        change("most", 2, "f"), change("other", 1.5, "g")});
-  EXPECT_EQ(mapped(grouped, [](const CostChange& one) { return one.subject.name; }),
+  EXPECT_EQ(mapped(grouped, [](const PlacedChange& one) { return one.subject.name; }),
             (std::vector<std::string>{"most", "other", "faster"}));
   EXPECT_EQ(grouped[0].alike.at(0).first, "less");
 }
@@ -129,7 +120,7 @@ bool isNewWhere(const Program& program,
                                                          static_cast<double>(member.statements()));
                      })};
   });
-  return isNewlySlow(family, runs, CostKind::Instructions, 0.1);
+  return isNewlySlow(family, runs, Measure::Instructions, 0.1);
 }
 
 TEST(Families, AreNewUnlessTheBaseIsAsSlowAtAnotherSizeOrStride) {

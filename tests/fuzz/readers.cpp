@@ -1,6 +1,7 @@
 // A libFuzzer target for everything that reads a user's file. Any error but InputError is a fault.
 #include "adversary/model/replay/replay.hpp"
 #include "adversary/real/check/baseline.hpp"
+#include "adversary/real/compare/compare.hpp"
 #include "adversary/real/profile/loop_purpose.hpp"
 #include "core/case/writer.hpp"
 

@@ -24,6 +24,7 @@ void fieldsOf(Recording& record, auto visit) {
   FIELD(version); FIELD(seesRehashes); FIELD(seesChains); FIELD(finished); FIELD(compiler);
   FIELD(tickInterval); FIELD(cpuTime); FIELD(probeTime); FIELD(hookedTime); FIELD(unsampledTime);
   FIELD(missedTime); FIELD(longestRest); FIELD(interpretedTime); FIELD(allocatedBytes);
+  FIELD(longestUnwatched);
 }
 void fieldsOf(Tally& record, auto visit) {
   FIELD(place.source); FIELD(place.line); FIELD(activity); FIELD(seen); FIELD(extent); FIELD(size);

@@ -1,12 +1,10 @@
 #include "adversary/cli/outputs.hpp"
 #include "adversary/cli/settings.hpp"
 #include "adversary/commands/check/report.hpp"
-#include "adversary/real/check/baseline.hpp"
 #include "adversary/support/format.hpp"
 #include "adversary/support/inputs.hpp"
 #include "adversary/support/parallel.hpp"
 #include "adversary/support/ranges.hpp"
-#include "core/case/text.hpp"
 
 #include <unistd.h>
 
@@ -19,15 +17,14 @@ constexpr Flag kBaselineFlag{.name = "--baseline", .argument = "COMMAND|FILE",
     .help = "compare with another interpreter, or with a file from --save",
     .takes = Takes::Interpreter};
 constexpr Flag kSaveFlag{.name = "--save", .argument = "FILE",
-    .help = "save the measurements as a baseline", .takes = Takes::OutputFile};
+    .help = "save the measurements as a baseline", .takes = Takes::OutputFile,
+    .writes = FileKind::Baseline};
 constexpr Flag kCountFlag{"--count", "",
     "also count instructions, with valgrind, which shows constant factors and n log n"};
-constexpr Flag kJunitFlag{.name = "--junit", .argument = "FILE", .help = "also write JUnit XML",
-    .takes = Takes::OutputFile};
 // clang-format on
 
-/// The saved baseline that `name` means, or nothing if it means an interpreter.
-std::optional<Survey> savedBaseline(const std::string& name) {
+/// The bytes of the file that `name` means, or nothing if it means an interpreter.
+std::optional<std::string> savedBaseline(const std::string& name) {
   if (commandWords(name).size() > 1) return std::nullopt;
   const auto path = name == kStandardInput ? name : findProgram(name);
   if (!path)
@@ -36,56 +33,109 @@ std::optional<Survey> savedBaseline(const std::string& name) {
   std::string bytes = readInput(*path);
   if (access(path->c_str(), X_OK) == 0 && (bytes.starts_with("\177ELF") || bytes.starts_with("#!")))
     return std::nullopt;
-  try {
-    return parseBaseline(std::move(bytes));
-  } catch (const InputError& error) {
-    throw InputError(name + " is neither an interpreter nor a usable baseline: " + error.what());
-  }
+  return bytes;
 }
 
-/// A file is not replaced by one that lacks a case because this run could not finish it.
-Saving savingOf(const CheckOutcome& outcome, const std::filesystem::path& file) {
-  std::vector<Measurement> earlier;
-  try {
-    if (std::filesystem::is_regular_file(file)) earlier = parseBaseline(readFile(file)).cases;
-  } catch (const InputError&) {
-    earlier.clear(); // It is some other file of ours.
+/// The questions are listed before any is looked at.
+Verdict questionsOf(const std::vector<NamedCase>& cases, bool counts) {
+  Verdict verdict;
+  for (const NamedCase& subject : cases) {
+    verdict.ask({subject.name});
+    if (!counts) continue;
+    verdict.ask({subject.name, "instructions"});
+    verdict.ask({subject.name, "bytes"});
   }
-  for (const CheckedCase& one : outcome.cases)
-    if (!one.now.isComplete() &&
-        std::ranges::count(earlier, validUtf8(one.now.name), &Measurement::name) > 0)
-      return Saving::WouldLoseCases;
-  return outcome.incomplete() < outcome.cases.size() ? Saving::Done : Saving::NothingToSave;
+  return verdict;
+}
+
+void addAnswers(CheckOutcome& outcome) {
+  Verdict& verdict = outcome.verdict;
+  for (const CheckedCase& one : outcome.cases) {
+    verdict.answer({one.now.name}, one.run.answer);
+    if (!outcome.counting) continue;
+    verdict.answer({one.now.name, "instructions"}, one.instructions.answer);
+    verdict.answer({one.now.name, "bytes"}, one.bytes.answer);
+  }
+  if (std::ranges::all_of(outcome.cases,
+                          [](const CheckedCase& one) { return one.run.answer.is(Outcome::Moot); }))
+    verdict.answer({"baseline"}, Answer::open("no case could be compared with the baseline; save "
+                                              "it again with these cases"));
+}
+
+/// What is not known of a build is not compared, so it must be known that there is no more to know.
+Identification identified(const Interpreter& lua, Misfit wanted, const char* subject,
+                          const Budget& budget, Verdict& verdict) {
+  Identification found = Identification::of(lua.within(budget.withGrace()), wanted);
+  if (const auto& why = lua.abilities().whyUnsure)
+    verdict.answer({subject}, Answer::open("it could not be asked what it offers (" + *why + ")"));
+  else if (!found.identity && wanted == Misfit::Accept)
+    verdict.answer({subject},
+                   Answer::open("it failed while it was being identified: " + found.failure));
+  return found;
+}
+
+/// `replaced` is the baseline of this run, if that is the file to be saved.
+void save(CheckOutcome& outcome, bool isCutShort, const Survey* replaced, Outputs& outputs) {
+  Verdict& verdict = outcome.verdict;
+  // Later runs would take the cases that it lacks for new ones, and pass them over.
+  if (isCutShort) return verdict.answer({"--save"}, Answer::open(kOutOfTime));
+  if (outcome.incomplete() == outcome.cases.size())
+    return verdict.answer({"--save"}, Answer::open("no case ran to its end"));
+  std::optional<std::string> objection;
+  Survey survey{outcome.interpreter, mapped(outcome.cases, &CheckedCase::now),
+                outcome.counting.value_or(CountingOutcome()).method};
+  if (replaced != nullptr) {
+    for (const Measurement& old : replaced->cases)
+      if (std::ranges::none_of(outcome.cases, [&](const CheckedCase& one) {
+            return validUtf8(one.now.name) == old.name;
+          }))
+        survey.cases.push_back(old);
+    if (survey.cases.size() > outcome.cases.size() && survey.method != replaced->method)
+      objection = "it has cases that this run lacks, which were counted in another way";
+    if (verdict.outcome() == Outcome::Failed) objection = "this run is worse than it";
+  }
+  if (!verdict.open().empty()) objection = "this run leaves a question open";
+  if (outcome.incomplete() > 0 || !outcome.identification.identity) objection = "this run failed";
+  outputs.save(kSaveFlag, objection, [&] {
+    outcome.isSaved = true;
+    return baselineText(survey);
+  });
 }
 
 Report runCheck(const Arguments& arguments, Outputs& outputs) {
   const Budget budget = chosenBudget(arguments);
   const double tolerance = arguments.number(kToleranceFlag);
   const Interpreter lua(arguments.text(kLuaFlag), chosenLimits(arguments));
-  std::optional<Survey> saved;
-  std::optional<Interpreter> other;
+  CheckOutcome outcome{.interpreter = lua.label(), .abilities = lua.abilities()};
+  Baseline baseline;
+  const Survey* replaced = nullptr;
   if (arguments.has(kBaselineFlag)) {
-    saved = savedBaseline(arguments.text(kBaselineFlag));
-    if (!saved) other.emplace(arguments.text(kBaselineFlag), lua.limits());
+    const std::string name = arguments.text(kBaselineFlag);
+    if (const auto bytes = savedBaseline(name)) {
+      try {
+        outcome.baseline = baseline.emplace<Survey>(parseBaseline(*bytes)).interpreter;
+      } catch (const InputError& error) {
+        throw InputError(name +
+                         " is neither an interpreter nor a usable baseline: " + error.what());
+      }
+      if (outputs.wouldReplace(kSaveFlag, *bytes)) replaced = &std::get<Survey>(baseline);
+      if (replaced != nullptr && !arguments.has(kCountFlag) && !replaced->method.conditions.empty())
+        throw InputError("--save would drop the counts that " + name + " has; add --count");
+    } else {
+      outcome.baseline = baseline.emplace<Build>(Build{{name, lua.limits()}}).lua.label();
+    }
   }
   std::vector<NamedCase> cases = chosenCases(arguments, lua);
   for (NamedCase& subject : cases)
     if (subject.isOurs && arguments.has(kCountFlag)) subject.timing = kTimingBesideCounts;
+  Verdict& verdict = outcome.verdict = questionsOf(cases, arguments.has(kCountFlag));
 
-  const Budget identifying = budget.withGrace();
-  CheckOutcome outcome{.interpreter = lua.label(),
-                       .identification =
-                           Identification::of(lua.within(identifying), Misfit::Shrink),
-                       .abilities = lua.abilities()};
-  std::optional<Baseline> baseline;
-  if (saved) {
-    outcome.baseline = saved->interpreter;
-    baseline.emplace(std::nullopt, saved->cases, saved->method);
-  } else if (other) {
-    const auto rules = Identification::of(other->within(identifying), Misfit::Accept).rules();
-    outcome.baseline = other->label();
-    baseline.emplace(Build{other->within(budget), rules});
-  }
+  outcome.identification = identified(lua, Misfit::Shrink, "identification", budget, verdict);
+  if (!outcome.identification.identity)
+    verdict.answer({"identification"}, Answer::failed(outcome.identification.failure));
+  if (auto* other = std::get_if<Build>(&baseline))
+    *other = {other->lua.within(budget),
+              identified(other->lua, Misfit::Accept, "baseline", budget, verdict).rules()};
   const Build build{lua.within(budget), outcome.identification.rules()};
   outcome.cases = parallelMap(cases.size(), budget.jobs, [&](std::size_t at) {
     budget.progress(lua.path() + ": " + cases[at].name);
@@ -96,14 +146,8 @@ Report runCheck(const Arguments& arguments, Outputs& outputs) {
         addCounts(outcome.cases, cases, build.lua, baseline, tolerance,
                   arguments.has(kSaveFlag) ? CountsFor::Saving : CountsFor::Now, budget);
   if (budget.interrupted()) throw InputError("interrupted");
-
-  if (arguments.has(kSaveFlag)) outcome.saving = savingOf(outcome, arguments.text(kSaveFlag));
-  if (outcome.saving == Saving::Done)
-    outputs.write(kSaveFlag, [&] {
-      return baselineText({outcome.interpreter, mapped(outcome.cases, &CheckedCase::now),
-                           outcome.counting.value_or(CountingOutcome()).method});
-    });
-  outputs.write(kJunitFlag, [&] { return junitText(outcome); });
+  addAnswers(outcome);
+  if (arguments.has(kSaveFlag)) save(outcome, budget.expired(), replaced, outputs);
   return checkReport(outcome);
 }
 
@@ -117,8 +161,8 @@ CommandSpec checkCommand() {
               "Identifies the build, and measures each case up a ladder of sizes. A "
               "CASE is added to the corpus: any Lua program that reads its size from `...`, "
               "a folder of them, or - for standard input. With --no-corpus, a name "
-              "from `corpus` picks that case. Exits 1 if a case fails or regresses, and 2 if none "
-              "could be compared with the baseline.",
+              "from `corpus` picks that case. Exits 1 if a case fails or regresses, and 2 if one "
+              "could not be finished, counted or compared.",
           .flags = withCommonFlags({kLuaFlag, kBaselineFlag, kCountFlag, kSaveFlag, kToleranceFlag,
                                     kNoCorpusFlag, kJunitFlag, kTimeoutFlag, kMemoryFlag}),
           .examples = {"check --lua lua5.4 --save baseline.json",

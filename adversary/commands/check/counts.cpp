@@ -3,28 +3,33 @@
 #include "adversary/commands/check/report.hpp"
 #include "adversary/support/format.hpp"
 
-#include <algorithm>
-
 namespace luaadv {
 namespace {
 
+const CostChange* changeIn(const Comparison& comparison) {
+  return comparison.changes.empty() ? nullptr : comparison.changes.data();
+}
+
 /// The instructions that stand for a case: those that were compared, or else its largest size's.
-std::optional<CountChange> instructionsShown(const CheckedCase& one) {
+std::optional<CostChange> instructionsShown(const CheckedCase& one) {
+  if (const CostChange* change = changeIn(one.instructions)) return *change;
   const auto& sizes = one.now.instructions.sizes;
-  if (one.change.instructions || sizes.empty()) return one.change.instructions;
-  return CountChange{sizes.rbegin()->first, sizes.rbegin()->second.mean()};
+  if (sizes.empty()) return std::nullopt;
+  return CostChange{.n = sizes.rbegin()->first, .amount = {0, sizes.rbegin()->second.mean()}};
 }
 
 Phrase ratioCell(const CheckedCase& one) {
-  const auto& change = one.change.instructions;
-  if (!change) return "-";
-  const auto has = [](const std::vector<Difference>& differences) {
-    return std::ranges::count(differences, Difference::Measure::Instructions,
-                              &Difference::measure) > 0;
-  };
-  return {ratioText(change->ratio), has(one.change.regressions)    ? Tone::Bad
-                                    : has(one.change.improvements) ? Tone::Good
-                                                                   : Tone::Plain};
+  const CostChange* change = changeIn(one.instructions);
+  if (change == nullptr) return "-";
+  return {ratioText(change->ratio), toneOfChanges(one, [](const CostChange& other) {
+            return other.measure == Measure::Instructions;
+          })};
+}
+
+/// What its small sizes show is withheld if the case's growth is another.
+Growth instructionsGrowth(const Measurement& measured) {
+  const Growth own = measured.by(Source::Instructions).growth;
+  return own == measured.growth() || measured.operationsGrowth().aboveLinear() ? own : Growth();
 }
 
 } // namespace
@@ -38,8 +43,8 @@ Grid instructionsGrid(const std::vector<CheckedCase>& cases, bool compared) {
     Grid::Row& row = grid.rows.emplace_back(Grid::Row{one.now.name, resultOf(one)});
     if (compared) row.push_back(ratioCell(one));
     if (const auto shown = instructionsShown(one))
-      row.insert(row.end(), {one.now.growth().text(), grouped(shown->n), grouped(shown->now),
-                             timeCell(one, shown->n)});
+      row.insert(row.end(), {one.now.growth().text(), grouped(shown->n),
+                             grouped(shown->amount.patched), timeCell(one, shown->n)});
     row.resize(grid.columns.size(), "-");
   }
   return grid;
@@ -47,15 +52,15 @@ Grid instructionsGrid(const std::vector<CheckedCase>& cases, bool compared) {
 
 void addCountsJson(Json& json, const CheckedCase& one) {
   const auto shown = instructionsShown(one);
-  const auto& change = one.change.instructions;
-  json.add("instructions", shown ? Json(shown->now) : Json());
-  json.add("baseline_instructions", change ? Json(change->before) : Json());
+  const CostChange* change = changeIn(one.instructions);
+  const CostChange* bytes = changeIn(one.bytes);
+  json.add("instructions", shown ? Json(shown->amount.patched) : Json());
+  json.add("baseline_instructions", change != nullptr ? Json(change->amount.base) : Json());
   json.add("instructions_n", shown ? Json(shown->n) : Json());
-  json.add("instructions_ratio", change ? Json(change->ratio.value) : Json());
-  json.add("instructions_noise", change ? Json(change->ratio.noise) : Json());
-  json.add("instructions_growth",
-           shown ? Json(one.now.instructions.estimate().growth.text()) : Json());
-  json.add("bytes_ratio", one.change.bytes ? Json(one.change.bytes->ratio.value) : Json());
+  json.add("instructions_ratio", change != nullptr ? Json(change->ratio.value) : Json());
+  json.add("instructions_noise", change != nullptr ? Json(change->ratio.noise) : Json());
+  json.add("instructions_growth", shown ? Json(instructionsGrowth(one.now).text()) : Json());
+  json.add("bytes_ratio", bytes != nullptr ? Json(bytes->ratio.value) : Json());
 }
 
 } // namespace luaadv

@@ -2,7 +2,6 @@
 
 #include "adversary/present/builds.hpp"
 #include "adversary/present/wording.hpp"
-#include "adversary/real/check/baseline.hpp"
 #include "adversary/support/format.hpp"
 #include "adversary/support/ranges.hpp"
 #include "core/models.hpp"
@@ -30,6 +29,10 @@ Grid::Row caseRow(const CheckedCase& one) {
           bytes > 0 ? grouped(bytes) : "-"};
 }
 
+bool isCounted(const CheckOutcome& outcome) {
+  return outcome.counting && !outcome.counting->method.conditions.empty();
+}
+
 void addCaseGrids(Document& document, const CheckOutcome& outcome,
                   const std::vector<CheckedCase>& cases) {
   using enum Column::Need;
@@ -44,10 +47,10 @@ void addCaseGrids(Document& document, const CheckOutcome& outcome,
              {"nodes", Detail},
              {outcome.abilities.layout ? "peak bytes" : "bytes", Detail}}};
   for (const CheckedCase& one : cases) grid.rows.push_back(caseRow(one));
-  const bool counted = outcome.counting && !outcome.counting->whyNotCounted;
+  const bool counted = isCounted(outcome);
   document.add(Heading{"Every case"});
   if (counted) {
-    const bool compared = outcome.baseline && outcome.counting->compared();
+    const bool compared = outcome.baseline && !outcome.counting->whyNotCompared;
     document.say(std::string("Instructions are counted with any JIT compiler off.") +
                  (compared ? " A ratio is this build over the baseline, with the noise that string "
                              "hashes and the collector leave."
@@ -73,14 +76,16 @@ void addCaseGrids(Document& document, const CheckOutcome& outcome,
 }
 
 Json caseJson(const CheckedCase& one) {
-  const Comparison& change = one.change;
+  const Comparison whole = wholeOf(one);
+  const Standing standing = standingOf(one);
+  const bool skipped = standing == Standing::Open || standing == Standing::Skipped;
   Json json = measurementJson(one.now);
-  json.add("regressed", standingOf(one) <= Standing::Regressed);
-  json.add("regressions", jsonArray(change.regressions, std::mem_fn(&Difference::text)));
-  json.add("improvements", jsonArray(change.improvements, std::mem_fn(&Difference::text)));
-  json.add("skipped", standingOf(one) == Standing::NotCompared);
-  json.add("not_compared", change.note.empty() ? Json() : Json(change.note));
-  const auto times = change.before ? commonTop(one.now.times, change.before->times) : std::nullopt;
+  json.add("regressed", standing <= Standing::Regressed);
+  json.add("regressions", jsonArray(whole.textsOf(Effect::Worse), std::identity()));
+  json.add("improvements", jsonArray(whole.textsOf(Effect::Better), std::identity()));
+  json.add("skipped", skipped);
+  json.add("not_compared", skipped ? Json(whole.answer.why) : Json());
+  const auto times = one.before ? commonTop(one.now.times, one.before->times) : std::nullopt;
   json.add("compared_time", times ? Json::Object{{"n", times->first.n},
                                                  {"seconds", times->first.seconds},
                                                  {"baseline_seconds", times->second.seconds}}
@@ -89,21 +94,13 @@ Json caseJson(const CheckedCase& one) {
   return json;
 }
 
-/// Why --count did less than was asked.
-std::optional<std::string> countingGap(const CheckOutcome& outcome) {
-  if (!outcome.counting || outcome.counting->compared()) return std::nullopt;
-  const auto& [method, whyNotCounted, whyNotCompared] = *outcome.counting;
-  return whyNotCounted ? "No instructions were counted, since " + *whyNotCounted + "."
-                       : "No instructions were compared, since " + *whyNotCompared + ".";
-}
-
 Phrase checkAnswer(const CheckOutcome& outcome, const std::vector<CheckedCase>& cases) {
   const auto countOf = [&](Standing standing) {
     return static_cast<std::size_t>(std::ranges::count(cases, standing, standingOf));
   };
   const std::size_t failed = countOf(Standing::Failed);
   const std::size_t regressed = countOf(Standing::Regressed);
-  const std::size_t left = countOf(Standing::NotCompared);
+  const std::size_t skipped = countOf(Standing::Skipped);
   const std::string all = counted(cases.size(), "case", "cases");
   if (failed + regressed > 0)
     return {grouped(failed + regressed) + " of " + all +
@@ -113,26 +110,20 @@ Phrase checkAnswer(const CheckOutcome& outcome, const std::vector<CheckedCase>& 
             Tone::Bad};
   if (!outcome.identification.identity)
     return {"Not passed: the build failed while it was being identified.", Tone::Bad};
-  if (const auto why = outcome.whyNoVerdict()) return {"No verdict: " + *why + ".", Tone::Bad};
+  if (outcome.verdict.outcome() != Outcome::Passed) return {};
   if (!outcome.baseline) {
     const auto powers =
         static_cast<std::size_t>(std::ranges::count_if(cases, [](const CheckedCase& one) {
           return one.now.growth().isPower() || one.now.operationsGrowth().isPower();
         }));
-    return {(left == 0 ? "Every case ran"
-                       : "--time ran out after " + grouped(cases.size() - left) + " of " + all) +
-                (powers == 0
-                     ? ""
-                     : ", and " + grouped(powers) + " of " + all + " grew faster than n log n") +
-                ". With --baseline, a regression would fail the check.",
-            left == 0 ? Tone::Plain : Tone::Warning};
+    return "Every case ran" +
+           (powers == 0 ? ""
+                        : ", and " + grouped(powers) + " of " + all + " grew faster than n log n") +
+           ". With --baseline, a regression would fail the check.";
   }
-  const std::string but = countingGap(outcome) ? ", but instructions were not looked at." : ".";
-  if (left > 0)
-    return {"No regression in " + grouped(cases.size() - left) + " of " + all + "; " +
-                grouped(left) + " could not be compared" + but,
-            Tone::Warning};
-  return {"No regression in " + all + but, countingGap(outcome) ? Tone::Warning : Tone::Good};
+  if (skipped == 0) return {"No regression in " + all + ".", Tone::Good};
+  return "No regression in " + grouped(cases.size() - skipped) + " of " + all +
+         "; the baseline has nothing to hold the other " + grouped(skipped) + " to.";
 }
 
 void addBuild(Document& document, const CheckOutcome& outcome) {
@@ -145,16 +136,10 @@ void addBuild(Document& document, const CheckOutcome& outcome) {
     document.add(Listing{identity->difference});
   }
   addUnavailable(document, outcome.abilities);
-  if (const auto gap = countingGap(outcome)) document.say({*gap, Tone::Warning});
-  const std::string lacking =
-      counted(outcome.incomplete(), "case", "cases") + " that failed or did not finish";
-  if (outcome.saving == Saving::NotAsked || outcome.incomplete() == 0) return;
-  document.say(
-      {outcome.saving == Saving::Done ? "The saved baseline leaves out " + lacking + "."
-       : outcome.saving == Saving::NothingToSave
-           ? "No baseline was saved, since no case ran to its end."
-           : "The baseline was left as it is, since the new one would lack " + lacking + ".",
-       Tone::Warning});
+  if (outcome.isSaved && outcome.incomplete() > 0)
+    document.say({"The saved baseline leaves out " +
+                      counted(outcome.incomplete(), "case", "cases") + " that failed.",
+                  Tone::Warning});
 }
 
 void addChanges(Document& document, const std::vector<CheckedCase>& cases) {
@@ -175,58 +160,59 @@ std::size_t CheckOutcome::incomplete() const {
       std::ranges::count_if(cases, [](const CheckedCase& one) { return !one.now.isComplete(); }));
 }
 
-std::optional<std::string> CheckOutcome::whyNoVerdict() const {
-  if (std::ranges::any_of(cases, [](const CheckedCase& one) { return one.change.note.empty(); }))
-    return std::nullopt;
-  return baseline ? "no case could be compared with the baseline"
-                  : "--time ran out before any case was finished";
+Comparison wholeOf(const CheckedCase& one) {
+  Comparison whole = one.run;
+  for (const Comparison* part : {&one.instructions, &one.bytes}) {
+    whole.changes.insert(whole.changes.end(), part->changes.begin(), part->changes.end());
+    if (!part->answer.why.empty() && part->answer.outcome < whole.answer.outcome)
+      whole.answer = part->answer;
+  }
+  return whole;
 }
 
 Standing standingOf(const CheckedCase& one) {
-  if (one.now.failure) return Standing::Failed;
-  if (!one.change.regressions.empty()) return Standing::Regressed;
-  if (!one.change.note.empty()) return Standing::NotCompared;
-  return one.change.improvements.empty() ? Standing::Ok : Standing::Improved;
+  const Comparison whole = wholeOf(one);
+  switch (whole.answer.outcome) {
+  case Outcome::Failed: return one.now.failure ? Standing::Failed : Standing::Regressed;
+  case Outcome::Open: return Standing::Open;
+  case Outcome::Moot: return Standing::Skipped;
+  case Outcome::Passed: break;
+  }
+  return whole.textsOf(Effect::Better).empty() ? Standing::Ok : Standing::Improved;
 }
 
 Phrase resultOf(const CheckedCase& one) {
   switch (standingOf(one)) {
   case Standing::Failed: return {"FAILED", Tone::Bad};
   case Standing::Regressed: return {"REGRESSED", Tone::Bad};
-  case Standing::NotCompared: return {"skipped", Tone::Warning};
+  case Standing::Open: return {"OPEN", Tone::Warning};
+  case Standing::Skipped: return {"skipped", Tone::Warning};
   case Standing::Improved: return {"improved", Tone::Good};
   case Standing::Ok: break;
   }
-  return one.change.before ? "ok" : "ran";
+  return one.before ? "ok" : "ran";
 }
 
 std::vector<std::string> notesOn(const CheckedCase& one) {
-  const auto& [now, change] = one;
+  const Measurement& now = one.now;
+  const Comparison whole = wholeOf(one);
   std::vector<std::string> notes;
   const auto note = [&](const std::string& lead, const std::string& text) {
     if (!text.empty()) notes.push_back(lead + text + ".");
   };
   note("It failed ", now.failure.value_or(""));
-  note("Worse: ", differencesText(change.regressions));
-  note("Better: ", differencesText(change.improvements));
-  note("No verdict: ", change.note);
+  note("Worse: ", joined(whole.textsOf(Effect::Worse), "; "));
+  note("Better: ", joined(whole.textsOf(Effect::Better), "; "));
+  if (whole.answer.is(Outcome::Moot)) note("Not compared: ", whole.answer.why);
   if (!now.times.empty()) note("Its ladder ends early: ", now.cutShort.value_or(""));
   if (now.isComplete() && now.times.size() > 1 && !now.estimate().isSure())
     note("Its growth is ", estimateText(now.estimate()));
-  if (change.before && change.regressions.empty() && now.growth().isPower() &&
-      change.before->growth().isLinear())
-    notes.emplace_back("It turns " + growthLabel(now.growth()) +
-                       " only past the sizes of the baseline. Save that again to cover them.");
   if (now.operationsGrowth().isPower())
     note("Its growth is for each operation, and their number is ",
          growthLabel(now.operationsGrowth()));
   if (now.matchesModel == false)
     notes.emplace_back("Its rehashes differ from those that the build's rules give.");
   return notes;
-}
-
-std::string differencesText(const std::vector<Difference>& differences) {
-  return joined(mapped(differences, &Difference::text), "; ");
 }
 
 Report checkReport(const CheckOutcome& outcome) {
@@ -236,12 +222,7 @@ Report checkReport(const CheckOutcome& outcome) {
   std::vector<CheckedCase> worstFirst = cases;
   std::ranges::stable_sort(worstFirst, {}, standingOf);
 
-  Report report{{checkAnswer(outcome, cases)}};
-  report.error = outcome.whyNoVerdict();
-  const bool failed = standingOf(worstFirst.front()) <= Standing::Regressed;
-  if (!report.error && !failed && outcome.saving > Saving::Done)
-    report.error = "no baseline was saved, since the run was cut short";
-  report.passed = !failed && identity.has_value() && !report.error;
+  Report report{.document = {checkAnswer(outcome, cases)}, .verdict = outcome.verdict};
   addBuild(report.document, outcome);
   addChanges(report.document, worstFirst);
   addCaseGrids(report.document, outcome, worstFirst);
@@ -249,11 +230,10 @@ Report checkReport(const CheckOutcome& outcome) {
   report.json = Json::Object{
       {"interpreter", outcome.interpreter},
       {"baseline", outcome.baseline},
-      {"passed", report.passed},
       {"watched", outcome.abilities.layout.has_value()},
       {"unavailable", jsonArray(unavailableOn(outcome.abilities), std::identity())},
-      {"counted", outcome.counting && !outcome.counting->whyNotCounted},
-      {"not_counted", countingGap(outcome)},
+      {"counted", isCounted(outcome)},
+      {"not_counted", outcome.counting.value_or(CountingOutcome()).whyNotCompared},
       {"model", identity ? Json(identity->model) : Json()},
       {"rules", rules ? rulesJson(*rules) : Json()},
       {"nearest", identity ? Json(describeRules(identity->rules)) : Json()},

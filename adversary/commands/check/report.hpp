@@ -6,38 +6,36 @@
 
 namespace luaadv {
 
-enum class Saving : std::uint8_t { NotAsked, Done, NothingToSave, WouldLoseCases };
-
 struct CheckOutcome {
   std::string interpreter;
   Identification identification;
   Abilities abilities;
   std::optional<std::string> baseline; ///< Its interpreter.
   std::vector<CheckedCase> cases;
-  Saving saving = Saving::NotAsked;
   std::optional<CountingOutcome> counting; ///< With --count.
+  Verdict verdict;
+  bool isSaved = false;
 
   /// The cases that failed, or were not finished.
   std::size_t incomplete() const;
-  /// If no case has one.
-  std::optional<std::string> whyNoVerdict() const;
 };
 
 /// What became of a case, worst first.
-enum class Standing : std::uint8_t { Failed, Regressed, NotCompared, Improved, Ok };
+enum class Standing : std::uint8_t { Failed, Regressed, Open, Skipped, Improved, Ok };
 
+/// All its comparisons as one.
+Comparison wholeOf(const CheckedCase& one);
 Standing standingOf(const CheckedCase& one);
 Phrase resultOf(const CheckedCase& one);
 /// What failed or changed, a line for each kind.
 std::vector<std::string> notesOn(const CheckedCase& one);
 
-std::string differencesText(const std::vector<Difference>& differences);
-
 Report checkReport(const CheckOutcome& outcome);
-std::string junitText(const CheckOutcome& outcome);
 
 /// `0.31 → 0.52`, in milliseconds: at `rowSize`, or at the nearest size that both have.
 Phrase timeCell(const CheckedCase& one, std::int64_t rowSize);
+/// A cell is coloured only if the check counted a change that `concerns` it.
+Tone toneOfChanges(const CheckedCase& one, const std::function<bool(const CostChange&)>& concerns);
 /// Each case's instructions, beside the baseline's if they were compared.
 Grid instructionsGrid(const std::vector<CheckedCase>& cases, bool compared);
 /// Adds the fields of --count.

@@ -153,11 +153,12 @@ private:
                                   shown.program, shown.growth, game_);
     bool outOfTime = real.measurement.unfinished() && !real.confirmed;
     if (other_ && real.confirmed) {
-      Measurement there =
-          measureBeside(real.measurement, {other_->within(lua.limits().deadline), otherRules_},
-                        namedCase("finding", programText(shown.program)));
-      outOfTime = there.unfinished();
-      if (isWorseThan(real.measurement, there)) shown.onBaseline = std::move(there);
+      Measurement there;
+      const Outcome outcome = holdToBaseline(real.measurement, there, {lua, game_.rules},
+                                             {other_->within(lua.limits().deadline), otherRules_},
+                                             namedCase("finding", programText(shown.program)));
+      outOfTime = outcome == Outcome::Open;
+      if (outcome == Outcome::Failed) shown.onBaseline = std::move(there);
     }
     if (!outOfTime || shown.onBaseline) shown.real = std::move(real);
   }
@@ -190,16 +191,17 @@ private:
 
   SavedFinding saved(const MeasuredFinding& finding) {
     const Growth growth = finding.measurement.growth();
-    SavedFinding shown{
-        .program = finding.candidate.program,
-        .growth = growth,
-        .cause = finding.blame.signature.cause,
-        .explanation = explanationOf(finding, outcome_.identification.rules().has_value()),
-        .real = Confirmation{outcome_.build->name, finding.measurement, true,
-                             (finding.measurement.witness() == Witness::Counts ? "nodes grow as "
-                                                                               : "time grows as ") +
-                                 growth.text()},
-        .onBaseline = finding.onBaseline};
+    SavedFinding shown{.program = finding.candidate.program,
+                       .growth = growth,
+                       .cause = finding.blame.signature.cause,
+                       .explanation =
+                           explanationOf(finding, outcome_.identification.rules().has_value()),
+                       .real = Confirmation{outcome_.build->name, finding.measurement, true,
+                                            (finding.measurement.by(Source::Counts).growth == growth
+                                                 ? "nodes grow as "
+                                                 : "time grows as ") +
+                                                growth.text()},
+                       .onBaseline = finding.onBaseline};
     if (finding.modelMatch) shown.reproducedBy = finding.modelMatch->model;
     std::string header =
         shown.explanation + "\nFound on " + lua_->version() + " (" + lua_->name() + ")";

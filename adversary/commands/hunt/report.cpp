@@ -39,22 +39,28 @@ Phrase foundAnswer(const Game& game, const HuntOutcome& outcome) {
   return {"Found " + joined(parts, ", and ") + ".", tone};
 }
 
-/// Why finding nothing means nothing.
-std::optional<std::string> whyUnanswered(const HuntOutcome& outcome) {
+/// Finding nothing is an answer only if the hunt has looked, and has followed every lead.
+Answer huntAnswer(const HuntOutcome& outcome, bool found) {
+  if (found)
+    return outcome.baseline ? Answer::failed(outcome.findings[0].explanation) : Answer::passed();
   const auto& measured = outcome.measured;
   const std::string remedy = "; give it more with --time";
-  if (measured && measured->programs == 0) return "no program could be timed";
+  if (measured && measured->programs == 0)
+    return Answer::open("no program could be timed" + remedy);
   if (outcome.unconfirmed || outcome.leadsLeft || (measured && measured->unexamined > 0))
-    return "the hunt ended with slow programs still to be checked" + remedy;
+    return Answer::open("the hunt ended with slow programs still to be checked" + remedy);
+  if (measured) return Answer::passed();
+  if (outcome.baseline && !outcome.identification.rules())
+    return Answer::open("no model explains the build; use --engine measure");
   // The breeder has looked at something only if it can show the costliest linear family.
-  const bool searched = !outcome.findings.empty() || (outcome.baseline && outcome.bredAny) ||
-                        (outcome.cycles && outcome.cycles->rehashesExhausted > 0);
-  if (measured || searched) return std::nullopt;
-  return "the hunt ended before it had finished with one program or one question to Z3" + remedy;
+  if (!outcome.findings.empty() || (outcome.baseline && outcome.bredAny) ||
+      (outcome.cycles && outcome.cycles->rehashesExhausted > 0))
+    return Answer::passed();
+  return Answer::open(
+      "the hunt ended before it had finished with one program or one question to Z3" + remedy);
 }
 
 Phrase emptyAnswer(const Game& game, const HuntOutcome& outcome) {
-  if (const auto why = whyUnanswered(outcome)) return {"No verdict: " + *why + ".", Tone::Warning};
   const std::string during = outcome.seconds ? " in " + duration(*outcome.seconds) : "";
   if (outcome.baseline)
     return "Nothing that grows faster on " + placeOf(game, outcome) + " was found" + during +
@@ -136,21 +142,21 @@ void addMethods(Document& document, const Game& game, const HuntOutcome& outcome
 Report huntReport(const Game& game, const HuntOutcome& outcome) {
   const auto& findings = outcome.findings;
   const bool found = !findings.empty() && isBad(findings[0]);
-  Report report = reportOn(game, found ? foundAnswer(game, outcome) : emptyAnswer(game, outcome));
+  const Answer answer = huntAnswer(outcome, found);
+  Report report = reportOn(game, found                      ? foundAnswer(game, outcome)
+                                 : answer.is(Outcome::Open) ? Phrase()
+                                                            : emptyAnswer(game, outcome));
+  report.verdict.answer({"the hunt"}, answer);
   Document& document = report.document;
   addMethods(document, game, outcome);
   addPlots(document, game, findings);
   for (std::size_t at = 0; at < findings.size(); ++at)
     addRanked(document, at, findings[at], game.cost);
-  if (!found) report.error = whyUnanswered(outcome);
   if (found && outcome.unconfirmed)
     document.say(
         {"The time ran out before every finding was run on a real interpreter.", Tone::Warning});
-  if (outcome.baseline) {
-    report.passed = !found && !report.error;
-    if (found && findings[0].saved.file)
-      document.say("To keep watch for these, give their files to `check` as cases.");
-  }
+  if (outcome.baseline && found && findings[0].saved.file)
+    document.say("To keep watch for these, give their files to `check` as cases.");
 
   const auto& measured = outcome.measured;
   Json& json = report.json;

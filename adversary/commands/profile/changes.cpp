@@ -68,6 +68,13 @@ Json changeJson(const SiteChange& change, const ProgramDiagnosis& diagnosis) {
 
 } // namespace
 
+bool hasRegressed(const SavedProfile& before, const ProgramDiagnosis& diagnosis) {
+  return std::ranges::any_of(changesBetween(before, SavedProfile::of(diagnosis)),
+                             [&](const SiteChange& change) {
+                               return standingOf(change, diagnosis).tone >= Tone::Warning;
+                             });
+}
+
 void addChanges(Report& report, const SavedProfile& before, const ProgramDiagnosis& diagnosis) {
   const SavedProfile after = SavedProfile::of(diagnosis);
   const std::vector<SiteChange> changes = changesBetween(before, after);

@@ -20,14 +20,16 @@ constexpr Flag kProfileGrowthFlag{"--growth", "",
 constexpr Flag kFromHostFlag{"--from-host", "",
     "report on what standard input holds; the module for hosts that embed Lua runs this"};
 constexpr Flag kFoldedFlag{.name = "--folded", .argument = "FILE",
-    .help = "write the stacks, as flamegraph.pl and speedscope read them", .takes = Takes::OutputFile};
+    .help = "write the stacks, as flamegraph.pl and speedscope read them", .takes = Takes::OutputFile,
+    .writes = FileKind::Stacks};
 constexpr Flag kFailOnFlag{.name = "--fail-on", .argument = "VERDICT",
     .help = "exit with status 1 on this verdict", .choices = verdictsToFailOn};
 constexpr Flag kMaxPauseFlag{.name = "--max-pause", .argument = "MS",
     .help = "exit with status 1 if one operation takes more milliseconds", .least = 0.1,
     .most = 1e7};
 constexpr Flag kSaveProfileFlag{.name = "--save", .argument = "FILE",
-    .help = "save the profile, to compare a later one with", .takes = Takes::OutputFile};
+    .help = "save the profile, to compare a later one with", .takes = Takes::OutputFile,
+    .writes = FileKind::Profile};
 constexpr Flag kProfileBaselineFlag{.name = "--baseline", .argument = "FILE",
     .help = "show what has changed since a profile from --save", .takes = Takes::InputFile};
 // clang-format on
@@ -39,19 +41,23 @@ std::string usualInterpreter() {
   throw InputError("no Lua interpreter is on PATH; name one with --lua COMMAND");
 }
 
-ProfileTerms termsOf(const Arguments& arguments) {
+ProfileTerms termsOf(const Arguments& arguments, const Outputs& outputs) {
   ProfileTerms terms{arguments.has(kFailOnFlag)};
   if (terms.failsIfSlow && arguments.text(kFailOnFlag) != "slow")
     throw InputError("--fail-on takes slow, not '" + arguments.text(kFailOnFlag) + "'");
   if (arguments.has(kMaxPauseFlag)) terms.longestPause = arguments.number(kMaxPauseFlag) / 1000;
-  if (arguments.has(kProfileBaselineFlag))
-    terms.baseline = SavedProfile::read(arguments.text(kProfileBaselineFlag));
+  if (!arguments.has(kProfileBaselineFlag)) return terms;
+  const std::string baseline = readFile(arguments.text(kProfileBaselineFlag));
+  terms.baseline = SavedProfile::parse(baseline, arguments.text(kProfileBaselineFlag));
+  terms.savesOverBaseline = outputs.wouldReplace(kSaveProfileFlag, baseline);
   return terms;
 }
 
-void writeProfileFiles(const ProgramDiagnosis& diagnosis, Outputs& outputs) {
+void writeProfileFiles(const ProgramDiagnosis& diagnosis, const ProfileTerms& terms,
+                       Outputs& outputs) {
   outputs.write(kFoldedFlag, [&] { return foldedStacks(flameGraphOf(diagnosis)); });
-  outputs.write(kSaveProfileFlag, [&] { return SavedProfile::of(diagnosis).text(); });
+  outputs.save(kSaveProfileFlag, objectionToSaving(diagnosis, terms),
+               [&] { return SavedProfile::of(diagnosis).text(); });
 }
 
 ProfiledRun runOfHost() {
@@ -64,10 +70,10 @@ ProfiledRun runOfHost() {
 Report runProfile(const Arguments& arguments, Outputs& outputs) {
   arguments.exclude(kFromHostFlag, {kLuaFlag, kProfileGrowthFlag, kTimeFlag});
   std::vector<std::string> words = arguments.operands();
-  const ProfileTerms terms = termsOf(arguments);
+  const ProfileTerms terms = termsOf(arguments, outputs);
   const auto reportOnRun = [&](const std::string& program, ProfiledRun run) {
     const ProgramDiagnosis diagnosis = diagnoseRun(std::move(run));
-    writeProfileFiles(diagnosis, outputs);
+    writeProfileFiles(diagnosis, terms, outputs);
     return profileReport(program, diagnosis, terms);
   };
   if (arguments.has(kFromHostFlag) && words.empty())
@@ -92,7 +98,7 @@ Report runProfile(const Arguments& arguments, Outputs& outputs) {
   if (!scales) return reportOnRun(name, profiler.run(words, streams, budget));
   const Scaling scaling =
       profileAtSizes(profiler, SizedProgram::of(words, source), streams, budget);
-  writeProfileFiles(scaling.runs.back().diagnosis, outputs);
+  writeProfileFiles(scaling.runs.back().diagnosis, terms, outputs);
   return scalingReport(name, scaling, terms);
 }
 

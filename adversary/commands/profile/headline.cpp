@@ -120,12 +120,12 @@ Phrase verdictHeadline(const std::string& run, const ProgramDiagnosis& diagnosis
   case ProfileVerdict::TooShort:
     if (!diagnosis.run.end || diagnosis.run.end->succeeded())
       return "Nothing stalled: " + run + " took " + time + ", too little to watch its lines.";
-    return {"No verdict: " + run + " ended after " + time + ".", Tone::Warning};
+    return {"Too short to judge: " + run + " ended after " + time + ".", Tone::Warning};
   case ProfileVerdict::Unwatched:
-    return {"No verdict: too much of " + run + " could not be watched.", Tone::Warning};
+    return {"Too much of " + run + " could not be watched.", Tone::Warning};
   case ProfileVerdict::Unexplained:
     if (diagnosis.estimate)
-      return {"No verdict: the growth of " + run + " is " + estimateText(*diagnosis.estimate) + ".",
+      return {"The growth of " + run + " is " + estimateText(*diagnosis.estimate) + ".",
               Tone::Warning};
     break;
   case ProfileVerdict::Clear: break;

@@ -7,18 +7,15 @@
 #include "adversary/commands/profile/sections.hpp"
 #include "adversary/commands/profile/sources.hpp"
 #include "adversary/real/profile/placement.hpp"
-#include "adversary/real/profile/tuning.hpp"
 #include "adversary/support/format.hpp"
 
 namespace luaadv {
 namespace {
 
-void holdToPauseLimit(Report& report, const ProgramDiagnosis& diagnosis, double limit) {
+void addPauseLimit(Report& report, const ProgramDiagnosis& diagnosis, double limit) {
   const std::string budget = "--max-pause, " + duration(limit);
-  if (!diagnosis.pauses.empty() && diagnosis.pauses[0].seconds > limit) {
-    report.passed = false;
-    report.document.answer = {"A pause of " + pauseText(diagnosis.pauses[0]) + " is over " +
-                                  budget + ". " +
+  if (const Answer answer = pauseAnswer(diagnosis, limit); answer.is(Outcome::Failed)) {
+    report.document.answer = {answer.why + " " +
                                   (diagnosis.verdict() == ProfileVerdict::Slow
                                        ? report.document.answer.text
                                        : "The run took " + duration(diagnosis.seconds) + " on " +
@@ -33,28 +30,15 @@ void holdToPauseLimit(Report& report, const ProgramDiagnosis& diagnosis, double 
                       duration(blur) + ", and a shorter one may be missed.");
 }
 
-/// A host's own time is no reason to withhold a verdict on its Lua.
-bool missedTooMuch(const ProgramDiagnosis& diagnosis) {
-  if (diagnosis.verdict() != ProfileVerdict::Unwatched) return false;
-  return diagnosis.run.end || !diagnosis.run.recording->seesChains ||
-         diagnosis.hookedSeconds + diagnosis.missedSeconds >
-             profiling::kMostUnwatchedShare * diagnosis.seconds;
-}
-
 Report reportWithoutViews(const std::string& program, const ProgramDiagnosis& diagnosis,
                           const ProfileTerms& terms) {
-  Report report{.json = profileJson(diagnosis)};
+  Report report{.json = profileJson(diagnosis), .verdict = verdictOn(diagnosis, terms)};
   report.document.answer = profileHeadline(program, diagnosis);
   if (terms.baseline) addChanges(report, *terms.baseline, diagnosis);
   addSites(report.document, diagnosis);
   addPauses(report.document, diagnosis);
   addCaveats(report.document, diagnosis);
-  const std::optional<ProgramEnd>& end = diagnosis.run.end;
-  report.passed = (!end || !end->failed()) &&
-                  !(terms.failsIfSlow && diagnosis.verdict() == ProfileVerdict::Slow);
-  if (terms.longestPause) holdToPauseLimit(report, diagnosis, *terms.longestPause);
-  if (missedTooMuch(diagnosis) && (end || terms.failsIfSlow || terms.longestPause))
-    report.error = "no verdict, since too much of the run could not be watched";
+  if (terms.longestPause) addPauseLimit(report, diagnosis, *terms.longestPause);
   return report;
 }
 

@@ -1,17 +1,10 @@
 #pragma once
 
+#include "adversary/commands/profile/gates.hpp"
 #include "adversary/present/report.hpp"
-#include "adversary/real/profile/saved.hpp"
 #include "adversary/real/profile/scaling.hpp"
 
 namespace luaadv {
-
-/// What a run is held to, and compared with.
-struct ProfileTerms {
-  bool failsIfSlow = false;
-  std::optional<double> longestPause; ///< In seconds.
-  std::optional<SavedProfile> baseline;
-};
 
 Report profileReport(const std::string& program, const ProgramDiagnosis& diagnosis,
                      const ProfileTerms& terms);

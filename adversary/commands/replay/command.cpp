@@ -85,6 +85,7 @@ public:
         program.file, onEachModel([&](const Model& model, const Budget& budget) {
           ModelLadder result{model,
                              climbCounts(caseSampler(program, model.rules, budget), cost_, plan)};
+          result.cutShort = budget.expired();
           if (result.ladder.rungs.empty())
             throw InputError("the case is too slow to climb from n = " + std::to_string(first) +
                              "; give a smaller --n");

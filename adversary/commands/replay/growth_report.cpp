@@ -14,7 +14,7 @@ using ModelsByGrowth = std::map<Growth, std::vector<std::string>, std::greater<>
 
 ModelsByGrowth modelsByGrowth(const std::vector<ModelLadder>& ladders, Cost cost) {
   ModelsByGrowth models;
-  for (const auto& [model, ladder] : ladders)
+  for (const auto& [model, ladder, cutShort] : ladders)
     models[ladder.growth(cost)].push_back(ladders.size() == 1 ? rulesLabel(model.rules)
                                                               : model.name);
   return models;
@@ -36,6 +36,16 @@ std::optional<std::string> explanationOf(const CountLadder& ladder, Cost cost) {
     cost = Cost::Probes;
   }
   return explain(ladder.cause(cost), ladder.worst(cost), ladder.worst(cost).n);
+}
+
+/// A square can hide below any size, so a ladder that was cut short settles only a power.
+Answer answerOn(const ModelLadder& one, Cost cost) {
+  const Estimate estimate = one.ladder.estimate(cost);
+  Answer answer =
+      replayAnswer(!one.cutShort || estimate.growth.isPower(), one.ladder.rungs.back().costs.ops);
+  if (!answer.is(Outcome::Passed) || !estimate.growth.isUnclear() || estimate.doubt == Doubt::Flat)
+    return answer;
+  return Answer::open("the growth is " + estimateText(estimate) + "; try another --n, or --sweep");
 }
 
 } // namespace
@@ -69,10 +79,10 @@ Report growthReport(const std::string& subject, const std::vector<ModelLadder>& 
                                                growthLabel(operations) + "."));
 
   Plot plot = perOperationPlot(costName);
-  for (const auto& [model, ladder] : ladders)
+  for (const auto& [model, ladder, cutShort] : ladders)
     plot.series.push_back(perOperationSeries(model.name, ladder.rungs, cost));
   document.add(plot);
-  for (const auto& [model, ladder] : ladders) {
+  for (const auto& [model, ladder, cutShort] : ladders) {
     document.add(Heading{
         {model.name + ": " + estimateText(ladder.estimate(cost)), toneOf(ladder.growth(cost))}});
     if (const auto explanation = explanationOf(ladder, cost)) document.say(*explanation);
@@ -88,7 +98,8 @@ Report growthReport(const std::string& subject, const std::vector<ModelLadder>& 
                         {"explanation", explanationOf(one.ladder, cost)},
                         {"ladder", ladderJson(one.ladder)}};
   });
-  if (ladders[0].ladder.rungs.back().costs.ops == 0) report.error = kEmptyCaseError;
+  for (const ModelLadder& one : ladders)
+    report.verdict.answer({one.model.name}, answerOn(one, cost));
   return report;
 }
 

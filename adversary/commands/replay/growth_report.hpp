@@ -8,6 +8,7 @@ namespace luaadv {
 struct ModelLadder {
   Model model;
   CountLadder ladder;
+  bool cutShort = false;
 };
 
 /// How a case's cost grows, on one model or several.

@@ -45,6 +45,13 @@ Json chainsJson(const ChainStats& chains) {
 
 } // namespace
 
+Answer replayAnswer(bool isSettled, std::uint64_t operations) {
+  if (!isSettled) return Answer::open(kOutOfTime);
+  if (operations > 0) return Answer::passed();
+  return Answer::open("a case that makes no operation is no evidence. If it is a recording, the "
+                      "program went around the proxy; `profile` needs none");
+}
+
 Json replayJson(const Replay& replay) {
   Json json = Json::Object{{"model", replay.model.name},
                            {"n", replay.sample.n == 0 ? Json() : Json(replay.sample.n)}};

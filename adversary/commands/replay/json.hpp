@@ -2,12 +2,12 @@
 
 #include "adversary/model/replay/replay.hpp"
 #include "adversary/support/json.hpp"
+#include "adversary/support/verdict.hpp"
 
 namespace luaadv {
 
-inline constexpr const char* kEmptyCaseError =
-    "no verdict: a case that makes no operation is no evidence. If it is a recording, the program "
-    "went around the proxy; `profile` needs none";
+/// For one model, on which the case made so many operations.
+Answer replayAnswer(bool isSettled, std::uint64_t operations);
 
 Json replayJson(const Replay& replay);
 

@@ -112,17 +112,10 @@ Document verdictsOn(const std::string& subject, const std::vector<Replay>& repla
   const std::string slow =
       modelsWhere(replays, [](const Replay& one) { return one.diagnosis.has_value(); });
   const std::string fine = modelsWhere(replays, isFine);
-  const std::string open = modelsWhere(
-      replays, [](const Replay& one) { return !one.diagnosis && !one.sample.finished; });
   Document document;
   if (!slow.empty())
     document.answer = {"Slow on " + slow + ": " + subject + ".", Tone::Bad};
-  else if (!open.empty())
-    document.answer = {"No verdict on " + open + ": " + subject + " was cut short.", Tone::Warning};
-  else if (fine.empty())
-    document.answer = {"No verdict: " + subject + " makes no operation on its table.",
-                       Tone::Warning};
-  else
+  else if (std::ranges::all_of(replays, isFine))
     document.answer = {"Nothing is slow here: " + subject + ", on " +
                            (replays.size() == 1 ? fine : "every model") + ".",
                        Tone::Good};
@@ -143,7 +136,6 @@ Document verdictsOn(const std::string& subject, const std::vector<Replay>& repla
   }
   if (!fine.empty() && document.answer.tone != Tone::Good)
     document.say((slow.empty() ? "Not slow on: " : "Free of it: ") + fine + ".");
-  if (!slow.empty() && !open.empty()) document.say("Cut short before a verdict: " + open + ".");
   return document;
 }
 
@@ -171,7 +163,10 @@ Report reportOnReplays(const std::string& subject, const std::string& remark,
                        const std::vector<Replay>& replays, ReplayOptions options) {
   const Replay& first = replays[0];
   Report report{verdictsOn(subject, replays), oneOrAll(replays, replayJson)};
-  if (first.sample.finished && first.sample.costs.ops == 0) report.error = kEmptyCaseError;
+  for (const Replay& replay : replays)
+    report.verdict.answer(
+        {replay.model.name},
+        replayAnswer(replay.sample.finished || replay.diagnosis, replay.sample.costs.ops));
   if (!remark.empty()) report.document.say(remark);
   report.document.add(Heading{"Costs, counted on the model"});
   if (replays.size() == 1)

@@ -92,10 +92,7 @@ Phrase sweepAnswer(const std::string& subject, const std::vector<ModelSweep>& sw
   if (models.contains(Tone::Bad))
     return {"On " + joined(models[Tone::Bad], ", ") + ", " + subject + " has dangerous sizes.",
             Tone::Bad};
-  if (models.contains(Tone::Warning))
-    return {"No verdict on " + joined(models[Tone::Warning], ", ") + ": the sweep of " + subject +
-                (madeNoOperation(sweeps[0].sweep) ? " made no operation." : " was cut short."),
-            Tone::Warning};
+  if (models.contains(Tone::Warning)) return {};
   return {"On every model, " + subject + " is not slow at any size sampled.", Tone::Good};
 }
 
@@ -138,7 +135,9 @@ Report sweepReport(const std::string& subject, const std::vector<ModelSweep>& sw
   Report report{{sweepAnswer(subject, sweeps)},
                 oneOrAll(sweeps, [&](const ModelSweep& one) { return sweepJson(one, cost); })};
   Document& document = report.document;
-  if (madeNoOperation(sweeps[0].sweep)) report.error = kEmptyCaseError;
+  for (const auto& [model, sweep] : sweeps)
+    report.verdict.answer({model.name},
+                          replayAnswer(ranEverySize(sweep), madeNoOperation(sweep) ? 0 : 1));
   if (const Sweep& only = sweeps[0].sweep; sweeps.size() == 1) {
     for (const std::string& note : sweepNotes(only)) document.say(note);
     document.say(costSentence(cost));

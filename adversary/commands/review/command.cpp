@@ -2,6 +2,7 @@
 #include "adversary/cli/settings.hpp"
 #include "adversary/commands/review/report.hpp"
 #include "adversary/present/markdown.hpp"
+#include "adversary/present/verdicts.hpp"
 #include "adversary/support/files.hpp"
 #include "adversary/support/inputs.hpp"
 #include "core/case/writer.hpp"
@@ -21,7 +22,8 @@ constexpr Flag kBuildFlag{"--build", "COMMAND",
 constexpr Flag kBinaryFlag{"--binary", "PATH",
     "the interpreter that the build makes, from the top of the tree"};
 constexpr Flag kMarkdownFlag{.name = "--markdown", .argument = "FILE",
-    .help = "also write a report for a pull request", .takes = Takes::OutputFile};
+    .help = "also write a report for a pull request", .takes = Takes::OutputFile,
+    .writes = FileKind::Markdown};
 constexpr Flag kReviewOutFlag{.name = "--out", .argument = "DIR",
     .help = "where to write cases; beside the kept builds unless given", .takes = Takes::OutputFolder};
 constexpr Flag kReviewTrialsFlag{"--trials", "N",
@@ -61,14 +63,14 @@ void saveCases(ReviewOutcome& outcome, Outputs& outputs) {
                          luaComment("Fails on " + patch.tree(Side::Base).label + " too.") +
                              fault.script.value_or(""),
                          usual));
-  for (const CostChange& change : outcome.review.changes)
+  for (const PlacedChange& change : outcome.review.changes)
     if (const NamedCase& subject = change.subject; subject.file.empty())
-      outcome.findings[subject.name] =
-          outputs.saveCase(subject.name,
-                           luaComment(ratioText(change.amount.ratio) + " the " +
-                                      nameOf(kCostKindNames, change.kind) + " on " + sides + ".") +
-                               subject.text,
-                           usual);
+      outcome.findings[subject.name] = outputs.saveCase(
+          subject.name,
+          luaComment(ratioText(change.ratio) + " the " + nameOf(kMeasureNames, change.measure) +
+                     " on " + sides + ".") +
+              subject.text,
+          usual);
 }
 
 Report runReview(const Arguments& arguments, Outputs& outputs) {
@@ -84,24 +86,14 @@ Report runReview(const Arguments& arguments, Outputs& outputs) {
             plan.wishes); // A folder that is no tree is a plainer fault than one without git.
   const Patch patch({baseTree(source, arguments.text(kBaseFlag)), std::move(patched)});
 
-  ReviewOutcome outcome{patch};
-  try {
-    outcome.review = reviewOf(patch, plan, budget);
-  } catch (const BuildFailure& failure) {
-    outcome.buildFailure = failure;
-  }
+  ReviewOutcome outcome{patch, reviewOf(patch, plan, budget)};
   if (budget.interrupted()) throw InputError("interrupted");
   saveCases(outcome, outputs);
 
-  const ReviewVerdict verdict = outcome.review.verdict();
-  Report report{reviewDocument(outcome), reviewJson(outcome),
-                verdict == ReviewVerdict::Better || verdict == ReviewVerdict::Same};
-  outputs.write(kMarkdownFlag, [&] { return markdownText(report.document); });
+  Report report{reviewDocument(outcome), reviewJson(outcome), outcome.review.verdict};
+  outputs.write(kMarkdownFlag,
+                [&] { return markdownText(withVerdict(report.document, report.verdict)); });
   addDiff(report.document, outcome);
-  if (verdict != ReviewVerdict::Incomplete) return report;
-  report.error = outcome.buildFailure ? outcome.buildFailure->what()
-                                      : "no verdict, since " + *outcome.review.whyIncomplete();
-  report.skipsCommit = isUnderBisect(source);
   return report;
 }
 
@@ -117,7 +109,7 @@ CommandSpec reviewCommand() {
           "runs verify under sanitizers, counts the instructions and bytes of the corpus and of "
           "each CASE on both sides, names the C lines that differ and the changed lines that "
           "never ran, and hunts for anything newly slow. Exits 1 if the patch is broken or "
-          "worse, and 2 if a build fails or there is no verdict.",
+          "worse, and 2 if a build fails or a question is left open.",
       .flags = withCommonFlags({kSourceFlag, kBaseFlag, kBuildFlag, kBinaryFlag, kToleranceFlag,
                                 kMarkdownFlag, kNoCorpusFlag, kReviewOutFlag, kReviewTrialsFlag,
                                 kReviewEvalsFlag, kTimeoutFlag, kMemoryFlag}),

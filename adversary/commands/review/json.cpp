@@ -1,4 +1,5 @@
 #include "adversary/commands/review/report.hpp"
+#include "adversary/present/verdicts.hpp"
 #include "core/names.hpp"
 
 namespace luaadv {
@@ -14,18 +15,18 @@ Json placeJson(const CostPlace& place) {
                       {"in_base", place.side == Side::Base}};
 }
 
-Json changeJson(const CostChange& change, const ReviewOutcome& outcome) {
+Json changeJson(const PlacedChange& change, const ReviewOutcome& outcome) {
   const auto saved = outcome.findings.find(change.subject.name);
   return Json::Object{{"case", change.subject.name},
                       {"file", saved != outcome.findings.end()
                                    ? Json(saved->second.file)
                                    : Json(change.subject.file.string())},
-                      {"measure", nameOf(kCostKindNames, change.kind)},
-                      {"ratio", change.amount.ratio.value},
-                      {"noise", change.amount.ratio.noise},
-                      {"n", change.amount.n},
-                      {"amount", change.amount.now},
-                      {"baseline_amount", change.amount.before},
+                      {"measure", nameOf(kMeasureNames, change.measure)},
+                      {"ratio", change.ratio.value},
+                      {"noise", change.ratio.noise},
+                      {"n", change.n},
+                      {"amount", change.amount.patched},
+                      {"baseline_amount", change.amount.base},
                       {"cut_short", change.cutShort},
                       {"library_estimated", change.withoutLibrary},
                       {"growth", change.growth.patched.text()},
@@ -83,12 +84,14 @@ Json steeringJson(const Correctness& correctness) {
 Json reviewJson(const ReviewOutcome& outcome) {
   const Review& review = outcome.review;
   const auto& correctness = review.correctness;
+  std::vector<std::string> gaps = gapsOf(review);
+  std::ranges::copy(openByReason(review.verdict, SIZE_MAX), std::back_inserter(gaps));
   return Json::Object{
-      {"verdict", nameOf(kReviewVerdictNames, review.verdict())},
+      {"verdict", verdictName(review)},
       {"base", outcome.patch.tree(Side::Base).label},
       {"patched", outcome.patch.tree(Side::Patched).label},
       {"interpreter", review.interpreter.empty() ? Json() : Json(review.interpreter)},
-      {"build_errors", outcome.buildFailure ? Json(outcome.buildFailure->words) : Json()},
+      {"build_errors", review.buildFailure ? Json(review.buildFailure->words) : Json()},
       {"base_was_kept", review.baseWasKept},
       {"same_machine_code", review.sameMachineCode},
       {"counterexample", outcome.counterexample ? Json(outcome.counterexample->file) : Json()},
@@ -98,13 +101,14 @@ Json reviewJson(const ReviewOutcome& outcome) {
       {"faults_of_the_base", faultsOfTheBaseJson(outcome)},
       {"steering", correctness && correctness->steering ? steeringJson(*correctness) : Json()},
       {"cases", review.costs ? review.costs->compared : 0},
-      {"changes", jsonArray(review.changes,
-                            [&](const CostChange& change) { return changeJson(change, outcome); })},
+      {"changes",
+       jsonArray(review.changes,
+                 [&](const PlacedChange& change) { return changeJson(change, outcome); })},
       {"coverage", review.coverage || review.sameMachineCode
                        ? coverageJson(review.coverage.value_or(PatchCoverage()))
                        : Json()},
       {"hunt", review.hunt ? steeredHuntJson(*review.hunt) : Json()},
-      {"not_looked_at", jsonArray(gapsOf(review), std::identity())}};
+      {"not_looked_at", jsonArray(gaps, std::identity())}};
 }
 
 } // namespace luaadv

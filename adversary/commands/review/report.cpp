@@ -1,5 +1,6 @@
 #include "adversary/commands/review/report.hpp"
 
+#include "adversary/present/builds.hpp"
 #include "adversary/present/wording.hpp"
 #include "adversary/support/format.hpp"
 #include "adversary/support/ranges.hpp"
@@ -19,13 +20,6 @@ constexpr std::size_t kPlacesOnAScreen = 3;
 constexpr std::size_t kItemsInASentence = 4;
 constexpr std::size_t kScriptLinesOnAScreen = 12;
 
-/// `a, b, c and 5 more`
-std::string someOf(std::vector<std::string> items, std::size_t most, const char* separator = ", ") {
-  const std::size_t more = items.size() - std::min(items.size(), most);
-  items.resize(items.size() - more);
-  return joined(items, separator) + (more > 0 ? " and " + grouped(more) + " more" : "");
-}
-
 /// A sentence in full on a page, and shortened on a screen.
 void sayList(Document& document, const std::string& lead, const std::vector<std::string>& items,
              std::size_t mostOnAScreen, Tone tone, const char* separator = ", ") {
@@ -33,21 +27,14 @@ void sayList(Document& document, const std::string& lead, const std::vector<std:
   document.say({lead + joined(items, separator) + ".", tone}, Medium::Page);
 }
 
-Tone toneOf(const Ratio& ratio, double tolerance) {
-  return ratio.isWorse(tolerance)    ? Tone::Bad
-         : ratio.isBetter(tolerance) ? Tone::Good
-                                     : Tone::Plain;
-}
-
 /// `1.39x the instructions`
-std::string amountText(const CostChange& change) {
+std::string amountText(const PlacedChange& change) {
   const char* bound = change.direction() == Direction::Up ? "over " : "under ";
-  return (change.cutShort ? bound + rounded(change.amount.ratio.value) + "x"
-                          : ratioText(change.amount.ratio)) +
-         " the " + nameOf(kCostKindNames, change.kind);
+  return (change.cutShort ? bound + rounded(change.ratio.value) + "x" : ratioText(change.ratio)) +
+         " the " + nameOf(kMeasureNames, change.measure);
 }
 
-std::string growthText(const CostChange& change) {
+std::string growthText(const PlacedChange& change) {
   const auto& [before, now] = change.growth;
   constexpr double kLeastStepOfAPower = 0.5; // Short ladders miss by a quarter.
   if (before.isUnclear() || now.isUnclear() ||
@@ -64,26 +51,27 @@ std::string placeCell(const CostPlace& place) {
 
 Phrase answerOf(const ReviewOutcome& outcome) {
   const Review& review = outcome.review;
-  const auto headline = [](const CostChange& change) {
+  const auto headline = [](const PlacedChange& change) {
     return amountText(change) + " on " + change.subject.name +
-           (change.places.empty() || change.kind != CostKind::Instructions
+           (change.places.empty() || change.measure != Measure::Instructions
                 ? "."
                 : " (" + change.places[0].text() + ").");
   };
-  if (outcome.buildFailure)
-    return {"No verdict: " + std::string(outcome.buildFailure->what()) + ".", Tone::Warning};
-  switch (review.verdict()) {
-  case ReviewVerdict::Broken: return {"Broken: " + review.fault->what, Tone::Bad};
-  case ReviewVerdict::Worse: return {"Worse: " + headline(review.changes.front()), Tone::Bad};
-  case ReviewVerdict::Better: return {"Better: " + headline(review.changes.back()), Tone::Good};
-  case ReviewVerdict::Incomplete:
-    return {"No verdict: " + *review.whyIncomplete() + ".", Tone::Warning};
-  case ReviewVerdict::Same: break;
+  const auto with = [&](Effect effect) {
+    return std::ranges::find(review.changes, effect, &PlacedChange::effect);
+  };
+  if (review.fault) return {"Broken: " + review.fault->what, Tone::Bad};
+  if (review.verdict.outcome() == Outcome::Failed) {
+    const auto worst = with(Effect::Worse);
+    return {"Worse: " + headline(worst == review.changes.end() ? review.changes.at(0) : *worst),
+            Tone::Bad};
   }
-  if (review.sameMachineCode && !outcome.patch.files().empty())
-    return {"Same machine code: the C has changed, but not what this build makes of it. Nothing "
-            "was run.",
-            Tone::Warning};
+  if (review.verdict.outcome() == Outcome::Open) return {};
+  if (with(Effect::Better) != review.changes.end())
+    return {"Better: " + headline(review.changes.back()), Tone::Good};
+  if (review.sameMachineCode && review.correctness)
+    return {"Same: the C has changed, but not its machine code, and no assertion failed.",
+            Tone::Good};
   if (review.sameMachineCode)
     return "Same: no code changed. Both sides compile to the same machine code.";
   return {
@@ -161,13 +149,12 @@ void addCoverage(Document& document, const PatchCoverage& coverage) {
 }
 
 /// Those past the tolerance first. The best is among them, so that a trade shows both its sides.
-std::vector<const CostChange*> changesOnAScreen(const Review& review) {
-  auto shown = mapped(review.changes, [](const CostChange& change) { return &change; });
-  const CostChange* best = shown.back();
-  std::ranges::stable_sort(shown, std::greater{}, [&](const CostChange* change) {
-    const Ratio& ratio = change->amount.ratio;
-    return std::tuple(change == best && ratio.isBetter(review.tolerance),
-                      ratio.isWorse(review.tolerance), std::abs(std::log(ratio.value)));
+std::vector<const PlacedChange*> changesOnAScreen(const Review& review) {
+  auto shown = mapped(review.changes, [](const PlacedChange& change) { return &change; });
+  const PlacedChange* best = shown.back();
+  std::ranges::stable_sort(shown, std::greater{}, [&](const PlacedChange* change) {
+    return std::tuple(change == best && change->effect == Effect::Better,
+                      change->effect == Effect::Worse, std::abs(std::log(change->ratio.value)));
   });
   shown.resize(std::min(shown.size(), kChangesOnAScreen));
   std::ranges::sort(shown);
@@ -179,13 +166,13 @@ void addChangesOnAScreen(Document& document, const ReviewOutcome& outcome) {
   const auto shown = changesOnAScreen(review);
   document.say("", Medium::Terminal);
   bool listedAFinding = false;
-  for (const CostChange* change : shown) {
+  for (const PlacedChange* change : shown) {
     const std::string growth = growthText(*change);
     document.say(
         {amountText(*change) + (growth.empty() ? "" : ", " + growth) + ": " + change->subject.name +
-             " at n = " + grouped(change->amount.n) +
+             " at n = " + grouped(change->n) +
              (change->alike.empty() ? "" : ", and " + grouped(change->alike.size()) + " more"),
-         toneOf(change->amount.ratio, review.tolerance)},
+         toneOf(change->effect)},
         Medium::Terminal);
     auto places = mapped(change->places, placeCell);
     places.resize(std::min(places.size(), kPlacesOnAScreen));
@@ -210,26 +197,26 @@ void addChangesOnAScreen(Document& document, const ReviewOutcome& outcome) {
   document.say("", Medium::Terminal);
 }
 
-std::string countText(const CostChange& change, std::uint64_t count) {
-  return change.kind == CostKind::Time ? duration(1e-9 * static_cast<double>(count))
-                                       : grouped(count);
+std::string countText(const PlacedChange& change, std::uint64_t count) {
+  return change.measure == Measure::Time ? duration(1e-9 * static_cast<double>(count))
+                                         : grouped(count);
 }
 
 void addChangesOnAPage(Document& document, const ReviewOutcome& outcome) {
   const Review& review = outcome.review;
   Grid grid{{"change", "case", "n", "base", "patched", "growth", "where", "same cause"}};
-  for (const CostChange& change : review.changes) {
+  for (const PlacedChange& change : review.changes) {
     const std::string growth = growthText(change);
     const auto alike = mapped(change.alike, [](const auto& one) {
       return one.first + " " + rounded(one.second.value) + "x";
     });
     auto places = mapped(change.places, placeCell);
     places.resize(std::min(places.size(), kItemsInASentence));
-    grid.rows.push_back({{amountText(change), toneOf(change.amount.ratio, review.tolerance)},
+    grid.rows.push_back({{amountText(change), toneOf(change.effect)},
                          change.subject.name,
-                         grouped(change.amount.n),
-                         countText(change, change.amount.before),
-                         countText(change, change.amount.now),
+                         grouped(change.n),
+                         countText(change, change.amount.base),
+                         countText(change, change.amount.patched),
                          !growth.empty()                     ? growth
                          : change.growth.patched.isUnclear() ? "-"
                                                              : change.growth.patched.text(),
@@ -266,16 +253,19 @@ void addScope(Document& document, const Review& review) {
 
 } // namespace
 
+std::string verdictName(const Review& review) {
+  if (review.verdict.outcome() == Outcome::Failed) return review.fault ? "broken" : "worse";
+  if (review.verdict.outcome() == Outcome::Open) return "incomplete";
+  return std::ranges::count(review.changes, Effect::Better, &PlacedChange::effect) > 0 ? "better"
+                                                                                       : "same";
+}
+
 std::vector<std::string> gapsOf(const Review& review) {
-  if (review.sameMachineCode) return {"assertions, and any code that this build leaves out"};
-  if (review.fault && !review.costs) return {"costs, since the build is broken"};
-  std::vector<std::string> gaps = review.lacked;
+  std::vector<std::string> gaps;
+  if (review.fault) return gaps;
   if (const auto& correctness = review.correctness) {
-    if (correctness->whyUnknown) gaps.push_back("correctness, since " + *correctness->whyUnknown);
-    if (correctness->sanitizing != Sanitizing::All)
-      gaps.push_back(
-          (correctness->sanitizing == Sanitizing::None ? "sanitizers and assertions" : "UBSan") +
-          (", since " + correctness->whyNotMore));
+    if (correctness->sanitizing == Sanitizing::WithoutUbsan)
+      gaps.push_back("UBSan, since " + correctness->whyNotMore);
     for (const Fault& fault : correctness->faultsOfTheBase)
       gaps.push_back("a fault that the base has too (" + fault.what + ")");
     if (!correctness->leftOut.empty())
@@ -287,11 +277,9 @@ std::vector<std::string> gapsOf(const Review& review) {
     gaps.push_back("the own cost of " +
                    counted(static_cast<std::uint64_t>(unmeasured), "line", "lines") +
                    " that ran only as Lua started or compiled");
-  if (review.costs)
-    for (const std::string& one : review.costs->notCompared) gaps.push_back("the case " + one);
-  if (review.hunt && review.hunt->unexamined > 0)
-    gaps.push_back(counted(review.hunt->unexamined, "more suspect", "more suspects") +
-                   " of the hunt");
+  for (const auto& [question, answer] : review.verdict.entries())
+    if (answer.is(Outcome::Moot) && question.aspect == "instructions")
+      gaps.push_back("the case " + question.subject + " (" + answer.why + ")");
   return gaps;
 }
 
@@ -301,8 +289,8 @@ Document reviewDocument(const ReviewOutcome& outcome) {
   document.say((review.interpreter.empty() ? "" : review.interpreter + ": ") +
                outcome.patch.tree(Side::Patched).label + ", against " +
                outcome.patch.tree(Side::Base).label + ".");
-  if (outcome.buildFailure) {
-    document.add(Listing{outcome.buildFailure->words});
+  if (review.buildFailure) {
+    document.add(Listing{review.buildFailure->words});
     return document;
   }
   addCorrectness(document, outcome);

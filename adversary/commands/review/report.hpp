@@ -8,7 +8,6 @@ namespace luaadv {
 struct ReviewOutcome {
   const Patch& patch;
   Review review;
-  std::optional<BuildFailure> buildFailure;
   std::optional<SavedCase> counterexample;
   std::vector<SavedCase> faultsOfTheBase;    ///< As the review lists them.
   std::map<std::string, SavedCase> findings; ///< By the names of their cases.
@@ -20,7 +19,9 @@ Json reviewJson(const ReviewOutcome& outcome);
 /// For the page: each hunk, with counts beside its lines.
 void addDiff(Document& document, const ReviewOutcome& outcome);
 
-/// All that was not looked at, each as a phrase.
+/// `broken`, `worse`, `incomplete`, `better` or `same`
+std::string verdictName(const Review& review);
+/// What was left out and is no question, each as a phrase.
 std::vector<std::string> gapsOf(const Review& review);
 
 } // namespace luaadv

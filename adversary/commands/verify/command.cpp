@@ -39,7 +39,10 @@ VerifyOutcome verifyModels(const Arguments& arguments, const Budget& budget, Out
     for (std::size_t at = 0; at < properties().size(); ++at) {
       const std::uint64_t round = std::min(kTrialsPerRound, trials - done);
       for (const Model& model : chosen) {
-        if (done == 0 ? budget.interrupted() : budget.expired()) return outcome;
+        if (done == 0 ? budget.interrupted() : budget.expired()) {
+          outcome.lacksTrials = arguments.has(kTrialsFlag);
+          return outcome;
+        }
         budget.progress(model.name + ": " + properties()[at].name);
         const auto failure =
             checkProperty(properties()[at],
@@ -124,6 +127,8 @@ VerifyOutcome verifyReal(const Arguments& arguments, const Budget& budget, Outpu
     outcome.whyStopped = budget.interrupted()   ? "it was interrupted"
                          : last->traits.empty() ? "no trial can keep clear of the last"
                                                 : "it stops at so many";
+  outcome.lacksTrials =
+      arguments.has(kTrialsFlag) && budget.expired() && result.coverage.trials < plan.most;
   addCoverage(outcome, result, faulty);
   return outcome;
 }

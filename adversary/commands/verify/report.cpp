@@ -70,7 +70,7 @@ Json rateJson(const std::optional<FailureRate>& rate) {
   return rate ? Json(Json::Object{{"runs", rate->runs}, {"failures", rate->failures}}) : Json();
 }
 
-Json verifyJson(const VerifyOutcome& outcome, bool passed, Json::Array properties) {
+Json verifyJson(const VerifyOutcome& outcome, Json::Array properties) {
   const VerifyOutcome::Fault* first = outcome.faults.empty() ? nullptr : outcome.faults.data();
   Json::Object situations;
   for (const auto& [name, count] : outcome.situations) situations.emplace_back(name, count);
@@ -78,7 +78,6 @@ Json verifyJson(const VerifyOutcome& outcome, bool passed, Json::Array propertie
     return Json(Json::Object{{"reached", all - missed.size()}, {"total", all}});
   };
   return Json::Object{
-      {"passed", passed},
       {"counterexample", first != nullptr ? Json(first->file.file) : Json()},
       {"fault", first != nullptr ? Json(first->what) : Json()},
       {"failure_rate", first != nullptr ? rateJson(first->rate) : Json()},
@@ -112,7 +111,9 @@ Report verifyReport(const VerifyOutcome& outcome) {
   Json::Array list;
   for (const auto& [name, trials, failed, feature] : outcome.properties) {
     const bool passed = !failed && trials > 0;
-    report.passed = report.passed && passed;
+    report.verdict.answer({name}, passed   ? Answer::passed()
+                                  : failed ? Answer::failed(outcome.faults.at(0).what)
+                                           : Answer::open(kOutOfTime));
     grid.rows.push_back({name,
                          passed   ? Phrase("ok")
                          : failed ? Phrase("FAILED", Tone::Bad)
@@ -125,25 +126,20 @@ Report verifyReport(const VerifyOutcome& outcome) {
                      {"feature", feature.empty() ? Json() : Json(std::string(feature))}});
   }
   Document& document = report.document;
-  if (!outcome.faults.empty()) {
+  if (outcome.lacksTrials) report.verdict.answer({"--trials"}, Answer::open(kOutOfTime));
+  if (!outcome.faults.empty())
     addFaults(document, outcome);
-  } else if (report.passed) {
+  else if (report.verdict.outcome() == Outcome::Passed)
     document.answer = {
         "Passed: " + counted(outcome.sequences, "generated sequence", "generated sequences") +
             " showed no fault in " + outcome.subject + ".",
         Tone::Good};
-  } else {
-    document.answer = {"NOT PASSED: the run on " + outcome.subject +
-                           " ended before every property was tried.",
-                       Tone::Warning};
-    report.error = "no verdict, since the run was cut short";
-  }
   document.add(grid);
   if (!outcome.faults.empty())
     (outcome.keptGoing ? addWhatFollowed : addWayPast)(document, outcome);
   if (outcome.faults.empty() || (outcome.keptGoing && outcome.whyStopped.empty()))
     addGaps(document, outcome);
-  report.json = verifyJson(outcome, report.passed, std::move(list));
+  report.json = verifyJson(outcome, std::move(list));
   return report;
 }
 

@@ -29,6 +29,7 @@ struct VerifyOutcome {
   std::vector<Entry> properties;
   std::uint64_t sequences = 0;
   std::vector<Fault> faults;
+  bool lacksTrials = false; ///< The time ended before as many as were asked for.
   bool keptGoing = false;
   std::string whyStopped; ///< Before its end, though it was to keep going.
   std::vector<LeftOut> untried;

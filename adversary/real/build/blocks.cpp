@@ -15,10 +15,10 @@ constexpr double kLongestCountedSeconds = 0.8;
 
 } // namespace
 
-BlockCounter::BlockCounter(const Built& built, const ChildLimits& limits)
-    : Counter(Interpreter(Launch{{built.binary}}, limits)) {
+BlockCounter::BlockCounter(const Built& built, Interpreter lua) : Counter(std::move(lua)) {
   const std::string marks = "local mark = math.asin; mark(2); mark(3)";
-  for (const std::string& report : reportsIn(counting(0, 1).run(marks, limits.seconds).output)) {
+  for (const std::string& report :
+       reportsIn(counting(0, 1).run(marks, this->lua().limits().seconds).output)) {
     std::istringstream words(report);
     std::string kind;
     words >> kind;

@@ -4,7 +4,7 @@
 
 #include "adversary/real/build/builder.hpp"
 #include "adversary/real/build/instrument.hpp"
-#include "adversary/real/count/counter.hpp"
+#include "adversary/real/measure/counter.hpp"
 
 #include <mutex>
 
@@ -31,9 +31,10 @@ enum class Noting : std::uint8_t { Reach, Nothing };
 class BlockCounter : public Counter {
 public:
   /// Throws InputError if the build has no counters.
-  BlockCounter(const Built& built, const ChildLimits& limits);
+  BlockCounter(const Built& built, Interpreter lua);
 
   const ObjectMap& map() const { return map_; } ///< Of the whole program.
+  bool estimatesTheLibrary() const override { return true; }
   std::vector<Reach> reachOfBlocks() const;
 
   /// As it is started for counting, with each program cut short after these seconds of CPU time.

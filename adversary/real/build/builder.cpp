@@ -2,25 +2,22 @@
 
 #include "adversary/real/build/wrapper.hpp"
 #include "adversary/real/interpreter/elf.hpp"
-#include "adversary/real/interpreter/helper.hpp"
-#include "adversary/real/interpreter/process.hpp"
+#include "adversary/real/process/environment.hpp"
+#include "adversary/real/process/helper.hpp"
 #include "adversary/support/files.hpp"
 #include "adversary/support/format.hpp"
 
-#include <fcntl.h>
-#include <sys/file.h>
 #include <unistd.h>
 
 #include <algorithm>
 #include <set>
-#include <thread>
 
 namespace luaadv {
 namespace {
 
 namespace fs = std::filesystem;
 
-/// The cache holds some dozens of Lua's builds, or a few of Luau's.
+/// The cache holds the assembly of some dozens of Lua's builds, or a few of Luau's.
 constexpr std::uint64_t kMostCachedBytes = std::uint64_t{1} << 30;
 /// What was used more recently may belong to a run that is still going.
 constexpr auto kLongestRun = std::chrono::hours(2);
@@ -56,30 +53,19 @@ std::vector<std::string> checkingFlags(const Snapshot& tree, const fs::path& roo
 
 WrapperSettings settingsFor(const Snapshot& tree, Flavour flavour, const Built& built,
                             const fs::path& cache) {
-  WrapperSettings settings{.root = built.root, .assembly = cache / "assembly"};
-  // Lines, in the format that valgrind reads best. With LTO no file has code of its own.
+  WrapperSettings settings{built.root, cache / "assembly", built.root.parent_path() / "notes"};
+  // Lines, in the format that valgrind reads best.
   settings.flags = {"-gdwarf-4", "-g1", "-fno-lto",
                     "-ffile-prefix-map=" + built.root.string() + "=" + kVirtualRoot};
   if (flavour == Flavour::Checked)
     std::ranges::move(checkingFlags(tree, built.root), std::back_inserter(settings.flags));
-  if (flavour == Flavour::Counted) {
+  if (flavour != Flavour::Plain) {
     settings.maps = built.maps;
     settings.linkFlags = {
         "-Wl,--wrap=asin,--wrap=memmove,--wrap=memcpy,--wrap=memset,--wrap=malloc,--wrap=realloc",
-        privatePath("libcounters.a"), "-lm"};
+        "-Xlinker", privatePath("libcounters.a"), "-lm"};
   }
   return settings;
-}
-
-/// Two runs may want the same build at once. The lock lasts as long as what is returned.
-Descriptor lockOf(const fs::path& folder, const Budget& budget) {
-  fs::create_directories(folder);
-  Descriptor lock(open(folder.c_str(), O_RDONLY | O_CLOEXEC), "open the folder of a build");
-  while (flock(lock.number(), LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK) {
-    if (budget.expired()) throw InputError("--time ran out while another run was building");
-    std::this_thread::sleep_for(std::chrono::milliseconds(Process::kBriefMilliseconds));
-  }
-  return lock;
 }
 
 /// From the first error on, since a build prints many warnings that were there before.
@@ -95,14 +81,6 @@ std::string wordsOfFailure(const HelperResult& result, const fs::path& source) {
   if (first == lines.end()) first -= shown;
   if (first != lines.begin() && first[-1].ends_with(':')) --first; // It names the function.
   return joined({first, first + std::min(shown, lines.end() - first)}, "\n");
-}
-
-void removeObjects(const fs::path& root) {
-  std::vector<fs::path> objects;
-  for (const auto& entry : fs::recursive_directory_iterator(root))
-    if (entry.path().extension() == ".o" || entry.path().extension() == ".a")
-      objects.push_back(entry);
-  for (const fs::path& object : objects) fs::remove_all(object);
 }
 
 std::uint64_t bytesIn(const fs::directory_entry& entry) {
@@ -134,6 +112,12 @@ std::string BuildFailure::firstWords() const {
   return what();
 }
 
+const std::set<std::uint32_t>* Built::linesCompiled(const Snapshot& tree,
+                                                    const std::string& file) const {
+  const auto found = compilation.lines.find((root / tree.folder / file).lexically_normal());
+  return found == compilation.lines.end() ? nullptr : &found->second;
+}
+
 std::string Built::machineCode() const {
   std::set<fs::path> files;
   for (const auto& entry : fs::recursive_directory_iterator(root))
@@ -158,15 +142,15 @@ std::optional<fs::path> cacheFolder() {
 }
 
 Builder::Builder(BuildWishes wishes, Budget budget)
-    : wishes_(std::move(wishes)), budget_(std::move(budget)), tools_(compilersOnPath()) {
+    : wishes_(std::move(wishes)), budget_(std::move(budget)) {
   const auto kept = cacheFolder();
   cache_ = kept ? *kept : fs::canonical(standIn_.emplace().path());
-  tools_ += std::to_string(fs::last_write_time("/proc/self/exe").time_since_epoch().count());
-  for (const char* name : {"CC", "CXX", "CFLAGS", "CXXFLAGS", "CPPFLAGS", "LDFLAGS"})
-    tools_ += "\n" + environmentValue(name);
+  for (const char* kind : {"assembly", "builds"}) fs::create_directories(cache_ / kind);
+  folder_.emplace(cache_ / "builds");
 }
 
 Builder::~Builder() {
+  folder_.reset();
   try {
     prune(cache_);
   } catch (const fs::filesystem_error&) {
@@ -174,34 +158,39 @@ Builder::~Builder() {
   }
 }
 
-Built Builder::build(const Snapshot& tree, Flavour flavour) const {
+const Built& Builder::build(const Snapshot& tree, Flavour flavour) const {
+  std::unique_lock lock(mutex_);
+  const auto [entry, isNew] = builds_.try_emplace(tree.digest() + static_cast<char>(flavour));
+  if (isNew)
+    entry->second =
+        std::async(std::launch::deferred, [&, flavour] { return buildAnew(tree, flavour); });
+  lock.unlock();
+  return entry->second.get();
+}
+
+Built Builder::buildAnew(const Snapshot& tree, Flavour flavour) const {
   const Recipe recipe = recipeFor(tree, wishes_);
-  const fs::path folder =
-      cache_ / "builds" /
-      longDigestOf(tree.digest() + tools_ + recipe.command + static_cast<char>(flavour));
-  const Descriptor lock = lockOf(folder, budget_);
-  fs::last_write_time(folder, fs::file_time_type::clock::now());
-  Built built{folder / "tree", {}, folder / "maps", fs::exists(folder / "finished")};
+  const fs::path folder = folder_->path() / digestOf(tree.digest() + static_cast<char>(flavour));
+  Built built{folder / "tree", {}, folder / "maps"};
   const fs::path source = (built.root / tree.folder / "").parent_path();
-  if (!built.wasKept) {
-    for (const char* part : {"tree", "maps", "wrappers"}) fs::remove_all(folder / part);
-    tree.writeTo(built.root);
-    settingsFor(tree, flavour, built, cache_).install(folder / "wrappers");
-    std::vector<std::string> settings = WrapperSettings::environmentFor(folder / "wrappers");
-    const std::string jobs = std::to_string(budget_.jobs);
-    // The build may run tools of its own, and must not find a repository around the cache.
-    settings.insert(settings.end(), {"MAKEFLAGS=-j" + jobs, "CMAKE_BUILD_PARALLEL_LEVEL=" + jobs,
-                                     "ASAN_OPTIONS=detect_leaks=0", "SOURCE_DATE_EPOCH=0",
-                                     "GIT_CEILING_DIRECTORIES=" + folder.string()});
-    const HelperResult result =
-        runHelper({{"sh", "-c", recipe.command}, source / recipe.folder, settings}, budget_);
-    if (!result.succeeded)
-      throw BuildFailure("`" + recipe.command + "` failed on " + tree.label,
-                         wordsOfFailure(result, source));
-    removeObjects(built.root);
-    writeScratchFile(folder / "finished", "");
-  }
+  tree.writeTo(built.root);
+  fs::create_directories(folder / "tmp");
+  const WrapperSettings wrapper = settingsFor(tree, flavour, built, cache_);
+  wrapper.install(folder / "wrappers");
+  std::vector<std::string> settings = WrapperSettings::environmentFor(folder / "wrappers");
+  const std::string jobs = std::to_string(budget_.jobs);
+  // The build may run tools of its own, and must not find a repository around the cache.
+  settings.insert(settings.end(), {"MAKEFLAGS=-j" + jobs, "CMAKE_BUILD_PARALLEL_LEVEL=" + jobs,
+                                   "ASAN_OPTIONS=detect_leaks=0", "SOURCE_DATE_EPOCH=0",
+                                   "TMPDIR=" + (folder / "tmp").string(),
+                                   "GIT_CEILING_DIRECTORIES=" + folder.string()});
+  const HelperResult result =
+      runHelper({{"sh", "-c", recipe.command}, source / recipe.folder, settings}, budget_);
+  if (!result.succeeded)
+    throw BuildFailure("`" + recipe.command + "` failed on " + tree.label,
+                       wordsOfFailure(result, source));
   built.binary = interpreterIn(source, wishes_);
+  built.compilation = Compilation::in(wrapper.notes);
   return built;
 }
 

@@ -1,25 +1,32 @@
-// Builds a snapshot in a folder of the user's cache, where it stays for the next run.
+// Builds a snapshot in a folder of the user's cache. A build can read any file or variable, so none
+// is kept for another run. Only the assembly of each source file is, since its inputs are known.
 #pragma once
 
 #include "adversary/real/build/recipe.hpp"
-#include "adversary/real/interpreter/descriptors.hpp"
+#include "adversary/real/process/descriptors.hpp"
 #include "adversary/support/budget.hpp"
 #include "core/error.hpp"
+
+#include "adversary/real/build/compilation.hpp"
+#include <future>
+#include <mutex>
 
 namespace luaadv {
 
 enum class Flavour : std::uint8_t {
   Plain,   ///< As the tree builds it, with the lines of its source.
   Counted, ///< The same code with a counter in each basic block.
-  Checked, ///< With ASan, UBSan and Lua's own assertions.
+  Checked, ///< With counters, ASan, UBSan and Lua's own assertions.
 };
 
 struct Built {
   std::filesystem::path root; ///< Of its copy of the tree.
   std::filesystem::path binary;
   std::filesystem::path maps; ///< Of the blocks of a counted build.
-  bool wasKept = false;       ///< From an earlier run.
+  Compilation compilation;
 
+  /// The lines of this file of the tree that the preprocessor kept. Null if no compiler read it.
+  const std::set<std::uint32_t>* linesCompiled(const Snapshot& tree, const std::string& file) const;
   /// A digest of the code and data that it and the tree's shared libraries load.
   std::string machineCode() const;
 };
@@ -38,19 +45,23 @@ public:
 class Builder {
 public:
   Builder(BuildWishes wishes, Budget budget);
-  /// Removes what has not been used for long.
+  /// Removes its builds, and the assembly that has not been used for long.
   ~Builder();
 
-  /// Throws BuildFailure, or InputError for a tree that it cannot make sense of. Any thread may
-  /// call.
-  Built build(const Snapshot& tree, Flavour flavour) const;
+  /// Each is built once. Throws BuildFailure, or InputError for a tree that it cannot make sense
+  /// of. Any thread may call.
+  const Built& build(const Snapshot& tree, Flavour flavour) const;
 
 private:
+  Built buildAnew(const Snapshot& tree, Flavour flavour) const;
+
   BuildWishes wishes_;
   Budget budget_;
   std::optional<TemporaryFolder> standIn_; ///< If the cache cannot be written.
   std::filesystem::path cache_;
-  std::string tools_; ///< All that a build depends on beside its tree.
+  std::optional<TemporaryFolder> folder_;
+  mutable std::mutex mutex_;
+  mutable std::map<std::string, std::shared_future<Built>> builds_;
 };
 
 /// `$XDG_CACHE_HOME/lua-adversary`, or its usual place. Nothing if that cannot be written.

@@ -97,7 +97,9 @@ private:
     const std::string_view text = line.substr(line.find_first_not_of(" \t"));
     const std::string_view word = text.substr(0, text.find_first_of(" \t\n"));
     if (word == "#APP" || word == "#NO_APP") handWritten_ = word == "#APP";
-    if (handWritten_ || word.empty() || word[0] == '#') {
+    // Gcc may give the line of what follows inline assembly before it ends that.
+    const bool isPlace = word == ".loc" || word == ".file";
+    if ((handWritten_ && !isPlace) || word.empty() || word[0] == '#') {
       // It is only copied.
     } else if (word.ends_with(':')) {
       if (isJumpTarget(word)) closeBlock();

@@ -12,6 +12,8 @@ namespace luaadv {
 
 /// Several times the largest tree of a Lua. More is some other project's.
 inline constexpr std::uint64_t kMostTreeBytes = std::uint64_t{1} << 30;
+/// The rest of a repository is copied whole up to this size, and else only its sources.
+inline constexpr std::uint64_t kMostBytesBeside = std::uint64_t{128} << 20;
 /// What compilers are told that the root is called, so that a build is the same wherever it lies.
 inline constexpr const char* kVirtualRoot = "/source";
 
@@ -19,19 +21,24 @@ struct TreeFile {
   enum class Kind : std::uint8_t { Plain, Executable, Link };
   Kind kind = Kind::Plain;
   std::string bytes; ///< Of a link, its target.
+  /// On disk. A revision's files have none, and count as the oldest.
+  std::filesystem::file_time_type modified = std::filesystem::file_time_type::min();
+  bool isChanged = false; ///< It differs from the other side's.
 
-  friend bool operator==(const TreeFile&, const TreeFile&) = default;
+  bool isSameAs(const TreeFile& other) const { return kind == other.kind && bytes == other.bytes; }
 };
 
 struct Snapshot {
   std::string label; ///< `a5522f06`, `a5522f06 with uncommitted changes`, or a folder.
   /// Where the source folder lies below the root, which is that of its repository.
   std::filesystem::path folder;
-  /// By their paths from the source folder. Of the rest of a repository only what a build may
-  /// include is here, under `../`.
+  /// By their paths from the source folder. The rest of a repository is under `../`.
   std::map<std::string, TreeFile> files;
+  std::filesystem::path origin; ///< The real path of the root that it was taken from.
 
   std::string digest() const;
+  /// The changed files are the newer, as after an edit or a checkout, so that make generates again
+  /// what depends on them and nothing else.
   void writeTo(const std::filesystem::path& root) const;
   /// The key in `files` of a path that a compiler was told, or else that path.
   std::string keyOf(const std::string& compilersPath) const;
@@ -44,8 +51,5 @@ Snapshot baseTree(const std::filesystem::path& source, const std::string& base);
 
 /// C or C++, a header included.
 bool isCSource(const std::filesystem::path& file);
-
-/// Whether `git bisect run` has started us.
-bool isUnderBisect(const std::filesystem::path& source);
 
 } // namespace luaadv

@@ -13,6 +13,7 @@ namespace luaadv {
 struct WrapperSettings {
   std::filesystem::path root;     ///< Of the tree that is being built.
   std::filesystem::path assembly; ///< Keeps what has been compiled, for every build.
+  std::filesystem::path notes;    ///< Where its `Compilation` goes.
   std::filesystem::path maps;     ///< Where the maps of blocks go. If empty, none are counted.
   std::vector<std::string> flags;
   std::vector<std::string> linkFlags;
@@ -22,9 +23,6 @@ struct WrapperSettings {
   /// For the environment of a build.
   static std::vector<std::string> environmentFor(const std::filesystem::path& folder);
 };
-
-/// The compilers on PATH, as a text that changes when one of them does.
-std::string compilersOnPath();
 
 /// If the program was started as a wrapper, does that job and gives the exit status.
 std::optional<int> runAsWrapper(std::vector<std::string> words);

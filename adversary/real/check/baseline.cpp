@@ -56,8 +56,13 @@ Measurement measurementFrom(const Json& json) {
   }
   measurement.controlSeconds = json["control_seconds"].number();
   if (!json["matches_model"].isNull()) measurement.matchesModel = json["matches_model"].truth();
-  if (!json["model_growth"].isNull())
-    measurement.modelGrowth = Growth::parse(json["model_growth"].string());
+  if (json.has("model_counts"))
+    for (const Json& rung : json["model_counts"].items())
+      measurement.modelled.push_back({static_cast<std::int64_t>(rung["n"].count()),
+                                      rung["ops"].count(), rung["work"].count(),
+                                      rung["probes"].count()});
+  if (measurement.modelled.empty() && !json["model_growth"].isNull())
+    measurement.savedModelGrowth = Growth::parse(json["model_growth"].string());
   if (json.has("numbers"))
     measurement.numbers = parseName<Numbers>(kNumbersNames, json["numbers"].string(), "width");
   measurement.instructions = countedFrom(json, "counted_instructions");
@@ -84,11 +89,17 @@ Json measurementJson(const Measurement& measurement) {
     if (const auto pace = rung.conditions.pace) json.add("pace", *pace);
     return json;
   };
+  const auto modelJson = [](const ModelRung& rung) {
+    return Json::Object{
+        {"n", rung.n}, {"ops", rung.ops}, {"work", rung.work}, {"probes", rung.probes}};
+  };
+  const auto [source, estimate] = measurement.reading();
+  const bool hasModel = !measurement.modelled.empty() || measurement.savedModelGrowth;
   return Json::Object{
       {"name", measurement.name},
-      {"growth", measurement.growth().text()},
-      {"growth_from", nameOf(kWitnessNames, measurement.witness())},
-      {"growth_basis", basisJson(measurement.estimate())},
+      {"growth", estimate.growth.text()},
+      {"growth_from", nameOf(kSourceNames, source)},
+      {"growth_basis", basisJson(estimate)},
       {"ops_growth", measurement.operationsGrowth().text()},
       {"digest", measurement.digest},
       {"failure", measurement.failure},
@@ -99,7 +110,8 @@ Json measurementJson(const Measurement& measurement) {
       {"times", jsonArray(measurement.times, timeJson)},
       {"control_seconds", measurement.controlSeconds},
       {"matches_model", measurement.matchesModel},
-      {"model_growth", measurement.modelGrowth ? Json(measurement.modelGrowth->text()) : Json()},
+      {"model_growth", hasModel ? Json(measurement.by(Source::Model).growth.text()) : Json()},
+      {"model_counts", jsonArray(measurement.modelled, modelJson)},
       {"numbers", nameOf(kNumbersNames, measurement.numbers)},
       {"counted_instructions", countedJson(measurement.instructions)},
       {"counted_bytes", countedJson(measurement.weights)}};

@@ -1,9 +1,24 @@
 #pragma once
 
-#include "adversary/real/check/survey.hpp"
+#include "adversary/real/measure/measurement.hpp"
 #include "adversary/support/json.hpp"
 
 namespace luaadv {
+
+/// Counts can be compared only if they were taken alike.
+struct CountingMethod {
+  std::vector<std::string> conditions; ///< Empty if nothing was counted.
+  std::optional<Weighing> weighing;
+
+  bool operator==(const CountingMethod&) const = default;
+};
+
+/// A set of cases on one interpreter.
+struct Survey {
+  std::string interpreter; ///< Its version and path.
+  std::vector<Measurement> cases;
+  CountingMethod method;
+};
 
 /// What was measured, as both `--json` and a baseline file hold it.
 Json measurementJson(const Measurement& measurement);

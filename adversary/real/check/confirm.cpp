@@ -8,14 +8,14 @@ namespace luaadv {
 Confirmation confirmOn(const Interpreter& lua, const Program& program, Growth growth,
                        const Game& game) {
   Confirmation result{lua.name(),
-                      measure(lua, namedCase("finding", programText(program)), game.rules)};
+                      measure({lua, game.rules}, namedCase("finding", programText(program)))};
   const Measurement& measured = result.measurement;
   if (measured.failure || measured.times.empty()) return result;
-  const Growth byTime = measured.byTime().growth;
+  const Growth byTime = measured.by(Source::Time).growth;
   if (growth.isPower() && byTime.isPower()) {
     result.confirmed = true;
     result.evidence = "time grows as " + byTime.text();
-  } else if (measured.byCounts().growth == growth) {
+  } else if (measured.by(Source::Counts).growth == growth) {
     result.confirmed = true;
     result.evidence = "nodes grow as " + growth.text();
   } else {

@@ -2,7 +2,7 @@
 
 #include "adversary/programs/game.hpp"
 #include "adversary/programs/program.hpp"
-#include "adversary/real/check/measure.hpp"
+#include "adversary/real/measure/measure.hpp"
 
 namespace luaadv {
 

@@ -2,8 +2,8 @@
 #pragma once
 
 #include "adversary/analysis/cause.hpp"
-#include "adversary/real/check/survey.hpp"
 #include "adversary/real/hunt/stopwatch.hpp"
+#include "adversary/real/measure/measure.hpp"
 
 namespace luaadv {
 

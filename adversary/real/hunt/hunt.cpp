@@ -27,7 +27,7 @@ public:
   MeasuredHunt run() && {
     parallelFor(budget_.jobs, budget_.jobs, [&](std::size_t) { work(); });
     result_.findings = queue_.findings();
-    result_.unexamined = queue_.unexamined();
+    result_.unexamined += queue_.unexamined();
     return std::move(result_);
   }
 
@@ -47,6 +47,8 @@ private:
           std::min(batchSecondsOn(target_.build.lua) / each, 2.0 * static_cast<double>(batch));
       batch = std::clamp(static_cast<std::int64_t>(fitting), kBatchSizes.low, kBatchSizes.high);
     }
+    const std::scoped_lock lock(mutex_);
+    result_.unexamined += triage.undecided().size();
   }
 
   /// How many of `wanted` programs may still be bred.

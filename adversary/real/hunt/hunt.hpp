@@ -2,7 +2,7 @@
 
 #include "adversary/programs/game.hpp"
 #include "adversary/programs/repertoire.hpp"
-#include "adversary/real/check/survey.hpp"
+#include "adversary/real/compare/compare.hpp"
 #include "adversary/real/hunt/blame.hpp"
 
 #include <set>
@@ -31,7 +31,7 @@ struct MeasuredHunt {
   std::uint64_t programs = 0;            ///< That ran to a verdict.
   std::uint64_t stopped = 0;             ///< That hung or ran out of memory.
   std::optional<Candidate> plainestStopped;
-  std::size_t unexamined = 0; ///< Causes whose leads got no ladder before the time was up.
+  std::size_t unexamined = 0; ///< Causes whose leads were not settled before the time was up.
   KindsTried tried;
   std::vector<std::string> missingStatements; ///< That one of the interpreters cannot run.
 };

@@ -3,6 +3,7 @@
 #include "adversary/real/hunt/tuning.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <unordered_set>
 
 namespace luaadv {
@@ -21,6 +22,14 @@ std::vector<Program> partsOf(const Program& program) {
       if (operationsPerN(part) > 0) parts.push_back(std::move(part));
     }
   return parts;
+}
+
+/// On the build itself, whatever the model says.
+bool isSurelyAPower(const Measurement& measured) {
+  return measured.growth().isPower() &&
+         std::ranges::any_of(std::array{Source::Counts, Source::Time}, [&](Source source) {
+           return measured.by(source).growth.isPower() && measured.by(source).isSure();
+         });
 }
 
 } // namespace
@@ -175,7 +184,8 @@ Lead Triage::shrunk(Lead lead, const Repertoire& repertoire) {
 std::optional<MeasuredFinding> Triage::confirmedHang(const Lead& lead) const {
   const NamedCase subject = namedCase("finding", lead.candidate.text());
   const auto on = [&](const Build& build) {
-    return measure(build.lua.withTimeoutAtMost(kHangSeconds).within(budget_), subject, build.rules);
+    return measure({build.lua.withTimeoutAtMost(kHangSeconds).within(budget_), build.rules},
+                   subject);
   };
   MeasuredFinding finding{lead.candidate, lead.blame, std::nullopt, on(target_.build)};
   const Measurement& measured = finding.measurement;
@@ -186,21 +196,21 @@ std::optional<MeasuredFinding> Triage::confirmedHang(const Lead& lead) const {
   return finding;
 }
 
-std::optional<MeasuredFinding> Triage::confirmed(const Lead& lead) const {
+std::optional<MeasuredFinding> Triage::confirmed(const Lead& lead) {
   if (lead.blame.signature.cause == Cause::Hang) return confirmedHang(lead);
   const NamedCase subject = namedCase("finding", lead.candidate.text());
   MeasuredFinding finding{lead.candidate, lead.blame};
-  const Measurement& measured = finding.measurement =
-      measure(target_.build.lua.within(budget_), subject, target_.build.rules);
+  Measurement& measured = finding.measurement = measure(target_.build.within(budget_), subject);
   const bool crash = lead.blame.signature.cause == Cause::Crash;
-  const bool power = measured.growth().isPower() && measured.estimate().isSure();
-  if (crash ? measured.end != ChildResult::End::Crashed : !power) return std::nullopt;
+  if (crash ? measured.end != ChildResult::End::Crashed : !isSurelyAPower(measured))
+    return std::nullopt;
   if (const auto& other = target_.baseline) {
-    finding.onBaseline =
-        measureBeside(measured, {other->lua.within(budget_), other->rules}, subject);
-    if (!finding.onBaseline->isComplete() ||
-        (!crash && !isWorseThan(measured, *finding.onBaseline)))
-      return std::nullopt;
+    const Outcome outcome =
+        holdToBaseline(measured, finding.onBaseline.emplace(), target_.build.within(budget_),
+                       other->within(budget_), subject);
+    if (outcome == Outcome::Open) undecided_.insert(lead.blame.signature);
+    if (outcome != Outcome::Failed) return std::nullopt;
+    undecided_.erase(lead.blame.signature);
   }
   if (crash)
     finding.blame.evidence = "The interpreter fails " + *measured.failure + ".";
@@ -226,9 +236,18 @@ bool isSteeperThanSquare(const MeasuredFinding& finding) {
   return finding.measurement.growth() > Growth::power(2);
 }
 
-bool isWorseThan(const Measurement& measured, const Measurement& baseline) {
-  const Growth there = baseline.growth();
-  return !there.isUnclear() && measured.growth() > there && growsFaster(measured, baseline);
+Outcome holdToBaseline(Measurement& measured, Measurement& before, const Build& build,
+                       const Build& baseline, const NamedCase& subject) {
+  Comparison comparison;
+  std::tie(before, comparison) = compareWith(baseline, measured, build, subject, INFINITY);
+  if (before.unfinished()) return Outcome::Open;
+  // A baseline that fails in the same way, or is too slow for the program, is no better.
+  if (!before.isComplete())
+    return before.end == ChildResult::End::Crashed && !measured.failure ? Outcome::Open
+                                                                        : Outcome::Passed;
+  const bool isWorseInNodesAlone = !measured.failure && measured.growth() <= before.growth();
+  return comparison.answer.is(Outcome::Failed) && isWorseInNodesAlone ? Outcome::Passed
+                                                                      : comparison.answer.outcome;
 }
 
 } // namespace luaadv

@@ -39,7 +39,9 @@ public:
   /// The plainest convincing lead found with the same cause.
   Lead shrunk(Lead lead, const Repertoire& repertoire);
   /// Climbs fresh ladders with the lead's text, a process for each size.
-  std::optional<MeasuredFinding> confirmed(const Lead& lead) const;
+  std::optional<MeasuredFinding> confirmed(const Lead& lead);
+  /// The causes of the leads that could be neither told from the baseline nor cleared.
+  const std::set<Signature>& undecided() const { return undecided_; }
   /// Keys whose spacing grows with n may only be starting to collide, which looks steeper than it
   /// can stay. Gives the finding with a fixed spacing if that is a plain square.
   MeasuredFinding steadied(MeasuredFinding finding);
@@ -53,11 +55,14 @@ private:
   const Budget& budget_;
   Stopwatch stopwatch_;
   std::optional<Stopwatch> onBaseline_;
+  std::set<Signature> undecided_;
 };
 
 bool isSteeperThanSquare(const MeasuredFinding& finding);
 
-/// Whether `measured` grows faster than `baseline`, by a verdict on each.
-bool isWorseThan(const Measurement& measured, const Measurement& baseline);
+/// Measures a finding on the baseline, into `before`. It fails if it grows faster than there, or
+/// crashes where that does not; a constant factor is not looked at.
+Outcome holdToBaseline(Measurement& measured, Measurement& before, const Build& build,
+                       const Build& baseline, const NamedCase& subject);
 
 } // namespace luaadv

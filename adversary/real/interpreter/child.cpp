@@ -1,13 +1,12 @@
 #include "adversary/real/interpreter/child.hpp"
 
-#include "adversary/real/interpreter/meter.hpp"
+#include "adversary/real/process/environment.hpp"
+#include "adversary/real/process/meter.hpp"
 #include "adversary/support/format.hpp"
 
-#include <fcntl.h>
 #include <poll.h>
 #include <sys/socket.h>
 #include <sys/wait.h>
-#include <unistd.h>
 
 #include <algorithm>
 #include <cstring>
@@ -24,24 +23,13 @@ constexpr rlim_t kMostOutputBytes = rlim_t{256} << 20;
 constexpr double kDozeShare = 0.125;
 constexpr double kLongestDozeSeconds = 0.001;
 
-/// LUA_INIT would run the user's own code first, and disturb what we measure.
-std::vector<std::string> childEnvironment(const Launch& launch, const ChildLimits& limits) {
-  std::vector<std::string> entries = environmentWith(launch.settings);
-  std::erase_if(entries, [](const std::string& entry) { return entry.starts_with("LUA_INIT"); });
+std::vector<std::string> environmentOf(const Launch& launch, const ChildLimits& limits) {
+  std::vector<std::string> settings = launch.settings;
   // Only the first line of a report is read, and naming its stack takes longer than most scripts.
   if (launch.reservesAddressSpace)
-    entries.insert(entries.begin(), "ASAN_OPTIONS=symbolize=0:hard_rss_limit_mb=" +
-                                        std::to_string(limits.memoryBytes >> 20));
-  return entries;
-}
-
-bool isScript(const std::string& path) {
-  std::array<char, 2> start{};
-  const int file = open(path.c_str(), O_RDONLY | O_CLOEXEC);
-  const bool marked =
-      file >= 0 && read(file, start.data(), start.size()) == 2 && start == std::array{'#', '!'};
-  if (file >= 0) close(file);
-  return marked;
+    settings.push_back("ASAN_OPTIONS=symbolize=0:verify_asan_link_order=0:hard_rss_limit_mb=" +
+                       std::to_string(limits.memoryBytes >> 20));
+  return childEnvironment(std::move(settings));
 }
 
 /// The first line, with a script's changing name replaced by one word.
@@ -81,25 +69,21 @@ Child::Child(const Launch& launch, const std::string& script, const ChildLimits&
   }
   std::vector<std::string> words = launch.words;
   words.push_back(scriptWord_);
-  // It reaches a wrapper's children even if we are killed, but it makes the CPU clock coarse.
-  const bool limitsCpu = use == Use::Once && isScript(words[0]);
-  process_.emplace(ProcessSpec{
-      .words = words,
-      .environment = childEnvironment(launch, limits),
-      .descriptors = {input.number(), (use == Use::Conversation ? input : output_).number(),
-                      errors_.number(), third.number()},
-      .limits = {{RLIMIT_CORE, 0},
-                 {RLIMIT_FSIZE, kMostOutputBytes},
-                 {RLIMIT_CPU,
-                  limitsCpu ? 2 * static_cast<rlim_t>(limits.seconds) + 2 : RLIM_INFINITY},
-                 // Unlike a limit on addresses, it leaves out what Go and Node only reserve.
-                 {RLIMIT_DATA, launch.reservesAddressSpace ? RLIM_INFINITY : limits.memoryBytes}},
-      .gaugesPace = use == Use::Timed,
-      .fixesAddresses = launch.fixesAddresses});
+  process_ = Executor::current().start(
+      {.words = words,
+       .environment = environmentOf(launch, limits),
+       .descriptors = {input.number(), (use == Use::Conversation ? input : output_).number(),
+                       errors_.number(), third.number()},
+       .limits = {{RLIMIT_CORE, 0},
+                  {RLIMIT_FSIZE, kMostOutputBytes},
+                  // Unlike a limit on addresses, it leaves out what Go and Node only reserve.
+                  {RLIMIT_DATA, launch.reservesAddressSpace ? RLIM_INFINITY : limits.memoryBytes}},
+       .gaugesPace = use == Use::Timed,
+       .fixesAddresses = launch.fixesAddresses});
 }
 
 ChildResult Child::finish() {
-  Meter meter(process_->id(), limits_.seconds);
+  Meter meter(*process_, limits_.seconds);
   End end = End::Succeeded;
   while (end == End::Succeeded && !process_->hasExited()) {
     if (meter.exceeded()) end = End::TimedOut;
@@ -115,7 +99,7 @@ ChildResult Child::finish() {
 
 ChildResult Child::ask(std::string_view request, std::string_view lastWords, double seconds) {
   const auto start = Clock::now();
-  Meter meter(process_->id(), seconds);
+  Meter meter(*process_, seconds);
   std::string answer;
   std::vector<char> buffer(std::size_t{1} << 16);
   End end = End::Succeeded;

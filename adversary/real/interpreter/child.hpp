@@ -1,8 +1,8 @@
 #pragma once
 
-#include "adversary/real/interpreter/descriptors.hpp"
 #include "adversary/real/interpreter/launch.hpp"
-#include "adversary/real/interpreter/process.hpp"
+#include "adversary/real/process/descriptors.hpp"
+#include "adversary/real/process/executor.hpp"
 #include "adversary/support/budget.hpp"
 
 namespace luaadv {
@@ -50,7 +50,7 @@ private:
   std::string scriptWord_;
   Descriptor output_; ///< In a conversation it is also the way to the child's input.
   Descriptor errors_;
-  std::optional<Process> process_;
+  std::unique_ptr<Process> process_;
 };
 
 } // namespace luaadv

@@ -152,7 +152,7 @@ Identification Identification::of(const Interpreter& lua, Misfit wanted) {
     return {std::move(identity), {}};
   } catch (const ChildFailure& failure) {
     if (failure.end == ChildResult::End::Interrupted)
-      throw InputError("no verdict: --time ran out before " + lua.path() + " was identified");
+      throw InputError("--time ran out before " + lua.path() + " was identified");
     return {std::nullopt, failure.what()};
   }
 }

@@ -89,11 +89,18 @@ std::optional<std::string> Interpreter::greet() {
   return firstCause;
 }
 
+ChildResult Interpreter::learn(const std::string& script, double seconds, Child::Use use) {
+  ChildResult result = run(script, seconds, use);
+  // An error of Lua's is how an interpreter says that it lacks something.
+  if (result.end > ChildResult::End::Failed) abilities_.whyUnsure = result.cause;
+  return result;
+}
+
 void Interpreter::learnAbilities() {
   const double work = std::max(kLeastVisibleWorkSeconds, startSeconds_);
   const ChildResult result =
-      run(driverScript(driverCall("abilities.lua", {std::to_string(work)})),
-          withStart(kLearningSeconds + kStartsAllowed * work), Child::Use::Timed);
+      learn(driverScript(driverCall("abilities.lua", {std::to_string(work)})),
+            withStart(kLearningSeconds + kStartsAllowed * work), Child::Use::Timed);
   for (const std::string& report : reportsIn(result.output)) {
     std::istringstream words(report);
     std::string name;
@@ -112,8 +119,8 @@ void Interpreter::learnAbilities() {
 }
 
 void Interpreter::learnLayout() {
-  const ChildResult result =
-      run(driverScript(driverCall("calibrate.lua", {modulePath()})), withStart(kLearningSeconds));
+  const ChildResult result = learn(driverScript(driverCall("calibrate.lua", {modulePath()})),
+                                   withStart(kLearningSeconds), Child::Use::Once);
   const std::vector<std::string> refusals = reportsIn(result.output);
   abilities_.whyUnwatchable = refusals.empty() ? result.cause : refusals[0];
   if (std::string& why = abilities_.whyUnwatchable; why.find("undefined symbol") != why.npos)

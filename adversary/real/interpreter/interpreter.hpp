@@ -41,6 +41,8 @@ struct Abilities {
   bool narrowIntegers = false;  ///< They wrap around at 32 bits.
   std::optional<Layout> layout; ///< If its allocations, and so its rehashes, can be seen.
   std::string whyUnwatchable;
+  /// A child that was asked did not live to answer, so that the interpreter may offer more.
+  std::optional<std::string> whyUnsure;
 };
 
 /// A real Lua, always run as a child process.
@@ -88,6 +90,7 @@ public:
 private:
   /// Tries each way to start it, and gives the cause if none works.
   std::optional<std::string> greet();
+  ChildResult learn(const std::string& script, double seconds, Child::Use use);
   void learnAbilities();
   void learnLayout();
 

@@ -1,10 +1,10 @@
 // How an interpreter is started: which words, and how it gets its script.
 #pragma once
 
+#include "adversary/real/process/executor.hpp"
+
 #include <array>
 #include <cstdint>
-#include <filesystem>
-#include <optional>
 #include <string>
 #include <vector>
 
@@ -32,11 +32,6 @@ struct Launch {
   std::vector<std::string> settings; ///< For its environment, as `NAME=value`.
   bool fixesAddresses = false;
 };
-
-std::optional<std::filesystem::path> findOnPath(const std::string& name);
-
-/// The executable that `name` means: a name on PATH, or else a path.
-std::optional<std::filesystem::path> findProgram(const std::string& name);
 
 /// One word if `command` names something that exists. Otherwise it is split at blanks, which quotes
 /// and a backslash protect; nothing is expanded. Throws InputError for a quote left open.

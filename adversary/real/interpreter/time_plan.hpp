@@ -27,13 +27,15 @@ inline constexpr LadderPlan kQuickTiming{.first = 256,
                                          .mostEffort = 1,
                                          .overtime = 10};
 
-/// For the corpus where its instructions are counted too, so that time need not settle a growth.
+/// For the corpus where its instructions are counted too, so that time need not settle a growth. It
+/// goes further only for a power that is in doubt, or if it falls behind a baseline.
 inline constexpr LadderPlan kTimingBesideCounts{.first = 512,
                                                 .smallest = 4,
                                                 .largest = 1 << 15,
                                                 .reach = 1 << 13,
                                                 .ampleEffort = 0.005,
                                                 .leastEffort = 0.01,
-                                                .mostEffort = 0.05};
+                                                .mostEffort = 0.05,
+                                                .overtime = 16};
 
 } // namespace luaadv

@@ -36,6 +36,7 @@ struct ProgramDiagnosis {
   std::vector<CallStack> stacks;
   std::map<SourceLine, double> lineSeconds;
   std::optional<Estimate> estimate; ///< Of the whole run, if it was repeated.
+  bool cutShort = false;            ///< Then the time ended before all its sizes were run.
 
   double unwatchedSeconds() const { return outsideSeconds + hookedSeconds + missedSeconds; }
   ProfileVerdict verdict() const;

@@ -1,6 +1,7 @@
 #include "adversary/real/profile/run.hpp"
 
 #include "adversary/real/interpreter/interpreter.hpp"
+#include "adversary/real/process/environment.hpp"
 #include "adversary/support/files.hpp"
 #include "adversary/support/format.hpp"
 #include "core/case/writer.hpp"
@@ -13,7 +14,6 @@
 #include <unistd.h>
 
 #include <array>
-#include <csignal>
 #include <cstring>
 #include <map>
 
@@ -77,15 +77,15 @@ std::pair<ProgramEnd, ProcessUsage> runToItsEnd(ProcessSpec spec, Streams stream
   spec.descriptors = {STDIN_FILENO, streams == Streams::Inherited ? STDOUT_FILENO : STDERR_FILENO};
   if (streams == Streams::Discarded)
     spec.descriptors = {input.number(), nowhere.number(), nowhere.number()};
-  Process process(spec);
+  const auto process = Executor::current().start(spec);
   // Ctrl-C in a terminal reaches the program too, and a second one would kill it outright.
   Budget asking = budget;
   asking.patience = kGraceSeconds / 3;
   const Budget killing = budget.withGrace();
   bool asked = false;
-  for (; !process.hasExited() && !killing.expired(); process.waitBriefly())
-    if (asking.expired() && !std::exchange(asked, true)) kill(process.id(), SIGINT);
-  const auto [status, usage] = process.reap();
+  for (; !process->hasExited() && !killing.expired(); process->waitBriefly())
+    if (asking.expired() && !std::exchange(asked, true)) process->interrupt();
+  const auto [status, usage] = process->reap();
   using How = ProgramEnd::How;
   if (asked || budget.interrupted()) return {{How::Stopped}, usage};
   return {WIFSIGNALED(status) ? ProgramEnd{How::Killed, WTERMSIG(status)}

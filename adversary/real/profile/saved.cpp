@@ -5,7 +5,6 @@
 #include "adversary/support/json.hpp"
 #include "adversary/support/ranges.hpp"
 #include "adversary/support/stored_format.hpp"
-#include "core/case/text.hpp"
 #include "core/error.hpp"
 
 namespace luaadv {
@@ -70,14 +69,13 @@ SavedProfile SavedProfile::of(const ProgramDiagnosis& diagnosis) {
           })};
 }
 
-SavedProfile SavedProfile::read(const std::filesystem::path& path) {
-  std::string text = readFile(path);
+SavedProfile SavedProfile::parse(std::string text, const std::string& file) {
   try {
     const Json json = kProfileFormat.parse(std::move(text));
     return {json["interpreter"].string(), json["seconds"].number(), json["longest_pause"].number(),
             json["peak_bytes"].count(), mapped(json["sites"].items(), savedSiteFrom)};
   } catch (const InputError& error) {
-    throw InputError("cannot read " + path.string() + " as a saved profile: " + error.what());
+    throw InputError("cannot read " + file + " as a saved profile: " + error.what());
   }
 }
 

@@ -23,8 +23,8 @@ struct SavedProfile {
   std::vector<SavedSite> sites;
 
   static SavedProfile of(const ProgramDiagnosis& diagnosis);
-  /// Throws InputError, with the cause.
-  static SavedProfile read(const std::filesystem::path& path);
+  /// Throws InputError, with the file's name and the cause.
+  static SavedProfile parse(std::string text, const std::string& file);
   std::string text() const;
 };
 

@@ -161,6 +161,7 @@ Scaling profileAtSizes(const Profiler& profiler, const SizedProgram& program, St
       },
       plan, [&] { return hasARisingLine(runs); });
   judgeGrowth(runs);
+  runs.back().diagnosis.cutShort = budget.expired();
   // Without the larger sizes that were planned, a square may still be hidden.
   if (auto& estimate = runs.back().diagnosis.estimate;
       budget.expired() && estimate->growth.isLinear())

@@ -6,6 +6,7 @@
 #include "adversary/support/format.hpp"
 
 #include <algorithm>
+#include <array>
 
 namespace luaadv {
 namespace {
@@ -133,11 +134,14 @@ std::vector<CLine> scanC(std::string_view text) {
     const auto [code, shape] = stripped(raw, inComment);
     std::string macro = continued ? lines.back().macro : "";
     const bool directive = continued || code.starts_with('#');
-    if (const auto words = identifiersIn(code);
-        directive && !continued && words.size() > 1 && words[0] == "define")
-      macro = words[1];
+    const auto words = identifiersIn(code);
+    if (directive && !continued && words.size() > 1 && words[0] == "define") macro = words[1];
+    constexpr std::array kConditions = {"if", "ifdef", "ifndef", "elif", "else", "endif"};
+    const bool isCondition =
+        continued ? lines.back().isCondition
+                  : directive && !words.empty() && std::ranges::count(kConditions, words[0]) > 0;
     continued = directive && (code.ends_with('\\') || inComment);
-    lines.push_back({code, {}, macro});
+    lines.push_back({code, {}, macro, isCondition});
     functions.read(directive ? "" : shape, closesAtMargin && !directive);
   }
   return lines;

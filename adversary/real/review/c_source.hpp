@@ -7,9 +7,10 @@
 namespace luaadv {
 
 struct CLine {
-  std::string code;     ///< Without comments, and with one blank for each run of them.
-  std::string function; ///< That it is in. The compiler cannot say, once that is inlined.
-  std::string macro;    ///< That it helps to define.
+  std::string code;         ///< Without comments, and with one blank for each run of them.
+  std::string function;     ///< That it is in. The compiler cannot say, once that is inlined.
+  std::string macro;        ///< That it helps to define.
+  bool isCondition = false; ///< `#if`, `#else`, `#endif` and their like.
 };
 
 std::vector<CLine> scanC(std::string_view text);

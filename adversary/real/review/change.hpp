@@ -1,33 +1,28 @@
-// What got slower or larger, or faster or smaller.
+// What got slower or larger, or faster or smaller, and where in the C.
 #pragma once
 
-#include "adversary/real/count/ladders.hpp"
+#include "adversary/real/compare/paired_counts.hpp"
 #include "adversary/real/review/places.hpp"
 
 namespace luaadv {
 
-enum class CostKind : std::uint8_t { Instructions, Bytes, Time };
-inline constexpr std::array<std::string_view, 3> kCostKindNames = {"instructions", "bytes", "time"};
-
-struct CostChange {
+struct PlacedChange : CostChange {
   NamedCase subject;
-  CostKind kind = CostKind::Instructions;
-  CountChange amount; ///< A time is in nanoseconds.
-  Both<Growth> growth;
   std::vector<CostPlace> places;
   bool withoutLibrary = false; ///< The C library's instructions were estimated.
-  bool cutShort = false;       ///< So the true ratio is farther from 1.
   /// The cases that changed less, for the same cause.
   std::vector<std::pair<std::string, Ratio>> alike;
-
-  Direction direction() const { return amount.ratio.value > 1 ? Direction::Up : Direction::Down; }
 };
 
-bool haveOneCause(const CostChange& change, const CostChange& leader);
+/// With the places that `located` has for this subject, at the nearest size.
+PlacedChange placed(const CostChange& change, const PairedCounts& located, std::size_t subject,
+                    const Patch& patch);
+
+bool haveOneCause(const PlacedChange& change, const PlacedChange& leader);
 /// Whether one of `known` is worse past the tolerance, and has the same cause.
-bool isAmongTheWorse(const CostChange& change, std::span<const CostChange> known, double tolerance);
+bool isAmongTheWorse(const PlacedChange& change, std::span<const PlacedChange> known);
 
 /// One entry for each cause, under the case that changed most. The worst comes first.
-std::vector<CostChange> groupedByCause(std::vector<CostChange> changes);
+std::vector<PlacedChange> groupedByCause(std::vector<PlacedChange> changes);
 
 } // namespace luaadv

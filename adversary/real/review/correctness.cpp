@@ -43,7 +43,7 @@ public:
       try {
         result_.whyUnknown = whyNoVerdict();
       } catch (const BuildFailure& failure) {
-        result_.whyUnknown = "that build fails (" + failure.firstWords() + ")";
+        result_.whyUnknown = judge(failure);
       } catch (const NotLua& failure) {
         result_.whyUnknown = "the base does not start with them either: " + failure.cause;
       } catch (const InputError& failure) {
@@ -56,6 +56,7 @@ public:
                  .fault = unsanitized,
                  .faultsOfTheBase = result_.faultsOfTheBase};
     if (guide_) result_.steering = guide_->tally();
+    if (guide_) result_.testedApart = guide_->linesRunWithout(ofTheBase_);
     return std::move(result_);
   }
 
@@ -64,18 +65,20 @@ private:
     if (isSteering_) return SteeredTrials::interpreterOf(*instruments_.blocks[side]);
     if (result_.sanitizing == Sanitizing::None) return instruments_.plain[side];
     searching_.progress("building with ASan, UBSan and assertions");
-    const auto binary = builder_.build(instruments_.patch.tree(side), Flavour::Checked).binary;
-    if (std::ranges::none_of(elfSections(binary), [](const ElfSection& section) {
-          return section.bytes.find("__asan_init") != std::string::npos;
-        }))
-      throw InputError("the build does not find gcc or clang by name on PATH");
     const std::string suppressing =
         result_.sanitizing == Sanitizing::All ? "" : ":suppressions='" + suppressions_.path() + "'";
-    // Older sanitizers crash at random where addresses are as random as they now can be.
-    return {{.words = {binary},
-             .settings = {"UBSAN_OPTIONS=halt_on_error=1" + suppressing},
-             .fixesAddresses = true},
-            instruments_.plain[side].limits()};
+    return sanitizedBuild(instruments_, builder_, side, "halt_on_error=1" + suppressing);
+  }
+
+  std::optional<std::string> judge(const BuildFailure& failure) {
+    try {
+      builder_.build(instruments_.patch.tree(Side::Base), Flavour::Checked);
+    } catch (const InputError&) {
+      return "that build fails (" + failure.firstWords() + ")";
+    }
+    result_.fault = {"it does not build with assertions on, as the base does: " +
+                     failure.firstWords()};
+    return std::nullopt;
   }
 
   bool baseFailsToo(const Counterexample& found) const {
@@ -117,6 +120,7 @@ private:
     }
     lastOfTheBase_ = fault.what;
     if (isFromUbsan(fault.what)) return false; // There is no end of those, so it is switched off.
+    ofTheBase_.add(found.traits);
     if (std::ranges::count(result_.faultsOfTheBase, fault.what, &Fault::what) == 0)
       result_.faultsOfTheBase.push_back(fault);
     return true;
@@ -182,10 +186,33 @@ private:
   bool isSteering_ = false;
   Coverage reached_; ///< In all the runs.
   std::string lastOfTheBase_;
+  Traits ofTheBase_; ///< All that its faults need.
   Correctness result_;
 };
 
 } // namespace
+
+Interpreter sanitizedBuild(const Instruments& instruments, const Builder& builder, Side side,
+                           const std::string& ubsanOptions) {
+  const Snapshot& tree = instruments.patch.tree(side);
+  const Built& checked = builder.build(tree, Flavour::Checked);
+  const Built& plain = builder.build(tree, Flavour::Plain);
+  // A cache that the wrapper does not know may have handed back the plain objects.
+  bool isWhole = std::ranges::any_of(elfSections(checked.binary), [](const ElfSection& section) {
+    return section.bytes.find("__asan_init") != std::string::npos;
+  });
+  for (const auto& [name, file] : tree.files)
+    if (!std::filesystem::path(name).extension().string().starts_with(".h") &&
+        plain.linesCompiled(tree, name) != nullptr && checked.linesCompiled(tree, name) == nullptr)
+      isWhole = false;
+  if (!isWhole || checked.compilation.lines.empty())
+    throw InputError("not all of it was compiled by a gcc or clang that it finds by name on PATH");
+  // Older sanitizers crash at random where addresses are as random as they now can be.
+  return {{.words = {checked.binary},
+           .settings = {"UBSAN_OPTIONS=" + ubsanOptions},
+           .fixesAddresses = true},
+          instruments.plain[side].limits()};
+}
 
 Correctness correctnessOf(const Instruments& instruments, const Builder& builder,
                           const TrialPlan& plan, const Budget& searching) {

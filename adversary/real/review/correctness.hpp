@@ -23,9 +23,16 @@ struct Correctness {
   std::optional<Fault> fault;
   std::vector<Fault> faultsOfTheBase; ///< Those that it has too.
   std::vector<std::string> leftOut;   ///< To get past them, or never reached.
+  /// The changed lines that were tested by trials unlike any that show those faults.
+  std::set<TreeLine> testedApart;
   std::optional<SteeringTally> steering;
   std::optional<std::string> whyUnknown;
 };
+
+/// The build with sanitizers. Throws BuildFailure, NotLua, and InputError if it is not known to
+/// have them in all its code.
+Interpreter sanitizedBuild(const Instruments& instruments, const Builder& builder, Side side,
+                           const std::string& ubsanOptions = {});
 
 /// Only a fault that the base does not have counts. The budget of `plan` is for each run of
 /// `verify`, from when that starts.

@@ -7,18 +7,20 @@
 namespace luaadv {
 
 struct CaseCosts {
-  std::vector<CostChange> changes;
+  std::vector<PlacedChange> changes;
   std::optional<Fault> fault;
   std::size_t compared = 0;
-  std::vector<std::string> notCompared; ///< `name (why)`
   std::int64_t largestSize = 0;
   /// The instructions of all the cases together, at the sizes that were compared.
   Both<Profile> profile;
 };
 
+/// Lists the questions that `costsOfCases` answers.
+void askAboutCosts(std::span<const NamedCase> cases, Verdict& verdict);
+
 /// Counts every case exactly at small sizes, then quickly at a large one, and then times it there.
 /// Each step reports only what those before it did not show.
 CaseCosts costsOfCases(const Instruments& instruments, std::vector<NamedCase> cases,
-                       const Budget& budget);
+                       const Budget& budget, Verdict& verdict);
 
 } // namespace luaadv

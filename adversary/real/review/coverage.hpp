@@ -26,7 +26,6 @@ struct PatchCoverage {
   std::size_t functionsRun = 0;
 
   std::size_t linesRun() const;
-  bool anyRan() const { return lines.empty() ? functionsRun > 0 : linesRun() > 0; }
   /// Takes in what the counters have seen so far.
   void update(const BlockCounters& counters);
 };

@@ -47,7 +47,7 @@ Family familyOf(const ProgramAtSize& sized) {
   return family;
 }
 
-bool isNewlySlow(const Family& family, std::span<const PairedRun> runs, CostKind kind,
+bool isNewlySlow(const Family& family, std::span<const PairedRun> runs, Measure kind,
                  double tolerance) {
   Both<double> worst{};
   std::size_t worseSizes = 0;

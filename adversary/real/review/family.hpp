@@ -17,7 +17,7 @@ Family familyOf(const ProgramAtSize& sized);
 
 /// New if its worst is far worse than the base's worst, or if it is worse at most sizes and in its
 /// worst too. There is one run for each member.
-bool isNewlySlow(const Family& family, std::span<const PairedRun> runs, CostKind kind,
+bool isNewlySlow(const Family& family, std::span<const PairedRun> runs, Measure kind,
                  double tolerance);
 
 } // namespace luaadv

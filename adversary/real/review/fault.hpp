@@ -1,7 +1,7 @@
 #pragma once
 
+#include "adversary/real/compare/both.hpp"
 #include "adversary/real/interpreter/cases.hpp"
-#include "adversary/real/review/both.hpp"
 
 namespace luaadv {
 

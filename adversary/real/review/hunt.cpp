@@ -7,7 +7,6 @@
 #include "adversary/programs/shrink.hpp"
 #include "adversary/real/hunt/stopwatch.hpp"
 #include "adversary/real/review/family.hpp"
-#include "adversary/real/review/paired_counts.hpp"
 #include "adversary/support/format.hpp"
 #include "adversary/support/ranges.hpp"
 
@@ -62,7 +61,7 @@ Repertoire repertoireOf(const Instruments& instruments, const Budget& budget) {
 class Examination {
 public:
   Examination(const Instruments& instruments, const Repertoire& repertoire,
-              std::span<const CostChange> known, const Budget& budget)
+              std::span<const PlacedChange> known, const Budget& budget)
       : instruments_(instruments), repertoire_(repertoire), budget_(budget),
         known_(known.begin(), known.end()), runner_(instruments.blocks, 0), random_(budget.seed) {}
 
@@ -72,9 +71,8 @@ public:
     const Budget examining = budget_.lasting(kExaminingSeconds);
     for (const PatchSuspect& suspect : steered.suspects) {
       if (result.fault || result.findings.size() == kMostFindings) return;
-      const bool isWorseAlready = std::ranges::any_of(known_, [&](const CostChange& change) {
-        return change.amount.ratio.isWorse(instruments_.tolerance);
-      });
+      const bool isWorseAlready = std::ranges::any_of(
+          known_, [&](const PlacedChange& change) { return change.effect == Effect::Worse; });
       if (budget_.expired() || (isWorseAlready && examining.expired())) {
         ++result.unexamined;
         continue;
@@ -89,7 +87,7 @@ public:
         ++result.moved;
         continue;
       }
-      if (auto finding = confirmed(enlarged(plain))) {
+      if (auto finding = confirmed(enlarged(plain), result)) {
         finding->subject.name = freshName();
         known_.push_back(*finding);
         result.findings.push_back(std::move(*finding));
@@ -98,19 +96,20 @@ public:
   }
 
 private:
-  bool isNoNews(const std::optional<CostChange>& change) const {
-    return !change || isAmongTheWorse(*change, known_, instruments_.tolerance);
+  bool isNoNews(const std::optional<PlacedChange>& change) const {
+    return !change || isAmongTheWorse(*change, known_);
   }
 
   /// Nothing if it is no slower under another seed.
-  std::optional<CostChange> firstLook(const PatchSuspect& suspect) const {
+  std::optional<PlacedChange> firstLook(const PatchSuspect& suspect) const {
     const auto [subject, n] = caseOf(suspect.sized);
-    PairedCounts blocks(instruments_.quick(), {&subject, 1}, budget_);
+    PairedCounts blocks(Measure::Instructions, instruments_.quick(), {&subject, 1}, budget_);
     blocks.count(std::array{CountWish{0, n}});
     const auto ratio = blocks.firstRatio(0, n);
-    if (!ratio || (suspect.kind == CostKind::Instructions && *ratio <= 1 + instruments_.tolerance))
+    if (!ratio || (suspect.kind == Measure::Instructions && *ratio <= 1 + instruments_.tolerance))
       return std::nullopt;
-    return blocks.changeOf(0, suspect.kind, {n, 0, 0, {suspect.ratio}}, blocks, instruments_);
+    return placed({.measure = suspect.kind, .n = n, .ratio = {suspect.ratio}}, blocks, 0,
+                  instruments_.patch);
   }
 
   /// Gives the plainest program that `holds` is true of.
@@ -166,32 +165,34 @@ private:
     return suspect;
   }
 
-  std::optional<CostChange> confirmed(const PatchSuspect& suspect) const {
+  std::optional<PlacedChange> confirmed(const PatchSuspect& suspect, SteeredHunt& result) const {
     const auto [subject, n] = caseOf(suspect.sized);
     const double tolerance = instruments_.tolerance;
-    const bool ofBytes = suspect.kind == CostKind::Bytes;
+    const bool ofBytes = suspect.kind == Measure::Bytes;
     if (ofBytes && instruments_.bytes.base == nullptr) return std::nullopt;
     std::vector<CountWish> sizes;
     for (std::int64_t size = n; size >= kCorpusCounting.smallest; size /= 2)
       sizes.push_back({0, size});
-    PairedCounts blocks(instruments_.quick(), {&subject, 1}, budget_);
-    PairedCounts bytes(instruments_.bytes, {&subject, 1}, budget_);
+    PairedCounts blocks(Measure::Instructions, instruments_.quick(), {&subject, 1}, budget_);
+    PairedCounts bytes(Measure::Bytes, instruments_.bytes, {&subject, 1}, budget_);
     blocks.count(sizes);
     if (ofBytes) bytes.count(sizes);
-    PairedCounts& quick = ofBytes ? bytes : blocks;
-    auto amount = quick.compareAt({{0, n}}, tolerance)[0];
-    if (!amount || !amount->ratio.isWorse(tolerance)) return std::nullopt;
-    CostChange change = quick.changeOf(0, suspect.kind, *amount, blocks, instruments_);
+    const auto worseBy = [&](PairedCounts& counts, const PairedCounts& located, std::int64_t size) {
+      const Comparison compared = counts.compareAt({{0, size}}, tolerance)[0];
+      if (compared.answer.is(Outcome::Open)) ++result.unexamined;
+      return compared.answer.is(Outcome::Failed)
+                 ? std::optional(placed(compared.changes[0], located, 0, instruments_.patch))
+                 : std::nullopt;
+    };
+    auto change = worseBy(ofBytes ? bytes : blocks, blocks, n);
     if (isNoNews(change)) return std::nullopt;
     if (ofBytes || instruments_.callgrind.base == nullptr ||
-        amount->now > kMostConfirmedInstructions)
+        change->amount.patched > kMostConfirmedInstructions)
       return change;
 
-    PairedCounts exact(instruments_.callgrind, {&subject, 1}, budget_);
-    amount = exact.compareAt({{0, n}}, tolerance)[0];
-    if (!amount || !amount->ratio.isWorse(tolerance)) return std::nullopt;
-    CostChange exactly = exact.changeOf(0, suspect.kind, *amount, exact, instruments_);
-    exactly.growth = change.growth;
+    PairedCounts exact(Measure::Instructions, instruments_.callgrind, {&subject, 1}, budget_);
+    auto exactly = worseBy(exact, exact, n);
+    if (exactly) exactly->growth = change->growth;
     return exactly;
   }
 
@@ -206,14 +207,14 @@ private:
   std::string freshName() const {
     for (int number = 1;; ++number)
       if (std::string name = "hunt-" + std::to_string(number); std::ranges::none_of(
-              known_, [&](const CostChange& one) { return one.subject.name == name; }))
+              known_, [&](const PlacedChange& one) { return one.subject.name == name; }))
         return name;
   }
 
   const Instruments& instruments_;
   const Repertoire& repertoire_;
   const Budget& budget_;
-  std::vector<CostChange> known_;
+  std::vector<PlacedChange> known_;
   PairedRunner runner_;
   Random random_;
 };
@@ -221,7 +222,7 @@ private:
 } // namespace
 
 SteeredHunt huntBySteering(const Instruments& instruments, const PatchCoverage& coverage,
-                           std::span<const CostChange> known, const Budget& breeding,
+                           std::span<const PlacedChange> known, const Budget& breeding,
                            const Budget& budget) {
   const Repertoire repertoire = repertoireOf(instruments, budget);
   const Steered steered = steer(instruments, coverage, repertoire, breeding);

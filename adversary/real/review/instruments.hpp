@@ -5,8 +5,6 @@
 
 namespace luaadv {
 
-using Counters = Both<const Counter*>;
-
 /// What a review measures its two sides with. A pair is null if it is not to be had.
 struct Instruments {
   const Patch& patch;

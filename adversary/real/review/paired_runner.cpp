@@ -47,9 +47,9 @@ std::int64_t ProgramAtSize::statements() const {
   return std::max<std::int64_t>(total, 1);
 }
 
-double PairedRun::ratio(CostKind kind) const {
+double PairedRun::ratio(Measure kind) const {
   if (outcome != Outcome::Compared) return 1;
-  const double slight = kind == CostKind::Bytes ? kSlightBytes : kSlightInstructions;
+  const double slight = kind == Measure::Bytes ? kSlightBytes : kSlightInstructions;
   return (static_cast<double>(amounts(kind).patched) + slight) /
          (static_cast<double>(amounts(kind).base) + slight);
 }

@@ -28,11 +28,11 @@ struct PairedRun {
   Both<std::uint64_t> bytes{};
   BlockReport patched; ///< With the blocks that set a record in its process.
 
-  const Both<std::uint64_t>& amounts(CostKind kind) const {
-    return kind == CostKind::Bytes ? bytes : instructions;
+  const Both<std::uint64_t>& amounts(Measure kind) const {
+    return kind == Measure::Bytes ? bytes : instructions;
   }
   /// Patched over base, or 1 if they were not compared.
-  double ratio(CostKind kind) const;
+  double ratio(Measure kind) const;
 };
 
 /// Has a child of its own on each side, for one thread.

@@ -2,9 +2,8 @@
 #pragma once
 
 #include "adversary/real/build/snapshot.hpp"
-#include "adversary/real/review/both.hpp"
+#include "adversary/real/compare/both.hpp"
 #include "adversary/real/review/c_source.hpp"
-#include "adversary/real/review/diff.hpp"
 
 #include <set>
 
@@ -15,6 +14,17 @@ struct TreeLine {
   std::uint32_t line = 0; ///< From 1.
 
   friend auto operator<=>(const TreeLine&, const TreeLine&) = default;
+};
+
+/// Indices from 0, without the end.
+struct LineRange {
+  std::size_t begin = 0;
+  std::size_t end = 0;
+};
+
+struct Hunk {
+  LineRange removed;
+  LineRange added;
 };
 
 /// Comments and spacing are no part of it.
@@ -38,6 +48,10 @@ public:
   bool touches(const std::string& file, const std::string& function) const {
     return touched_.contains({file, function});
   }
+  /// `luaH_next in ltable.c`: the function or the macro of a line, or else its file.
+  std::string partOf(Side side, const TreeLine& where) const;
+  /// The lines around this one that no `#if` parts from it, so that all are compiled or none.
+  LineRange branchOf(Side side, const TreeLine& where) const;
 
 private:
   using Uses = std::map<std::string, std::vector<TreeLine>, std::less<>>;

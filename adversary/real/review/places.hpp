@@ -1,7 +1,8 @@
 // Where did the counts change?
 #pragma once
 
-#include "adversary/real/count/counter.hpp"
+#include "adversary/real/compare/change.hpp"
+#include "adversary/real/measure/counter.hpp"
 #include "adversary/real/review/patch.hpp"
 
 namespace luaadv {
@@ -17,8 +18,6 @@ struct CostPlace {
   /// `ltable.c:840 getfreepos`
   std::string text() const;
 };
-
-enum class Direction : std::uint8_t { Up, Down };
 
 /// The two functions that moved most in that direction, then the likeliest other one that the patch
 /// touches, then the rest. A patch often costs nothing where it is, and much elsewhere.

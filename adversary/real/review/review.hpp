@@ -6,10 +6,6 @@
 
 namespace luaadv {
 
-enum class ReviewVerdict : std::uint8_t { Broken, Worse, Better, Same, Incomplete };
-inline constexpr std::array<std::string_view, 5> kReviewVerdictNames = {"broken", "worse", "better",
-                                                                        "same", "incomplete"};
-
 struct ReviewPlan {
   BuildWishes wishes;
   double tolerance = 0;
@@ -29,18 +25,14 @@ struct Review {
   std::optional<CaseCosts> costs;
   std::optional<PatchCoverage> coverage;
   std::optional<SteeredHunt> hunt;
-  std::vector<CostChange> changes; ///< Of the cases and of the hunt, one for each cause.
-  std::vector<std::string> lacked; ///< What could not be looked at, and why.
-  bool outOfTime = false;
+  std::vector<PlacedChange> changes; ///< Of the cases and of the hunt, one for each cause.
+  std::optional<BuildFailure> buildFailure;
   double tolerance = 0;
-
-  /// Why nothing worse having been found is no all-clear.
-  std::optional<std::string> whyIncomplete() const;
-  ReviewVerdict verdict() const;
+  Verdict verdict;
 };
 
 /// The budget's evaluations are programs for the hunt. Without a limit, `verify` and the hunt each
-/// get some seconds. Throws BuildFailure and InputError.
+/// get some seconds. Throws InputError.
 Review reviewOf(const Patch& patch, const ReviewPlan& plan, const Budget& budget);
 
 } // namespace luaadv

@@ -1,6 +1,7 @@
 #include "adversary/real/review/steered_trials.hpp"
 
 #include "adversary/real/verify/tuning.hpp"
+#include "adversary/support/ranges.hpp"
 
 #include <algorithm>
 
@@ -22,8 +23,9 @@ constexpr double kNoLimitSeconds = 1000;
 SteeredTrials::SteeredTrials(const BlockCounter& counter, const PatchCoverage& changed)
     : counter_(counter), seen_(counter.map().blocks.size()) {
   for (const ChangedLine& line : changed.lines)
-    if (line.side == Side::Patched) lines_.push_back(line.blocks);
-  for (const auto& blocks : lines_.empty() ? changed.functions : lines_)
+    if (line.side == Side::Patched) lines_.push_back(line);
+  for (const auto& blocks :
+       lines_.empty() ? changed.functions : mapped(lines_, &ChangedLine::blocks))
     for (const std::uint32_t block : blocks) seen_[block].isChanged = true;
 }
 
@@ -39,12 +41,23 @@ void SteeredTrials::stopWatching() {
 
 SteeringTally SteeredTrials::tally() const {
   const std::scoped_lock lock(mutex_);
-  const auto run = std::ranges::count_if(lines_, [&](const auto& blocks) {
-    return std::ranges::any_of(blocks,
+  const auto run = std::ranges::count_if(lines_, [&](const ChangedLine& line) {
+    return std::ranges::any_of(line.blocks,
                                [&](std::uint32_t block) { return seen_[block].trials > 0; });
   });
   return {atTheChange_.size() + elsewhere_.size(), varied_, static_cast<std::size_t>(run),
           lines_.size()};
+}
+
+std::set<TreeLine> SteeredTrials::linesRunWithout(const Traits& traits) const {
+  const std::scoped_lock lock(mutex_);
+  std::set<TreeLine> found;
+  for (const ChangedLine& line : lines_)
+    for (const std::uint32_t block : line.blocks)
+      for (const Traits& trial : seen_[block].runWith)
+        if (!trial.features.hasAny(traits.features) && !trial.ways.hasAny(traits.ways))
+          found.insert(line.where);
+  return found;
 }
 
 /// Each changed block gets the same share, or those that most trials run would crowd out a rare
@@ -83,8 +96,14 @@ void SteeredTrials::judge(const Steps& steps, const BlockReport& run) {
   const std::scoped_lock lock(mutex_);
   bool isNew = false;
   std::vector<std::uint32_t> newAtTheChange;
+  Traits traits;
+  for (const Step& step : steps) traits.add(traitsOf(step));
   for (const auto& [block, count] : run.counts) {
     Seen& seen = seen_[block];
+    if (seen.isChanged && std::ranges::none_of(seen.runWith, [&](const Traits& plainer) {
+          return traits.hasAll(plainer);
+        }))
+      seen.runWith.push_back(traits);
     const std::uint64_t magnitude = std::bit_floor(count);
     isNew = isNew || seen.trials == 0;
     if (seen.isChanged &&

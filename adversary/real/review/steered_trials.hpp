@@ -25,6 +25,8 @@ public:
   /// change.
   void stopWatching();
   SteeringTally tally() const;
+  /// The changed lines that a trial has run which has no part of these traits.
+  std::set<TreeLine> linesRunWithout(const Traits& traits) const;
 
   std::optional<Trial> suggest(const Dialect& dialect, Random& random) override;
   std::string watched(const std::string& call) const override;
@@ -40,10 +42,11 @@ private:
     std::uint32_t trials = 0;
     std::uint64_t magnitudes = 0;  ///< A bit for each power of two of times that one trial ran it.
     std::vector<std::size_t> kept; ///< Those of `atTheChange_` that were new to it.
+    std::vector<Traits> runWith;   ///< Of the plainest trials that ran it, if it is changed.
   };
 
   const BlockCounter& counter_;
-  std::vector<std::vector<std::uint32_t>> lines_; ///< The blocks of each changed line.
+  std::vector<ChangedLine> lines_; ///< Of the patched side.
   mutable std::mutex mutex_;
   std::vector<Seen> seen_;
   std::vector<Steps> atTheChange_;

@@ -157,7 +157,7 @@ private:
   }
 
   /// One suspect is kept for each block that takes most of a program's time.
-  bool beatsItsSuspect(const PairedRun& run, CostKind kind) const {
+  bool beatsItsSuspect(const PairedRun& run, Measure kind) const {
     const auto kept = suspects_.find({kind, run.patched.hottest});
     return run.ratio(kind) > (kept == suspects_.end() ? 1 + instruments_.tolerance
                                                       : kSuspectStep * kept->second.ratio);
@@ -176,7 +176,7 @@ private:
       if (run.outcome != PairedRun::Outcome::Compared) continue;
       ++result_.programs;
       result_.tried.add(batch[at].program);
-      if (beatsItsSuspect(run, CostKind::Instructions) || beatsItsSuspect(run, CostKind::Bytes))
+      if (beatsItsSuspect(run, Measure::Instructions) || beatsItsSuspect(run, Measure::Bytes))
         promising.push_back(batch[at]);
     }
     return promising;
@@ -197,7 +197,7 @@ private:
     const std::scoped_lock lock(mutex_);
     for (std::size_t at = 0; at < runs.size(); ++at) {
       crown(promising[at], runs[at].patched);
-      for (const CostKind kind : {CostKind::Instructions, CostKind::Bytes})
+      for (const Measure kind : {Measure::Instructions, Measure::Bytes})
         if (beatsItsSuspect(runs[at], kind)) {
           suspects_[{kind, runs[at].patched.hottest}] = {promising[at], kind, runs[at].ratio(kind)};
           stepUp(promising[at], runs[at], larger);
@@ -215,7 +215,7 @@ private:
   std::vector<Champion> champions_;
   std::vector<std::uint32_t> reached_;
   std::map<Parent, std::vector<std::uint32_t>> pools_;
-  std::map<std::pair<CostKind, std::uint32_t>, PatchSuspect> suspects_;
+  std::map<std::pair<Measure, std::uint32_t>, PatchSuspect> suspects_;
   std::uint64_t bred_ = 0;
   Steered result_;
 };

@@ -9,7 +9,7 @@ namespace luaadv {
 /// A program that the patched build was seen to crash on, or to spend more on.
 struct PatchSuspect {
   ProgramAtSize sized;
-  CostKind kind = CostKind::Instructions;
+  Measure kind = Measure::Instructions;
   double ratio = 1;
 };
 

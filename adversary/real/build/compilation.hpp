@@ -1,0 +1,28 @@
+// What the compilers of one build were seen to do. It is the evidence that a line was compiled.
+#pragma once
+
+#include <cstdint>
+#include <filesystem>
+#include <map>
+#include <set>
+#include <string>
+
+namespace luaadv {
+
+struct Compilation {
+  /// Each file that was read, by its real path. One within the tree's copy has the lines that the
+  /// preprocessor kept.
+  std::map<std::string, std::set<std::uint32_t>> lines;
+  std::set<std::string> overridden; ///< The build's own flags that were taken out.
+  bool compiledAny = false;         ///< Otherwise all its assembly was kept from earlier builds.
+
+  /// Each wrapper leaves its part in the folder.
+  void addTo(const std::filesystem::path& folder) const;
+  static Compilation in(const std::filesystem::path& folder);
+
+  /// Takes in the output of `-E -dD -dI`. Gives all of it that the assembly depends on, with the
+  /// root of the copy left out where that is only in the names of files.
+  std::string read(std::string_view preprocessed, const std::filesystem::path& root);
+};
+
+} // namespace luaadv

@@ -1,0 +1,27 @@
+// Holds a build to a baseline, case by case.
+#pragma once
+
+#include "adversary/real/check/baseline.hpp"
+#include "adversary/real/compare/compare.hpp"
+
+#include <variant>
+
+namespace luaadv {
+
+/// What a build is compared with: nothing, another build, or what was saved of one.
+using Baseline = std::variant<std::monostate, Build, Survey>;
+
+struct CheckedCase {
+  Measurement now;
+  std::optional<Measurement> before; ///< What it was compared with, if it was.
+  Comparison run;                    ///< Of its growth and its allocations.
+  Comparison instructions;           ///< Only with --count.
+  Comparison bytes;                  ///< Likewise.
+};
+
+/// An answer that time or the luck of string hashes could have made up is measured again, until two
+/// measurements agree.
+CheckedCase checkCase(const Build& build, const NamedCase& subject, const Baseline& baseline,
+                      double tolerance);
+
+} // namespace luaadv
