@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.21)
-project(LuaAdversary VERSION 0.2.0 LANGUAGES C CXX
+project(LuaAdversary VERSION 0.3.0 LANGUAGES C CXX
         DESCRIPTION "Finds what makes a Lua table slow")
 
 option(LUA_ADVERSARY_TESTS "Build the tests and the benchmark" ${PROJECT_IS_TOP_LEVEL})

@@ -21,7 +21,8 @@ install(TARGETS ${private_targets} DESTINATION ${private_dir})
 install(DIRECTORY corpus real/interpreter/drivers DESTINATION ${data_dir})
 install(DIRECTORY ${PROJECT_SOURCE_DIR}/core DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/lua-adversary
         FILES_MATCHING PATTERN *.hpp)
-install(FILES ${PROJECT_SOURCE_DIR}/README.md DESTINATION share/doc/lua-adversary)
+install(FILES ${PROJECT_SOURCE_DIR}/README.md ${PROJECT_SOURCE_DIR}/CHANGELOG.md
+        DESTINATION share/doc/lua-adversary)
 install(DIRECTORY ${PROJECT_SOURCE_DIR}/docs DESTINATION share/doc/lua-adversary)
 install(DIRECTORY corpus DESTINATION share/doc/lua-adversary/adversary) # The pages link to it.
 # Each version of Lua looks for modules in a folder of its own.
