@@ -11,7 +11,7 @@ layer_of() {
   echo "${name%%/*}"
 }
 declare -A height=([core]=0 [support]=1 [properties]=1 [analysis]=2 [probe]=3 [programs]=3 [model]=4
-  [real]=4 [present]=5 [cli]=6 [commands]=7)
+  [real]=4 [present]=5 [cli]=6 [commands]=7 [adversary]=8) # The last is main.cpp.
 status=0
 while read -r from to; do
   upper=$(layer_of "$from") lower=$(layer_of "$to")
