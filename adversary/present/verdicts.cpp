@@ -4,6 +4,7 @@
 #include "adversary/support/format.hpp"
 
 #include <algorithm>
+#include <array>
 
 namespace luaadv {
 
