@@ -86,7 +86,7 @@ TEST(EarnedPass, NoMishapLetsAWorseBuildPassOrHarmsItsBaseline) {
   const std::string saved = check.sandbox().read("saved.json");
   std::map<Words, FakeCheck::Result> undisturbed;
   const auto property = [&] {
-    const auto any = [](auto generator) { return *rc::gen::resize(100, generator); };
+    const auto any = [](const auto& generator) { return *rc::gen::resize(100, generator); };
     const auto flaw = any(rc::gen::inRange<std::size_t>(0, kFlaws.size()));
     const bool isLive = any(rc::gen::arbitrary<bool>());
     Words words = {"--baseline", check.path(isLive ? "old" : "saved.json")};

@@ -199,11 +199,13 @@ void relink(Snapshot& snapshot) {
     };
     fs::path target = (folder / file.bytes).lexically_normal();
     // It may come back into the tree by another link, as a home folder often is one.
-    for (fs::path way; const fs::path& step : fs::path(target))
-      if (std::error_code absent; isInside(fs::canonical(way /= step, absent)) && !absent) {
+    for (fs::path way; const fs::path& step : fs::path(target)) {
+      way /= step;
+      if (std::error_code absent; isInside(fs::canonical(way, absent)) && !absent) {
         target = (fs::canonical(way) / target.lexically_relative(way)).lexically_normal();
         break;
       }
+    }
     file.bytes = isInside(target) ? target.lexically_relative(folder) : target;
   }
 }

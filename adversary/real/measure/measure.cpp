@@ -30,9 +30,9 @@ constexpr LadderPlan kModelLadder{.first = 256,
                                   .smallest = 16,
                                   .largest = 1 << 21,
                                   .reach = 1 << 16,
-                                  .ampleEffort = kEffortOfASecond / 16,
-                                  .leastEffort = kEffortOfASecond / 40,
-                                  .mostEffort = kEffortOfASecond / 4};
+                                  .ampleEffort = kEffortOfASecond / 16.0,
+                                  .leastEffort = kEffortOfASecond / 40.0,
+                                  .mostEffort = kEffortOfASecond / 4.0};
 
 Rules roomyRules(const std::optional<Rules>& rules) {
   Rules roomy = kRoomyRules;

@@ -179,7 +179,8 @@ private:
       changes.insert(changes.end(), hunt.findings.begin(), hunt.findings.end());
       for (const PlacedChange& finding : hunt.findings)
         verdict_.answer({kHunt}, Answer::failed(finding.text()));
-      if ((goesOn = goesOnAfter(hunt.fault))) {
+      goesOn = goesOnAfter(hunt.fault);
+      if (goesOn) {
         verdict_.answer({kHunt}, answerOn(hunt));
         parts_.holdToCosts(coverage);
         // A patch to a type, a table of constants or a flag has no line that runs.
