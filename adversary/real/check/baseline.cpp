@@ -119,13 +119,14 @@ Json measurementJson(const Measurement& measurement) {
 
 std::string baselineText(Survey survey) {
   std::erase_if(survey.cases, [](const Measurement& one) { return !one.isComplete(); });
-  const auto& [conditions, weighing] = survey.method;
+  const auto& [conditions, weighing, ballast] = survey.method;
   return Json(Json::Object{
                   {"format", kFormat.name},
                   {"version", kFormat.version},
                   {"interpreter", survey.interpreter},
                   {"counted_with", jsonArray(conditions, std::identity())},
                   {"weighed_as", weighing ? Json(nameOf(kWeighingNames, *weighing)) : Json()},
+                  {"ballast", nameOf(kBallastNames, ballast)},
                   {"cases", jsonArray(survey.cases, measurementJson)},
                   {"stamp", std::string(kStamp)}})
       .text();
@@ -140,6 +141,10 @@ Survey parseBaseline(std::string text) {
   if (json.has("weighed_as") && !json["weighed_as"].isNull())
     survey.method.weighing =
         parseName<Weighing>(kWeighingNames, json["weighed_as"].string(), "way to weigh");
+  if (json.has("ballast"))
+    survey.method.ballast = parseName<Ballast>(kBallastNames, json["ballast"].string(), "ballast");
+  else if (!survey.method.conditions.empty())
+    survey.method.ballast = Ballast::Bytes;
   return survey;
 }
 

@@ -9,6 +9,7 @@ namespace luaadv {
 struct CountingMethod {
   std::vector<std::string> conditions; ///< Empty if nothing was counted.
   std::optional<Weighing> weighing;
+  Ballast ballast = Ballast::BytesAndStrings;
 
   bool operator==(const CountingMethod&) const = default;
 };

@@ -86,9 +86,9 @@ private:
       if (const auto& old = checked_[at]->before; !old || before.counter == nullptr)
         before.ladders[at] = old ? *old.*quantity.ladder : CountedLadder();
     const bool compares = hasBaseline_ && !quantity.whyNotCompared;
-    const auto compared = compares ? counts.compare(tolerance_) : std::vector<Comparison>();
     if (purpose_ == CountsFor::Saving)
       fulfil(everySize(now, kSeedsForAChange), cases_, {&now}, budget_);
+    const auto compared = compares ? counts.compare(tolerance_) : std::vector<Comparison>();
     for (std::size_t at = 0; at < checked_.size(); ++at) {
       CheckedCase& one = *checked_[at];
       Comparison& comparison = one.*quantity.comparison;
@@ -147,12 +147,14 @@ CountingOutcome addCounts(std::span<CheckedCase> checked, std::span<const NamedC
   const auto* live = std::get_if<Build>(&baseline);
   const auto* saved = std::get_if<Survey>(&baseline);
   const Interpreter& other = live != nullptr ? live->lua : lua;
-  const Both callgrind{Callgrind(other), Callgrind(lua)};
+  const Ballast ballast = saved != nullptr ? saved->method.ballast : Ballast::BytesAndStrings;
+  const Both callgrind{Callgrind(other, ballast), Callgrind(lua, ballast)};
   const auto whyUnusable = parallelMap(live != nullptr ? 2 : 1, budget.jobs, [&](std::size_t at) {
     return (at == 0 ? callgrind.patched : callgrind.base).whyUnusable();
   });
   CountingOutcome result{.whyNotCompared = whyUnusable[0]};
-  if (!whyUnusable[0]) result.method = {callgrind.patched.conditions(), weighingFor(lua, other)};
+  if (!whyUnusable[0])
+    result.method = {callgrind.patched.conditions(), weighingFor(lua, other), ballast};
   const bool counts = !result.method.conditions.empty();
   if (!counts && !whyUnusable[0]) result.whyNotCompared = "valgrind did not tell its version";
   if (counts && live != nullptr && whyUnusable[1])
@@ -165,6 +167,8 @@ CountingOutcome addCounts(std::span<CheckedCase> checked, std::span<const NamedC
                     counts ? &both.patched : nullptr};
   };
 
+  // What a ballast cannot level, such as LuaJIT's order of strings, repeats in the same batches.
+  if (saved != nullptr) purpose = CountsFor::Saving;
   CaseCounting counting(checked, cases, live != nullptr || saved != nullptr, tolerance, purpose,
                         budget);
   budget.progress("counting instructions");
@@ -176,7 +180,7 @@ CountingOutcome addCounts(std::span<CheckedCase> checked, std::span<const NamedC
     whyNotWeighed = "the baseline weighed memory in another way; save it again";
   budget.progress("counting bytes");
   if (weighing) {
-    const Both scales{ByteCounter(other, *weighing), ByteCounter(lua, *weighing)};
+    const Both scales{ByteCounter(other, *weighing, ballast), ByteCounter(lua, *weighing, ballast)};
     counting.countBytes(counters(scales), whyNotWeighed);
   } else if (whyNotWeighed) {
     counting.countBytes({}, whyNotWeighed);

@@ -11,6 +11,7 @@ public:
   /// given. Those of any other library go to the line that called it.
   explicit Callgrind(Interpreter lua, std::filesystem::path ownFolder = {})
       : Counter(std::move(lua)), ownFolder_(std::move(ownFolder)) {}
+  Callgrind(Interpreter lua, Ballast ballast) : Counter(std::move(lua), ballast) {}
 
   /// Tries it on a small program.
   std::optional<std::string> whyUnusable() const;

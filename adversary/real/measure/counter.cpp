@@ -18,6 +18,8 @@ namespace {
 /// More than Lua and a batch of cases need. From one seed to the next the heap is up to twice this,
 /// which is a whole period of a collector that waits for it to double.
 constexpr double kLeastHeapBytes = 160 << 10;
+/// More than Lua starts with, so the seeds span a whole period of the table of strings too.
+constexpr double kMostSpareStrings = 512;
 /// Steps of the golden ratio spread evenly, however many are taken.
 constexpr double kGoldenStep = 0.618034;
 
@@ -78,7 +80,10 @@ std::string Counter::script(std::span<const CountJob> jobs, std::size_t seed,
               "programs", "{" + list + "}",
               std::to_string(std::lround(kLeastHeapBytes * (1 + phase))),
               weighing ? luaString(nameOf(kWeighingNames, *weighing)) : "false",
-              jobs[0].subject->isOurs ? "false" : "true"}));
+              jobs[0].subject->isOurs ? "false" : "true",
+              ballast_ == Ballast::Bytes
+                  ? "false"
+                  : std::to_string(std::lround(kMostSpareStrings * phase))}));
 }
 
 std::vector<Count> Counter::reported(const ChildResult& child) {

@@ -45,6 +45,13 @@ enum class Weighing : std::uint8_t {
 };
 inline constexpr std::array<std::string_view, 3> kWeighingNames = {"peak", "allocated", "left"};
 
+/// What a seed loads Lua with, so that a count does not depend on the other jobs of its process.
+enum class Ballast : std::uint8_t {
+  Bytes, ///< It leaves such a dependence. Baselines that name no ballast were counted with it.
+  BytesAndStrings,
+};
+inline constexpr std::array<std::string_view, 2> kBallastNames = {"bytes", "bytes and strings"};
+
 /// The best way that both offer, if they offer any.
 std::optional<Weighing> weighingFor(const Interpreter& one, const Interpreter& other);
 
@@ -53,7 +60,8 @@ Launch seededLaunch(Launch launch, std::size_t seed);
 
 class Counter {
 public:
-  explicit Counter(Interpreter lua) : lua_(std::move(lua)) {}
+  explicit Counter(Interpreter lua, Ballast ballast = Ballast::BytesAndStrings)
+      : lua_(std::move(lua)), ballast_(ballast) {}
   virtual ~Counter() = default;
 
   /// One for each job. A job that takes its process down fails alone. Any thread may call it.
@@ -78,11 +86,13 @@ protected:
 
 private:
   Interpreter lua_;
+  Ballast ballast_;
 };
 
 class ByteCounter : public Counter {
 public:
-  ByteCounter(Interpreter lua, Weighing weighing) : Counter(std::move(lua)), weighing_(weighing) {}
+  ByteCounter(Interpreter lua, Weighing weighing, Ballast ballast = Ballast::BytesAndStrings)
+      : Counter(std::move(lua), ballast), weighing_(weighing) {}
   std::uint64_t trifle() const override { return kTrifleOfBytes; }
 
 private:

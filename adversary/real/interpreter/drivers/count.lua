@@ -1,7 +1,7 @@
 -- Runs programs one after another, each between two marks at which a counter outside takes its
 -- readings. A mark is a call of math.asin, which even a Lua without `os` has and which reaches the C
 -- library. With `weighs` there are no marks, and the bytes of each run are reported instead.
-local subject, programs, jobs, heapBytes, weighs, distrusts = ...
+local subject, programs, jobs, heapBytes, weighs, distrusts, spareStrings = ...
 if jit then jit.off() end -- What it compiles, and when, differs from run to run.
 local START, STOP = 2, 3
 local mark = not weighs and math.asin
@@ -24,9 +24,21 @@ local function collectFully()
   collector("collect") -- On some versions a restart begins a cycle at once.
 end
 
+-- Whether a program makes the table of strings double depends on how full that is. Each seed
+-- fills it differently, so that the few strings of a batch seldom decide. It never shrinks all the
+-- way back, so it starts as an earlier program would have left it.
+local spare = spareStrings and {}
+if spare then
+  local many = {}
+  for i = 1, 2048 do many[i] = "@" .. i end
+  for i = 1, spareStrings do spare[i] = many[i] end
+end
+
 -- The size of the heap sets the phase of the collector, so it must not depend on the batch.
 collectFully()
 local ballast = string and ("x"):rep(1024):rep(math.floor((heapBytes - bytesHeld()) / 1024))
+-- Lua 5.5 keeps a long result of `rep` outside its heap.
+if spare and ballast then ballast = ballast .. "x" end
 
 local function weigh(program, n)
   local peak = weighs == "peak" and subject.peakOf(function() subject.run(program, n) end)
@@ -59,4 +71,4 @@ for at = 1, #jobs, 3 do
   if flush then pcall(flush) end
   if isUnchanged and not isUnchanged() then break end -- The rest get a fresh process.
 end
-return ballast
+return ballast, spare
