@@ -79,12 +79,11 @@ TEST(Answers, VerifyCountsOnlyTheTrialsThatEveryModelHad) {
           .runShell("timeout -s INT 1.5 lua-adversary verify --model all --trials 1e9 --json")
           .json();
   constexpr std::uint64_t kTrialsPerRound = 100;
-  bool allTried = true;
   for (const Json& property : report["properties"].items()) {
     EXPECT_EQ(property["trials"].count() % (kTrialsPerRound * models().size()), 0);
-    allTried = allTried && property["trials"].count() > 0;
+    EXPECT_EQ(property["passed"].truth(), property["trials"].count() > 0);
   }
-  EXPECT_EQ(report["passed"].truth(), allTried);
+  EXPECT_FALSE(report["passed"].truth());
 }
 
 TEST(SlowAnswers, CheckWithoutABaselineCountsTheSlowCases) {
