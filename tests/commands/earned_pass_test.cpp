@@ -1,6 +1,7 @@
 // A pass has to be earned. These run `check` itself on a fake machine, so they need no clock.
 #include "adversary/cli/command_line.hpp"
 #include "adversary/present/verdicts.hpp"
+#include "adversary/real/compare/compare.hpp"
 #include "adversary/support/format.hpp"
 #include "core/case/text.hpp"
 #include "core/models.hpp"
@@ -139,6 +140,19 @@ TEST(EarnedPass, ASquareUnderAFasterLinearCostIsFollowedUntilItShows) {
                check.whyOpen({.rules = kStock.rules, .squareFrom = 1'000'000, .time = 0.3},
                              {"--baseline", check.path("saved.json")}),
                "baseline");
+}
+
+TEST(EarnedPass, ADisturbedRunIsTimedAgainBeforeItLeavesAQuestionOpen) {
+  const Sandbox sandbox;
+  sandbox.writeScript("lua", "");
+  const FakeMachine machine({{"lua", kStock}});
+  const Build build{{sandbox / "lua", {}}};
+  const NamedCase subject = namedCase("any", "print(...)");
+  Measurement before = measure(build, subject);
+  Measurement now = before;
+  now.times.back().seconds *= 2;
+  ASSERT_TRUE(compare(now, before, 0.1).answer.is(Outcome::Open));
+  EXPECT_TRUE(settle(now, before, build, nullptr, subject, 0.1).answer.is(Outcome::Passed));
 }
 
 TEST(EarnedPass, WhatCouldNotBeCountedIsOpen) {

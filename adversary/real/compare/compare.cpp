@@ -24,6 +24,8 @@ constexpr double kRatioInStep = 1.5;
 constexpr double kClearPeakRatio = 12;
 /// A part that grows fourfold or eightfold is at its worst only at every second or third size.
 constexpr std::size_t kSizesCompared = 3;
+/// How often a ladder is timed again before its question is left open.
+constexpr int kRetimings = 4;
 
 constexpr const CountMeasure& kNodes = kCountMeasures[1];
 constexpr const CountMeasure& kPeakBytes = kCountMeasures[2];
@@ -211,8 +213,8 @@ Answer answerOnGrowth(const Measurement& now, const Measurement& before) {
   const std::string top = "n = " + grouped(times->first.n);
   if (fallsBehind(now, before))
     return Answer::open("its time falls behind the baseline's at " + top +
-                        ", which is too little to tell whether it grows faster; add --count, or "
-                        "compare with the baseline's interpreter");
+                        ", which is too little to tell whether it grows faster; use a quieter "
+                        "machine, or compare with the baseline's interpreter");
   if (times->first.n == now.times.back().n) return Answer::passed();
   const Growth allowed = std::max(before.growth(), before.savedModelGrowth.value_or(Growth()));
   if (now.growth().isPower() && now.growth() > allowed)
@@ -236,6 +238,14 @@ bool timeFurther(Measurement& now, Measurement& before, const Build& build, cons
   const std::int64_t next = 2 * now.times.back().n;
   return now.by(Source::Time).doubt != Doubt::Flat && (baseline != nullptr || baselineHas(next)) &&
          timeAlsoAt(now, build, subject, next);
+}
+
+/// Noise only adds time, so a run that was disturbed is mended by another, and a true rise is not.
+bool timeAgain(Measurement& now, const Measurement& before, const Build& build,
+               const NamedCase& subject) {
+  return std::ranges::count_if(commonRungs(now.times, before.times), [&](const auto& pair) {
+           return timeAlsoAt(now, build, subject, pair.first.n);
+         }) > 0;
 }
 
 } // namespace
@@ -291,18 +301,19 @@ Comparison compare(const Measurement& now, const Measurement& before, double tol
 Comparison settle(Measurement& now, Measurement& before, const Build& build, const Build* baseline,
                   const NamedCase& subject, double tolerance) {
   excuseTimeOut(now, before, build.lua.limits().seconds);
-  for (;;) {
+  for (int retimings = 0;;) {
     Comparison comparison = compare(now, before, tolerance);
     if (!now.isComplete() || !before.isComplete() || !subject.hasSize() ||
         comparison.answer.is(Outcome::Moot) || isNoSteeper(now, before))
       return comparison;
     // Only a pass with the same sizes on both sides is beyond doubt, if those are to be had.
     const bool lacksSizes = baseline != nullptr && before.times.back().n < now.times.back().n;
-    if (!(lacksSizes || comparison.answer.is(Outcome::Open)) ||
-        !timeFurther(now, before, build, baseline, subject))
-      return build.lua.limits().deadline.expired() && !comparison.answer.is(Outcome::Failed)
-                 ? Comparison{Answer::open(kOutOfTime)}
-                 : comparison;
+    const bool isOpen = comparison.answer.is(Outcome::Open);
+    if ((lacksSizes || isOpen) && timeFurther(now, before, build, baseline, subject)) continue;
+    if (isOpen && retimings++ < kRetimings && timeAgain(now, before, build, subject)) continue;
+    return build.lua.limits().deadline.expired() && !comparison.answer.is(Outcome::Failed)
+               ? Comparison{Answer::open(kOutOfTime)}
+               : comparison;
   }
 }
 
