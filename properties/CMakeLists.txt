@@ -2,7 +2,7 @@ find_package(rapidcheck REQUIRED)
 find_package(Boost 1.74 REQUIRED)
 
 add_library(lua_adversary_properties STATIC)
-lua_adversary_unit(lua_adversary_properties machine)
+lua_adversary_unit(lua_adversary_properties trials)
 lua_adversary_unit(lua_adversary_properties .)
 lua_adversary_precompile(lua_adversary_properties)
 target_link_libraries(lua_adversary_properties PUBLIC lua_adversary_table PRIVATE rapidcheck Boost::headers)

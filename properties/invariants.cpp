@@ -1,8 +1,34 @@
+// The invariants of a table's sizes: what holds after every operation, and what a rehash has to
+// choose. The choice is worked out here from the keys themselves, and not by core/sizing.cpp.
 #include "properties/invariants.hpp"
+
+#include "properties/counts.hpp"
+#include "properties/generators.hpp"
 
 #include <algorithm>
 
 namespace luaadv {
+
+void assertInvariants(const Table& table) {
+  const Rules& rules = table.rules();
+  const auto [slots, nodes] = table.sizes();
+  const HashPart& hash = table.hashPart();
+
+  RC_ASSERT(nodes == 0 || std::has_single_bit(nodes));
+  RC_ASSERT(slots == 0 || std::has_single_bit(slots - 1 + firstIndex(rules)));
+  RC_ASSERT(hash.cursor() <= nodes);
+  RC_ASSERT(countsOf(table).live == table.census());
+  // A key that fits the array part is there.
+  RC_ASSERT(std::ranges::none_of(hash.nodes(), [&](const Node& node) {
+    return node.isLive() && table.fitsArray(node.key());
+  }));
+  // No node is lost. The cursor looks for free nodes only below itself.
+  if (rules.deletion == Deletion::Unlink)
+    RC_ASSERT(std::ranges::none_of(hash.nodes(), &Node::isTombstone));
+  else
+    RC_ASSERT(std::ranges::none_of(hash.nodes().subspan(hash.cursor()), &Node::isFree));
+}
+
 namespace {
 
 std::uint64_t countBetween(const std::vector<Value>& keys, std::int64_t low, std::int64_t high) {
@@ -11,6 +37,7 @@ std::uint64_t countBetween(const std::vector<Value>& keys, std::int64_t low, std
   }));
 }
 
+/// The largest array part that is full enough, and has a key in its upper half.
 std::uint64_t largestFullArray(const Rules& rules, const std::vector<Value>& keys) {
   const std::int64_t first = firstIndex(rules);
   const std::int64_t smallest = 2 - first;
@@ -25,68 +52,50 @@ std::uint64_t largestFullArray(const Rules& rules, const std::vector<Value>& key
   return slots;
 }
 
-} // namespace
-
-CountTable countsOf(const Table& table) {
-  CountTable counts;
-  counts.sizes = table.sizes();
-  counts.debt = table.lastRehash().debt;
-  table.forEach([&](Value key, Value) { ++counts.live[rangeOf(table.rules(), key)]; });
-  for (const Node& node : table.hashPart().nodes()) {
-    if (node.isLive()) ++counts.liveNodes;
-    if (node.isTombstone()) ++counts.tombstones;
-  }
-  return counts;
-}
-
-std::optional<std::string> shapeFault(const Table& table) {
+/// `keys` are those that the rehash counted, and `before` is the table that it found.
+void assertSoundRehash(const Table& table, const std::vector<Value>& keys,
+                       const CountTable& before) {
   const Rules& rules = table.rules();
-  const Sizes sizes = table.sizes();
-  if (sizes.hash != 0 && !std::has_single_bit(sizes.hash))
-    return "the hash size is no power of two";
-  if (sizes.array != 0 && !std::has_single_bit(sizes.array - 1 + firstIndex(rules)))
-    return "the array part does not end at a power of two";
-  const HashPart& hash = table.hashPart();
-  if (hash.cursor() > sizes.hash) return "the cursor is outside the hash part";
-  for (std::uint32_t at = 0; at < sizes.hash; ++at) {
-    const Node& node = hash.nodes()[at];
-    if (node.isLive() && table.fitsArray(node.key())) return "a key of the array part is in a node";
-    if (rules.deletion == Deletion::Unlink ? node.isTombstone()
-                                           : node.isFree() && at >= hash.cursor())
-      return "a node is lost: a free one above the cursor, or a tombstone that should be unlinked";
-  }
-  if (countsOf(table).live != table.census()) return "the census differs from the keys";
-  return std::nullopt;
-}
+  const auto [slots, nodes] = table.sizes();
+  RC_ASSERT(before.freeNodes() == 0U);
 
-std::optional<std::string> sizingFault(const Table& table, Value newKey, const CountTable& before) {
-  const Rules& rules = table.rules();
-  if (before.freeNodes() > 0) return "it rehashed while a node was free";
-  std::vector<Value> keys = table.keys();
-  if (table.peek(newKey).isNil()) keys.push_back(newKey);
-  const Sizes sizes = table.sizes();
+  // The array part is counted and resized unless a debt or the rule `recount` spares it.
   const std::uint32_t paid = std::min(before.debt, before.liveNodes + 1);
   const bool owes = before.debt > (rules.debtPaid == DebtPaid::First ? paid : 0);
-  const bool read =
-      !owes && (rules.recount == Recount::Always ||
-                countBetween(keys, std::int64_t{before.sizes.array} + firstIndex(rules),
-                             std::int64_t{1} << rules.arrayBits) > 0);
-  if (read != table.lastRehash().arrayRead)
-    return "the array part was read, or not, against the rule";
-  if (sizes.array != (read ? largestFullArray(rules, keys) : before.sizes.array))
-    return "the array part is not the largest that is full enough";
-  const bool wasted = read && sizes.array <= before.sizes.array;
-  if (table.lastRehash().debt != (wasted ? rules.readDebt.of(sizes.array) : before.debt - paid))
-    return "the debt is neither that of a wasted read nor what the keys left unpaid";
+  const bool couldGrow = countBetween(keys, std::int64_t{before.sizes.array} + firstIndex(rules),
+                                      std::int64_t{1} << rules.arrayBits) > 0;
+  const bool read = !owes && (rules.recount == Recount::Always || couldGrow);
+  const bool wasted = read && slots <= before.sizes.array;
+  RC_ASSERT(table.lastRehash().arrayRead == read);
+  RC_ASSERT(slots == (read ? largestFullArray(rules, keys) : before.sizes.array));
+  RC_ASSERT(table.lastRehash().debt == (wasted ? rules.readDebt.of(slots) : before.debt - paid));
 
+  // The hash part holds the other keys, and is no larger than some rule asks for.
   const auto hashKeys = static_cast<std::uint64_t>(
       std::ranges::count_if(keys, [&](Value key) { return !table.fitsArray(key); }));
   const std::uint64_t mostAsked =
-      std::max(hashKeys + rules.headroom.of(hashKeys), rules.hashFloor.of(sizes.array));
-  if (sizes.hash < hashKeys) return "the hash part is too small for its keys";
-  if (sizes.hash > 2 && sizes.hash / 2 >= mostAsked)
-    return "the hash part is larger than any rule asks for";
-  return std::nullopt;
+      std::max(hashKeys + rules.headroom.of(hashKeys), rules.hashFloor.of(slots));
+  RC_ASSERT(nodes >= hashKeys);
+  RC_ASSERT(nodes <= 2 || nodes / 2 < mostAsked);
+}
+
+void invariantsHold(LoggedTable& table, const Sequence& operations) {
+  for (const Operation& operation : operations) {
+    const CountTable before = countsOf(table);
+    const bool rehashed = table.perform(operation);
+    assertInvariants(table);
+    if (!rehashed) continue;
+    std::vector<Value> keys = table.keys();
+    // Some versions rehash even to assign nil, and count that key.
+    if (operation.value.isNil()) keys.push_back(normalKey(table.rules(), operation.key));
+    assertSoundRehash(table, keys, before);
+  }
+}
+
+} // namespace
+
+Property sizeInvariants() {
+  return forAll("sizes and the cursor keep their invariants", anySequence(), invariantsHold);
 }
 
 } // namespace luaadv

@@ -24,4 +24,13 @@ std::optional<std::string> faultOfProperty(const std::string& name, std::uint64_
   return message.str();
 }
 
+std::optional<std::string> failedAssertion(const std::function<void()>& check) try {
+  check();
+  return std::nullopt;
+} catch (const rc::detail::CaseResult& failure) {
+  return failure.description;
+} catch (const std::logic_error& failure) { // From the table's own checks.
+  return failure.what();
+}
+
 } // namespace luaadv

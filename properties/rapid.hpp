@@ -1,4 +1,4 @@
-// What every property needs of RapidCheck.
+// Runs RapidCheck with a given seed, and gives its result as a value.
 #pragma once
 
 #include "core/random.hpp"
@@ -9,11 +9,14 @@
 
 namespace luaadv {
 
-/// Call it inside a property. RapidCheck does not shrink what is drawn from it.
+/// A generator that RapidCheck seeds, and does not shrink. Call it inside a property.
 Random drawRandom();
 
 /// Runs `trial` so many times, and gives RapidCheck's message if it throws.
 std::optional<std::string> faultOfProperty(const std::string& name, std::uint64_t seed, int trials,
                                            const std::function<void()>& trial);
+
+/// Runs `check` once, outside RapidCheck, and gives the message of the RC_ASSERT that fails.
+std::optional<std::string> failedAssertion(const std::function<void()>& check);
 
 } // namespace luaadv

@@ -48,7 +48,7 @@ private:
     erase(inserted_.back());
     inserted_.pop_back();
   }
-  Value anyKey() { return randomKey(random_, style_.strings); }
+  Value someKey() { return randomKey(random_, style_.strings); }
 
   void phase() {
     const auto longest = static_cast<std::int64_t>(style_.length / 3 + 1);
@@ -60,7 +60,7 @@ private:
       step(kind, Value::integer(start + stride * turn), 2 * count);
       if (style_.reads && random_.chance(0.1)) {
         const bool known = !inserted_.empty() && random_.chance(0.7);
-        made_.push_back(Operation::read(known ? random_.pick(inserted_) : anyKey()));
+        made_.push_back(Operation::read(known ? random_.pick(inserted_) : someKey()));
       }
     }
   }
@@ -80,14 +80,14 @@ private:
   void step(Phase kind, Value inRun, std::int64_t denseKeys) {
     switch (kind) {
     case Phase::Run: return insert(inRun);
-    case Phase::Scatter: return insert(anyKey());
+    case Phase::Scatter: return insert(someKey());
     case Phase::Dense: return insert(Value::integer(random_.between(0, denseKeys)));
     case Phase::EraseRun: return erase(inRun);
     case Phase::Drain: return eraseOne();
-    case Phase::Churn: eraseOne(); return insert(anyKey());
-    case Phase::Scratch: insert(anyKey()); return erase(made_.back().key);
+    case Phase::Churn: eraseOne(); return insert(someKey());
+    case Phase::Scratch: insert(someKey()); return erase(made_.back().key);
     case Phase::Revive: return insert(erased_.empty() ? inRun : random_.pick(erased_));
-    case Phase::EraseAny: return erase(anyKey());
+    case Phase::EraseAny: return erase(someKey());
     }
   }
 

@@ -1,41 +1,36 @@
+// Runs the properties, for the tests and for `verify --model`.
 #pragma once
 
-#include "properties/checked_table.hpp"
+#include "properties/property.hpp"
+#include "properties/situations.hpp"
 
-#include <functional>
+#include <optional>
 
 namespace luaadv {
 
-/// A claim about tables. `trial` draws its input from RapidCheck, drives the table, and throws if
-/// the claim fails.
-struct Property {
-  std::string name;
-  Checks checks;
-  std::function<void(CheckedTable&)> trial;
-};
+const std::vector<Property>& allProperties();
 
-const std::vector<Property>& properties();
-/// Those of `properties` that state the paper's remarks, and its upper bound.
-const Property& insertOnlyRemarks();
-const Property& insertOnlyBound();
-
-struct TrialSettings {
-  std::optional<Rules> rules; ///< If empty, each trial generates its own.
+struct CheckSettings {
+  std::optional<Rules> rules; ///< If empty, each sequence gets random rules of its own.
   std::uint64_t seed = 1;
-  int trials = 100;
+  int sequences = 100;
 };
 
 struct PropertyFailure {
   std::string fault;
   Sequence operations; ///< Shrunk.
-  std::string luaCase;
+  std::string luaCase; ///< The same as a Lua file.
 };
 
 struct PropertyResult {
   std::optional<PropertyFailure> failure;
-  Situations situations;
+  Situations situations; ///< Those that the sequences met.
 };
 
-PropertyResult checkProperty(const Property& property, const TrialSettings& settings);
+PropertyResult checkProperty(const Property& property, const CheckSettings& settings);
+
+/// The assertion of `property` that these operations break, if any.
+std::optional<std::string> faultOf(const Property& property, const Rules& rules,
+                                   const Sequence& operations);
 
 } // namespace luaadv

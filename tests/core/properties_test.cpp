@@ -3,50 +3,16 @@
 #include "core/case/writer.hpp"
 #include "core/models.hpp"
 #include "core/names.hpp"
-#include "properties/large_tables.hpp"
+#include "properties/chains.hpp"
+#include "properties/rapid.hpp"
 #include "properties/sequences.hpp"
-#include "properties/suites.hpp"
+#include "properties/trials/large_tables.hpp"
 #include "tests/support/environment.hpp"
 
 #include <gtest/gtest.h>
 
 namespace luaadv {
 namespace {
-
-constexpr const char* kGeneratedRules = "generated rules";
-
-std::vector<std::string> ruleSources() {
-  std::vector<std::string> sources = modelNames();
-  sources.emplace_back(kGeneratedRules);
-  return sources;
-}
-
-class Properties : public testing::TestWithParam<std::tuple<std::string, std::size_t>> {};
-
-TEST_P(Properties, Hold) {
-  const auto& [source, index] = GetParam();
-  TrialSettings settings{.seed = testSeed(),
-                         .trials = static_cast<int>(setting("LUA_ADVERSARY_TRIALS", 60))};
-  if (source == kGeneratedRules)
-    settings.trials *= 3;
-  else
-    settings.rules = modelRules(source);
-  const Property& property = properties()[index];
-  PropertyResult result = checkProperty(property, settings);
-  if (result.failure) FAIL() << result.failure->luaCase;
-  if (property.name == insertOnlyBound().name || property.name == insertOnlyRemarks().name) return;
-  for (std::size_t situation = 0; situation < kSituationNames.size(); ++situation)
-    EXPECT_GT(result.situations[static_cast<Situation>(situation)], 0)
-        << "never reached: " << kSituationNames[situation];
-}
-
-INSTANTIATE_TEST_SUITE_P(Each, Properties,
-                         testing::Combine(testing::ValuesIn(ruleSources()),
-                                          testing::Range<std::size_t>(0, properties().size())),
-                         [](const auto& test) {
-                           return identifier(std::get<0>(test.param) + " " +
-                                             properties()[std::get<1>(test.param)].name);
-                         });
 
 void expectLargeTablesToHold(const std::string& model, int leastBits, int mostBits) {
   const Rules rules = modelRules(model);
@@ -75,6 +41,10 @@ TEST(LongLargeTables, HoldPastAMillion) {
   for (const char* model : {"5.4", "5.5"}) expectLargeTablesToHold(model, kMostBits, kMostBits);
 }
 
+std::optional<std::string> mergeIn(const Table& table) {
+  return failedAssertion([&] { assertWholeChains(table.hashPart(), Merging::Impossible); });
+}
+
 TEST(Unlinking, KeepsEveryChainToOneHomeAndMovesNoKey) {
   Random random(testSeed());
   std::uint64_t spliced = 0;
@@ -88,9 +58,8 @@ TEST(Unlinking, KeepsEveryChainToOneHomeAndMovesNoKey) {
     for (const Operation& operation : randomSequence(random, {.length = 300, .strings = true})) {
       ASSERT_EQ(perform(kept, operation), perform(unlinked, operation));
       ASSERT_TRUE(kept.keys() == unlinked.keys()) << describeRules(unlinking);
-      ASSERT_EQ(chainFault(unlinked.hashPart(), Merging::Impossible), std::nullopt)
-          << describeRules(unlinking);
-      spliced += chainFault(kept.hashPart(), Merging::Impossible) ? 1 : 0;
+      ASSERT_EQ(mergeIn(unlinked), std::nullopt) << describeRules(unlinking);
+      spliced += mergeIn(kept) ? 1 : 0;
     }
   }
   EXPECT_GT(spliced, 0);

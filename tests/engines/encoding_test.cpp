@@ -1,7 +1,7 @@
 #include "adversary/model/encoding/move.hpp"
 #include "core/case/writer.hpp"
 #include "core/models.hpp"
-#include "properties/invariants.hpp"
+#include "properties/counts.hpp"
 #include "properties/sequences.hpp"
 #include "tests/support/cpu_timer.hpp"
 #include "tests/support/environment.hpp"

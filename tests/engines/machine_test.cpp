@@ -1,8 +1,8 @@
 // The state machine's steps, as the scripts that real interpreters run.
 #include "adversary/real/verify/batch.hpp"
-#include "properties/machine/library.hpp"
-#include "properties/machine/simplify.hpp"
-#include "properties/machine/state.hpp"
+#include "properties/trials/library.hpp"
+#include "properties/trials/simplify.hpp"
+#include "properties/trials/state.hpp"
 #include "tests/support/environment.hpp"
 
 #include <gtest/gtest.h>

@@ -3,7 +3,7 @@
 #include "adversary/model/search/engines.hpp"
 #include "core/case/writer.hpp"
 #include "core/models.hpp"
-#include "properties/invariants.hpp"
+#include "properties/counts.hpp"
 #include "properties/sequences.hpp"
 #include "tests/support/environment.hpp"
 

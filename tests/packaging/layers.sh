@@ -20,6 +20,6 @@ while read -r from to; do
     status=1
   fi
 done <<<"$edges"
-# properties/machine and its parent are one library with two halves.
+# properties/trials and its parent are one library with two halves.
 grep -v '^properties' <<<"$edges" | tsort >/dev/null
 exit $status

@@ -34,18 +34,18 @@ VerifyOutcome verifyModels(const Arguments& arguments, const Budget& budget, Out
   const std::uint64_t trials = chosenTrials(arguments, kModelTrials);
   VerifyOutcome outcome{chosen.size() == 1 ? "the model of " + rulesLabel(chosen[0].rules)
                                            : "every model"};
-  for (const Property& property : properties()) outcome.properties.push_back({property.name});
+  for (const Property& property : allProperties()) outcome.properties.push_back({property.name});
   for (std::uint64_t done = 0; done < trials; done += kTrialsPerRound)
-    for (std::size_t at = 0; at < properties().size(); ++at) {
+    for (std::size_t at = 0; at < allProperties().size(); ++at) {
       const std::uint64_t round = std::min(kTrialsPerRound, trials - done);
       for (const Model& model : chosen) {
         if (done == 0 ? budget.interrupted() : budget.expired()) {
           outcome.lacksTrials = arguments.has(kTrialsFlag);
           return outcome;
         }
-        budget.progress(model.name + ": " + properties()[at].name);
+        budget.progress(model.name + ": " + allProperties()[at].name);
         const auto failure =
-            checkProperty(properties()[at],
+            checkProperty(allProperties()[at],
                           {model.rules, Random(budget.seed, done).next(), static_cast<int>(round)})
                 .failure;
         if (failure) {

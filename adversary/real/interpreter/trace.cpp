@@ -2,7 +2,7 @@
 
 #include "adversary/real/interpreter/driver.hpp"
 #include "core/case/writer.hpp"
-#include "properties/machine/dialect.hpp"
+#include "properties/trials/dialect.hpp"
 
 #include <sstream>
 #include <unordered_set>

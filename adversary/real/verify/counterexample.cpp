@@ -11,7 +11,7 @@
 #include "adversary/real/verify/tuning.hpp"
 #include "adversary/support/format.hpp"
 #include "adversary/support/parallel.hpp"
-#include "properties/machine/simplify.hpp"
+#include "properties/trials/simplify.hpp"
 
 #include <algorithm>
 #include <mutex>

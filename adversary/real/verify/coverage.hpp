@@ -1,6 +1,6 @@
 #pragma once
 
-#include "properties/state_machine.hpp"
+#include "properties/trials/trial.hpp"
 
 #include <set>
 

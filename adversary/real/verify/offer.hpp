@@ -2,7 +2,7 @@
 #pragma once
 
 #include "adversary/real/verify/ending.hpp"
-#include "properties/machine/dialect.hpp"
+#include "properties/trials/dialect.hpp"
 
 namespace luaadv {
 

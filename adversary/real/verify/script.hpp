@@ -2,7 +2,7 @@
 #pragma once
 
 #include "adversary/real/verify/terms.hpp"
-#include "properties/machine/steps.hpp"
+#include "properties/trials/steps.hpp"
 
 namespace luaadv {
 

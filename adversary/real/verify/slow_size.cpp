@@ -1,7 +1,7 @@
 #include "adversary/real/verify/slow_size.hpp"
 
 #include "adversary/real/verify/tuning.hpp"
-#include "properties/machine/extents.hpp"
+#include "properties/trials/extents.hpp"
 
 #include <climits>
 

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "adversary/real/verify/script.hpp"
-#include "properties/machine/library.hpp"
+#include "properties/trials/library.hpp"
 
 #include <set>
 

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "adversary/real/verify/offer.hpp"
-#include "properties/machine/datum.hpp"
+#include "properties/trials/datum.hpp"
 
 #include <map>
 

@@ -3,7 +3,7 @@
 #pragma once
 
 #include "adversary/real/verify/ending.hpp"
-#include "properties/state_machine.hpp"
+#include "properties/trials/trial.hpp"
 
 namespace luaadv {
 

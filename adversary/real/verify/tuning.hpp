@@ -1,7 +1,7 @@
 // The numbers that steer `verify --lua`. Work is counted in table operations.
 #pragma once
 
-#include "properties/state_machine.hpp"
+#include "properties/trials/trial.hpp"
 
 namespace luaadv::verifying {
 

@@ -1,7 +1,7 @@
 // Steps that call the table library.
 #include "adversary/real/verify/step_writer.hpp"
 #include "adversary/support/format.hpp"
-#include "properties/machine/library.hpp"
+#include "properties/trials/library.hpp"
 
 namespace luaadv {
 namespace {

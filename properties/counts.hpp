@@ -1,0 +1,11 @@
+#pragma once
+
+#include "core/count_table.hpp"
+#include "core/table.hpp"
+
+namespace luaadv {
+
+/// The counts of a table, taken afresh from its slots and nodes.
+CountTable countsOf(const Table& table);
+
+} // namespace luaadv

@@ -1,0 +1,29 @@
+// The commands of the state machine. Each is a few steps that aim at one corner of a table.
+#pragma once
+
+#include "properties/trials/state.hpp"
+
+namespace luaadv {
+
+/// Chooses the commands of one trial, from a random part of all that there are.
+class Commander {
+public:
+  Commander(const Dialect& dialect, int longestLoop, Random& random);
+
+  /// Now and then a command that is dear and needs nothing before it, and so is the whole trial.
+  Steps solo(const MachineState& state, Random& random) const;
+  /// The steps that make the table, and set the collector.
+  Steps opening(const MachineState& state, Random& random) const;
+  /// Some of its steps may turn out not to be allowed.
+  Steps command(const MachineState& state, Random& random) const;
+  /// Checks the whole table.
+  Steps audit(const MachineState& state, Random& random) const;
+
+private:
+  Swarm swarm_;
+  std::vector<std::size_t> chosen_; ///< Rows of the table of commands; a likelier one repeats.
+  double lengthShare_;
+  double auditShare_;
+};
+
+} // namespace luaadv

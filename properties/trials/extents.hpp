@@ -1,0 +1,65 @@
+// The widths that C code trips on, and the things that can outgrow them.
+#pragma once
+
+#include "core/random.hpp"
+#include "properties/trials/steps.hpp"
+
+namespace luaadv {
+
+/// What can be large.
+enum class Dimension : std::uint8_t {
+  Slots,
+  ShrunkSlots,
+  SparseSlots,
+  HalfFullSlots,
+  Presized,
+  IntegerNodes,
+  FloatNodes,
+  StringNodes,
+  ObjectNodes,
+  MarkedSlots,
+  MarkedNodes,
+  EphemeronSlots,
+  EphemeronNodes,
+  WeakSlots,
+  WeakNodes,
+  WeakKeys,
+  Literals,
+  Calls,
+  Fields,
+  LiteralsAndACall,
+  FieldsAndACall,
+  Spread,
+  Packed,
+  Inserted,
+  Removed,
+  MovedUp,
+  MovedDown,
+  Copied,
+  Joined,
+  Sorted,
+  ComparedBytes,
+  JoinedBytes,
+  KeyBytes,
+};
+
+/// More than 2^bits of something.
+struct Extent {
+  Dimension dimension;
+  int bits = 0;
+
+  std::string name() const;
+  friend auto operator<=>(Extent, Extent) = default;
+};
+
+/// Those that a dialect can reach, the narrowest first.
+std::vector<Extent> extentsOf(const Dialect& dialect);
+
+/// A step that just reaches it. Whatever else the step does is drawn.
+Step drawReaching(Extent extent, const Dialect& dialect, Random& random);
+/// The size of such a step, and 0 for any other.
+int countOf(const Step& step);
+/// The same step at another size. A place near its end stays near the end.
+Step withCount(Step step, int count);
+
+} // namespace luaadv

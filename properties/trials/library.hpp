@@ -1,0 +1,25 @@
+// The table library, as the manuals have it.
+#pragma once
+
+#include "properties/trials/reference.hpp"
+
+namespace luaadv {
+
+/// What a call must do. It reads all that it needs before it writes, as a multiple assignment does.
+struct CallResult {
+  struct Store {
+    std::int64_t index = 0;
+    Datum value;
+  };
+
+  bool raises = false; ///< And then it changes nothing.
+  std::vector<Store> stores;
+  /// What it returns or joins: so many items, from `first` on.
+  std::int64_t first = 1;
+  std::vector<Datum> items;
+};
+
+/// Nothing where releases differ, or the call would take long.
+std::optional<CallResult> outcomeOf(const Reference& table, const step::Call& call);
+
+} // namespace luaadv
