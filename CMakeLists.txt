@@ -9,11 +9,6 @@ option(LUA_ADVERSARY_SANITIZE "Build with ASan and UBSan" OFF)
 option(LUA_ADVERSARY_WERROR "Treat warnings as errors" OFF)
 
 include(GNUInstallDirs)
-if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE)
-  set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
-endif()
-set(CMAKE_CXX_FLAGS_RELEASE "-O2")
-add_compile_options($<$<CONFIG:>:-O2>) # Inside a project with no build type.
 set(CMAKE_CXX_STANDARD 20)
 set(CMAKE_CXX_STANDARD_REQUIRED ON)
 set(CMAKE_CXX_EXTENSIONS OFF)
@@ -32,18 +27,23 @@ if(LUA_ADVERSARY_SANITIZE)
   add_link_options("$<$<LINK_LANGUAGE:CXX>:${sanitizers}>")
 endif()
 
-# Adds the .cpp files in and below these folders that the target does not have yet, compiled as one
-# unit. Most of the time goes on standard templates, so this makes a first build and clang-tidy
-# several times faster.
-function(lua_adversary_unit target)
+# Sets how far a target is optimized, unless the user has chosen a build type or a level.
+function(lua_adversary_optimize target level)
+  if(NOT CMAKE_CXX_FLAGS MATCHES "-O")
+    target_compile_options(${target} PRIVATE $<$<CONFIG:>:${level}>)
+  endif()
+endfunction()
+
+# Adds the .cpp files in and below `folder`. Those of one folder are compiled as one unit: most of
+# the time goes on standard templates, so that makes a first build several times faster.
+function(lua_adversary_sources target folder)
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} ${folder}/*.cpp)
+  target_sources(${target} PRIVATE ${sources})
   set_target_properties(${target} PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
-  string(MAKE_C_IDENTIFIER ${ARGV1} group)
-  foreach(folder IN LISTS ARGN)
-    file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${CMAKE_CURRENT_SOURCE_DIR}/${folder}/*.cpp)
-    get_target_property(taken ${target} SOURCES)
-    list(REMOVE_ITEM sources ${taken})
-    set_source_files_properties(${sources} PROPERTIES UNITY_GROUP ${group})
-    target_sources(${target} PRIVATE ${sources})
+  foreach(source IN LISTS sources)
+    cmake_path(GET source PARENT_PATH parent)
+    string(MAKE_C_IDENTIFIER "in/${parent}" unit)
+    set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${unit})
   endforeach()
 endfunction()
 
@@ -57,8 +57,16 @@ file(GENERATE OUTPUT standard.cpp CONTENT "")
 add_library(lua_adversary_standard OBJECT ${PROJECT_BINARY_DIR}/standard.cpp)
 target_precompile_headers(lua_adversary_standard PRIVATE <algorithm> <atomic> <chrono> <cmath>
   <filesystem> <functional> <map> <mutex> <optional> <set> <span> <sstream> <thread> <variant>)
-function(lua_adversary_precompile target)
-  target_precompile_headers(${target} REUSE_FROM lua_adversary_standard)
+lua_adversary_optimize(lua_adversary_standard -O2)
+
+# A layer of adversary/layers.hpp: the sources of `folder`, linked to the layers below it.
+function(lua_adversary_layer name folder level)
+  add_library(lua_adversary_${name} STATIC)
+  lua_adversary_sources(lua_adversary_${name} ${folder})
+  lua_adversary_optimize(lua_adversary_${name} ${level})
+  target_precompile_headers(lua_adversary_${name} REUSE_FROM lua_adversary_standard)
+  list(TRANSFORM ARGN PREPEND lua_adversary_)
+  target_link_libraries(lua_adversary_${name} PUBLIC ${ARGN})
 endfunction()
 
 add_subdirectory(properties)

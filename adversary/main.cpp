@@ -3,6 +3,6 @@
 
 int main(int argc, char** argv) {
   using namespace luaadv;
-  if (const auto status = runAsWrapper({argv, argv + argc})) return *status;
-  return static_cast<int>(runCommandLine({argv + 1, argv + argc}, stdout));
+  if (const auto status = real::runAsWrapper({argv, argv + argc})) return *status;
+  return static_cast<int>(cli::runCommandLine({argv + 1, argv + argc}, stdout));
 }

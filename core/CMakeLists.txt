@@ -1,6 +1,7 @@
 add_library(lua_adversary_table STATIC)
 add_library(LuaAdversary::table ALIAS lua_adversary_table)
-lua_adversary_unit(lua_adversary_table .)
+lua_adversary_sources(lua_adversary_table ${CMAKE_CURRENT_SOURCE_DIR})
+lua_adversary_optimize(lua_adversary_table -O2)
 # Objects of their own, so that the tests can link copies with planted bugs in their place.
 set_source_files_properties(table.cpp hash_part.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 set_target_properties(lua_adversary_table PROPERTIES EXPORT_NAME table POSITION_INDEPENDENT_CODE ON)

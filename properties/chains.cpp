@@ -9,7 +9,7 @@
 
 #include <unordered_set>
 
-namespace luaadv {
+namespace luaadv::properties {
 
 void assertWholeChains(const HashPart& hash, Merging merging) {
   const auto nodes = hash.nodes();
@@ -52,4 +52,4 @@ void chainsStayWhole(LoggedTable& table, const Sequence& operations) {
 
 Property chainIntegrity() { return forAll("chains stay whole", anySequence(), chainsStayWhole); }
 
-} // namespace luaadv
+} // namespace luaadv::properties

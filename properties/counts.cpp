@@ -5,7 +5,7 @@
 
 #include "properties/generators.hpp"
 
-namespace luaadv {
+namespace luaadv::properties {
 
 CountTable countsOf(const Table& table) {
   CountTable counts;
@@ -65,4 +65,4 @@ Property countEquivalence() {
                 countsFollowTheTable);
 }
 
-} // namespace luaadv
+} // namespace luaadv::properties

@@ -3,9 +3,9 @@
 #include "core/count_table.hpp"
 #include "core/table.hpp"
 
-namespace luaadv {
+namespace luaadv::properties {
 
 /// The counts of a table, taken afresh from its slots and nodes.
 CountTable countsOf(const Table& table);
 
-} // namespace luaadv
+} // namespace luaadv::properties

@@ -6,7 +6,7 @@
 
 #include <unordered_map>
 
-namespace luaadv {
+namespace luaadv::properties {
 namespace {
 
 using Map = std::unordered_map<Value, Value, ValueHash>;
@@ -105,4 +105,4 @@ Property mapEquivalence() {
   return {"a table behaves like an unordered map", behavesLikeAMap, replayAsCommands};
 }
 
-} // namespace luaadv
+} // namespace luaadv::properties

@@ -3,7 +3,7 @@
 #include "properties/rapid.hpp"
 #include "properties/sequences.hpp"
 
-namespace luaadv {
+namespace luaadv::properties {
 namespace {
 
 /// RapidCheck shrinks only the length. shrink.hpp then does the rest.
@@ -36,4 +36,4 @@ Property forAll(std::string name, rc::Gen<Sequence> sequences,
           claim};
 }
 
-} // namespace luaadv
+} // namespace luaadv::properties

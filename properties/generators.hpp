@@ -6,7 +6,7 @@
 
 #include <rapidcheck.h>
 
-namespace luaadv {
+namespace luaadv::properties {
 
 /// Numbers, booleans and strings. Many collide, or lie at the edge of an array part.
 rc::Gen<Value> anyKey();
@@ -19,4 +19,4 @@ rc::Gen<Sequence> anyInserts();
 Property forAll(std::string name, rc::Gen<Sequence> sequences,
                 void (*claim)(LoggedTable&, const Sequence&));
 
-} // namespace luaadv
+} // namespace luaadv::properties

@@ -7,7 +7,7 @@
 
 #include <algorithm>
 
-namespace luaadv {
+namespace luaadv::properties {
 
 void assertInvariants(const Table& table) {
   const Rules& rules = table.rules();
@@ -98,4 +98,4 @@ Property sizeInvariants() {
   return forAll("sizes and the cursor keep their invariants", anySequence(), invariantsHold);
 }
 
-} // namespace luaadv
+} // namespace luaadv::properties

@@ -4,7 +4,7 @@
 
 #include <cmath>
 
-namespace luaadv {
+namespace luaadv::properties {
 namespace {
 
 /// Its remarks: a rehash comes just when the hash part is full, and makes one of the parts grow.
@@ -50,4 +50,4 @@ Property insertOnlyBound() {
   return forAll("n inserts cost at most n log n nodes", anyInserts(), nodesStayWithinNLogN);
 }
 
-} // namespace luaadv
+} // namespace luaadv::properties

@@ -4,7 +4,7 @@
 
 #include <rapidcheck.h>
 
-namespace luaadv {
+namespace luaadv::properties {
 
 bool LoggedTable::perform(const Operation& operation) {
   log_.push_back(operation);
@@ -13,4 +13,4 @@ bool LoggedTable::perform(const Operation& operation) {
   return rehashed;
 }
 
-} // namespace luaadv
+} // namespace luaadv::properties

@@ -6,7 +6,7 @@
 #include <functional>
 #include <string>
 
-namespace luaadv {
+namespace luaadv::properties {
 
 /// A table that logs its operations, so that a failure can be shrunk and written as a Lua file.
 class LoggedTable : public Table {
@@ -40,4 +40,4 @@ Property insertOnlyRemarks(); // paper_bounds.cpp
 Property insertOnlyBound();   // paper_bounds.cpp
 Property caseRoundTrip();     // round_trip.cpp
 
-} // namespace luaadv
+} // namespace luaadv::properties

@@ -5,7 +5,7 @@
 
 #include <sstream>
 
-namespace luaadv {
+namespace luaadv::properties {
 
 Random drawRandom() {
   return Random(*rc::gen::noShrink(rc::gen::resize(100, rc::gen::arbitrary<std::uint64_t>())));
@@ -33,4 +33,4 @@ std::optional<std::string> failedAssertion(const std::function<void()>& check) t
   return failure.what();
 }
 
-} // namespace luaadv
+} // namespace luaadv::properties

@@ -7,7 +7,7 @@
 #include <optional>
 #include <string>
 
-namespace luaadv {
+namespace luaadv::properties {
 
 /// A generator that RapidCheck seeds, and does not shrink. Call it inside a property.
 Random drawRandom();
@@ -19,4 +19,4 @@ std::optional<std::string> faultOfProperty(const std::string& name, std::uint64_
 /// Runs `check` once, outside RapidCheck, and gives the message of the RC_ASSERT that fails.
 std::optional<std::string> failedAssertion(const std::function<void()>& check);
 
-} // namespace luaadv
+} // namespace luaadv::properties

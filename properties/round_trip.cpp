@@ -5,7 +5,7 @@
 #include "properties/generators.hpp"
 #include "properties/sequences.hpp"
 
-namespace luaadv {
+namespace luaadv::properties {
 namespace {
 
 void writtenCaseReadsBack(LoggedTable& table, const Sequence& written) {
@@ -33,4 +33,4 @@ Property caseRoundTrip() {
                 writtenCaseReadsBack);
 }
 
-} // namespace luaadv
+} // namespace luaadv::properties

@@ -2,7 +2,7 @@
 
 #include <cmath>
 
-namespace luaadv {
+namespace luaadv::properties {
 namespace {
 
 struct Samples {
@@ -147,4 +147,4 @@ Rules randomRules(Random& random) {
   return rules;
 }
 
-} // namespace luaadv
+} // namespace luaadv::properties

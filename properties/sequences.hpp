@@ -3,7 +3,7 @@
 #include "core/operation.hpp"
 #include "core/string_pool.hpp"
 
-namespace luaadv {
+namespace luaadv::properties {
 
 /// The strings that generated sequences use.
 const StringPool& sampleStrings();
@@ -28,4 +28,4 @@ Sequence randomSequence(Random& random, SequenceStyle style);
 /// Any combination of the rules' usual values.
 Rules randomRules(Random& random);
 
-} // namespace luaadv
+} // namespace luaadv::properties

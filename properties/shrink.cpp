@@ -4,7 +4,7 @@
 
 #include <unordered_map>
 
-namespace luaadv {
+namespace luaadv::properties {
 
 Sequence shrinkSequence(Sequence failing, const std::function<bool(const Sequence&)>& fails,
                         const std::function<bool()>& giveUp) {
@@ -63,4 +63,4 @@ Sequence shrinkSequence(Sequence failing, const std::function<bool(const Sequenc
   return failing;
 }
 
-} // namespace luaadv
+} // namespace luaadv::properties

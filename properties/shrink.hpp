@@ -4,7 +4,7 @@
 
 #include <functional>
 
-namespace luaadv {
+namespace luaadv::properties {
 
 /// Delta debugging: drops ever smaller chunks of a failing sequence and simplifies what is
 /// left, until no single removal keeps it failing or `giveUp` says so.
@@ -12,4 +12,4 @@ Sequence shrinkSequence(
     Sequence failing, const std::function<bool(const Sequence&)>& fails,
     const std::function<bool()>& giveUp = [] { return false; });
 
-} // namespace luaadv
+} // namespace luaadv::properties

@@ -1,6 +1,6 @@
 #include "properties/situations.hpp"
 
-namespace luaadv {
+namespace luaadv::properties {
 
 void performCounting(Table& table, const Operation& operation, Situations& situations) {
   const Value key = normalKey(table.rules(), operation.key);
@@ -23,4 +23,4 @@ void performCounting(Table& table, const Operation& operation, Situations& situa
   if (table.sizes().array < before.array) ++situations[Situation::ArrayShrank];
 }
 
-} // namespace luaadv
+} // namespace luaadv::properties

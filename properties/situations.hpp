@@ -6,7 +6,7 @@
 
 #include <map>
 
-namespace luaadv {
+namespace luaadv::properties {
 
 enum class Situation : std::uint8_t {
   Collision,        ///< A new key's home holds another key of that home.
@@ -25,4 +25,4 @@ using Situations = std::map<Situation, std::uint64_t>;
 /// Performs an operation, and counts the situations that it meets.
 void performCounting(Table& table, const Operation& operation, Situations& situations);
 
-} // namespace luaadv
+} // namespace luaadv::properties

@@ -6,7 +6,7 @@
 #include "properties/sequences.hpp"
 #include "properties/shrink.hpp"
 
-namespace luaadv {
+namespace luaadv::properties {
 namespace {
 
 /// RapidCheck leaves tens of operations, since dropping one moves every later rehash.
@@ -77,4 +77,4 @@ std::optional<std::string> faultOf(const Property& property, const Rules& rules,
   });
 }
 
-} // namespace luaadv
+} // namespace luaadv::properties

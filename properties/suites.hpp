@@ -6,7 +6,7 @@
 
 #include <optional>
 
-namespace luaadv {
+namespace luaadv::properties {
 
 const std::vector<Property>& allProperties();
 
@@ -33,4 +33,4 @@ PropertyResult checkProperty(const Property& property, const CheckSettings& sett
 std::optional<std::string> faultOf(const Property& property, const Rules& rules,
                                    const Sequence& operations);
 
-} // namespace luaadv
+} // namespace luaadv::properties

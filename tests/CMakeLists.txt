@@ -3,7 +3,7 @@ find_package(rapidcheck REQUIRED)
 include(GoogleTest)
 
 add_library(lua_adversary_test_support STATIC)
-lua_adversary_unit(lua_adversary_test_support support)
+lua_adversary_sources(lua_adversary_test_support support)
 target_link_libraries(lua_adversary_test_support PUBLIC lua_adversary_commands)
 target_compile_definitions(lua_adversary_test_support PRIVATE
   LUA_ADVERSARY_SOURCE="${PROJECT_SOURCE_DIR}" LUA_ADVERSARY_PROGRAM="$<TARGET_FILE:lua-adversary>")
@@ -11,10 +11,11 @@ add_dependencies(lua_adversary_test_support lua-adversary)
 
 # Tests spend their time in the libraries, so optimizing them only slows the build.
 add_executable(lua_adversary_tests main.cpp)
-lua_adversary_unit(lua_adversary_tests analysis core)
+lua_adversary_sources(lua_adversary_tests analysis)
+lua_adversary_sources(lua_adversary_tests core)
 target_sources(lua_adversary_tests PRIVATE properties/suites_test.cpp properties/trials/trial_test.cpp)
-lua_adversary_unit(lua_adversary_tests engines)
-lua_adversary_unit(lua_adversary_tests commands)
+lua_adversary_sources(lua_adversary_tests engines)
+lua_adversary_sources(lua_adversary_tests commands)
 target_compile_options(lua_adversary_tests PRIVATE -O0)
 target_compile_options(lua_adversary_test_support PRIVATE -O0)
 target_link_libraries(lua_adversary_tests PRIVATE lua_adversary_test_support rapidcheck GTest::gtest)

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-namespace luaadv {
+namespace luaadv::analysis {
 namespace {
 
 constexpr std::string_view kKeepSize =
@@ -74,7 +74,7 @@ const CauseSpec& rowOf(Cause cause) { return kCauses[static_cast<std::size_t>(ca
 
 const CauseTable& causes() { return kCauses; }
 
-std::string nameOf(Cause cause) { return std::string(rowOf(cause).name); }
+std::string causeName(Cause cause) { return std::string(rowOf(cause).name); }
 std::string wordingOf(Cause cause) { return std::string(rowOf(cause).wording); }
 std::string adviceFor(Cause cause) { return std::string(rowOf(cause).advice); }
 
@@ -84,4 +84,4 @@ std::string adviceForCollisions(Kind keys) {
          "5.4.2, the hash of a longer string skips bytes.";
 }
 
-} // namespace luaadv
+} // namespace luaadv::analysis

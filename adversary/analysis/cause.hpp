@@ -1,13 +1,14 @@
 // Every cause that the tool can name, whichever command finds it.
 #pragma once
 
+#include "adversary/layers.hpp"
 #include "core/value.hpp"
 
 #include <array>
 #include <string>
 #include <string_view>
 
-namespace luaadv {
+namespace luaadv::analysis {
 
 enum class Cause : std::uint8_t {
   // The model has these.
@@ -49,7 +50,7 @@ struct CauseSpec {
 using CauseTable = std::array<CauseSpec, static_cast<std::size_t>(Cause::Unknown) + 1>;
 const CauseTable& causes();
 
-std::string nameOf(Cause cause);
+std::string causeName(Cause cause);
 std::string wordingOf(Cause cause);
 std::string adviceFor(Cause cause);
 /// Strings that collide need other advice than numbers.
@@ -57,4 +58,4 @@ std::string adviceForCollisions(Kind keys);
 
 constexpr bool isFailure(Cause cause) { return cause == Cause::Crash || cause == Cause::Hang; }
 
-} // namespace luaadv
+} // namespace luaadv::analysis

@@ -6,7 +6,7 @@
 #include <limits>
 #include <vector>
 
-namespace luaadv {
+namespace luaadv::analysis {
 namespace {
 
 /// One explanation is ruled out by another whose score is this much lower: odds of about 20 to 1.
@@ -86,8 +86,8 @@ double Curve::at(double size) const {
 
 Fit bestCurve(std::span<const CurvePoint> points, Data data) {
   const bool counts = data == Data::Counts;
-  std::vector<Curve> curves = {robustCurve(points, {Growth::Shape::Linear}, data)};
-  if (counts) curves.push_back(robustCurve(points, {Growth::Shape::NLogN}, data));
+  std::vector<Curve> curves = {robustCurve(points, {Growth::Order::Linear}, data)};
+  if (counts) curves.push_back(robustCurve(points, {Growth::Order::NLogN}, data));
   for (int quarters = 5; quarters <= 16; ++quarters)
     if (counts || quarters == 6 || quarters % 4 == 0)
       curves.push_back(robustCurve(points, Growth::power(quarters / 4.0), data));
@@ -100,4 +100,4 @@ Fit bestCurve(std::span<const CurvePoint> points, Data data) {
           curves[1].score - curves[0].score >= kDecisiveScore * variance};
 }
 
-} // namespace luaadv
+} // namespace luaadv::analysis

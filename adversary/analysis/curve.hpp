@@ -4,7 +4,7 @@
 
 #include <span>
 
-namespace luaadv {
+namespace luaadv::analysis {
 
 /// A cost at one size, and how far a curve may miss it.
 struct CurvePoint {
@@ -42,4 +42,4 @@ struct Fit {
 /// By weighted least squares, over every growth.
 Fit bestCurve(std::span<const CurvePoint> points, Data data);
 
-} // namespace luaadv
+} // namespace luaadv::analysis

@@ -23,7 +23,7 @@
 #include <cmath>
 #include <vector>
 
-namespace luaadv {
+namespace luaadv::analysis {
 namespace {
 
 /// Smaller sizes than the last seven say more about rounding than about growth.
@@ -250,7 +250,7 @@ private:
     const std::size_t count = std::min(rungs_.size(), kRungsFitted);
     if (risesThroughout(3)) {
       const auto [curve, points, holds, unrivalled] = fit(std::span(rungs_).last(count));
-      if (holds && curve.growth.shape == Growth::Shape::NLogN && risesThroughout(count - 1))
+      if (holds && curve.growth.order == Growth::Order::NLogN && risesThroughout(count - 1))
         return named(curve.growth, true);
       const Growth atTop = fitAtTop().curve.growth;
       return atTop.isLinear() ? named(atTop, true) : unclear(Doubt::Steepening);
@@ -266,7 +266,7 @@ private:
         isSteepening(each(top_ - 2), each(top_ - 1), each(top_)))
       return unclear(Doubt::Steepening);
     return later > kLevelRise * earlier ? unclear(Doubt::Irregular)
-                                        : named({Growth::Shape::Linear}, true);
+                                        : named({Growth::Order::Linear}, true);
   }
 
   Estimate roughlyBelowAPower() const {
@@ -287,8 +287,8 @@ private:
     const double excused = slackAt(top_).usual / slackAt(0).usual;
     if (worst(0) <= kLevelRise * kLevelRise * worst(2) &&
         each(top_) <= kLevelRise * mostEach(top_ - 3) * std::sqrt(excused))
-      return named({Growth::Shape::Linear}, true);
-    return riseTo(top_) < 1.5 * excused ? named({Growth::Shape::Linear}, false)
+      return named({Growth::Order::Linear}, true);
+    return riseTo(top_) < 1.5 * excused ? named({Growth::Order::Linear}, false)
                                         : unclear(Doubt::Steepening);
   }
 
@@ -325,4 +325,4 @@ Estimate estimateGrowth(std::span<const Rung> rungs) {
   return Estimator(std::move(growing)).run();
 }
 
-} // namespace luaadv
+} // namespace luaadv::analysis

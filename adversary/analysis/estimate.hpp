@@ -6,7 +6,7 @@
 #include <optional>
 #include <span>
 
-namespace luaadv {
+namespace luaadv::analysis {
 
 /// What is known of the machine during a timed run.
 struct RunConditions {
@@ -61,4 +61,4 @@ inline constexpr std::size_t kFewestRungs = 4;
 /// The rungs are in order, and each has about twice the n of the one before.
 Estimate estimateGrowth(std::span<const Rung> rungs);
 
-} // namespace luaadv
+} // namespace luaadv::analysis

@@ -3,7 +3,7 @@
 #include "adversary/support/format.hpp"
 #include "core/names.hpp"
 
-namespace luaadv {
+namespace luaadv::analysis {
 
 std::string growthLabel(const Growth& growth) {
   if (growth.isLinear()) return "linear (n)";
@@ -33,4 +33,4 @@ Json basisJson(const Estimate& estimate) {
       {"doubt", estimate.doubt == Doubt::None ? Json() : Json(nameOf(kDoubts, estimate.doubt))}};
 }
 
-} // namespace luaadv
+} // namespace luaadv::analysis

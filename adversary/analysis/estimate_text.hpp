@@ -4,7 +4,7 @@
 #include "adversary/analysis/estimate.hpp"
 #include "adversary/support/json.hpp"
 
-namespace luaadv {
+namespace luaadv::analysis {
 
 /// `quadratic (n^2)`
 std::string growthLabel(const Growth& growth);
@@ -13,4 +13,4 @@ std::string estimateText(const Estimate& estimate);
 /// `confidence`, `up_to` and `doubt`.
 Json basisJson(const Estimate& estimate);
 
-} // namespace luaadv
+} // namespace luaadv::analysis

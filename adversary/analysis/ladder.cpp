@@ -4,7 +4,7 @@
 #include <cmath>
 #include <set>
 
-namespace luaadv {
+namespace luaadv::analysis {
 namespace {
 
 class Climber {
@@ -117,4 +117,4 @@ std::vector<Rung> climb(const CostSource& measure, const LadderPlan& plan,
   return Climber(measure, plan).run(wantsMore);
 }
 
-} // namespace luaadv
+} // namespace luaadv::analysis

@@ -7,7 +7,7 @@
 #include <limits>
 #include <vector>
 
-namespace luaadv {
+namespace luaadv::analysis {
 
 /// Effort is in any unit, such as seconds. It is that of `Rung::effort`.
 struct LadderPlan {
@@ -35,4 +35,4 @@ using CostSource = std::function<std::optional<Rung>(std::int64_t n)>;
 std::vector<Rung> climb(const CostSource& measure, const LadderPlan& plan,
                         const std::function<bool()>& wantsMore = {});
 
-} // namespace luaadv
+} // namespace luaadv::analysis

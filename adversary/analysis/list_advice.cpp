@@ -1,6 +1,6 @@
 #include "adversary/analysis/list_advice.hpp"
 
-namespace luaadv {
+namespace luaadv::analysis {
 
 std::string adviceFor(ListUse use) {
   switch (use) {
@@ -36,4 +36,4 @@ std::string adviceFor(ListUse use) {
   return "Change the list in place, or copy it once for many changes.";
 }
 
-} // namespace luaadv
+} // namespace luaadv::analysis

@@ -1,10 +1,12 @@
 // What a program uses a list for, and what would serve that use without passing over all of it.
 #pragma once
 
+#include "adversary/layers.hpp"
+
 #include <cstdint>
 #include <string>
 
-namespace luaadv {
+namespace luaadv::analysis {
 
 enum class ListUse : std::uint8_t {
   Queue,
@@ -23,4 +25,4 @@ enum class ListUse : std::uint8_t {
 
 std::string adviceFor(ListUse use);
 
-} // namespace luaadv
+} // namespace luaadv::analysis

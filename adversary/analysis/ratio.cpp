@@ -7,7 +7,7 @@
 #include <numeric>
 #include <vector>
 
-namespace luaadv {
+namespace luaadv::analysis {
 namespace {
 
 /// A compiler's choice of registers moves a count by about this much.
@@ -58,4 +58,4 @@ std::string ratioText(const Ratio& ratio) {
   return rounded(ratio.value) + "x" + (tenths == 0 ? "" : " ±" + noise + "%");
 }
 
-} // namespace luaadv
+} // namespace luaadv::analysis

@@ -2,11 +2,13 @@
 // same string hashes, addresses and phase of the collector as far as that can be arranged.
 #pragma once
 
+#include "adversary/layers.hpp"
+
 #include <cstdint>
 #include <span>
 #include <string>
 
-namespace luaadv {
+namespace luaadv::analysis {
 
 /// Enough to see that two counts agree, and to give the noise.
 inline constexpr std::size_t kSeedsAtFirst = 2;
@@ -35,4 +37,4 @@ Ratio pairedRatio(std::span<const std::uint64_t> now, std::span<const std::uint6
 /// `1.39x ±0.4%`, without the noise if that rounds to nothing.
 std::string ratioText(const Ratio& ratio);
 
-} // namespace luaadv
+} // namespace luaadv::analysis

@@ -7,7 +7,7 @@
 
 #include <algorithm>
 
-namespace luaadv {
+namespace luaadv::analysis {
 
 /// A rehash works on both parts, and each half of that work has a cause.
 struct RehashCauses {
@@ -37,4 +37,4 @@ constexpr Cause mainCauseOfRehash(Sizes before, Sizes after,
   return std::max(before.array, after.array) >= kSlotsThatOutweighANode * nodes ? ofSlots : ofNodes;
 }
 
-} // namespace luaadv
+} // namespace luaadv::analysis

@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <numeric>
 
-namespace luaadv {
+namespace luaadv::analysis {
 namespace {
 
 std::string sizeText(std::uint64_t size, std::optional<std::int64_t> n) {
@@ -165,4 +165,4 @@ std::string explain(Cause cause, const Sample& sample, std::optional<std::int64_
          " nodes on average in a hash part of up to " + grouped(summary.peak().hash) + ".";
 }
 
-} // namespace luaadv
+} // namespace luaadv::analysis

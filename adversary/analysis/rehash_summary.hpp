@@ -6,7 +6,7 @@
 
 #include <optional>
 
-namespace luaadv {
+namespace luaadv::analysis {
 
 using CauseShares = std::array<double, kModelledCauses>;
 
@@ -78,4 +78,4 @@ std::string safeKeysSentence(SafeSizes safe);
 /// A sentence made from the events of one cause. Given `n`, sizes are told in terms of it.
 std::string explain(Cause cause, const Sample& sample, std::optional<std::int64_t> n = {});
 
-} // namespace luaadv
+} // namespace luaadv::analysis

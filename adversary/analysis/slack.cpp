@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-namespace luaadv {
+namespace luaadv::analysis {
 namespace {
 
 /// With no more memory, predictors and the first cache can still double a time.
@@ -26,4 +26,4 @@ Slack slackOfTime(std::optional<std::uint64_t> moreBytes) {
   return {usual, std::clamp(std::pow(more / kBytesOfOwnCache, 2), usual, kWorstSlack)};
 }
 
-} // namespace luaadv
+} // namespace luaadv::analysis

@@ -1,10 +1,12 @@
 // How many times slower the machine alone may make an operation, once a run needs more memory.
 #pragma once
 
+#include "adversary/layers.hpp"
+
 #include <cstdint>
 #include <optional>
 
-namespace luaadv {
+namespace luaadv::analysis {
 
 /// Each is the careful choice for one verdict: a rise is excused only within `usual`, and is surely
 /// the program's own only beyond `worst`. The default is that of exact counts.
@@ -16,4 +18,4 @@ struct Slack {
 /// Of a timed run, by the bytes that it touched beyond those of the smallest run, if that is known.
 Slack slackOfTime(std::optional<std::uint64_t> moreBytes);
 
-} // namespace luaadv
+} // namespace luaadv::analysis

@@ -6,7 +6,7 @@
 #include <algorithm>
 #include <cmath>
 
-namespace luaadv {
+namespace luaadv::cli {
 
 namespace {
 
@@ -137,4 +137,4 @@ void Arguments::requireFor(const Flag& flag, std::initializer_list<Flag> depende
       throw InputError(flagName(dependent) + " needs " + flagName(flag));
 }
 
-} // namespace luaadv
+} // namespace luaadv::cli

@@ -4,7 +4,7 @@
 
 #include <map>
 
-namespace luaadv {
+namespace luaadv::cli {
 
 /// One command's flags and operands. Everything here throws InputError on bad usage.
 /// A flag is known by its name, and its default is the one that the command lists.
@@ -39,4 +39,4 @@ private:
   std::vector<std::string> operands_;
 };
 
-} // namespace luaadv
+} // namespace luaadv::cli

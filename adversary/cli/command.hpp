@@ -3,7 +3,7 @@
 #include "adversary/cli/flags.hpp"
 #include "adversary/present/report.hpp"
 
-namespace luaadv {
+namespace luaadv::cli {
 
 class Arguments;
 class Outputs;
@@ -27,6 +27,6 @@ struct CommandSpec {
 };
 
 /// From commands/list.cpp.
-const std::vector<CommandSpec>& commands();
+const std::vector<CommandSpec>& allCommands();
 
-} // namespace luaadv
+} // namespace luaadv::cli

@@ -14,7 +14,7 @@
 #include <algorithm>
 #include <cstdio>
 
-namespace luaadv {
+namespace luaadv::cli {
 
 namespace {
 
@@ -24,10 +24,10 @@ void print(const std::string& text, std::FILE* output) {
 }
 
 const CommandSpec& commandNamed(const std::string& name) {
-  const auto command = std::ranges::find(commands(), name, &CommandSpec::name);
-  if (command == commands().end())
+  const auto command = std::ranges::find(allCommands(), name, &CommandSpec::name);
+  if (command == allCommands().end())
     throw InputError("unknown command '" + name + "'; choose from " +
-                     listOf(commands(), [](const CommandSpec& one) { return one.name; }) +
+                     listOf(allCommands(), [](const CommandSpec& one) { return one.name; }) +
                      ", --help, --version");
   return *command;
 }
@@ -128,4 +128,4 @@ Exit runCommandLine(const std::vector<std::string>& words, std::FILE* output) {
   return isUnderBisect() ? Exit::SkipCommit : Exit::NoVerdict;
 }
 
-} // namespace luaadv
+} // namespace luaadv::cli

@@ -1,11 +1,13 @@
 #pragma once
 
+#include "adversary/layers.hpp"
+
 #include <cstdint>
 #include <cstdio>
 #include <string>
 #include <vector>
 
-namespace luaadv {
+namespace luaadv::cli {
 
 enum class Exit : std::uint8_t {
   Passed = 0,
@@ -18,4 +20,4 @@ enum class Exit : std::uint8_t {
 /// Does all that the program does with these arguments. The result goes to `output`.
 Exit runCommandLine(const std::vector<std::string>& words, std::FILE* output);
 
-} // namespace luaadv
+} // namespace luaadv::cli

@@ -3,19 +3,19 @@
 #include "adversary/cli/help.hpp"
 #include "adversary/support/format.hpp"
 
-namespace luaadv {
+namespace luaadv::cli {
 namespace {
 
 Choices helpChoices() {
   Choices names;
-  for (const CommandSpec& command : commands()) names.push_back(command.name);
+  for (const CommandSpec& command : allCommands()) names.push_back(command.name);
   for (const Topic& topic : topics()) names.push_back(topic.name);
   return names;
 }
 
 /// All that can be the first word. To a shell, `help` and the general flags are commands too.
 std::vector<CommandSpec> firstWords() {
-  std::vector<CommandSpec> all = commands();
+  std::vector<CommandSpec> all = allCommands();
   for (CommandSpec& command : all) command.flags.push_back({"--help", "", "list the flags"});
   all.push_back({"help", {"TOPIC", Takes::Text, helpChoices}, "explain a command or a topic"});
   for (const auto& [usage, summary] : generalFlags()) {
@@ -164,4 +164,4 @@ std::string completionScript(Shell shell) {
   return shell == Shell::Zsh ? zshScript() : fishScript();
 }
 
-} // namespace luaadv
+} // namespace luaadv::cli

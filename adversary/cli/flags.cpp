@@ -2,7 +2,7 @@
 
 #include "core/models.hpp"
 
-namespace luaadv {
+namespace luaadv::cli {
 
 Choices modelChoices() {
   Choices names;
@@ -24,4 +24,4 @@ Choices ruleChoices() {
   return assignments;
 }
 
-} // namespace luaadv
+} // namespace luaadv::cli

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "adversary/layers.hpp"
 #include "adversary/support/files.hpp"
 
 #include <cstdint>
@@ -7,7 +8,7 @@
 #include <string_view>
 #include <vector>
 
-namespace luaadv {
+namespace luaadv::cli {
 
 /// What a flag's value or an operand is, for checking it early and for completing it.
 enum class Takes : std::uint8_t {
@@ -48,4 +49,4 @@ Choices modelChoices();
 Choices modelChoicesAndAll();
 Choices ruleChoices();
 
-} // namespace luaadv
+} // namespace luaadv::cli

@@ -7,7 +7,7 @@
 
 #include <algorithm>
 
-namespace luaadv {
+namespace luaadv::cli {
 
 namespace {
 
@@ -128,7 +128,7 @@ std::string versionText() { return "lua-adversary " LUA_ADVERSARY_VERSION; }
 std::string generalHelp(const Screen& screen) {
   Glossary summaries;
   std::string examples;
-  for (const CommandSpec& command : commands()) {
+  for (const CommandSpec& command : allCommands()) {
     summaries.emplace_back(command.name, command.summary);
     examples += exampleText(command.examples[0], screen);
   }
@@ -158,9 +158,9 @@ std::string topicHelp(const Topic& topic, const Screen& screen) {
 std::string manPage() {
   std::string page = ".\\\" -*- coding: utf-8 -*-\n.TH LUA-ADVERSARY 1 \"\" \"" + versionText() +
                      "\"\n.SH NAME\nlua\\-adversary \\- " + kPurpose + "\n.SH SYNOPSIS\n.nf\n";
-  for (const CommandSpec& command : commands()) page += roff(usageOf(command));
+  for (const CommandSpec& command : allCommands()) page += roff(usageOf(command));
   page += ".fi\n.SH OPTIONS\n" + glossaryRoff(generalFlags()) + ".SH COMMANDS\n";
-  for (const CommandSpec& command : commands()) {
+  for (const CommandSpec& command : allCommands()) {
     page += ".SS " + roff(command.name + ": " + command.summary) + roff(command.description) +
             glossaryRoff(flagGlossary(command)) + ".PP\nExamples:\n.RS\n";
     for (const std::string& example : command.examples)
@@ -177,4 +177,4 @@ std::string manPage() {
          ".SH EXIT STATUS\n" + roff(kExitStatus);
 }
 
-} // namespace luaadv
+} // namespace luaadv::cli

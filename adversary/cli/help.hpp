@@ -3,7 +3,7 @@
 #include "adversary/cli/command.hpp"
 #include "adversary/present/text.hpp"
 
-namespace luaadv {
+namespace luaadv::cli {
 
 /// A term and what it means.
 using Glossary = std::vector<std::pair<std::string, std::string>>;
@@ -26,4 +26,4 @@ std::string commandHelp(const CommandSpec& command, const Screen& screen);
 std::string topicHelp(const Topic& topic, const Screen& screen);
 std::string manPage();
 
-} // namespace luaadv
+} // namespace luaadv::cli

@@ -6,7 +6,7 @@
 #include "core/models.hpp"
 #include "core/names.hpp"
 
-namespace luaadv {
+namespace luaadv::cli {
 namespace {
 
 std::string withRemedy(const std::exception& failure, const Flag& flag) {
@@ -129,4 +129,4 @@ std::string stemFor(const Game& game) {
   return model + "-" + nameOf(kSpaceNames, game.space) + "-" + nameOf(kCostNames, game.cost);
 }
 
-} // namespace luaadv
+} // namespace luaadv::cli

@@ -5,7 +5,7 @@
 
 #include <filesystem>
 
-namespace luaadv {
+namespace luaadv::cli {
 
 // clang-format off
 inline constexpr Flag kOutFlag{.name = "--out", .argument = "DIR", .help = "where to write cases",
@@ -53,4 +53,4 @@ private:
 /// `5.4-churn-work`, for the names of files.
 std::string stemFor(const Game& game);
 
-} // namespace luaadv
+} // namespace luaadv::cli

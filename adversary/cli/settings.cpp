@@ -7,7 +7,7 @@
 #include <sched.h>
 #include <strings.h>
 
-namespace luaadv {
+namespace luaadv::cli {
 
 namespace {
 
@@ -83,4 +83,4 @@ std::vector<NamedCase> chosenCases(const Arguments& arguments, const Interpreter
   return cases;
 }
 
-} // namespace luaadv
+} // namespace luaadv::cli

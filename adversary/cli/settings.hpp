@@ -5,7 +5,7 @@
 #include "adversary/real/interpreter/cases.hpp"
 #include "core/models.hpp"
 
-namespace luaadv {
+namespace luaadv::cli {
 
 // clang-format off
 inline constexpr Flag kModelFlag{.name = "--model", .argument = "NAME",
@@ -64,4 +64,4 @@ ChildLimits chosenLimits(const Arguments& arguments);
 /// The operands, and the corpus unless --no-corpus is given.
 std::vector<NamedCase> chosenCases(const Arguments& arguments, const Interpreter& lua);
 
-} // namespace luaadv
+} // namespace luaadv::cli

@@ -13,7 +13,7 @@
 #include <unistd.h>
 #include <utility>
 
-namespace luaadv {
+namespace luaadv::cli {
 
 namespace {
 
@@ -118,4 +118,4 @@ void clearProgress() {
   if (std::exchange(progressLine().visible, false)) std::fputs("\r\033[K", stderr);
 }
 
-} // namespace luaadv
+} // namespace luaadv::cli

@@ -5,7 +5,7 @@
 
 #include <thread>
 
-namespace luaadv {
+namespace luaadv::cli {
 
 /// Standard output. Its width is COLUMNS, or the terminal's, or else 80. It has colour if it is a
 /// terminal, unless NO_COLOR is set or TERM is `dumb`.
@@ -25,4 +25,4 @@ std::jthread announceOverrun(const Budget& budget);
 void showProgress(const std::string& text);
 void clearProgress();
 
-} // namespace luaadv
+} // namespace luaadv::cli

@@ -3,7 +3,7 @@
 #include "adversary/support/inputs.hpp"
 #include "core/case/text.hpp"
 
-namespace luaadv {
+namespace luaadv::commands {
 namespace {
 
 /// The comment that a case starts with, line by line: what it does, then where it is slow.
@@ -55,4 +55,4 @@ CommandSpec corpusCommand() {
           .run = runCorpus};
 }
 
-} // namespace luaadv
+} // namespace luaadv::commands

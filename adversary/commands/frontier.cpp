@@ -1,7 +1,7 @@
 #include "adversary/model/frontier/frontier.hpp"
 #include "adversary/cli/outputs.hpp"
 #include "adversary/cli/settings.hpp"
-#include "adversary/model/frontier/family.hpp"
+#include "adversary/model/frontier/combinations.hpp"
 #include "adversary/present/svg.hpp"
 #include "adversary/present/wording.hpp"
 #include "adversary/support/format.hpp"
@@ -10,12 +10,12 @@
 
 #include <algorithm>
 
-namespace luaadv {
+namespace luaadv::commands {
 namespace {
 
 // clang-format off
 constexpr Flag kVaryFlag{"--vary", "NAME=VALUES",
-    "try each of these values of a rule, separated by commas, in place of the usual family; may be "
+    "try each of these values of a rule, separated by commas, in place of the usual ones; may be "
     "repeated"};
 constexpr Flag kCaseSizeFlag{"--n", "N", "the cases run at eight sizes from this to nearly twice it", "1024", 8, 0x1p16};
 constexpr Flag kSvgFlag{.name = "--svg", .argument = "FILE", .help = "also write the plot alone",
@@ -33,7 +33,7 @@ std::vector<WeighedCase> casesOfTheModel() {
 }
 
 /// A model's name, or how the rules differ from the base.
-std::string nameInFamily(const Rules& rules, const Rules& base) {
+std::string nameOfCandidate(const Rules& rules, const Rules& base) {
   const auto model = std::ranges::find(models(), rules, &Model::rules);
   if (model != models().end()) return model->name;
   return rules == base ? describeRules(rules) : joined(ruleDifferences(rules, base), " ");
@@ -43,7 +43,7 @@ bool isRefuted(const FrontierPoint& point) { return point.proof.refutation.has_v
 
 Phrase frontierAnswer(const FrontierQuestion& question, const FrontierPoints& points) {
   const std::string linear = " linear in " + nameOf(kCostNames, question.base.cost);
-  const std::string rules = counted(question.family.size(), "rule", "rules");
+  const std::string rules = counted(question.candidates.size(), "rule", "rules");
   const auto least = std::ranges::find_if(points, &FrontierPoint::onFrontier);
   if (least == points.end())
     return {"None of " + rules + " was proved" + linear + ".", Tone::Warning};
@@ -86,7 +86,7 @@ Grid gridOf(const FrontierPoints& points, const Rules& base, Document::Medium me
   for (const FrontierPoint& point : points) {
     grid.rows.push_back({boundCell(point), percentText(point.worst.share),
                          percentText(point.avoidable.share), grouped(point.moreNodes.size()),
-                         nameInFamily(point.rules, base)});
+                         nameOfCandidate(point.rules, base)});
     if (isWide)
       for (const ExtraPeak& peak : {point.worst, point.avoidable})
         grid.rows.back().emplace_back(peak.onCase.value_or(""));
@@ -146,8 +146,8 @@ Report frontierReport(const FrontierQuestion& question, const FrontierPoints& po
   const Rules& base = question.base.rules;
   Report report = reportOn(question.base, frontierAnswer(question, points));
   Document& document = report.document;
-  const std::size_t unreached = question.family.size() - points.size();
-  report.verdict.answer({"each rule of the family"},
+  const std::size_t unreached = question.candidates.size() - points.size();
+  report.verdict.answer({"each candidate rule"},
                         unreached == 0 ? Answer::passed() : Answer::open(kOutOfTime));
   if (unreached > 0) document.say(counted(unreached, "rule was", "rules were") + " not looked at.");
   addLeanerRules(report, points);
@@ -186,7 +186,7 @@ Report runFrontier(const Arguments& arguments, Outputs& outputs) {
   for (const std::string& text : arguments.all(kVaryFlag))
     choices.push_back(parseAlternatives(text));
   const FrontierQuestion question{
-      base, familyOf(base.rules, choices.empty() ? sizingAlternatives() : choices),
+      base, combinationsOf(base.rules, choices.empty() ? sizingAlternatives() : choices),
       casesOfTheModel(), static_cast<std::int64_t>(arguments.count(kCaseSizeFlag))};
   const FrontierPoints points = frontierOf(question, chosenBudget(arguments));
   if (!points.empty()) outputs.write(kSvgFlag, [&] { return svgFileOf(plotOf(points, base)); });
@@ -198,10 +198,9 @@ Report runFrontier(const Arguments& arguments, Outputs& outputs) {
 CommandSpec frontierCommand() {
   return {.name = "frontier",
           .summary = "weigh sizing rules: proved bound against memory",
-          .description =
-              "Runs prove and the corpus on each of a family of changes to the model, and "
-              "lists those that no other beats. The usual family varies when headroom is "
-              "given, and what pays for a wasted read of the array part.",
+          .description = "Runs prove and the corpus on each of many changes to the model, and "
+                         "lists those that no other beats. By default it varies when headroom is "
+                         "given, and what pays for a wasted read of the array part.",
           .flags = withCommonFlags({kModelFlag.withFallback("5.5"), kRuleFlag, kVaryFlag, kCostFlag,
                                     kSpaceFlag, kCaseSizeFlag, kSvgFlag, kEvalsFlag},
                                    "600"),
@@ -210,4 +209,4 @@ CommandSpec frontierCommand() {
           .run = runFrontier};
 }
 
-} // namespace luaadv
+} // namespace luaadv::commands

@@ -20,13 +20,14 @@
 #define LUA_ADVERSARY_DECLARE(function) CommandSpec function();
 #define LUA_ADVERSARY_CALL(function) function(),
 
-namespace luaadv {
+namespace luaadv::commands {
 
 LUA_ADVERSARY_COMMANDS(LUA_ADVERSARY_DECLARE)
 
-const std::vector<CommandSpec>& commands() {
+} // namespace luaadv::commands
+
+const std::vector<luaadv::cli::CommandSpec>& luaadv::cli::allCommands() {
+  using namespace commands;
   static const std::vector<CommandSpec> all = {LUA_ADVERSARY_COMMANDS(LUA_ADVERSARY_CALL)};
   return all;
 }
-
-} // namespace luaadv

@@ -9,7 +9,7 @@
 
 #include <algorithm>
 
-namespace luaadv {
+namespace luaadv::commands {
 namespace {
 
 void addPaperPlots(Document& document, const Reproduction& reproduction) {
@@ -86,4 +86,4 @@ CommandSpec paperCommand() {
           .run = runPaper};
 }
 
-} // namespace luaadv
+} // namespace luaadv::commands

@@ -8,7 +8,7 @@
 #include "core/case/writer.hpp"
 #include "core/names.hpp"
 
-namespace luaadv {
+namespace luaadv::commands {
 namespace {
 
 constexpr Flag kCapacityFlag{"--capacity", "M", "the largest hash part, for the steady state",
@@ -169,4 +169,4 @@ CommandSpec proveCommand() {
           .run = runProve};
 }
 
-} // namespace luaadv
+} // namespace luaadv::commands

@@ -5,7 +5,7 @@
 #include "adversary/support/format.hpp"
 #include "core/names.hpp"
 
-namespace luaadv {
+namespace luaadv::commands {
 namespace {
 
 // clang-format off
@@ -86,4 +86,4 @@ CommandSpec searchCommand() {
       .run = runSearch};
 }
 
-} // namespace luaadv
+} // namespace luaadv::commands

@@ -6,7 +6,7 @@
 
 #include <cmath>
 
-namespace luaadv {
+namespace luaadv::commands {
 namespace {
 
 constexpr Flag kPFlag{"--p", "P", "the probability of an insert", "0.75", 0, 1};
@@ -41,7 +41,7 @@ Report simulationReport(const std::string& what, const Rules& rules, const Simul
   }
   report.document.add(costs);
   Plot overTime = rehashesOverTimePlot();
-  overTime.series.push_back(timelineSeries("mean", simulation, &Simulation::Moment::rehashes));
+  overTime.series.push_back(timelineSeries("mean", simulation, &Simulation::Checkpoint::rehashes));
   report.document.add(plot);
   report.document.add(overTime);
 
@@ -110,4 +110,4 @@ CommandSpec simulateCommand() {
           .run = runSimulate};
 }
 
-} // namespace luaadv
+} // namespace luaadv::commands

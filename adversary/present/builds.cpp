@@ -4,7 +4,7 @@
 #include "adversary/support/format.hpp"
 #include "core/models.hpp"
 
-namespace luaadv {
+namespace luaadv::present {
 
 std::string identityText(const Identification& identification) {
   const auto& identity = identification.identity;
@@ -42,4 +42,4 @@ void addUnavailable(Document& document, const Abilities& abilities) {
     document.say({"Unavailable here: " + joined(missing, "; ") + ".", Tone::Warning});
 }
 
-} // namespace luaadv
+} // namespace luaadv::present

@@ -5,7 +5,7 @@
 #include "adversary/real/compare/change.hpp"
 #include "adversary/real/interpreter/identify.hpp"
 
-namespace luaadv {
+namespace luaadv::present {
 
 /// Which rules explain a build, and what was compared to say so.
 std::string identityText(const Identification& identification);
@@ -16,4 +16,4 @@ Tone toneOf(Effect effect);
 std::vector<std::string> unavailableOn(const Abilities& abilities);
 void addUnavailable(Document& document, const Abilities& abilities);
 
-} // namespace luaadv
+} // namespace luaadv::present

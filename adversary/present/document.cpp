@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-namespace luaadv {
+namespace luaadv::present {
 
 bool Grid::isNumeric(std::size_t column) const {
   return column > 0 && std::ranges::all_of(rows, [&](const Row& row) {
@@ -11,4 +11,4 @@ bool Grid::isNumeric(std::size_t column) const {
          });
 }
 
-} // namespace luaadv
+} // namespace luaadv::present

@@ -1,12 +1,14 @@
 #pragma once
 
+#include "adversary/layers.hpp"
+
 #include <cstdint>
 #include <optional>
 #include <string>
 #include <variant>
 #include <vector>
 
-namespace luaadv {
+namespace luaadv::present {
 
 /// What colour adds to words that say the same. `Good` is an all-clear, and needs as much proof.
 enum class Tone : std::uint8_t { Plain, Good, Warning, Bad };
@@ -152,4 +154,4 @@ struct Document {
   }
 };
 
-} // namespace luaadv
+} // namespace luaadv::present

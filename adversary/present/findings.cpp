@@ -3,7 +3,7 @@
 #include "adversary/support/format.hpp"
 #include "core/names.hpp"
 
-namespace luaadv {
+namespace luaadv::present {
 
 void plotFinding(Plot& perOperation, Plot& overTime, const std::string& name,
                  const Finding& finding, Cost cost) {
@@ -46,4 +46,4 @@ Json cycleJson(const std::optional<CycleProof>& cycle) {
                : Json();
 }
 
-} // namespace luaadv
+} // namespace luaadv::present

@@ -4,7 +4,7 @@
 #include "adversary/model/hunt/hunt.hpp"
 #include "adversary/present/report.hpp"
 
-namespace luaadv {
+namespace luaadv::present {
 
 /// A finding's explanation, loops and counts. The terminal gets less than the page,
 /// and nothing if `medium` is the page.
@@ -19,4 +19,4 @@ void plotFinding(Plot& perOperation, Plot& overTime, const std::string& name,
 std::string cycleText(const CycleProof& cycle);
 Json cycleJson(const std::optional<CycleProof>& cycle);
 
-} // namespace luaadv
+} // namespace luaadv::present

@@ -8,7 +8,7 @@
 #include <cmath>
 #include <map>
 
-namespace luaadv {
+namespace luaadv::present {
 namespace {
 
 /// About two pixels.
@@ -107,4 +107,4 @@ std::string foldedStacks(const FlameGraph& graph) {
   return text + std::string(kStamp) + " 1\n";
 }
 
-} // namespace luaadv
+} // namespace luaadv::present

@@ -2,7 +2,7 @@
 
 #include "adversary/present/document.hpp"
 
-namespace luaadv {
+namespace luaadv::present {
 
 /// Nested elements with a style of their own, and a legend. It needs no script.
 std::string flameGraphHtml(const FlameGraph& graph);
@@ -10,4 +10,4 @@ std::string flameGraphHtml(const FlameGraph& graph);
 /// A line for each stack, with its microseconds. A kind is a last frame in brackets.
 std::string foldedStacks(const FlameGraph& graph);
 
-} // namespace luaadv
+} // namespace luaadv::present

@@ -7,7 +7,7 @@
 #include <clocale>
 #include <cwchar>
 
-namespace luaadv {
+namespace luaadv::present {
 namespace {
 
 /// By the C library's table, whatever the user's locale is. Without that table, one.
@@ -124,4 +124,4 @@ std::string wrapped(std::string_view text, std::size_t width, std::size_t indent
   return all;
 }
 
-} // namespace luaadv
+} // namespace luaadv::present

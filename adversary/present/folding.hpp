@@ -1,10 +1,12 @@
 #pragma once
 
+#include "adversary/layers.hpp"
+
 #include <string>
 #include <string_view>
 #include <vector>
 
-namespace luaadv {
+namespace luaadv::present {
 
 using Lines = std::vector<std::string>;
 
@@ -22,4 +24,4 @@ Lines foldedCode(std::string_view line, std::size_t width);
 /// `text` as folded prose, all lines but the first after `indent` spaces.
 std::string wrapped(std::string_view text, std::size_t width, std::size_t indent = 0);
 
-} // namespace luaadv
+} // namespace luaadv::present

@@ -9,7 +9,7 @@
 #include <algorithm>
 #include <array>
 
-namespace luaadv {
+namespace luaadv::present {
 namespace {
 
 constexpr const char* kPageStyle = R"(
@@ -225,4 +225,4 @@ std::string htmlPage(const Document& document, const Origin& origin) {
   return html + "<!-- " + std::string(kStamp) + " -->\n</body>\n</html>\n";
 }
 
-} // namespace luaadv
+} // namespace luaadv::present

@@ -2,7 +2,7 @@
 
 #include "adversary/present/document.hpp"
 
-namespace luaadv {
+namespace luaadv::present {
 
 /// What a reader needs to make a page again.
 struct Origin {
@@ -13,4 +13,4 @@ struct Origin {
 /// One page that needs no other file.
 std::string htmlPage(const Document& document, const Origin& origin);
 
-} // namespace luaadv
+} // namespace luaadv::present

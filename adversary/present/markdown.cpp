@@ -3,7 +3,7 @@
 #include "adversary/support/files.hpp"
 #include "adversary/support/format.hpp"
 
-namespace luaadv {
+namespace luaadv::present {
 namespace {
 
 /// An underscore within a word is no markup, and C has many.
@@ -69,4 +69,4 @@ std::string markdownText(const Document& document) {
   return text + "<!-- " + std::string(kStamp) + " -->\n";
 }
 
-} // namespace luaadv
+} // namespace luaadv::present

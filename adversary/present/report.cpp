@@ -4,7 +4,7 @@
 #include "core/models.hpp"
 #include "core/names.hpp"
 
-namespace luaadv {
+namespace luaadv::present {
 
 Json rulesJson(const Rules& rules) {
   Json json = Json::Object{};
@@ -96,4 +96,4 @@ void addCase(Document& document, const SavedCase& saved, std::size_t terminalLin
   document.say("Written to " + *saved.file);
 }
 
-} // namespace luaadv
+} // namespace luaadv::present

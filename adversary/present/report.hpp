@@ -6,7 +6,7 @@
 #include "adversary/support/json.hpp"
 #include "adversary/support/verdict.hpp"
 
-namespace luaadv {
+namespace luaadv::present {
 
 /// A command's result, for people and for scripts.
 struct Report {
@@ -48,4 +48,4 @@ std::string codeOf(const std::string& caseText, std::size_t most);
 /// not saved is listed whole, so that it is not lost.
 void addCase(Document& document, const SavedCase& saved, std::size_t terminalLines);
 
-} // namespace luaadv
+} // namespace luaadv::present

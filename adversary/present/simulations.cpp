@@ -5,7 +5,7 @@
 
 #include <algorithm>
 
-namespace luaadv {
+namespace luaadv::present {
 
 std::vector<double> publishedFor(double p) {
   const auto curve = std::ranges::find(publishedCurves(), p, &PublishedCurve::p);
@@ -13,9 +13,9 @@ std::vector<double> publishedFor(double p) {
 }
 
 Series timelineSeries(std::string name, const Simulation& simulation,
-                      double Simulation::Moment::* field) {
+                      double Simulation::Checkpoint::* field) {
   Series series{std::move(name), {{0, 0}}, Series::Stroke::Line};
-  for (const Simulation::Moment& moment : simulation.timeline)
+  for (const Simulation::Checkpoint& moment : simulation.timeline)
     series.points.push_back({moment.operations, moment.*field});
   return series;
 }
@@ -46,7 +46,7 @@ Plot arrayUsePlot(const Simulation& simulation) {
   return {"The array part under a random permutation",
           {"inserts"},
           {"keys in the array part"},
-          {timelineSeries("mean", simulation, &Simulation::Moment::arrayKeys)}};
+          {timelineSeries("mean", simulation, &Simulation::Checkpoint::arrayKeys)}};
 }
 
-} // namespace luaadv
+} // namespace luaadv::present

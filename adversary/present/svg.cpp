@@ -6,7 +6,7 @@
 #include <algorithm>
 #include <cmath>
 
-namespace luaadv {
+namespace luaadv::present {
 
 namespace {
 
@@ -222,4 +222,4 @@ std::string svgFileOf(const Plot& plot) {
   return svgOf(plot, PlotSize::Full) + "\n<!-- " + std::string(kStamp) + " -->\n";
 }
 
-} // namespace luaadv
+} // namespace luaadv::present

@@ -2,7 +2,7 @@
 
 #include "adversary/present/document.hpp"
 
-namespace luaadv {
+namespace luaadv::present {
 
 enum class PlotSize : std::uint8_t { Full, Small };
 
@@ -11,4 +11,4 @@ std::string svgOf(const Plot& plot, PlotSize size);
 /// The same as a file of its own.
 std::string svgFileOf(const Plot& plot);
 
-} // namespace luaadv
+} // namespace luaadv::present

@@ -3,7 +3,7 @@
 #include "adversary/present/folding.hpp"
 #include "adversary/support/format.hpp"
 
-namespace luaadv {
+namespace luaadv::present {
 namespace {
 
 constexpr std::string_view kListingIndent = "    ";
@@ -70,4 +70,4 @@ std::string terminalText(const Document& document, const Screen& screen) {
   return text;
 }
 
-} // namespace luaadv
+} // namespace luaadv::present

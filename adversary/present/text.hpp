@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-namespace luaadv {
+namespace luaadv::present {
 
 /// Where text is going.
 struct Screen {
@@ -29,4 +29,4 @@ std::string terminalText(const Document& document, const Screen& screen);
 /// each row becomes a paragraph.
 std::string gridText(const Grid& grid, const Screen& screen);
 
-} // namespace luaadv
+} // namespace luaadv::present

@@ -3,7 +3,7 @@
 #include "adversary/support/format.hpp"
 #include "core/error.hpp"
 
-namespace luaadv {
+namespace luaadv::present {
 namespace {
 
 /// Before each column.
@@ -135,4 +135,4 @@ std::string gridText(const Grid& grid, const Screen& screen) {
                  screen.proseColumns(), kGutter);
 }
 
-} // namespace luaadv
+} // namespace luaadv::present

@@ -6,7 +6,7 @@
 #include <algorithm>
 #include <array>
 
-namespace luaadv {
+namespace luaadv::present {
 
 std::vector<std::string> openByReason(const Verdict& verdict, std::size_t mostNames) {
   std::vector<std::string> reasons;
@@ -77,4 +77,4 @@ std::string junitText(const Verdict& verdict, const std::string& suite) {
          "  </testsuite>\n</testsuites>\n<!-- " + std::string(kStamp) + " -->\n";
 }
 
-} // namespace luaadv
+} // namespace luaadv::present

@@ -5,7 +5,7 @@
 #include "adversary/support/json.hpp"
 #include "adversary/support/verdict.hpp"
 
-namespace luaadv {
+namespace luaadv::present {
 
 /// `a, b and 5 more: why`, for each reason that a question is open for.
 std::vector<std::string> openByReason(const Verdict& verdict, std::size_t mostNames);
@@ -20,4 +20,4 @@ Json openJson(const Verdict& verdict);
 /// A test for each subject, with its worst answer. An open one is an error, so that it fails a job.
 std::string junitText(const Verdict& verdict, const std::string& suite);
 
-} // namespace luaadv
+} // namespace luaadv::present

@@ -4,7 +4,7 @@
 #include "core/models.hpp"
 #include "core/names.hpp"
 
-namespace luaadv {
+namespace luaadv::present {
 
 std::optional<std::string> patchLevelLabel(const Rules& rules) {
   const auto known = std::ranges::find(releases(), rules, &Releases::rules);
@@ -57,4 +57,4 @@ Phrase speedVerdict(const Sample& sample, bool slow) {
   return sample.costs.ops == 0 ? Phrase("empty", Tone::Warning) : Phrase("fine");
 }
 
-} // namespace luaadv
+} // namespace luaadv::present

@@ -6,7 +6,7 @@
 #include "adversary/present/document.hpp"
 #include "adversary/programs/repertoire.hpp"
 
-namespace luaadv {
+namespace luaadv::present {
 
 /// `Lua 5.4.0 to 5.4.1`, for rules that some releases have and no model does.
 std::optional<std::string> patchLevelLabel(const Rules& rules);
@@ -31,4 +31,4 @@ Tone toneOf(const Growth& growth);
 /// `slow`, or `fine` only if the run had operations and was not cut short.
 Phrase speedVerdict(const Sample& sample, bool slow);
 
-} // namespace luaadv
+} // namespace luaadv::present

@@ -1,8 +1,8 @@
 #include "adversary/probe/allocator.hpp"
 
 #include "adversary/probe/kept.hpp"
+#include "adversary/probe/layout.hpp"
 #include "adversary/probe/ledger.hpp"
-#include "adversary/probe/shape.hpp"
 #include "adversary/probe/threads.hpp"
 #include "adversary/probe/tracer.hpp"
 #include "adversary/probe/tuning.hpp"
@@ -63,19 +63,19 @@ void noteArray(PartChange change) {
 }
 
 void noteNew(void* block, std::size_t bytes) {
-  if (const std::uint32_t nodes = shape->hash.itemsIn(bytes); nodes != 0) {
+  if (const std::uint32_t nodes = layout->hash.itemsIn(bytes); nodes != 0) {
     if (nodes >= kTimedNodes) traceRehash();
     watch.newHash = {{0, nodes, block, bytes}, watch.calls + kCallsOfHashChange};
-  } else if (const std::uint32_t slots = shape->array.itemsIn(bytes); slots != 0) {
+  } else if (const std::uint32_t slots = layout->array.itemsIn(bytes); slots != 0) {
     watch.newArray = {{0, slots, block, bytes}, watch.calls + 1};
   }
 }
 
 void noteFreed(std::size_t bytes) {
   watch.newArray.change.before =
-      watch.calls <= watch.newArray.lastCall ? shape->array.itemsIn(bytes) : 0;
+      watch.calls <= watch.newArray.lastCall ? layout->array.itemsIn(bytes) : 0;
   watch.newHash.change.before =
-      watch.calls <= watch.newHash.lastCall ? shape->hash.itemsIn(bytes) : 0;
+      watch.calls <= watch.newHash.lastCall ? layout->hash.itemsIn(bytes) : 0;
   if (watch.newArray.change.happened()) {
     noteArray(watch.newArray.change);
   } else if (watch.newHash.change.happened()) {
@@ -100,8 +100,8 @@ void noteFreed(std::size_t bytes) {
   }
   watch.seen.bytes += fresh ? newSize : newSize - std::min(oldSize, newSize);
   if (fresh) {
-    if (!shape->tagsObjects || oldSize == 0) noteNew(made, newSize);
-  } else if (const PartChange change{shape->array.itemsIn(oldSize), shape->array.itemsIn(newSize),
+    if (!layout->tagsObjects || oldSize == 0) noteNew(made, newSize);
+  } else if (const PartChange change{layout->array.itemsIn(oldSize), layout->array.itemsIn(newSize),
                                      made, newSize};
              change.before != 0 && change.after != 0) {
     noteArray(change);
@@ -152,9 +152,9 @@ void forgetAllocations() { watch.seen = {.latestBytes = watch.seen.latestBytes};
 void noteAllBlocks() { watch.leastNotedBytes = 0; }
 
 void noteLargeBlocksOnly() {
-  if (shape)
+  if (layout)
     watch.leastNotedBytes =
-        kFollowedPart * std::min(shape->hash.itemBytes / 2, shape->array.itemBytes / 2);
+        kFollowedPart * std::min(layout->hash.itemBytes / 2, layout->array.itemBytes / 2);
 }
 
 void callUnnoted(lua_State* state) {

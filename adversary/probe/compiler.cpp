@@ -1,7 +1,7 @@
 #include "adversary/probe/compiler.hpp"
 
 #include "adversary/probe/ledger.hpp"
-#include "adversary/probe/reach.hpp"
+#include "adversary/probe/nearby_tables.hpp"
 
 #include <sys/time.h>
 
@@ -80,8 +80,8 @@ Doing doingAtTick() { return jit.doing; }
 
 bool isCompiling(lua_State* state) {
   if (!onLuaJit()) return false;
-  lua_pushvalue(bench, kCompilerStatus);
-  lua_xmove(bench, state, 1);
+  lua_pushvalue(scratch, kCompilerStatus);
+  lua_xmove(scratch, state, 1);
   callForOneResult(state);
   const bool on = lua_type(state, -1) != kString && lua_toboolean(state, -1) != 0;
   pop(state);

@@ -1,9 +1,9 @@
 #include "adversary/probe/growth.hpp"
 
 #include "adversary/probe/clock.hpp"
-#include "adversary/probe/heft.hpp"
-#include "adversary/probe/reach.hpp"
-#include "adversary/probe/shape.hpp"
+#include "adversary/probe/entry_sizes.hpp"
+#include "adversary/probe/layout.hpp"
+#include "adversary/probe/nearby_tables.hpp"
 
 namespace luaadv::probe {
 namespace {
@@ -17,13 +17,13 @@ GrownTable& grownAt(int slot) { return recording->grown[static_cast<std::size_t>
 
 /// Pushes the table, or nil if it has been collected, and returns its address.
 const void* pushGrown(int slot) {
-  pushElement(bench, kRemembered, slot);
-  return lua_topointer(bench, -1);
+  pushElement(scratch, kRemembered, slot);
+  return lua_topointer(scratch, -1);
 }
 
 const void* addressOfGrown(int slot) {
   const void* table = pushGrown(slot);
-  pop(bench);
+  pop(scratch);
   return table;
 }
 
@@ -45,26 +45,26 @@ int spareSlot() {
 int startFollowing(lua_State* state, const PartChange& part) {
   int slot = 0;
   {
-    const Reach reach(state, 0, kFramesLookedAt);
+    const NearbyTables reach(state, 0, kFramesLookedAt);
     const auto owner = reach.ownerOf(part.block, part.bytes);
     if (!owner) return 0;
     slot = spareSlot();
-    lua_pushvalue(bench, *owner);
-    setElement(bench, kRemembered, slot);
+    lua_pushvalue(scratch, *owner);
+    setElement(scratch, kRemembered, slot);
   }
   grownAt(slot) = {.name = nameOfTable(state, 0, addressOfGrown(slot)),
                    .firstGrowth = recording->cpuTime};
   return slot;
 }
 
-/// Of the table on top of the bench. Nothing if the time runs out.
+/// Of the table on top of the scratch stack. Nothing if the time runs out.
 std::optional<std::uint64_t> keysBefore(Nanoseconds deadline) {
   constexpr std::uint64_t kKeysPerCheck = 256;
-  const int table = lua_gettop(bench);
+  const int table = lua_gettop(scratch);
   std::uint64_t keys = 0;
-  for (lua_pushnil(bench); lua_next(bench, table) != 0; pop(bench))
+  for (lua_pushnil(scratch); lua_next(scratch, table) != 0; pop(scratch))
     if (++keys % kKeysPerCheck == 0 && cpuNow() > deadline) {
-      lua_settop(bench, table);
+      lua_settop(scratch, table);
       return std::nullopt;
     }
   return keys;
@@ -79,7 +79,7 @@ NameId followGrowth(lua_State* state, const Account& account, const PartChange& 
   int slot = kGrownRemembered;
   for (; slot > 0; --slot)
     if (const void* table = addressOfGrown(slot);
-        table != nullptr && shape->owns(table, part.block, part.bytes))
+        table != nullptr && layout->owns(table, part.block, part.bytes))
       break;
   // A rehash that made a pause is worth a name at any price.
   const auto ifAffordable = [&](auto work) {
@@ -90,7 +90,7 @@ NameId followGrowth(lua_State* state, const Account& account, const PartChange& 
   if (slot == 0) return 0;
   GrownTable& grown = grownAt(slot);
   const void* table = pushGrown(slot);
-  const std::uint64_t places = std::uint64_t{shape->nodesOf(table)} + shape->slotsOf(table);
+  const std::uint64_t places = std::uint64_t{layout->nodesOf(table)} + layout->slotsOf(table);
   grown.shrank = grown.shrank || places < grown.places;
   if (places > grown.places) {
     ++grown.growths;
@@ -98,32 +98,32 @@ NameId followGrowth(lua_State* state, const Account& account, const PartChange& 
     grown.lastGrowth = recording->cpuTime;
     // A part doubles once it is full.
     grown.keys = grown.keysAtGrowth = places / 2;
-    if (shape->longestChainOf(table) < kLongChain) ifAffordable([&] { sampleEntries(grown); });
+    if (layout->longestChainOf(table) < kLongChain) ifAffordable([&] { sampleEntries(grown); });
   }
   grown.places = places;
-  grown.partBytes = shape->partBytesOf(table);
-  pop(bench);
+  grown.partBytes = layout->partBytesOf(table);
+  pop(scratch);
   return grown.name;
 }
 
-void countGrownTables(Census census) {
-  const auto share = census == Census::Final ? kFinalCensusShare : kChoreShare;
+void countGrownTables(KeyCounting counting) {
+  const auto share = counting == KeyCounting::Final ? kFinalCensusShare : kChoreShare;
   const Nanoseconds deadline =
       cpuNow() + kFreeChoreTime +
       static_cast<Nanoseconds>(share * static_cast<double>(recording->cpuTime));
   for (int slot = 1; slot <= kGrownRemembered; ++slot) {
     GrownTable& grown = grownAt(slot);
     const auto count = [&] {
-      const std::uint64_t length = lengthAt(bench, -1);
+      const std::uint64_t length = lengthAt(scratch, -1);
       grown.keys =
           keysBefore(deadline).value_or(std::max(grown.keys, length <= grown.places ? length : 0));
     };
     if (pushGrown(slot) == nullptr) {
       if (grown.goneAt == 0 && grown.growths > 0) grown.goneAt = recording->cpuTime;
     } else if (grown.grewSteadily()) {
-      census == Census::Final ? count() : chores.counting.spend(count);
+      counting == KeyCounting::Final ? count() : chores.counting.spend(count);
     }
-    pop(bench);
+    pop(scratch);
   }
 }
 

@@ -11,8 +11,8 @@ void forgetGrownTables();
 /// of its table, if that is followed.
 NameId followGrowth(lua_State* state, const Account& account, const PartChange& part);
 
-enum class Census : std::uint8_t { IfCheap, Final };
+enum class KeyCounting : std::uint8_t { IfCheap, Final };
 /// Notes which of them are still alive, and counts their keys.
-void countGrownTables(Census census);
+void countGrownTables(KeyCounting counting);
 
 } // namespace luaadv::probe

@@ -1,8 +1,8 @@
 #include "adversary/probe/kept.hpp"
 
+#include "adversary/probe/layout.hpp"
 #include "adversary/probe/ledger.hpp"
-#include "adversary/probe/reach.hpp"
-#include "adversary/probe/shape.hpp"
+#include "adversary/probe/nearby_tables.hpp"
 #include "adversary/probe/stack.hpp"
 #include "adversary/probe/tuning.hpp"
 
@@ -14,21 +14,21 @@ std::array<const void*, std::tuple_size_v<decltype(Recording::kept)>> keptBlocks
 Allowance checking;
 
 std::uint64_t keysUpTo(int index, std::uint64_t most) {
-  const int top = lua_gettop(bench);
+  const int top = lua_gettop(scratch);
   std::uint64_t keys = 0;
-  for (lua_pushnil(bench); keys < most && lua_next(bench, index) != 0; pop(bench)) ++keys;
-  lua_settop(bench, top);
+  for (lua_pushnil(scratch); keys < most && lua_next(scratch, index) != 0; pop(scratch)) ++keys;
+  lua_settop(scratch, top);
   return keys;
 }
 
 /// Returns the table if it is nearly empty. One that is not found may be garbage that a minor
 /// collection has left.
-const void* check(KeptPart& part, const void* block, const Reach& reach) {
+const void* check(KeptPart& part, const void* block, const NearbyTables& reach) {
   const auto index = reach.ownerOf(block, part.bytes);
-  const void* table = index ? lua_topointer(bench, *index) : nullptr;
+  const void* table = index ? lua_topointer(scratch, *index) : nullptr;
   // Each step of a traversal searches a chain.
-  if (!index || shape->longestChainOf(table) >= kLongChain) return nullptr;
-  const std::uint64_t few = (shape->nodesOf(table) + shape->slotsOf(table)) / kPlacesPerKeptKey;
+  if (!index || layout->longestChainOf(table) >= kLongChain) return nullptr;
+  const std::uint64_t few = (layout->nodesOf(table) + layout->slotsOf(table)) / kPlacesPerKeptKey;
   part.keys = keysUpTo(*index, few);
   part.timesSeen = part.keys < few ? part.timesSeen + 1 : 0;
   return part.timesSeen > 0 ? table : nullptr;
@@ -37,7 +37,7 @@ const void* check(KeptPart& part, const void* block, const Reach& reach) {
 void checkAll(lua_State* state) {
   decltype(keptBlocks) emptied{};
   {
-    const Reach reach(state, 0, kFramesSearched);
+    const NearbyTables reach(state, 0, kFramesSearched);
     for (std::size_t at = 0; at < keptBlocks.size(); ++at)
       if (keptBlocks[at] != nullptr)
         emptied[at] = check(recording->kept[at], keptBlocks[at], reach);

@@ -1,9 +1,9 @@
 #include "adversary/probe/lists.hpp"
 
+#include "adversary/probe/layout.hpp"
 #include "adversary/probe/ledger.hpp"
+#include "adversary/probe/nearby_tables.hpp"
 #include "adversary/probe/operation.hpp"
-#include "adversary/probe/reach.hpp"
-#include "adversary/probe/shape.hpp"
 #include "adversary/probe/tuning.hpp"
 
 namespace luaadv::probe {
@@ -38,7 +38,9 @@ int pushArguments(lua_State* state, const Position& position, Stage stage) {
   while (found < kMostArguments && lua_getlocal(state, &frame, found + 1) != nullptr) ++found;
   if (stage == Stage::Running) return found;
   // `insert` has by then taken its value off the stack, and the others have put their result on it.
-  return position.callee == Callee::Insert ? found + 1 : found - (position.callee != Callee::Sort);
+  return position.callee == LibraryFunction::Insert
+             ? found + 1
+             : found - (position.callee != LibraryFunction::Sort);
 }
 
 NameId nameOfList(lua_State* state, const Position& position, const void* table) {
@@ -53,15 +55,16 @@ NameId nameOfList(lua_State* state, const Position& position, const void* table)
   return usual.call == call ? usual.name : 0;
 }
 
-/// Of an element of the list on top of the bench.
+/// Of an element of the list on top of the scratch stack.
 std::uint64_t identityOf(std::size_t index) {
-  pushElement(bench, -1, static_cast<int>(index));
-  const int type = lua_type(bench, -1);
+  pushElement(scratch, -1, static_cast<int>(index));
+  const int type = lua_type(scratch, -1);
   const void* object =
-      type == kString ? lua_tolstring(bench, -1, nullptr) : lua_topointer(bench, -1);
-  const std::uint64_t identity = type == kNumber ? std::bit_cast<std::uint64_t>(numberAt(bench, -1))
-                                                 : reinterpret_cast<std::uintptr_t>(object);
-  pop(bench);
+      type == kString ? lua_tolstring(scratch, -1, nullptr) : lua_topointer(scratch, -1);
+  const std::uint64_t identity = type == kNumber
+                                     ? std::bit_cast<std::uint64_t>(numberAt(scratch, -1))
+                                     : reinterpret_cast<std::uintptr_t>(object);
+  pop(scratch);
   return identity;
 }
 
@@ -75,21 +78,21 @@ bool stillHasItsElement(const LastList& last) {
   return false;
 }
 
-/// The list is on top of the bench.
+/// The list is on top of the scratch stack.
 void compareWithLastList(Account& account) {
   const std::size_t slot = account.id() % lists.last.size();
   const int remembered = kGrownRemembered + 1 + static_cast<int>(slot);
   LastList& last = lists.last[slot];
-  pushElement(bench, kRemembered, remembered);
-  const bool sameTable = lua_topointer(bench, -1) == lua_topointer(bench, -2);
-  pop(bench);
-  const std::size_t length = lengthAt(bench, -1);
+  pushElement(scratch, kRemembered, remembered);
+  const bool sameTable = lua_topointer(scratch, -1) == lua_topointer(scratch, -2);
+  pop(scratch);
+  const std::size_t length = lengthAt(scratch, -1);
   if (last.tally != account.id() || !sameTable || !stillHasItsElement(last))
     ++account.tally->newLists;
   else if (length != last.length)
     ++account.tally->newLengths;
   last = {account.id(), length, identityOf(length / 2)};
-  setElement(bench, kRemembered, remembered);
+  setElement(scratch, kRemembered, remembered);
 }
 
 /// Gives the position its extent and its table, and returns how many elements the call works on.
@@ -105,9 +108,9 @@ std::uint64_t identifyList(lua_State* state, Position& position, Stage stage) {
   double first = 0;
   double last = length;
   switch (position.callee) {
-  case Callee::Insert: first = given >= 3 ? numberOr(2, last) : last; break;
-  case Callee::Remove: first = numberOr(2, last); break;
-  case Callee::Move: {
+  case LibraryFunction::Insert: first = given >= 3 ? numberOr(2, last) : last; break;
+  case LibraryFunction::Remove: first = numberOr(2, last); break;
+  case LibraryFunction::Move: {
     constexpr int kTarget = 5;
     const bool copies = given >= kTarget && lua_type(state, top + kTarget) == kTable &&
                         lua_topointer(state, top + kTarget) != table;
@@ -115,7 +118,7 @@ std::uint64_t identifyList(lua_State* state, Position& position, Stage stage) {
     last = copies ? first : numberOr(3, first);
     break;
   }
-  case Callee::Concat:
+  case LibraryFunction::Concat:
     first = numberOr(3, 1) - 1;
     last = numberOr(4, last);
     break;
@@ -125,8 +128,8 @@ std::uint64_t identifyList(lua_State* state, Position& position, Stage stage) {
   const double elements = last - first;
   if (table == nullptr || !(elements >= 1 && elements < 0x1p31)) return 0;
   if (elements >= kLongList) {
-    position.extent = first <= 2 ? Extent::FromFront : Extent::FromMiddle;
-    if (shape) position.table = nameOfList(state, position, table);
+    position.extent = first <= 2 ? ListRegion::FromFront : ListRegion::FromMiddle;
+    if (layout) position.table = nameOfList(state, position, table);
   }
   return static_cast<std::uint64_t>(elements);
 }
@@ -134,11 +137,11 @@ std::uint64_t identifyList(lua_State* state, Position& position, Stage stage) {
 void enterListCall(lua_State* state, const Position& position, std::uint64_t elements) {
   Account& account = accountOf(keyOf(position));
   addAmount(*account.tally, elements);
-  if (shifts(position.callee) || position.extent == Extent::Short) return;
+  if (shifts(position.callee) || position.extent == ListRegion::Short) return;
   Frame frame; // NOLINT: Lua fills it.
   lua_getstack(state, position.calleeLevel, &frame);
   lua_getlocal(state, &frame, 1);
-  lua_xmove(state, bench, 1);
+  lua_xmove(state, scratch, 1);
   compareWithLastList(account);
 }
 

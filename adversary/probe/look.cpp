@@ -1,9 +1,9 @@
 #include "adversary/probe/look.hpp"
 
 #include "adversary/probe/clock.hpp"
-#include "adversary/probe/reach.hpp"
+#include "adversary/probe/layout.hpp"
+#include "adversary/probe/nearby_tables.hpp"
 #include "adversary/probe/samples.hpp"
-#include "adversary/probe/shape.hpp"
 #include "adversary/probe/stack.hpp"
 
 namespace luaadv::probe {
@@ -11,18 +11,18 @@ namespace {
 
 /// The first two steps of a traversal: the gap may be before the first key or after it.
 Nanoseconds timeOfNext(int index) {
-  const int top = lua_gettop(bench);
+  const int top = lua_gettop(scratch);
   const Nanoseconds start = cpuNow();
-  lua_pushnil(bench);
-  if (lua_next(bench, index) != 0) {
-    pop(bench);
-    lua_next(bench, index);
+  lua_pushnil(scratch);
+  if (lua_next(scratch, index) != 0) {
+    pop(scratch);
+    lua_next(scratch, index);
   }
-  lua_settop(bench, top);
+  lua_settop(scratch, top);
   return cpuNow() - start;
 }
 
-/// The tables of a look, which are named once no `Reach` is in use.
+/// The tables of a look, which are named once no `NearbyTables` is in use.
 struct Found {
   const void* rehashed = nullptr;
   const void* chained = nullptr;
@@ -31,11 +31,11 @@ struct Found {
 };
 
 void examine(int index, Look& look, Found& found) {
-  const void* table = lua_topointer(bench, index);
-  const std::uint32_t nodes = shape->nodesOf(table);
-  const std::uint32_t places = nodes + shape->slotsOf(table);
+  const void* table = lua_topointer(scratch, index);
+  const std::uint32_t nodes = layout->nodesOf(table);
+  const std::uint32_t places = nodes + layout->slotsOf(table);
   if (places < kSmallestExamined) return;
-  const std::uint32_t longest = shape->longestChainOf(table);
+  const std::uint32_t longest = layout->longestChainOf(table);
   if (longest > look.chained.longest) {
     look.chained = {nodes, longest};
     found.chained = table;
@@ -50,20 +50,20 @@ void examine(int index, Look& look, Found& found) {
 }
 
 void examineRehashed(int index, const Tally& tally, Look& look, Found& found) {
-  const void* table = found.rehashed = lua_topointer(bench, index);
-  look.rehashed = {shape->nodesOf(table), shape->slotsOf(table)};
+  const void* table = found.rehashed = lua_topointer(scratch, index);
+  look.rehashed = {layout->nodesOf(table), layout->slotsOf(table)};
   // Counting keys takes a search for each, and is of no use beside a far larger array part.
-  if (tally.activity == Activity::Rebuild && shape->longestChainOf(table) < kLongChain &&
+  if (tally.activity == Activity::Rebuild && layout->longestChainOf(table) < kLongChain &&
       look.rehashed.slots / kSmallPart <= look.rehashed.nodes)
-    look.rehashed.freeNodes = shape->freeNodesOf(bench, index);
+    look.rehashed.freeNodes = layout->freeNodesOf(scratch, index);
 }
 
 /// Chains, gaps and the table that was rehashed, which may have been handed down by a caller.
 void lookAtLayouts(lua_State* state, Tally& tally, const PartChange& part, Look& look,
                    Found& found) {
-  const Reach reach(state, 0, kFramesLookedAt);
-  for (int index = Reach::kFirst; index <= reach.last(); ++index)
-    if (lua_type(bench, index) == kTable) examine(index, look, found);
+  const NearbyTables reach(state, 0, kFramesLookedAt);
+  for (int index = NearbyTables::kFirst; index <= reach.last(); ++index)
+    if (lua_type(scratch, index) == kTable) examine(index, look, found);
   look.sparse.iterated = reach.iteratesByNext() && found.sparse == reach.iterated();
   if (const auto owner = part.happened() ? reach.ownerOf(part.block, part.bytes) : std::nullopt)
     examineRehashed(*owner, tally, look, found);
@@ -74,36 +74,36 @@ void lookAtLayouts(lua_State* state, Tally& tally, const PartChange& part, Look&
 /// The `__index` tables behind the one at `index`, with the names that the first few have.
 Look::Heir ancestryOf(int index) {
   Look::Heir heir;
-  const int top = lua_gettop(bench);
-  lua_pushvalue(bench, index);
+  const int top = lua_gettop(scratch);
+  lua_pushvalue(scratch, index);
   for (; heir.ancestors < kMostAncestors; ++heir.ancestors) {
     pushMetafield(top + 1, kIndexKey);
-    if (lua_type(bench, -1) != kTable) break;
-    replaceWithTop(bench, top + 1);
+    if (lua_type(scratch, -1) != kTable) break;
+    replaceWithTop(scratch, top + 1);
   }
-  lua_settop(bench, top);
+  lua_settop(scratch, top);
   if (heir.ancestors < kLongAncestry) return {};
-  lua_pushvalue(bench, index);
+  lua_pushvalue(scratch, index);
   for (std::uint32_t near = 0; near < kLongAncestry; ++near) {
     std::uint32_t left = kMostFields;
-    for (lua_pushnil(bench); left-- > 0 && lua_next(bench, top + 1) != 0; pop(bench))
-      if (lua_type(bench, -2) == kString) heir.nearNames.add(lua_tolstring(bench, -2, nullptr));
-    lua_settop(bench, top + 1);
+    for (lua_pushnil(scratch); left-- > 0 && lua_next(scratch, top + 1) != 0; pop(scratch))
+      if (lua_type(scratch, -2) == kString) heir.nearNames.add(lua_tolstring(scratch, -2, nullptr));
+    lua_settop(scratch, top + 1);
     pushMetafield(top + 1, kIndexKey);
-    replaceWithTop(bench, top + 1);
+    replaceWithTop(scratch, top + 1);
   }
-  lua_settop(bench, top);
+  lua_settop(scratch, top);
   return heir;
 }
 
 /// What the line's own function can spell: long lists, and objects with many ancestors.
 void lookAtVariables(lua_State* state, int level, Tally& tally, Look& look, Found& found) {
-  const Reach reach(state, level, 1);
+  const NearbyTables reach(state, level, 1);
   std::size_t count = 0;
   const auto addList = [&](int index) {
-    const std::uint64_t length = shape->likelyKeysOf(bench, index);
+    const std::uint64_t length = layout->likelyKeysOf(scratch, index);
     if (length < kLongList || count == look.lists.size()) return;
-    found.lists[count] = lua_topointer(bench, index);
+    found.lists[count] = lua_topointer(scratch, index);
     look.lists[count] = {
         reach.spellingOf(index), 0, static_cast<std::uint32_t>(length),
         found.lists[count] == reach.iterated(),
@@ -112,8 +112,8 @@ void lookAtVariables(lua_State* state, int level, Tally& tally, Look& look, Foun
   };
   const auto iterated = reach.indexOf(reach.iterated());
   if (iterated) addList(*iterated);
-  for (int index = Reach::kFirst; index <= reach.last(); ++index) {
-    if (lua_type(bench, index) != kTable) continue;
+  for (int index = NearbyTables::kFirst; index <= reach.last(); ++index) {
+    if (lua_type(scratch, index) != kTable) continue;
     if (index != iterated) addList(index);
     if (Look::Heir heir = ancestryOf(index); heir.ancestors > look.heir.ancestors) {
       heir.spelling = reach.spellingOf(index);
@@ -156,7 +156,7 @@ bool hasFoundAnything(const Tally& tally) {
 
 bool isDueALook(const Account& account) {
   const double time = account.tally->estimatedTime;
-  return time >= std::max<double>(account.nextLook, kFirstLook) && shape &&
+  return time >= std::max<double>(account.nextLook, kFirstLook) && layout &&
          time >= kLeastShareToLook * static_cast<double>(recording->cpuTime);
 }
 

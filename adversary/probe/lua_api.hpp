@@ -11,7 +11,7 @@ struct lua_State;
 
 namespace luaadv::probe {
 
-enum class Event : std::uint8_t { Call, Return, Line, Count };
+enum class HookEvent : std::uint8_t { Call, Return, Line, Count };
 
 /// `lua_Debug`, as far as every version has it alike, and room for the rest.
 struct Frame {
@@ -115,10 +115,10 @@ inline int lineOf(const Frame& frame) {
 }
 
 /// The fifth kind is a tail call, or in Lua 5.1 the return from one.
-inline Event eventOf(const Frame& frame) {
+inline HookEvent eventOf(const Frame& frame) {
   constexpr int kTail = 4;
-  if (frame.event == kTail) return apiVersion == 51 ? Event::Return : Event::Call;
-  return static_cast<Event>(frame.event);
+  if (frame.event == kTail) return apiVersion == 51 ? HookEvent::Return : HookEvent::Call;
+  return static_cast<HookEvent>(frame.event);
 }
 
 /// From Lua 5.2 on it depends on how the build limits its stack.

@@ -6,11 +6,11 @@
 #include "adversary/probe/compiler.hpp"
 #include "adversary/probe/growth.hpp"
 #include "adversary/probe/kept.hpp"
+#include "adversary/probe/layout.hpp"
 #include "adversary/probe/ledger.hpp"
 #include "adversary/probe/lists.hpp"
-#include "adversary/probe/reach.hpp"
+#include "adversary/probe/nearby_tables.hpp"
 #include "adversary/probe/reporter.hpp"
-#include "adversary/probe/shape.hpp"
 #include "adversary/probe/stack.hpp"
 #include "adversary/probe/threads.hpp"
 #include "adversary/probe/ticker.hpp"
@@ -73,10 +73,10 @@ Nanoseconds measureEventCost(lua_State* state) {
 }
 
 void prepareBench(lua_State* state) {
-  pushSetting(state, "bench");
-  bench = lua_tothread(state, -1);
-  lua_settop(bench, 0);
-  lua_checkstack(bench, kBenchInUse + 2 * kMostTablesLookedAt);
+  pushSetting(state, "scratch");
+  scratch = lua_tothread(state, -1);
+  lua_settop(scratch, 0);
+  lua_checkstack(scratch, kFirstFreeSlot + 2 * kMostTablesLookedAt);
   pushSetting(state, "globals");
   lua_pushstring(state, "__mode");
   lua_pushstring(state, "__index");
@@ -87,16 +87,16 @@ void prepareBench(lua_State* state) {
   lua_createtable(state, kGrownRemembered + kListsRemembered, 0);
   pushSetting(state, "weakValues");
   lua_setmetatable(state, -2);
-  lua_xmove(state, bench, kBenchInUse - 1);
+  lua_xmove(state, scratch, kFirstFreeSlot - 1);
 }
 
 void nameCallees(lua_State* state) {
   forgetCallees();
   pushSetting(state, "callees");
-  for (int callee = 0; callee < static_cast<int>(Callee::Other); ++callee) {
+  for (int callee = 0; callee < static_cast<int>(LibraryFunction::Other); ++callee) {
     lua_pushnumber(state, callee + 1);
     lua_rawget(state, -2);
-    nameCallee(static_cast<Callee>(callee), lua_topointer(state, -1));
+    nameCallee(static_cast<LibraryFunction>(callee), lua_topointer(state, -1));
     pop(state);
   }
 }
@@ -116,7 +116,7 @@ int learn(lua_State* state) {
   if (isTracing()) return 0;
   apiVersion = static_cast<int>(numberAt(state, 1));
   learnRegistryIndex(state);
-  shape = Shape::learn(state);
+  layout = Layout::learn(state);
   return 0;
 }
 
@@ -156,8 +156,8 @@ int start(lua_State* state) {
   forgetAllParts();
   forgetLists();
   forgetGrownTables();
-  recording->seesRehashes = shape && watchAllocator(state);
-  recording->seesChains = recording->seesRehashes && shape->link;
+  recording->seesRehashes = layout && watchAllocator(state);
+  recording->seesChains = recording->seesRehashes && layout->link;
   recording->mark = Recording::kMark;
   startTracing(eventCost);
   return 0;
@@ -167,7 +167,7 @@ int start(lua_State* state) {
 int stop(lua_State* state) {
   stopTracing();
   stopTicker();
-  countGrownTables(Census::Final);
+  countGrownTables(KeyCounting::Final);
   releaseCompiler(state, lua_toboolean(state, 1) != 0);
   releaseAllocator(state);
   return 0;

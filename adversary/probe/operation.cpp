@@ -17,18 +17,18 @@
 namespace luaadv::probe {
 namespace {
 
-Activity activityOf(Callee callee) {
+Activity activityOf(LibraryFunction callee) {
   if (takesAList(callee)) return shifts(callee) ? Activity::Shift : Activity::Pass;
   switch (callee) {
-  case Callee::None: return Activity::Instructions;
-  case Callee::Next:
-  case Callee::NextOfPairs: return Activity::Next;
-  case Callee::CollectGarbage: return Activity::CollectorCall;
+  case LibraryFunction::None: return Activity::Instructions;
+  case LibraryFunction::Next:
+  case LibraryFunction::NextOfPairs: return Activity::Next;
+  case LibraryFunction::CollectGarbage: return Activity::CollectorCall;
   default: return Activity::Library;
   }
 }
 
-std::optional<Activity> rehashIn(const Operation& operation) {
+std::optional<Activity> rehashIn(const TracedOperation& operation) {
   const PartChange& hash = operation.made.hash;
   const PartChange& array = operation.made.array;
   // The constructor `{a, f()}` makes one slot, and then a second.
@@ -38,9 +38,9 @@ std::optional<Activity> rehashIn(const Operation& operation) {
   if (operation.made.frees >= kFreesOfSweep && largest < kTimedNodes) return std::nullopt;
   const bool rebuilt = hash.before == hash.after && !array.happened();
   switch (operation.position.callee) {
-  case Callee::None:
-  case Callee::Insert:
-  case Callee::RawSet: break;
+  case LibraryFunction::None:
+  case LibraryFunction::Insert:
+  case LibraryFunction::RawSet: break;
   default: // Its buffers grow as array parts do, and filling a table is part of its work.
     if (!rebuilt || largest <= kSmallPart) return std::nullopt;
   }
@@ -57,7 +57,7 @@ std::optional<Activity> rehashIn(const Operation& operation) {
 
 /// A step of the collector hides in an operation that allocates. It is told by what it frees, or by
 /// the end of its marking, unless the operation has reasons of its own to be long.
-bool isCollectorStep(const Operation& operation) {
+bool isCollectorStep(const TracedOperation& operation) {
   if (operation.doing != Doing::Unknown) return operation.doing == Doing::Collecting;
   const auto bytes = std::max<std::uint64_t>(operation.made.latestBytes, operation.made.bytes);
   if (operation.took < kLongOperation ||
@@ -65,7 +65,7 @@ bool isCollectorStep(const Operation& operation) {
        static_cast<Nanoseconds>(bytes) * kDearestByte > operation.took))
     return false;
   const bool showsIt = operation.endedMarking || operation.made.frees >= kFreesOfSweep;
-  const bool isInstruction = operation.position.callee == Callee::None;
+  const bool isInstruction = operation.position.callee == LibraryFunction::None;
   if (showsIt && isInstruction) return true;
   // A step that only marks shows nothing, but nothing else makes a pause of a small allocation.
   const bool mayMark = isInstruction && operation.took >= kShortestPause &&
@@ -86,7 +86,7 @@ TallyKey keyOf(const Position& position) {
           .table = position.table};
 }
 
-Account& accountFor(const Operation& operation) {
+Account& accountFor(const TracedOperation& operation) {
   const Place place = operation.position.place;
   if (place.line == 0) return accountOf({});
   if (const auto rehash = rehashIn(operation))
@@ -107,7 +107,7 @@ void addAmount(Tally& tally, std::uint64_t amount) {
   tally.largest = std::max(tally.largest, amount);
 }
 
-void enter(const Operation& operation, Account& account) {
+void enter(const TracedOperation& operation, Account& account) {
   Tally& tally = *account.tally;
   tally.tracedTime += operation.took;
   ++tally.tracedCount;

@@ -11,7 +11,7 @@
 namespace luaadv::probe {
 
 /// All that happened between two events of the hook.
-struct Operation {
+struct TracedOperation {
   Position position;
   Seen seen = Seen::Whole;
   Doing doing = Doing::Unknown;    ///< When the tick fell in it.
@@ -23,9 +23,9 @@ struct Operation {
 
 /// Of an operation there that neither rehashes nor collects.
 TallyKey keyOf(const Position& position);
-Account& accountFor(const Operation& operation);
+Account& accountFor(const TracedOperation& operation);
 /// Adds it to the counts of its account.
-void enter(const Operation& operation, Account& account);
+void enter(const TracedOperation& operation, Account& account);
 void addAmount(Tally& tally, std::uint64_t amount);
 /// Which line came after an operation. That places those of which only the end was seen.
 void enterNext(Account& ended, Nanoseconds took, Place next);

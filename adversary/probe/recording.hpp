@@ -68,7 +68,7 @@ enum class Seen : std::uint8_t {
 };
 
 /// Which part of a list a call works on. Short lists are kept apart, so that they hide no long one.
-enum class Extent : std::uint8_t { Short, FromFront, FromMiddle };
+enum class ListRegion : std::uint8_t { Short, FromFront, FromMiddle };
 
 /// The names that an object has without going far up its chain of `__index` tables, as a Bloom
 /// filter.
@@ -160,7 +160,7 @@ struct TallyKey {
   Place place;
   Activity activity = Activity::Instructions;
   Seen seen = Seen::Whole;
-  Extent extent = Extent::Short;
+  ListRegion extent = ListRegion::Short;
   std::uint32_t size = 0; ///< The nodes of a `Rebuild`, so that two tables are told apart.
   NameId function = 0;    ///< Of a call.
   NameId table = 0;       ///< Of a call on a long list.

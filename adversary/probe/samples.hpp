@@ -1,13 +1,13 @@
 // Copies keys and strings that may collide, for the tool to hash as each version of Lua would.
 #pragma once
 
-#include "adversary/probe/reach.hpp"
+#include "adversary/probe/nearby_tables.hpp"
 
 namespace luaadv::probe {
 
-/// Of the table at `index` of the bench.
+/// Of the table at `index` of the scratch stack.
 void sampleKeys(int index, std::uint32_t longestChain, Tally& tally);
 /// Those that are long enough for a hash to skip bytes: the frame's own, and the last of each list.
-void sampleStrings(lua_State* state, int level, const Reach& reach, Tally& tally);
+void sampleStrings(lua_State* state, int level, const NearbyTables& reach, Tally& tally);
 
 } // namespace luaadv::probe

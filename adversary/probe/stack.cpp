@@ -1,7 +1,7 @@
 #include "adversary/probe/stack.hpp"
 
 #include "adversary/probe/ledger.hpp"
-#include "adversary/probe/reach.hpp"
+#include "adversary/probe/nearby_tables.hpp"
 #include "adversary/probe/tuning.hpp"
 
 #include <algorithm>
@@ -15,7 +15,7 @@ struct KnownFunction {
 };
 
 struct Callees {
-  std::array<const void*, static_cast<std::size_t>(Callee::Other)> named;
+  std::array<const void*, static_cast<std::size_t>(LibraryFunction::Other)> named;
   std::array<KnownFunction, 256> recent;
 } callees;
 
@@ -27,12 +27,13 @@ NameId nameOfFunction(lua_State* state, Frame& frame) {
       callees.recent[hashOf(reinterpret_cast<std::uintptr_t>(function)) % callees.recent.size()];
   if (known.function == function) return known.name;
   lua_pushvalue(state, -1);
-  lua_xmove(state, bench, 1);
-  lua_rawget(bench, kFunctionNames);
-  const char* name = lua_type(bench, -1) == kString ? lua_tolstring(bench, -1, nullptr) : nullptr;
+  lua_xmove(state, scratch, 1);
+  lua_rawget(scratch, kFunctionNames);
+  const char* name =
+      lua_type(scratch, -1) == kString ? lua_tolstring(scratch, -1, nullptr) : nullptr;
   if (name == nullptr && lua_getinfo(state, "n", &frame) != 0) name = frame.name;
   known = {function, idOfName(name != nullptr && *name != '\0' ? name : "?")};
-  pop(bench);
+  pop(scratch);
   return known.name;
 }
 
@@ -59,14 +60,14 @@ CallId pathThrough(const Bounded<Call, kDeepestStack>& innermostFirst) {
 
 void forgetCallees() { callees = {}; }
 
-void nameCallee(Callee callee, const void* function) {
+void nameCallee(LibraryFunction callee, const void* function) {
   callees.named[static_cast<std::size_t>(callee)] = function;
 }
 
-Callee calleeAt(lua_State* state, int index) {
-  if (lua_type(state, index) != kFunction) return Callee::None;
-  return static_cast<Callee>(std::ranges::find(callees.named, lua_topointer(state, index)) -
-                             callees.named.begin());
+LibraryFunction calleeAt(lua_State* state, int index) {
+  if (lua_type(state, index) != kFunction) return LibraryFunction::None;
+  return static_cast<LibraryFunction>(
+      std::ranges::find(callees.named, lua_topointer(state, index)) - callees.named.begin());
 }
 
 Place placeOf(lua_State* state, Frame& frame) {
@@ -87,10 +88,11 @@ Position positionFrom(lua_State* state, int level) {
     }
     lua_getinfo(state, "f", &frame);
     // Lua 5.1 shows each tail call as a frame with no function.
-    if (const Callee callee = calleeAt(state, -1); callee != Callee::None && isCaller) {
+    if (const LibraryFunction callee = calleeAt(state, -1);
+        callee != LibraryFunction::None && isCaller) {
       callers.add() = {.function = nameOfFunction(state, frame)};
-      if (callee == Callee::Sort && !position.sortLevel) position.sortLevel = at;
-    } else if (callee != Callee::None && position.callee == Callee::None) {
+      if (callee == LibraryFunction::Sort && !position.sortLevel) position.sortLevel = at;
+    } else if (callee != LibraryFunction::None && position.callee == LibraryFunction::None) {
       position.callee = callee;
       position.function = nameOfFunction(state, frame);
       position.calleeLevel = at;

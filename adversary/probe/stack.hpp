@@ -9,7 +9,7 @@
 namespace luaadv::probe {
 
 /// The library functions that matter. profile.lua lists them in this order.
-enum class Callee : std::uint8_t {
+enum class LibraryFunction : std::uint8_t {
   Insert,
   Remove,
   Move,
@@ -25,25 +25,25 @@ enum class Callee : std::uint8_t {
   None,
 };
 
-constexpr bool shifts(Callee callee) { return callee <= Callee::Move; }
-constexpr bool takesAList(Callee callee) { return callee <= Callee::MaxN; }
+constexpr bool shifts(LibraryFunction callee) { return callee <= LibraryFunction::Move; }
+constexpr bool takesAList(LibraryFunction callee) { return callee <= LibraryFunction::MaxN; }
 
 /// The innermost line of Lua, and the function without lines that runs on its behalf.
 struct Position {
   Place place;
   CallId caller = 0;
-  Callee callee = Callee::None;
+  LibraryFunction callee = LibraryFunction::None;
   NameId function = 0;
   int calleeLevel = 0;
   std::optional<int> sortLevel; ///< Of a `table.sort` further out, which has called this line.
   // If the callee takes a list.
-  Extent extent = Extent::Short;
+  ListRegion extent = ListRegion::Short;
   NameId table = 0;
 };
 
 void forgetCallees();
-void nameCallee(Callee callee, const void* function);
-Callee calleeAt(lua_State* state, int index);
+void nameCallee(LibraryFunction callee, const void* function);
+LibraryFunction calleeAt(lua_State* state, int index);
 
 Place placeOf(lua_State* state, Frame& frame);
 /// From this level of the stack outwards. It needs free slots, so it is only for hooks.

@@ -1,7 +1,7 @@
 #include "adversary/probe/threads.hpp"
 
+#include "adversary/probe/layout.hpp"
 #include "adversary/probe/ledger.hpp"
-#include "adversary/probe/shape.hpp"
 #include "adversary/probe/tracer.hpp"
 
 #include <atomic>
@@ -107,7 +107,7 @@ void watchThreads(lua_State* root, lua_State* running) {
   threads.rootThread = root;
   threads.watchedRegistry = lua_topointer(root, registryIndex);
   threads.resumed[0] = running;
-  threads.resumedCount = running != root && shape && !onLuaJit() ? 1 : 0;
+  threads.resumedCount = running != root && layout && !onLuaJit() ? 1 : 0;
 }
 
 void forgetThreadIn(const void* block, std::size_t bytes) {

@@ -149,13 +149,14 @@ void saveForLongWindow(Nanoseconds took) {
 }
 
 /// Where the first operation of a window was, from the event that ends it.
-Operation firstOperation(lua_State* state, Event event, Nanoseconds took) {
-  Operation operation{positionWithList(state, event == Event::Call ? 1 : 0,
-                                       event == Event::Return ? Stage::Returning : Stage::Running,
-                                       true)};
+TracedOperation firstOperation(lua_State* state, HookEvent event, Nanoseconds took) {
+  TracedOperation operation{
+      positionWithList(state, event == HookEvent::Call ? 1 : 0,
+                       event == HookEvent::Return ? Stage::Returning : Stage::Running, true)};
   if (const auto sort = operation.position.sortLevel)
     positionWithList(state, *sort, Stage::Running, true);
-  if (event < Event::Line || operation.position.callee != Callee::None) return operation;
+  if (event < HookEvent::Line || operation.position.callee != LibraryFunction::None)
+    return operation;
   operation.seen = took >= kLongWait ? Seen::EndOfLong : Seen::EndOfQuick;
   if (tracer.underway.ticked) operation.doing = doingAtTick();
   if (operation.doing == Doing::RunningTrace && took < kLongWait)
@@ -173,8 +174,8 @@ Nanoseconds standForUntraced(const Booking& booking) {
   return untraced;
 }
 
-void gatherEvidence(lua_State* state, Event event, const Operation& operation, Account& account,
-                    Nanoseconds unseenStart) {
+void gatherEvidence(lua_State* state, HookEvent event, const TracedOperation& operation,
+                    Account& account, Nanoseconds unseenStart) {
   const Tally& tally = *account.tally;
   if (tally.place.line == 0) return;
   const NameId table =
@@ -185,16 +186,16 @@ void gatherEvidence(lua_State* state, Event event, const Operation& operation, A
   const bool isDear =
       2 * operation.took * static_cast<Nanoseconds>(tally.tracedCount) >= tally.tracedTime;
   if (isDear && isDueALook(account))
-    takeLook(state, event == Event::Call ? 1 : 0, account, operation.made);
+    takeLook(state, event == HookEvent::Call ? 1 : 0, account, operation.made);
 }
 
-Account& endOperation(lua_State* state, Event event, Nanoseconds now) {
+Account& endOperation(lua_State* state, HookEvent event, Nanoseconds now) {
   const Underway& underway = tracer.underway;
   const bool isFirst = !underway.position;
   const Nanoseconds measured = now - underway.start;
   const Nanoseconds took = std::max(measured - tracer.costOfEvent, kCheapestLine);
-  Operation operation =
-      isFirst ? firstOperation(state, event, took) : Operation{*underway.position};
+  TracedOperation operation =
+      isFirst ? firstOperation(state, event, took) : TracedOperation{*underway.position};
   operation.rehashedAt = underway.rehashedAt;
   operation.took = took;
   operation.made = allocations();
@@ -228,22 +229,24 @@ Account& endOperation(lua_State* state, Event event, Nanoseconds now) {
 
 Position positionAfter(lua_State* state, Frame& frame) {
   const Underway& before = tracer.underway;
-  const Event event = eventOf(frame);
-  if (event >= Event::Line && before.thread == state && before.position->callee == Callee::None)
+  const HookEvent event = eventOf(frame);
+  if (event >= HookEvent::Line && before.thread == state &&
+      before.position->callee == LibraryFunction::None)
     if (const Place place = placeOf(state, frame);
         place.line > 0 && place.source == before.position->place.source)
       return {place, before.position->caller};
-  return positionWithList(state, event == Event::Return ? 1 : 0, Stage::Running,
-                          event == Event::Call);
+  return positionWithList(state, event == HookEvent::Return ? 1 : 0, Stage::Running,
+                          event == HookEvent::Call);
 }
 
-Arrival arrivalAt(const Position& position, Event event) {
+Arrival arrivalAt(const Position& position, HookEvent event) {
   const Underway& before = tracer.underway;
-  if (!before.position || event < Event::Line || position.callee != Callee::None)
+  if (!before.position || event < HookEvent::Line || position.callee != LibraryFunction::None)
     return Arrival::WithinLine;
   const Place from = before.position->place;
   if (before.startsFunction || from < position.place) return Arrival::FromAbove;
-  return event == Event::Line || from != position.place ? Arrival::FromBelow : Arrival::WithinLine;
+  return event == HookEvent::Line || from != position.place ? Arrival::FromBelow
+                                                            : Arrival::WithinLine;
 }
 
 /// Whether compiled code is to be interpreted for the rest of this window.
@@ -273,12 +276,12 @@ void doChores(lua_State* state) {
     renewWitness(state);
   if (!std::exchange(tracer.collected, false)) return;
   checkKeptParts(state);
-  countGrownTables(Census::IfCheap);
+  countGrownTables(KeyCounting::IfCheap);
 }
 
 /// Returns whether the window goes on.
 bool step(lua_State* state, Frame& frame, Nanoseconds now) {
-  const Event event = eventOf(frame);
+  const HookEvent event = eventOf(frame);
   const bool isFirst = !tracer.underway.position;
   if (isFirst) {
     tracer.compiling = isCompiling(state);
@@ -293,22 +296,24 @@ bool step(lua_State* state, Frame& frame, Nanoseconds now) {
     flushTraces(state);
   }
   const Position position = positionAfter(state, frame);
-  if (!isFirst && event >= Event::Line)
+  if (!isFirst && event >= HookEvent::Line)
     enterNext(ended, now - tracer.underway.start, position.place);
   tracer.underway = {.position = position,
                      .thread = state,
                      .arrival = arrivalAt(position, event),
-                     .startsFunction = event == Event::Call && position.callee == Callee::None,
+                     .startsFunction =
+                         event == HookEvent::Call && position.callee == LibraryFunction::None,
                      .witnessIntact = isWitnessIntact()};
   // The program must not have its own hook removed.
-  if (tracer.credit <= 0 || position.callee == Callee::SetHook) {
+  if (tracer.credit <= 0 || position.callee == LibraryFunction::SetHook) {
     if (tracer.compiling) flushTraces(state);
     return false;
   }
   // LuaJIT has no event for the return of a C function, but one for the instruction after it.
-  const int mask = onLuaJit() && event == Event::Call && position.callee != Callee::None
-                       ? kEveryEvent
-                       : kCallReturnAndLine;
+  const int mask =
+      onLuaJit() && event == HookEvent::Call && position.callee != LibraryFunction::None
+          ? kEveryEvent
+          : kCallReturnAndLine;
   if (lua_gethookmask(state) != mask && lua_gethook(state) == onEvent)
     lua_sethook(state, onEvent, mask, 1);
   return true;

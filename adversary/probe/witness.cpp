@@ -1,8 +1,8 @@
 #include "adversary/probe/witness.hpp"
 
 #include "adversary/probe/allocator.hpp"
-#include "adversary/probe/reach.hpp"
-#include "adversary/probe/shape.hpp"
+#include "adversary/probe/layout.hpp"
+#include "adversary/probe/nearby_tables.hpp"
 
 #include <cstring>
 
@@ -19,12 +19,12 @@ struct Witness {
 
 void renewWitness(lua_State* state) {
   witness.node = nullptr;
-  if (!shape || onLuaJit()) return; // LuaJIT has no ephemerons, which are what makes marking slow.
-  lua_pushvalue(bench, kRenewWitness);
-  lua_xmove(bench, state, 1);
+  if (!layout || onLuaJit()) return; // LuaJIT has no ephemerons, which are what makes marking slow.
+  lua_pushvalue(scratch, kRenewWitness);
+  lua_xmove(scratch, state, 1);
   callUnnoted(state);
   if (lua_type(state, -1) == kTable) {
-    witness.node = shape->firstNodeOf(lua_topointer(state, -1));
+    witness.node = layout->firstNodeOf(lua_topointer(state, -1));
     std::memcpy(witness.value.data(), witness.node, witness.value.size());
   }
   pop(state);

@@ -2,7 +2,7 @@
 
 #include "adversary/support/ranges.hpp"
 
-namespace luaadv {
+namespace luaadv::programs {
 namespace {
 
 Rung rungOf(const Sample& sample, Cost cost) {
@@ -83,4 +83,4 @@ Costs benignCosts(const Rules& rules, std::uint64_t operations) {
       .table.costs();
 }
 
-} // namespace luaadv
+} // namespace luaadv::programs

@@ -6,7 +6,7 @@
 #include "adversary/support/budget.hpp"
 #include "core/case/evaluator.hpp"
 
-namespace luaadv {
+namespace luaadv::programs {
 
 /// What a run costs us. Reading the array part is free here, since the table keeps a census.
 inline std::uint64_t effortOf(const Costs& costs) {
@@ -67,4 +67,4 @@ inline constexpr const char* kBenignCase =
     "local n = tonumber((...)) or 1024\nlocal t = {}\nfor i = 1, n do t[-i] = true end\n";
 Costs benignCosts(const Rules& rules, std::uint64_t operations);
 
-} // namespace luaadv
+} // namespace luaadv::programs

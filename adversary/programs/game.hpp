@@ -1,10 +1,11 @@
 #pragma once
 
+#include "adversary/layers.hpp"
 #include "core/costs.hpp"
 #include "core/models.hpp"
 #include "core/names.hpp"
 
-namespace luaadv {
+namespace luaadv::programs {
 
 enum class Space : std::uint8_t { Churn, Insert, Permutation };
 inline constexpr std::array<std::string_view, 3> kSpaceNames = {"churn", "insert", "permutation"};
@@ -22,4 +23,4 @@ inline std::string describeGame(const Game& game) {
          nameOf(kSpaceNames, game.space);
 }
 
-} // namespace luaadv
+} // namespace luaadv::programs

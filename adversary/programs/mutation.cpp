@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-namespace luaadv {
+namespace luaadv::programs {
 namespace {
 
 enum class Mutation : std::uint8_t { AddLoop, DropLoop, SwapLoops, Turns, Body, Action };
@@ -255,4 +255,4 @@ Program mutated(Program parent, const Repertoire& repertoire, Random& random) {
   return repaired(std::move(parent), repertoire);
 }
 
-} // namespace luaadv
+} // namespace luaadv::programs

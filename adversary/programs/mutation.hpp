@@ -4,7 +4,7 @@
 #include "adversary/programs/repertoire.hpp"
 #include "core/random.hpp"
 
-namespace luaadv {
+namespace luaadv::programs {
 
 /// Brings any program into the repertoire's space and the limits on size. For `permutation` each
 /// loop becomes one block of consecutive keys, and the blocks keep the order of their offsets.
@@ -16,4 +16,4 @@ Program mutated(Program parent, const Repertoire& repertoire, Random& random);
 /// Programs one step away that may be plainer, or have other constants.
 std::vector<Program> neighbours(const Program& program, const Repertoire& repertoire);
 
-} // namespace luaadv
+} // namespace luaadv::programs

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-namespace luaadv {
+namespace luaadv::programs {
 namespace {
 
 using Edit = std::function<void(Action&)>;
@@ -103,4 +103,4 @@ std::vector<Program> neighbours(const Program& program, const Repertoire& repert
   return found;
 }
 
-} // namespace luaadv
+} // namespace luaadv::programs

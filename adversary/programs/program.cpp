@@ -6,7 +6,7 @@
 
 #include <algorithm>
 
-namespace luaadv {
+namespace luaadv::programs {
 namespace {
 
 std::string nameOfUnit(Unit unit) { return unit == Unit::Size ? "n" : "p"; }
@@ -163,4 +163,4 @@ std::string programText(const Program& program, std::string_view header, Fractio
          (keepsAKey ? "\nlocal t, k = {}, nil\n" : "\nlocal t = {}\n") + loopsText(program);
 }
 
-} // namespace luaadv
+} // namespace luaadv::programs

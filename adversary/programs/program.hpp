@@ -6,7 +6,7 @@
 #include <string>
 #include <vector>
 
-namespace luaadv {
+namespace luaadv::programs {
 
 /// perN * n + plus
 struct Affine {
@@ -84,4 +84,4 @@ inline constexpr Fraction kUnscaled{1, 1};
 std::string programText(const Program& program, std::string_view header = {},
                         Fraction sizeFactor = kUnscaled, std::int64_t usualSize = 4096);
 
-} // namespace luaadv
+} // namespace luaadv::programs

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-namespace luaadv {
+namespace luaadv::programs {
 namespace {
 
 std::vector<std::string> kindsAmong(const auto& specs, const auto& tried) {
@@ -69,4 +69,4 @@ Repertoire Repertoire::ofInterpreter(Space space, const std::vector<Verb>& avail
   return all;
 }
 
-} // namespace luaadv
+} // namespace luaadv::programs

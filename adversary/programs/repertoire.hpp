@@ -4,7 +4,7 @@
 #include "adversary/programs/program.hpp"
 #include "adversary/programs/tuning.hpp"
 
-namespace luaadv {
+namespace luaadv::programs {
 
 /// How large a program and its numbers may get.
 struct ProgramLimits {
@@ -51,4 +51,4 @@ private:
   std::array<bool, kKeyStyles.size()> styles_{};
 };
 
-} // namespace luaadv
+} // namespace luaadv::programs

@@ -5,7 +5,7 @@
 
 #include <algorithm>
 
-namespace luaadv {
+namespace luaadv::programs {
 namespace {
 
 /// As kKeyStyles writes it.
@@ -71,4 +71,4 @@ Sample runProgram(const Program& program, const Rules& rules, std::int64_t n,
   return sample;
 }
 
-} // namespace luaadv
+} // namespace luaadv::programs

@@ -3,7 +3,7 @@
 #include "adversary/programs/counts.hpp"
 #include "adversary/programs/program.hpp"
 
-namespace luaadv {
+namespace luaadv::programs {
 
 /// Whether it has only the statements and the keys that `runProgram` knows.
 bool isModelled(const Program& program);
@@ -13,4 +13,4 @@ bool isModelled(const Program& program);
 Sample runProgram(const Program& program, const Rules& rules, std::int64_t n,
                   std::uint64_t effortLimit, const Budget& budget = {});
 
-} // namespace luaadv
+} // namespace luaadv::programs

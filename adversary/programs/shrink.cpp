@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-namespace luaadv {
+namespace luaadv::programs {
 
 bool shrinkOnce(const Program& program, const Repertoire& repertoire, ShrinkEffort effort,
                 Random& random, const std::function<bool(std::span<const Program>)>& adoptFirst) {
@@ -27,4 +27,4 @@ bool shrinkOnce(const Program& program, const Repertoire& repertoire, ShrinkEffo
   return adoptPlainest(std::move(farther));
 }
 
-} // namespace luaadv
+} // namespace luaadv::programs

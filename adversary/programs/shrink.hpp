@@ -7,7 +7,7 @@
 #include <functional>
 #include <span>
 
-namespace luaadv {
+namespace luaadv::programs {
 
 /// How far to look when no single step gives a plainer program.
 struct ShrinkEffort {
@@ -20,4 +20,4 @@ struct ShrinkEffort {
 bool shrinkOnce(const Program& program, const Repertoire& repertoire, ShrinkEffort effort,
                 Random& random, const std::function<bool(std::span<const Program>)>& adoptFirst);
 
-} // namespace luaadv
+} // namespace luaadv::programs

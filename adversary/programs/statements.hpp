@@ -7,7 +7,7 @@
 #include <cstdint>
 #include <string_view>
 
-namespace luaadv {
+namespace luaadv::programs {
 
 /// An index into kVerbs. The code names only those that the model can run.
 enum class Verb : std::uint8_t { Set, Delete, Read };
@@ -136,4 +136,4 @@ constexpr const KeyStyleSpec& specOf(KeyStyle style) {
   return kKeyStyles[static_cast<std::size_t>(style)];
 }
 
-} // namespace luaadv
+} // namespace luaadv::programs

@@ -1,12 +1,13 @@
 // The numbers that shape the programs that both hunts breed.
 #pragma once
 
+#include "adversary/layers.hpp"
 #include "core/random.hpp"
 
 #include <array>
 #include <cstddef>
 
-namespace luaadv {
+namespace luaadv::programs {
 
 /// Whole numbers to draw from or to clamp to, both ends included.
 struct Interval {
@@ -132,4 +133,4 @@ inline constexpr std::int64_t kOtherVerbClutter = 3;
 /// Presizing is the longest to read, and the least like what programs do.
 inline constexpr std::int64_t kPresizeClutter = 30;
 
-} // namespace luaadv
+} // namespace luaadv::programs

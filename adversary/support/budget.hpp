@@ -9,7 +9,7 @@
 #include <optional>
 #include <string>
 
-namespace luaadv {
+namespace luaadv::support {
 
 /// How long the end of `--time`, or Ctrl-C, may be kept waiting.
 inline constexpr double kGraceSeconds = 0.8;
@@ -66,4 +66,4 @@ struct Budget {
   }
 };
 
-} // namespace luaadv
+} // namespace luaadv::support

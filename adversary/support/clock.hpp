@@ -3,7 +3,7 @@
 #include <atomic>
 #include <chrono>
 
-namespace luaadv {
+namespace luaadv::support {
 
 /// The one clock that budgets and limits read.
 struct Clock {
@@ -28,4 +28,4 @@ inline double secondsSince(Clock::time_point start) {
   return std::chrono::duration<double>(Clock::now() - start).count();
 }
 
-} // namespace luaadv
+} // namespace luaadv::support

@@ -11,7 +11,7 @@
 #include <fstream>
 #include <optional>
 
-namespace luaadv {
+namespace luaadv::support {
 namespace {
 
 namespace fs = std::filesystem;
@@ -180,4 +180,4 @@ fs::path privatePath(const std::string& name) {
   return besideProgram(fs::path(LUA_ADVERSARY_PRIVATE_DIR) / name);
 }
 
-} // namespace luaadv
+} // namespace luaadv::support

@@ -4,7 +4,7 @@
 #include <filesystem>
 #include <string>
 
-namespace luaadv {
+namespace luaadv::support {
 
 /// Every file that we write has this near its end. `writeOutput` turns the zeros into a digest of
 /// the file, so that we can later tell our own unedited files from everything else.
@@ -53,4 +53,4 @@ std::filesystem::path dataPath(const std::string& name);
 std::filesystem::path privatePath(const std::string& name); ///< For binaries.
 std::filesystem::path luaModulePath(const std::string& name);
 
-} // namespace luaadv
+} // namespace luaadv::support

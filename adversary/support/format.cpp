@@ -9,7 +9,7 @@
 #include <cmath>
 #include <utility>
 
-namespace luaadv {
+namespace luaadv::support {
 namespace {
 
 /// The length of the valid UTF-8 character that `text` starts with, or 0.
@@ -170,4 +170,4 @@ std::string validUtf8(std::string_view text) {
   return valid;
 }
 
-} // namespace luaadv
+} // namespace luaadv::support

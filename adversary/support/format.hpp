@@ -6,7 +6,7 @@
 #include <string_view>
 #include <vector>
 
-namespace luaadv {
+namespace luaadv::support {
 
 /// `1,234,567`
 std::string grouped(std::uint64_t count);
@@ -56,4 +56,4 @@ std::string escapedMarkup(std::string_view text);
 /// `word` as a shell would have to be given it.
 std::string shellWord(std::string_view word);
 
-} // namespace luaadv
+} // namespace luaadv::support

@@ -9,7 +9,7 @@
 #include <functional>
 #include <utility>
 
-namespace luaadv {
+namespace luaadv::support {
 
 std::string readInput(const std::filesystem::path& path) {
   if (path != kStandardInput) return readFile(path);
@@ -67,4 +67,4 @@ std::filesystem::path casePath(const std::string& name) {
   }
 }
 
-} // namespace luaadv
+} // namespace luaadv::support

@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-namespace luaadv {
+namespace luaadv::support {
 
 inline constexpr const char* kStandardInput = "-";
 
@@ -26,4 +26,4 @@ std::filesystem::path corpusCasePath(const std::string& name);
 /// The path that `name` is or, if nothing is there and it is a bare name, the corpus's case.
 std::filesystem::path casePath(const std::string& name);
 
-} // namespace luaadv
+} // namespace luaadv::support

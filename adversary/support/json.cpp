@@ -10,7 +10,7 @@
 #include <charconv>
 #include <cmath>
 
-namespace luaadv {
+namespace luaadv::support {
 namespace {
 
 constexpr std::string_view kEscapeLetters = "\"\\bfnrt/";
@@ -141,6 +141,17 @@ private:
 
 } // namespace
 
+Json::Json() = default;
+Json::Json(const Json& other) = default;
+Json::Json(Json&& other) noexcept = default;
+Json& Json::operator=(const Json& other) = default;
+Json& Json::operator=(Json&& other) noexcept = default;
+Json::~Json() = default;
+Json::Json(std::string text) : value_(std::move(text)) {}
+Json::Json(const char* text) : value_(std::string(text)) {}
+Json::Json(Array items) : value_(std::move(items)) {}
+Json::Json(Object fields) : value_(std::move(fields)) {}
+
 Json Json::parse(std::string_view text) { return JsonReader(text).document(); }
 
 std::string Json::text() const {
@@ -215,4 +226,4 @@ std::uint64_t Json::count() const {
   return static_cast<std::uint64_t>(whole);
 }
 
-} // namespace luaadv
+} // namespace luaadv::support

@@ -7,7 +7,7 @@
 #include <variant>
 #include <vector>
 
-namespace luaadv {
+namespace luaadv::support {
 
 /// A JSON value. Objects keep their order. The accessors throw InputError on the wrong type.
 class Json {
@@ -17,15 +17,21 @@ public:
 
   enum class Type : std::uint8_t { Null, Truth, Number, String, Array, Object };
 
-  Json() = default;
+  // Most of these are defined out of line, since every report would compile them again.
+  Json();
+  Json(const Json& other);
+  Json(Json&& other) noexcept;
+  Json& operator=(const Json& other);
+  Json& operator=(Json&& other) noexcept;
+  ~Json();
   Json(bool truth) : value_(truth) {}
   template <std::integral Integer>
   Json(Integer number) : value_(static_cast<std::int64_t>(number)) {}
   Json(double number) : value_(number) {}
-  Json(std::string text) : value_(std::move(text)) {}
-  Json(const char* text) : value_(std::string(text)) {}
-  Json(Array items) : value_(std::move(items)) {}
-  Json(Object fields) : value_(std::move(fields)) {}
+  Json(std::string text);
+  Json(const char* text);
+  Json(Array items);
+  Json(Object fields);
   template <class Inner>
   Json(const std::optional<Inner>& maybe) : Json(maybe ? Json(*maybe) : Json()) {}
 
@@ -60,4 +66,4 @@ Json jsonArray(const Range& range, Convert convert) {
   return items;
 }
 
-} // namespace luaadv
+} // namespace luaadv::support

@@ -4,7 +4,7 @@
 #include <exception>
 #include <thread>
 
-namespace luaadv {
+namespace luaadv::support {
 
 void parallelFor(std::size_t count, unsigned jobs, const std::function<void(std::size_t)>& task) {
   std::atomic<std::size_t> next = 0;
@@ -25,4 +25,4 @@ void parallelFor(std::size_t count, unsigned jobs, const std::function<void(std:
   if (failure) std::rethrow_exception(failure);
 }
 
-} // namespace luaadv
+} // namespace luaadv::support

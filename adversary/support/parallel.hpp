@@ -4,7 +4,7 @@
 #include <functional>
 #include <vector>
 
-namespace luaadv {
+namespace luaadv::support {
 
 /// Calls `task(0)` to `task(count - 1)` on up to `jobs` threads, and rethrows the first failure.
 void parallelFor(std::size_t count, unsigned jobs, const std::function<void(std::size_t)>& task);
@@ -17,4 +17,4 @@ auto parallelMap(std::size_t count, unsigned jobs, Task task) {
   return results;
 }
 
-} // namespace luaadv
+} // namespace luaadv::support

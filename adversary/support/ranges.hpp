@@ -4,7 +4,7 @@
 #include <type_traits>
 #include <vector>
 
-namespace luaadv {
+namespace luaadv::support {
 
 /// What `function` gives for each item, in order. It may be a pointer to a member.
 template <class Range, class Function>
@@ -15,4 +15,4 @@ auto mapped(const Range& items, Function function) {
   return results;
 }
 
-} // namespace luaadv
+} // namespace luaadv::support

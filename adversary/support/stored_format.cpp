@@ -3,7 +3,7 @@
 #include "core/case/text.hpp"
 #include "core/error.hpp"
 
-namespace luaadv {
+namespace luaadv::support {
 
 Json StoredFormat::parse(std::string text) const {
   Json json = Json::parse(decodeText(std::move(text)));
@@ -15,4 +15,4 @@ Json StoredFormat::parse(std::string text) const {
   return json;
 }
 
-} // namespace luaadv
+} // namespace luaadv::support

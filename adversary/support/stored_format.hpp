@@ -3,7 +3,7 @@
 
 #include "adversary/support/json.hpp"
 
-namespace luaadv {
+namespace luaadv::support {
 
 struct StoredFormat {
   const char* name = "";
@@ -14,4 +14,4 @@ struct StoredFormat {
   Json parse(std::string text) const;
 };
 
-} // namespace luaadv
+} // namespace luaadv::support

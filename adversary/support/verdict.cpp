@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-namespace luaadv {
+namespace luaadv::support {
 namespace {
 
 bool isUntouched(const Answer& answer) { return answer.is(Outcome::Open) && answer.why.empty(); }
@@ -45,4 +45,4 @@ std::vector<Verdict::Entry> Verdict::open() const {
   return std::move(open);
 }
 
-} // namespace luaadv
+} // namespace luaadv::support

@@ -7,7 +7,7 @@
 #include <string>
 #include <vector>
 
-namespace luaadv {
+namespace luaadv::support {
 
 /// From the worst to the best.
 enum class Outcome : std::uint8_t {
@@ -68,4 +68,4 @@ private:
   std::map<Question, std::size_t> places_;
 };
 
-} // namespace luaadv
+} // namespace luaadv::support

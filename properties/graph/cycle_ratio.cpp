@@ -6,7 +6,7 @@
 
 #include <stdexcept>
 
-namespace luaadv {
+namespace luaadv::properties {
 namespace {
 
 struct Weights {
@@ -57,4 +57,4 @@ std::vector<std::size_t> costliestCycle(std::size_t states, const std::vector<Co
   return cycle;
 }
 
-} // namespace luaadv
+} // namespace luaadv::properties

@@ -4,7 +4,7 @@
 #include <cstdint>
 #include <vector>
 
-namespace luaadv {
+namespace luaadv::properties {
 
 /// One operation in a graph of states.
 struct CostEdge {
@@ -18,4 +18,4 @@ struct CostEdge {
 /// in integers; throws std::runtime_error if that fails.
 std::vector<std::size_t> costliestCycle(std::size_t states, const std::vector<CostEdge>& edges);
 
-} // namespace luaadv
+} // namespace luaadv::properties

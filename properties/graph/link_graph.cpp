@@ -3,7 +3,7 @@
 #include <boost/graph/compressed_sparse_row_graph.hpp>
 #include <boost/graph/topological_sort.hpp>
 
-namespace luaadv {
+namespace luaadv::properties {
 
 LinkGraph::LinkGraph(const HashPart& hash) : nodes_(hash.size()) {
   const auto nodes = hash.nodes();
@@ -34,4 +34,4 @@ LinkGraph::LinkGraph(const HashPart& hash) : nodes_(hash.size()) {
   }
 }
 
-} // namespace luaadv
+} // namespace luaadv::properties

@@ -2,7 +2,7 @@
 
 #include "core/hash_part.hpp"
 
-namespace luaadv {
+namespace luaadv::properties {
 
 /// The `next` links of a hash part, as a graph whose vertices are its nodes.
 class LinkGraph {
@@ -28,4 +28,4 @@ private:
   bool hasCycle_ = false;
 };
 
-} // namespace luaadv
+} // namespace luaadv::properties

@@ -3,7 +3,7 @@
 
 #include "properties/trials/features.hpp"
 
-namespace luaadv::step {
+namespace luaadv::properties::step {
 
 /// How a key reaches the table. Interpreters have a path of their own for each.
 enum class Route : std::uint8_t {
@@ -58,4 +58,4 @@ enum class Comparator : std::uint8_t {
   Truthy, ///< As Less, with 0 for true and nothing for false.
 };
 
-} // namespace luaadv::step
+} // namespace luaadv::properties::step

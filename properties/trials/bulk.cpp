@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-namespace luaadv {
+namespace luaadv::properties {
 namespace {
 
 std::vector<BulkRange> editedRanges(const step::Bulk& bulk) {
@@ -54,7 +54,7 @@ bool fitsItsFill(const step::Bulk& bulk, const Dialect& dialect) {
   // The others would need their period in the values that they write or test.
   if (bulk.isPeriodic() && (bulk.freshValues || bulk.edit != step::Bulk::Edit::None)) return false;
   if (bulk.takesResults()) return bulk.count < 3 << (dialect.mostBitsOfResults - 1);
-  return (bulk.fill != Calls && bulk.fill != Fields) || bulk.count <= machine::kMostConstants;
+  return (bulk.fill != Calls && bulk.fill != Fields) || bulk.count <= drawing::kMostConstants;
 }
 
 } // namespace
@@ -105,7 +105,7 @@ bool isSound(const step::Bulk& bulk, const Dialect& dialect) {
 
 bool isSound(const step::Sorting& sorting, const Dialect& dialect) {
   const int longest = sorting.order > step::Sorting::Order::Shuffled
-                          ? machine::kLongestAdversarialSort
+                          ? drawing::kLongestAdversarialSort
                           : (2 << dialect.mostBits) - 1;
   const bool hasLargeIntegers = dialect.largestInteger == INT64_MAX && !dialect.singlePrecision;
   const bool callsBack = sorting.comparator > step::Comparator::Nil;
@@ -115,4 +115,4 @@ bool isSound(const step::Sorting& sorting, const Dialect& dialect) {
                         sorting.element != step::Sorting::Element::Boolean));
 }
 
-} // namespace luaadv
+} // namespace luaadv::properties

@@ -7,7 +7,7 @@
 #include "properties/trials/datum.hpp"
 #include "properties/trials/dialect.hpp"
 
-namespace luaadv {
+namespace luaadv::properties {
 namespace step {
 
 /// Gives turn i of 1 to `count` a key, with the value i.
@@ -168,4 +168,4 @@ std::optional<int> lengthOf(const step::Bulk& bulk);
 bool isSound(const step::Bulk& bulk, const Dialect& dialect);
 bool isSound(const step::Sorting& sorting, const Dialect& dialect);
 
-} // namespace luaadv
+} // namespace luaadv::properties

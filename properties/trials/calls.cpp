@@ -5,7 +5,7 @@
 
 #include <algorithm>
 
-namespace luaadv {
+namespace luaadv::properties {
 namespace {
 
 class CallDrawer {
@@ -16,10 +16,10 @@ public:
   step::Call draw(step::Function function, Datum value) {
     using enum step::Function;
     step::Call call{function};
-    if (function == Insert) call.value = random_.chance(machine::kRarely) ? Datum{} : value;
+    if (function == Insert) call.value = random_.chance(drawing::kRarely) ? Datum{} : value;
     if (function == Sort) call.comparator = anyOf(step::Comparator::Truthy, random_);
     if (function == Concat) call.separator = anyOf(step::Separator::Long, random_);
-    if (function != Sort && (function == Move || random_.chance(machine::kOften)))
+    if (function != Sort && (function == Move || random_.chance(drawing::kOften)))
       call.first = position();
     if (function == Move || (function >= Concat && function != Sort && random_.chance(0.5)))
       call.last = random_.chance(0.5) ? position() : near(call.first.value_or(1));
@@ -27,13 +27,13 @@ public:
       call.target =
           random_.chance(0.5) ? position() : near(*(random_.chance(0.5) ? call.first : call.last));
       call.transfer = anyOf(step::Transfer::In, random_);
-      if (random_.chance(machine::kRarely))
+      if (random_.chance(drawing::kRarely))
         reachALimit(call);
-      else if (random_.chance(machine::kSometimes))
+      else if (random_.chance(drawing::kSometimes))
         overlapNearZero(call);
     }
-    if (random_.chance(machine::kSometimes)) call.spelling = anyOf(step::Spelling::Floats, random_);
-    call.byUserdata = random_.chance(machine::kRarely);
+    if (random_.chance(drawing::kSometimes)) call.spelling = anyOf(step::Spelling::Floats, random_);
+    call.byUserdata = random_.chance(drawing::kRarely);
     call.strict = random_.chance(0.5);
     return call;
   }
@@ -44,7 +44,7 @@ private:
         std::clamp<__int128_t>(number, dialect_.smallestInteger(), dialect_.largestInteger));
   }
   std::int64_t near(std::int64_t place) {
-    const std::int64_t reach = random_.chance(machine::kOften) ? 1 : 3;
+    const std::int64_t reach = random_.chance(drawing::kOften) ? 1 : 3;
     return within(__int128_t{place} + random_.between(-reach, reach));
   }
   /// About as many items as an integer can count, or a target that ends about where they end.
@@ -64,7 +64,7 @@ private:
     call.target = near(*call.first);
   }
   std::int64_t position() {
-    if (random_.chance(machine::kRarely)) {
+    if (random_.chance(drawing::kRarely)) {
       // Each of these is a small position again once it is cut to a narrower type.
       const std::array<std::int64_t, 8> far = {dialect_.largestInteger,
                                                dialect_.largestInteger,
@@ -76,7 +76,7 @@ private:
                                                std::int64_t{1} << 32};
       return near(random_.pick(far));
     }
-    if (random_.chance(machine::kSometimes))
+    if (random_.chance(drawing::kSometimes))
       return random_.between(1, std::clamp<std::int64_t>(length_, 1, Reference::kLongestList));
     return near(random_.chance(0.5) ? 1 : within(__int128_t{length_} + random_.between(0, 1)));
   }
@@ -91,7 +91,7 @@ private:
 step::Call drawCall(step::Function function, const Reference& table, Datum value, Random& random) {
   CallDrawer drawer(table, random);
   step::Call call = drawer.draw(function, value);
-  for (int left = machine::kLooks; left > 0 && !table.allows(call); --left)
+  for (int left = drawing::kLooks; left > 0 && !table.allows(call); --left)
     call = drawer.draw(function, value);
   return call;
 }
@@ -114,4 +114,4 @@ Steps readsAfter(const step::Call& call, const Reference& table) {
   return reads;
 }
 
-} // namespace luaadv
+} // namespace luaadv::properties

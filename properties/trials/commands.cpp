@@ -3,7 +3,7 @@
 #include "properties/trials/draft.hpp"
 #include "properties/trials/tuning.hpp"
 
-namespace luaadv {
+namespace luaadv::properties {
 namespace {
 
 struct CommandRow {
@@ -52,9 +52,9 @@ constexpr std::array kCommandRows = {
 } // namespace
 
 Commander::Commander(const Dialect& dialect, int longestLoop, Random& random)
-    : swarm_(dialect, longestLoop, random), lengthShare_(random.pick(machine::kLengthShares)),
-      auditShare_(random.pick(machine::kAuditShares)) {
-  const double share = random.pick(machine::kCommandShares);
+    : swarm_(dialect, longestLoop, random), lengthShare_(random.pick(drawing::kLengthShares)),
+      auditShare_(random.pick(drawing::kAuditShares)) {
+  const double share = random.pick(drawing::kCommandShares);
   for (std::size_t at = 0; at < kCommandRows.size(); ++at) {
     const CommandRow& row = kCommandRows[at];
     const bool isPlain = Features().hasAll(row.needs);
@@ -63,35 +63,35 @@ Commander::Commander(const Dialect& dialect, int longestLoop, Random& random)
   }
 }
 
-Steps Commander::solo(const MachineState& state, Random& random) const {
+Steps Commander::solo(const TrialState& state, Random& random) const {
   Draft draft{swarm_, state, random};
-  if (swarm_.has(Feature::DyingKeys) && random.chance(machine::kTurnoverShare))
+  if (swarm_.has(Feature::DyingKeys) && random.chance(drawing::kTurnoverShare))
     draft.turnOver();
-  else if (swarm_.has(Feature::DyingKeys) && random.chance(machine::kCrowdShare))
+  else if (swarm_.has(Feature::DyingKeys) && random.chance(drawing::kCrowdShare))
     draft.crowd();
-  else if (swarm_.has(Feature::Release) && random.chance(machine::kReleaseShare))
+  else if (swarm_.has(Feature::Release) && random.chance(drawing::kReleaseShare))
     draft.release();
-  else if (swarm_.has(Feature::CollectorSteps) && random.chance(machine::kCycleShare))
+  else if (swarm_.has(Feature::CollectorSteps) && random.chance(drawing::kCycleShare))
     draft.writeThroughACycle();
-  else if (swarm_.has(Feature::Holes) && random.chance(machine::kGapShare))
+  else if (swarm_.has(Feature::Holes) && random.chance(drawing::kGapShare))
     draft.closeAGap();
-  else if (swarm_.has(Feature::Sorts) && random.chance(machine::kSortShare))
+  else if (swarm_.has(Feature::Sorts) && random.chance(drawing::kSortShare))
     draft.sort();
-  else if (swarm_.has(Feature::Length) && random.chance(machine::kGapShare))
+  else if (swarm_.has(Feature::Length) && random.chance(drawing::kGapShare))
     draft.mendHoles();
   return std::move(draft.steps);
 }
 
-Steps Commander::opening(const MachineState& state, Random& random) const {
+Steps Commander::opening(const TrialState& state, Random& random) const {
   Draft draft{swarm_, state, random};
-  if (random.chance(machine::kLitterShare)) draft.add(step::Litter{});
+  if (random.chance(drawing::kLitterShare)) draft.add(step::Litter{});
   draft.setCollector();
   draft.start();
-  if (swarm_.longestLoop() > machine::kLongLoop) draft.shapeTheArray();
+  if (swarm_.longestLoop() > drawing::kLongLoop) draft.shapeTheArray();
   return std::move(draft.steps);
 }
 
-Steps Commander::command(const MachineState& state, Random& random) const {
+Steps Commander::command(const TrialState& state, Random& random) const {
   Draft draft{swarm_, state, random};
   if (random.chance(auditShare_)) draft.audit();
   (draft.*kCommandRows[random.pick(chosen_)].draw)();
@@ -100,7 +100,7 @@ Steps Commander::command(const MachineState& state, Random& random) const {
   return std::move(draft.steps);
 }
 
-Steps Commander::audit(const MachineState& state, Random& random) const {
+Steps Commander::audit(const TrialState& state, Random& random) const {
   Draft draft{swarm_, state, random};
   if (swarm_.has(Feature::CollectorSteps)) draft.add(step::Collect::FinishCycle);
   draft.audit();
@@ -111,4 +111,4 @@ Steps Commander::audit(const MachineState& state, Random& random) const {
   return std::move(draft.steps);
 }
 
-} // namespace luaadv
+} // namespace luaadv::properties

@@ -3,7 +3,7 @@
 
 #include "properties/trials/state.hpp"
 
-namespace luaadv {
+namespace luaadv::properties {
 
 /// Chooses the commands of one trial, from a random part of all that there are.
 class Commander {
@@ -11,13 +11,13 @@ public:
   Commander(const Dialect& dialect, int longestLoop, Random& random);
 
   /// Now and then a command that is dear and needs nothing before it, and so is the whole trial.
-  Steps solo(const MachineState& state, Random& random) const;
+  Steps solo(const TrialState& state, Random& random) const;
   /// The steps that make the table, and set the collector.
-  Steps opening(const MachineState& state, Random& random) const;
+  Steps opening(const TrialState& state, Random& random) const;
   /// Some of its steps may turn out not to be allowed.
-  Steps command(const MachineState& state, Random& random) const;
+  Steps command(const TrialState& state, Random& random) const;
   /// Checks the whole table.
-  Steps audit(const MachineState& state, Random& random) const;
+  Steps audit(const TrialState& state, Random& random) const;
 
 private:
   Swarm swarm_;
@@ -26,4 +26,4 @@ private:
   double auditShare_;
 };
 
-} // namespace luaadv
+} // namespace luaadv::properties

@@ -8,7 +8,7 @@
 
 #include <algorithm>
 
-namespace luaadv {
+namespace luaadv::properties {
 namespace {
 
 /// Which keys a way takes.
@@ -50,13 +50,13 @@ Keys positions(int first, int last) { return {Datum::integer(0), 1, first, last}
 
 class Crossing {
 public:
-  Crossing(Pair aim, const Swarm& swarm, MachineState& state, Random& random)
+  Crossing(Pair aim, const Swarm& swarm, TrialState& state, Random& random)
       : aim_(aim), swarm_(swarm), state_(state), random_(random), table_(state.reference) {}
 
   Steps draw() && {
     chooseStates();
     chooseOtherKeys();
-    if (random_.chance(machine::kRarely)) add(step::Constants{});
+    if (random_.chance(drawing::kRarely)) add(step::Constants{});
     makeTheTable();
     const bool handlesLater = random_.chance(0.5); // Then the metatable is young as well.
     if (!handlesLater) setHandlers();
@@ -65,7 +65,7 @@ public:
     take(aim_.way);
     // A second write would pass the barrier that the first has missed.
     for (int left = states_.has(TableState::Old) ? 0 : between(0, 3); left > 0; --left)
-      take(random_.chance(machine::kOften) ? aim_.way : random_.pick(kWays));
+      take(random_.chance(drawing::kOften) ? aim_.way : random_.pick(kWays));
     check();
     return std::move(steps_);
   }
@@ -85,20 +85,20 @@ private:
     using enum TableState;
     const bool aimsAtAShape = aim_.state <= ListInHash;
     states_ = {aim_.state};
-    if (aim_.state == LowHint || (aim_.state >= Old && wants(LowHint, machine::kSometimes)))
+    if (aim_.state == LowHint || (aim_.state >= Old && wants(LowHint, drawing::kSometimes)))
       states_.add({LowHint, SpareSlots});
     else if (!aimsAtAShape)
       states_.add(kListShapes[random_.below(aim_.state == NoHashPart ? 2 : kListShapes.size())]);
     if (aim_.state != DeletedKey && !states_.has(ListInHash))
-      states_.add(NoHashPart, wants(NoHashPart, machine::kSometimes));
-    if (!states_.has(NoHashPart)) states_.add(DeletedKey, wants(DeletedKey, machine::kSometimes));
+      states_.add(NoHashPart, wants(NoHashPart, drawing::kSometimes));
+    if (!states_.has(NoHashPart)) states_.add(DeletedKey, wants(DeletedKey, drawing::kSometimes));
     states_.add(Weak,
-                states_.has(LowHint) && aim_.state <= LowHint && wants(Weak, machine::kSometimes));
+                states_.has(LowHint) && aim_.state <= LowHint && wants(Weak, drawing::kSometimes));
     if (states_.has(Weak)) return;
-    states_.add(Old, wants(Old, machine::kRarely));
-    const double share = random_.chance(states_.has(Old) ? machine::kSometimes : 0.5)
-                             ? machine::kOften
-                             : machine::kRarely;
+    states_.add(Old, wants(Old, drawing::kRarely));
+    const double share = random_.chance(states_.has(Old) ? drawing::kSometimes : 0.5)
+                             ? drawing::kOften
+                             : drawing::kRarely;
     for (const auto& [function, table] :
          {std::pair(IndexFunction, IndexTable), std::pair(NewIndexFunction, NewIndexTable)})
       if (const TableState one = random_.chance(0.5) ? function : table;
@@ -133,22 +133,22 @@ private:
 
   Datum item() {
     if (aim_.way == Way::Method) return {Sort::FreshClosure, between(0, kOtherKeys)};
-    if (aim_.way == Way::Concat && random_.chance(machine::kOften)) {
+    if (aim_.way == Way::Concat && random_.chance(drawing::kOften)) {
       const Sort sort = random_.pick(kJoinableSorts);
-      const Datum value = random_.chance(machine::kSometimes) ? swarm_.drawOddNumber(random_)
+      const Datum value = random_.chance(drawing::kSometimes) ? swarm_.drawOddNumber(random_)
                           : sort == Sort::Float               ? Datum::real(0.5 * between(-3, 3))
                                                               : Datum{sort, between(0, 9)};
       if (table_.dialect().features.hasAll(featuresOf(sort))) return value;
     }
     if (aim_.way == Way::Sort || random_.chance(0.5))
-      return Datum::integer(between(0, machine::kLongestCrossedList));
+      return Datum::integer(between(0, drawing::kLongestCrossedList));
     return swarm_.drawValue(random_);
   }
 
   void fillTheList(int length, step::Route route) {
     if (length < 1) return;
     add(step::Write{positions(1, length), item(), route});
-    if (aim_.way != Way::Sort && !random_.chance(machine::kSometimes)) return;
+    if (aim_.way != Way::Sort && !random_.chance(drawing::kSometimes)) return;
     for (int left = between(1, 3); left > 0; --left) { // Runs that go down, for a sort to undo.
       const int top = between(1, length);
       add(step::Write{{Datum::integer(top), -1, 0, between(0, top - 1)}, item(), route});
@@ -157,7 +157,7 @@ private:
 
   void makeTheTable() {
     // The library may have a path of its own for a long list.
-    const bool isShort = random_.chance(isOfTheLibrary(aim_.way) ? 0.5 : machine::kOften);
+    const bool isShort = random_.chance(isOfTheLibrary(aim_.way) ? 0.5 : drawing::kOften);
     const int room = 1 << between(states_.has(TableState::LowHint) ? 2 : 1, isShort ? 3 : 8);
     const int hole = room + room / 2; // Where a search by halves looks.
     length_ = states_.has(TableState::FullArray)    ? room
@@ -165,7 +165,7 @@ private:
                                                     : between(1, room - 1);
     if (states_.has(TableState::LowHint))
       length_ = between(hole + 1, 2 * room - 1);
-    else if (aim_.state > TableState::ListInHash && random_.chance(machine::kSometimes))
+    else if (aim_.state > TableState::ListInHash && random_.chance(drawing::kSometimes))
       length_ = between(0, 1);
     step::Start start;
     if (states_.has(TableState::Weak))
@@ -182,9 +182,9 @@ private:
         add(step::Write{Keys::only(otherKey(hasPositions() ? KeyKind::Any : kind_, which)),
                         item()});
     if (othersFirst) fillTheList(length_, step::Route::Index);
-    if (length_ > 1 && random_.chance(machine::kRarely))
+    if (length_ > 1 && random_.chance(drawing::kRarely))
       add(step::Write{Keys::only(Datum::integer(between(1, length_))), {}});
-    if (random_.chance(machine::kSometimes)) add(step::Length::Unchecked);
+    if (random_.chance(drawing::kSometimes)) add(step::Length::Unchecked);
     if (states_.has(TableState::LowHint)) leaveAHintAt(hole);
     if (!states_.has(TableState::DeletedKey)) return;
     const Keys lost = Keys::only(otherKey(kind_, 1));
@@ -194,7 +194,7 @@ private:
   /// Any use of a later key may raise the hint, so the collector comes first.
   void leaveAHintAt(int hole) {
     const bool collects =
-        random_.chance(states_.has(TableState::Weak) ? machine::kOften : machine::kSometimes);
+        random_.chance(states_.has(TableState::Weak) ? drawing::kOften : drawing::kSometimes);
     if (collects) add(step::Write{positions(length_, length_), {Sort::Young}});
     add(step::Write{positions(hole, hole), {}});
     add(step::Length::Unchecked);
@@ -206,16 +206,16 @@ private:
   bool addFunction(step::Handle handle) {
     step::Handle odd = handle;
     odd.callee = random_.chance(0.5) ? step::Callee::InC : step::Callee::Busy;
-    return (random_.chance(machine::kSometimes) && add(odd)) || add(handle);
+    return (random_.chance(drawing::kSometimes) && add(odd)) || add(handle);
   }
 
   void setHandlers() {
     using enum step::Handler;
     const auto lead = [&](Event event, TableState function, TableState table) {
       if (states_.has(function))
-        addFunction({event, random_.chance(machine::kSometimes) ? Constant : Function});
+        addFunction({event, random_.chance(drawing::kSometimes) ? Constant : Function});
       if (states_.has(table))
-        add(step::Handle{event, random_.chance(machine::kRarely) ? Chain : Table});
+        add(step::Handle{event, random_.chance(drawing::kRarely) ? Chain : Table});
     };
     lead(Event::Index, TableState::IndexFunction, TableState::IndexTable);
     lead(Event::NewIndex, TableState::NewIndexFunction, TableState::NewIndexTable);
@@ -224,7 +224,7 @@ private:
     if (states_.has(TableState::Length)) {
       const std::int64_t largest = table_.dialect().largestInteger - between(0, 2);
       const int usual = random_.chance(0.5) ? lengthBehind : between(-1, length_ + 2);
-      if (!random_.chance(machine::kRarely) || !add(step::Handle{Event::Length, Constant, largest}))
+      if (!random_.chance(drawing::kRarely) || !add(step::Handle{Event::Length, Constant, largest}))
         addFunction({Event::Length, Constant, usual});
     }
     hasBehind_ =
@@ -251,7 +251,7 @@ private:
 
   Datum written() {
     if (states_.has(TableState::Old))
-      return {Sort::Young, between(0, machine::kLongestCrossedList)};
+      return {Sort::Young, between(0, drawing::kLongestCrossedList)};
     return item();
   }
 
@@ -260,15 +260,15 @@ private:
     Datum key = otherKey(way.keys, between(0, kOtherKeys - 1));
     if (states_.has(TableState::DeletedKey) && random_.chance(0.5))
       key = otherKey(way.keys, 1);
-    else if (way.keys == KeyKind::Position ? random_.chance(machine::kOften)
+    else if (way.keys == KeyKind::Position ? random_.chance(drawing::kOften)
                                            : way.keys == KeyKind::Any && random_.chance(0.5))
       key = Datum::integer(random_.pick(ends));
-    if (way.keys == KeyKind::Any && key.sort == Sort::Integer && random_.chance(machine::kRarely))
+    if (way.keys == KeyKind::Any && key.sort == Sort::Integer && random_.chance(drawing::kRarely))
       key = Datum::real(static_cast<float>(key.index));
     const Keys keys = Keys::only(key);
-    const bool standsIn = way.route == step::Route::Computed && random_.chance(machine::kSometimes);
+    const bool standsIn = way.route == step::Route::Computed && random_.chance(drawing::kSometimes);
     const step::Route route = standsIn ? step::Route::Userdata : way.route;
-    const bool erases = !states_.has(TableState::Old) && random_.chance(machine::kSometimes);
+    const bool erases = !states_.has(TableState::Old) && random_.chance(drawing::kSometimes);
     add(writes ? Step(step::Write{keys, erases ? Datum{} : written(), route})
                : Step(step::Read{keys, route}));
     later_.emplace_back(step::Read{keys});
@@ -278,7 +278,7 @@ private:
     step::Call call = drawCall(function, table_, written(), random_);
     const bool bringsYoung = states_.has(TableState::Old) && function == step::Function::Move;
     if (function == step::Function::Move &&
-        random_.chance(bringsYoung ? 0.5 : machine::kSometimes)) {
+        random_.chance(bringsYoung ? 0.5 : drawing::kSometimes)) {
       // Nearly all the list, and within it, as one copy of memory could do.
       call.first = between(1, 2);
       call.last = length_ - 1;
@@ -305,7 +305,7 @@ private:
     if (isOfTheLibrary(way))
       return call(
           static_cast<step::Function>(static_cast<int>(way) - static_cast<int>(Way::Insert)));
-    const step::Edit edit = random_.chance(machine::kSometimes)
+    const step::Edit edit = random_.chance(drawing::kSometimes)
                                 ? anyOf(step::Edit::RemoveAll, random_)
                                 : step::Edit::None;
     switch (way) {
@@ -338,7 +338,7 @@ private:
 
   Pair aim_;
   const Swarm& swarm_;
-  MachineState& state_;
+  TrialState& state_;
   Random& random_;
   const Reference& table_;
   Steps steps_;
@@ -354,9 +354,9 @@ private:
 
 Pair drawPair(Random& random) {
   // A write has a barrier on each of its paths, and the library has many arguments.
-  if (random.chance(machine::kSometimes)) {
-    const Way call = random.chance(machine::kOften) ? Way::Insert : Way::Move;
-    return {random.chance(machine::kSometimes) ? call : random.pick(kKeyedWays).set,
+  if (random.chance(drawing::kSometimes)) {
+    const Way call = random.chance(drawing::kOften) ? Way::Insert : Way::Move;
+    return {random.chance(drawing::kSometimes) ? call : random.pick(kKeyedWays).set,
             TableState::Old};
   }
   const auto call =
@@ -364,8 +364,8 @@ Pair drawPair(Random& random) {
   return {random.chance(0.5) ? call : random.pick(kWays), random.pick(kStates)};
 }
 
-Steps drawCrossing(Pair aim, const Swarm& swarm, MachineState& state, Random& random) {
+Steps drawCrossing(Pair aim, const Swarm& swarm, TrialState& state, Random& random) {
   return Crossing(aim, swarm, state, random).draw();
 }
 
-} // namespace luaadv
+} // namespace luaadv::properties

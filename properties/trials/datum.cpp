@@ -2,7 +2,7 @@
 
 #include "properties/sequences.hpp"
 
-namespace luaadv {
+namespace luaadv::properties {
 namespace {
 
 constexpr int kLongestRun = 1 << 18;
@@ -72,4 +72,4 @@ Value modelValue(Datum datum) {
   return Value::integer(-static_cast<std::int64_t>(scramble(DatumHash()(datum)) >> kSpareBits));
 }
 
-} // namespace luaadv
+} // namespace luaadv::properties

@@ -6,7 +6,7 @@
 #include <array>
 #include <string_view>
 
-namespace luaadv {
+namespace luaadv::properties {
 
 enum class Sort : std::uint8_t {
   Nil,
@@ -120,4 +120,4 @@ struct Keys {
 /// What stands for a datum in the model, which has no objects and does not know the real hashes.
 Value modelValue(Datum datum);
 
-} // namespace luaadv
+} // namespace luaadv::properties

@@ -6,7 +6,7 @@
 
 #include <vector>
 
-namespace luaadv {
+namespace luaadv::properties {
 
 /// What some steps use, beyond plain reads, writes and a traversal. Shrinking takes away all that a
 /// fault does not need, so what is left tells one fault from another.
@@ -66,4 +66,4 @@ struct Dialect {
 /// Where a positive integer key costs as much as all those below it, this one is still cheap.
 inline constexpr std::int64_t kFarthestNearKey = 1 << 14;
 
-} // namespace luaadv
+} // namespace luaadv::properties

@@ -2,12 +2,12 @@
 
 #include "properties/trials/state.hpp"
 
-namespace luaadv {
+namespace luaadv::properties {
 
 /// A command in the making. Each function without arguments adds the steps of one command.
 struct Draft {
   const Swarm& swarm;
-  const MachineState& state; ///< Before any of `steps`.
+  const TrialState& state; ///< Before any of `steps`.
   Random& random;
   Steps steps;
 
@@ -79,7 +79,7 @@ struct Draft {
   }
   template <class Enum>
   Enum anyOf(Enum last) {
-    return luaadv::anyOf(last, random);
+    return properties::anyOf(last, random);
   }
   /// A live key if one is found quickly, and otherwise any.
   Datum liveKey();
@@ -88,4 +88,4 @@ struct Draft {
   step::Start drawStart();
 };
 
-} // namespace luaadv
+} // namespace luaadv::properties

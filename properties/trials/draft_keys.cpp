@@ -3,9 +3,9 @@
 
 #include <algorithm>
 
-namespace luaadv {
+namespace luaadv::properties {
 
-using machine::kLooks;
+using drawing::kLooks;
 
 void Draft::write(const Keys& keys, Datum value) {
   step::Write write{keys, value, swarm.drawRoute(random, keys.origin)};
@@ -86,7 +86,7 @@ void Draft::getKey() {
 void Draft::traverse() {
   step::Walk walk{anyOf(step::Iterator::Called)};
   if (swarm.has(Feature::Switches) && random.chance(0.5)) walk.iterator = step::Iterator::Coroutine;
-  if (swarm.has(Feature::Api) && random.chance(machine::kSometimes))
+  if (swarm.has(Feature::Api) && random.chance(drawing::kSometimes))
     walk.iterator = step::Iterator::Api;
   if (swarm.has(Feature::Edits)) walk.edit = anyOf(step::Edit::RemoveAll);
   walk.pace = swarm.drawPace(random);
@@ -95,7 +95,7 @@ void Draft::traverse() {
 }
 
 void Draft::audit() {
-  const std::size_t count = std::min<std::size_t>(state.written.size(), machine::kAuditedWrites);
+  const std::size_t count = std::min<std::size_t>(state.written.size(), drawing::kAuditedWrites);
   const step::Route route = swarm.drawRoute(random);
   for (const Keys& keys : std::span(state.written).last(count)) add(step::Read{keys, route});
   // Keys that were never written may be taken for some that were.
@@ -107,7 +107,7 @@ void Draft::audit() {
 
 void Draft::collide() {
   const HashPart& hash = state.model.hashPart();
-  if (hash.size() == 0 || hash.size() > machine::kLargestSteeredHash) return setKey();
+  if (hash.size() == 0 || hash.size() > drawing::kLargestSteeredHash) return setKey();
   auto node = static_cast<std::uint32_t>(random.below(hash.size()));
   for (int look = 0; look < kLooks && hash.nodes()[node].isFree(); ++look)
     node = static_cast<std::uint32_t>(random.below(hash.size()));
@@ -120,11 +120,11 @@ void Draft::collide() {
 }
 
 void Draft::rehash() {
-  if (state.model.sizes().hash + state.model.sizes().array > machine::kLargestSteeredHash) return;
+  if (state.model.sizes().hash + state.model.sizes().array > drawing::kLargestSteeredHash) return;
   Table ahead = state.model;
-  const int first = between(1, machine::kLargestSteeredHash);
+  const int first = between(1, drawing::kLargestSteeredHash);
   int last = first;
-  while (last < first + 2 * static_cast<int>(machine::kLargestSteeredHash) &&
+  while (last < first + 2 * static_cast<int>(drawing::kLargestSteeredHash) &&
          !ahead.set(Value::integer(-last), kTrue))
     ++last;
   if (last > first) write({Datum::integer(0), -1, first, last - 1}, swarm.drawValue(random));
@@ -146,7 +146,7 @@ void Draft::moveTheEnd() {
 void Draft::shapeTheArray() {
   enum class Holes : std::uint8_t { None, Comb, UpperHalf };
   enum class Sequel : std::uint8_t { None, Pop, EmptyTheStart };
-  const int longest = std::max(swarm.longestLoop(), random.chance(0.5) ? machine::kRoomyShape : 0);
+  const int longest = std::max(swarm.longestLoop(), random.chance(0.5) ? drawing::kRoomyShape : 0);
   const auto top = static_cast<int>(std::bit_floor(static_cast<unsigned>(longest)));
   const Holes holes = anyOf(Holes::UpperHalf);
   const int nearTop = top / 2 + (holes == Holes::UpperHalf ? 0 : between(-1, 2));
@@ -162,7 +162,7 @@ void Draft::shapeTheArray() {
     write({zero, 1, count / 2 + between(0, 2), count - between(1, kLooks) % (count / 2)}, {});
   if (holes != Holes::None && random.chance(0.5))
     write({zero, 1, count - between(0, 2), count}, {});
-  if (random.chance(machine::kOften)) takeLength();
+  if (random.chance(drawing::kOften)) takeLength();
   // What follows trusts the hint, while there are keys beyond it.
   const Sequel sequel = anyOf(Sequel::EmptyTheStart);
   if (sequel == Sequel::Pop)
@@ -192,7 +192,7 @@ void Draft::mendHoles() {
   const int count = between(half + 1, 2 * half);
   write({Datum::integer(0), 1, 1, count}, Datum::integer(0));
   for (int left = kLooks; left > 0; --left) {
-    const int first = between(random.chance(machine::kOften) ? half : 1, count);
+    const int first = between(random.chance(drawing::kOften) ? half : 1, count);
     const Keys holes{Datum::integer(0), 1, first,
                      std::min(count, first + between(0, between(0, 2)))};
     add(step::Write{holes, {}});
@@ -205,8 +205,8 @@ void Draft::mendHoles() {
 
 void Draft::churn() {
   constexpr int kFewestKeys = 3;
-  const Keys keys = swarm.drawRun(random).part(1, between(kFewestKeys, machine::kMostChurnedKeys));
-  const step::Churn churn{keys, between(1, machine::kMostChurnTurns), between(1, machine::kSeeds)};
+  const Keys keys = swarm.drawRun(random).part(1, between(kFewestKeys, drawing::kMostChurnedKeys));
+  const step::Churn churn{keys, between(1, drawing::kMostChurnTurns), between(1, drawing::kSeeds)};
   if (!state.reference.allows(churn)) write(keys, {});
   add(churn);
 }
@@ -225,7 +225,7 @@ void Draft::takeLength() {
 }
 
 void Draft::chase() {
-  if (random.chance(machine::kChaseShare)) return add(step::Chase{random.chance(0.5)});
+  if (random.chance(drawing::kChaseShare)) return add(step::Chase{random.chance(0.5)});
   if (random.chance(0.5)) return add(step::Plug{swarm.drawCount(random)});
   moveTheEnd();
   add(step::Length::Checked);
@@ -242,4 +242,4 @@ void Draft::callMethod() {
 
 void Draft::stray() { add(step::Stray{}); }
 
-} // namespace luaadv
+} // namespace luaadv::properties

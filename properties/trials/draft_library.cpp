@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-namespace luaadv {
+namespace luaadv::properties {
 
 step::Start Draft::drawStart() {
   std::vector<step::Maker> makers;
@@ -14,7 +14,7 @@ step::Start Draft::drawStart() {
 
   step::Start start{random.pick(makers)};
   const auto some = [&](int most) {
-    return random.chance(machine::kSometimes) ? 0 : std::min(most, swarm.drawCount(random));
+    return random.chance(drawing::kSometimes) ? 0 : std::min(most, swarm.drawCount(random));
   };
   if (presizes(start.maker)) {
     start.slots = some(INT32_MAX);
@@ -22,14 +22,14 @@ step::Start Draft::drawStart() {
     return start;
   }
   const double holes =
-      random.chance(machine::kSometimes) ? random.pick(machine::kFeatureShares) : 0;
+      random.chance(drawing::kSometimes) ? random.pick(drawing::kFeatureShares) : 0;
   const Datum value = swarm.drawValue(random);
-  for (int index = 1, items = some(machine::kMostItems); index <= items; ++index)
+  for (int index = 1, items = some(drawing::kMostItems); index <= items; ++index)
     start.items.push_back(random.chance(holes) ? Datum{} : value.inTurn(index));
-  if (!start.items.empty() && random.chance(machine::kRarely)) start.items.back() = {};
+  if (!start.items.empty() && random.chance(drawing::kRarely)) start.items.back() = {};
   if (start.maker == step::Maker::Constructor) {
     if (random.chance(0.5)) start.spread = between(0, std::ssize(start.items));
-    for (int left = some(machine::kMostFields); left > 0; --left) {
+    for (int left = some(drawing::kMostFields); left > 0; --left) {
       const step::Field field{swarm.drawKey(random),
                               random.chance(holes) ? Datum{} : swarm.drawValue(random)};
       start.fields.push_back(field);
@@ -41,7 +41,7 @@ step::Start Draft::drawStart() {
 
 void Draft::start() {
   step::Start start = drawStart();
-  if (swarm.has(Feature::Weak) && random.chance(machine::kOften))
+  if (swarm.has(Feature::Weak) && random.chance(drawing::kOften))
     start.weakness = anyOf(step::Weakness::BothReversed);
   if (!state.reference.allows(start)) start.weakness = step::Weakness::Keys;
   add(start);
@@ -53,7 +53,7 @@ void Draft::startAgain() {
 }
 
 void Draft::clear() {
-  if (random.chance(machine::kSometimes)) add(step::Whole::Clear);
+  if (random.chance(drawing::kSometimes)) add(step::Whole::Clear);
 }
 
 void Draft::call(step::Function function) {
@@ -88,14 +88,14 @@ void Draft::move() { call(step::Function::Move); }
 
 void Draft::sort() {
   // As many are short as long.
-  const int longest = std::min(machine::kLongestAdversarialSort, 4 << between(0, 10));
+  const int longest = std::min(drawing::kLongestAdversarialSort, 4 << between(0, 10));
   const int count = between(longest / 2, longest);
-  const int seed = between(1, machine::kSeeds);
+  const int seed = between(1, drawing::kSeeds);
   if (const step::Disorder disorder{count, anyOf(step::Disorder::Answer::Random), seed};
-      random.chance(machine::kSometimes) && state.reference.allows(disorder))
+      random.chance(drawing::kSometimes) && state.reference.allows(disorder))
     return add(disorder);
   const auto sortSome = [&](int items) {
-    const step::Comparator comparator = random.chance(machine::kSometimes)
+    const step::Comparator comparator = random.chance(drawing::kSometimes)
                                             ? step::Comparator::None
                                             : anyOf(step::Comparator::Truthy);
     add(step::Sorting{items, anyOf(step::Sorting::Order::Adversary),
@@ -105,11 +105,11 @@ void Draft::sort() {
                       random.chance(0.5) ? 1 : between(1, between(1, items)), seed});
   };
   sortSome(count);
-  for (int left = machine::kShortSortsInATrial; left > 0; --left)
-    sortSome(between(2, machine::kLongestCrossedList));
+  for (int left = drawing::kShortSortsInATrial; left > 0; --left)
+    sortSome(between(2, drawing::kLongestCrossedList));
 }
 
-void Draft::misuse() { add(step::Misuse{between(0, machine::kSeeds)}); }
+void Draft::misuse() { add(step::Misuse{between(0, drawing::kSeeds)}); }
 
 void Draft::handle() {
   // The table is used first, so that the metatable is known to lack the field.
@@ -120,13 +120,13 @@ void Draft::handle() {
   for (const step::Handler handler : {step::Handler::None, anyOf(last)}) {
     add(step::Handle{.event = anyOf(Event::NewIndex),
                      .handler = handler,
-                     .inANewMetatable = random.chance(machine::kSometimes)});
+                     .inANewMetatable = random.chance(drawing::kSometimes)});
     if (swarm.has(Feature::BadKeys)) writeBadKey();
     write(key, random.chance(0.5) ? swarm.drawValue(random) : Datum{});
     add(step::Read{Keys::only(key)});
     if (handler > step::Handler::Constant) add(step::Read{Keys::only(key), step::Route::Behind});
   }
-  if (!random.chance(machine::kSometimes)) return;
+  if (!random.chance(drawing::kSometimes)) return;
   add(step::Unhandle{});
   add(step::Read{Keys::only(key)});
 }
@@ -141,4 +141,4 @@ void Draft::govern() {
   add(govern);
 }
 
-} // namespace luaadv
+} // namespace luaadv::properties

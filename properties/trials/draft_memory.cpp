@@ -1,7 +1,7 @@
 #include "properties/trials/draft.hpp"
 #include "properties/trials/tuning.hpp"
 
-namespace luaadv {
+namespace luaadv::properties {
 namespace {
 
 /// A new string may hash otherwise than the dead one whose address it has, so strings come most.
@@ -18,15 +18,15 @@ void Draft::setCollector() {
 }
 
 void Draft::collect() {
-  if (random.chance(machine::kModeChangeShare)) return setCollector();
+  if (random.chance(drawing::kModeChangeShare)) return setCollector();
   const bool inSteps = swarm.hasAny({Feature::CollectorSteps, Feature::Generations});
   const step::Collect how = inSteps ? anyOf(step::Collect::FinishCycle) : step::Collect::Full;
   add(how == step::Collect::Full && !swarm.has(Feature::Collections) ? step::Collect::Step : how);
 }
 
 void Draft::writeBehindTheCollector() {
-  if (swarm.has(Feature::Constructors) && random.chance(machine::kChaseShare))
-    return add(step::WitnessedStart{between(1, machine::kMostWitnessedItems)});
+  if (swarm.has(Feature::Constructors) && random.chance(drawing::kChaseShare))
+    return add(step::WitnessedStart{between(1, drawing::kMostWitnessedItems)});
   // In generational mode this makes the table old.
   if (random.chance(0.5)) add(step::Collect::Full);
   const Keys keys = random.chance(0.5) ? swarm.drawRun(random) : Keys::only(liveKey());
@@ -42,8 +42,8 @@ void Draft::writeBehindTheCollector() {
 }
 
 void Draft::writeThroughACycle() {
-  const int count = between(machine::kMostWritesInACycle / 4, machine::kMostWritesInACycle);
-  if (random.chance(machine::kSometimes)) { // No weak table can witness a string.
+  const int count = between(drawing::kMostWritesInACycle / 4, drawing::kMostWritesInACycle);
+  if (random.chance(drawing::kSometimes)) { // No weak table can witness a string.
     const Keys names{{random.chance(0.5) ? Sort::Text : Sort::LongTail}, 1, 1, count};
     setCollector();
     add(step::Write{names, Datum::integer(0), step::Route::Index, step::Pace::CollectorStep});
@@ -62,36 +62,36 @@ void Draft::writeThroughACycle() {
 }
 
 void Draft::chainEphemerons() {
-  if (!random.chance(machine::kChaseShare)) return collect();
-  add(step::Chain{std::min(swarm.drawCount(random), machine::kMostFields), swarm.drawPace(random),
+  if (!random.chance(drawing::kChaseShare)) return collect();
+  add(step::Chain{std::min(swarm.drawCount(random), drawing::kMostFields), swarm.drawPace(random),
                   random.chance(0.5)});
 }
 
 void Draft::turnOver() {
-  const int keys = between(machine::kMostChurnedKeys / 4, machine::kMostChurnedKeys);
+  const int keys = between(drawing::kMostChurnedKeys / 4, drawing::kMostChurnedKeys);
   add(step::Turnover{.sort = random.pick(kDyingSorts),
                      .pool = keys,
                      .lifetime = random.chance(0.5) ? 2 : between(1, keys),
-                     .tables = machine::kTurnoverTables,
-                     .turns = machine::kTurnoverTurns,
+                     .tables = drawing::kTurnoverTables,
+                     .turns = drawing::kTurnoverTurns,
                      .writes = between(keys / 4, keys),
-                     .seed = between(1, machine::kSeeds),
+                     .seed = between(1, drawing::kSeeds),
                      .weakness = swarm.has(Feature::Weak) && random.chance(0.5)
                                      ? anyOf(step::Weakness::Values)
                                      : step::Weakness::None});
 }
 
 void Draft::crowd() {
-  const int nodes = random.pick(machine::kCrowdedNodes);
+  const int nodes = random.pick(drawing::kCrowdedNodes);
   add(step::Crowd{.sort = random.pick(kDyingSorts),
                   .nodes = nodes,
-                  .tables = machine::kCrowdedTables,
+                  .tables = drawing::kCrowdedTables,
                   .newcomers = between(nodes, 2 * nodes),
-                  .seed = between(1, machine::kSeeds)});
+                  .seed = between(1, drawing::kSeeds)});
 }
 
 void Draft::reviveAnObject() {
-  if (!random.chance(machine::kRarely)) return;
+  if (!random.chance(drawing::kRarely)) return;
   if (random.chance(0.5)) setCollector();
   add(step::Revival{random.chance(0.5),
                     random.chance(0.5)   ? step::Weakness::Values
@@ -101,7 +101,7 @@ void Draft::reviveAnObject() {
 }
 
 void Draft::watchALifetime() {
-  if (!random.chance(machine::kSometimes)) return;
+  if (!random.chance(drawing::kSometimes)) return;
   const step::Weakness weakness = anyOf(step::Weakness::BothReversed);
   add(step::Lifetime{anyOf(step::Lifetime::Type::Userdata), weakness,
                      random.chance(0.5) ? weakness : anyOf(step::Weakness::BothReversed)});
@@ -112,7 +112,7 @@ void Draft::release() {
     step::Start start = drawStart();
     const auto size =
         std::ssize(start.items) + std::ssize(start.fields) + start.slots + start.nodes;
-    return add(step::ReleaseStart{size <= machine::kLargestReleasedStart ? start : step::Start{}});
+    return add(step::ReleaseStart{size <= drawing::kLargestReleasedStart ? start : step::Start{}});
   }
   step::Release release;
   if (random.chance(0.5)) release.refusal = {between(1, 2)};
@@ -121,8 +121,8 @@ void Draft::release() {
 
 void Draft::starve() {
   const bool late = state.reference.dialect().features.has(Feature::LateRefusals);
-  const step::Refusal refusal{late ? between(1, machine::kAllocationsInAResize) : 1,
-                              !random.chance(machine::kSometimes)};
+  const step::Refusal refusal{late ? between(1, drawing::kAllocationsInAResize) : 1,
+                              !random.chance(drawing::kSometimes)};
   if (swarm.has(Feature::StartRefusals) && random.chance(0.5)) {
     add(step::StarveStart{drawStart(), {refusal.allocation + between(0, 2), refusal.lasting}});
     return;
@@ -134,4 +134,4 @@ void Draft::starve() {
   add(step::Walk{});
 }
 
-} // namespace luaadv
+} // namespace luaadv::properties

@@ -8,7 +8,7 @@
 #include <initializer_list>
 #include <span>
 
-namespace luaadv {
+namespace luaadv::properties {
 
 /// The first `kCount` values of an enum.
 template <class Enum, std::size_t kCount>
@@ -59,4 +59,4 @@ private:
   std::uint64_t bits_ = 0;
 };
 
-} // namespace luaadv
+} // namespace luaadv::properties

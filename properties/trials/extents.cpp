@@ -5,7 +5,7 @@
 
 #include <algorithm>
 
-namespace luaadv {
+namespace luaadv::properties {
 namespace {
 
 struct DimensionSpec {
@@ -101,7 +101,7 @@ private:
 
   Step sorting(int count, bool frills) {
     step::Sorting sorting{count, anyOf(step::Sorting::Order::Shuffled, random_)};
-    sorting.seed = between(1, machine::kSeeds);
+    sorting.seed = between(1, drawing::kSeeds);
     if (!frills || isWidest()) return sorting;
     sorting.element = anyOf(step::Sorting::Element::String, random_);
     sorting.comparator = anyOf(step::Comparator::Truthy, random_);
@@ -121,11 +121,11 @@ private:
     if (isWidest()) return; // Each pass over it is dear.
     bulk_.fill = anyOf(Fill::Insert, random_);
     if (random_.chance(0.5)) bulk_.edit = anyOf(Edit::Copy, random_);
-    if (random_.chance(machine::kSometimes)) bulk_.route = random_.pick(step::Bulk::kRoutes);
+    if (random_.chance(drawing::kSometimes)) bulk_.route = random_.pick(step::Bulk::kRoutes);
     if (random_.chance(0.5)) bulk_.strangers = random_.chance(0.5) ? between(1, 3) : bulk_.count;
-    bulk_.checks.add(Check::Ipairs, random_.chance(machine::kSometimes));
+    bulk_.checks.add(Check::Ipairs, random_.chance(drawing::kSometimes));
     bulk_.checks.add(Check::Falses, random_.chance(0.5));
-    bulk_.collects = random_.chance(machine::kSometimes);
+    bulk_.collects = random_.chance(drawing::kSometimes);
   }
 
   /// They cost next to nothing, so it gets all that it can have.
@@ -175,7 +175,7 @@ private:
     aimAtNodes(sort, scale);
     bulk_.freshValues = bulk_.collects = true;
     bulk_.weakness = weakness;
-    if (bulk_.fades() && random_.chance(machine::kSometimes))
+    if (bulk_.fades() && random_.chance(drawing::kSometimes))
       bulk_.weakness = random_.chance(0.5) ? step::Weakness::Both : step::Weakness::BothReversed;
     if (weakness != step::Weakness::None) bulk_.edit = Edit::None;
   }
@@ -264,7 +264,7 @@ std::string Extent::name() const {
 
 std::vector<Extent> extentsOf(const Dialect& dialect) {
   std::vector<Extent> extents;
-  for (const int bits : machine::kWidths)
+  for (const int bits : drawing::kWidths)
     for (const Dimension dimension : allOf<Dimension, kDimensionSpecs.size()>()) {
       const auto& [name, mostBits, needs, oneOf] =
           kDimensionSpecs[static_cast<std::size_t>(dimension)];
@@ -314,4 +314,4 @@ Step withCount(Step step, int count) {
   return step;
 }
 
-} // namespace luaadv
+} // namespace luaadv::properties

@@ -4,7 +4,7 @@
 #include "core/random.hpp"
 #include "properties/trials/steps.hpp"
 
-namespace luaadv {
+namespace luaadv::properties {
 
 /// What can be large.
 enum class Dimension : std::uint8_t {
@@ -62,4 +62,4 @@ int countOf(const Step& step);
 /// The same step at another size. A place near its end stays near the end.
 Step withCount(Step step, int count);
 
-} // namespace luaadv
+} // namespace luaadv::properties

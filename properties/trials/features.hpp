@@ -5,7 +5,7 @@
 
 #include <string_view>
 
-namespace luaadv {
+namespace luaadv::properties {
 
 enum class Feature : std::uint8_t {
   Floats,
@@ -140,4 +140,4 @@ using Features = EnumSet<Feature>;
 inline constexpr Features kRefusalFeatures = {Feature::StartRefusals, Feature::Refusals,
                                               Feature::LateRefusals};
 
-} // namespace luaadv
+} // namespace luaadv::properties

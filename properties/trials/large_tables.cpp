@@ -10,7 +10,7 @@
 #include <algorithm>
 #include <numeric>
 
-namespace luaadv {
+namespace luaadv::properties {
 namespace {
 
 class LargeTable {
@@ -108,4 +108,4 @@ std::optional<std::string> largeTableFault(const Rules& rules, Extent extent, st
   });
 }
 
-} // namespace luaadv
+} // namespace luaadv::properties

@@ -5,7 +5,7 @@
 
 #include "properties/trials/extents.hpp"
 
-namespace luaadv {
+namespace luaadv::properties {
 
 /// Those that the model has.
 std::vector<Extent> extentsOfModel(const Rules& rules);
@@ -15,4 +15,4 @@ std::vector<Extent> extentsOfModel(const Rules& rules);
 std::optional<std::string> largeTableFault(const Rules& rules, Extent extent, std::uint64_t seed,
                                            int trials);
 
-} // namespace luaadv
+} // namespace luaadv::properties

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-namespace luaadv {
+namespace luaadv::properties {
 namespace {
 
 /// Before Lua 5.3 a position is an int, and some releases overflow near its ends.
@@ -153,4 +153,4 @@ std::optional<CallResult> outcomeOf(const Reference& table, const step::Call& ca
   return Library{table, call}.outcome();
 }
 
-} // namespace luaadv
+} // namespace luaadv::properties

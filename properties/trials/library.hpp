@@ -3,7 +3,7 @@
 
 #include "properties/trials/reference.hpp"
 
-namespace luaadv {
+namespace luaadv::properties {
 
 /// What a call must do. It reads all that it needs before it writes, as a multiple assignment does.
 struct CallResult {
@@ -22,4 +22,4 @@ struct CallResult {
 /// Nothing where releases differ, or the call would take long.
 std::optional<CallResult> outcomeOf(const Reference& table, const step::Call& call);
 
-} // namespace luaadv
+} // namespace luaadv::properties

@@ -6,7 +6,7 @@
 #include <unordered_set>
 #include <utility>
 
-namespace luaadv {
+namespace luaadv::properties {
 namespace {
 
 /// Loops make floats only where single precision still holds quarters.
@@ -218,4 +218,4 @@ bool Reference::allows(const Step& step) const {
                               [&](const Traits& known) { return traits.hasAll(known); });
 }
 
-} // namespace luaadv
+} // namespace luaadv::properties

@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-namespace luaadv {
+namespace luaadv::properties {
 
 struct Reference::Applier {
   Reference& table;
@@ -144,4 +144,4 @@ std::optional<std::int64_t> Reference::length() const {
   return positiveKeys_;
 }
 
-} // namespace luaadv
+} // namespace luaadv::properties

@@ -5,7 +5,7 @@
 #include <functional>
 #include <unordered_map>
 
-namespace luaadv {
+namespace luaadv::properties {
 
 /// What the manual says that a table holds after some steps: a std::unordered_map, with the
 /// weakness and the metamethods that change what a step does to it, and a second table to which
@@ -70,4 +70,4 @@ private:
   __int128_t positiveSum_ = 0;
 };
 
-} // namespace luaadv
+} // namespace luaadv::properties

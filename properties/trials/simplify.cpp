@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <climits>
 
-namespace luaadv {
+namespace luaadv::properties {
 namespace {
 
 /// From `least` up towards `number`, so that the boldest is tried first.
@@ -330,4 +330,4 @@ void simplifySteps(Steps failing, const std::function<bool(const Steps&)>& adopt
   StepSimplifier(std::move(failing), adopt, giveUp).run();
 }
 
-} // namespace luaadv
+} // namespace luaadv::properties

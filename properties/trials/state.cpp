@@ -1,8 +1,8 @@
 #include "properties/trials/state.hpp"
 
-namespace luaadv {
+namespace luaadv::properties {
 
-TableStates MachineState::states() const {
+TableStates TrialState::states() const {
   TableStates states;
   if (shapeIsKnown_) {
     const std::int64_t length = reference.length().value_or(0);
@@ -27,7 +27,7 @@ TableStates MachineState::states() const {
   return states;
 }
 
-bool MachineState::take(const Step& step) {
+bool TrialState::take(const Step& step) {
   if (!reference.allows(step)) return false;
   const Dialect& dialect = reference.dialect();
   const Features features = featuresOf(step);
@@ -77,4 +77,4 @@ bool MachineState::take(const Step& step) {
   return true;
 }
 
-} // namespace luaadv
+} // namespace luaadv::properties

@@ -4,11 +4,11 @@
 #include "properties/trials/reference.hpp"
 #include "properties/trials/swarm.hpp"
 
-namespace luaadv {
+namespace luaadv::properties {
 
 /// What the commands know when they choose the next steps.
-struct MachineState {
-  explicit MachineState(const Dialect& dialect) : reference(dialect), model(dialect.rules) {}
+struct TrialState {
+  explicit TrialState(const Dialect& dialect) : reference(dialect), model(dialect.rules) {}
 
   /// Takes the step if the reference allows it, and says so.
   bool take(const Step& step);
@@ -32,4 +32,4 @@ private:
   bool hasYoungValue_ = false; ///< Since it is old.
 };
 
-} // namespace luaadv
+} // namespace luaadv::properties

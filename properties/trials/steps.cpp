@@ -2,7 +2,7 @@
 
 #include "properties/trials/tuning.hpp"
 
-namespace luaadv {
+namespace luaadv::properties {
 namespace {
 
 struct FeatureFinder {
@@ -147,7 +147,7 @@ struct FeatureFinder {
   void operator()(const step::Sorting& sorting) {
     using Element = step::Sorting::Element;
     found.add(Sorts);
-    found.add(Sizes, sorting.count > machine::kLongestAdversarialSort);
+    found.add(Sizes, sorting.count > drawing::kLongestAdversarialSort);
     found.add(Floats, sorting.element == Element::Float || sorting.element == Element::Mixed ||
                           sorting.element == Element::MixedLarge);
     found.add(Strings, sorting.element == Element::String || sorting.element == Element::Numeral);
@@ -261,4 +261,4 @@ Keys* keysOf(Step& step) {
 
 const Keys* keysOf(const Step& step) { return keysOf(const_cast<Step&>(step)); }
 
-} // namespace luaadv
+} // namespace luaadv::properties

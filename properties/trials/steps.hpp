@@ -7,7 +7,7 @@
 #include <variant>
 #include <vector>
 
-namespace luaadv {
+namespace luaadv::properties {
 namespace step {
 
 /// What happens after each turn of a loop.
@@ -276,4 +276,4 @@ bool usesTheTable(const Step& step);
 Keys* keysOf(Step& step);
 const Keys* keysOf(const Step& step);
 
-} // namespace luaadv
+} // namespace luaadv::properties

@@ -6,7 +6,7 @@
 #include <algorithm>
 #include <cmath>
 
-namespace luaadv {
+namespace luaadv::properties {
 namespace {
 
 using KeyFamily = std::vector<Keys>;
@@ -23,14 +23,14 @@ Keys runOf(Datum origin, std::int64_t scale = 1) {
 
 /// These may all share one chain, which a long run would take too long to build.
 Keys shortRunOf(Datum origin, std::int64_t scale) {
-  return {origin, scale, 0, machine::kMostCollidingKeys};
+  return {origin, scale, 0, drawing::kMostCollidingKeys};
 }
 
 KeyFamily membersOf(Sort sort, std::size_t count) {
-  KeyFamily family;
+  KeyFamily group;
   for (std::size_t index = 0; index < count; ++index)
-    family.push_back({{sort, static_cast<std::int64_t>(index)}});
-  return family;
+    group.push_back({{sort, static_cast<std::int64_t>(index)}});
+  return group;
 }
 
 /// Floats at the edges of the integers and of their own range, and neighbours that hash alike.
@@ -47,19 +47,19 @@ std::vector<Datum> oddFloats(const Dialect& dialect) {
 
 KeyFamily integersAtLimits(const Dialect& dialect) {
   constexpr int kNeighbours = 4;
-  KeyFamily family = {{Datum::integer(dialect.largestInteger), -1, 0, kNeighbours},
-                      {Datum::integer(dialect.smallestInteger()), 1, 0, kNeighbours}};
+  KeyFamily group = {{Datum::integer(dialect.largestInteger), -1, 0, kNeighbours},
+                     {Datum::integer(dialect.smallestInteger()), 1, 0, kNeighbours}};
   // Where a narrower type would wrap, or a double round.
   for (const int bits : {8, 16, 31, 32, 53, 62})
     for (const std::int64_t edge : {std::int64_t{1} << bits, -(std::int64_t{1} << bits)})
-      family.push_back({Datum::integer(edge - 1), 1, 0, kNeighbours});
-  return family;
+      group.push_back({Datum::integer(edge - 1), 1, 0, kNeighbours});
+  return group;
 }
 
 KeyFamily singles(const std::vector<Datum>& keys) {
-  KeyFamily family;
-  for (const Datum key : keys) family.push_back({key});
-  return family;
+  KeyFamily group;
+  for (const Datum key : keys) group.push_back({key});
+  return group;
 }
 
 /// The very ends, which would be rare among all their neighbours.
@@ -112,20 +112,20 @@ std::vector<KeyFamily> keyFamilies(const Dialect& dialect, Random& random) {
 
 Swarm::Swarm(const Dialect& dialect, int longest, Random& random)
     : longest_(longest), oddNumbers_(oddFloats(dialect)) {
-  const double share = random.pick(machine::kFeatureShares);
+  const double share = random.pick(drawing::kFeatureShares);
   for (const Feature feature : kFeatures)
     features_.add(feature, dialect.features.has(feature) && random.chance(share));
   for (const Keys& edge : integersAtLimits(dialect)) oddNumbers_.push_back(edge.origin);
 
-  std::vector<Family> all = keyFamilies(dialect, random);
-  std::erase_if(all, [&](const Family& family) {
-    return !dialect.features.hasAll(featuresOf(family[0].origin.sort));
+  std::vector<KeyGroup> all = keyFamilies(dialect, random);
+  std::erase_if(all, [&](const KeyGroup& group) {
+    return !dialect.features.hasAll(featuresOf(group[0].origin.sort));
   });
-  if (random.chance(machine::kOften)) families_.push_back({runOf(Datum::integer(0))});
-  for (int left = random.pick(machine::kKeyFamilies); left > 0 || families_.empty(); --left)
-    families_.push_back(random.pick(all));
+  if (random.chance(drawing::kOften)) groups_.push_back({runOf(Datum::integer(0))});
+  for (int left = random.pick(drawing::kKeyGroups); left > 0 || groups_.empty(); --left)
+    groups_.push_back(random.pick(all));
 
-  for (int left = random.pick(machine::kValueSorts); left > 0; --left) {
+  for (int left = random.pick(drawing::kValueSorts); left > 0; --left) {
     constexpr auto kLast = static_cast<std::int64_t>(Sort::FreshClosure);
     auto sort = static_cast<Sort>(random.between(1, kLast));
     // False is the one value that a test for nil can get wrong.
@@ -140,11 +140,11 @@ int Swarm::drawCount(Random& random) const {
   const std::int64_t count = random.between(1, random.between(1, longest_));
   // Sizes change at powers of two.
   const auto power = static_cast<std::int64_t>(std::bit_floor(static_cast<unsigned>(count)));
-  return static_cast<int>(random.chance(machine::kSometimes) ? power + random.between(0, 1)
+  return static_cast<int>(random.chance(drawing::kSometimes) ? power + random.between(0, 1)
                                                              : count);
 }
 
-const Keys& Swarm::drawSource(Random& random) const { return random.pick(random.pick(families_)); }
+const Keys& Swarm::drawSource(Random& random) const { return random.pick(random.pick(groups_)); }
 
 int Swarm::highestTurn(const Keys& source) const { return std::min(source.last, 2 * longest_); }
 
@@ -159,13 +159,13 @@ Keys Swarm::drawRun(Random& random) const {
   const int first =
       std::min(highest, random.chance(0.5) ? 1 : static_cast<int>(random.between(0, longest_)));
   const int last = std::min(highest, first + drawCount(random) - 1);
-  return random.chance(machine::kSometimes) ? source.part(last, first) : source.part(first, last);
+  return random.chance(drawing::kSometimes) ? source.part(last, first) : source.part(first, last);
 }
 
 Datum Swarm::drawValue(Random& random) const {
   const Sort sort = random.pick(valueSorts_);
   switch (sort) {
-  case Sort::Boolean: return {sort, random.chance(machine::kOften) ? 0 : 1};
+  case Sort::Boolean: return {sort, random.chance(drawing::kOften) ? 0 : 1};
   case Sort::Float: return drawOddNumber(random);
   case Sort::Event:
   case Sort::Handler: return {Sort::Handler};
@@ -182,18 +182,18 @@ Datum Swarm::drawValue(Random& random) const {
 step::Route Swarm::drawRoute(Random& random, Datum key) const {
   if (has(Feature::ExternalStrings) && key.isShortString() && random.chance(0.5))
     return has(Feature::Api) ? step::Route::ExternalByApi : step::Route::External;
-  if (has(Feature::Api) && key.sort == Sort::Integer && random.chance(machine::kSometimes))
+  if (has(Feature::Api) && key.sort == Sort::Integer && random.chance(drawing::kSometimes))
     return random.chance(0.5) ? step::Route::Api : step::Route::ApiIndex;
-  if (has(Feature::Api) && key.isCString() && random.chance(machine::kSometimes))
+  if (has(Feature::Api) && key.isCString() && random.chance(drawing::kSometimes))
     return step::Route::Field;
-  if (has(Feature::Api) && random.chance(machine::kSometimes))
+  if (has(Feature::Api) && random.chance(drawing::kSometimes))
     return key.sort == Sort::Pointer ? step::Route::ApiPointer : step::Route::ApiKey;
-  if (has(Feature::UserdataProxies) && random.chance(machine::kSometimes))
+  if (has(Feature::UserdataProxies) && random.chance(drawing::kSometimes))
     return step::Route::Userdata;
   if (has(Feature::Environments) && key.isIdentifier() && random.chance(0.5))
     return random.chance(0.5) ? step::Route::Global : step::Route::Upvalue;
   if (has(Feature::Raw) && random.chance(0.5)) return step::Route::Raw;
-  return random.chance(machine::kSometimes) ? step::Route::Computed : step::Route::Index;
+  return random.chance(drawing::kSometimes) ? step::Route::Computed : step::Route::Index;
 }
 
 step::Pace Swarm::drawPace(Random& random) const {
@@ -205,4 +205,4 @@ step::Pace Swarm::drawPace(Random& random) const {
   return has(feature) ? pace : step::Pace::None;
 }
 
-} // namespace luaadv
+} // namespace luaadv::properties

@@ -2,7 +2,7 @@
 
 #include "properties/trials/steps.hpp"
 
-namespace luaadv {
+namespace luaadv::properties {
 
 /// The few features, keys and values that one trial draws from. A trial that had everything would
 /// seldom repeat a key, and its steps would mend each other's damage (Groce and others, "Swarm
@@ -29,16 +29,16 @@ public:
 
 private:
   /// Keys that belong together. A trial uses any part of them.
-  using Family = std::vector<Keys>;
+  using KeyGroup = std::vector<Keys>;
 
   const Keys& drawSource(Random& random) const;
   int highestTurn(const Keys& source) const;
 
   Features features_;
   int longest_;
-  std::vector<Family> families_;
+  std::vector<KeyGroup> groups_;
   std::vector<Sort> valueSorts_;
   std::vector<Datum> oddNumbers_;
 };
 
-} // namespace luaadv
+} // namespace luaadv::properties

@@ -9,7 +9,7 @@
 #include <algorithm>
 #include <climits>
 
-namespace luaadv {
+namespace luaadv::properties {
 namespace {
 
 /// With one of its numbers a little changed, or doubled.
@@ -20,7 +20,7 @@ Step nudged(Step step, Random& random) {
     const std::int64_t reach = std::int64_t{1} << random.between(1, kMostBitsOfANudge);
     const std::int64_t small = std::clamp<std::int64_t>(number, 0, 1 << kMostBits);
     return std::max<std::int64_t>(
-        1, random.chance(machine::kSometimes) ? 2 * small : small + random.between(-reach, reach));
+        1, random.chance(drawing::kSometimes) ? 2 * small : small + random.between(-reach, reach));
   };
   if (const int count = countOf(step); count > 0)
     return withCount(step, static_cast<int>(nudge(count)));
@@ -46,14 +46,14 @@ Dialect dialectOfModel(const Rules& rules) {
 
 Trial drawTrial(const Dialect& dialect, TrialSize size, Random random) {
   const Commander commander(dialect, size.longestLoop, random);
-  MachineState state(dialect);
+  TrialState state(dialect);
   if (Steps solo = commander.solo(state, random); !solo.empty()) return {std::move(solo), {}};
   Steps steps;
   const auto take = [&](const Steps& command) {
     for (const Step& step : command) state.take(steps.emplace_back(step));
   };
   const std::uint64_t mostAssignments =
-      machine::kAssignmentsForEachTurn * static_cast<std::uint64_t>(size.longestLoop);
+      drawing::kAssignmentsForEachTurn * static_cast<std::uint64_t>(size.longestLoop);
   rc::Random seeds(random.next());
   take(commander.opening(state, random));
   for (std::int64_t left = random.between(1, size.commands); left > 0; --left) {
@@ -65,14 +65,14 @@ Trial drawTrial(const Dialect& dialect, TrialSize size, Random random) {
 }
 
 Trial drawTrial(const Dialect& dialect, Pair aim, Random random) {
-  const Swarm swarm(dialect, machine::kLongestCrossedList, random);
-  MachineState state(dialect);
+  const Swarm swarm(dialect, drawing::kLongestCrossedList, random);
+  TrialState state(dialect);
   Steps steps;
-  for (int left = machine::kTriesAtAPair; left > 0 && !state.pairs.has(aim); --left) {
-    state = MachineState(dialect);
+  for (int left = drawing::kTriesAtAPair; left > 0 && !state.pairs.has(aim); --left) {
+    state = TrialState(dialect);
     steps = drawCrossing(aim, swarm, state, random);
   }
-  for (int done = 1; done < machine::kCrossingsInATrial; ++done) {
+  for (int done = 1; done < drawing::kCrossingsInATrial; ++done) {
     const Pair other = drawPair(random);
     if (dialect.offers(other.way) && dialect.offers(other.state))
       std::ranges::move(drawCrossing(other, swarm, state, random), std::back_inserter(steps));
@@ -93,8 +93,8 @@ Trial drawTrial(const Dialect& dialect, Extent aim, Random random) {
 }
 
 Trial varyTrial(const Dialect& dialect, const Steps& steps, Random random) {
-  const Commander commander(dialect, machine::kLongestCrossedList, random);
-  MachineState state(dialect);
+  const Commander commander(dialect, drawing::kLongestCrossedList, random);
+  TrialState state(dialect);
   Steps varied;
   const auto take = [&](const Steps& some) {
     for (const Step& step : some)
@@ -110,4 +110,4 @@ Trial varyTrial(const Dialect& dialect, const Steps& steps, Random random) {
   return {std::move(varied), std::move(state.situations), state.pairs};
 }
 
-} // namespace luaadv
+} // namespace luaadv::properties

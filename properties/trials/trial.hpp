@@ -7,7 +7,7 @@
 #include "properties/situations.hpp"
 #include "properties/trials/extents.hpp"
 
-namespace luaadv {
+namespace luaadv::properties {
 
 /// The model has no collector, metatables or presized tables. Of the rest it gets the assignments.
 Dialect dialectOfModel(const Rules& rules);
@@ -33,4 +33,4 @@ Trial drawTrial(const Dialect& dialect, Extent aim, Random random);
 /// The same steps with some numbers changed, and other commands among them.
 Trial varyTrial(const Dialect& dialect, const Steps& steps, Random random);
 
-} // namespace luaadv
+} // namespace luaadv::properties

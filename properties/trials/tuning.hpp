@@ -3,7 +3,7 @@
 
 #include <array>
 
-namespace luaadv::machine {
+namespace luaadv::properties::drawing {
 
 // Each trial takes one entry of each list.
 
@@ -11,8 +11,8 @@ namespace luaadv::machine {
 inline constexpr std::array kFeatureShares = {0.1, 0.25, 0.5, 0.8};
 /// The same for commands.
 inline constexpr std::array kCommandShares = {0.2, 0.4, 0.8};
-/// Families of keys beside 1, 2, 3.... With few, keys of one kind collide.
-inline constexpr std::array kKeyFamilies = {0, 1, 1, 1, 2, 2, 3, 6};
+/// Groups of keys beside 1, 2, 3.... With few, keys of one kind collide.
+inline constexpr std::array kKeyGroups = {0, 1, 1, 1, 2, 2, 3, 6};
 /// Sorts of values. With none they are integers, which need no barrier and so mend none.
 inline constexpr std::array kValueSorts = {0, 0, 1, 1, 2, 4};
 /// How often a command is followed by `#`, and by a check of the whole table.
@@ -92,4 +92,4 @@ inline constexpr unsigned kLargestSteeredHash = 512;
 /// An audit reads no more than the latest so many writes.
 inline constexpr unsigned kAuditedWrites = 24;
 
-} // namespace luaadv::machine
+} // namespace luaadv::properties::drawing

@@ -1,6 +1,6 @@
 #include "properties/trials/steps.hpp"
 
-namespace luaadv {
+namespace luaadv::properties {
 namespace {
 
 struct WaysOfARoute {
@@ -110,4 +110,4 @@ std::string Traits::text() const {
 
 Ways waysOf(const Step& step) { return std::visit(WayFinder(), step); }
 
-} // namespace luaadv
+} // namespace luaadv::properties

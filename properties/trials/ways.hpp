@@ -6,7 +6,7 @@
 
 #include <string>
 
-namespace luaadv {
+namespace luaadv::properties {
 
 enum class Way : std::uint8_t {
   GetIndex,
@@ -171,4 +171,4 @@ private:
   std::array<TableStates, kWays.size()> met_;
 };
 
-} // namespace luaadv
+} // namespace luaadv::properties

@@ -13,7 +13,7 @@
 #include <cmath>
 #include <set>
 
-namespace luaadv {
+namespace luaadv::tests {
 namespace {
 
 /// `8 shift`, or `fine` if enough of the run was watched to say so.
@@ -21,7 +21,7 @@ std::string worstIn(const ProgramDiagnosis& diagnosis) {
   const ProfileVerdict verdict = diagnosis.verdict();
   if (verdict == ProfileVerdict::Clear || verdict == ProfileVerdict::Unexplained) return "fine";
   if (verdict != ProfileVerdict::Slow) return "no verdict";
-  return std::to_string(diagnosis.sites.at(0).line) + " " + nameOf(diagnosis.sites[0].cause);
+  return std::to_string(diagnosis.sites.at(0).line) + " " + causeName(diagnosis.sites[0].cause);
 }
 
 /// A busy virtual machine was seen to take nearly twice as long as a quiet one.
@@ -227,4 +227,4 @@ TEST(ProfileGrowth, FindsTheSizeInTheArgumentsOrTheSource) {
 }
 
 } // namespace
-} // namespace luaadv
+} // namespace luaadv::tests

@@ -9,7 +9,7 @@
 #include <iostream>
 #include <map>
 
-namespace luaadv {
+namespace luaadv::tests {
 namespace {
 
 double uniform(Random& random) { return static_cast<double>(random.next() >> 11) * 0x1p-53; }
@@ -278,4 +278,4 @@ TEST(GeneratedCounts, WhatCannotBeToldIsUnclearWithItsReason) {
 }
 
 } // namespace
-} // namespace luaadv
+} // namespace luaadv::tests

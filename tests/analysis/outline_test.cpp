@@ -2,7 +2,7 @@
 
 #include <gtest/gtest.h>
 
-namespace luaadv {
+namespace luaadv::tests {
 namespace {
 
 TEST(Outline, NamesTheFunctionAroundALineWhateverTheSyntax) {
@@ -58,4 +58,4 @@ TEST(Outline, TellsWhatALoopIsFor) {
 }
 
 } // namespace
-} // namespace luaadv
+} // namespace luaadv::tests

@@ -4,7 +4,7 @@
 
 #include <gtest/gtest.h>
 
-namespace luaadv {
+namespace luaadv::tests {
 namespace {
 
 using Samples = std::vector<std::uint64_t>;
@@ -51,4 +51,4 @@ TEST(Ratios, OfLuckAloneAreHardlyEverWorseAndOfARealRiseAlwaysAre) {
 }
 
 } // namespace
-} // namespace luaadv
+} // namespace luaadv::tests

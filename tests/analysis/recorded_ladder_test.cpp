@@ -9,7 +9,7 @@
 #include <algorithm>
 #include <sstream>
 
-namespace luaadv {
+namespace luaadv::tests {
 namespace {
 
 struct RecordedLadder {
@@ -58,4 +58,4 @@ TEST(RecordedLadders, OfALinearProgramAreNoSurePowerWhereverTheyAreCut) {
 }
 
 } // namespace
-} // namespace luaadv
+} // namespace luaadv::tests

@@ -18,7 +18,7 @@
 #include <iostream>
 #include <thread>
 
-namespace luaadv {
+namespace luaadv::tests {
 namespace {
 
 constexpr int kRepeats = 9;
@@ -192,10 +192,11 @@ int runMutants(const Words& words) {
 }
 
 } // namespace
-} // namespace luaadv
+} // namespace luaadv::tests
 
 int main(int argc, char** argv) {
   using namespace luaadv;
+  using namespace tests;
   if (const auto status = runAsWrapper({argv, argv + argc})) return *status;
   if (argc > 1 && argv[1] == std::string("mutants")) return runMutants({argv + 2, argv + argc});
   struct Part {

@@ -8,7 +8,7 @@
 
 #include <iostream>
 
-namespace luaadv {
+namespace luaadv::tests {
 namespace {
 
 /// Ten times what Lua's own tests take. A longer run counts as one that has caught the mutant.
@@ -127,4 +127,4 @@ Document scoreOnMutants(const MutantPlan& plan) {
   return document;
 }
 
-} // namespace luaadv
+} // namespace luaadv::tests

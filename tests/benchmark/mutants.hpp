@@ -1,10 +1,11 @@
 #pragma once
 
 #include "adversary/present/document.hpp"
+#include "tests/support/environment.hpp"
 
 #include <filesystem>
 
-namespace luaadv {
+namespace luaadv::tests {
 
 struct MutantPlan {
   std::filesystem::path tree;
@@ -16,4 +17,4 @@ struct MutantPlan {
 /// Each is also told to standard error as it ends.
 Document scoreOnMutants(const MutantPlan& plan);
 
-} // namespace luaadv
+} // namespace luaadv::tests

@@ -11,7 +11,7 @@
 
 #include <algorithm>
 
-namespace luaadv {
+namespace luaadv::tests {
 namespace {
 
 struct Comparison {
@@ -105,4 +105,4 @@ Grid adviceTaken() {
   return grid;
 }
 
-} // namespace luaadv
+} // namespace luaadv::tests

@@ -2,11 +2,12 @@
 #pragma once
 
 #include "adversary/present/document.hpp"
+#include "tests/support/environment.hpp"
 
-namespace luaadv {
+namespace luaadv::tests {
 
 Grid healthyProgramsProfiled();
 Grid slowProgramsProfiled();
 Grid adviceTaken();
 
-} // namespace luaadv
+} // namespace luaadv::tests

@@ -5,7 +5,7 @@
 
 #include <gtest/gtest.h>
 
-namespace luaadv {
+namespace luaadv::tests {
 namespace {
 
 TEST(LuaCommands, AreSplitAtBlanksAndNothingIsExpanded) {
@@ -75,4 +75,4 @@ TEST(BareInterpreter, ThatEndsWithStatus0AfterAnErrorStillFails) {
 }
 
 } // namespace
-} // namespace luaadv
+} // namespace luaadv::tests

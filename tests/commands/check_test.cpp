@@ -4,7 +4,7 @@
 
 #include <gtest/gtest.h>
 
-namespace luaadv {
+namespace luaadv::tests {
 namespace {
 
 constexpr const char* kFill = "local t = {} for i = 1, 1000 do t[i] = true end\n";
@@ -148,4 +148,4 @@ TEST(Check, SaysWhatTheIdentityRestsOn) {
 }
 
 } // namespace
-} // namespace luaadv
+} // namespace luaadv::tests

@@ -7,7 +7,7 @@
 
 #include <gtest/gtest.h>
 
-namespace luaadv {
+namespace luaadv::tests {
 namespace {
 
 /// The build's prelude chooses its work, so that one text can cost two amounts.
@@ -185,4 +185,4 @@ TEST(LuaCommands, ALibraryIsCalledOneAndAMissingSymbolHasARemedy) {
 }
 
 } // namespace
-} // namespace luaadv
+} // namespace luaadv::tests

@@ -13,7 +13,7 @@
 #include <gtest/gtest.h>
 #include <rapidcheck.h>
 
-namespace luaadv {
+namespace luaadv::tests {
 namespace {
 
 const ScriptedLua kStock{modelRules("5.4")};
@@ -253,4 +253,4 @@ TEST(Verdicts, PassOnlyIfSomethingWasAnsweredAndNothingIsOpen) {
 }
 
 } // namespace
-} // namespace luaadv
+} // namespace luaadv::tests

@@ -11,7 +11,7 @@
 #include <map>
 #include <set>
 
-namespace luaadv {
+namespace luaadv::tests {
 namespace {
 
 /// What examples call the reader's own files.
@@ -136,4 +136,4 @@ TEST(Examples, AreFoundInTheHelpInBlocksAndInSpans) {
 }
 
 } // namespace
-} // namespace luaadv
+} // namespace luaadv::tests

@@ -8,7 +8,7 @@
 
 #include <set>
 
-namespace luaadv {
+namespace luaadv::tests {
 namespace {
 
 Ended huntOn(const Sandbox& sandbox, const std::string& lua, int programs, Words more = {}) {
@@ -123,4 +123,4 @@ TEST(MeasuredHunt, NeedsAnInterpreter) {
 }
 
 } // namespace
-} // namespace luaadv
+} // namespace luaadv::tests

@@ -6,7 +6,7 @@
 
 #include <algorithm>
 
-namespace luaadv {
+namespace luaadv::tests {
 namespace {
 
 TEST(Replay, JsonHasTheDocumentedFields) {
@@ -165,4 +165,4 @@ TEST(NothingTried, IsNoVerdict) {
 }
 
 } // namespace
-} // namespace luaadv
+} // namespace luaadv::tests

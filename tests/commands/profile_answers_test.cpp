@@ -7,7 +7,7 @@
 
 #include <gtest/gtest.h>
 
-namespace luaadv {
+namespace luaadv::tests {
 namespace {
 
 ProgramDiagnosis liveDiagnosis(const std::string& lua, const Words& words) {
@@ -92,4 +92,4 @@ TEST(LongNoAlarm, IsRaisedByLoopsThatLookLikeScansOrByLibraries) {
 }
 
 } // namespace
-} // namespace luaadv
+} // namespace luaadv::tests

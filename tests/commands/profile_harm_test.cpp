@@ -7,7 +7,7 @@
 
 #include <gtest/gtest.h>
 
-namespace luaadv {
+namespace luaadv::tests {
 namespace {
 
 class LongDelicatePrograms : public testing::TestWithParam<std::string> {};
@@ -62,4 +62,4 @@ TEST(LongSanitizedProbe, RunsInAHostThatSharesItsAllocatorWithAnotherThread) {
 }
 
 } // namespace
-} // namespace luaadv
+} // namespace luaadv::tests

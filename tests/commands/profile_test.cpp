@@ -11,7 +11,7 @@
 
 #include <algorithm>
 
-namespace luaadv {
+namespace luaadv::tests {
 namespace {
 
 using probe::Activity;
@@ -157,4 +157,4 @@ TEST(SlowProfileGrowth, RaisesNoAlarmOnAFillAndGivesNoVerdictIfNDoesNotMatter) {
 }
 
 } // namespace
-} // namespace luaadv
+} // namespace luaadv::tests

@@ -9,7 +9,7 @@
 
 #include <csignal>
 
-namespace luaadv {
+namespace luaadv::tests {
 namespace {
 
 /// Shifts on its third line for a tenth of a second or two.
@@ -322,4 +322,4 @@ TEST(ProfiledProgram, WhatCannotBeProfiledIsRefusedWithItsCause) {
 }
 
 } // namespace
-} // namespace luaadv
+} // namespace luaadv::tests

@@ -9,7 +9,7 @@
 
 #include <csignal>
 
-namespace luaadv {
+namespace luaadv::tests {
 namespace {
 
 class SlowWholeCorpus : public testing::TestWithParam<std::string> {};
@@ -200,4 +200,4 @@ TEST(FaultyBuilds, NoChildOutlivesCtrlC) {
 }
 
 } // namespace
-} // namespace luaadv
+} // namespace luaadv::tests

@@ -3,7 +3,7 @@
 
 #include <gtest/gtest.h>
 
-namespace luaadv {
+namespace luaadv::tests {
 namespace {
 
 class Recorder : public testing::TestWithParam<std::string> {
@@ -87,4 +87,4 @@ INSTANTIATE_TEST_SUITE_P(Each, Recorder,
                          [](const auto& test) { return identifier(test.param); });
 
 } // namespace
-} // namespace luaadv
+} // namespace luaadv::tests

@@ -10,7 +10,7 @@
 
 #include <algorithm>
 
-namespace luaadv {
+namespace luaadv::tests {
 namespace {
 
 std::filesystem::path released(const std::string& name) {
@@ -124,4 +124,4 @@ TEST(Release, ItsFilesAreStillKnownAsOurOwn) {
 }
 
 } // namespace
-} // namespace luaadv
+} // namespace luaadv::tests

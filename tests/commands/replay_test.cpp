@@ -9,7 +9,7 @@
 
 #include <algorithm>
 
-namespace luaadv {
+namespace luaadv::tests {
 namespace {
 
 std::string mechanismIn(const Json& replay) {
@@ -151,4 +151,4 @@ TEST(Replay, SaysWhereAVersionLacksAnOperator) {
 }
 
 } // namespace
-} // namespace luaadv
+} // namespace luaadv::tests

@@ -8,7 +8,7 @@
 
 #include <algorithm>
 
-namespace luaadv {
+namespace luaadv::tests {
 namespace {
 
 std::string briefly(const std::string& cases, const char* programs = "256") {
@@ -310,4 +310,4 @@ TEST(Review, SaysWhatToDoWithoutATreeOrABase) {
 }
 
 } // namespace
-} // namespace luaadv
+} // namespace luaadv::tests

@@ -6,7 +6,7 @@
 
 #include <gtest/gtest.h>
 
-namespace luaadv {
+namespace luaadv::tests {
 namespace {
 
 constexpr const char* kSideBySide = "lua-adversary replay field-full-cache --n 64 --model all";
@@ -136,4 +136,4 @@ TEST(SlowPages, CheckShowsBeforeBesideAfterAndPlotsWhatMatters) {
 }
 
 } // namespace
-} // namespace luaadv
+} // namespace luaadv::tests

@@ -6,7 +6,7 @@
 
 #include <csignal>
 
-namespace luaadv {
+namespace luaadv::tests {
 namespace {
 
 struct Reproducer {
@@ -52,4 +52,4 @@ INSTANTIATE_TEST_SUITE_P(
     [](const auto& test) { return identifier(test.param.file); });
 
 } // namespace
-} // namespace luaadv
+} // namespace luaadv::tests

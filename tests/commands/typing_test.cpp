@@ -6,7 +6,7 @@
 
 #include <gtest/gtest.h>
 
-namespace luaadv {
+namespace luaadv::tests {
 namespace {
 
 TEST(Typing, NumbersMayBeGrouped) {
@@ -146,4 +146,4 @@ INSTANTIATE_TEST_SUITE_P(Each, Completions, testing::Values("bash", "zsh", "fish
                          [](const auto& test) { return test.param; });
 
 } // namespace
-} // namespace luaadv
+} // namespace luaadv::tests

@@ -7,7 +7,7 @@
 
 #include <csignal>
 
-namespace luaadv {
+namespace luaadv::tests {
 namespace {
 
 TEST(Usage, BadUsageExitsWith2AndTheChoices) {
@@ -122,4 +122,4 @@ TEST(SlowUsage, CtrlCSavesTheBestSoFarBesideWhatAWholeRunSaved) {
 }
 
 } // namespace
-} // namespace luaadv
+} // namespace luaadv::tests

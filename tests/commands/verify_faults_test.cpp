@@ -7,7 +7,7 @@
 
 #include <algorithm>
 
-namespace luaadv {
+namespace luaadv::tests {
 namespace {
 
 struct PlantedFault {
@@ -197,4 +197,4 @@ INSTANTIATE_TEST_SUITE_P(Long, SlowPlantedFault, testing::ValuesIn(kRarerFaults)
                          [](const auto& test) { return test.param.name; });
 
 } // namespace
-} // namespace luaadv
+} // namespace luaadv::tests

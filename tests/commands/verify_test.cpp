@@ -10,7 +10,7 @@
 #include <algorithm>
 #include <set>
 
-namespace luaadv {
+namespace luaadv::tests {
 namespace {
 
 TEST(SlowVerify, AHangIsAFault) {
@@ -284,4 +284,4 @@ TEST(Verify, RefusesAnUnknownFeatureAndOneWithoutAnInterpreter) {
 }
 
 } // namespace
-} // namespace luaadv
+} // namespace luaadv::tests

@@ -5,7 +5,7 @@
 
 #include <gtest/gtest.h>
 
-namespace luaadv {
+namespace luaadv::tests {
 namespace {
 
 Costs costsOfText(const std::string& text) { return runCase(parseCase(text), {}).table.costs(); }
@@ -159,4 +159,4 @@ TEST(Writer, TextStaysText) {
 }
 
 } // namespace
-} // namespace luaadv
+} // namespace luaadv::tests

@@ -11,7 +11,7 @@
 
 #include <gtest/gtest.h>
 
-namespace luaadv {
+namespace luaadv::tests {
 namespace {
 
 void expectLargeTablesToHold(const std::string& model, int leastBits, int mostBits) {
@@ -104,4 +104,4 @@ INSTANTIATE_TEST_SUITE_P(Each, RealLua, testing::ValuesIn(modelsAndBuilds()),
                          [](const auto& test) { return identifier(test.param); });
 
 } // namespace
-} // namespace luaadv
+} // namespace luaadv::tests

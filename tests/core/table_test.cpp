@@ -10,7 +10,7 @@
 #include <cmath>
 #include <map>
 
-namespace luaadv {
+namespace luaadv::tests {
 namespace {
 
 struct Recording {
@@ -206,4 +206,4 @@ TEST(Rules, BadOnesListTheChoices) {
 }
 
 } // namespace
-} // namespace luaadv
+} // namespace luaadv::tests

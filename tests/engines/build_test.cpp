@@ -7,7 +7,7 @@
 
 #include <gtest/gtest.h>
 
-namespace luaadv {
+namespace luaadv::tests {
 namespace {
 
 Words namesIn(const Snapshot& tree) {
@@ -98,4 +98,4 @@ TEST(Instrumenting, CountsEachBlockAndDisturbsNeitherFlagsNorTheRedZone) {
 }
 
 } // namespace
-} // namespace luaadv
+} // namespace luaadv::tests

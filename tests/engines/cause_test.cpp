@@ -2,7 +2,7 @@
 
 #include <gtest/gtest.h>
 
-namespace luaadv {
+namespace luaadv::tests {
 namespace {
 
 constexpr std::int64_t kFarStep = std::int64_t{1} << 20;
@@ -50,4 +50,4 @@ TEST(Causes, OrdinaryKeysStillDeleteWhatAnEarlierTurnInserted) {
 }
 
 } // namespace
-} // namespace luaadv
+} // namespace luaadv::tests

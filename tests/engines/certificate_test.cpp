@@ -7,7 +7,7 @@
 
 #include <gtest/gtest.h>
 
-namespace luaadv {
+namespace luaadv::tests {
 namespace {
 
 const Problem kSmallInserts{{{}, Space::Insert, Cost::Work}, 40};
@@ -77,4 +77,4 @@ TEST(Certificate, NoBoundIsBelowInsertsThatReachTheLargestArray) {
 }
 
 } // namespace
-} // namespace luaadv
+} // namespace luaadv::tests

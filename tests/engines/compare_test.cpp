@@ -5,7 +5,7 @@
 #include <functional>
 #include <gtest/gtest.h>
 
-namespace luaadv {
+namespace luaadv::tests {
 namespace {
 
 using PerSize = std::function<double(double)>;
@@ -190,4 +190,4 @@ TEST(Comparisons, ASlowerMachineIsNoRegression) {
 }
 
 } // namespace
-} // namespace luaadv
+} // namespace luaadv::tests

@@ -9,7 +9,7 @@
 
 #include <map>
 
-namespace luaadv {
+namespace luaadv::tests {
 namespace {
 
 /// The growth that docs/findings.md gives each case on `model`.
@@ -54,4 +54,4 @@ INSTANTIATE_TEST_SUITE_P(Each, SlowCorpus, testing::ValuesIn(modelNames()),
                          [](const auto& test) { return identifier(test.param); });
 
 } // namespace
-} // namespace luaadv
+} // namespace luaadv::tests

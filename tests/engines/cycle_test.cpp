@@ -7,7 +7,7 @@
 
 #include <gtest/gtest.h>
 
-namespace luaadv {
+namespace luaadv::tests {
 namespace {
 
 struct KnownCycles {
@@ -26,7 +26,7 @@ TEST_P(SlowCycles, Z3AloneFindsAndProvesEachQuadraticCause) {
   const HuntResult result = hunt(game, {.seed = testSeed(), .jobs = 2}, {Finders::Z3});
   std::set<std::string> found;
   for (const Finding& finding : result.findings) {
-    found.insert(nameOf(finding.cause));
+    found.insert(causeName(finding.cause));
     EXPECT_EQ(finding.growth.text(), "n^2");
     EXPECT_EQ(finding.finder, Finder::Z3);
     EXPECT_TRUE(finding.cycle);
@@ -86,4 +86,4 @@ TEST(SlowCycling, AProvedCycleIsQuadraticOnTheCountsOfGeneratedRules) {
 }
 
 } // namespace
-} // namespace luaadv
+} // namespace luaadv::tests

@@ -10,7 +10,7 @@
 
 #include <csignal>
 
-namespace luaadv {
+namespace luaadv::tests {
 namespace {
 
 /// A scale of everything has a band for each range, and then one for the other keys.
@@ -137,4 +137,4 @@ TEST(Solver, LeavesCtrlCToTheProgramAndThenGivesNoAnswer) {
 }
 
 } // namespace
-} // namespace luaadv
+} // namespace luaadv::tests

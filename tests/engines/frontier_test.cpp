@@ -1,4 +1,4 @@
-#include "adversary/model/frontier/family.hpp"
+#include "adversary/model/frontier/combinations.hpp"
 #include "adversary/model/frontier/frontier.hpp"
 #include "adversary/real/interpreter/probe_sequences.hpp"
 #include "adversary/real/interpreter/trace.hpp"
@@ -8,32 +8,35 @@
 
 #include <gtest/gtest.h>
 
-namespace luaadv {
+namespace luaadv::tests {
 namespace {
 
-std::vector<Rules> usualFamily() { return familyOf(modelRules("5.5"), sizingAlternatives()); }
+std::vector<Rules> usualCandidates() {
+  return combinationsOf(modelRules("5.5"), sizingAlternatives());
+}
 
-TEST(Family, HasEachCombinationOnceAndRefusesWhatItCannotUse) {
-  const auto family =
-      familyOf({}, {parseAlternatives("headroom=0,1/4,0.25"), parseAlternatives("reuse=unlink")});
-  EXPECT_EQ(mapped(family, describeRules),
+TEST(Combinations, HasEachCombinationOnceAndRefusesWhatItCannotUse) {
+  const auto candidates = combinationsOf(
+      {}, {parseAlternatives("headroom=0,1/4,0.25"), parseAlternatives("reuse=unlink")});
+  EXPECT_EQ(mapped(candidates, describeRules),
             (std::vector<std::string>{"5.4 with reuse=unlink", "paper-fix with reuse=unlink"}));
   for (const char* bad : {"headroom", "headroom=", "headroom=1,,2", "room=1"})
-    EXPECT_THROW(familyOf({}, {parseAlternatives(bad)}), InputError) << bad;
+    EXPECT_THROW(combinationsOf({}, {parseAlternatives(bad)}), InputError) << bad;
   std::string seeds = "number-seed=0";
-  for (std::size_t seed = 1; seed <= kLargestFamily; ++seed) seeds += "," + std::to_string(seed);
-  EXPECT_PRED2(contains, errorOf([&] { familyOf({}, {parseAlternatives(seeds)}); }), "at most");
+  for (std::size_t seed = 1; seed <= kMostCombinations; ++seed) seeds += "," + std::to_string(seed);
+  EXPECT_PRED2(contains, errorOf([&] { combinationsOf({}, {parseAlternatives(seeds)}); }),
+               "at most");
 }
 
-TEST(Family, TheUsualOneHasTheNamedModels) {
+TEST(Combinations, TheUsualOneHasTheNamedModels) {
   for (const char* model : {"5.5", "hardened", "amortized"})
-    EXPECT_EQ(std::ranges::count(usualFamily(), modelRules(model)), 1) << model;
+    EXPECT_EQ(std::ranges::count(usualCandidates(), modelRules(model)), 1) << model;
 }
 
-TEST(Family, TheSequencesThatIdentifyABuildTellItsRulesApart) {
+TEST(Combinations, TheSequencesThatIdentifyABuildTellItsRulesApart) {
   const std::vector<Sequence> probes = probeSequences();
   std::map<std::vector<Sizes>, Rules> byRehashes;
-  for (const Rules& rules : usualFamily()) {
+  for (const Rules& rules : usualCandidates()) {
     std::vector<Sizes> seen;
     for (const Sequence& probe : probes)
       for (const RehashEvent& event : modelTrace(rules, probe).rehashes)
@@ -87,7 +90,7 @@ TEST(LongFrontier, AFloorIsBeatenByADebtAndAmortizedAddsNoNodes) {
 TEST(SlowFrontier, APeakThatEveryProvedRuleHasHidesNoDifference) {
   FrontierQuestion question{
       {modelRules("5.5")},
-      familyOf(modelRules("hardened"), {parseAlternatives("hash-floor=1/8,1/64")}),
+      combinationsOf(modelRules("hardened"), {parseAlternatives("hash-floor=1/8,1/64")}),
       {},
       256};
   for (const char* name : {"found-worst-permutation", "found-array-read"})
@@ -124,4 +127,4 @@ TEST(Frontier, ARunThatIsCutShortGivesNoVerdict) {
 }
 
 } // namespace
-} // namespace luaadv
+} // namespace luaadv::tests

@@ -5,7 +5,7 @@
 
 #include <cmath>
 
-namespace luaadv {
+namespace luaadv::tests {
 namespace {
 
 std::string growthOf(double (*cost)(double), int sizes = 7) {
@@ -116,4 +116,4 @@ TEST(Sweep, DoesNotStepOverASpike) {
 }
 
 } // namespace
-} // namespace luaadv
+} // namespace luaadv::tests

@@ -11,7 +11,7 @@
 
 #include <set>
 
-namespace luaadv {
+namespace luaadv::tests {
 namespace {
 
 struct Cell {
@@ -120,7 +120,7 @@ TEST(Hunt, ALinearFamilyIsWorthWhatItCostsAtItsCheapestSize) {
     ladder.rungs.push_back({.costs = {.ops = ops, .work = each * ops}});
     ops *= 2;
   }
-  const Judgement verdict = Judge({}).verdictOf(ladder);
+  const Judgement verdict = Judge({}).judgementOf(ladder);
   EXPECT_EQ(verdict.growth.text(), "n");
   EXPECT_EQ(verdict.perOperation, 8);
 }
@@ -167,4 +167,4 @@ TEST(Simulate, TheArrayPartWaitsForHalfOfARandomPermutation) {
 }
 
 } // namespace
-} // namespace luaadv
+} // namespace luaadv::tests

@@ -5,7 +5,7 @@
 
 #include <gtest/gtest.h>
 
-namespace luaadv {
+namespace luaadv::tests {
 namespace {
 
 TEST(KeyFiles, HowAFileWasSavedChangesNothing) {
@@ -181,4 +181,4 @@ TEST(Chains, KeysThatAllCollideDoNotTakeQuadraticTime) {
 }
 
 } // namespace
-} // namespace luaadv
+} // namespace luaadv::tests

@@ -10,7 +10,7 @@
 
 #include <algorithm>
 
-namespace luaadv {
+namespace luaadv::tests {
 namespace {
 
 std::string bytesAsNumbers(std::string_view text) {
@@ -186,4 +186,4 @@ TEST(Languages, WhatAVersionReadsOtherwiseIsRefusedThere) {
 }
 
 } // namespace
-} // namespace luaadv
+} // namespace luaadv::tests

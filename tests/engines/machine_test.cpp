@@ -1,5 +1,5 @@
 // The state machine's steps, as the scripts that real interpreters run.
-#include "adversary/real/verify/batch.hpp"
+#include "adversary/real/verify/trial_group.hpp"
 #include "properties/trials/library.hpp"
 #include "properties/trials/simplify.hpp"
 #include "properties/trials/state.hpp"
@@ -9,7 +9,7 @@
 
 #include <algorithm>
 
-namespace luaadv {
+namespace luaadv::tests {
 namespace {
 
 class StockLua {
@@ -65,7 +65,7 @@ INSTANTIATE_TEST_SUITE_P(Each, Shrinking,
 TEST(Machine, ATrialDependsOnItsSeedAndNumberAlone) {
   const StockLua lua("lua5.4");
   const auto scriptFor = [&](std::uint64_t seed) {
-    return TrialBatch(lua.offer(), seed, 200, 12).script();
+    return TrialGroup(lua.offer(), seed, 200, 12).script();
   };
   EXPECT_EQ(scriptFor(1), scriptFor(1));
   EXPECT_NE(scriptFor(1), scriptFor(2));
@@ -89,7 +89,7 @@ TEST(Machine, EachExtentIsReachedByAStepThatAStockBuildPasses) {
 
 TEST(Machine, APairCountsOnlyIfTheWayMeetsTheState) {
   const StockLua lua("lua5.4");
-  MachineState state(lua.offer().dialect);
+  TrialState state(lua.offer().dialect);
   const auto met = [&](TableState some) { return state.pairs.has({Way::Length, some}); };
   state.take(step::Length::Checked);
   state.take(step::Write{upTo(4), kTrueDatum});
@@ -105,7 +105,7 @@ TEST(Machine, APairCountsOnlyIfTheWayMeetsTheState) {
 
 TEST(Machine, AHoleCountsOnceLengthHasSeenItAndItIsFilled) {
   const StockLua lua("lua5.4");
-  MachineState state(lua.offer().dialect);
+  TrialState state(lua.offer().dialect);
   const Keys hole = Keys::only(Datum::integer(6));
   const auto meetsIt = [&] {
     state.take(step::Whole::Ipairs);
@@ -339,4 +339,4 @@ TEST(Machine, TheReferenceKnowsALengthOnlyForASequence) {
 }
 
 } // namespace
-} // namespace luaadv
+} // namespace luaadv::tests

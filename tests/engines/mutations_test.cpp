@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-namespace luaadv {
+namespace luaadv::tests {
 namespace {
 
 using Slips = std::vector<std::string>;
@@ -42,4 +42,4 @@ TEST(Mutations, KeepToTheTableCodeAndFollowTheSeed) {
 }
 
 } // namespace
-} // namespace luaadv
+} // namespace luaadv::tests

@@ -1,6 +1,6 @@
 // What `review` makes of sources and of counts, without a build.
 #include "adversary/real/measure/callgrind.hpp"
-#include "adversary/real/review/family.hpp"
+#include "adversary/real/review/neighbourhood.hpp"
 #include "adversary/support/format.hpp"
 #include "adversary/support/ranges.hpp"
 #include "tests/support/environment.hpp"
@@ -8,7 +8,7 @@
 
 #include <gtest/gtest.h>
 
-namespace luaadv {
+namespace luaadv::tests {
 namespace {
 
 Patch patchOf(const std::string& before, const std::string& after) {
@@ -87,12 +87,12 @@ TEST(Places, FollowLinesThatShiftedAndKeepTheTouchedFunctionAmongTheFirstThree) 
   const std::string rest = "void a() { 1; }\nvoid b() { 2; }\nvoid c() { 3; }\n";
   const Patch patch = patchOf("void cheap() { 4; }\n" + rest, "\nvoid cheap() { 5; }\n" + rest);
   const auto profile = [](std::uint32_t first, const std::vector<std::uint64_t>& counts) {
-    Profile lines;
+    CountsByLine lines;
     for (const std::uint64_t count : counts) lines[{"/source/t.c", first++}] = count;
     return lines;
   };
-  const Profile before = profile(1, {50, 100, 100, 100});
-  const Profile now = profile(2, {40, 200, 700, 400});
+  const CountsByLine before = profile(1, {50, 100, 100, 100});
+  const CountsByLine now = profile(2, {40, 200, 700, 400});
   const auto places = placesOf(patch, {&before, &now}, Direction::Up);
   EXPECT_EQ(mapped(places, &CostPlace::text),
             (std::vector<std::string>{"t.c:4 b", "t.c:5 c", "t.c:2 cheap", "t.c:3 a"}));
@@ -110,20 +110,20 @@ TEST(Changes, WithOneCauseAreOneEntryAndTheWorstComesFirst) {
   EXPECT_EQ(grouped[0].alike.at(0).first, "less");
 }
 
-/// Whether a family is new when a statement costs each side this much.
+/// Whether a neighbourhood is new when a statement costs each side this much.
 bool isNewWhere(const Program& program,
                 const std::function<double(Side, const ProgramAtSize&)>& each) {
-  const Family family = familyOf({program, 64});
-  const auto runs = mapped(family.members, [&](const ProgramAtSize& member) {
+  const Neighbourhood neighbourhood = neighbourhoodOf({program, 64});
+  const auto runs = mapped(neighbourhood.members, [&](const ProgramAtSize& member) {
     return PairedRun{PairedRun::Outcome::Compared, forBoth([&](Side side) {
                        return static_cast<std::uint64_t>(each(side, member) *
                                                          static_cast<double>(member.statements()));
                      })};
   });
-  return isNewlySlow(family, runs, Measure::Instructions, 0.1);
+  return isNewlySlow(neighbourhood, runs, Measure::Instructions, 0.1);
 }
 
-TEST(Families, AreNewUnlessTheBaseIsAsSlowAtAnotherSizeOrStride) {
+TEST(Neighbourhoods, AreNewUnlessTheBaseIsAsSlowAtAnotherSizeOrStride) {
   const Program plain = {Loop{{1, 0}, {Action{}}}};
   const Program wide = {Loop{{1, 0}, {Action{.stride = {2, -1}}}}};
   const auto cliffAt = [](std::int64_t base, std::int64_t patched) {
@@ -179,9 +179,10 @@ totals: 3
                                     "/own");
   ASSERT_EQ(dumps.size(), 1);
   EXPECT_EQ(dumps[0].amount, 49);
-  EXPECT_EQ(dumps[0].profile,
-            (Profile{{{"/source/t.c", 7}, 10}, {{"/source/t.c", 8}, 30}, {{"/source/t.h", 2}, 4}}));
+  EXPECT_EQ(
+      dumps[0].profile,
+      (CountsByLine{{{"/source/t.c", 7}, 10}, {{"/source/t.c", 8}, 30}, {{"/source/t.h", 2}, 4}}));
 }
 
 } // namespace
-} // namespace luaadv
+} // namespace luaadv::tests

@@ -7,7 +7,7 @@
 
 #include <set>
 
-namespace luaadv {
+namespace luaadv::tests {
 namespace {
 
 std::vector<Candidate> bredIn(Space space, std::size_t count) {
@@ -57,4 +57,4 @@ TEST(BredPrograms, AreLuaOnEveryVersion) {
 }
 
 } // namespace
-} // namespace luaadv
+} // namespace luaadv::tests

@@ -11,7 +11,7 @@
 
 #include <algorithm>
 
-namespace luaadv {
+namespace luaadv::tests {
 namespace {
 
 /// Performs operations on the full table, and gives each as values of the abstraction's variables.
@@ -130,7 +130,7 @@ TEST_P(SlowProve, GivesTheVerdictAndNoSequencePassesABound) {
   const Growth growth = *proof.growthClass();
   EXPECT_EQ(growth.text(), GetParam().growth);
   EXPECT_EQ(proof.verdict(), growth.aboveLinear() ? "refuted" : "proved");
-  EXPECT_EQ(proof.lowerIsProved(), growth.shape != Growth::Shape::NLogN);
+  EXPECT_EQ(proof.lowerIsProved(), growth.order != Growth::Order::NLogN);
   if (proof.upper.linear) expectNothingPasses(*proof.upper.linear, game);
 }
 
@@ -248,4 +248,4 @@ TEST(SteadyState, IsReachedByRealKeysOnEveryModel) {
 }
 
 } // namespace
-} // namespace luaadv
+} // namespace luaadv::tests

@@ -7,7 +7,7 @@
 
 #include <algorithm>
 
-namespace luaadv {
+namespace luaadv::tests {
 namespace {
 
 Problem permutationOf(std::uint32_t n, const Rules& rules = {}) {
@@ -180,4 +180,4 @@ INSTANTIATE_TEST_SUITE_P(Each, SlowSearch, testing::ValuesIn(modelNames()),
                          [](const auto& test) { return identifier(test.param); });
 
 } // namespace
-} // namespace luaadv
+} // namespace luaadv::tests

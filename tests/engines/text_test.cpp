@@ -7,7 +7,7 @@
 
 #include <gtest/gtest.h>
 
-namespace luaadv {
+namespace luaadv::tests {
 namespace {
 
 Grid sampleGrid() {
@@ -92,4 +92,4 @@ TEST(Rationals, AreDecimalsThatAreNeverTooSmall) {
 }
 
 } // namespace
-} // namespace luaadv
+} // namespace luaadv::tests

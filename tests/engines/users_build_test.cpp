@@ -13,7 +13,7 @@
 
 #include <algorithm>
 
-namespace luaadv {
+namespace luaadv::tests {
 namespace {
 
 constexpr const char* kPrintsK = "#include <stdio.h>\nint main(void) {\n  printf(\"%d\", K);\n}\n";
@@ -96,7 +96,7 @@ TEST_F(ToyTree, CcacheHandsNoFlavourTheObjectsOfAnother) {
     setVariable("CC", launcher + " gcc");
     look();
     EXPECT_FALSE(mentions(built(Side::Base).binary, "__asan_report_load"));
-    EXPECT_TRUE(mentions(built(Side::Base, Flavour::Checked).binary, "__asan_report_load"));
+    EXPECT_TRUE(mentions(built(Side::Base, Flavour::Sanitized).binary, "__asan_report_load"));
     EXPECT_FALSE(std::filesystem::is_empty(built(Side::Base, Flavour::Counted).maps));
   }
 }
@@ -199,7 +199,7 @@ TEST_F(ToyTree, FlagsMeanWhatTheyMeanToTheCompiler) {
   const Built& counted = built(Side::Base, Flavour::Counted);
   EXPECT_TRUE(mentions(counted.binary, "lua_adversary_blocks"));
   EXPECT_EQ(std::ranges::count(elfSections(counted.binary), ".debug_line", &ElfSection::name), 1);
-  EXPECT_TRUE(mentions(built(Side::Base, Flavour::Checked).binary, "__asan_init"));
+  EXPECT_TRUE(mentions(built(Side::Base, Flavour::Sanitized).binary, "__asan_init"));
 }
 
 TEST_F(ToyTree, ALineAfterInlineAssemblyHasItsCode) {
@@ -289,4 +289,4 @@ TEST_F(ToyTree, TheWholeBuildDiesWithAReviewThatIsKilled) {
 }
 
 } // namespace
-} // namespace luaadv
+} // namespace luaadv::tests

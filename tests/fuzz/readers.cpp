@@ -4,8 +4,9 @@
 #include "adversary/real/compare/compare.hpp"
 #include "adversary/real/profile/loop_purpose.hpp"
 #include "core/case/writer.hpp"
+#include "tests/support/environment.hpp"
 
-namespace luaadv {
+namespace luaadv::tests {
 namespace {
 
 void runAndRewrite(const std::string& text, const Rules& rules) {
@@ -27,10 +28,11 @@ void runAndRewrite(const std::string& text, const Rules& rules) {
 }
 
 } // namespace
-} // namespace luaadv
+} // namespace luaadv::tests
 
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
   using namespace luaadv;
+  using namespace tests;
   const std::string text(data, data + size);
   const Model& model = models()[size % models().size()];
   const std::array<std::function<void()>, 5> readers = {

@@ -5,7 +5,7 @@
 
 #include <gtest/gtest.h>
 
-namespace luaadv {
+namespace luaadv::tests {
 namespace {
 
 constexpr const char* kRandomRules = "random rules";
@@ -46,4 +46,4 @@ INSTANTIATE_TEST_SUITE_P(Each, Properties,
                          });
 
 } // namespace
-} // namespace luaadv
+} // namespace luaadv::tests

@@ -2,7 +2,7 @@
 
 #include <stdexcept>
 
-namespace luaadv {
+namespace luaadv::tests {
 
 void writeFaultyLua(const Sandbox& sandbox, const std::string& prelude) {
   sandbox.write("prelude.lua", prelude);
@@ -27,4 +27,4 @@ Ended verified(const Sandbox& sandbox, const std::string& lua, const Words& more
   return sandbox.runTool(words);
 }
 
-} // namespace luaadv
+} // namespace luaadv::tests

@@ -3,7 +3,7 @@
 
 #include "tests/support/sandbox.hpp"
 
-namespace luaadv {
+namespace luaadv::tests {
 
 /// Writes `./lua`: Lua 5.4, after some Lua that breaks it.
 void writeFaultyLua(const Sandbox& sandbox, const std::string& prelude);
@@ -22,4 +22,4 @@ inline constexpr const char* kRawsetTakesNaN = R"lua(
 /// `verify --json`, in trials and not in seconds, so that a busy machine gets as far.
 Ended verified(const Sandbox& sandbox, const std::string& lua, const Words& more = {});
 
-} // namespace luaadv
+} // namespace luaadv::tests

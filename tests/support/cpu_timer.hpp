@@ -5,7 +5,7 @@
 #include <csignal>
 #include <ctime>
 
-namespace luaadv {
+namespace luaadv::tests {
 
 /// Sends `signal` to this process once `process` has used so much CPU time, however busy the
 /// machine is.
@@ -19,4 +19,4 @@ inline void signalAfterWork(pid_t process, long milliseconds, int signal) {
   timer_settime(timer, 0, &once, nullptr);
 }
 
-} // namespace luaadv
+} // namespace luaadv::tests

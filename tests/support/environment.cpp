@@ -6,7 +6,7 @@
 
 #include <algorithm>
 
-namespace luaadv {
+namespace luaadv::tests {
 
 std::filesystem::path sourcePath(const std::string& relative) {
   return std::filesystem::path(LUA_ADVERSARY_SOURCE) / relative;
@@ -76,4 +76,4 @@ std::string utf16(std::string_view ascii, std::endian order) {
   return wide;
 }
 
-} // namespace luaadv
+} // namespace luaadv::tests

@@ -1,10 +1,13 @@
 #pragma once
 
+#include "adversary/layers.hpp"
 #include "core/case/evaluator.hpp"
 
 #include <filesystem>
 
-namespace luaadv {
+namespace luaadv::tests {
+
+using namespace commands; // And so every layer.
 
 std::filesystem::path sourcePath(const std::string& relative);
 std::string corpusFile(const std::string& name);
@@ -34,4 +37,4 @@ std::string errorOf(const std::function<void()>& action);
 /// `ascii` as UTF-16.
 std::string utf16(std::string_view ascii, std::endian order);
 
-} // namespace luaadv
+} // namespace luaadv::tests

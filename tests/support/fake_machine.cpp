@@ -13,7 +13,7 @@
 #include <cmath>
 #include <csignal>
 
-namespace luaadv {
+namespace luaadv::tests {
 namespace {
 
 constexpr double kStartSeconds = 0.001;
@@ -200,4 +200,4 @@ std::unique_ptr<Process> FakeMachine::start(const ProcessSpec& spec) {
   return std::make_unique<FakeProcess>(std::move(part), spec.descriptors.at(1), seconds_);
 }
 
-} // namespace luaadv
+} // namespace luaadv::tests

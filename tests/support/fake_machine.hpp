@@ -4,10 +4,11 @@
 
 #include "adversary/real/process/executor.hpp"
 #include "core/rules.hpp"
+#include "tests/support/environment.hpp"
 
 #include <map>
 
-namespace luaadv {
+namespace luaadv::tests {
 
 /// What a scripted interpreter does with a case that has `kScriptedMark` in its text. Every other
 /// is linear. Each operation takes 50 ns, 300 instructions and 40 bytes, times these factors.
@@ -55,4 +56,4 @@ private:
   Scope scope_{*this};
 };
 
-} // namespace luaadv
+} // namespace luaadv::tests

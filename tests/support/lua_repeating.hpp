@@ -2,7 +2,7 @@
 
 #include <string>
 
-namespace luaadv {
+namespace luaadv::tests {
 
 /// Lua that repeats `body` for so many seconds of CPU time, or up to twice that. It reads the clock
 /// ever more rarely, since on a busy machine a loop that always reads it gets no ticks.
@@ -12,4 +12,4 @@ inline std::string luaRepeating(const std::string& body, double seconds) {
          " end turns = 2 * turns until os.clock() > stop end";
 }
 
-} // namespace luaadv
+} // namespace luaadv::tests

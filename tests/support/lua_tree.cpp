@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-namespace luaadv {
+namespace luaadv::tests {
 namespace {
 
 constexpr const char* kDawdle = "{ volatile int turn; for (turn = 0; turn < 60; turn++) {} }";
@@ -59,4 +59,4 @@ Ended LuaTree::review(const std::string& flags) const {
   return sandbox_.runShell("cd tree && " + reviewLine(flags));
 }
 
-} // namespace luaadv
+} // namespace luaadv::tests

@@ -3,7 +3,7 @@
 
 #include "tests/support/sandbox.hpp"
 
-namespace luaadv {
+namespace luaadv::tests {
 
 /// A statement of C, to go first in a function.
 struct Plant {
@@ -40,4 +40,4 @@ private:
   Sandbox sandbox_;
 };
 
-} // namespace luaadv
+} // namespace luaadv::tests

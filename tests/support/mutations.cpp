@@ -8,7 +8,7 @@
 #include <cctype>
 #include <span>
 
-namespace luaadv {
+namespace luaadv::tests {
 namespace {
 
 constexpr std::array<std::string_view, 5> kTableFiles = {"ltable", "ltablib", "lj_tab", "lib_table",
@@ -161,4 +161,4 @@ std::vector<Mutation> mutationsOf(const Snapshot& tree, std::uint64_t seed) {
   return all;
 }
 
-} // namespace luaadv
+} // namespace luaadv::tests

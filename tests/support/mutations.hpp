@@ -2,11 +2,12 @@
 #pragma once
 
 #include "adversary/real/build/snapshot.hpp"
+#include "tests/support/environment.hpp"
 
 #include <array>
 #include <vector>
 
-namespace luaadv {
+namespace luaadv::tests {
 
 enum class Slip : std::uint8_t { Relation, Constant, Statement, Type };
 inline constexpr std::array<std::string_view, 4> kSlipNames = {
@@ -31,4 +32,4 @@ std::vector<std::string> slipsIn(const std::string& code, Slip slip);
 /// collector each function, macro or case of a switch that names a table.
 std::vector<Mutation> mutationsOf(const Snapshot& tree, std::uint64_t seed);
 
-} // namespace luaadv
+} // namespace luaadv::tests

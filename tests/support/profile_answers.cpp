@@ -2,7 +2,7 @@
 
 #include "adversary/support/format.hpp"
 
-namespace luaadv {
+namespace luaadv::tests {
 namespace {
 
 std::vector<std::string> factsOf(const ProgramDiagnosis& diagnosis) {
@@ -13,8 +13,8 @@ std::vector<std::string> factsOf(const ProgramDiagnosis& diagnosis) {
     const std::string line =
         site.source.starts_with("/usr/") ? "library" : std::to_string(site.line);
     const std::string fact =
-        line + " " + nameOf(site.cause) + " " + (site.table.name.empty() ? "-" : site.table.name) +
-        " " + site.function +
+        line + " " + causeName(site.cause) + " " +
+        (site.table.name.empty() ? "-" : site.table.name) + " " + site.function +
         (site.callers.empty() ? "" : " from " + std::to_string(site.callers[0].line));
     facts.push_back("site " + fact);
     if (&site == diagnosis.sites.data()) facts.push_back("worst " + fact);
@@ -22,7 +22,7 @@ std::vector<std::string> factsOf(const ProgramDiagnosis& diagnosis) {
   }
   for (const ProgramPause& pause : diagnosis.pauses)
     if (pause.seconds > 0.01)
-      facts.push_back("pause " + std::to_string(pause.line) + " " + nameOf(pause.cause) + " " +
+      facts.push_back("pause " + std::to_string(pause.line) + " " + causeName(pause.cause) + " " +
                       pause.table);
   for (const GrowingTable& table : diagnosis.growing)
     if (table.bytes > 10'000'000)
@@ -83,4 +83,4 @@ std::vector<ProfileAnswer> profileAnswers() {
   // clang-format on
 }
 
-} // namespace luaadv
+} // namespace luaadv::tests

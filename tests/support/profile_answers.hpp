@@ -3,10 +3,11 @@
 #pragma once
 
 #include "adversary/real/profile/diagnosis.hpp"
+#include "tests/support/environment.hpp"
 
 #include <ostream>
 
-namespace luaadv {
+namespace luaadv::tests {
 
 struct ProfileAnswer {
   std::string program;
@@ -26,4 +27,4 @@ struct ProfileAnswer {
 
 std::vector<ProfileAnswer> profileAnswers();
 
-} // namespace luaadv
+} // namespace luaadv::tests

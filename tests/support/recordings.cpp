@@ -13,7 +13,7 @@
 #include <map>
 #include <sstream>
 
-namespace luaadv {
+namespace luaadv::tests {
 namespace {
 
 using namespace probe;
@@ -196,4 +196,4 @@ ProfiledRun slowed(ProfiledRun run, int factor) {
   return run;
 }
 
-} // namespace luaadv
+} // namespace luaadv::tests

@@ -3,10 +3,11 @@
 #pragma once
 
 #include "adversary/real/profile/run.hpp"
+#include "tests/support/environment.hpp"
 
 #include <filesystem>
 
-namespace luaadv {
+namespace luaadv::tests {
 
 /// The run of `words`, a program in the source tree and its arguments, from tests/data/recordings.
 /// With LUA_ADVERSARY_RECORD naming an interpreter as `folder=command`, those of that folder are
@@ -17,4 +18,4 @@ ProfiledRun storedRun(const std::string& folder, const std::vector<std::string>&
 /// once their mean does.
 ProfiledRun slowed(ProfiledRun run, int factor);
 
-} // namespace luaadv
+} // namespace luaadv::tests

@@ -10,7 +10,7 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-namespace luaadv {
+namespace luaadv::tests {
 
 Sandbox::Sandbox() {
   std::string name = std::filesystem::temp_directory_path() / "lua-adversary-test-XXXXXX";
@@ -83,4 +83,4 @@ Ended Sandbox::finish(pid_t child) const {
           read(".err")};
 }
 
-} // namespace luaadv
+} // namespace luaadv::tests

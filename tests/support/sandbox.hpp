@@ -1,11 +1,12 @@
 #pragma once
 
 #include "adversary/support/json.hpp"
+#include "tests/support/environment.hpp"
 
 #include <filesystem>
 #include <sys/types.h>
 
-namespace luaadv {
+namespace luaadv::tests {
 
 using Words = std::vector<std::string>;
 
@@ -50,4 +51,4 @@ private:
   std::filesystem::path folder_;
 };
 
-} // namespace luaadv
+} // namespace luaadv::tests

@@ -8,7 +8,7 @@
 
 #include <unistd.h>
 
-namespace luaadv {
+namespace luaadv::commands {
 
 namespace {
 
@@ -144,7 +144,7 @@ Report runCheck(const Arguments& arguments, Outputs& outputs) {
   if (arguments.has(kCountFlag))
     outcome.counting =
         addCounts(outcome.cases, cases, build.lua, baseline, tolerance,
-                  arguments.has(kSaveFlag) ? CountsFor::Saving : CountsFor::Now, budget);
+                  arguments.has(kSaveFlag) ? CountsFor::SavedBaseline : CountsFor::ThisRun, budget);
   if (budget.interrupted()) throw InputError("interrupted");
   addAnswers(outcome);
   if (arguments.has(kSaveFlag)) save(outcome, budget.expired(), replaced, outputs);
@@ -172,4 +172,4 @@ CommandSpec checkCommand() {
           .run = runCheck};
 }
 
-} // namespace luaadv
+} // namespace luaadv::commands

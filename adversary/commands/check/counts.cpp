@@ -3,7 +3,7 @@
 #include "adversary/commands/check/report.hpp"
 #include "adversary/support/format.hpp"
 
-namespace luaadv {
+namespace luaadv::commands {
 namespace {
 
 const CostChange* changeIn(const Comparison& comparison) {
@@ -63,4 +63,4 @@ void addCountsJson(Json& json, const CheckedCase& one) {
   json.add("bytes_ratio", bytes != nullptr ? Json(bytes->ratio.value) : Json());
 }
 
-} // namespace luaadv
+} // namespace luaadv::commands

@@ -4,7 +4,7 @@
 #include "adversary/support/format.hpp"
 #include "core/names.hpp"
 
-namespace luaadv {
+namespace luaadv::commands {
 namespace {
 
 std::string beforeAndAfter(const std::string& before, const std::string& now) {
@@ -157,4 +157,4 @@ void addCaseCards(Document& document, const std::vector<CheckedCase>& cases) {
     }
 }
 
-} // namespace luaadv
+} // namespace luaadv::commands

@@ -6,7 +6,7 @@
 #include "adversary/support/ranges.hpp"
 #include "core/models.hpp"
 
-namespace luaadv {
+namespace luaadv::commands {
 namespace {
 
 Grid::Row caseRow(const CheckedCase& one) {
@@ -242,4 +242,4 @@ Report checkReport(const CheckOutcome& outcome) {
   return report;
 }
 
-} // namespace luaadv
+} // namespace luaadv::commands

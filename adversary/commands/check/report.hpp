@@ -4,7 +4,7 @@
 #include "adversary/real/check/counting.hpp"
 #include "adversary/real/interpreter/identify.hpp"
 
-namespace luaadv {
+namespace luaadv::commands {
 
 struct CheckOutcome {
   std::string interpreter;
@@ -45,4 +45,4 @@ Grid beforeAndAfterGrid(const std::vector<CheckedCase>& cases);
 /// For the page: a card for each case that failed, changed, or is above linear.
 void addCaseCards(Document& document, const std::vector<CheckedCase>& cases);
 
-} // namespace luaadv
+} // namespace luaadv::commands

@@ -10,7 +10,7 @@
 
 #include <algorithm>
 
-namespace luaadv {
+namespace luaadv::commands {
 namespace {
 
 // clang-format off
@@ -167,9 +167,9 @@ private:
     for (SavedFinding& shown : outcome_.findings) {
       const bool ofStrings =
           signatureOf(shown.cause, shown.program).keys == KeyStyleSpec::Type::String;
-      shown.saved =
-          outputs_.saveCase(stemFor(game_) + (ofStrings ? "-string-" : "-") + nameOf(shown.cause),
-                            findingText(*shown.modelled, game_));
+      shown.saved = outputs_.saveCase(stemFor(game_) + (ofStrings ? "-string-" : "-") +
+                                          causeName(shown.cause),
+                                      findingText(*shown.modelled, game_));
     }
   }
 
@@ -210,7 +210,7 @@ private:
       header += ", where it grows as " + growth.text() +
                 " for n a power of two: " + timesText(finding.measurement, finding.onBaseline);
     }
-    std::string stem = fileStem(lua_->name()) + "-" + nameOf(shown.cause);
+    std::string stem = fileStem(lua_->name()) + "-" + causeName(shown.cause);
     if (const int number = ++stemsUsed_[stem]; number > 1) stem += std::to_string(number);
     shown.saved = outputs_.saveCase(stem, finding.candidate.text(header + "."));
     return shown;
@@ -257,4 +257,4 @@ CommandSpec huntCommand() {
       .run = runHunt};
 }
 
-} // namespace luaadv
+} // namespace luaadv::commands

@@ -5,7 +5,7 @@
 #include "adversary/support/format.hpp"
 #include "core/names.hpp"
 
-namespace luaadv {
+namespace luaadv::commands {
 namespace {
 
 /// The terminal gives in full at least so many findings, and every power. The rest get three lines.
@@ -97,8 +97,8 @@ void addRanked(Document& document, std::size_t rank, const SavedFinding& shown, 
   const Medium medium = inFull ? Medium::Both : Medium::Page;
   document.add(
       Heading{{std::to_string(rank + 1) + ". " +
-                   (shown.fails() ? "a " + nameOf(shown.cause) : growthLabel(shown.growth)) + ": " +
-                   shown.saved.file.value_or("not saved"),
+                   (shown.fails() ? "a " + causeName(shown.cause) : growthLabel(shown.growth)) +
+                   ": " + shown.saved.file.value_or("not saved"),
                shown.fails() ? Tone::Bad : toneOf(shown.growth)}});
   if (shown.modelled) {
     addFinding(document, *shown.modelled, shown.saved, cost, medium);
@@ -128,7 +128,7 @@ void addPlots(Document& document, const Game& game, const std::vector<SavedFindi
   for (const SavedFinding& shown : findings) {
     if (!shown.modelled) continue;
     last = &*shown.modelled;
-    plotFinding(perOperation, overTime, shown.growth.text() + ", " + nameOf(shown.cause), *last,
+    plotFinding(perOperation, overTime, shown.growth.text() + ", " + causeName(shown.cause), *last,
                 game.cost);
   }
   if (last == nullptr) return;
@@ -147,7 +147,7 @@ Json findingJson(const SavedFinding& shown, Cost cost) {
   return Json::Object{
       {"file", shown.saved.file},
       {"growth", shown.growth.text()},
-      {"mechanism", nameOf(shown.cause)},
+      {"mechanism", causeName(shown.cause)},
       {"explanation", shown.explanation},
       {"benign_cost", modelled ? Json(modelled->benign[cost]) : Json()},
       {"ladder", modelled ? ladderJson(modelled->ladder) : timedLadderJson(real->measurement)},
@@ -162,4 +162,4 @@ Json findingJson(const SavedFinding& shown, Cost cost) {
       {"baseline_measured", baseline ? measurementJson(*baseline) : Json()}};
 }
 
-} // namespace luaadv
+} // namespace luaadv::commands

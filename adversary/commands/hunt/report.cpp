@@ -7,7 +7,7 @@
 
 #include <algorithm>
 
-namespace luaadv {
+namespace luaadv::commands {
 namespace {
 
 bool isBad(const SavedFinding& shown) { return shown.fails() || shown.growth.aboveLinear(); }
@@ -101,7 +101,7 @@ std::vector<std::string> cyclesWithoutKeys(const HuntOutcome& outcome) {
     if (!outcome.baseline && std::ranges::none_of(outcome.findings, [&](const SavedFinding& shown) {
           return shown.cause == cause && shown.growth.isPower();
         }))
-      names.push_back(nameOf(cause));
+      names.push_back(causeName(cause));
   }
   return names;
 }
@@ -192,4 +192,4 @@ Report huntReport(const Game& game, const HuntOutcome& outcome) {
   return report;
 }
 
-} // namespace luaadv
+} // namespace luaadv::commands

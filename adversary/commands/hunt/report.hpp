@@ -6,7 +6,7 @@
 #include "adversary/real/hunt/hunt.hpp"
 #include "adversary/real/interpreter/identify.hpp"
 
-namespace luaadv {
+namespace luaadv::commands {
 
 enum class HuntEngine : std::uint8_t { Auto, Model, Z3, Measure };
 inline constexpr std::array<std::string_view, 4> kHuntEngineNames = {"auto", "model", "z3",
@@ -62,4 +62,4 @@ Json findingJson(const SavedFinding& shown, Cost cost);
 
 Report huntReport(const Game& game, const HuntOutcome& outcome);
 
-} // namespace luaadv
+} // namespace luaadv::commands

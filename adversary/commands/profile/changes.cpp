@@ -2,7 +2,7 @@
 
 #include "adversary/support/format.hpp"
 
-namespace luaadv {
+namespace luaadv::commands {
 namespace {
 
 /// Two runs of one program on a busy machine differ by up to this factor.
@@ -26,7 +26,7 @@ Phrase standingOf(const SiteChange& change, const ProgramDiagnosis& diagnosis) {
   if (!change.after) return ifAllWasSeen({"gone", Tone::Good});
   const Tone worse = change.after->slow ? Tone::Bad : Tone::Warning;
   if (!change.before)
-    return {"new", change.after->cause == nameOf(Cause::Unknown) && !change.after->slow
+    return {"new", change.after->cause == causeName(Cause::Unknown) && !change.after->slow
                        ? Tone::Plain
                        : worse};
   const auto size = [&](const SavedSite& site) {
@@ -108,4 +108,4 @@ void addChanges(Report& report, const SavedProfile& before, const ProgramDiagnos
                     : "One that is gone or new is too small to be listed on the other side."));
 }
 
-} // namespace luaadv
+} // namespace luaadv::commands

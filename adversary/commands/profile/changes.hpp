@@ -3,7 +3,7 @@
 #include "adversary/present/report.hpp"
 #include "adversary/real/profile/saved.hpp"
 
-namespace luaadv {
+namespace luaadv::commands {
 
 /// Before and after, for the whole run and for each site.
 void addChanges(Report& report, const SavedProfile& before, const ProgramDiagnosis& diagnosis);
@@ -11,4 +11,4 @@ void addChanges(Report& report, const SavedProfile& before, const ProgramDiagnos
 /// Whether a site is worse, or is new and matters.
 bool hasRegressed(const SavedProfile& before, const ProgramDiagnosis& diagnosis);
 
-} // namespace luaadv
+} // namespace luaadv::commands

@@ -8,7 +8,7 @@
 
 #include <unistd.h>
 
-namespace luaadv {
+namespace luaadv::commands {
 namespace {
 
 Choices verdictsToFailOn() { return {"slow"}; }
@@ -122,4 +122,4 @@ CommandSpec profileCommand() {
       runProfile};
 }
 
-} // namespace luaadv
+} // namespace luaadv::commands

@@ -7,7 +7,7 @@
 #include "adversary/real/profile/tuning.hpp"
 #include "adversary/support/format.hpp"
 
-namespace luaadv {
+namespace luaadv::commands {
 namespace {
 
 constexpr const char* kUnwatched = "too much of the run could not be watched; run it without a "
@@ -83,4 +83,4 @@ Verdict verdictOn(const ProgramDiagnosis& diagnosis, const ProfileTerms& terms) 
   return verdict;
 }
 
-} // namespace luaadv
+} // namespace luaadv::commands

@@ -3,7 +3,7 @@
 #include "adversary/real/profile/saved.hpp"
 #include "adversary/support/verdict.hpp"
 
-namespace luaadv {
+namespace luaadv::commands {
 
 /// What a run is held to, and compared with.
 struct ProfileTerms {
@@ -23,4 +23,4 @@ std::optional<std::string> objectionToSaving(const ProgramDiagnosis& diagnosis,
 /// A question for the run, and one for each gate that was asked for.
 Verdict verdictOn(const ProgramDiagnosis& diagnosis, const ProfileTerms& terms);
 
-} // namespace luaadv
+} // namespace luaadv::commands

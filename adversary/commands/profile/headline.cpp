@@ -4,11 +4,11 @@
 #include "adversary/real/profile/tuning.hpp"
 #include "adversary/support/format.hpp"
 
-namespace luaadv {
+namespace luaadv::commands {
 namespace {
 
 std::string causeAndTable(Cause cause, const std::string& table) {
-  return " (" + nameOf(cause) + (table.empty() ? "" : ", `" + table + "`") + ")";
+  return " (" + causeName(cause) + (table.empty() ? "" : ", `" + table + "`") + ")";
 }
 
 /// The first that fits, which is the worst.
@@ -150,4 +150,4 @@ std::string pauseText(const ProgramPause& pause) {
                                         : ", in `" + pause.function + "`");
 }
 
-} // namespace luaadv
+} // namespace luaadv::commands

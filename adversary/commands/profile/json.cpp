@@ -2,7 +2,7 @@
 
 #include "core/names.hpp"
 
-namespace luaadv {
+namespace luaadv::commands {
 namespace {
 
 Json sizeOrNull(std::uint64_t size) { return size == 0 ? Json() : Json(size); }
@@ -16,7 +16,7 @@ Json pauseJson(const ProgramPause& pause) {
   return Json::Object{{"seconds", pause.seconds},
                       {"source", pause.source},
                       {"line", pause.line},
-                      {"cause", nameOf(pause.cause)},
+                      {"cause", causeName(pause.cause)},
                       {"table", textOrNull(pause.table)},
                       {"function", textOrNull(pause.function)}};
 }
@@ -34,7 +34,7 @@ Json siteJson(const Site& site) {
       {"source", site.source},
       {"line", site.line},
       {"last_line", site.lastLine},
-      {"cause", nameOf(site.cause)},
+      {"cause", causeName(site.cause)},
       {"table", textOrNull(site.table.name)},
       {"function", textOrNull(site.function)},
       {"callers", jsonArray(site.callers, callerJson)},
@@ -78,4 +78,4 @@ Json profileJson(const ProgramDiagnosis& diagnosis) {
                       {"stopped", end && end->how == ProgramEnd::How::Stopped}};
 }
 
-} // namespace luaadv
+} // namespace luaadv::commands

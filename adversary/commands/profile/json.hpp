@@ -3,8 +3,8 @@
 #include "adversary/real/profile/diagnosis.hpp"
 #include "adversary/support/json.hpp"
 
-namespace luaadv {
+namespace luaadv::commands {
 
 Json profileJson(const ProgramDiagnosis& diagnosis);
 
-} // namespace luaadv
+} // namespace luaadv::commands

@@ -9,7 +9,7 @@
 #include "adversary/real/profile/placement.hpp"
 #include "adversary/support/format.hpp"
 
-namespace luaadv {
+namespace luaadv::commands {
 namespace {
 
 void addPauseLimit(Report& report, const ProgramDiagnosis& diagnosis, double limit) {
@@ -82,4 +82,4 @@ Report scalingReport(const std::string& program, const Scaling& scaling,
   return report;
 }
 
-} // namespace luaadv
+} // namespace luaadv::commands

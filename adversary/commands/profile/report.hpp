@@ -4,11 +4,11 @@
 #include "adversary/present/report.hpp"
 #include "adversary/real/profile/scaling.hpp"
 
-namespace luaadv {
+namespace luaadv::commands {
 
 Report profileReport(const std::string& program, const ProgramDiagnosis& diagnosis,
                      const ProfileTerms& terms);
 /// On the largest run, with the growth.
 Report scalingReport(const std::string& program, const Scaling& scaling, const ProfileTerms& terms);
 
-} // namespace luaadv
+} // namespace luaadv::commands

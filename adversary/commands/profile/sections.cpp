@@ -10,7 +10,7 @@
 
 #include <set>
 
-namespace luaadv {
+namespace luaadv::commands {
 namespace {
 
 /// So many sites are explained. The others are listed, as are those that would repeat the advice.
@@ -29,7 +29,7 @@ std::string versionsSentence(const std::vector<std::string>& free) {
 }
 
 std::string siteTitle(const Site& site) {
-  std::string title = placeText(site) + ": " + nameOf(site.cause);
+  std::string title = placeText(site) + ": " + causeName(site.cause);
   if (!site.table.name.empty()) title += " in `" + site.table.name + "`";
   if (site.share >= kLeastShareOfCaller) title += ", " + percentText(site.share) + " of the run";
   if (site.growth && site.seconds > 0)
@@ -111,7 +111,7 @@ void addSites(Document& document, const ProgramDiagnosis& diagnosis) {
     if (grid.rows.size() < kOtherSitesInTerminal)
       grid.rows.push_back(
           {placeText(*site),
-           {nameOf(site->cause), toneOf(site->severity)},
+           {causeName(site->cause), toneOf(site->severity)},
            percentText(site->share),
            site->table.name.empty() && site->callsFunction ? site->function : site->table.name,
            briefSource(*diagnosis.files, *site)});
@@ -131,7 +131,7 @@ void addPauses(Document& document, const ProgramDiagnosis& diagnosis) {
   Grid longestOfEachLine = all;
   std::set<SourceLine> lines;
   for (const ProgramPause& pause : diagnosis.pauses) {
-    all.rows.push_back({duration(pause.seconds), placeText(pause), nameOf(pause.cause),
+    all.rows.push_back({duration(pause.seconds), placeText(pause), causeName(pause.cause),
                         briefSource(*diagnosis.files, pause)});
     if (pause.seconds >= profiling::kFrameSeconds && lines.insert(pause).second)
       longestOfEachLine.rows.push_back(all.rows.back());
@@ -195,10 +195,10 @@ void addPictures(Document& document, const ProgramDiagnosis& diagnosis) {
 FlameGraph flameGraphOf(const ProgramDiagnosis& diagnosis) {
   return {mapped(diagnosis.stacks,
                  [](const CallStack& stack) {
-                   return FlameGraph::Stack{stack.frames, stack.cause ? nameOf(*stack.cause) : "",
-                                            stack.seconds};
+                   return FlameGraph::Stack{
+                       stack.frames, stack.cause ? causeName(*stack.cause) : "", stack.seconds};
                  }),
           diagnosis.seconds};
 }
 
-} // namespace luaadv
+} // namespace luaadv::commands

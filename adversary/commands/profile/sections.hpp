@@ -4,7 +4,7 @@
 #include "adversary/present/document.hpp"
 #include "adversary/real/profile/diagnosis.hpp"
 
-namespace luaadv {
+namespace luaadv::commands {
 
 void addSites(Document& document, const ProgramDiagnosis& diagnosis);
 void addPauses(Document& document, const ProgramDiagnosis& diagnosis);
@@ -14,4 +14,4 @@ void addCaveats(Document& document, const ProgramDiagnosis& diagnosis);
 void addPictures(Document& document, const ProgramDiagnosis& diagnosis);
 FlameGraph flameGraphOf(const ProgramDiagnosis& diagnosis);
 
-} // namespace luaadv
+} // namespace luaadv::commands

@@ -4,7 +4,7 @@
 
 #include <set>
 
-namespace luaadv {
+namespace luaadv::commands {
 namespace {
 
 /// Enough to show the function around a line.
@@ -38,7 +38,7 @@ SourceView viewOf(const std::string& source, const ProgramDiagnosis& diagnosis) 
     if (!site.callers.empty()) show(site.callers[0]);
     if (site.source != source) continue;
     Phrase& note = notes.try_emplace(site.line, "", toneOf(site.severity)).first->second;
-    note.text += (note.text.empty() ? "" : ", ") + nameOf(site.cause) +
+    note.text += (note.text.empty() ? "" : ", ") + causeName(site.cause) +
                  (site.share >= kLeastNotedShare ? " " + percentText(site.share) : "");
     for (std::int32_t line = site.line + 1; line <= site.lastLine; ++line)
       notes.try_emplace(line, "", toneOf(site.severity));
@@ -94,4 +94,4 @@ void addSourceViews(Document& document, const ProgramDiagnosis& diagnosis) {
   }
 }
 
-} // namespace luaadv
+} // namespace luaadv::commands

@@ -4,7 +4,7 @@
 #include "adversary/present/document.hpp"
 #include "adversary/real/profile/diagnosis.hpp"
 
-namespace luaadv {
+namespace luaadv::commands {
 
 Tone toneOf(Severity severity);
 
@@ -15,4 +15,4 @@ std::string briefSource(const SourceFiles& files, const SourceLine& line);
 /// For the page: each file's hot lines and their callers, among their neighbours.
 void addSourceViews(Document& document, const ProgramDiagnosis& diagnosis);
 
-} // namespace luaadv
+} // namespace luaadv::commands

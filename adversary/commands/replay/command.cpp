@@ -9,7 +9,7 @@
 
 #include <malloc.h>
 
-namespace luaadv {
+namespace luaadv::commands {
 
 namespace {
 
@@ -209,4 +209,4 @@ CommandSpec replayCommand() {
           .run = runReplay};
 }
 
-} // namespace luaadv
+} // namespace luaadv::commands

@@ -7,7 +7,7 @@
 
 #include <map>
 
-namespace luaadv {
+namespace luaadv::commands {
 namespace {
 
 using ModelsByGrowth = std::map<Growth, std::vector<std::string>, std::greater<>>;
@@ -103,4 +103,4 @@ Report growthReport(const std::string& subject, const std::vector<ModelLadder>& 
   return report;
 }
 
-} // namespace luaadv
+} // namespace luaadv::commands

@@ -3,7 +3,7 @@
 #include "adversary/model/replay/sweep.hpp"
 #include "adversary/present/report.hpp"
 
-namespace luaadv {
+namespace luaadv::commands {
 
 struct ModelLadder {
   Model model;
@@ -21,4 +21,4 @@ struct ModelSweep {
 
 Report sweepReport(const std::string& subject, const std::vector<ModelSweep>& sweeps, Cost cost);
 
-} // namespace luaadv
+} // namespace luaadv::commands

@@ -3,7 +3,7 @@
 #include "adversary/present/report.hpp"
 #include "core/names.hpp"
 
-namespace luaadv {
+namespace luaadv::commands {
 namespace {
 
 Json keyJson(Value key, const StringPool& strings) {
@@ -18,7 +18,7 @@ Json safeJson(const SafeSizes& safe) {
 }
 
 Json diagnosisJson(const Diagnosis& diagnosis, const RehashSummary& summary) {
-  Json json = Json::Object{{"mechanism", nameOf(diagnosis.cause)},
+  Json json = Json::Object{{"mechanism", causeName(diagnosis.cause)},
                            {"explanation", diagnosis.explanation},
                            {"remedy", diagnosis.remedy}};
   if (diagnosis.cause == Cause::FullHash) {
@@ -78,4 +78,4 @@ Json replayJson(const Replay& replay) {
   return json;
 }
 
-} // namespace luaadv
+} // namespace luaadv::commands

@@ -4,7 +4,7 @@
 #include "adversary/support/json.hpp"
 #include "adversary/support/verdict.hpp"
 
-namespace luaadv {
+namespace luaadv::commands {
 
 /// For one model, on which the case made so many operations.
 Answer replayAnswer(bool isSettled, std::uint64_t operations);
@@ -18,4 +18,4 @@ Json oneOrAll(const std::vector<Result>& results, Convert convert) {
                              : Json::Object{{"models", jsonArray(results, convert)}};
 }
 
-} // namespace luaadv
+} // namespace luaadv::commands

@@ -4,7 +4,7 @@
 #include "core/case/writer.hpp"
 #include "core/error.hpp"
 
-namespace luaadv {
+namespace luaadv::commands {
 
 namespace {
 
@@ -87,4 +87,4 @@ std::string layoutText(const Run& run) {
   return text + "free nodes: " + free.text() + "\n";
 }
 
-} // namespace luaadv
+} // namespace luaadv::commands

@@ -8,7 +8,7 @@
 #include "core/names.hpp"
 #include "core/string_hash.hpp"
 
-namespace luaadv {
+namespace luaadv::commands {
 
 namespace {
 
@@ -228,4 +228,4 @@ Report keysReport(const std::string& subject, const KeyFile& file,
   return report;
 }
 
-} // namespace luaadv
+} // namespace luaadv::commands

@@ -3,7 +3,7 @@
 #include "adversary/model/replay/replay.hpp"
 #include "adversary/present/report.hpp"
 
-namespace luaadv {
+namespace luaadv::commands {
 
 /// One subject on one model, or side by side on several. `options` say which lists to print.
 Report replayReport(const std::string& subject, const std::vector<Replay>& replays,
@@ -13,4 +13,4 @@ Report replayReport(const std::string& subject, const std::vector<Replay>& repla
 Report keysReport(const std::string& subject, const KeyFile& file,
                   const std::vector<Replay>& replays, ReplayOptions options);
 
-} // namespace luaadv
+} // namespace luaadv::commands

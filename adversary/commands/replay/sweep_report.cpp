@@ -6,7 +6,7 @@
 
 #include <algorithm>
 
-namespace luaadv {
+namespace luaadv::commands {
 namespace {
 
 const Sample& worstIn(const Sweep& sweep, SizeRange range) {
@@ -160,4 +160,4 @@ Report sweepReport(const std::string& subject, const std::vector<ModelSweep>& sw
   return report;
 }
 
-} // namespace luaadv
+} // namespace luaadv::commands

@@ -8,7 +8,7 @@
 #include "core/case/writer.hpp"
 #include "core/names.hpp"
 
-namespace luaadv {
+namespace luaadv::commands {
 namespace {
 
 // clang-format off
@@ -118,4 +118,4 @@ CommandSpec reviewCommand() {
       .run = runReview};
 }
 
-} // namespace luaadv
+} // namespace luaadv::commands

@@ -1,7 +1,7 @@
 #include "adversary/commands/review/report.hpp"
 #include "adversary/support/format.hpp"
 
-namespace luaadv {
+namespace luaadv::commands {
 namespace {
 
 constexpr std::size_t kContextLines = 3;
@@ -11,7 +11,7 @@ public:
   explicit DiffWriter(const ReviewOutcome& outcome) : patch_(outcome.patch) {
     const Review& review = outcome.review;
     for (const Side side : kSides)
-      for (const auto& [place, count] : review.costs ? review.costs->profile[side] : Profile())
+      for (const auto& [place, count] : review.costs ? review.costs->profile[side] : CountsByLine())
         counts_[side][{patch_.tree(side).keyOf(place.file), place.line}] += count;
     for (const ChangedLine& line : review.coverage.value_or(PatchCoverage()).lines)
       ran_[line.side][line.where] = line.ran();
@@ -98,4 +98,4 @@ void addDiff(Document& document, const ReviewOutcome& outcome) {
   }
 }
 
-} // namespace luaadv
+} // namespace luaadv::commands

@@ -2,7 +2,7 @@
 #include "adversary/present/verdicts.hpp"
 #include "core/names.hpp"
 
-namespace luaadv {
+namespace luaadv::commands {
 namespace {
 
 Json placeJson(const CostPlace& place) {
@@ -111,4 +111,4 @@ Json reviewJson(const ReviewOutcome& outcome) {
       {"not_looked_at", jsonArray(gaps, std::identity())}};
 }
 
-} // namespace luaadv
+} // namespace luaadv::commands

@@ -9,7 +9,7 @@
 #include <algorithm>
 #include <cmath>
 
-namespace luaadv {
+namespace luaadv::commands {
 namespace {
 
 using Medium = Document::Medium;
@@ -38,7 +38,7 @@ std::string growthText(const PlacedChange& change) {
   const auto& [before, now] = change.growth;
   constexpr double kLeastStepOfAPower = 0.5; // Short ladders miss by a quarter.
   if (before.isUnclear() || now.isUnclear() ||
-      (before.shape == now.shape && std::abs(before.exponent - now.exponent) < kLeastStepOfAPower))
+      (before.order == now.order && std::abs(before.exponent - now.exponent) < kLeastStepOfAPower))
     return {};
   return before.text() + kBecomes + now.text();
 }
@@ -272,7 +272,7 @@ std::vector<std::string> gapsOf(const Review& review) {
       gaps.push_back("in verify, " + someOf(correctness->leftOut, kItemsInASentence));
   }
   if (const auto unmeasured = std::ranges::count(review.coverage.value_or(PatchCoverage()).lines,
-                                                 Reach::Unmeasured, &ChangedLine::reach);
+                                                 Execution::Unmeasured, &ChangedLine::execution);
       unmeasured > 0)
     gaps.push_back("the own cost of " +
                    counted(static_cast<std::uint64_t>(unmeasured), "line", "lines") +
@@ -303,4 +303,4 @@ Document reviewDocument(const ReviewOutcome& outcome) {
   return document;
 }
 
-} // namespace luaadv
+} // namespace luaadv::commands

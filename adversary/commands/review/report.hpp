@@ -3,7 +3,7 @@
 #include "adversary/present/report.hpp"
 #include "adversary/real/review/review.hpp"
 
-namespace luaadv {
+namespace luaadv::commands {
 
 struct ReviewOutcome {
   const Patch& patch;
@@ -24,4 +24,4 @@ std::string verdictName(const Review& review);
 /// What was left out and is no question, each as a phrase.
 std::vector<std::string> gapsOf(const Review& review);
 
-} // namespace luaadv
+} // namespace luaadv::commands

@@ -6,7 +6,7 @@
 #include "core/case/writer.hpp"
 #include "properties/suites.hpp"
 
-namespace luaadv {
+namespace luaadv::commands {
 namespace {
 
 constexpr Flag kTrialsFlag{"--trials", "N", "generated sequences for each property", "", 1, 1e12};
@@ -160,4 +160,4 @@ CommandSpec verifyCommand() {
           .run = runVerify};
 }
 
-} // namespace luaadv
+} // namespace luaadv::commands

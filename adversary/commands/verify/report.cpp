@@ -4,7 +4,7 @@
 #include "adversary/support/format.hpp"
 #include "adversary/support/ranges.hpp"
 
-namespace luaadv {
+namespace luaadv::commands {
 namespace {
 
 void addFault(Document& document, const VerifyOutcome::Fault& fault, const std::string& title) {
@@ -143,4 +143,4 @@ Report verifyReport(const VerifyOutcome& outcome) {
   return report;
 }
 
-} // namespace luaadv
+} // namespace luaadv::commands

@@ -3,7 +3,7 @@
 #include "adversary/present/report.hpp"
 #include "adversary/real/verify/verify.hpp"
 
-namespace luaadv {
+namespace luaadv::commands {
 
 struct VerifyOutcome {
   struct Entry {
@@ -43,4 +43,4 @@ Report verifyReport(const VerifyOutcome& outcome);
 
 std::string runsText(const FailureRate& rate);
 
-} // namespace luaadv
+} // namespace luaadv::commands

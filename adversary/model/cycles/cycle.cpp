@@ -5,7 +5,7 @@
 #include "adversary/support/ranges.hpp"
 #include "core/names.hpp"
 
-namespace luaadv {
+namespace luaadv::model {
 namespace {
 
 /// The turn fails, or costs too little, at some size from `from` on.
@@ -74,7 +74,7 @@ std::optional<CycleProof> proveCycle(const Game& game, const Cycle& cycle, Solve
     const auto operations = enteredAtEachSize(game.rules, cycle, from);
     if (!operations) continue;
     Query query(
-        "cycle-" + nameOf(cycle.cause),
+        "cycle-" + causeName(cycle.cause),
         "For every n from " + grouped(from) + " on, these " + std::to_string(*operations) +
             " operations return to the table that they start from, and cost n / 2 or more.");
     query.add(failure);
@@ -83,4 +83,4 @@ std::optional<CycleProof> proveCycle(const Game& game, const Cycle& cycle, Solve
   return std::nullopt;
 }
 
-} // namespace luaadv
+} // namespace luaadv::model

@@ -4,7 +4,7 @@
 #include "adversary/model/cycles/turn.hpp"
 #include "adversary/programs/program.hpp"
 
-namespace luaadv {
+namespace luaadv::model {
 
 /// The others need a part that keeps growing, or keys that collide.
 inline constexpr std::array kCausesOfCycles = {Cause::FullHash, Cause::HashResize, Cause::ArrayRead,
@@ -35,4 +35,4 @@ struct CycleProof {
 /// into it is replayed on the counts at each such size that Lua allows.
 std::optional<CycleProof> proveCycle(const Game& game, const Cycle& cycle, Solver& solver);
 
-} // namespace luaadv
+} // namespace luaadv::model

@@ -14,7 +14,7 @@
 #include <algorithm>
 #include <numeric>
 
-namespace luaadv {
+namespace luaadv::model {
 namespace {
 
 using Step = CycleWriter::Step;
@@ -180,4 +180,4 @@ Program CycleWriter::someProgram(KeyChoice choice, Random& random) const {
   return program;
 }
 
-} // namespace luaadv
+} // namespace luaadv::model

@@ -3,7 +3,7 @@
 #include "adversary/model/cycles/cycle.hpp"
 #include "core/random.hpp"
 
-namespace luaadv {
+namespace luaadv::model {
 
 enum class KeyChoice : std::uint8_t { Plain, Shifted };
 
@@ -30,4 +30,4 @@ private:
   Scale unit_; ///< At n = 1.
 };
 
-} // namespace luaadv
+} // namespace luaadv::model

@@ -4,7 +4,7 @@
 
 #include <numeric>
 
-namespace luaadv {
+namespace luaadv::model {
 
 /// Is there a cycle of so many rehashes? It is asked at one large n. The keys of each band have to
 /// be a multiple of n and a small constant, so the answer says what they are at any n. One band may
@@ -198,4 +198,4 @@ std::optional<Cycle> CycleSynthesis::next() {
   return std::nullopt;
 }
 
-} // namespace luaadv
+} // namespace luaadv::model

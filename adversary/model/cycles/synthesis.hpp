@@ -4,7 +4,7 @@
 
 #include <set>
 
-namespace luaadv {
+namespace luaadv::model {
 
 /// Asks Z3 for a table and a few operations that return to it, at a cost in proportion to its
 /// size. It knows the rules, and no cycle. It keeps references to both arguments.
@@ -30,4 +30,4 @@ private:
   std::unique_ptr<Question> question_;
 };
 
-} // namespace luaadv
+} // namespace luaadv::model

@@ -2,11 +2,13 @@
 // whether it is true: a cycle is proved, and its program replayed, without them.
 #pragma once
 
+#include "adversary/layers.hpp"
+
 #include <array>
 #include <cstddef>
 #include <cstdint>
 
-namespace luaadv {
+namespace luaadv::model {
 
 // What a cycle may be
 
@@ -67,4 +69,4 @@ inline constexpr std::int64_t kWayInSteps = 16;
 /// Z3 is asked to beat its best by the first factor until it cannot, then by the next.
 inline constexpr std::array kDemandedGains = {2.0, 1.2, 1.03, 1.002};
 
-} // namespace luaadv
+} // namespace luaadv::model

@@ -2,7 +2,7 @@
 
 #include <numeric>
 
-namespace luaadv {
+namespace luaadv::model {
 namespace {
 
 /// The goal of each move, and the table that it leaves.
@@ -134,4 +134,4 @@ std::optional<Lasso> lassoOf(const Scale& scale, const Turn& turn) {
   return shortest;
 }
 
-} // namespace luaadv
+} // namespace luaadv::model

@@ -2,7 +2,7 @@
 
 #include "adversary/model/encoding/move.hpp"
 
-namespace luaadv {
+namespace luaadv::model {
 
 /// Moves that end with the table that they start from.
 struct Turn {
@@ -41,4 +41,4 @@ struct Lasso {
 /// turn's sizes too. Nothing if it never has.
 std::optional<Lasso> lassoOf(const Scale& scale, const Turn& turn);
 
-} // namespace luaadv
+} // namespace luaadv::model

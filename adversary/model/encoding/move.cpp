@@ -1,6 +1,6 @@
 #include "adversary/model/encoding/move.hpp"
 
-namespace luaadv {
+namespace luaadv::model {
 
 Bool Moment::operator==(const Moment& other) const {
   std::vector<Bool> same = {shape == other.shape, usedNodes == other.usedNodes, debt == other.debt};
@@ -134,4 +134,4 @@ std::optional<Plan> playTowards(const Rules& rules, CountTable& table, const Goa
   return plan;
 }
 
-} // namespace luaadv
+} // namespace luaadv::model

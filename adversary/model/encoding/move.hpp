@@ -5,7 +5,7 @@
 #include "adversary/model/encoding/rehash.hpp"
 #include "adversary/model/problem/realize.hpp"
 
-namespace luaadv {
+namespace luaadv::model {
 
 /// A table just after a rehash, or the empty one.
 struct Moment {
@@ -68,4 +68,4 @@ Goal goalOf(const Scale& scale, const PlayedMove& move, std::vector<std::int64_t
 /// it is performed on `table`.
 std::optional<Plan> playTowards(const Rules& rules, CountTable& table, const Goal& goal);
 
-} // namespace luaadv
+} // namespace luaadv::model

@@ -1,6 +1,6 @@
 #include "adversary/model/encoding/rehash.hpp"
 
-namespace luaadv {
+namespace luaadv::model {
 namespace {
 
 /// For each band: would a rehash that reads the array part make it hold that band?
@@ -163,4 +163,4 @@ Int RehashTerms::cost(Cost cost) const {
   throw std::logic_error("counts do not decide probes");
 }
 
-} // namespace luaadv
+} // namespace luaadv::model

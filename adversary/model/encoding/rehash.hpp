@@ -3,7 +3,7 @@
 
 #include "adversary/model/encoding/scale.hpp"
 
-namespace luaadv {
+namespace luaadv::model {
 
 /// Is the array part the largest that these keys justify?
 Bool suitsArray(const Scale& scale, const Shape& shape, const Counts& keys);
@@ -33,4 +33,4 @@ RehashTerms encodeRehash(Script& script, const Scale& scale, const Shape& before
                          const Counts& counted, const Bool& tombstones, const Int& debt,
                          const Shape& after);
 
-} // namespace luaadv
+} // namespace luaadv::model

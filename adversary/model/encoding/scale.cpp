@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-namespace luaadv {
+namespace luaadv::model {
 
 Int Shape::beyondArray(const Counts& keys) const {
   std::vector<Int> beyond;
@@ -176,4 +176,4 @@ std::vector<std::int64_t> valuesOf(const Counts& counts, const Solution& solutio
   return mapped(counts, [&](const Int& count) { return solution[count]; });
 }
 
-} // namespace luaadv
+} // namespace luaadv::model

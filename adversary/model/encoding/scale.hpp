@@ -2,7 +2,7 @@
 
 #include "adversary/model/problem/problem.hpp"
 
-namespace luaadv {
+namespace luaadv::model {
 
 /// Keys that a formula counts together.
 struct Band {
@@ -77,4 +77,4 @@ std::vector<Int> hashSizesUpTo(const Rules& rules, std::uint64_t nodes);
 
 std::vector<std::int64_t> valuesOf(const Counts& counts, const Solution& solution);
 
-} // namespace luaadv
+} // namespace luaadv::model

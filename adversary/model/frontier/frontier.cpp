@@ -8,7 +8,7 @@
 #include <algorithm>
 #include <cmath>
 
-namespace luaadv {
+namespace luaadv::model {
 namespace {
 
 struct MemoryUse {
@@ -73,11 +73,11 @@ struct WeighedRules {
 };
 
 /// The base's peaks, each raised to the least that any proved rule has there.
-MemoryUses unavoidablePeaks(MemoryUses base, const std::vector<WeighedRules>& family) {
+MemoryUses unavoidablePeaks(MemoryUses base, const std::vector<WeighedRules>& candidates) {
   for (std::size_t size = 0; size < base.size(); ++size)
     for (std::size_t at = 0; at < base[size].size(); ++at) {
       std::optional<std::uint64_t> least;
-      for (const WeighedRules& member : family)
+      for (const WeighedRules& member : candidates)
         if (member.proof.upper.linear)
           least = std::min(least.value_or(UINT64_MAX), member.uses[size][at].peakBytes);
       base[size][at].peakBytes = std::max(base[size][at].peakBytes, least.value_or(0));
@@ -110,10 +110,10 @@ std::uint64_t bytesDuring(const Rehash& rehash) {
 std::vector<FrontierPoint> frontierOf(const FrontierQuestion& question, const Budget& budget) {
   const auto base = memoryUnder(question.base.rules, question, budget);
   if (!base) return {};
-  const std::size_t count = question.family.size();
+  const std::size_t count = question.candidates.size();
   const auto weigh = [&](std::size_t at) -> std::optional<WeighedRules> {
     budget.progress("rule " + grouped(at + 1) + " of " + grouped(count));
-    const Rules& rules = question.family[at];
+    const Rules& rules = question.candidates[at];
     const auto uses = memoryUnder(rules, question, budget);
     if (!uses) return std::nullopt;
     Budget share = budget.part(std::min(1.0, budget.jobs / static_cast<double>(count - at)));
@@ -122,12 +122,12 @@ std::vector<FrontierPoint> frontierOf(const FrontierQuestion& question, const Bu
     return WeighedRules{rules, prove({rules, question.base.space, question.base.cost}, share),
                         *uses};
   };
-  std::vector<WeighedRules> family;
+  std::vector<WeighedRules> candidates;
   for (auto& member : parallelMap(count, budget.jobs, weigh))
-    if (member) family.push_back(std::move(*member));
+    if (member) candidates.push_back(std::move(*member));
 
-  const MemoryUses unavoidable = unavoidablePeaks(*base, family);
-  std::vector<FrontierPoint> points = mapped(family, [&](const WeighedRules& member) {
+  const MemoryUses unavoidable = unavoidablePeaks(*base, candidates);
+  std::vector<FrontierPoint> points = mapped(candidates, [&](const WeighedRules& member) {
     return FrontierPoint{member.rules, member.proof,
                          extraPeakOf(question.cases, *base, member.uses),
                          extraPeakOf(question.cases, unavoidable, member.uses),
@@ -142,4 +142,4 @@ std::vector<FrontierPoint> frontierOf(const FrontierQuestion& question, const Bu
   return points;
 }
 
-} // namespace luaadv
+} // namespace luaadv::model

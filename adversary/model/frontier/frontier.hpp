@@ -1,4 +1,4 @@
-// What a linear bound costs in memory. Each rule of a family is given to `prove`, and runs the same
+// What a linear bound costs in memory. Each candidate rule is given to `prove`, and runs the same
 // cases as the rules that it is compared with. Memory goes in doublings, so what a rule adds
 // depends on where in a doubling a size lies. The cases therefore run at sizes spread evenly over
 // one. A peak that every linear rule has would hide how they differ, so each is also compared with
@@ -10,7 +10,7 @@
 
 #include <cmath>
 
-namespace luaadv {
+namespace luaadv::model {
 
 inline constexpr std::int64_t kSizesInDoubling = 8;
 
@@ -50,7 +50,7 @@ struct FrontierPoint {
 
 struct FrontierQuestion {
   Game base;
-  std::vector<Rules> family;
+  std::vector<Rules> candidates;
   std::vector<WeighedCase> cases;
   std::int64_t n = 0; ///< The first size.
 
@@ -60,4 +60,4 @@ struct FrontierQuestion {
 /// By extra peak, then by bound. A rule whose cases the budget did not reach is left out.
 std::vector<FrontierPoint> frontierOf(const FrontierQuestion& question, const Budget& budget);
 
-} // namespace luaadv
+} // namespace luaadv::model

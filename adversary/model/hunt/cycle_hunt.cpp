@@ -7,7 +7,7 @@
 
 #include <algorithm>
 
-namespace luaadv {
+namespace luaadv::model {
 namespace {
 
 /// Tries choices of keys, a batch at a time, and of each batch the plainest first.
@@ -30,9 +30,9 @@ std::optional<Suspect> withRealKeys(const Cycle& cycle, const Judge& judge, cons
       const double rise = judge.leastRise(program);
       if (rise >= nearest.first) nearest = {rise, program};
       if (rise < kRiseOfASquare) continue;
-      const Judgement verdict = judge.verdict(program);
-      if (verdict.growth == Growth::power(2) && verdict.cause == cycle.cause)
-        return Suspect{program, verdict, Finder::Z3};
+      const Judgement judgement = judge.judgement(program);
+      if (judgement.growth == Growth::power(2) && judgement.cause == cycle.cause)
+        return Suspect{program, judgement, Finder::Z3};
     }
   }
   nearMisses.push_back(nearest.second);
@@ -82,4 +82,4 @@ CycleHunt huntCycles(const Game& game, const Budget& budget,
   return result;
 }
 
-} // namespace luaadv
+} // namespace luaadv::model

@@ -5,7 +5,7 @@
 
 #include <set>
 
-namespace luaadv {
+namespace luaadv::model {
 
 /// Why Z3 cannot look for cycles in this game, if it cannot.
 std::optional<std::string> whyNoCycles(const Game& game);
@@ -25,4 +25,4 @@ struct CycleHunt {
 CycleHunt huntCycles(const Game& game, const Budget& budget,
                      const std::function<bool(Cause, const CycleHunt&)>& wants);
 
-} // namespace luaadv
+} // namespace luaadv::model

@@ -7,7 +7,7 @@
 
 #include <algorithm>
 
-namespace luaadv {
+namespace luaadv::model {
 namespace {
 
 struct Elite {
@@ -78,13 +78,13 @@ void promote(const Population& population, const Judge& judge, const Budget& bud
   std::ranges::stable_sort(leads, {}, [](const Elite& lead) { return clutter(lead.program); });
   for (std::size_t first = 0; first < leads.size() && (first == 0 || !budget.expired());
        first += kLeadsPerWave) {
-    const auto verdicts = parallelMap(
+    const auto judgements = parallelMap(
         std::min(kLeadsPerWave, leads.size() - first), budget.jobs, [&](std::size_t at) {
           const auto& [program, fitness] = leads[first + at];
-          return shortlist.wants(program, fitness) ? judge.verdict(program) : Judgement{};
+          return shortlist.wants(program, fitness) ? judge.judgement(program) : Judgement{};
         });
-    for (std::size_t at = 0; at < verdicts.size(); ++at)
-      shortlist.consider({leads[first + at].program, verdicts[at]});
+    for (std::size_t at = 0; at < judgements.size(); ++at)
+      shortlist.consider({leads[first + at].program, judgements[at]});
   }
 }
 
@@ -129,4 +129,4 @@ void Epochs::runOne(std::span<const Program> ancestors, const Budget& searching,
   promote(population, judge, whole.part(kPromotionShare), shortlist_);
 }
 
-} // namespace luaadv
+} // namespace luaadv::model

@@ -2,7 +2,7 @@
 
 #include "adversary/model/hunt/shortlist.hpp"
 
-namespace luaadv {
+namespace luaadv::model {
 
 /// The breeder. Each epoch breeds a population afresh, which gets out of dead ends, and scores
 /// each child on a few small sizes. Its leads climb a ladder of sizes, and the best go on the
@@ -24,4 +24,4 @@ private:
   std::uint64_t evaluations_ = 0;
 };
 
-} // namespace luaadv
+} // namespace luaadv::model

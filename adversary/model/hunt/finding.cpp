@@ -5,7 +5,7 @@
 
 #include <algorithm>
 
-namespace luaadv {
+namespace luaadv::model {
 
 std::string comparisonText(const Finding& finding, Cost cost) {
   const Sample& top = finding.ladder.rungs.back();
@@ -23,4 +23,4 @@ std::string findingText(const Finding& finding, const Game& game) {
                                           comparisonText(finding, game.cost));
 }
 
-} // namespace luaadv
+} // namespace luaadv::model

@@ -3,7 +3,7 @@
 #include "adversary/model/cycles/cycle.hpp"
 #include "adversary/model/hunt/polish.hpp"
 
-namespace luaadv {
+namespace luaadv::model {
 
 /// A family of costly inputs.
 struct Finding {
@@ -23,4 +23,4 @@ std::string findingText(const Finding& finding, const Game& game);
 /// How the finding compares with the benign case, as a sentence.
 std::string comparisonText(const Finding& finding, Cost cost);
 
-} // namespace luaadv
+} // namespace luaadv::model

@@ -9,7 +9,7 @@
 #include <algorithm>
 #include <future>
 
-namespace luaadv {
+namespace luaadv::model {
 namespace {
 
 class Hunt {
@@ -111,4 +111,4 @@ HuntResult hunt(const Game& game, const Budget& budget, HuntAim aim) {
   return result;
 }
 
-} // namespace luaadv
+} // namespace luaadv::model

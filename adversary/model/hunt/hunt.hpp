@@ -3,7 +3,7 @@
 #include "adversary/model/hunt/cycle_hunt.hpp"
 #include "adversary/model/hunt/finding.hpp"
 
-namespace luaadv {
+namespace luaadv::model {
 
 enum class Finders : std::uint8_t { Both, Breeder, Z3 };
 
@@ -24,4 +24,4 @@ struct HuntResult {
 /// Searches over programs, from nothing. An evaluation is the fitness of one bred program.
 HuntResult hunt(const Game& game, const Budget& budget, HuntAim aim = {});
 
-} // namespace luaadv
+} // namespace luaadv::model

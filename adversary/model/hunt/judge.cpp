@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-namespace luaadv {
+namespace luaadv::model {
 namespace {
 
 std::int64_t grainOf(Fraction fraction) {
@@ -123,29 +123,29 @@ LadderPlan Judge::finalLadder(const Program& program) const {
                       kFinalEffortFactor * static_cast<std::uint64_t>(trial.mostEffort));
 }
 
-Judgement Judge::verdictOf(const CountLadder& ladder) const {
+Judgement Judge::judgementOf(const CountLadder& ladder) const {
   if (ladder.rungs.empty()) return {};
   const CauseShares blame = ladder.blame(game_.cost);
-  Judgement verdict{ladder.growth(game_.cost), largestShare(blame),
-                    ladder.rungs[0].costs.perOperation(game_.cost), hasOneCause(blame)};
+  Judgement judgement{ladder.growth(game_.cost), largestShare(blame),
+                      ladder.rungs[0].costs.perOperation(game_.cost), hasOneCause(blame)};
   for (const Sample& rung : ladder.rungs)
-    verdict.perOperation = std::min(verdict.perOperation, rung.costs.perOperation(game_.cost));
+    judgement.perOperation = std::min(judgement.perOperation, rung.costs.perOperation(game_.cost));
   // It has to hold at every size, not only at the top.
-  for (std::size_t at = 1; at < ladder.rungs.size() && verdict.growth.aboveLinear(); ++at)
+  for (std::size_t at = 1; at < ladder.rungs.size() && judgement.growth.aboveLinear(); ++at)
     if (ladder.rungs[at].costs.perOperation(game_.cost) <=
         ladder.rungs[at - 1].costs.perOperation(game_.cost))
-      verdict.growth = {};
-  return verdict;
+      judgement.growth = {};
+  return judgement;
 }
 
-Judgement Judge::verdict(const Program& program) const {
+Judgement Judge::judgement(const Program& program) const {
   if (!admits(program)) return {};
   const auto sample = [&](std::int64_t n, std::uint64_t effort) {
     return runProgram(program, game_.rules, n, effort, budget_);
   };
   const LadderPlan plan = trialLadder(program);
   if (plan.largest < plan.first << (kFewestRungs - 1)) return {};
-  return verdictOf(climbCounts(sample, game_.cost, plan, Wanted::OneCost));
+  return judgementOf(climbCounts(sample, game_.cost, plan, Wanted::OneCost));
 }
 
-} // namespace luaadv
+} // namespace luaadv::model

@@ -4,7 +4,7 @@
 #include "adversary/programs/repertoire.hpp"
 #include "adversary/programs/run.hpp"
 
-namespace luaadv {
+namespace luaadv::model {
 
 /// A quick look at a program, at three small sizes.
 struct Fitness {
@@ -32,12 +32,12 @@ public:
   Fitness fitness(const Program& program, std::int64_t zoom = 1) const;
   /// The smaller factor by which the cost per operation rises at two doublings of a small n.
   double leastRise(const Program& program) const;
-  Judgement verdict(const Program& program) const;
+  Judgement judgement(const Program& program) const;
   /// The ladder on which a finding's text has to hold.
   LadderPlan finalLadder(const Program& program) const;
-  Judgement verdictOf(const CountLadder& ladder) const;
+  Judgement judgementOf(const CountLadder& ladder) const;
 
-  /// Where a verdict's ladder starts.
+  /// Where a judgement's ladder starts.
   std::int64_t firstSize(const Program& program) const;
   /// The same judge for other programs.
   Judge with(Repertoire repertoire) const { return {game_, std::move(repertoire), budget_}; }
@@ -55,4 +55,4 @@ private:
   std::int64_t grain_; ///< Below this size, rounding hides a fraction in the rules.
 };
 
-} // namespace luaadv
+} // namespace luaadv::model

@@ -7,7 +7,7 @@
 #include <algorithm>
 #include <unordered_set>
 
-namespace luaadv {
+namespace luaadv::model {
 namespace {
 
 /// A descent in two phases. First it takes the plainest neighbour that keeps the growth and its
@@ -16,7 +16,7 @@ namespace {
 class Polisher {
 public:
   Polisher(Suspect suspect, const Judge& judge, const Budget& budget)
-      : judge_(judge), budget_(budget), random_(budget.seed), original_(suspect.verdict),
+      : judge_(judge), budget_(budget), random_(budget.seed), original_(suspect.judgement),
         stages_{std::move(suspect)} {}
 
   std::vector<Suspect> run() && {
@@ -36,7 +36,7 @@ private:
 
   /// Adopts `program` if it keeps the growth and its cause, and costs at least `least`.
   bool adopt(const Program& program, double least) {
-    if (budget_.expired() || failedVerdicts_ > kMostFailedVerdicts ||
+    if (budget_.expired() || failedVerdicts_ > kMostFailedJudgements ||
         !tried_.insert(loopsText(program)).second)
       return false;
     const Fitness fitness = judge_.fitness(program);
@@ -49,13 +49,13 @@ private:
     if (size > kLargestCheapTrial && ++dearTrials_ > kMostDearTrials) return false;
     const Sample first = runProgram(program, judge_.game().rules, size, kScreeningEffort, budget_);
     if (first.costs.perOperation(judge_.game().cost) < least) return false;
-    const Judgement verdict = judge_.verdict(program);
+    const Judgement judgement = judge_.judgement(program);
     const bool sameCause =
-        verdict.cause == original_.cause && (verdict.oneCause || !current().verdict.oneCause);
-    const bool same = verdict.growth == original_.growth && verdict.perOperation >= least &&
-                      (sameCause || !verdict.growth.aboveLinear());
+        judgement.cause == original_.cause && (judgement.oneCause || !current().judgement.oneCause);
+    const bool same = judgement.growth == original_.growth && judgement.perOperation >= least &&
+                      (sameCause || !judgement.growth.aboveLinear());
     failedVerdicts_ = same ? 0 : failedVerdicts_ + 1;
-    if (same) stages_.push_back({program, verdict, current().finder});
+    if (same) stages_.push_back({program, judgement, current().finder});
     return same;
   }
 
@@ -73,7 +73,7 @@ private:
               clutter(program) > clutter(current().program) ? kTuningGain : kFreeTuningGain;
           return clutter(program) <= allowedClutter &&
                  operationsPerN(program) <= operationsPerN(current().program) &&
-                 adopt(program, gain * current().verdict.perOperation);
+                 adopt(program, gain * current().judgement.perOperation);
         });
   }
 
@@ -93,4 +93,4 @@ std::vector<Suspect> polish(Suspect suspect, const Judge& judge, const Budget& b
   return Polisher(std::move(suspect), judge, budget).run();
 }
 
-} // namespace luaadv
+} // namespace luaadv::model

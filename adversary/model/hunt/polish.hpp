@@ -2,13 +2,13 @@
 
 #include "adversary/model/hunt/judge.hpp"
 
-namespace luaadv {
+namespace luaadv::model {
 
 enum class Finder : std::uint8_t { Breeder, Z3 };
 
 struct Suspect {
   Program program;
-  Judgement verdict;
+  Judgement judgement;
   Finder finder = Finder::Breeder;
 };
 
@@ -16,4 +16,4 @@ struct Suspect {
 /// constants. Returns every stage on the way, the plainest last.
 std::vector<Suspect> polish(Suspect suspect, const Judge& judge, const Budget& budget);
 
-} // namespace luaadv
+} // namespace luaadv::model

@@ -5,14 +5,14 @@
 
 #include <algorithm>
 
-namespace luaadv {
+namespace luaadv::model {
 namespace {
 
 /// A program that mixes in another cause is often shorter, but shows its own less clearly.
 std::tuple<Growth, bool, double> rankOf(const Suspect& suspect) {
-  const Judgement& verdict = suspect.verdict;
-  if (!verdict.growth.aboveLinear()) return {verdict.growth, false, verdict.perOperation};
-  return {verdict.growth, verdict.oneCause, -static_cast<double>(clutter(suspect.program))};
+  const Judgement& judgement = suspect.judgement;
+  if (!judgement.growth.aboveLinear()) return {judgement.growth, false, judgement.perOperation};
+  return {judgement.growth, judgement.oneCause, -static_cast<double>(clutter(suspect.program))};
 }
 
 /// Runs the program's text at sizes that neither the search nor the polishing has seen.
@@ -27,9 +27,9 @@ std::optional<Finding> confirm(const Suspect& suspect, const Judge& judge, const
     }
   };
   CountLadder ladder = climbCounts(sample, game.cost, judge.finalLadder(suspect.program));
-  const Judgement verdict = judge.verdictOf(ladder);
-  if (verdict.growth != suspect.verdict.growth ||
-      (verdict.growth.aboveLinear() && verdict.cause != suspect.verdict.cause))
+  const Judgement judgement = judge.judgementOf(ladder);
+  if (judgement.growth != suspect.judgement.growth ||
+      (judgement.growth.aboveLinear() && judgement.cause != suspect.judgement.cause))
     return std::nullopt;
   const Sample top = ladder.rungs.back();
   std::vector<std::uint64_t> rehashOps;
@@ -37,11 +37,11 @@ std::optional<Finding> confirm(const Suspect& suspect, const Judge& judge, const
                                  rehashOps.push_back(table.costs().ops);
                                }});
   return Finding{suspect.program,
-                 verdict.growth,
-                 verdict.cause,
+                 judgement.growth,
+                 judgement.cause,
                  std::move(ladder),
                  benignCosts(game.rules, top.costs.ops),
-                 explain(verdict.cause, top, top.n),
+                 explain(judgement.cause, top, top.n),
                  std::move(rehashOps),
                  suspect.finder};
 }
@@ -62,9 +62,10 @@ std::optional<Finding> firstToSurvive(const std::vector<Suspect>& suspects, cons
 } // namespace
 
 void Shortlist::consider(Suspect suspect) {
-  const Judgement& verdict = suspect.verdict;
-  if (verdict.growth.isUnclear()) return;
-  auto& list = lists_[verdict.growth.aboveLinear() ? std::optional(verdict.cause) : std::nullopt];
+  const Judgement& judgement = suspect.judgement;
+  if (judgement.growth.isUnclear()) return;
+  auto& list =
+      lists_[judgement.growth.aboveLinear() ? std::optional(judgement.cause) : std::nullopt];
   list.insert(std::ranges::upper_bound(list, rankOf(suspect), std::greater{}, rankOf),
               std::move(suspect));
   if (list.size() > kSuspectsKept) list.pop_back();
@@ -74,19 +75,19 @@ bool Shortlist::wants(const Program& program, const Fitness& fitness) const {
   const auto list = lists_.find(fitness.cause);
   if (list == lists_.end()) return true;
   const Suspect& best = list->second.front();
-  if (best.verdict.growth < Growth::power(2)) return true;
-  if (fitness.oneCause != best.verdict.oneCause) return fitness.oneCause;
+  if (best.judgement.growth < Growth::power(2)) return true;
+  if (fitness.oneCause != best.judgement.oneCause) return fitness.oneCause;
   return clutter(program) < clutter(best.program);
 }
 
 bool Shortlist::settles(Cause cause) const {
   const auto list = lists_.find(cause);
-  return list != lists_.end() && list->second.front().verdict.growth >= Growth::power(2) &&
-         list->second.front().verdict.oneCause;
+  return list != lists_.end() && list->second.front().judgement.growth >= Growth::power(2) &&
+         list->second.front().judgement.oneCause;
 }
 
 void Shortlist::addAsReserve(Suspect suspect) {
-  const Cause cause = suspect.verdict.cause;
+  const Cause cause = suspect.judgement.cause;
   if (settles(cause))
     lists_[cause].push_back(std::move(suspect));
   else
@@ -95,7 +96,7 @@ void Shortlist::addAsReserve(Suspect suspect) {
 
 Growth Shortlist::worstGrowth() const {
   Growth worst;
-  for (const auto& [cause, list] : lists_) worst = std::max(worst, list.front().verdict.growth);
+  for (const auto& [cause, list] : lists_) worst = std::max(worst, list.front().judgement.growth);
   return worst;
 }
 
@@ -105,7 +106,7 @@ std::vector<Finding> Shortlist::finish(const Judge& judge, const Budget& budget)
   for (const auto& [cause, list] : lists_)
     if (cause) lists.push_back(&list);
   std::ranges::stable_sort(lists, std::greater{},
-                           [](const auto* list) { return list->front().verdict.growth; });
+                           [](const auto* list) { return list->front().judgement.growth; });
 
   std::vector<Finding> findings;
   for (auto& finding : parallelMap(lists.size(), budget.jobs, [&](std::size_t at) {
@@ -127,4 +128,4 @@ std::vector<Finding> Shortlist::finish(const Judge& judge, const Budget& budget)
   return findings;
 }
 
-} // namespace luaadv
+} // namespace luaadv::model

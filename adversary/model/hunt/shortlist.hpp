@@ -2,7 +2,7 @@
 
 #include "adversary/model/hunt/finding.hpp"
 
-namespace luaadv {
+namespace luaadv::model {
 
 /// The best suspects for each cause; the linear ones share the empty key.
 class Shortlist {
@@ -24,4 +24,4 @@ private:
   std::map<std::optional<Cause>, std::vector<Suspect>> lists_;
 };
 
-} // namespace luaadv
+} // namespace luaadv::model

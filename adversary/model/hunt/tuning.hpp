@@ -7,7 +7,7 @@
 #include <array>
 #include <cstddef>
 
-namespace luaadv {
+namespace luaadv::model {
 
 // Spending the time
 
@@ -101,8 +101,8 @@ inline constexpr std::int64_t kMostOperationsInRun = std::int64_t{1} << 22;
 inline constexpr int kRandomNeighbours = 2500;
 /// So many neighbours also have all of their own tried, for pairs of edits that chance misses.
 inline constexpr int kExpandedNeighbours = 16;
-/// Verdicts are dear, so this many failures in a row end the polishing.
-inline constexpr int kMostFailedVerdicts = 40;
+/// Judgements are dear, so this many failures in a row end the polishing.
+inline constexpr int kMostFailedJudgements = 40;
 /// A ladder that starts above this size takes a second, so only so many are climbed in all.
 inline constexpr std::int64_t kLargestCheapTrial = 8192;
 inline constexpr int kMostDearTrials = 4;
@@ -111,7 +111,7 @@ inline constexpr int kMostDearTrials = 4;
 inline constexpr double kClearRise = 0.15;
 /// Any program is linear at least, so a linear one has to keep this share of its cost.
 inline constexpr double kLinearCostKept = 0.8;
-/// For the one run that screens a candidate before its verdict. It only ends a runaway.
+/// For the one run that screens a candidate before its judgement. It only ends a runaway.
 inline constexpr std::uint64_t kScreeningEffort = 50'000'000;
 /// Tuning may add this much clutter, which is one small constant, for this much more cost.
 inline constexpr std::int64_t kTuningClutter = 4;
@@ -124,4 +124,4 @@ inline constexpr double kFreeTuningGain = 1.01;
 inline constexpr double kStringsShare = 0.25;
 inline constexpr std::uint64_t kStringsEvaluations = 512;
 
-} // namespace luaadv
+} // namespace luaadv::model

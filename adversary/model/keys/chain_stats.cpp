@@ -4,7 +4,7 @@
 
 #include <unordered_set>
 
-namespace luaadv {
+namespace luaadv::model {
 
 namespace {
 
@@ -62,4 +62,4 @@ InsertedKeys InsertedKeys::of(const Rules& rules, std::span<const Value> keys) {
   return {distinct.size(), counts.sizes, costs, chains};
 }
 
-} // namespace luaadv
+} // namespace luaadv::model

@@ -1,11 +1,12 @@
 #pragma once
 
+#include "adversary/layers.hpp"
 #include "core/costs.hpp"
 #include "core/hash_part.hpp"
 
 #include <map>
 
-namespace luaadv {
+namespace luaadv::model {
 
 /// How the live keys of a hash part spread over their home nodes.
 struct ChainStats {
@@ -37,4 +38,4 @@ struct InsertedKeys {
   static InsertedKeys of(const Rules& rules, std::span<const Value> keys);
 };
 
-} // namespace luaadv
+} // namespace luaadv::model

@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-namespace luaadv {
+namespace luaadv::model {
 
 std::string CsvReader::cell() {
   const auto isBlank = [&](char c) { return (c == ' ' || c == '\t') && c != separator_; };
@@ -41,4 +41,4 @@ bool CsvReader::next(CsvRow& row) {
   return false;
 }
 
-} // namespace luaadv
+} // namespace luaadv::model

@@ -1,9 +1,11 @@
 #pragma once
 
+#include "adversary/layers.hpp"
+
 #include <string>
 #include <vector>
 
-namespace luaadv {
+namespace luaadv::model {
 
 struct CsvRow {
   std::size_t line = 0;
@@ -28,4 +30,4 @@ private:
   std::size_t line_ = 1;
 };
 
-} // namespace luaadv
+} // namespace luaadv::model

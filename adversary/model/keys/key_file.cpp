@@ -11,7 +11,7 @@
 #include <set>
 #include <span>
 
-namespace luaadv {
+namespace luaadv::model {
 namespace {
 
 struct Cell {
@@ -126,4 +126,4 @@ KeyFile parseKeyFile(std::string bytes, const KeyFileOptions& options) {
   return file;
 }
 
-} // namespace luaadv
+} // namespace luaadv::model

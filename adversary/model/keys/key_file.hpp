@@ -1,10 +1,11 @@
 #pragma once
 
+#include "adversary/layers.hpp"
 #include "core/string_pool.hpp"
 
 #include <array>
 
-namespace luaadv {
+namespace luaadv::model {
 
 enum class KeyType : std::uint8_t { Auto, Number, String };
 inline constexpr std::array<std::string_view, 3> kKeyTypeNames = {"auto", "number", "string"};
@@ -40,4 +41,4 @@ struct KeyFile {
 /// with the line and the cause, rather than guess at what is ambiguous.
 KeyFile parseKeyFile(std::string bytes, const KeyFileOptions& options);
 
-} // namespace luaadv
+} // namespace luaadv::model

@@ -10,7 +10,7 @@
 #include <map>
 #include <span>
 
-namespace luaadv {
+namespace luaadv::model {
 namespace {
 
 /// A header is looked for below so many rows, and what is usual below it is learnt from so many.
@@ -304,4 +304,4 @@ KeyLayout findLayout(std::string_view text, const KeyFileOptions& options) {
   return layout;
 }
 
-} // namespace luaadv
+} // namespace luaadv::model

@@ -4,7 +4,7 @@
 #include "adversary/model/keys/csv.hpp"
 #include "adversary/model/keys/key_file.hpp"
 
-namespace luaadv {
+namespace luaadv::model {
 
 /// Whether it is labelled as a spreadsheet's last row is.
 bool isTotalRow(const CsvRow& row);
@@ -12,4 +12,4 @@ bool isTotalRow(const CsvRow& row);
 /// Throws InputError, with the flag that settles it, rather than guess at what is ambiguous.
 KeyLayout findLayout(std::string_view text, const KeyFileOptions& options);
 
-} // namespace luaadv
+} // namespace luaadv::model

@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <array>
 
-namespace luaadv {
+namespace luaadv::model {
 
 bool looksNumeric(const std::string& text) {
   if (parseNumber(text) || GroupedNumber::parse(text)) return true;
@@ -35,4 +35,4 @@ std::optional<GroupedNumber> GroupedNumber::parse(const std::string& text) {
   return number;
 }
 
-} // namespace luaadv
+} // namespace luaadv::model

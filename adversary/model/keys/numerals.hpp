@@ -1,10 +1,12 @@
 // Numbers as people and spreadsheets write them.
 #pragma once
 
+#include "adversary/layers.hpp"
+
 #include <optional>
 #include <string>
 
-namespace luaadv {
+namespace luaadv::model {
 
 /// A number, or one as a spreadsheet formats it: 1,234 or 1 234 or 1,2E+17.
 bool looksNumeric(const std::string& text);
@@ -22,4 +24,4 @@ struct GroupedNumber {
   }
 };
 
-} // namespace luaadv
+} // namespace luaadv::model

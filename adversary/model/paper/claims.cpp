@@ -13,7 +13,7 @@
 #include <algorithm>
 #include <cmath>
 
-namespace luaadv {
+namespace luaadv::model {
 
 namespace {
 
@@ -21,7 +21,7 @@ namespace {
 constexpr std::uint64_t kHuntEvaluations = 30'000;
 constexpr std::uint64_t kGreedyEvaluations = 200'000;
 constexpr int kPropertyTrials = 300;
-constexpr Growth kNLogN{Growth::Shape::NLogN};
+constexpr Growth kNLogN{Growth::Order::NLogN};
 
 class Reproducer {
 public:
@@ -229,7 +229,7 @@ private:
                                bound->decimalText() + " nodes."
                          : "Z3 finds no linear bound on nodes.") +
                   " The worst growth of calls that hunt finds is " + calls.text() + ".";
-    claim.reproduced = bound && calls == Growth{Growth::Shape::Linear};
+    claim.reproduced = bound && calls == Growth{Growth::Order::Linear};
     if (const Growth work = worstFamily(claim, {fixed, Space::Churn, Cost::Work}, "fix-work");
         work.aboveLinear())
       claim.further = "Counting the array slots that a rehash reads, the fix still has growth " +
@@ -249,4 +249,4 @@ Reproduction reproducePaper(const Rules& rules, const std::filesystem::path& cor
   return Reproducer(rules, corpus, budget).run();
 }
 
-} // namespace luaadv
+} // namespace luaadv::model

@@ -5,7 +5,7 @@
 
 #include <filesystem>
 
-namespace luaadv {
+namespace luaadv::model {
 
 /// A case that shows a claim.
 struct Exhibit {
@@ -37,4 +37,4 @@ struct Reproduction {
 Reproduction reproducePaper(const Rules& rules, const std::filesystem::path& corpus,
                             const Budget& budget);
 
-} // namespace luaadv
+} // namespace luaadv::model

@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <map>
 
-namespace luaadv {
+namespace luaadv::model {
 
 namespace {
 
@@ -104,4 +104,4 @@ std::vector<Panel> figurePanels(const Rules& rules) {
   return panels;
 }
 
-} // namespace luaadv
+} // namespace luaadv::model

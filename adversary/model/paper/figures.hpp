@@ -1,11 +1,12 @@
 #pragma once
 
+#include "adversary/layers.hpp"
 #include "core/rules.hpp"
 
 #include <string>
 #include <vector>
 
-namespace luaadv {
+namespace luaadv::model {
 
 /// One panel of a figure, in words: as the paper draws it, and as our table has it.
 struct Panel {
@@ -18,4 +19,4 @@ struct Panel {
 /// `rules`.
 std::vector<Panel> figurePanels(const Rules& rules);
 
-} // namespace luaadv
+} // namespace luaadv::model

@@ -1,6 +1,6 @@
 #include "adversary/model/paper/published.hpp"
 
-namespace luaadv {
+namespace luaadv::model {
 
 // From Martínez, Nicaud and Rotondo, arXiv:2208.13602.
 const std::vector<PublishedCurve>& publishedCurves() {
@@ -15,4 +15,4 @@ const std::vector<PublishedCurve>& publishedCurves() {
   return curves;
 }
 
-} // namespace luaadv
+} // namespace luaadv::model

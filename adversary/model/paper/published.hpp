@@ -1,9 +1,11 @@
 #pragma once
 
+#include "adversary/layers.hpp"
+
 #include <cstdint>
 #include <vector>
 
-namespace luaadv {
+namespace luaadv::model {
 
 /// One curve of the paper's figure of rehashes by size: means of 100 runs of 10^7 operations.
 struct PublishedCurve {
@@ -13,4 +15,4 @@ struct PublishedCurve {
 
 const std::vector<PublishedCurve>& publishedCurves();
 
-} // namespace luaadv
+} // namespace luaadv::model

@@ -5,7 +5,7 @@
 
 #include <numeric>
 
-namespace luaadv {
+namespace luaadv::model {
 
 std::string standingText(const SearchResult& result, const Problem& problem) {
   const std::string cost = nameOf(kCostNames, problem.cost) + " = " + grouped(result.cost);
@@ -60,4 +60,4 @@ std::vector<Change> KeySupply::changes(Space space) {
   return {Change::Insert, Change::Delete, Change::InsertOnTomb, Change::InsertTombstone};
 }
 
-} // namespace luaadv
+} // namespace luaadv::model

@@ -5,7 +5,7 @@
 #include "core/count_table.hpp"
 #include "core/operation.hpp"
 
-namespace luaadv {
+namespace luaadv::model {
 
 inline constexpr std::uint32_t kMaxSearchOps = 1U << 22;
 
@@ -50,4 +50,4 @@ struct KeySupply {
   static std::vector<Change> changes(Space space);
 };
 
-} // namespace luaadv
+} // namespace luaadv::model

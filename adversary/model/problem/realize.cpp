@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <deque>
 
-namespace luaadv {
+namespace luaadv::model {
 namespace {
 
 /// Keys tried for one that lands as planned. If so many do not, the range hardly has one.
@@ -159,4 +159,4 @@ SearchResult realize(const Problem& problem, const Plan& plan, const Budget& bud
   return best;
 }
 
-} // namespace luaadv
+} // namespace luaadv::model

@@ -2,7 +2,7 @@
 
 #include "adversary/model/problem/problem.hpp"
 
-namespace luaadv {
+namespace luaadv::model {
 
 /// A sequence in counts only.
 using Plan = std::vector<Batch>;
@@ -18,4 +18,4 @@ std::uint64_t plannedCost(const Problem& problem, const Plan& plan);
 /// and its grace are spent.
 SearchResult realize(const Problem& problem, const Plan& plan, const Budget& budget = {});
 
-} // namespace luaadv
+} // namespace luaadv::model

@@ -2,7 +2,7 @@
 
 #include "core/names.hpp"
 
-namespace luaadv {
+namespace luaadv::model {
 namespace {
 
 using Q = Quantity;
@@ -331,4 +331,4 @@ Conditions candidateInvariants(const Rules& rules) {
          twiceRoundedAtMost(Q::Array, floor, Q::Hash) & atMostTwice(Q::Hash, Q::Array, floor);
 }
 
-} // namespace luaadv
+} // namespace luaadv::model

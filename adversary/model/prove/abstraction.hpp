@@ -3,7 +3,7 @@
 #include "adversary/model/problem/problem.hpp"
 #include "adversary/model/prove/linear.hpp"
 
-namespace luaadv {
+namespace luaadv::model {
 
 /// What the latest rehashes did. Each phase has an invariant and a potential of its own, since no
 /// one linear function is tight both for a hash part that is tiny beside the array part and for one
@@ -48,4 +48,4 @@ std::vector<AbstractStep> abstractSteps(const Game& game);
 /// that it can prove.
 Conditions candidateInvariants(const Rules& rules);
 
-} // namespace luaadv
+} // namespace luaadv::model

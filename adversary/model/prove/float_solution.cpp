@@ -7,7 +7,7 @@
 #include <numeric>
 #include <utility>
 
-namespace luaadv {
+namespace luaadv::model {
 namespace {
 
 using Number = Simplex::Number;
@@ -124,4 +124,4 @@ FloatSolution solveInFloats(std::span<const Obligation> obligations, std::size_t
   return result;
 }
 
-} // namespace luaadv
+} // namespace luaadv::model

@@ -5,7 +5,7 @@
 
 #include <span>
 
-namespace luaadv {
+namespace luaadv::model {
 
 /// With a factor for its constants as one more variable, an obligation's premises are a cone. The
 /// obligation is met everywhere if it is on each edge of that cone. An edge is named by what is 0
@@ -27,4 +27,4 @@ struct FloatSolution {
 FloatSolution solveInFloats(std::span<const Obligation> obligations, std::size_t unknowns,
                             const Budget& budget);
 
-} // namespace luaadv
+} // namespace luaadv::model

@@ -4,7 +4,7 @@
 
 #include <set>
 
-namespace luaadv {
+namespace luaadv::model {
 
 StepVariables StepVariables::declaredIn(Script& script) {
   StepVariables variables;
@@ -107,4 +107,4 @@ std::vector<Query> ReachableStates::check(Solver& solver) const {
   return queries;
 }
 
-} // namespace luaadv
+} // namespace luaadv::model

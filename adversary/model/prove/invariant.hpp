@@ -2,7 +2,7 @@
 
 #include "adversary/model/prove/abstraction.hpp"
 
-namespace luaadv {
+namespace luaadv::model {
 
 /// The variables of a step, in a script. They are real, which includes the whole numbers that a
 /// table has.
@@ -44,4 +44,4 @@ private:
   std::vector<Transition> impossible_;
 };
 
-} // namespace luaadv
+} // namespace luaadv::model

@@ -2,7 +2,7 @@
 
 #include <numeric>
 
-namespace luaadv {
+namespace luaadv::model {
 
 std::int64_t Linear::at(const StepValues& values) const {
   return std::inner_product(factors.begin(), factors.end(), values.begin(), constant);
@@ -39,4 +39,4 @@ Conditions operator&(Conditions a, const Conditions& b) {
   return a;
 }
 
-} // namespace luaadv
+} // namespace luaadv::model

@@ -1,12 +1,14 @@
 #pragma once
 
+#include "adversary/layers.hpp"
+
 #include <array>
 #include <concepts>
 #include <cstdint>
 #include <string_view>
 #include <vector>
 
-namespace luaadv {
+namespace luaadv::model {
 
 /// The numbers that a table is reduced to, for proofs that hold at every size.
 enum class Quantity : std::uint8_t {
@@ -86,4 +88,4 @@ Conditions operator&(Conditions a, const Conditions& b);
 inline Conditions atMost(const Linear& a, const Linear& b) { return {b - a}; }
 inline Conditions equal(const Linear& a, const Linear& b) { return {a - b, b - a}; }
 
-} // namespace luaadv
+} // namespace luaadv::model

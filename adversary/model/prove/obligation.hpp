@@ -4,7 +4,7 @@
 
 #include <string>
 
-namespace luaadv {
+namespace luaadv::model {
 
 /// A number that a proof is free to choose, by its index.
 using Unknown = std::size_t;
@@ -37,4 +37,4 @@ struct Obligation {
 inline constexpr Unknown kFactor = 0;
 inline constexpr Unknown kConstant = 1;
 
-} // namespace luaadv
+} // namespace luaadv::model

@@ -5,7 +5,7 @@
 
 #include "adversary/model/prove/weights.hpp"
 
-namespace luaadv {
+namespace luaadv::model {
 namespace {
 
 /// For each phase, the first of its unknowns: a weight for each quantity, then a constant.
@@ -164,4 +164,4 @@ bool hasLinearSizes(const ReachableStates& states, Solver& solver, std::vector<Q
       .has_value();
 }
 
-} // namespace luaadv
+} // namespace luaadv::model

@@ -2,7 +2,7 @@
 
 #include "adversary/model/prove/invariant.hpp"
 
-namespace luaadv {
+namespace luaadv::model {
 
 /// T operations cost at most perOperation * T + constant, at every size.
 struct LinearBound {
@@ -30,4 +30,4 @@ bool hasLogarithmicPotential(const ReachableStates& states, Solver& solver,
 /// cost O(T^2).
 bool hasLinearSizes(const ReachableStates& states, Solver& solver, std::vector<Query>& queries);
 
-} // namespace luaadv
+} // namespace luaadv::model

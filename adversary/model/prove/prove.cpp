@@ -2,7 +2,7 @@
 
 #include "adversary/support/parallel.hpp"
 
-namespace luaadv {
+namespace luaadv::model {
 namespace {
 
 // Shares of the time that is left. Each stage mostly ends early, and leaves its time to the next.
@@ -40,7 +40,7 @@ Proof prove(const Game& game, const Budget& budget) {
   const auto breed = [&] {
     if (!proof.refutation && !std::exchange(hasBred, true))
       seekRefutation(game, budget.part(kBreedingShare),
-                     {Finders::Breeder, Growth{Growth::Shape::NLogN}}, proof);
+                     {Finders::Breeder, Growth{Growth::Order::NLogN}}, proof);
   };
   parallelFor(2, budget.jobs, [&](std::size_t side) {
     if (side == 0) {
@@ -59,4 +59,4 @@ Proof prove(const Game& game, const Budget& budget) {
   return proof;
 }
 
-} // namespace luaadv
+} // namespace luaadv::model

@@ -3,7 +3,7 @@
 #include "adversary/model/hunt/hunt.hpp"
 #include "adversary/model/prove/upper_bound.hpp"
 
-namespace luaadv {
+namespace luaadv::model {
 
 /// How does the worst cost grow with the number of operations?
 struct Proof {
@@ -18,7 +18,7 @@ struct Proof {
     return refutation ? "refuted" : "unknown";
   }
   /// What real keys are known to reach. Plain inserts are linear.
-  Growth lower() const { return refutation ? refutation->growth : Growth{Growth::Shape::Linear}; }
+  Growth lower() const { return refutation ? refutation->growth : Growth{Growth::Order::Linear}; }
   bool lowerIsProved() const { return !refutation || refutation->cycle; }
   /// If the two sides meet.
   std::optional<Growth> growthClass() const {
@@ -31,4 +31,4 @@ void requireProvable(Cost cost);
 
 Proof prove(const Game& game, const Budget& budget);
 
-} // namespace luaadv
+} // namespace luaadv::model

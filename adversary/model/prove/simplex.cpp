@@ -4,7 +4,7 @@
 #include <cmath>
 #include <numeric>
 
-namespace luaadv {
+namespace luaadv::model {
 namespace {
 
 /// A sum that is below this share of its terms is taken for 0. It leaves six of the nineteen
@@ -121,4 +121,4 @@ bool Simplex::isHeldAtZero(std::size_t variable) const {
   return std::ranges::count(binding_, variable) > 0;
 }
 
-} // namespace luaadv
+} // namespace luaadv::model

@@ -1,10 +1,11 @@
 #pragma once
 
+#include "adversary/layers.hpp"
 #include "adversary/support/budget.hpp"
 
 #include <vector>
 
-namespace luaadv {
+namespace luaadv::model {
 
 /// The dual simplex method in floating point. Its answers are only hints for Z3, whose exact
 /// arithmetic is too slow to search with.
@@ -44,4 +45,4 @@ private:
   std::optional<std::size_t> conflict_;
 };
 
-} // namespace luaadv
+} // namespace luaadv::model

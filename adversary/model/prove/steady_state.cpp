@@ -6,7 +6,7 @@
 #include <algorithm>
 #include <unordered_map>
 
-namespace luaadv {
+namespace luaadv::model {
 namespace {
 
 constexpr std::size_t kLaps = 16;
@@ -72,4 +72,4 @@ SteadyState steadyState(const Game& game, std::uint32_t capacity) {
           real.cost == plannedCost(problem, plan)};
 }
 
-} // namespace luaadv
+} // namespace luaadv::model

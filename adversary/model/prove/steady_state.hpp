@@ -2,7 +2,7 @@
 
 #include "adversary/model/problem/problem.hpp"
 
-namespace luaadv {
+namespace luaadv::model {
 
 inline constexpr std::uint32_t kMaxCapacity = 512;
 
@@ -17,4 +17,4 @@ struct SteadyState {
 
 SteadyState steadyState(const Game& game, std::uint32_t capacity);
 
-} // namespace luaadv
+} // namespace luaadv::model

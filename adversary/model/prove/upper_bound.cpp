@@ -1,6 +1,6 @@
 #include "adversary/model/prove/upper_bound.hpp"
 
-namespace luaadv {
+namespace luaadv::model {
 
 UpperBound::UpperBound(const Game& game, const Budget& budget) {
   try {
@@ -8,7 +8,7 @@ UpperBound::UpperBound(const Game& game, const Budget& budget) {
     queries = states_.emplace(game, solver).check(solver);
     linear = linearBound(*states_, solver, queries);
     if (linear)
-      growth = Growth{Growth::Shape::Linear};
+      growth = Growth{Growth::Order::Linear};
     else if (hasLinearSizes(*states_, solver, queries))
       growth = Growth::power(2);
   } catch (const OutOfTime&) {
@@ -20,9 +20,9 @@ UpperBound::UpperBound(const Game& game, const Budget& budget) {
 void UpperBound::tryForNLogN(const Budget& budget) try {
   if (growth != Growth::power(2)) return;
   Solver solver(budget);
-  if (hasLogarithmicPotential(*states_, solver, queries)) growth = Growth{Growth::Shape::NLogN};
+  if (hasLogarithmicPotential(*states_, solver, queries)) growth = Growth{Growth::Order::NLogN};
 } catch (const OutOfTime&) {
   timedOut = true;
 }
 
-} // namespace luaadv
+} // namespace luaadv::model

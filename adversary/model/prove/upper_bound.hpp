@@ -3,7 +3,7 @@
 #include "adversary/analysis/growth.hpp"
 #include "adversary/model/prove/potential.hpp"
 
-namespace luaadv {
+namespace luaadv::model {
 
 /// What Z3 has proved of every sequence.
 class UpperBound {
@@ -23,4 +23,4 @@ private:
   std::optional<ReachableStates> states_;
 };
 
-} // namespace luaadv
+} // namespace luaadv::model

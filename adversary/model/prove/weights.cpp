@@ -10,7 +10,7 @@
 
 #include <algorithm>
 
-namespace luaadv {
+namespace luaadv::model {
 namespace {
 
 /// The weights or the variables have to be numbers.
@@ -125,4 +125,4 @@ std::optional<Weights> findWeights(std::span<const Obligation> obligations, std:
   }
 }
 
-} // namespace luaadv
+} // namespace luaadv::model

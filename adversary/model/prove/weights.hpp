@@ -3,7 +3,7 @@
 #include "adversary/model/prove/obligation.hpp"
 #include "adversary/model/smt/solver.hpp"
 
-namespace luaadv {
+namespace luaadv::model {
 
 /// A value for each unknown.
 using Weights = std::vector<Rational>;
@@ -16,4 +16,4 @@ std::optional<Weights> findWeights(std::span<const Obligation> obligations, std:
 /// A search for a state in which the weights fail one of the obligations.
 Script someObligationFails(std::span<const Obligation> obligations, const Weights& weights);
 
-} // namespace luaadv
+} // namespace luaadv::model

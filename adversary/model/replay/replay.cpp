@@ -3,7 +3,7 @@
 #include "adversary/support/format.hpp"
 #include "adversary/support/ranges.hpp"
 
-namespace luaadv {
+namespace luaadv::model {
 
 namespace {
 
@@ -137,4 +137,4 @@ Replay replayKeys(const KeyFile& file, const Model& model, ReplayOptions options
   return replay;
 }
 
-} // namespace luaadv
+} // namespace luaadv::model

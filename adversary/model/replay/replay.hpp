@@ -6,7 +6,7 @@
 #include "core/case/evaluator.hpp"
 #include "core/models.hpp"
 
-namespace luaadv {
+namespace luaadv::model {
 
 /// Lists longer than this are kept only on request.
 inline constexpr std::size_t kShortList = 10'000;
@@ -62,4 +62,4 @@ void advise(std::vector<Replay>& replays, const Case& program, const Budget& bud
 Replay replayKeys(const KeyFile& file, const Model& model, ReplayOptions options,
                   std::uint64_t seed = 0);
 
-} // namespace luaadv
+} // namespace luaadv::model

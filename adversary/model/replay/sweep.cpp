@@ -6,7 +6,7 @@
 #include <cmath>
 #include <map>
 
-namespace luaadv {
+namespace luaadv::model {
 namespace {
 
 constexpr int kGridPoints = 32;
@@ -107,4 +107,4 @@ SafeSizes nearestSafeSizes(const Sampler& sample, const Sample& slow, const Budg
   return {found[0], found[1]};
 }
 
-} // namespace luaadv
+} // namespace luaadv::model

@@ -2,7 +2,7 @@
 
 #include "adversary/programs/counts.hpp"
 
-namespace luaadv {
+namespace luaadv::model {
 
 struct SizeRange {
   std::int64_t from = 0;
@@ -24,4 +24,4 @@ Sweep sweep(const Sampler& sample, SizeRange range, const Budget& budget);
 /// slow.
 SafeSizes nearestSafeSizes(const Sampler& sample, const Sample& slow, const Budget& budget);
 
-} // namespace luaadv
+} // namespace luaadv::model

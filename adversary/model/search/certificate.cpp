@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-namespace luaadv {
+namespace luaadv::model {
 namespace {
 
 std::string sizesName(Sizes sizes) {
@@ -185,4 +185,4 @@ Query certifyLongestPath(const Problem& problem, const SizeGraph& graph, const P
   return query;
 }
 
-} // namespace luaadv
+} // namespace luaadv::model

@@ -5,7 +5,7 @@
 
 #include "adversary/model/search/size_graph.hpp"
 
-namespace luaadv {
+namespace luaadv::model {
 
 // Both throw OutOfTime, and std::logic_error if Z3 finds a counterexample.
 
@@ -16,4 +16,4 @@ Query certifyGraph(const Problem& problem, const SizeGraph& graph, Solver& solve
 Query certifyLongestPath(const Problem& problem, const SizeGraph& graph, const PathBounds& bounds,
                          std::uint64_t most, Solver& solver);
 
-} // namespace luaadv
+} // namespace luaadv::model

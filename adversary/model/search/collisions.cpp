@@ -4,7 +4,7 @@
 #include <numeric>
 #include <unordered_set>
 
-namespace luaadv {
+namespace luaadv::model {
 namespace {
 
 using KeyOrder = std::vector<std::int64_t>;
@@ -105,4 +105,4 @@ SearchResult collisionSearch(const Problem& problem, const Budget& budget) {
   return rival.cost > result.cost ? rival : result;
 }
 
-} // namespace luaadv
+} // namespace luaadv::model

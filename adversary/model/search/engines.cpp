@@ -2,7 +2,7 @@
 
 #include "core/names.hpp"
 
-namespace luaadv {
+namespace luaadv::model {
 namespace {
 
 SearchResult greedy(const Problem& problem, const Budget& budget) {
@@ -76,4 +76,4 @@ SearchResult search(Engine engine, const Problem& problem, const Budget& budget)
   return automatic(problem, budget);
 }
 
-} // namespace luaadv
+} // namespace luaadv::model

@@ -3,7 +3,7 @@
 #include "adversary/model/problem/problem.hpp"
 #include "adversary/model/search/tuning.hpp"
 
-namespace luaadv {
+namespace luaadv::model {
 
 enum class Engine : std::uint8_t { Auto, Greedy, Z3, Exhaustive, Random };
 inline constexpr std::array<std::string_view, 5> kEngineNames = {"auto", "greedy", "z3",
@@ -31,4 +31,4 @@ SearchResult z3TurnSearch(const Problem& problem, const Budget& budget);
 /// The best of uniformly random sequences. An evaluation is one sequence.
 SearchResult randomSearch(const Problem& problem, const Budget& budget);
 
-} // namespace luaadv
+} // namespace luaadv::model

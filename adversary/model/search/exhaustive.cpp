@@ -6,7 +6,7 @@
 #include <numeric>
 #include <unordered_map>
 
-namespace luaadv {
+namespace luaadv::model {
 namespace {
 
 struct Arrival {
@@ -101,4 +101,4 @@ SearchResult exhaustiveSearch(const Problem& problem, const Budget& budget) {
   return result;
 }
 
-} // namespace luaadv
+} // namespace luaadv::model

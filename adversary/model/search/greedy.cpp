@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <memory>
 
-namespace luaadv {
+namespace luaadv::model {
 namespace {
 
 /// Counts take each insert for a new key, but in a small range every absent key may be a tombstone
@@ -250,4 +250,4 @@ SearchResult greedySearch(const Problem& problem, const Budget& budget, std::siz
   return best;
 }
 
-} // namespace luaadv
+} // namespace luaadv::model

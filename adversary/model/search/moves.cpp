@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <numeric>
 
-namespace luaadv {
+namespace luaadv::model {
 namespace {
 
 /// The most keys that get a hash part of at most `nodes`, if any number does.
@@ -236,4 +236,4 @@ std::uint32_t keysToPrime(const Rules& rules, Range range) {
   return std::max(keysNeededFor(rules, range), below + 1) - below - 1;
 }
 
-} // namespace luaadv
+} // namespace luaadv::model

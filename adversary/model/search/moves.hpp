@@ -2,7 +2,7 @@
 
 #include "adversary/model/problem/realize.hpp"
 
-namespace luaadv {
+namespace luaadv::model {
 
 /// How many ways of choosing keys that stay in the hash part to try.
 enum class Variety : std::uint8_t { Few, All };
@@ -21,4 +21,4 @@ Plan moveTowards(const Problem& problem, const KeySupply& supply, const CountTab
 /// it.
 std::uint32_t keysToPrime(const Rules& rules, Range range);
 
-} // namespace luaadv
+} // namespace luaadv::model

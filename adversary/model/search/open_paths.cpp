@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-namespace luaadv {
+namespace luaadv::model {
 
 void OpenPaths::exclude(std::span<const Sizes> subpath) {
   refuted_.emplace(subpath.begin(), subpath.end());
@@ -65,4 +65,4 @@ std::uint64_t OpenPaths::costFrom(State& state) {
   return state.bestCost;
 }
 
-} // namespace luaadv
+} // namespace luaadv::model

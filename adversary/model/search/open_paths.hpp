@@ -4,7 +4,7 @@
 
 #include <set>
 
-namespace luaadv {
+namespace luaadv::model {
 
 /// The paths of a graph of sizes, less those through refuted subpaths. It keeps a reference to
 /// the graph.
@@ -40,4 +40,4 @@ private:
   std::uint64_t round_ = 0;
 };
 
-} // namespace luaadv
+} // namespace luaadv::model

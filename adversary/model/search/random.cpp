@@ -1,7 +1,7 @@
 #include "adversary/model/search/engines.hpp"
 #include "adversary/support/parallel.hpp"
 
-namespace luaadv {
+namespace luaadv::model {
 namespace {
 
 Sequence uniformSequence(const Problem& problem, Random random) {
@@ -55,4 +55,4 @@ SearchResult randomSearch(const Problem& problem, const Budget& budget) {
   return best;
 }
 
-} // namespace luaadv
+} // namespace luaadv::model

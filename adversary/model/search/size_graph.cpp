@@ -4,7 +4,7 @@
 #include <numeric>
 #include <set>
 
-namespace luaadv {
+namespace luaadv::model {
 namespace {
 
 /// A rehash counts one key more than the hash part has nodes. Either that part grows, or the array
@@ -55,4 +55,4 @@ SizeGraph sizeGraph(const Problem& problem) {
   return graph;
 }
 
-} // namespace luaadv
+} // namespace luaadv::model

@@ -2,7 +2,7 @@
 
 #include "adversary/model/problem/problem.hpp"
 
-namespace luaadv {
+namespace luaadv::model {
 
 /// The sizes after each rehash of a sequence of inserts.
 using SizePath = std::vector<Sizes>;
@@ -20,4 +20,4 @@ struct PathBounds {
   std::map<SizePath, std::uint64_t> mostAfter;
 };
 
-} // namespace luaadv
+} // namespace luaadv::model

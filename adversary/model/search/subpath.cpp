@@ -1,6 +1,6 @@
 #include "adversary/model/search/subpath.hpp"
 
-namespace luaadv {
+namespace luaadv::model {
 
 SubpathFormula::SubpathFormula(const Problem& problem, const Scale& scale,
                                std::span<const Sizes> subpath)
@@ -44,4 +44,4 @@ Plan SubpathFormula::planIn(const Solution& solution) const {
   return plan;
 }
 
-} // namespace luaadv
+} // namespace luaadv::model

@@ -3,7 +3,7 @@
 #include "adversary/model/encoding/rehash.hpp"
 #include "adversary/model/problem/realize.hpp"
 
-namespace luaadv {
+namespace luaadv::model {
 
 /// Can inserts alone take a table through these sizes, one rehash each? The first are those of the
 /// empty table, or else of any table that a rehash has just given them.
@@ -24,4 +24,4 @@ private:
   std::vector<Bool> reads_;
 };
 
-} // namespace luaadv
+} // namespace luaadv::model

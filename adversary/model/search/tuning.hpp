@@ -2,11 +2,13 @@
 // or a bound is true.
 #pragma once
 
+#include "adversary/layers.hpp"
+
 #include <array>
 #include <cstddef>
 #include <cstdint>
 
-namespace luaadv {
+namespace luaadv::model {
 
 // Choosing an engine
 
@@ -67,4 +69,4 @@ inline constexpr std::uint64_t kFewestInRound = 2;
 /// Each sequence deletes at a rate of its own, below this percentage so that its table grows.
 inline constexpr std::uint64_t kMostDeletesPercent = 50;
 
-} // namespace luaadv
+} // namespace luaadv::model

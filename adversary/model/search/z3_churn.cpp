@@ -6,7 +6,7 @@
 #include "adversary/model/search/engines.hpp"
 #include "adversary/support/format.hpp"
 
-namespace luaadv {
+namespace luaadv::model {
 namespace {
 
 /// What the adversary picks for one operation.
@@ -155,4 +155,4 @@ SearchResult z3ChurnSearch(const Problem& problem, const Budget& budget, SearchR
   return best;
 }
 
-} // namespace luaadv
+} // namespace luaadv::model

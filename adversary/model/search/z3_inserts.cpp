@@ -10,7 +10,7 @@
 #include "adversary/model/search/subpath.hpp"
 #include "adversary/support/format.hpp"
 
-namespace luaadv {
+namespace luaadv::model {
 namespace {
 
 class SubpathRefuter {
@@ -103,4 +103,4 @@ SearchResult z3InsertSearch(const Problem& problem, const Budget& budget, Search
   return best; // With the last bound that was checked.
 }
 
-} // namespace luaadv
+} // namespace luaadv::model

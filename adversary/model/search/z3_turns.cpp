@@ -9,7 +9,7 @@
 
 #include <algorithm>
 
-namespace luaadv {
+namespace luaadv::model {
 namespace {
 
 /// Cut to the problem's length.
@@ -135,4 +135,4 @@ SearchResult z3TurnSearch(const Problem& problem, const Budget& budget) {
   return best;
 }
 
-} // namespace luaadv
+} // namespace luaadv::model

@@ -7,7 +7,7 @@
 
 #include <numeric>
 
-namespace luaadv {
+namespace luaadv::model {
 namespace {
 
 constexpr std::uint64_t kMoments = 100;
@@ -49,8 +49,8 @@ void blend(Simulation& sum, double keep, const Simulation& run, double weight) {
   for (std::size_t cost = 0; cost < sum.costs.size(); ++cost) mix(sum.costs[cost], run.costs[cost]);
   sum.timeline.resize(run.timeline.size());
   for (std::size_t at = 0; at < run.timeline.size(); ++at)
-    for (const auto field : {&Simulation::Moment::operations, &Simulation::Moment::rehashes,
-                             &Simulation::Moment::arrayKeys})
+    for (const auto field : {&Simulation::Checkpoint::operations, &Simulation::Checkpoint::rehashes,
+                             &Simulation::Checkpoint::arrayKeys})
       mix(sum.timeline[at].*field, run.timeline[at].*field);
   mix(sum.arrayInUseAt, run.arrayInUseAt);
 }
@@ -101,4 +101,4 @@ Simulation simulatePermutations(const Rules& rules, std::uint32_t n, std::uint64
   });
 }
 
-} // namespace luaadv
+} // namespace luaadv::model

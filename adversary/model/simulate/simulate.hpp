@@ -1,16 +1,17 @@
 #pragma once
 
+#include "adversary/layers.hpp"
 #include "adversary/support/budget.hpp"
 #include "core/table.hpp"
 
 #include <map>
 
-namespace luaadv {
+namespace luaadv::model {
 
 /// Means over the runs that finished.
 struct Simulation {
   /// The state after a share of the operations.
-  struct Moment {
+  struct Checkpoint {
     double operations = 0;
     double rehashes = 0;
     double arrayKeys = 0;
@@ -19,7 +20,7 @@ struct Simulation {
   std::uint64_t runs = 0;
   std::map<std::uint32_t, double> rehashesBySize; ///< By the size of the new hash part.
   std::array<double, kCostNames.size()> costs{};
-  std::vector<Moment> timeline;
+  std::vector<Checkpoint> timeline;
   /// The share of the operations done when the array part first held a hundredth of all keys.
   double arrayInUseAt = 0;
 
@@ -35,4 +36,4 @@ Simulation simulateChurn(const Rules& rules, double p, std::uint64_t operations,
 Simulation simulatePermutations(const Rules& rules, std::uint32_t n, std::uint64_t runs,
                                 const Budget& budget);
 
-} // namespace luaadv
+} // namespace luaadv::model

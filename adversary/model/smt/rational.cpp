@@ -5,7 +5,7 @@
 #include <cmath>
 #include <numeric>
 
-namespace luaadv {
+namespace luaadv::model {
 
 Rational::Rational(std::string_view text) : negative_(text.starts_with('-')) {
   if (negative_) text.remove_prefix(1);
@@ -59,4 +59,4 @@ Real Rational::over(const Rational& divisor) const {
   return isZero() ? 0 : Real::written("(/ " + term().text() + " " + divisor.term().text() + ")");
 }
 
-} // namespace luaadv
+} // namespace luaadv::model

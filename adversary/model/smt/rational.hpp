@@ -4,7 +4,7 @@
 
 #include <string_view>
 
-namespace luaadv {
+namespace luaadv::model {
 
 /// An exact fraction of any size, as Z3 gives it. It is kept as text, since all the arithmetic on
 /// it is Z3's.
@@ -38,4 +38,4 @@ private:
   std::string denominator_ = "1";
 };
 
-} // namespace luaadv
+} // namespace luaadv::model

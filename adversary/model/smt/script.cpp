@@ -2,7 +2,7 @@
 
 #include <array>
 
-namespace luaadv {
+namespace luaadv::model {
 
 std::string Script::addVariable(std::string name, SmtSort sort) {
   if (const unsigned earlier = uses_[name]++; earlier > 0) name += "." + std::to_string(earlier);
@@ -36,4 +36,4 @@ std::string Script::text() const {
   return text + conditions_;
 }
 
-} // namespace luaadv
+} // namespace luaadv::model

@@ -4,7 +4,7 @@
 
 #include <map>
 
-namespace luaadv {
+namespace luaadv::model {
 
 /// Variables, and conditions on them. Z3 is given exactly the conditions that `text()` has.
 class Script {
@@ -48,4 +48,4 @@ private:
   std::string conditions_;
 };
 
-} // namespace luaadv
+} // namespace luaadv::model

@@ -8,7 +8,7 @@
 #include <mutex>
 #include <thread>
 
-namespace luaadv {
+namespace luaadv::model {
 
 /// Holds a reference to one of the objects that Z3 counts.
 template <class Object, auto Keep, auto Release>
@@ -267,4 +267,4 @@ std::optional<Solution> Solver::Session::attempt(const Bool& also, unsigned effo
   return context.check(solver, script, "(assert " + also.text() + ")", true, effort);
 }
 
-} // namespace luaadv
+} // namespace luaadv::model

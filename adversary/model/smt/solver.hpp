@@ -7,7 +7,7 @@
 #include <memory>
 #include <span>
 
-namespace luaadv {
+namespace luaadv::model {
 
 /// Thrown when the budget ends before Z3 has an answer, so that no caller can take it for one.
 struct OutOfTime {};
@@ -85,4 +85,4 @@ private:
   std::unique_ptr<Context> context_;
 };
 
-} // namespace luaadv
+} // namespace luaadv::model

@@ -2,7 +2,7 @@
 
 #include <stdexcept>
 
-namespace luaadv {
+namespace luaadv::model {
 namespace {
 
 template <class Result, class... Arguments>
@@ -115,4 +115,4 @@ Real operator*(const Real& a, const Real& b) { return multiplied(a, b); }
 Bool operator<=(const Real& a, const Real& b) { return notGreater(a, b); }
 Bool operator==(const Real& a, const Real& b) { return same(a, b); }
 
-} // namespace luaadv
+} // namespace luaadv::model

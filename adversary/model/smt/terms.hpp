@@ -2,13 +2,15 @@
 // out at once, so one encoding gives a small formula for fixed sizes and a general one for others.
 #pragma once
 
+#include "adversary/layers.hpp"
+
 #include <concepts>
 #include <cstdint>
 #include <optional>
 #include <string>
 #include <vector>
 
-namespace luaadv {
+namespace luaadv::model {
 
 enum class SmtSort : std::uint8_t { Bool, Int, Real };
 
@@ -95,4 +97,4 @@ Bool operator<=(const Real& a, const Real& b);
 Bool operator==(const Real& a, const Real& b);
 inline Bool operator>=(const Real& a, const Real& b) { return b <= a; }
 
-} // namespace luaadv
+} // namespace luaadv::model

@@ -7,7 +7,7 @@
 #include <cmath>
 #include <sstream>
 
-namespace luaadv {
+namespace luaadv::real {
 namespace {
 
 /// Some billions of instructions: several times what any size is chosen to take.
@@ -29,7 +29,7 @@ BlockCounter::BlockCounter(const Built& built, Interpreter lua) : Counter(std::m
   if (map_.files.empty())
     throw InputError("its blocks could not be counted. That takes math.asin, and a 64-bit build "
                      "that finds gcc or clang by name on PATH");
-  reach_.resize(map_.blocks.size());
+  execution_.resize(map_.blocks.size());
 }
 
 /// Objects that are alike in every byte have one map.
@@ -43,9 +43,9 @@ void BlockCounter::append(const ObjectMap& object, std::size_t blocks) {
   }
 }
 
-std::vector<Reach> BlockCounter::reachOfBlocks() const {
+std::vector<Execution> BlockCounter::executionOfBlocks() const {
   const std::scoped_lock lock(mutex_);
-  return reach_;
+  return execution_;
 }
 
 Interpreter BlockCounter::counting(std::size_t seed, double seconds) const {
@@ -65,9 +65,10 @@ std::optional<BlockReport> BlockCounter::read(const std::string& report, Noting 
   while (!text.empty() && !text.starts_with(" =")) {
     const std::uint64_t block = takeNumber(text);
     const std::uint64_t count = takeNumber(text);
-    if (block >= reach_.size() || count == 0) return std::nullopt; // A program printed it.
-    if (noting == Noting::Reach)
-      reach_[block] = std::max(reach_[block], kind == "seen" ? Reach::Unmeasured : Reach::Measured);
+    if (block >= execution_.size() || count == 0) return std::nullopt; // A program printed it.
+    if (noting == Noting::Execution)
+      execution_[block] =
+          std::max(execution_[block], kind == "seen" ? Execution::Unmeasured : Execution::Measured);
     run.counts.emplace_back(block, count);
   }
   if (text.empty()) return std::nullopt;
@@ -77,18 +78,18 @@ std::optional<BlockReport> BlockCounter::read(const std::string& report, Noting 
   return run;
 }
 
-Profile BlockCounter::profileOf(const BlockReport& report) const {
-  Profile profile;
+CountsByLine BlockCounter::profileOf(const BlockReport& report) const {
+  CountsByLine profile;
   for (const auto& [block, count] : report.counts)
     for (const auto& [file, line, instructions] : map_.blocks[block].lines)
       profile[{map_.files[file], line}] += count * instructions;
   return profile;
 }
 
-Counter::Batch BlockCounter::run(std::span<const CountJob> jobs, std::size_t seed) const {
+Counter::CountedRun BlockCounter::run(std::span<const CountJob> jobs, std::size_t seed) const {
   const double seconds = kLongestCountedSeconds * static_cast<double>(jobs.size());
-  Batch batch{counting(seed, kLongestCountedSeconds)
-                  .run(script(jobs, seed), lua().limits().seconds + seconds)};
+  CountedRun batch{counting(seed, kLongestCountedSeconds)
+                       .run(script(jobs, seed), lua().limits().seconds + seconds)};
   batch.counts = reported(batch.child);
   std::size_t at = 0;
   for (const std::string& report : reportsIn(batch.child.output)) {
@@ -96,11 +97,11 @@ Counter::Batch BlockCounter::run(std::span<const CountJob> jobs, std::size_t see
     if (run && run->cutShort) batch.counts.emplace_back();
     if (!run || at == batch.counts.size()) continue;
     Count& count = batch.counts[at++];
-    count = {run->instructions, seed == 0 ? profileOf(*run) : Profile(), count.failure,
+    count = {run->instructions, seed == 0 ? profileOf(*run) : CountsByLine(), count.failure,
              run->cutShort, count.skipped};
   }
   batch.counts.resize(at);
   return batch;
 }
 
-} // namespace luaadv
+} // namespace luaadv::real

@@ -8,7 +8,7 @@
 
 #include <mutex>
 
-namespace luaadv {
+namespace luaadv::real {
 
 /// What counters.c reports of one run.
 struct BlockReport {
@@ -18,14 +18,14 @@ struct BlockReport {
   bool cutShort = false;
 };
 
-enum class Reach : std::uint8_t {
+enum class Execution : std::uint8_t {
   Never,
   Unmeasured, ///< Only between the programs, as when Lua starts or compiles them.
   Measured,
 };
 
-/// Whether a run counts towards `reachOfBlocks`.
-enum class Noting : std::uint8_t { Reach, Nothing };
+/// Whether a run counts towards `executionOfBlocks`.
+enum class Noting : std::uint8_t { Execution, Nothing };
 
 /// It remembers every block that has run under it.
 class BlockCounter : public Counter {
@@ -35,21 +35,22 @@ public:
 
   const ObjectMap& map() const { return map_; } ///< Of the whole program.
   bool estimatesTheLibrary() const override { return true; }
-  std::vector<Reach> reachOfBlocks() const;
+  std::vector<Execution> executionOfBlocks() const;
 
   /// As it is started for counting, with each program cut short after these seconds of CPU time.
   Interpreter counting(std::size_t seed, double seconds) const;
   /// Notes the blocks in a line from `reportsIn`, and gives its run if it tells of one.
-  std::optional<BlockReport> read(const std::string& report, Noting noting = Noting::Reach) const;
+  std::optional<BlockReport> read(const std::string& report,
+                                  Noting noting = Noting::Execution) const;
 
 private:
-  Batch run(std::span<const CountJob> jobs, std::size_t seed) const override;
+  CountedRun run(std::span<const CountJob> jobs, std::size_t seed) const override;
   void append(const ObjectMap& object, std::size_t blocks);
-  Profile profileOf(const BlockReport& report) const;
+  CountsByLine profileOf(const BlockReport& report) const;
 
   ObjectMap map_;
   mutable std::mutex mutex_;
-  mutable std::vector<Reach> reach_;
+  mutable std::vector<Execution> execution_;
 };
 
-} // namespace luaadv
+} // namespace luaadv::real

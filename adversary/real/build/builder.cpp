@@ -12,7 +12,7 @@
 #include <algorithm>
 #include <set>
 
-namespace luaadv {
+namespace luaadv::real {
 namespace {
 
 namespace fs = std::filesystem;
@@ -57,7 +57,7 @@ WrapperSettings settingsFor(const Snapshot& tree, Flavour flavour, const Built& 
   // Lines, in the format that valgrind reads best.
   settings.flags = {"-gdwarf-4", "-g1", "-fno-lto",
                     "-ffile-prefix-map=" + built.root.string() + "=" + kVirtualRoot};
-  if (flavour == Flavour::Checked)
+  if (flavour == Flavour::Sanitized)
     std::ranges::move(checkingFlags(tree, built.root), std::back_inserter(settings.flags));
   if (flavour != Flavour::Plain) {
     settings.maps = built.maps;
@@ -194,4 +194,4 @@ Built Builder::buildAnew(const Snapshot& tree, Flavour flavour) const {
   return built;
 }
 
-} // namespace luaadv
+} // namespace luaadv::real

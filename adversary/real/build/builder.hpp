@@ -11,12 +11,12 @@
 #include <future>
 #include <mutex>
 
-namespace luaadv {
+namespace luaadv::real {
 
 enum class Flavour : std::uint8_t {
-  Plain,   ///< As the tree builds it, with the lines of its source.
-  Counted, ///< The same code with a counter in each basic block.
-  Checked, ///< With counters, ASan, UBSan and Lua's own assertions.
+  Plain,     ///< As the tree builds it, with the lines of its source.
+  Counted,   ///< The same code with a counter in each basic block.
+  Sanitized, ///< With counters, ASan, UBSan and Lua's own assertions.
 };
 
 struct Built {
@@ -67,4 +67,4 @@ private:
 /// `$XDG_CACHE_HOME/lua-adversary`, or its usual place. Nothing if that cannot be written.
 std::optional<std::filesystem::path> cacheFolder();
 
-} // namespace luaadv
+} // namespace luaadv::real

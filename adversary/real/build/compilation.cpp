@@ -8,7 +8,7 @@
 #include <iomanip>
 #include <sstream>
 
-namespace luaadv {
+namespace luaadv::real {
 
 void Compilation::addTo(const std::filesystem::path& folder) const {
   std::ostringstream text;
@@ -66,4 +66,4 @@ std::string Compilation::read(std::string_view preprocessed, const std::filesyst
   return essence;
 }
 
-} // namespace luaadv
+} // namespace luaadv::real

@@ -1,13 +1,15 @@
 // What the compilers of one build were seen to do. It is the evidence that a line was compiled.
 #pragma once
 
+#include "adversary/layers.hpp"
+
 #include <cstdint>
 #include <filesystem>
 #include <map>
 #include <set>
 #include <string>
 
-namespace luaadv {
+namespace luaadv::real {
 
 struct Compilation {
   /// Each file that was read, by its real path. One within the tree's copy has the lines that the
@@ -25,4 +27,4 @@ struct Compilation {
   std::string read(std::string_view preprocessed, const std::filesystem::path& root);
 };
 
-} // namespace luaadv
+} // namespace luaadv::real

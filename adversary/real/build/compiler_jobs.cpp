@@ -8,7 +8,7 @@
 #include <iomanip>
 #include <sstream>
 
-namespace luaadv {
+namespace luaadv::real {
 
 bool CompilerJob::has(std::string_view word) const { return std::ranges::count(words, word) > 0; }
 
@@ -64,4 +64,4 @@ Words withResponseFiles(const Words& command) {
   return words;
 }
 
-} // namespace luaadv
+} // namespace luaadv::real

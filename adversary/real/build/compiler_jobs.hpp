@@ -2,12 +2,14 @@
 // hundreds of flags that gcc and clang accept.
 #pragma once
 
+#include "adversary/layers.hpp"
+
 #include <filesystem>
 #include <optional>
 #include <string>
 #include <vector>
 
-namespace luaadv {
+namespace luaadv::real {
 
 using Words = std::vector<std::string>;
 
@@ -36,4 +38,4 @@ std::optional<CompilerPlan> planOf(const Words& command, const std::filesystem::
 /// jobs files that are gone once it has ended.
 Words withResponseFiles(const Words& command);
 
-} // namespace luaadv
+} // namespace luaadv::real

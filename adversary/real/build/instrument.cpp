@@ -16,7 +16,7 @@
 #include <sstream>
 #include <utility>
 
-namespace luaadv {
+namespace luaadv::real {
 namespace {
 
 /// As `struct Block` in counters.c.
@@ -215,4 +215,4 @@ Instrumented instrument(std::string_view assembly, const std::filesystem::path& 
   return Instrumenter(folder).run(assembly);
 }
 
-} // namespace luaadv
+} // namespace luaadv::real

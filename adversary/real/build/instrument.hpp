@@ -1,12 +1,14 @@
 // Puts a counter into each basic block of a compiler's assembly.
 #pragma once
 
+#include "adversary/layers.hpp"
+
 #include <cstdint>
 #include <filesystem>
 #include <string>
 #include <vector>
 
-namespace luaadv {
+namespace luaadv::real {
 
 struct BasicBlock {
   struct LineShare {
@@ -36,4 +38,4 @@ struct Instrumented {
 /// `assembly` is for x86-64, in AT&T's syntax. Its relative paths start from `folder`.
 Instrumented instrument(std::string_view assembly, const std::filesystem::path& folder);
 
-} // namespace luaadv
+} // namespace luaadv::real

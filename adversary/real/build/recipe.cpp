@@ -8,7 +8,7 @@
 #include <algorithm>
 #include <array>
 
-namespace luaadv {
+namespace luaadv::real {
 namespace {
 
 std::ptrdiff_t depthOf(const std::filesystem::path& path) {
@@ -85,4 +85,4 @@ std::filesystem::path interpreterIn(const std::filesystem::path& source,
   return std::get<std::filesystem::path>(std::ranges::min(found));
 }
 
-} // namespace luaadv
+} // namespace luaadv::real

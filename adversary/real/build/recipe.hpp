@@ -2,7 +2,7 @@
 
 #include "adversary/real/build/snapshot.hpp"
 
-namespace luaadv {
+namespace luaadv::real {
 
 /// What the user has said of how a tree is built. The rest is found.
 struct BuildWishes {
@@ -21,4 +21,4 @@ Recipe recipeFor(const Snapshot& tree, const BuildWishes& wishes);
 /// The interpreter that a build has made below `source`. Throws InputError.
 std::filesystem::path interpreterIn(const std::filesystem::path& source, const BuildWishes& wishes);
 
-} // namespace luaadv
+} // namespace luaadv::real

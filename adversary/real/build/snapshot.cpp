@@ -10,7 +10,7 @@
 #include <set>
 #include <sstream>
 
-namespace luaadv {
+namespace luaadv::real {
 namespace {
 
 namespace fs = std::filesystem;
@@ -304,4 +304,4 @@ bool isCSource(const fs::path& file) {
   return std::ranges::count(kExtensions, file.extension().string()) > 0;
 }
 
-} // namespace luaadv
+} // namespace luaadv::real

@@ -2,13 +2,15 @@
 // git.
 #pragma once
 
+#include "adversary/layers.hpp"
+
 #include <cstdint>
 #include <filesystem>
 #include <map>
 #include <optional>
 #include <string>
 
-namespace luaadv {
+namespace luaadv::real {
 
 /// Several times the largest tree of a Lua. More is some other project's.
 inline constexpr std::uint64_t kMostTreeBytes = std::uint64_t{1} << 30;
@@ -52,4 +54,4 @@ Snapshot baseTree(const std::filesystem::path& source, const std::string& base);
 /// C or C++, a header included.
 bool isCSource(const std::filesystem::path& file);
 
-} // namespace luaadv
+} // namespace luaadv::real

@@ -25,7 +25,7 @@
 #include <set>
 #include <variant>
 
-namespace luaadv {
+namespace luaadv::real {
 namespace {
 
 constexpr const char* kWrappersVariable = "LUA_ADVERSARY_WRAPPERS";
@@ -249,4 +249,4 @@ std::optional<int> runAsWrapper(std::vector<std::string> words) try {
   return 1;
 }
 
-} // namespace luaadv
+} // namespace luaadv::real

@@ -2,12 +2,14 @@
 // does. So it reaches any build system without an edit to the tree.
 #pragma once
 
+#include "adversary/layers.hpp"
+
 #include <filesystem>
 #include <optional>
 #include <string>
 #include <vector>
 
-namespace luaadv {
+namespace luaadv::real {
 
 /// What a wrapper is to do. It finds this in a file beside its own name.
 struct WrapperSettings {
@@ -27,4 +29,4 @@ struct WrapperSettings {
 /// If the program was started as a wrapper, does that job and gives the exit status.
 std::optional<int> runAsWrapper(std::vector<std::string> words);
 
-} // namespace luaadv
+} // namespace luaadv::real

@@ -6,7 +6,7 @@
 #include "adversary/support/stored_format.hpp"
 #include "core/names.hpp"
 
-namespace luaadv {
+namespace luaadv::real {
 namespace {
 
 constexpr StoredFormat kFormat{"lua-adversary baseline", 1, "check --save"};
@@ -148,4 +148,4 @@ Survey parseBaseline(std::string text) {
   return survey;
 }
 
-} // namespace luaadv
+} // namespace luaadv::real

@@ -3,7 +3,7 @@
 #include "adversary/real/measure/measurement.hpp"
 #include "adversary/support/json.hpp"
 
-namespace luaadv {
+namespace luaadv::real {
 
 /// Counts can be compared only if they were taken alike.
 struct CountingMethod {
@@ -29,4 +29,4 @@ std::string baselineText(Survey survey);
 /// Throws InputError for a file that is no baseline, or of a later format.
 Survey parseBaseline(std::string text);
 
-} // namespace luaadv
+} // namespace luaadv::real

@@ -2,7 +2,7 @@
 
 #include "adversary/support/format.hpp"
 
-namespace luaadv {
+namespace luaadv::real {
 namespace {
 
 bool mayBeChance(const CheckedCase& one) {
@@ -56,4 +56,4 @@ CheckedCase checkCase(const Build& build, const NamedCase& subject, const Baseli
   return first.run.answer.is(Outcome::Failed) ? second : first;
 }
 
-} // namespace luaadv
+} // namespace luaadv::real

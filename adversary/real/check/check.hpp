@@ -6,7 +6,7 @@
 
 #include <variant>
 
-namespace luaadv {
+namespace luaadv::real {
 
 /// What a build is compared with: nothing, another build, or what was saved of one.
 using Baseline = std::variant<std::monostate, Build, Survey>;
@@ -24,4 +24,4 @@ struct CheckedCase {
 CheckedCase checkCase(const Build& build, const NamedCase& subject, const Baseline& baseline,
                       double tolerance);
 
-} // namespace luaadv
+} // namespace luaadv::real

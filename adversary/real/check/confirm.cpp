@@ -3,7 +3,7 @@
 #include "adversary/real/interpreter/identify.hpp"
 #include "core/models.hpp"
 
-namespace luaadv {
+namespace luaadv::real {
 
 Confirmation confirmOn(const Interpreter& lua, const Program& program, Growth growth,
                        const Game& game) {
@@ -45,4 +45,4 @@ std::optional<Interpreter> matchingInterpreter(const Rules& rules, const ChildLi
   return std::nullopt;
 }
 
-} // namespace luaadv
+} // namespace luaadv::real

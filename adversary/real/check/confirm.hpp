@@ -4,7 +4,7 @@
 #include "adversary/programs/program.hpp"
 #include "adversary/real/measure/measure.hpp"
 
-namespace luaadv {
+namespace luaadv::real {
 
 /// A finding, held to a real interpreter.
 struct Confirmation {
@@ -21,4 +21,4 @@ Confirmation confirmOn(const Interpreter& lua, const Program& program, Growth gr
 /// An interpreter on PATH, under a usual name, that behaves as `rules` say.
 std::optional<Interpreter> matchingInterpreter(const Rules& rules, const ChildLimits& limits);
 
-} // namespace luaadv
+} // namespace luaadv::real

@@ -6,7 +6,7 @@
 #include "adversary/support/parallel.hpp"
 #include "adversary/support/ranges.hpp"
 
-namespace luaadv {
+namespace luaadv::real {
 namespace {
 
 std::optional<std::string> whyIncomparable(const CountingMethod& now, const CountingMethod& saved) {
@@ -86,7 +86,7 @@ private:
       if (const auto& old = checked_[at]->before; !old || before.counter == nullptr)
         before.ladders[at] = old ? *old.*quantity.ladder : CountedLadder();
     const bool compares = hasBaseline_ && !quantity.whyNotCompared;
-    if (purpose_ == CountsFor::Saving)
+    if (purpose_ == CountsFor::SavedBaseline)
       fulfil(everySize(now, kSeedsForAChange), cases_, {&now}, budget_);
     const auto compared = compares ? counts.compare(tolerance_) : std::vector<Comparison>();
     for (std::size_t at = 0; at < checked_.size(); ++at) {
@@ -168,7 +168,7 @@ CountingOutcome addCounts(std::span<CheckedCase> checked, std::span<const NamedC
   };
 
   // What a ballast cannot level, such as LuaJIT's order of strings, repeats in the same batches.
-  if (saved != nullptr) purpose = CountsFor::Saving;
+  if (saved != nullptr) purpose = CountsFor::SavedBaseline;
   CaseCounting counting(checked, cases, live != nullptr || saved != nullptr, tolerance, purpose,
                         budget);
   budget.progress("counting instructions");
@@ -190,4 +190,4 @@ CountingOutcome addCounts(std::span<CheckedCase> checked, std::span<const NamedC
   return result;
 }
 
-} // namespace luaadv
+} // namespace luaadv::real

@@ -1,9 +1,11 @@
 #pragma once
 
+#include "adversary/layers.hpp"
+
 #include <array>
 #include <cstdint>
 
-namespace luaadv {
+namespace luaadv::real {
 
 /// Under `check` and `hunt` the base is the baseline, and the patched side is the build under test.
 enum class Side : std::uint8_t { Base, Patched };
@@ -24,4 +26,4 @@ auto forBoth(Make make) -> Both<decltype(make(Side::Base))> {
   return {make(Side::Base), make(Side::Patched)};
 }
 
-} // namespace luaadv
+} // namespace luaadv::real

@@ -3,7 +3,7 @@
 #include "adversary/support/format.hpp"
 #include "core/names.hpp"
 
-namespace luaadv {
+namespace luaadv::real {
 
 std::string CostChange::text() const {
   if (aspect != Aspect::Amount)
@@ -35,4 +35,4 @@ std::vector<std::string> Comparison::textsOf(Effect effect) const {
   return texts;
 }
 
-} // namespace luaadv
+} // namespace luaadv::real

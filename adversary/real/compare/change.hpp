@@ -8,7 +8,7 @@
 
 #include <string_view>
 
-namespace luaadv {
+namespace luaadv::real {
 
 enum class Measure : std::uint8_t { Instructions, Bytes, Time, Rehashes, Nodes, PeakBytes, Work };
 inline constexpr std::array<std::string_view, 7> kMeasureNames = {
@@ -54,4 +54,4 @@ struct Comparison {
   std::vector<std::string> textsOf(Effect effect) const;
 };
 
-} // namespace luaadv
+} // namespace luaadv::real

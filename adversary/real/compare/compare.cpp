@@ -10,7 +10,7 @@
 #include "adversary/support/format.hpp"
 #include "adversary/support/ranges.hpp"
 
-namespace luaadv {
+namespace luaadv::real {
 namespace {
 
 /// String hashes change with each process, and one rehash more or less is luck. The size of a table
@@ -189,7 +189,7 @@ bool rulesOutASquareAt(const Measurement& measured, std::int64_t n) {
 bool isNoSteeper(const Measurement& now, const Measurement& before) {
   const Growth timed = now.by(Source::Time).growth;
   return !timed.isUnclear() && timed <= std::max({before.by(Source::Time).growth, before.growth(),
-                                                  Growth{Growth::Shape::Linear}});
+                                                  Growth{Growth::Order::Linear}});
 }
 
 /// For two ladders in which no regression was found: is that because there is none?
@@ -326,4 +326,4 @@ std::pair<Measurement, Comparison> compareWith(const Build& baseline, Measuremen
   return {std::move(before), std::move(comparison)};
 }
 
-} // namespace luaadv
+} // namespace luaadv::real

@@ -7,7 +7,7 @@
 #include <algorithm>
 #include <array>
 
-namespace luaadv {
+namespace luaadv::real {
 
 /// The rungs of two ladders at each size that both have, smallest first.
 template <class First, class Second>
@@ -65,4 +65,4 @@ std::pair<Measurement, Comparison> compareWith(const Build& baseline, Measuremen
                                                const Build& build, const NamedCase& subject,
                                                double tolerance);
 
-} // namespace luaadv
+} // namespace luaadv::real

@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <ranges>
 
-namespace luaadv {
+namespace luaadv::real {
 namespace {
 
 /// A part that grows fourfold is at its worst only at every second size.
@@ -129,4 +129,4 @@ std::vector<Comparison> PairedCounts::compare(double tolerance) {
   return compareAt(std::move(wishes), tolerance);
 }
 
-} // namespace luaadv
+} // namespace luaadv::real

@@ -3,7 +3,7 @@
 #include "adversary/real/compare/change.hpp"
 #include "adversary/real/measure/ladders.hpp"
 
-namespace luaadv {
+namespace luaadv::real {
 
 /// A side whose counts were saved has none.
 using Counters = Both<const Counter*>;
@@ -46,4 +46,4 @@ private:
   const Budget& budget_;
 };
 
-} // namespace luaadv
+} // namespace luaadv::real

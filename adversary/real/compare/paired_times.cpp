@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
-namespace luaadv {
+namespace luaadv::real {
 namespace {
 
 /// A shared core runs at either of two speeds, so one pair in four differs plainly by chance. All
@@ -42,4 +42,4 @@ Comparison compareTimes(const Both<Interpreter>& interpreters, const NamedCase& 
       Answer::passed());
 }
 
-} // namespace luaadv
+} // namespace luaadv::real

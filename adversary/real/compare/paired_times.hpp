@@ -4,7 +4,7 @@
 #include "adversary/real/compare/change.hpp"
 #include "adversary/real/interpreter/cases.hpp"
 
-namespace luaadv {
+namespace luaadv::real {
 
 /// The placing of code alone moves a time by a quarter, so only this much is taken for a change.
 inline constexpr double kLeastTimeRatio = 1.5;
@@ -14,4 +14,4 @@ inline constexpr double kLeastTimeRatio = 1.5;
 Comparison compareTimes(const Both<Interpreter>& interpreters, const NamedCase& subject,
                         std::int64_t n, const std::function<bool(double)>& matters);
 
-} // namespace luaadv
+} // namespace luaadv::real

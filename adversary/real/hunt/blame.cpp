@@ -8,7 +8,7 @@
 #include <algorithm>
 #include <map>
 
-namespace luaadv {
+namespace luaadv::real {
 namespace {
 
 std::optional<ModelMatch> reproduceUnder(const Candidate& candidate, const Rules& rules,
@@ -224,4 +224,4 @@ Blame diagnose(const Candidate& candidate, const Observation& observation, const
                   innocent + "its allocations cannot be seen");
 }
 
-} // namespace luaadv
+} // namespace luaadv::real

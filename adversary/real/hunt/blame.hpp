@@ -5,7 +5,7 @@
 #include "adversary/real/hunt/stopwatch.hpp"
 #include "adversary/real/measure/measure.hpp"
 
-namespace luaadv {
+namespace luaadv::real {
 
 /// Programs with one cause are one finding.
 struct Signature {
@@ -52,4 +52,4 @@ Signature signatureOfKeys(const Program& program, KeyStyleSpec::Type type,
 Blame diagnose(const Candidate& candidate, const Observation& observation, const Build& build,
                std::optional<KeyStyleSpec::Type> guiltyKeys);
 
-} // namespace luaadv
+} // namespace luaadv::real

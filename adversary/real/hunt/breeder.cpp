@@ -6,7 +6,7 @@
 #include <algorithm>
 #include <numeric>
 
-namespace luaadv {
+namespace luaadv::real {
 namespace {
 
 using Trait = Breeder::Trait;
@@ -15,9 +15,9 @@ using Trait = Breeder::Trait;
 enum class Range : std::uint8_t { Near, FarAbove, FarBelow };
 constexpr std::size_t kRanges = 3;
 
-/// The traits are numbered: the verbs, then each style in each range, then the families.
+/// The traits are numbered: the verbs, then each style in each range, then the lineages.
 constexpr std::size_t kFirstKeyTrait = kVerbs.size();
-constexpr std::size_t kFirstFamilyTrait = kFirstKeyTrait + kRanges * kKeyStyles.size();
+constexpr std::size_t kFirstLineageTrait = kFirstKeyTrait + kRanges * kKeyStyles.size();
 
 Range rangeOf(const Action& action) {
   const std::int64_t last = lastKeyOf(action);
@@ -73,14 +73,14 @@ Breeder::Breeder(Repertoire repertoire, std::uint64_t seed)
 Candidate Breeder::draw(std::vector<Trait>& traits) {
   traits.clear();
   Candidate child;
-  if (families_.empty() || random_.chance(kFreshProgramChance)) {
+  if (lineages_.empty() || random_.chance(kFreshProgramChance)) {
     child.program = mutated({}, repertoire_, random_);
     if (random_.chance(kStartFromListChance))
       child.program.insert(child.program.begin(), Loop{{1, 0}, {Action{}}});
   } else {
-    Family& family = someEntry(families_, random_);
-    traits.push_back(family.trait);
-    child = someEntry(family.byLength, random_);
+    Lineage& lineage = someEntry(lineages_, random_);
+    traits.push_back(lineage.trait);
+    child = someEntry(lineage.byLength, random_);
   }
   child.program = mutated(std::move(child.program), repertoire_, random_);
   if (random_.chance(kSizeFactorChance)) child.sizeFactor = someSizeFactor(random_);
@@ -105,25 +105,25 @@ double Breeder::admission(std::span<const Trait> traits) {
   return std::max(average / dearest * average / dearest, kLeastAdmission);
 }
 
-Breeder::Batch Breeder::breed(std::size_t count) {
+Breeder::Brood Breeder::breed(std::size_t count) {
   const std::scoped_lock lock(mutex_);
   if (tried_.size() > kMostRemembered) tried_.clear();
-  Batch batch;
+  Brood brood;
   std::vector<Trait> traits;
-  for (int draws = 0; batch.candidates.size() < count; ++draws) {
+  for (int draws = 0; brood.candidates.size() < count; ++draws) {
     Candidate child = draw(traits);
     if (operationsPerN(child.program) == 0) continue;
     if (draws < kMostDraws &&
         !(random_.chance(admission(traits)) && tried_.insert(fingerprint(child)).second))
       continue;
-    batch.candidates.push_back(std::move(child));
-    batch.traits.push_back(traits);
+    brood.candidates.push_back(std::move(child));
+    brood.traits.push_back(traits);
     draws = 0;
   }
-  return batch;
+  return brood;
 }
 
-void Breeder::learn(const Batch& batch, std::span<const Screening> screenings) {
+void Breeder::learn(const Brood& brood, std::span<const Screening> screenings) {
   const std::scoped_lock lock(mutex_);
   for (std::size_t at = 0; at < screenings.size(); ++at) {
     if (screenings[at].kind == Screening::Kind::NotRun) continue;
@@ -132,15 +132,15 @@ void Breeder::learn(const Batch& batch, std::span<const Screening> screenings) {
       ++spent.programs;
     };
     charge(total_);
-    for (const Trait trait : batch.traits[at]) charge(spending_[trait]);
+    for (const Trait trait : brood.traits[at]) charge(spending_[trait]);
   }
 }
 
 void Breeder::keep(const Signature& signature, const Candidate& candidate) {
   const std::scoped_lock lock(mutex_);
-  const auto trait = static_cast<Trait>(kFirstFamilyTrait + families_.size());
-  Family& family = families_.try_emplace(signature, Family{trait}).first->second;
-  family.byLength[std::min(actionCount(candidate.program), kLongestNiche)] = candidate;
+  const auto trait = static_cast<Trait>(kFirstLineageTrait + lineages_.size());
+  Lineage& lineage = lineages_.try_emplace(signature, Lineage{trait}).first->second;
+  lineage.byLength[std::min(actionCount(candidate.program), kLongestNiche)] = candidate;
 }
 
-} // namespace luaadv
+} // namespace luaadv::real

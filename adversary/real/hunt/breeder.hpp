@@ -8,7 +8,7 @@
 #include <mutex>
 #include <unordered_set>
 
-namespace luaadv {
+namespace luaadv::real {
 
 /// Makes the programs to try, for any number of threads. It remembers what each trait of a program
 /// has cost, and lets a dear trait through seldom. What is slow in a known way is dear, and so is
@@ -18,15 +18,15 @@ public:
   /// A kind of statement or of key, or descent from a program with some cause.
   enum class Trait : std::uint16_t {};
 
-  struct Batch {
+  struct Brood {
     std::vector<Candidate> candidates;
     std::vector<std::vector<Trait>> traits; ///< Of each.
   };
 
   Breeder(Repertoire repertoire, std::uint64_t seed);
 
-  Batch breed(std::size_t count);
-  void learn(const Batch& batch, std::span<const Screening> screenings);
+  Brood breed(std::size_t count);
+  void learn(const Brood& brood, std::span<const Screening> screenings);
   /// Takes a slow program as a parent, in place of the last one of its cause and length.
   void keep(const Signature& signature, const Candidate& candidate);
 
@@ -35,7 +35,7 @@ private:
     double seconds = 0;
     double programs = 0;
   };
-  struct Family {
+  struct Lineage {
     Trait trait{};
     std::map<std::size_t, Candidate> byLength;
   };
@@ -46,10 +46,10 @@ private:
   std::mutex mutex_;
   Repertoire repertoire_;
   Random random_;
-  std::map<Signature, Family> families_;
+  std::map<Signature, Lineage> lineages_;
   std::map<Trait, Spending> spending_;
   Spending total_;
   std::unordered_set<std::uint64_t> tried_;
 };
 
-} // namespace luaadv
+} // namespace luaadv::real

@@ -8,7 +8,7 @@
 
 #include <algorithm>
 
-namespace luaadv {
+namespace luaadv::real {
 namespace {
 
 /// A funnel of ever dearer tests. A bred program gets a screening, which stops as soon as a loop is
@@ -62,7 +62,7 @@ private:
 
   /// Gives the seconds that the screenings took.
   double breed(Triage& triage, std::size_t count) {
-    const Breeder::Batch batch = breeder_.breed(count);
+    const Breeder::Brood batch = breeder_.breed(count);
     const std::vector<Screening> screenings = triage.screen(batch.candidates);
     breeder_.learn(batch, screenings);
     tally(batch.candidates, screenings);
@@ -153,4 +153,4 @@ MeasuredHunt huntByMeasuring(const HuntTarget& target, const Budget& budget) {
   return result;
 }
 
-} // namespace luaadv
+} // namespace luaadv::real

@@ -7,7 +7,7 @@
 
 #include <set>
 
-namespace luaadv {
+namespace luaadv::real {
 
 /// What to hunt on.
 struct HuntTarget {
@@ -40,4 +40,4 @@ struct MeasuredHunt {
 /// program. Times differ from run to run, so the seed does not fix the outcome.
 MeasuredHunt huntByMeasuring(const HuntTarget& target, const Budget& budget);
 
-} // namespace luaadv
+} // namespace luaadv::real

@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-namespace luaadv {
+namespace luaadv::real {
 namespace {
 
 std::int64_t clutterOfCandidate(const Candidate& candidate) {
@@ -97,4 +97,4 @@ std::size_t LeadQueue::unexamined() {
   }));
 }
 
-} // namespace luaadv
+} // namespace luaadv::real

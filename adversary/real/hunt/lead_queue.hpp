@@ -5,7 +5,7 @@
 #include <map>
 #include <mutex>
 
-namespace luaadv {
+namespace luaadv::real {
 
 /// Leads in buckets by signature, as a fuzzer keeps crashes, for any number of threads. Each bucket
 /// gives one finding. The one that has had least time is served next.
@@ -50,4 +50,4 @@ private:
   Clock::time_point start_ = Clock::now();
 };
 
-} // namespace luaadv
+} // namespace luaadv::real

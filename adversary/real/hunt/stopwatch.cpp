@@ -7,7 +7,7 @@
 #include <algorithm>
 #include <sstream>
 
-namespace luaadv {
+namespace luaadv::real {
 namespace {
 
 constexpr std::string_view kRequestStart = "local s = ... ";
@@ -190,4 +190,4 @@ std::optional<Observation> Stopwatch::observe(const Candidate& candidate,
   return observation;
 }
 
-} // namespace luaadv
+} // namespace luaadv::real

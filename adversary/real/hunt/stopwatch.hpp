@@ -3,7 +3,7 @@
 #include "adversary/programs/program.hpp"
 #include "adversary/real/interpreter/session.hpp"
 
-namespace luaadv {
+namespace luaadv::real {
 
 /// A program with the sizes at which it is looked at.
 struct Candidate {
@@ -91,4 +91,4 @@ private:
   Session session_;
 };
 
-} // namespace luaadv
+} // namespace luaadv::real

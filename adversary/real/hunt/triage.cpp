@@ -6,7 +6,7 @@
 #include <cmath>
 #include <unordered_set>
 
-namespace luaadv {
+namespace luaadv::real {
 namespace {
 
 constexpr ScreeningDepth kQuickScreening{kSuspectRise, kFarthestScreening};
@@ -250,4 +250,4 @@ Outcome holdToBaseline(Measurement& measured, Measurement& before, const Build& 
                                                                       : comparison.answer.outcome;
 }
 
-} // namespace luaadv
+} // namespace luaadv::real

@@ -3,7 +3,7 @@
 #include "adversary/programs/repertoire.hpp"
 #include "adversary/real/hunt/hunt.hpp"
 
-namespace luaadv {
+namespace luaadv::real {
 
 /// A program that a screening showed to be slow in its last loop, to crash or to hang.
 struct Lead {
@@ -65,4 +65,4 @@ bool isSteeperThanSquare(const MeasuredFinding& finding);
 Outcome holdToBaseline(Measurement& measured, Measurement& before, const Build& build,
                        const Build& baseline, const NamedCase& subject);
 
-} // namespace luaadv
+} // namespace luaadv::real

@@ -5,7 +5,7 @@
 #include "adversary/programs/shrink.hpp"
 #include "adversary/programs/tuning.hpp"
 
-namespace luaadv {
+namespace luaadv::real {
 
 // Spending the time
 
@@ -116,4 +116,4 @@ inline constexpr double kMostShrinkingShare = 0.3;
 /// Each step on a program that hangs has to wait for it twice.
 inline constexpr double kMostHangShrinkingSeconds = 4;
 
-} // namespace luaadv
+} // namespace luaadv::real

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <sstream>
 
-namespace luaadv {
+namespace luaadv::real {
 namespace {
 
 /// Follows the array part's block from rehash to rehash.
@@ -118,4 +118,4 @@ std::uint64_t peakBytes(std::span<const Allocation> allocations) {
   return static_cast<std::uint64_t>(peak);
 }
 
-} // namespace luaadv
+} // namespace luaadv::real

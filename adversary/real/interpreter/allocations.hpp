@@ -1,12 +1,13 @@
 #pragma once
 
+#include "adversary/layers.hpp"
 #include "core/sizing.hpp"
 
 #include <istream>
 #include <span>
 #include <vector>
 
-namespace luaadv {
+namespace luaadv::real {
 
 /// One call of the interpreter's allocator, during operation `op`. An absent block has address 0.
 struct Allocation {
@@ -49,4 +50,4 @@ std::vector<RehashEvent> rehashesIn(std::span<const Allocation> allocations, con
 
 std::uint64_t peakBytes(std::span<const Allocation> allocations);
 
-} // namespace luaadv
+} // namespace luaadv::real

@@ -8,7 +8,7 @@
 #include <algorithm>
 #include <set>
 
-namespace luaadv {
+namespace luaadv::real {
 namespace {
 
 std::vector<std::filesystem::path> caseFilesIn(const std::filesystem::path& path) {
@@ -94,4 +94,4 @@ std::vector<NamedCase> loadCases(std::vector<std::filesystem::path> paths,
   return cases;
 }
 
-} // namespace luaadv
+} // namespace luaadv::real

@@ -5,7 +5,7 @@
 #include "core/case/case.hpp"
 #include "core/rules.hpp"
 
-namespace luaadv {
+namespace luaadv::real {
 
 struct NamedCase {
   std::string name;
@@ -34,4 +34,4 @@ std::vector<NamedCase> loadCases(std::vector<std::filesystem::path> paths,
                                  const std::optional<std::filesystem::path>& corpus,
                                  const Interpreter& lua);
 
-} // namespace luaadv
+} // namespace luaadv::real

@@ -12,7 +12,7 @@
 #include <cstring>
 #include <thread>
 
-namespace luaadv {
+namespace luaadv::real {
 namespace {
 
 using End = ChildResult::End;
@@ -155,4 +155,4 @@ ChildResult Child::reap(End end, double seconds) {
                                 : "exited with status " + std::to_string(WEXITSTATUS(status)));
 }
 
-} // namespace luaadv
+} // namespace luaadv::real

@@ -5,7 +5,7 @@
 #include "adversary/real/process/executor.hpp"
 #include "adversary/support/budget.hpp"
 
-namespace luaadv {
+namespace luaadv::real {
 
 struct ChildLimits {
   double seconds = 10; ///< Of CPU time and sleep; waiting for a core is free.
@@ -53,4 +53,4 @@ private:
   std::unique_ptr<Process> process_;
 };
 
-} // namespace luaadv
+} // namespace luaadv::real

@@ -4,7 +4,7 @@
 #include "adversary/support/format.hpp"
 #include "core/case/text.hpp"
 
-namespace luaadv {
+namespace luaadv::real {
 namespace {
 
 std::string driverText(const std::string& name) { return readFile(dataPath("drivers/" + name)); }
@@ -30,4 +30,4 @@ std::vector<std::string> reportsIn(std::string_view output) {
   return reports;
 }
 
-} // namespace luaadv
+} // namespace luaadv::real

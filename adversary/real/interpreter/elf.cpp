@@ -7,7 +7,7 @@
 #include <cstring>
 #include <fstream>
 
-namespace luaadv {
+namespace luaadv::real {
 namespace {
 
 constexpr std::string_view kArchiveMagic = "!<arch>\n";
@@ -67,4 +67,4 @@ bool isLibrary(const std::filesystem::path& file) {
   return isBuildProduct(start);
 }
 
-} // namespace luaadv
+} // namespace luaadv::real

@@ -1,11 +1,13 @@
 // The little that we read of executables.
 #pragma once
 
+#include "adversary/layers.hpp"
+
 #include <filesystem>
 #include <string>
 #include <vector>
 
-namespace luaadv {
+namespace luaadv::real {
 
 struct ElfSection {
   std::string name;
@@ -21,4 +23,4 @@ bool isBuildProduct(std::string_view bytes);
 /// A shared or a static library, which cannot be run.
 bool isLibrary(const std::filesystem::path& file);
 
-} // namespace luaadv
+} // namespace luaadv::real

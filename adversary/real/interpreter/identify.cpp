@@ -17,7 +17,7 @@
 
 #include <algorithm>
 
-namespace luaadv {
+namespace luaadv::real {
 namespace {
 
 /// Hundreds of steps for most interpreters, and a bearable wait for one that is slow to start.
@@ -157,4 +157,4 @@ Identification Identification::of(const Interpreter& lua, Misfit wanted) {
   }
 }
 
-} // namespace luaadv
+} // namespace luaadv::real

@@ -3,7 +3,7 @@
 #include "adversary/real/interpreter/interpreter.hpp"
 #include "core/rules.hpp"
 
-namespace luaadv {
+namespace luaadv::real {
 
 struct Identity {
   Rules rules;                      ///< The nearest found.
@@ -32,4 +32,4 @@ struct Identification {
 /// Whether these very rules explain a build. Throws ChildFailure.
 bool explains(const Rules& rules, const Interpreter& lua);
 
-} // namespace luaadv
+} // namespace luaadv::real

@@ -11,7 +11,7 @@
 
 #include <sstream>
 
-namespace luaadv {
+namespace luaadv::real {
 namespace {
 
 /// Any Lua starts well within this, so what does not is something else.
@@ -178,4 +178,4 @@ ChildResult Interpreter::run(const std::string& script, double seconds, Child::U
   return Child(launch_, script, limits, use).finish();
 }
 
-} // namespace luaadv
+} // namespace luaadv::real

@@ -7,7 +7,7 @@
 
 #include <stdexcept>
 
-namespace luaadv {
+namespace luaadv::real {
 
 /// The interpreter crashed, hung, ran out of memory or raised an error.
 class ChildFailure : public std::runtime_error {
@@ -101,4 +101,4 @@ private:
   Abilities abilities_;
 };
 
-} // namespace luaadv
+} // namespace luaadv::real

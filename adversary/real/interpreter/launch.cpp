@@ -3,7 +3,7 @@
 #include "adversary/support/format.hpp"
 #include "core/error.hpp"
 
-namespace luaadv {
+namespace luaadv::real {
 
 std::vector<std::string> commandWords(const std::string& command) {
   if (findProgram(command)) return {command};
@@ -13,4 +13,4 @@ std::vector<std::string> commandWords(const std::string& command) {
   return words;
 }
 
-} // namespace luaadv
+} // namespace luaadv::real

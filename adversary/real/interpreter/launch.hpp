@@ -8,7 +8,7 @@
 #include <string>
 #include <vector>
 
-namespace luaadv {
+namespace luaadv::real {
 
 /// Where a script is put for a child to find.
 enum class ScriptPlace : std::uint8_t { ThirdDescriptor, TemporaryFile, StandardInput };
@@ -37,4 +37,4 @@ struct Launch {
 /// and a backslash protect; nothing is expanded. Throws InputError for a quote left open.
 std::vector<std::string> commandWords(const std::string& command);
 
-} // namespace luaadv
+} // namespace luaadv::real

@@ -2,7 +2,7 @@
 
 #include "properties/sequences.hpp"
 
-namespace luaadv {
+namespace luaadv::real {
 namespace {
 
 void appendRun(Sequence& operations, Operation (*make)(std::int64_t), std::int64_t first,
@@ -65,4 +65,4 @@ std::vector<Sequence> probeSequences() {
   return probes;
 }
 
-} // namespace luaadv
+} // namespace luaadv::real

@@ -3,7 +3,7 @@
 #include "adversary/real/interpreter/driver.hpp"
 #include "core/case/writer.hpp"
 
-namespace luaadv {
+namespace luaadv::real {
 namespace {
 
 constexpr std::string_view kLastWords = "@done";
@@ -46,4 +46,4 @@ ChildResult Session::run(const std::string& request, double seconds) {
   return result;
 }
 
-} // namespace luaadv
+} // namespace luaadv::real

@@ -3,7 +3,7 @@
 #include "adversary/real/interpreter/interpreter.hpp"
 #include "adversary/support/budget.hpp"
 
-namespace luaadv {
+namespace luaadv::real {
 
 /// Runs many small requests on an interpreter, from one thread. One child serves them all if it can
 /// read and compile them; otherwise each request is a script of its own.
@@ -26,4 +26,4 @@ private:
   Clock::time_point started_;
 };
 
-} // namespace luaadv
+} // namespace luaadv::real

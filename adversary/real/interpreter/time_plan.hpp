@@ -3,7 +3,7 @@
 
 #include "adversary/analysis/ladder.hpp"
 
-namespace luaadv {
+namespace luaadv::real {
 
 /// For a program of which nothing is known. To be called linear it has to run for a second, or at a
 /// thousand times the usual size. One that keeps getting steeper may take ten times as long.
@@ -38,4 +38,4 @@ inline constexpr LadderPlan kTimingBesideCounts{.first = 512,
                                                 .mostEffort = 0.05,
                                                 .overtime = 16};
 
-} // namespace luaadv
+} // namespace luaadv::real

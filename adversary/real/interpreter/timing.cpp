@@ -6,7 +6,7 @@
 
 #include <sstream>
 
-namespace luaadv {
+namespace luaadv::real {
 namespace {
 
 /// Runs drivers/time.lua, which only compiles the text if there is no size.
@@ -73,4 +73,4 @@ std::optional<std::string> syntaxError(const Interpreter& lua, std::string_view 
   return std::nullopt;
 }
 
-} // namespace luaadv
+} // namespace luaadv::real

@@ -2,7 +2,7 @@
 
 #include "adversary/real/interpreter/interpreter.hpp"
 
-namespace luaadv {
+namespace luaadv::real {
 
 /// Lua text that takes its size from `...`.
 struct Timed {
@@ -29,4 +29,4 @@ Timing timeOn(const Interpreter& lua, Timed program, std::int64_t n);
 /// Why the interpreter cannot compile `text`, if it says so.
 std::optional<std::string> syntaxError(const Interpreter& lua, std::string_view text);
 
-} // namespace luaadv
+} // namespace luaadv::real

@@ -7,7 +7,7 @@
 #include <sstream>
 #include <unordered_set>
 
-namespace luaadv {
+namespace luaadv::real {
 namespace {
 
 /// For each operation, the live keys with its own key counted in.
@@ -93,4 +93,4 @@ Trace modelTrace(const Rules& rules, const Sequence& operations) {
   return trace;
 }
 
-} // namespace luaadv
+} // namespace luaadv::real

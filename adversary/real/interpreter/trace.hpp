@@ -4,7 +4,7 @@
 #include "core/operation.hpp"
 #include "core/string_pool.hpp"
 
-namespace luaadv {
+namespace luaadv::real {
 
 /// What a table did with a sequence.
 struct Trace {
@@ -23,4 +23,4 @@ std::vector<Trace> realTraces(const Interpreter& lua, std::span<const Sequence> 
 /// The same, from the reference table.
 Trace modelTrace(const Rules& rules, const Sequence& operations);
 
-} // namespace luaadv
+} // namespace luaadv::real

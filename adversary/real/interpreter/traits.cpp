@@ -4,7 +4,7 @@
 #include "adversary/support/ranges.hpp"
 #include "core/case/language.hpp"
 
-namespace luaadv {
+namespace luaadv::real {
 namespace {
 
 /// Too many for two orders to agree by chance.
@@ -53,4 +53,4 @@ Rules withTraitsOf(const Interpreter& lua, Rules rules) {
   return rules;
 }
 
-} // namespace luaadv
+} // namespace luaadv::real

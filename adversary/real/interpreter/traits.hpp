@@ -4,9 +4,9 @@
 #include "adversary/real/interpreter/interpreter.hpp"
 #include "core/rules.hpp"
 
-namespace luaadv {
+namespace luaadv::real {
 
 /// `rules` explain the build's tables. Throws ChildFailure.
 Rules withTraitsOf(const Interpreter& lua, Rules rules);
 
-} // namespace luaadv
+} // namespace luaadv::real

@@ -8,7 +8,7 @@
 
 #include <set>
 
-namespace luaadv {
+namespace luaadv::real {
 namespace {
 
 /// A batch has many programs, each some forty times as slow as it would be.
@@ -18,7 +18,7 @@ constexpr const char* kWayOfCounting = "way of counting 1";
 
 } // namespace
 
-Counter::Batch Callgrind::run(std::span<const CountJob> jobs, std::size_t seed) const {
+Counter::CountedRun Callgrind::run(std::span<const CountJob> jobs, std::size_t seed) const {
   const TemporaryFolder folder;
   const bool wantsLines = seed == 0 && !ownFolder_.empty();
   Launch launch = seededLaunch(lua().launch(), seed);
@@ -29,7 +29,7 @@ Counter::Batch Callgrind::run(std::span<const CountJob> jobs, std::size_t seed) 
        "--combine-dumps=yes", "--compress-pos=no",
        wantsLines ? "--dump-line=yes" : "--dump-line=no",
        "--callgrind-out-file=" + replaced(folder.path().string(), "%", "%%") + "/%p"});
-  Batch batch{
+  CountedRun batch{
       lua().startedAs(launch).run(script(jobs, seed), kTimeOutsForABatch * lua().limits().seconds)};
 
   std::vector<Count> dumps; // A wrapper's other processes make none.
@@ -84,4 +84,4 @@ std::vector<std::string> Callgrind::conditions() const {
   return lines;
 }
 
-} // namespace luaadv
+} // namespace luaadv::real

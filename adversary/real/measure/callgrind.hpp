@@ -3,7 +3,7 @@
 
 #include "adversary/real/measure/counter.hpp"
 
-namespace luaadv {
+namespace luaadv::real {
 
 class Callgrind : public Counter {
 public:
@@ -20,7 +20,7 @@ public:
   std::vector<std::string> conditions() const;
 
 private:
-  Batch run(std::span<const CountJob> jobs, std::size_t seed) const override;
+  CountedRun run(std::span<const CountJob> jobs, std::size_t seed) const override;
 
   std::filesystem::path ownFolder_;
 };
@@ -28,4 +28,4 @@ private:
 /// One count for each time that a mark made Callgrind write its counters to `text`.
 std::vector<Count> callgrindDumps(std::string_view text, const std::filesystem::path& ownFolder);
 
-} // namespace luaadv
+} // namespace luaadv::real

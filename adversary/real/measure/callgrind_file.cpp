@@ -8,7 +8,7 @@
 
 #include <unordered_map>
 
-namespace luaadv {
+namespace luaadv::real {
 namespace {
 
 class NameTable {
@@ -94,4 +94,4 @@ std::vector<Count> callgrindDumps(std::string_view text, const std::filesystem::
   return DumpReader(ownFolder).read(text);
 }
 
-} // namespace luaadv
+} // namespace luaadv::real

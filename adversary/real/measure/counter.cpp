@@ -12,7 +12,7 @@
 #include <cmath>
 #include <sstream>
 
-namespace luaadv {
+namespace luaadv::real {
 namespace {
 
 /// More than Lua and a batch of cases need. From one seed to the next the heap is up to twice this,
@@ -124,12 +124,12 @@ std::vector<Count> Counter::count(std::span<const CountJob> jobs, std::size_t se
   return counts;
 }
 
-Counter::Batch ByteCounter::run(std::span<const CountJob> jobs, std::size_t seed) const {
-  Batch batch{lua()
-                  .startedAs(seededLaunch(lua().launch(), seed))
-                  .run(script(jobs, seed, weighing_), lua().limits().seconds)};
+Counter::CountedRun ByteCounter::run(std::span<const CountJob> jobs, std::size_t seed) const {
+  CountedRun batch{lua()
+                       .startedAs(seededLaunch(lua().launch(), seed))
+                       .run(script(jobs, seed, weighing_), lua().limits().seconds)};
   batch.counts = reported(batch.child);
   return batch;
 }
 
-} // namespace luaadv
+} // namespace luaadv::real

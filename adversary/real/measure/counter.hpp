@@ -6,7 +6,7 @@
 #include <map>
 #include <span>
 
-namespace luaadv {
+namespace luaadv::real {
 
 /// A line of C, or a symbol if it has no line.
 struct CodePlace {
@@ -17,7 +17,7 @@ struct CodePlace {
   friend auto operator<=>(const CodePlace&, const CodePlace&) = default;
 };
 
-using Profile = std::map<CodePlace, std::uint64_t>;
+using CountsByLine = std::map<CodePlace, std::uint64_t>;
 
 struct CountJob {
   const NamedCase* subject = nullptr;
@@ -28,7 +28,7 @@ struct CountJob {
 
 struct Count {
   std::uint64_t amount = 0;
-  Profile profile; ///< Only under the first seed, and only from a counter that knows places.
+  CountsByLine profile; ///< Only under the first seed, and only from a counter that knows places.
   std::optional<ChildFailure> failure;
   bool cutShort = false; ///< Then it is a lower bound.
   bool skipped = false;
@@ -72,11 +72,11 @@ public:
   const Interpreter& lua() const { return lua_; }
 
 protected:
-  struct Batch {
+  struct CountedRun {
     ChildResult child;
     std::vector<Count> counts; ///< Of the jobs that were finished, in order.
   };
-  virtual Batch run(std::span<const CountJob> jobs, std::size_t seed) const = 0;
+  virtual CountedRun run(std::span<const CountJob> jobs, std::size_t seed) const = 0;
 
   /// For drivers/count.lua, which marks each job unless it is to weigh them.
   std::string script(std::span<const CountJob> jobs, std::size_t seed,
@@ -96,9 +96,9 @@ public:
   std::uint64_t trifle() const override { return kTrifleOfBytes; }
 
 private:
-  Batch run(std::span<const CountJob> jobs, std::size_t seed) const override;
+  CountedRun run(std::span<const CountJob> jobs, std::size_t seed) const override;
 
   Weighing weighing_;
 };
 
-} // namespace luaadv
+} // namespace luaadv::real

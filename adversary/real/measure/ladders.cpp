@@ -9,7 +9,7 @@
 #include <cmath>
 #include <numeric>
 
-namespace luaadv {
+namespace luaadv::real {
 namespace {
 
 /// The jobs of one side under one seed, or a share of them.
@@ -143,7 +143,7 @@ Estimate CountedLadder::estimate() const {
   if (found.growth.isUnclear()) found = estimateGrowth(rungs);
   const bool isNamed = found.isSure() && found.growth.aboveLinear();
   if (!isNamed && reachesLargeSizes() && risesSteadily(rungs))
-    return {{Growth::Shape::NLogN}, Confidence::Likely, Doubt::None, found.upTo};
+    return {{Growth::Order::NLogN}, Confidence::Likely, Doubt::None, found.upTo};
   const bool tooSmall = !found.growth.isPower() && found.upTo < kThoroughCounting.first;
   return tooSmall ? Estimate{.doubt = Doubt::TooFewSizes, .upTo = found.upTo} : found;
 }
@@ -211,4 +211,4 @@ std::vector<CountWish> everySize(const CountedSide& side, std::size_t seeds) {
   return wishes;
 }
 
-} // namespace luaadv
+} // namespace luaadv::real

@@ -5,13 +5,13 @@
 #include "adversary/analysis/ratio.hpp"
 #include "adversary/real/measure/counter.hpp"
 
-namespace luaadv {
+namespace luaadv::real {
 
 /// One case under one counter.
 struct CountedLadder {
   struct Size {
     std::vector<std::uint64_t> bySeed;
-    Profile profile;
+    CountsByLine profile;
     bool cutShort = false; ///< Under some seed, so that the counts are a lower bound.
 
     std::uint64_t mean() const;
@@ -63,4 +63,4 @@ void climbTogether(std::span<const NamedCase> cases, std::span<const LadderPlan>
 /// A wish for each size that the side has.
 std::vector<CountWish> everySize(const CountedSide& side, std::size_t seeds = 1);
 
-} // namespace luaadv
+} // namespace luaadv::real

@@ -13,7 +13,7 @@
 
 #include <algorithm>
 
-namespace luaadv {
+namespace luaadv::real {
 namespace {
 
 constexpr std::int64_t kFirstCountedSize = 256;
@@ -281,4 +281,4 @@ bool timeAlsoAt(Measurement& measured, const Build& build, const NamedCase& subj
   return true;
 }
 
-} // namespace luaadv
+} // namespace luaadv::real

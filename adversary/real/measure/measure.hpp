@@ -2,7 +2,7 @@
 
 #include "adversary/real/measure/measurement.hpp"
 
-namespace luaadv {
+namespace luaadv::real {
 
 /// An interpreter, and the rules that explain it if any do.
 struct Build {
@@ -22,4 +22,4 @@ Measurement measure(const Build& build, const NamedCase& subject,
 bool timeAlsoAt(Measurement& measured, const Build& build, const NamedCase& subject,
                 std::int64_t n);
 
-} // namespace luaadv
+} // namespace luaadv::real

@@ -10,7 +10,7 @@
 
 #include <algorithm>
 
-namespace luaadv {
+namespace luaadv::real {
 namespace {
 
 Estimate estimateOf(const auto& ladder) {
@@ -99,17 +99,17 @@ Reading Measurement::reading() const {
   // it sees none, that is heard last, and is never sure.
   std::vector<Reading> readings;
   std::vector<Reading> lastResorts;
-  const auto hear = [&](Source source, bool isWhole, Growth::Shape leastTelling) {
+  const auto hear = [&](Source source, bool isWhole, Growth::Order leastTelling) {
     Reading one{source, by(source)};
-    if (isWhole || one.estimate.growth.shape >= leastTelling) return readings.push_back(one);
+    if (isWhole || one.estimate.growth.order >= leastTelling) return readings.push_back(one);
     one.estimate.confidence = Confidence::Likely;
     if (one.estimate.growth.isLinear() && source != Source::Counts) lastResorts.push_back(one);
   };
-  hear(Source::Model, !modelled.empty(), Growth::Shape::NLogN);
-  hear(Source::Counts, false, Growth::Shape::NLogN);
+  hear(Source::Model, !modelled.empty(), Growth::Order::NLogN);
+  hear(Source::Counts, false, Growth::Order::NLogN);
   // Instructions are held against n, so they say nothing of an operation if those outgrow it.
   if (!operationsGrowth().aboveLinear())
-    hear(Source::Instructions, instructions.reachesLargeSizes(), Growth::Shape::Power);
+    hear(Source::Instructions, instructions.reachesLargeSizes(), Growth::Order::Power);
   const Reading timed = readings.emplace_back(Reading{Source::Time, by(Source::Time)});
 
   const auto isContradicted = [&](const Reading& claim, Confidence least) {
@@ -141,4 +141,4 @@ Growth Measurement::operationsGrowth() const {
   return estimateGrowth(mapped(times, operations)).growth;
 }
 
-} // namespace luaadv
+} // namespace luaadv::real

@@ -3,7 +3,7 @@
 
 #include "adversary/real/measure/ladders.hpp"
 
-namespace luaadv {
+namespace luaadv::real {
 
 /// A count over the runs at one size. Only string keys make the runs differ.
 struct Spread {
@@ -95,4 +95,4 @@ struct Measurement {
   double slowdown(const TimeRung& rung) const;
 };
 
-} // namespace luaadv
+} // namespace luaadv::real

@@ -9,7 +9,7 @@
 #include <array>
 #include <system_error>
 
-namespace luaadv {
+namespace luaadv::real {
 namespace {
 
 /// Clear of those that a child is given, 0 to 3.
@@ -97,4 +97,4 @@ TemporaryFolder::~TemporaryFolder() {
   std::filesystem::remove_all(path_, ignored);
 }
 
-} // namespace luaadv
+} // namespace luaadv::real

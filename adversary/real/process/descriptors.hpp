@@ -1,11 +1,13 @@
 // The files through which we talk with a child. None of them is inherited by another child.
 #pragma once
 
+#include "adversary/layers.hpp"
+
 #include <filesystem>
 #include <string>
 #include <utility>
 
-namespace luaadv {
+namespace luaadv::real {
 
 class Descriptor {
 public:
@@ -63,4 +65,4 @@ private:
   std::filesystem::path path_;
 };
 
-} // namespace luaadv
+} // namespace luaadv::real

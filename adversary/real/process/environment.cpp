@@ -7,7 +7,7 @@
 #include <algorithm>
 #include <array>
 
-namespace luaadv {
+namespace luaadv::real {
 namespace {
 
 bool isWithheld(const std::string& entry) {
@@ -42,4 +42,4 @@ std::string environmentValue(const char* name) {
   return value == nullptr ? "" : value;
 }
 
-} // namespace luaadv
+} // namespace luaadv::real

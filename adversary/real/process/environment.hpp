@@ -1,10 +1,12 @@
 // Environments, as lists of `NAME=value`.
 #pragma once
 
+#include "adversary/layers.hpp"
+
 #include <string>
 #include <vector>
 
-namespace luaadv {
+namespace luaadv::real {
 
 /// Ours, whole. It is for a user's program that has to run as it would alone.
 std::vector<std::string> ownEnvironment();
@@ -14,4 +16,4 @@ std::vector<std::string> childEnvironment(std::vector<std::string> settings);
 /// Empty if it is not set.
 std::string environmentValue(const char* name);
 
-} // namespace luaadv
+} // namespace luaadv::real

@@ -18,7 +18,7 @@
 #include <csignal>
 #include <system_error>
 
-namespace luaadv {
+namespace luaadv::real {
 namespace {
 
 /// As `execve` takes them.
@@ -165,4 +165,4 @@ std::optional<std::filesystem::path> findProgram(const std::string& name) {
   return name.find('/') == name.npos ? "./" + name : name;
 }
 
-} // namespace luaadv
+} // namespace luaadv::real

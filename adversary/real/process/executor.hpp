@@ -13,7 +13,7 @@
 #include <string>
 #include <vector>
 
-namespace luaadv {
+namespace luaadv::real {
 
 /// The status of a child that could not start its program, as a shell has it.
 inline constexpr int kCannotExecute = 127;
@@ -94,4 +94,4 @@ inline std::optional<std::filesystem::path> findOnPath(const std::string& name) 
 /// no other program looks for it on PATH.
 std::optional<std::filesystem::path> findProgram(const std::string& name);
 
-} // namespace luaadv
+} // namespace luaadv::real

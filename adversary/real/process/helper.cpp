@@ -5,7 +5,7 @@
 #include "adversary/real/process/executor.hpp"
 #include "core/error.hpp"
 
-namespace luaadv {
+namespace luaadv::real {
 
 HelperResult runHelper(HelperCall call, const Budget& deadline) {
   const std::string name = call.words[0];
@@ -27,4 +27,4 @@ HelperResult runHelper(HelperCall call, const Budget& deadline) {
   return {process->reap().status == 0, output.contents(), errors.contents()};
 }
 
-} // namespace luaadv
+} // namespace luaadv::real

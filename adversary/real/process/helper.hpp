@@ -1,12 +1,13 @@
 // Runs a program other than Lua, such as git or make, to its end.
 #pragma once
 
+#include "adversary/layers.hpp"
 #include "adversary/support/budget.hpp"
 
 #include <filesystem>
 #include <vector>
 
-namespace luaadv {
+namespace luaadv::real {
 
 struct HelperCall {
   std::vector<std::string> words; ///< The first is looked for on PATH.
@@ -24,4 +25,4 @@ struct HelperResult {
 /// A program that is missing has not succeeded. Throws InputError once `deadline` has passed.
 HelperResult runHelper(HelperCall call, const Budget& deadline = {});
 
-} // namespace luaadv
+} // namespace luaadv::real

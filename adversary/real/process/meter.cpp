@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-namespace luaadv {
+namespace luaadv::real {
 namespace {
 
 /// Each look reads all of /proc, and the first only sets the mark, so a limit is overrun by a
@@ -25,4 +25,4 @@ bool Meter::exceeded() {
   return charged_ > limit_;
 }
 
-} // namespace luaadv
+} // namespace luaadv::real

@@ -2,7 +2,7 @@
 
 #include "adversary/real/process/executor.hpp"
 
-namespace luaadv {
+namespace luaadv::real {
 
 /// Charges a process group for the CPU time that it uses and for the time that it sleeps, but not
 /// for waiting its turn on a core. So a limit means the same on a busy machine as on an idle one.
@@ -21,4 +21,4 @@ private:
   Clock::time_point lastLook_ = Clock::now();
 };
 
-} // namespace luaadv
+} // namespace luaadv::real

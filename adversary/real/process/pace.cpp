@@ -8,7 +8,7 @@
 #include <algorithm>
 #include <array>
 
-namespace luaadv {
+namespace luaadv::real {
 namespace {
 
 /// It has an interpreter's mix of arithmetic, loads, stores and jumps, and no step waits long for
@@ -54,4 +54,4 @@ std::optional<double> PaceGauge::pace() const {
   return samples_ > 0 ? std::optional(samples_ / loopsPerSecond_) : std::nullopt;
 }
 
-} // namespace luaadv
+} // namespace luaadv::real

@@ -4,11 +4,13 @@
 // Dividing by that cuts the spread of one program's times from about 22% to 6%.
 #pragma once
 
+#include "adversary/layers.hpp"
+
 #include <sys/types.h>
 
 #include <optional>
 
-namespace luaadv {
+namespace luaadv::real {
 
 class PaceGauge {
 public:
@@ -22,4 +24,4 @@ private:
   double samples_ = 0;
 };
 
-} // namespace luaadv
+} // namespace luaadv::real

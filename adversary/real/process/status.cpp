@@ -7,7 +7,7 @@
 #include <span>
 #include <sstream>
 
-namespace luaadv {
+namespace luaadv::real {
 
 std::optional<ProcessStatus> ProcessStatus::of(pid_t process) {
   std::string stat;
@@ -36,4 +36,4 @@ bool isUnderBisect() {
   return false;
 }
 
-} // namespace luaadv
+} // namespace luaadv::real

@@ -1,10 +1,12 @@
 #pragma once
 
+#include "adversary/layers.hpp"
+
 #include <sys/types.h>
 
 #include <optional>
 
-namespace luaadv {
+namespace luaadv::real {
 
 /// What /proc tells of a process.
 struct ProcessStatus {
@@ -19,4 +21,4 @@ struct ProcessStatus {
 /// Whether `git bisect run` has started us, through however many scripts.
 bool isUnderBisect();
 
-} // namespace luaadv
+} // namespace luaadv::real

@@ -12,12 +12,12 @@
 
 #include <set>
 
-namespace luaadv {
+namespace luaadv::real {
 namespace {
 
 /// As in `t[k] = v`.
-bool onlyStores(probe::Place place, const Setting& setting) {
-  const Tokens line = setting.files.outlineAt(place).tokensOn(place.line);
+bool onlyStores(probe::Place place, const RunContext& context) {
+  const Tokens line = context.files.outlineAt(place).tokensOn(place.line);
   return !line.empty() && std::ranges::all_of(line, [](const Token& token) {
     return token.type != Token::Type::Symbol ||
            isSymbol(token, {"[", "]", ".", "=", "#", "+", ",", "true", "false"});
@@ -25,7 +25,8 @@ bool onlyStores(probe::Place place, const Setting& setting) {
 }
 
 /// A finding has the explanation of its longest tally.
-std::vector<LineFinding> findingsOnLine(std::span<const PlacedTally> line, const Setting& setting) {
+std::vector<LineFinding> findingsOnLine(std::span<const PlacedTally> line,
+                                        const RunContext& context) {
   auto tallies = mapped(line, [](const PlacedTally& tally) { return &tally; });
   std::ranges::stable_sort(tallies, std::greater{}, &PlacedTally::estimatedTime);
   double turns = 0;
@@ -33,7 +34,7 @@ std::vector<LineFinding> findingsOnLine(std::span<const PlacedTally> line, const
   std::vector<LineFinding> found;
   std::vector<const PlacedTally*> growths;
   for (const PlacedTally* tally : tallies) {
-    Explanation explanation = explainTally(*tally, setting, turns);
+    Explanation explanation = explainTally(*tally, context, turns);
     if (isRehash(tally->activity) && explanation.harm == Harm::None) {
       // Each key that a rehash places again goes through the same long chain.
       if (found.empty() || found[0].explanation.cause != Cause::Collisions) {
@@ -42,7 +43,7 @@ std::vector<LineFinding> findingsOnLine(std::span<const PlacedTally> line, const
       }
       explanation = found[0].explanation;
     }
-    const std::string function = setting.functionOf(*tally);
+    const std::string function = context.functionOf(*tally);
     auto same = std::ranges::find_if(found, [&](const LineFinding& one) {
       const bool isKeptApart =
           explanation.cause == Cause::Unknown || explanation.cause == Cause::Shift;
@@ -56,14 +57,14 @@ std::vector<LineFinding> findingsOnLine(std::span<const PlacedTally> line, const
   }
   if (growths.empty()) return found;
   LineFinding& growth =
-      found.emplace_back(LineFinding{line[0].place, explainGrowth(growths, setting)});
+      found.emplace_back(LineFinding{line[0].place, explainGrowth(growths, context)});
   for (const PlacedTally* tally : growths) growth.claim(*tally);
   // A new key costs more than an old one, also where it fits.
   const auto rest = std::ranges::find_if(found, [](const LineFinding& one) {
     return one.explanation.harm == Harm::Unknown && one.function.empty();
   });
   if (growth.explanation.cause == Cause::Regrown && rest != found.end() &&
-      onlyStores(line[0].place, setting)) {
+      onlyStores(line[0].place, context)) {
     growth.claims.insert(growth.claims.end(), rest->claims.begin(), rest->claims.end());
     growth.explanation.evidence +=
         " The time is that of the rehashes and of the stores between them.";
@@ -72,12 +73,12 @@ std::vector<LineFinding> findingsOnLine(std::span<const PlacedTally> line, const
   return found;
 }
 
-void addScans(std::vector<LineFinding>& findings, const Setting& setting) {
+void addScans(std::vector<LineFinding>& findings, const RunContext& context) {
   std::set<const probe::PathCost*> taken;
   for (const LineFinding& finding : findings)
     if (finding.explanation.cause != Cause::Unknown && finding.explanation.harm >= Harm::Factor)
       for (const ClaimedPath& claim : finding.claims) taken.insert(claim.path);
-  std::vector<LineFinding> scans = findListScans(setting);
+  std::vector<LineFinding> scans = findListScans(context);
   // One that another calls has less time, and keeps it.
   std::ranges::stable_sort(scans, {}, &LineFinding::seconds);
   std::set<const probe::PathCost*> scanned;
@@ -93,8 +94,8 @@ void addScans(std::vector<LineFinding>& findings, const Setting& setting) {
 }
 
 /// A table that only grows gets the time of the fill on its line.
-void addGrowingTables(std::vector<LineFinding>& findings, const Setting& setting) {
-  for (LineFinding& growing : findGrowingTables(setting)) {
+void addGrowingTables(std::vector<LineFinding>& findings, const RunContext& context) {
+  for (LineFinding& growing : findGrowingTables(context)) {
     const auto fill = std::ranges::find_if(findings, [&](const LineFinding& one) {
       return one.place == growing.place && one.explanation.cause == Cause::Growing &&
              !one.isAlwaysListed;
@@ -109,18 +110,18 @@ void addGrowingTables(std::vector<LineFinding>& findings, const Setting& setting
 
 } // namespace
 
-std::vector<LineFinding> findingsOf(const Setting& setting) {
+std::vector<LineFinding> findingsOf(const RunContext& context) {
   std::vector<LineFinding> findings;
-  for (std::span rest = setting.tallies; !rest.empty();) {
-    const auto line = setting.talliesOn(rest[0].place, rest[0].place.line);
-    std::ranges::move(findingsOnLine(line, setting), std::back_inserter(findings));
+  for (std::span rest = context.tallies; !rest.empty();) {
+    const auto line = context.talliesOn(rest[0].place, rest[0].place.line);
+    std::ranges::move(findingsOnLine(line, context), std::back_inserter(findings));
     rest = rest.subspan(line.size());
   }
-  addScans(findings, setting);
-  fitAdviceToShifts(findings, setting);
-  addGrowingTables(findings, setting);
-  std::ranges::move(findKeptMemory(setting), std::back_inserter(findings));
+  addScans(findings, context);
+  fitAdviceToShifts(findings, context);
+  addGrowingTables(findings, context);
+  std::ranges::move(findKeptMemory(context), std::back_inserter(findings));
   return findings;
 }
 
-} // namespace luaadv
+} // namespace luaadv::real

@@ -3,8 +3,8 @@
 
 #include "adversary/real/profile/line_finding.hpp"
 
-namespace luaadv {
+namespace luaadv::real {
 
-std::vector<LineFinding> findingsOf(const Setting& setting);
+std::vector<LineFinding> findingsOf(const RunContext& context);
 
-} // namespace luaadv
+} // namespace luaadv::real

@@ -11,7 +11,7 @@
 
 #include <algorithm>
 
-namespace luaadv {
+namespace luaadv::real {
 namespace {
 
 /// The end of a run has no window to stand for it. More than the usual gap between two windows
@@ -87,19 +87,19 @@ private:
   std::map<probe::Place, double> explainedOnLine_;
 };
 
-Site siteOf(const LineFinding& finding, Severity severity, const Setting& setting) {
-  Site site{setting.files.named(finding.place), std::max(finding.lastLine, finding.place.line),
+Site siteOf(const LineFinding& finding, Severity severity, const RunContext& context) {
+  Site site{context.files.named(finding.place), std::max(finding.lastLine, finding.place.line),
             finding.explanation.cause, severity, finding.seconds()};
-  site.share = std::min(site.seconds / setting.seconds, 1.0);
+  site.share = std::min(site.seconds / context.seconds, 1.0);
   for (const ClaimedPath& claim : finding.claims)
     site.longestPause = std::max(site.longestPause, inSeconds(claim.tally->longest));
   site.evidence = finding.explanation.evidence;
   site.advice = finding.explanation.advice;
   site.table = finding.explanation.table;
   site.callsFunction = !finding.function.empty();
-  site.function = site.callsFunction ? finding.function : setting.files.functionAt(finding.place);
-  site.callers = callersOf(finding, setting);
-  consultModel(site, std::string(probe::textIn(setting.recording.version)));
+  site.function = site.callsFunction ? finding.function : context.files.functionAt(finding.place);
+  site.callers = callersOf(finding, context);
+  consultModel(site, std::string(probe::textIn(context.recording.version)));
   return site;
 }
 
@@ -116,9 +116,9 @@ std::vector<probe::Pause> longestPauses(const probe::Recording& recording,
 }
 
 /// A finding with a pause that would drop a frame is listed, however little time it has in all.
-void addPause(const probe::Pause& pause, std::vector<LineFinding>& findings, const Setting& setting,
-              ProgramDiagnosis& diagnosis) {
-  const PlacedTally* tally = setting.tallyWith(pause.tally);
+void addPause(const probe::Pause& pause, std::vector<LineFinding>& findings,
+              const RunContext& context, ProgramDiagnosis& diagnosis) {
+  const PlacedTally* tally = context.tallyWith(pause.tally);
   const auto finding = std::ranges::find_if(findings, [&](const LineFinding& one) {
     return std::ranges::count(one.claims, tally, &ClaimedPath::tally) > 0;
   });
@@ -130,14 +130,14 @@ void addPause(const probe::Pause& pause, std::vector<LineFinding>& findings, con
     finding->isAlwaysListed = true;
   if (diagnosis.pauses.size() < profiling::kPausesListed)
     diagnosis.pauses.push_back(
-        {setting.files.named(tally->place), seconds, explanation.cause,
-         pause.table != 0 ? setting.tableName(pause.table) : explanation.table.name,
-         setting.functionOf(*tally)});
+        {context.files.named(tally->place), seconds, explanation.cause,
+         pause.table != 0 ? context.tableName(pause.table) : explanation.table.name,
+         context.functionOf(*tally)});
 }
 
 /// Adds up the tallies, for both.
-void addTotals(ProgramDiagnosis& diagnosis, Setting& setting) {
-  const probe::Recording& recording = setting.recording;
+void addTotals(ProgramDiagnosis& diagnosis, RunContext& context) {
+  const probe::Recording& recording = context.recording;
   diagnosis.hookedSeconds = inSeconds(recording.hookedTime);
   diagnosis.missedSeconds = inSeconds(recording.missedTime);
   if (recording.compiler != probe::Compiler::Absent)
@@ -147,26 +147,26 @@ void addTotals(ProgramDiagnosis& diagnosis, Setting& setting) {
             : std::min(inSeconds(recording.interpretedTime) / diagnosis.seconds, 1.0);
   double outside = diagnosis.seconds - diagnosis.hookedSeconds - diagnosis.missedSeconds -
                    lastGapSeconds(recording);
-  for (const PlacedTally& tally : setting.tallies) {
-    diagnosis.lineSeconds[setting.files.named(tally.place)] += tally.seconds();
+  for (const PlacedTally& tally : context.tallies) {
+    diagnosis.lineSeconds[context.files.named(tally.place)] += tally.seconds();
     outside -= tally.seconds();
-    setting.shrinks += tally.shrinks;
-    if (isCollection(tally.activity)) setting.collectorSeconds += tally.seconds();
+    context.shrinks += tally.shrinks;
+    if (isCollection(tally.activity)) context.collectorSeconds += tally.seconds();
     if (tally.activity == probe::Activity::CollectorCall &&
         tally.estimatedCount >= profiling::kRepeatedRehashes)
-      setting.forcedCollectionSeconds += tally.seconds();
+      context.forcedCollectionSeconds += tally.seconds();
     if (tally.activity == probe::Activity::Shift &&
         tally.amountEach() >= profiling::kSlowListLength)
-      setting.longShifts[tally.table] += std::max(
+      context.longShifts[tally.table] += std::max(
           static_cast<double>(tally.amounts),
           tally.estimatedTime / (profiling::kMostNanosecondsPerElement * tally.amountEach()));
     if (isRehash(tally.activity)) diagnosis.rehashSeconds += tally.seconds();
   }
   for (const probe::HeapSample& sample : recording.heap)
-    setting.peakBytes = std::max(setting.peakBytes, sample.bytes);
+    context.peakBytes = std::max(context.peakBytes, sample.bytes);
   diagnosis.outsideSeconds = std::max(outside, 0.0);
-  diagnosis.collectorSeconds = setting.collectorSeconds;
-  diagnosis.peakBytes = setting.peakBytes;
+  diagnosis.collectorSeconds = context.collectorSeconds;
+  diagnosis.peakBytes = context.peakBytes;
 }
 
 } // namespace
@@ -200,23 +200,23 @@ ProgramDiagnosis diagnoseRun(ProfiledRun run) {
 
   std::vector<PlacedTally> tallies = placeTallies(recording, *diagnosis.files);
   const std::vector<probe::Pause> pauses = longestPauses(recording, tallies);
-  Setting setting{recording, *diagnosis.files, tallies, diagnosis.seconds};
-  addTotals(diagnosis, setting);
-  std::vector<LineFinding> findings = findingsOf(setting);
-  for (const probe::Pause& pause : pauses) addPause(pause, findings, setting, diagnosis);
+  RunContext context{recording, *diagnosis.files, tallies, diagnosis.seconds};
+  addTotals(diagnosis, context);
+  std::vector<LineFinding> findings = findingsOf(context);
+  for (const probe::Pause& pause : pauses) addPause(pause, findings, context, diagnosis);
 
   Totals totals(findings, diagnosis.seconds);
   for (const LineFinding& finding : findings) {
     if (const auto severity = totals.severityOf(finding))
-      diagnosis.sites.push_back(siteOf(finding, *severity, setting));
+      diagnosis.sites.push_back(siteOf(finding, *severity, context));
     if (const SufferingTable& table = finding.explanation.table;
         finding.explanation.cause == Cause::Growing && table.bytes > 0)
-      diagnosis.growing.push_back({setting.files.named(finding.place), table.name,
+      diagnosis.growing.push_back({context.files.named(finding.place), table.name,
                                    table.hashKeys.value_or(0), table.bytes});
   }
   diagnosis.sortSites();
-  diagnosis.stacks = callStacks(findings, setting);
+  diagnosis.stacks = callStacks(findings, context);
   return diagnosis;
 }
 
-} // namespace luaadv
+} // namespace luaadv::real

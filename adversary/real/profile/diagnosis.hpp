@@ -5,7 +5,7 @@
 
 #include <map>
 
-namespace luaadv {
+namespace luaadv::real {
 
 enum class ProfileVerdict : std::uint8_t {
   Slow,
@@ -45,4 +45,4 @@ struct ProgramDiagnosis {
 
 ProgramDiagnosis diagnoseRun(ProfiledRun run);
 
-} // namespace luaadv
+} // namespace luaadv::real

@@ -9,7 +9,7 @@
 #include <algorithm>
 #include <cmath>
 
-namespace luaadv {
+namespace luaadv::real {
 namespace {
 
 using probe::Activity;
@@ -22,8 +22,8 @@ std::string timeText(double nanoseconds) {
 /// One tally, with what was seen around it. Each method gives one cause, if the evidence is there.
 class Inquiry {
 public:
-  Inquiry(const PlacedTally& tally, const Setting& setting, double turnsOfLine)
-      : tally_(tally), setting_(setting), turnsOfLine_(turnsOfLine) {}
+  Inquiry(const PlacedTally& tally, const RunContext& context, double turnsOfLine)
+      : tally_(tally), setting_(context), turnsOfLine_(turnsOfLine) {}
 
   std::optional<Explanation> collidingStrings() const;
   std::optional<Explanation> indexChain() const;
@@ -71,7 +71,7 @@ private:
   }
 
   const PlacedTally& tally_;
-  const Setting& setting_;
+  const RunContext& setting_;
   double turnsOfLine_;
 };
 
@@ -134,7 +134,7 @@ std::optional<Explanation> Inquiry::indexChain() const {
                          grouped(heir.ancestors) +
                          " `__index` tables behind it. The time is that of the whole line.",
                      adviceFor(Cause::IndexChain),
-                     {.name = Setting::tableName(spelling), .length = heir.ancestors}};
+                     {.name = RunContext::tableName(spelling), .length = heir.ancestors}};
 }
 
 std::optional<Explanation> Inquiry::nextScan() const {
@@ -288,7 +288,7 @@ Explanation Inquiry::unknown() const {
   if (isCall(tally_.activity) && tally_.seen != probe::Seen::Whole)
     return {.evidence = "The time is in a C function that this line or the one before it calls."};
   if (isCall(tally_.activity)) {
-    const bool hasList = tally_.extent != probe::Extent::Short;
+    const bool hasList = tally_.extent != probe::ListRegion::Short;
     return {.evidence =
                 "The time is in " + tableText(setting_.name(tally_.function), "a C function") +
                 (hasList ? ", on lists of up to " + grouped(tally_.largest) + " elements" : "") +
@@ -345,14 +345,14 @@ Explanation explainRehash(const PlacedTally& tally, const Inquiry& inquiry) {
 
 } // namespace
 
-Explanation explainTally(const PlacedTally& tally, const Setting& setting, double turnsOfLine) {
-  const Inquiry inquiry(tally, setting, turnsOfLine);
+Explanation explainTally(const PlacedTally& tally, const RunContext& context, double turnsOfLine) {
+  const Inquiry inquiry(tally, context, turnsOfLine);
   if (isCollection(tally.activity)) return inquiry.collector();
   if (tally.activity == Activity::Shift) return inquiry.shift().value_or(inquiry.unknown());
   if (const auto collisions = inquiry.collisions()) return *collisions;
   if (isRehash(tally.activity)) {
     Explanation found = explainRehash(tally, inquiry);
-    if (found.cause != Cause::Unknown) found.table.name = rehashedTable(tally, setting);
+    if (found.cause != Cause::Unknown) found.table.name = rehashedTable(tally, context);
     return found;
   }
   if (const auto collisions = inquiry.collidingStrings()) return *collisions;
@@ -362,4 +362,4 @@ Explanation explainTally(const PlacedTally& tally, const Setting& setting, doubl
   return inquiry.indexChain().value_or(inquiry.unknown());
 }
 
-} // namespace luaadv
+} // namespace luaadv::real

@@ -3,9 +3,9 @@
 
 #include "adversary/real/profile/line_finding.hpp"
 
-namespace luaadv {
+namespace luaadv::real {
 
 /// `turnsOfLine` is about how often its line ran.
-Explanation explainTally(const PlacedTally& tally, const Setting& setting, double turnsOfLine);
+Explanation explainTally(const PlacedTally& tally, const RunContext& context, double turnsOfLine);
 
-} // namespace luaadv
+} // namespace luaadv::real

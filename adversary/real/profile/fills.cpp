@@ -3,16 +3,17 @@
 #include "adversary/real/profile/tuning.hpp"
 #include "adversary/support/format.hpp"
 
-namespace luaadv {
+namespace luaadv::real {
 
-std::string rehashedTable(const PlacedTally& tally, const Setting& setting) {
+std::string rehashedTable(const PlacedTally& tally, const RunContext& context) {
   for (const probe::Look& look : tally.allLooks)
-    if (look.rehashed.name != 0) return setting.tableName(look.rehashed.name);
-  const auto store = firstStoreIn(setting.files.outlineAt(tally.place).tokensOn(tally.place.line));
-  return store ? Setting::tableName(store->table) : "";
+    if (look.rehashed.name != 0) return context.tableName(look.rehashed.name);
+  const auto store = firstStoreIn(context.files.outlineAt(tally.place).tokensOn(tally.place.line));
+  return store ? RunContext::tableName(store->table) : "";
 }
 
-Explanation explainGrowth(const std::vector<const PlacedTally*>& rehashes, const Setting& setting) {
+Explanation explainGrowth(const std::vector<const PlacedTally*>& rehashes,
+                          const RunContext& context) {
   using namespace profiling;
   using probe::Activity;
   double count = 0;
@@ -37,10 +38,10 @@ Explanation explainGrowth(const std::vector<const PlacedTally*>& rehashes, const
                                               : largeTime) += tally->estimatedTime;
   }
   const std::string times = countText(count, traced);
-  const SufferingTable table{.name = rehashedTable(*rehashes[0], setting)};
+  const SufferingTable table{.name = rehashedTable(*rehashes[0], context)};
   // Lua's stack and its table of strings double as array parts do.
   if (table.name.empty() && largeTime > smallTime &&
-      !setting.files.outlineAt(rehashes[0]->place).tokensOn(rehashes[0]->place.line).empty())
+      !context.files.outlineAt(rehashes[0]->place).tokensOn(rehashes[0]->place.line).empty())
     return {.evidence = "A block of memory that is no table's was made larger " + times + "."};
   if (steadyTime > smallTime + largeTime)
     return {Cause::Unknown, Harm::Linear,
@@ -55,7 +56,7 @@ Explanation explainGrowth(const std::vector<const PlacedTally*>& rehashes, const
                              (largest > 0 ? ", up to " + grouped(largest) + " places." : ".");
   // Rehashes in compiled code are not counted, but their time is.
   places = std::max(places, largeTime / kMostNanosecondsPerElement);
-  if (!setting.outweighsHeap(places * kLeastBytesPerPlace) || count < kRepeatedOperations)
+  if (!context.outweighsHeap(places * kLeastBytesPerPlace) || count < kRepeatedOperations)
     return {Cause::Growing, Harm::Linear, growth + " Each time, all its keys are moved at once.",
             "Where the size is known, make the table at that size: `table.create` in Lua 5.5, "
             "`table.new` in LuaJIT. For shorter pauses, "
@@ -65,4 +66,4 @@ Explanation explainGrowth(const std::vector<const PlacedTally*>& rehashes, const
           adviceFor(Cause::Regrown), table};
 }
 
-} // namespace luaadv
+} // namespace luaadv::real

@@ -5,7 +5,7 @@
 
 #include <cmath>
 
-namespace luaadv {
+namespace luaadv::real {
 
 double LineFinding::seconds() const {
   double nanoseconds = 0;
@@ -17,28 +17,29 @@ void LineFinding::claim(const PlacedTally& tally) {
   for (const probe::PathCost& path : tally.paths) claims.push_back({&tally, &path, path.caller});
 }
 
-bool Setting::outweighsHeap(double bytes) const {
+bool RunContext::outweighsHeap(double bytes) const {
   return bytes >= profiling::kHeapsOfRegrowth * static_cast<double>(peakBytes);
 }
 
-std::string Setting::tableName(const std::string& spelling) {
+std::string RunContext::tableName(const std::string& spelling) {
   constexpr std::string_view kOwnField = "self.";
   return spelling.starts_with(kOwnField) ? spelling.substr(kOwnField.size()) : spelling;
 }
 
-std::string Setting::functionOf(const PlacedTally& tally) const {
+std::string RunContext::functionOf(const PlacedTally& tally) const {
   if (tally.function != 0 || !isCall(tally.activity)) return name(tally.function);
   if (tally.activity == probe::Activity::CollectorCall) return "collectgarbage";
   return lastCallIn(files.outlineAt(tally.place).tokensOn(tally.place.line));
 }
 
-std::span<const PlacedTally> Setting::talliesOn(probe::Place first, std::int32_t lastLine) const {
+std::span<const PlacedTally> RunContext::talliesOn(probe::Place first,
+                                                   std::int32_t lastLine) const {
   return {std::ranges::lower_bound(tallies, first, {}, &PlacedTally::place),
           std::ranges::upper_bound(tallies, probe::Place{first.source, lastLine}, {},
                                    &PlacedTally::place)};
 }
 
-const PlacedTally* Setting::tallyWith(probe::TallyId id) const {
+const PlacedTally* RunContext::tallyWith(probe::TallyId id) const {
   const auto found = std::ranges::find_if(
       tallies, [&](const PlacedTally& tally) { return std::ranges::count(tally.ids, id) > 0; });
   return found == tallies.end() ? nullptr : &*found;
@@ -57,4 +58,4 @@ std::string tableText(const std::string& name, const std::string& otherwise) {
   return name.empty() ? otherwise : "`" + name + "`";
 }
 
-} // namespace luaadv
+} // namespace luaadv::real

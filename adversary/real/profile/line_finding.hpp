@@ -4,7 +4,7 @@
 #include "adversary/real/profile/placement.hpp"
 #include "adversary/real/profile/site.hpp"
 
-namespace luaadv {
+namespace luaadv::real {
 
 /// How a cost would grow with the program's data.
 enum class Harm : std::uint8_t {
@@ -46,7 +46,7 @@ struct LineFinding {
 };
 
 /// A recording, with what is known of the whole run.
-struct Setting {
+struct RunContext {
   const probe::Recording& recording;
   const SourceFiles& files;
   const std::vector<PlacedTally>& tallies;
@@ -77,4 +77,4 @@ std::string countText(double estimated, std::uint64_t traced);
 /// The name in backticks, or else `otherwise`.
 std::string tableText(const std::string& name, const std::string& otherwise);
 
-} // namespace luaadv
+} // namespace luaadv::real

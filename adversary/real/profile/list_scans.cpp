@@ -14,7 +14,7 @@
 #include <cmath>
 #include <set>
 
-namespace luaadv {
+namespace luaadv::real {
 namespace {
 
 using probe::Activity;
@@ -22,12 +22,12 @@ using probe::Activity;
 /// Every path that is on a line, or that goes through a call on it.
 class PathsByLine {
 public:
-  explicit PathsByLine(const Setting& setting) {
-    for (const PlacedTally& tally : setting.tallies)
+  explicit PathsByLine(const RunContext& context) {
+    for (const PlacedTally& tally : context.tallies)
       for (const probe::PathCost& path : tally.paths) {
         paths_[tally.place].push_back({&tally, &path, path.caller});
-        for (probe::CallId id = path.caller; id != 0; id = setting.call(id).caller)
-          if (const probe::Call& call = setting.call(id); call.place.line > 0)
+        for (probe::CallId id = path.caller; id != 0; id = context.call(id).caller)
+          if (const probe::Call& call = context.call(id); call.place.line > 0)
             paths_[call.place].push_back({&tally, &path, call.caller});
       }
   }
@@ -72,11 +72,11 @@ struct ScannedList {
 
 /// Of the long lists that were in reach of the loop, the one that it goes over.
 std::optional<ScannedList> listOfLoop(const Outline::Block& loop, LoopPurpose purpose,
-                                      probe::Place start, const Setting& setting) {
+                                      probe::Place start, const RunContext& context) {
   const bool hasIterator = std::ranges::count(loop.header, "in", &Token::text) > 0;
   enum class Use : std::uint8_t { None, Indexed, InHeader, Iterated };
   const auto useOf = [&](const probe::Look::List& list) {
-    const std::string spelling = setting.name(list.spelling);
+    const std::string spelling = context.name(list.spelling);
     if (purpose == LoopPurpose::Copy && spelling == firstStoreIn(loop.body)->table)
       return Use::None;
     if (hasIterator && list.iterated) return Use::Iterated;
@@ -87,7 +87,7 @@ std::optional<ScannedList> listOfLoop(const Outline::Block& loop, LoopPurpose pu
     return indexed && !hasIterator ? Use::Indexed : Use::None;
   };
   std::optional<ScannedList> found;
-  for (const PlacedTally& tally : setting.talliesOn(start, loop.lastLine))
+  for (const PlacedTally& tally : context.talliesOn(start, loop.lastLine))
     for (const probe::Look& look : tally.allLooks) {
       const auto list = std::ranges::max(look.lists, {}, useOf);
       if (useOf(list) == Use::None) continue;
@@ -95,7 +95,7 @@ std::optional<ScannedList> listOfLoop(const Outline::Block& loop, LoopPurpose pu
       found->sightings[look.at] = list;
       if (list.length <= found->longest) continue;
       found->longest = list.length;
-      found->name = setting.tableName(list.name != 0 ? list.name : list.spelling);
+      found->name = context.tableName(list.name != 0 ? list.name : list.spelling);
     }
   return found;
 }
@@ -170,11 +170,11 @@ Explanation explainLoop(LoopPurpose purpose, const ScannedList& list) {
 }
 
 std::optional<LineFinding> scanByLoop(const Outline::Block& loop, probe::Place start,
-                                      const Setting& setting, const PathsByLine& paths) {
+                                      const RunContext& context, const PathsByLine& paths) {
   using namespace profiling;
   const LoopPurpose purpose = purposeOf(loop);
   if (purpose == LoopPurpose::Work) return std::nullopt;
-  const auto list = listOfLoop(loop, purpose, start, setting);
+  const auto list = listOfLoop(loop, purpose, start, context);
   if (!list || list->longest < kSlowListLength) return std::nullopt;
   // Adding up or copying a list that stays as it is, such as a matrix's row, is the job itself.
   const bool mayBeTheJob = purpose == LoopPurpose::Total || purpose == LoopPurpose::Copy;
@@ -183,11 +183,11 @@ std::optional<LineFinding> scanByLoop(const Outline::Block& loop, probe::Place s
                     loop.lastLine};
   const auto turn = keepLongRuns(found);
   if (!turn || (purpose == LoopPurpose::Search && oftenMatches(loop, found))) return std::nullopt;
-  const bool isCompiled = setting.recording.compiler == probe::Compiler::Sampled;
+  const bool isCompiled = context.recording.compiler == probe::Compiler::Sampled;
   const double turns = found.seconds() / inSeconds(*turn) * (isCompiled ? kGainOfCompiling : 1);
-  const auto allocated = static_cast<double>(setting.recording.allocatedBytes);
+  const auto allocated = static_cast<double>(context.recording.allocatedBytes);
   // Many lists can be in order of length too, but one that is replaced by copies leaves garbage.
-  const bool growsByCopies = list->onlyGrows() && setting.outweighsHeap(allocated);
+  const bool growsByCopies = list->onlyGrows() && context.outweighsHeap(allocated);
   // One pass over each of many lists is linear. That takes a slot for each turn.
   const bool meetsElementsAgain = list->isMostlyOneTable() || growsByCopies ||
                                   turns * kLeastBytesPerPlace >= kDearerFactor * allocated;
@@ -199,24 +199,24 @@ std::optional<LineFinding> scanByLoop(const Outline::Block& loop, probe::Place s
 
 /// If the path is that of a function which the pass has called, the caller of the pass.
 std::optional<probe::CallId> callerOfCallback(const probe::PathCost& path, const PlacedTally& pass,
-                                              const Setting& setting) {
-  for (probe::CallId id = path.caller; id != 0 && setting.call(id).caller != 0;
-       id = setting.call(id).caller)
-    if (const probe::Call& line = setting.call(setting.call(id).caller);
-        setting.call(id).function == pass.function && line.place == pass.place &&
+                                              const RunContext& context) {
+  for (probe::CallId id = path.caller; id != 0 && context.call(id).caller != 0;
+       id = context.call(id).caller)
+    if (const probe::Call& line = context.call(context.call(id).caller);
+        context.call(id).function == pass.function && line.place == pass.place &&
         std::ranges::count(pass.paths, line.caller, &probe::PathCost::caller) > 0)
       return line.caller;
   return std::nullopt;
 }
 
 /// By `table.sort` or `table.concat`. A list that is new each time is work that has to be done.
-std::optional<LineFinding> scanByCall(const PlacedTally& pass, const Setting& setting,
+std::optional<LineFinding> scanByCall(const PlacedTally& pass, const RunContext& context,
                                       const PathsByLine& paths) {
   using namespace profiling;
   if (pass.amountEach() < kSlowListLength || kSightingsOfAList * pass.newLists > pass.amounts)
     return std::nullopt;
-  const std::string function = setting.name(pass.function);
-  const ScannedList list{setting.tableName(pass.table), static_cast<std::uint32_t>(pass.largest)};
+  const std::string function = context.name(pass.function);
+  const ScannedList list{context.tableName(pass.table), static_cast<std::uint32_t>(pass.largest)};
   const ListUse use = function.ends_with("sort")     ? ListUse::Sorted
                       : function.ends_with("concat") ? ListUse::Joined
                                                      : ListUse::Total;
@@ -231,7 +231,7 @@ std::optional<LineFinding> scanByCall(const PlacedTally& pass, const Setting& se
       function};
   found.claim(pass);
   for (const ClaimedPath& claim : paths.through(pass.place, pass.place.line))
-    if (const auto caller = callerOfCallback(*claim.path, pass, setting))
+    if (const auto caller = callerOfCallback(*claim.path, pass, context))
       found.claims.push_back({claim.tally, claim.path, *caller});
   // Where it calls a Lua function to compare, each comparison ends an operation.
   const bool isCutUp = use == ListUse::Sorted && 2 * pass.longCount < pass.tracedCount;
@@ -243,8 +243,8 @@ std::optional<LineFinding> scanByCall(const PlacedTally& pass, const Setting& se
 }
 
 /// The loop that searches for what a shift then removes: around it, or before it in its function.
-const Outline::Block* searchBefore(const LineFinding& shift, const Setting& setting) {
-  const Outline& outline = setting.files.outlineAt(shift.place);
+const Outline::Block* searchBefore(const LineFinding& shift, const RunContext& context) {
+  const Outline& outline = context.files.outlineAt(shift.place);
   const Outline::Block* function = outline.functionAt(shift.place.line);
   const Tokens line = outline.tokensOn(shift.place.line);
   const Outline::Block* found = nullptr;
@@ -258,15 +258,15 @@ const Outline::Block* searchBefore(const LineFinding& shift, const Setting& sett
   return found;
 }
 
-ListUse useOfShiftedList(const LineFinding& shift, const Setting& setting) {
+ListUse useOfShiftedList(const LineFinding& shift, const RunContext& context) {
   const PlacedTally& call = *shift.claims[0].tally;
   const auto inserts = [&](const PlacedTally& tally) {
-    return setting.name(tally.function).ends_with("insert");
+    return context.name(tally.function).ends_with("insert");
   };
-  if (call.extent == probe::Extent::FromMiddle)
+  if (call.extent == probe::ListRegion::FromMiddle)
     return inserts(call) ? ListUse::Sorted : ListUse::RemovalFromMiddle;
-  const bool undoneAtFront = std::ranges::any_of(setting.tallies, [&](const PlacedTally& other) {
-    return other.activity == Activity::Shift && other.extent == probe::Extent::FromFront &&
+  const bool undoneAtFront = std::ranges::any_of(context.tallies, [&](const PlacedTally& other) {
+    return other.activity == Activity::Shift && other.extent == probe::ListRegion::FromFront &&
            other.table == call.table && inserts(other) != inserts(call);
   });
   if (undoneAtFront) return ListUse::Stack;
@@ -275,32 +275,32 @@ ListUse useOfShiftedList(const LineFinding& shift, const Setting& setting) {
 
 } // namespace
 
-std::vector<LineFinding> findListScans(const Setting& setting) {
-  const PathsByLine paths(setting);
+std::vector<LineFinding> findListScans(const RunContext& context) {
+  const PathsByLine paths(context);
   std::vector<LineFinding> found;
   std::set<const Outline::Block*> loops;
-  for (const PlacedTally& tally : setting.tallies) {
+  for (const PlacedTally& tally : context.tallies) {
     std::optional<LineFinding> scan;
-    if (tally.activity == Activity::Pass) scan = scanByCall(tally, setting, paths);
+    if (tally.activity == Activity::Pass) scan = scanByCall(tally, context, paths);
     if (!scan && !tally.allLooks.empty())
-      if (const auto* loop = setting.files.outlineAt(tally.place).loopAt(tally.place.line);
+      if (const auto* loop = context.files.outlineAt(tally.place).loopAt(tally.place.line);
           loop != nullptr && loops.insert(loop).second)
-        scan = scanByLoop(*loop, {tally.place.source, loop->firstLine}, setting, paths);
+        scan = scanByLoop(*loop, {tally.place.source, loop->firstLine}, context, paths);
     if (scan) found.push_back(std::move(*scan));
   }
   return found;
 }
 
-void fitAdviceToShifts(std::vector<LineFinding>& findings, const Setting& setting) {
+void fitAdviceToShifts(std::vector<LineFinding>& findings, const RunContext& context) {
   std::vector<LineFinding> searches;
   for (LineFinding& shift : findings) {
     if (shift.explanation.cause != Cause::Shift || shift.function.empty() || shift.claims.empty())
       continue;
     const SufferingTable& table = shift.explanation.table;
-    const ListUse use = useOfShiftedList(shift, setting);
+    const ListUse use = useOfShiftedList(shift, context);
     shift.explanation.advice = adviceFor(use);
     if (use != ListUse::Queue && use != ListUse::RemovalFromMiddle) continue;
-    const Outline::Block* loop = searchBefore(shift, setting);
+    const Outline::Block* loop = searchBefore(shift, context);
     const auto scan = std::ranges::find_if(findings, [&](const LineFinding& other) {
       return other.explanation.cause == Cause::ListScan && other.function.empty() &&
              (loop != nullptr ? other.place == probe::Place{shift.place.source, loop->firstLine}
@@ -322,10 +322,10 @@ void fitAdviceToShifts(std::vector<LineFinding>& findings, const Setting& settin
                     grouped(table.length) + " elements.",
                 shift.explanation.advice, table},
            .lastLine = loop->lastLine,
-           .isAlwaysListed = shift.seconds() >= profiling::kSlowShare * setting.seconds});
+           .isAlwaysListed = shift.seconds() >= profiling::kSlowShare * context.seconds});
     }
   }
   std::ranges::move(searches, std::back_inserter(findings));
 }
 
-} // namespace luaadv
+} // namespace luaadv::real

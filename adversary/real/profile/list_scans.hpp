@@ -3,13 +3,13 @@
 
 #include "adversary/real/profile/line_finding.hpp"
 
-namespace luaadv {
+namespace luaadv::real {
 
 /// Each claims the time of its lines and of what they call, which other findings may have too.
-std::vector<LineFinding> findListScans(const Setting& setting);
+std::vector<LineFinding> findListScans(const RunContext& context);
 
 /// Replaces the advice of each shift by what suits the use of its list. A search that comes before
 /// one becomes a finding too, since it would undo the cure.
-void fitAdviceToShifts(std::vector<LineFinding>& findings, const Setting& setting);
+void fitAdviceToShifts(std::vector<LineFinding>& findings, const RunContext& context);
 
-} // namespace luaadv
+} // namespace luaadv::real

@@ -5,7 +5,7 @@
 
 #include <algorithm>
 
-namespace luaadv {
+namespace luaadv::real {
 namespace {
 
 bool isLiteral(const Token& token) {
@@ -179,4 +179,4 @@ bool computes(const Outline::Block& loop) {
   return hasSymbol(loop.body, {"*", "/", "//", "%", "^"});
 }
 
-} // namespace luaadv
+} // namespace luaadv::real

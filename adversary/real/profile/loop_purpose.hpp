@@ -3,7 +3,7 @@
 
 #include "adversary/real/profile/outline.hpp"
 
-namespace luaadv {
+namespace luaadv::real {
 
 enum class LoopPurpose : std::uint8_t {
   Work,          ///< It does something with each element, as far as can be told.
@@ -26,4 +26,4 @@ GuardedParts guardedPartsOf(const Outline::Block& loop);
 /// Whether it multiplies or divides, so that its time may be arithmetic that no index could spare.
 bool computes(const Outline::Block& loop);
 
-} // namespace luaadv
+} // namespace luaadv::real

@@ -5,10 +5,10 @@
 
 #include <map>
 
-namespace luaadv {
+namespace luaadv::real {
 namespace {
 
-std::uint64_t bytesOf(const std::vector<probe::GrownTable>& tables, const Setting& setting) {
+std::uint64_t bytesOf(const std::vector<probe::GrownTable>& tables, const RunContext& context) {
   std::uint64_t parts = 0;
   std::uint64_t entries = 0;
   for (const probe::GrownTable& grown : tables) {
@@ -16,25 +16,25 @@ std::uint64_t bytesOf(const std::vector<probe::GrownTable>& tables, const Settin
     entries += static_cast<std::uint64_t>(grown.bytesPerKey * static_cast<double>(grown.keys));
   }
   // The entries were sampled, and the heap was measured.
-  return std::min(parts + entries, std::max(setting.peakBytes, parts));
+  return std::min(parts + entries, std::max(context.peakBytes, parts));
 }
 
-bool onlyGrew(const probe::GrownTable& grown, const Setting& setting) {
+bool onlyGrew(const probe::GrownTable& grown, const RunContext& context) {
   using namespace profiling;
   return grown.grewSteadily() && grown.keys >= grown.keysAtGrowth / 2 && grown.goneAt == 0 &&
-         inSeconds(grown.lastGrowth) >= kLateGrowth * inSeconds(setting.recording.cpuTime);
+         inSeconds(grown.lastGrowth) >= kLateGrowth * inSeconds(context.recording.cpuTime);
 }
 
-double visitsOf(probe::Place place, const Setting& setting) {
+double visitsOf(probe::Place place, const RunContext& context) {
   double visits = 0;
-  for (const PlacedTally& tally : setting.talliesOn(place, place.line))
+  for (const PlacedTally& tally : context.talliesOn(place, place.line))
     for (const probe::PathCost& path : tally.paths) visits += path.visits;
   return visits;
 }
 
 /// The line stores a value under a key that an earlier line fetched, and it runs as often as that.
-bool isCacheThatNeverHits(probe::Place place, const Setting& setting) {
-  const Outline& outline = setting.files.outlineAt(place);
+bool isCacheThatNeverHits(probe::Place place, const RunContext& context) {
+  const Outline& outline = context.files.outlineAt(place);
   const Outline::Block* function = outline.functionAt(place.line);
   const auto store = firstStoreIn(outline.tokensOn(place.line));
   // A set or a count has new keys as a matter of course.
@@ -45,9 +45,9 @@ bool isCacheThatNeverHits(probe::Place place, const Setting& setting) {
   const bool returnsIt = hasSymbol(function->body, {"return"});
   for (std::int32_t line = function->firstLine; returnsIt && line < place.line; ++line)
     if (!afterEach(entry, outline.tokensOn(line)).empty()) {
-      const double lookups = visitsOf({place.source, line}, setting);
+      const double lookups = visitsOf({place.source, line}, context);
       return lookups >= profiling::kLookupsOfACache &&
-             visitsOf(place, setting) >= profiling::kMissesOfUselessCache * lookups;
+             visitsOf(place, context) >= profiling::kMissesOfUselessCache * lookups;
     }
   return false;
 }
@@ -68,7 +68,7 @@ std::string tablesText(const std::string& name, std::size_t count) {
 }
 
 LineFinding explainGrowing(const Label& label, const std::vector<probe::GrownTable>& tables,
-                           const Setting& setting) {
+                           const RunContext& context) {
   const auto& [place, name, hasBoxedKeys, pinsWeakKeys] = label;
   std::uint64_t keys = 0;
   bool isCounted = true;
@@ -76,7 +76,7 @@ LineFinding explainGrowing(const Label& label, const std::vector<probe::GrownTab
     keys += grown.keys;
     isCounted = isCounted && grown.keys != grown.keysAtGrowth;
   }
-  const std::uint64_t bytes = bytesOf(tables, setting);
+  const std::uint64_t bytes = bytesOf(tables, context);
   Explanation found{Cause::Growing,
                     Harm::Linear,
                     tablesText(name, tables.size()) + " only grew, to " +
@@ -98,7 +98,7 @@ LineFinding explainGrowing(const Label& label, const std::vector<probe::GrownTab
           "its values lead back to them.",
           "Remove each entry when its owner is done, or keep the value in the object that is its "
           "key.");
-  else if (isCacheThatNeverHits(place, setting))
+  else if (isCacheThatNeverHits(place, context))
     leaks(" It is used as a cache, and nearly every lookup that was traced missed.",
           "Key it by a value that repeats, such as a string or a number, and bound its size. If "
           "nothing repeats, drop the cache.");
@@ -106,7 +106,7 @@ LineFinding explainGrowing(const Label& label, const std::vector<probe::GrownTab
 }
 
 LineFinding explainKept(const Label& label, const std::vector<probe::KeptPart>& parts,
-                        const Setting& setting) {
+                        const RunContext& context) {
   std::uint64_t bytes = 0;
   std::uint64_t keys = 0;
   for (const probe::KeptPart& part : parts) {
@@ -114,7 +114,7 @@ LineFinding explainKept(const Label& label, const std::vector<probe::KeptPart>& 
     keys += part.keys;
   }
   const bool isOne = parts.size() == 1;
-  const bool grewHere = setting.tallyWith(parts[0].grown) != nullptr;
+  const bool grewHere = context.tallyWith(parts[0].grown) != nullptr;
   const auto timesSeen = std::ranges::min(parts, {}, &probe::KeptPart::timesSeen).timesSeen;
   return {.place = label.place,
           .explanation = {Cause::MemoryKept,
@@ -139,36 +139,36 @@ std::vector<LineFinding> largestFirst(std::vector<LineFinding> found) {
 
 } // namespace
 
-std::vector<LineFinding> findGrowingTables(const Setting& setting) {
+std::vector<LineFinding> findGrowingTables(const RunContext& context) {
   std::map<Label, std::vector<probe::GrownTable>> alike;
-  for (const probe::GrownTable& grown : setting.recording.grown)
-    if (onlyGrew(grown, setting))
-      if (const PlacedTally* tally = setting.tallyWith(grown.tally))
-        alike[{tally->place, setting.tableName(grown.name), grown.hasBoxedKeys, grown.pinsWeakKeys}]
+  for (const probe::GrownTable& grown : context.recording.grown)
+    if (onlyGrew(grown, context))
+      if (const PlacedTally* tally = context.tallyWith(grown.tally))
+        alike[{tally->place, context.tableName(grown.name), grown.hasBoxedKeys, grown.pinsWeakKeys}]
             .push_back(grown);
   std::vector<LineFinding> found;
   for (const auto& [label, tables] : alike)
-    if (bytesOf(tables, setting) >= profiling::kLeastGrowingBytes)
-      found.push_back(explainGrowing(label, tables, setting));
+    if (bytesOf(tables, context) >= profiling::kLeastGrowingBytes)
+      found.push_back(explainGrowing(label, tables, context));
   return largestFirst(std::move(found));
 }
 
-std::vector<LineFinding> findKeptMemory(const Setting& setting) {
+std::vector<LineFinding> findKeptMemory(const RunContext& context) {
   std::map<Label, std::vector<probe::KeptPart>> alike;
-  for (const probe::KeptPart& part : setting.recording.kept) {
+  for (const probe::KeptPart& part : context.recording.kept) {
     const bool lasted =
         part.freedAt == 0 ||
-        inSeconds(part.freedAt) >= profiling::kEndOfRun * inSeconds(setting.recording.cpuTime);
+        inSeconds(part.freedAt) >= profiling::kEndOfRun * inSeconds(context.recording.cpuTime);
     if (part.timesSeen < profiling::kTimesSeenKept || !lasted) continue;
-    const PlacedTally* grown = setting.tallyWith(part.grown);
+    const PlacedTally* grown = context.tallyWith(part.grown);
     if (grown == nullptr && part.seen.line == 0) continue;
-    alike[{grown != nullptr ? grown->place : part.seen, setting.tableName(part.name)}].push_back(
+    alike[{grown != nullptr ? grown->place : part.seen, context.tableName(part.name)}].push_back(
         part);
   }
   std::vector<LineFinding> found;
   found.reserve(alike.size());
-  for (const auto& [label, parts] : alike) found.push_back(explainKept(label, parts, setting));
+  for (const auto& [label, parts] : alike) found.push_back(explainKept(label, parts, context));
   return largestFirst(std::move(found));
 }
 
-} // namespace luaadv
+} // namespace luaadv::real

@@ -3,10 +3,10 @@
 
 #include "adversary/real/profile/line_finding.hpp"
 
-namespace luaadv {
+namespace luaadv::real {
 
 /// Largest first. They claim no time.
-std::vector<LineFinding> findGrowingTables(const Setting& setting);
-std::vector<LineFinding> findKeptMemory(const Setting& setting);
+std::vector<LineFinding> findGrowingTables(const RunContext& context);
+std::vector<LineFinding> findKeptMemory(const RunContext& context);
 
-} // namespace luaadv
+} // namespace luaadv::real

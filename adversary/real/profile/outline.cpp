@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-namespace luaadv {
+namespace luaadv::real {
 namespace {
 
 bool isName(const Token& token) { return token.type == Token::Type::Name; }
@@ -171,4 +171,4 @@ std::int32_t Outline::statementBefore(std::int32_t line) const {
   return 0;
 }
 
-} // namespace luaadv
+} // namespace luaadv::real

@@ -2,11 +2,12 @@
 // syntax will do.
 #pragma once
 
+#include "adversary/layers.hpp"
 #include "core/case/lexer.hpp"
 
 #include <span>
 
-namespace luaadv {
+namespace luaadv::real {
 
 using Tokens = std::span<const Token>;
 
@@ -73,4 +74,4 @@ private:
   std::vector<Block> loops_;
 };
 
-} // namespace luaadv
+} // namespace luaadv::real

@@ -7,7 +7,7 @@
 #include "adversary/probe/tuning.hpp"
 #include "adversary/real/profile/tuning.hpp"
 
-namespace luaadv {
+namespace luaadv::real {
 namespace {
 
 using probe::Activity;
@@ -288,4 +288,4 @@ std::vector<PlacedTally> placeTallies(const probe::Recording& recording, const S
   return placed;
 }
 
-} // namespace luaadv
+} // namespace luaadv::real

@@ -3,7 +3,7 @@
 
 #include "adversary/real/profile/source_files.hpp"
 
-namespace luaadv {
+namespace luaadv::real {
 
 inline double inSeconds(auto nanoseconds) { return 1e-9 * static_cast<double>(nanoseconds); }
 
@@ -23,4 +23,4 @@ struct PlacedTally : probe::Tally {
 /// Only those that have a line, in its order.
 std::vector<PlacedTally> placeTallies(const probe::Recording& recording, const SourceFiles& files);
 
-} // namespace luaadv
+} // namespace luaadv::real

@@ -17,7 +17,7 @@
 #include <cstring>
 #include <map>
 
-namespace luaadv {
+namespace luaadv::real {
 namespace {
 
 constexpr std::string_view kStartupVariable = "LUA_INIT";
@@ -164,4 +164,4 @@ ProfiledRun Profiler::run(const std::vector<std::string>& programAndArguments, S
   return run;
 }
 
-} // namespace luaadv
+} // namespace luaadv::real

@@ -9,7 +9,7 @@
 #include <memory>
 #include <vector>
 
-namespace luaadv {
+namespace luaadv::real {
 
 using SharedRecording = std::shared_ptr<const probe::Recording>;
 
@@ -68,4 +68,4 @@ private:
   Way way_ = Way::StartupVariable;
 };
 
-} // namespace luaadv
+} // namespace luaadv::real

@@ -7,7 +7,7 @@
 #include "adversary/support/stored_format.hpp"
 #include "core/error.hpp"
 
-namespace luaadv {
+namespace luaadv::real {
 namespace {
 
 constexpr StoredFormat kProfileFormat{"lua-adversary profile", 1, "profile --save"};
@@ -59,7 +59,7 @@ SavedProfile SavedProfile::of(const ProgramDiagnosis& diagnosis) {
             const std::string text =
                 diagnosis.files->file(site.source).lineAt(site.line).value_or("");
             return SavedSite{{site.source, site.line},
-                             nameOf(site.cause),
+                             causeName(site.cause),
                              validUtf8(text.substr(0, kLongestSavedLine)),
                              validUtf8(site.table.name),
                              validUtf8(site.function),
@@ -115,4 +115,4 @@ std::vector<SiteChange> changesBetween(const SavedProfile& before, const SavedPr
   return changes;
 }
 
-} // namespace luaadv
+} // namespace luaadv::real

@@ -3,7 +3,7 @@
 
 #include "adversary/real/profile/diagnosis.hpp"
 
-namespace luaadv {
+namespace luaadv::real {
 
 struct SavedSite : SourceLine {
   std::string cause; ///< By name, since a later release may know more.
@@ -37,4 +37,4 @@ struct SiteChange {
 /// Sites are paired by their cause, text and table, since an edit moves their lines.
 std::vector<SiteChange> changesBetween(const SavedProfile& before, const SavedProfile& after);
 
-} // namespace luaadv
+} // namespace luaadv::real

@@ -6,7 +6,7 @@
 #include "core/case/lexer.hpp"
 #include "core/case/text.hpp"
 
-namespace luaadv {
+namespace luaadv::real {
 namespace {
 
 std::optional<std::int64_t> sizeIn(const std::optional<Value>& number) {
@@ -169,4 +169,4 @@ Scaling profileAtSizes(const Profiler& profiler, const SizedProgram& program, St
   return scaling;
 }
 
-} // namespace luaadv
+} // namespace luaadv::real

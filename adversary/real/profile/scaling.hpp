@@ -3,7 +3,7 @@
 
 #include "adversary/real/profile/diagnosis.hpp"
 
-namespace luaadv {
+namespace luaadv::real {
 
 /// A program whose size is one of its arguments.
 struct SizedProgram {
@@ -35,4 +35,4 @@ Scaling profileAtSizes(const Profiler& profiler, const SizedProgram& program, St
 /// with no known cause is not if it is linear.
 void judgeGrowth(std::vector<ScaledRun>& runs);
 
-} // namespace luaadv
+} // namespace luaadv::real

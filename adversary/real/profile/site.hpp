@@ -5,7 +5,7 @@
 #include "adversary/analysis/rehash_summary.hpp"
 #include "adversary/real/profile/source_files.hpp"
 
-namespace luaadv {
+namespace luaadv::real {
 
 enum class Severity : std::uint8_t {
   Slow,
@@ -72,4 +72,4 @@ struct CallStack {
   double seconds = 0;
 };
 
-} // namespace luaadv
+} // namespace luaadv::real

@@ -4,7 +4,7 @@
 #include "core/case/text.hpp"
 #include "core/error.hpp"
 
-namespace luaadv {
+namespace luaadv::real {
 namespace {
 
 /// A larger file is data, and its tokens would take 30 times its size.
@@ -72,4 +72,4 @@ std::string SourceFiles::functionAt(probe::Place place) const {
   return function == nullptr ? "" : spelled(function->header);
 }
 
-} // namespace luaadv
+} // namespace luaadv::real

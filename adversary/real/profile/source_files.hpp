@@ -7,7 +7,7 @@
 #include <filesystem>
 #include <map>
 
-namespace luaadv {
+namespace luaadv::real {
 
 struct SourceLine {
   std::string source; ///< A path, or what Lua calls a chunk that is no file.
@@ -55,4 +55,4 @@ private:
   mutable std::map<std::string, SourceFile> files_;
 };
 
-} // namespace luaadv
+} // namespace luaadv::real

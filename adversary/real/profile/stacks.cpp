@@ -1,13 +1,13 @@
 #include "adversary/real/profile/stacks.hpp"
 
-namespace luaadv {
+namespace luaadv::real {
 namespace {
 
-std::optional<probe::Place> callerFrom(probe::CallId innermost, const Setting& setting) {
+std::optional<probe::Place> callerFrom(probe::CallId innermost, const RunContext& context) {
   std::optional<probe::Place> nearest;
-  for (probe::CallId id = innermost; id != 0; id = setting.call(id).caller) {
-    const probe::Place place = setting.call(id).place;
-    if (place.line > 0 && !setting.files.isLibrary(place)) return place;
+  for (probe::CallId id = innermost; id != 0; id = context.call(id).caller) {
+    const probe::Place place = context.call(id).place;
+    if (place.line > 0 && !context.files.isLibrary(place)) return place;
     if (place.line > 0 && !nearest) nearest = place;
   }
   return nearest;
@@ -15,21 +15,21 @@ std::optional<probe::Place> callerFrom(probe::CallId innermost, const Setting& s
 
 } // namespace
 
-std::vector<Caller> callersOf(const LineFinding& finding, const Setting& setting) {
+std::vector<Caller> callersOf(const LineFinding& finding, const RunContext& context) {
   std::map<SourceLine, double> times;
   for (const ClaimedPath& claim : finding.claims)
-    if (const auto place = callerFrom(claim.caller, setting))
-      times[setting.files.named(*place)] += claim.path->estimatedTime;
+    if (const auto place = callerFrom(claim.caller, context))
+      times[context.files.named(*place)] += claim.path->estimatedTime;
   std::vector<Caller> callers;
   callers.reserve(times.size());
   for (const auto& [line, time] : times)
-    callers.push_back({line, std::min(inSeconds(time) / setting.seconds, 1.0)});
+    callers.push_back({line, std::min(inSeconds(time) / context.seconds, 1.0)});
   std::ranges::stable_sort(callers, std::greater{}, &Caller::share);
   return callers;
 }
 
 std::vector<CallStack> callStacks(const std::vector<LineFinding>& findings,
-                                  const Setting& setting) {
+                                  const RunContext& context) {
   std::map<const probe::PathCost*, Cause> causes;
   for (const LineFinding& finding : findings)
     for (const ClaimedPath& claim : finding.claims)
@@ -39,22 +39,22 @@ std::vector<CallStack> callStacks(const std::vector<LineFinding>& findings,
   const auto frameAt = [&](probe::Place place) {
     const auto [label, isNew] = labels.try_emplace(place);
     if (!isNew) return label->second;
-    const std::string function = setting.files.functionAt(place);
-    const std::string line = placeText(setting.files.named(place));
+    const std::string function = context.files.functionAt(place);
+    const std::string line = placeText(context.files.named(place));
     return label->second = function.empty() ? line : function + " (" + line + ")";
   };
   std::map<std::pair<std::vector<std::string>, std::optional<Cause>>, double> times;
-  for (const PlacedTally& tally : setting.tallies)
+  for (const PlacedTally& tally : context.tallies)
     for (const probe::PathCost& path : tally.paths) {
       std::vector<std::string> frames;
-      if (std::string function = setting.functionOf(tally); !function.empty())
+      if (std::string function = context.functionOf(tally); !function.empty())
         frames.push_back(std::move(function));
       frames.push_back(frameAt(tally.place));
-      for (probe::CallId id = path.caller; id != 0; id = setting.call(id).caller)
-        if (const probe::Call& call = setting.call(id); call.place.line > 0)
+      for (probe::CallId id = path.caller; id != 0; id = context.call(id).caller)
+        if (const probe::Call& call = context.call(id); call.place.line > 0)
           frames.push_back(frameAt(call.place));
         else if (call.caller != 0) // The outermost is the interpreter itself.
-          frames.push_back(setting.name(call.function));
+          frames.push_back(context.name(call.function));
       std::ranges::reverse(frames);
       const auto cause = causes.find(&path);
       times[{std::move(frames),
@@ -67,4 +67,4 @@ std::vector<CallStack> callStacks(const std::vector<LineFinding>& findings,
   return stacks;
 }
 
-} // namespace luaadv
+} // namespace luaadv::real

@@ -2,9 +2,11 @@
 // count or a size, or on a margin that no busy machine makes up.
 #pragma once
 
+#include "adversary/layers.hpp"
+
 #include <cstdint>
 
-namespace luaadv::profiling {
+namespace luaadv::real::profiling {
 
 // The run.
 
@@ -115,4 +117,4 @@ inline constexpr double kLookupsOfACache = 100;
 inline constexpr double kFrameSeconds = 1.0 / 60;
 inline constexpr std::size_t kPausesListed = 10;
 
-} // namespace luaadv::profiling
+} // namespace luaadv::real::profiling

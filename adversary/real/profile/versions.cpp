@@ -8,7 +8,7 @@
 
 #include <set>
 
-namespace luaadv {
+namespace luaadv::real {
 namespace {
 
 /// The causes depend on how full a part is and not on its size, so a small table stands in.
@@ -118,4 +118,4 @@ void consultModel(Site& site, const std::string& version) {
     });
 }
 
-} // namespace luaadv
+} // namespace luaadv::real

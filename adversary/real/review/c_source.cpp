@@ -8,7 +8,7 @@
 #include <algorithm>
 #include <array>
 
-namespace luaadv {
+namespace luaadv::real {
 namespace {
 
 bool isWordLetter(char letter) {
@@ -147,4 +147,4 @@ std::vector<CLine> scanC(std::string_view text) {
   return lines;
 }
 
-} // namespace luaadv
+} // namespace luaadv::real

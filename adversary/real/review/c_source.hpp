@@ -1,10 +1,12 @@
 // Enough of C and C++ to tell a line's code from its comments, and to name what it is a part of.
 #pragma once
 
+#include "adversary/layers.hpp"
+
 #include <string>
 #include <vector>
 
-namespace luaadv {
+namespace luaadv::real {
 
 struct CLine {
   std::string code;         ///< Without comments, and with one blank for each run of them.
@@ -17,4 +19,4 @@ std::vector<CLine> scanC(std::string_view text);
 
 std::vector<std::string_view> identifiersIn(std::string_view code);
 
-} // namespace luaadv
+} // namespace luaadv::real

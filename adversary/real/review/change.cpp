@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-namespace luaadv {
+namespace luaadv::real {
 namespace {
 
 /// Where most of a change lies in functions that another has too, the two have one cause.
@@ -77,4 +77,4 @@ std::vector<PlacedChange> groupedByCause(std::vector<PlacedChange> changes) {
   return leaders;
 }
 
-} // namespace luaadv
+} // namespace luaadv::real

@@ -4,7 +4,7 @@
 #include "adversary/real/compare/paired_counts.hpp"
 #include "adversary/real/review/places.hpp"
 
-namespace luaadv {
+namespace luaadv::real {
 
 struct PlacedChange : CostChange {
   NamedCase subject;
@@ -25,4 +25,4 @@ bool isAmongTheWorse(const PlacedChange& change, std::span<const PlacedChange> k
 /// One entry for each cause, under the case that changed most. The worst comes first.
 std::vector<PlacedChange> groupedByCause(std::vector<PlacedChange> changes);
 
-} // namespace luaadv
+} // namespace luaadv::real

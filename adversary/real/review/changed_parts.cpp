@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-namespace luaadv {
+namespace luaadv::real {
 namespace {
 
 constexpr const char* kNeverCompiled =
@@ -45,7 +45,7 @@ ChangedParts::ChangedParts(const Patch& patch, const Builder& builder, Verdict& 
 bool ChangedParts::wasCompiled(Side side, const TreeLine& where) const {
   const Snapshot& tree = patch_.tree(side);
   const auto [begin, end] = patch_.branchOf(side, where);
-  return std::ranges::any_of(std::array{Flavour::Plain, Flavour::Checked}, [&](Flavour flavour) {
+  return std::ranges::any_of(std::array{Flavour::Plain, Flavour::Sanitized}, [&](Flavour flavour) {
     try {
       const auto* kept = builder_.build(tree, flavour).linesCompiled(tree, where.file);
       if (kept == nullptr) return false;
@@ -142,4 +142,4 @@ void ChangedParts::holdToAssertions(const PatchCoverage& checked) {
                                                "add one that does"));
 }
 
-} // namespace luaadv
+} // namespace luaadv::real

@@ -4,7 +4,7 @@
 
 #include "adversary/real/review/correctness.hpp"
 
-namespace luaadv {
+namespace luaadv::real {
 
 class ChangedParts {
 public:
@@ -34,4 +34,4 @@ private:
   std::set<std::string> unanswered_;
 };
 
-} // namespace luaadv
+} // namespace luaadv::real

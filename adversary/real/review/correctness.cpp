@@ -9,7 +9,7 @@
 
 #include <algorithm>
 
-namespace luaadv {
+namespace luaadv::real {
 namespace {
 
 /// A fault that the base shares has to have this many chances to show there.
@@ -72,7 +72,7 @@ private:
 
   std::optional<std::string> judge(const BuildFailure& failure) {
     try {
-      builder_.build(instruments_.patch.tree(Side::Base), Flavour::Checked);
+      builder_.build(instruments_.patch.tree(Side::Base), Flavour::Sanitized);
     } catch (const InputError&) {
       return "that build fails (" + failure.firstWords() + ")";
     }
@@ -195,7 +195,7 @@ private:
 Interpreter sanitizedBuild(const Instruments& instruments, const Builder& builder, Side side,
                            const std::string& ubsanOptions) {
   const Snapshot& tree = instruments.patch.tree(side);
-  const Built& checked = builder.build(tree, Flavour::Checked);
+  const Built& checked = builder.build(tree, Flavour::Sanitized);
   const Built& plain = builder.build(tree, Flavour::Plain);
   // A cache that the wrapper does not know may have handed back the plain objects.
   bool isWhole = std::ranges::any_of(elfSections(checked.binary), [](const ElfSection& section) {
@@ -219,4 +219,4 @@ Correctness correctnessOf(const Instruments& instruments, const Builder& builder
   return CorrectnessReview(instruments, builder, plan, searching).run();
 }
 
-} // namespace luaadv
+} // namespace luaadv::real

@@ -6,7 +6,7 @@
 #include "adversary/real/review/steered_trials.hpp"
 #include "adversary/real/verify/verify.hpp"
 
-namespace luaadv {
+namespace luaadv::real {
 
 /// What watches over `verify`. Each is tried if the base does not pass the one before.
 enum class Sanitizing : std::uint8_t {
@@ -39,4 +39,4 @@ Interpreter sanitizedBuild(const Instruments& instruments, const Builder& builde
 Correctness correctnessOf(const Instruments& instruments, const Builder& builder,
                           const TrialPlan& plan, const Budget& searching);
 
-} // namespace luaadv
+} // namespace luaadv::real

@@ -8,7 +8,7 @@
 #include <algorithm>
 #include <cmath>
 
-namespace luaadv {
+namespace luaadv::real {
 namespace {
 
 /// Past the usual limits in a table's code, such as 2^16 and 200,000.
@@ -260,4 +260,4 @@ CaseCosts costsOfCases(const Instruments& instruments, std::vector<NamedCase> ca
   return CostReview(instruments, std::move(cases), budget, verdict).run();
 }
 
-} // namespace luaadv
+} // namespace luaadv::real

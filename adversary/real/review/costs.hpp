@@ -4,7 +4,7 @@
 #include "adversary/real/review/fault.hpp"
 #include "adversary/real/review/instruments.hpp"
 
-namespace luaadv {
+namespace luaadv::real {
 
 struct CaseCosts {
   std::vector<PlacedChange> changes;
@@ -12,7 +12,7 @@ struct CaseCosts {
   std::size_t compared = 0;
   std::int64_t largestSize = 0;
   /// The instructions of all the cases together, at the sizes that were compared.
-  Both<Profile> profile;
+  Both<CountsByLine> profile;
 };
 
 /// Lists the questions that `costsOfCases` answers.
@@ -23,4 +23,4 @@ void askAboutCosts(std::span<const NamedCase> cases, Verdict& verdict);
 CaseCosts costsOfCases(const Instruments& instruments, std::vector<NamedCase> cases,
                        const Budget& budget, Verdict& verdict);
 
-} // namespace luaadv
+} // namespace luaadv::real

@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-namespace luaadv {
+namespace luaadv::real {
 namespace {
 
 using BlocksByLine = std::map<TreeLine, std::vector<std::uint32_t>>;
@@ -36,14 +36,14 @@ std::size_t PatchCoverage::linesRun() const {
 }
 
 void PatchCoverage::update(const BlockCounters& counters) {
-  const auto reach = forBoth([&](Side side) { return counters[side]->reachOfBlocks(); });
+  const auto reach = forBoth([&](Side side) { return counters[side]->executionOfBlocks(); });
   const auto bestOf = [&](Side side, const std::vector<std::uint32_t>& blocks) {
     return reach[side]
                 [std::ranges::max(blocks, {}, [&](std::uint32_t at) { return reach[side][at]; })];
   };
-  for (ChangedLine& line : lines) line.reach = bestOf(line.side, line.blocks);
+  for (ChangedLine& line : lines) line.execution = bestOf(line.side, line.blocks);
   functionsRun = static_cast<std::size_t>(std::ranges::count_if(functions, [&](const auto& blocks) {
-    return bestOf(Side::Patched, blocks) != Reach::Never;
+    return bestOf(Side::Patched, blocks) != Execution::Never;
   }));
 }
 
@@ -71,4 +71,4 @@ PatchCoverage coverageOf(const Patch& patch, const BlockCounters& counters) {
   return coverage;
 }
 
-} // namespace luaadv
+} // namespace luaadv::real

@@ -4,7 +4,7 @@
 #include "adversary/real/build/blocks.hpp"
 #include "adversary/real/review/patch.hpp"
 
-namespace luaadv {
+namespace luaadv::real {
 
 using BlockCounters = Both<const BlockCounter*>;
 
@@ -13,9 +13,9 @@ struct ChangedLine {
   Side side = Side::Patched;
   TreeLine where;
   std::vector<std::uint32_t> blocks;
-  Reach reach = Reach::Never;
+  Execution execution = Execution::Never;
 
-  bool ran() const { return reach != Reach::Never; }
+  bool ran() const { return execution != Execution::Never; }
 };
 
 struct PatchCoverage {
@@ -32,4 +32,4 @@ struct PatchCoverage {
 
 PatchCoverage coverageOf(const Patch& patch, const BlockCounters& counters);
 
-} // namespace luaadv
+} // namespace luaadv::real

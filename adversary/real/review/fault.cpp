@@ -2,7 +2,7 @@
 
 #include "adversary/support/format.hpp"
 
-namespace luaadv {
+namespace luaadv::real {
 
 Fault faultOfStarting(const NotLua& failure) {
   return {failure.cause, "print(\"Lua has started\")\n"};
@@ -26,4 +26,4 @@ std::optional<Fault> faultOfCase(const Both<Interpreter>& plain, const NamedCase
                script};
 }
 
-} // namespace luaadv
+} // namespace luaadv::real

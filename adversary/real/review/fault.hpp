@@ -3,7 +3,7 @@
 #include "adversary/real/compare/both.hpp"
 #include "adversary/real/interpreter/cases.hpp"
 
-namespace luaadv {
+namespace luaadv::real {
 
 /// Something that the base does and the patched build cannot.
 struct Fault {
@@ -18,4 +18,4 @@ Fault faultOfStarting(const NotLua& failure);
 std::optional<Fault> faultOfCase(const Both<Interpreter>& plain, const NamedCase& subject,
                                  std::int64_t n);
 
-} // namespace luaadv
+} // namespace luaadv::real

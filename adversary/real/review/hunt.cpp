@@ -6,7 +6,7 @@
 
 #include "adversary/programs/shrink.hpp"
 #include "adversary/real/hunt/stopwatch.hpp"
-#include "adversary/real/review/family.hpp"
+#include "adversary/real/review/neighbourhood.hpp"
 #include "adversary/support/format.hpp"
 #include "adversary/support/ranges.hpp"
 
@@ -14,7 +14,7 @@
 #include <cmath>
 #include <numeric>
 
-namespace luaadv {
+namespace luaadv::real {
 namespace {
 
 /// A report has one screen.
@@ -81,8 +81,8 @@ public:
       if (isNoNews(firstLook(suspect))) continue;
       const PatchSuspect plain = shrunk(suspect);
       if (plain.ratio <= 1 + instruments_.tolerance) continue;
-      const Family family = familyOf(plain.sized);
-      if (!isNewlySlow(family, runner_.runStrictly(family.members), plain.kind,
+      const Neighbourhood neighbourhood = neighbourhoodOf(plain.sized);
+      if (!isNewlySlow(neighbourhood, runner_.runStrictly(neighbourhood.members), plain.kind,
                        instruments_.tolerance)) {
         ++result.moved;
         continue;
@@ -233,4 +233,4 @@ SteeredHunt huntBySteering(const Instruments& instruments, const PatchCoverage& 
   return result;
 }
 
-} // namespace luaadv
+} // namespace luaadv::real

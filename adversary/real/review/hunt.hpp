@@ -4,7 +4,7 @@
 #include "adversary/programs/repertoire.hpp"
 #include "adversary/real/review/costs.hpp"
 
-namespace luaadv {
+namespace luaadv::real {
 
 struct SteeredHunt {
   std::vector<PlacedChange> findings;
@@ -22,4 +22,4 @@ SteeredHunt huntBySteering(const Instruments& instruments, const PatchCoverage& 
                            std::span<const PlacedChange> known, const Budget& breeding,
                            const Budget& budget);
 
-} // namespace luaadv
+} // namespace luaadv::real

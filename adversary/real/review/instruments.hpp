@@ -3,7 +3,7 @@
 #include "adversary/real/review/change.hpp"
 #include "adversary/real/review/coverage.hpp"
 
-namespace luaadv {
+namespace luaadv::real {
 
 /// What a review measures its two sides with. A pair is null if it is not to be had.
 struct Instruments {
@@ -19,4 +19,4 @@ struct Instruments {
   Counters best() const { return callgrind.base != nullptr ? callgrind : quick(); }
 };
 
-} // namespace luaadv
+} // namespace luaadv::real

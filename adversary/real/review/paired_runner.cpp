@@ -7,7 +7,7 @@
 #include <algorithm>
 #include <sstream>
 
-namespace luaadv {
+namespace luaadv::real {
 namespace {
 
 /// Some hundreds of millions of instructions, which is many times what any program is chosen to
@@ -138,4 +138,4 @@ std::vector<PairedRun> PairedRunner::runCalls(std::span<const std::string> calls
   return runs;
 }
 
-} // namespace luaadv
+} // namespace luaadv::real

@@ -5,7 +5,7 @@
 #include "adversary/real/interpreter/session.hpp"
 #include "adversary/real/review/instruments.hpp"
 
-namespace luaadv {
+namespace luaadv::real {
 
 /// A program at one size.
 struct ProgramAtSize {
@@ -54,4 +54,4 @@ private:
   Both<Session> sessions_;
 };
 
-} // namespace luaadv
+} // namespace luaadv::real

@@ -7,7 +7,7 @@
 
 #include <algorithm>
 
-namespace luaadv {
+namespace luaadv::real {
 namespace {
 
 /// Takes `-3,2` or `+4` off the front of a hunk's heading. An empty range names the line before it.
@@ -142,4 +142,4 @@ std::vector<TreeLine> linesIn(const FilePatch& patch, const Hunk& hunk, Side sid
   return lines;
 }
 
-} // namespace luaadv
+} // namespace luaadv::real

@@ -7,7 +7,7 @@
 
 #include <set>
 
-namespace luaadv {
+namespace luaadv::real {
 
 struct TreeLine {
   std::string file;       ///< From the source folder.
@@ -70,4 +70,4 @@ private:
 /// The lines of a hunk on one side.
 std::vector<TreeLine> linesIn(const FilePatch& patch, const Hunk& hunk, Side side);
 
-} // namespace luaadv
+} // namespace luaadv::real

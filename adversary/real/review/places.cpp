@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-namespace luaadv {
+namespace luaadv::real {
 namespace {
 
 constexpr std::size_t kPlacesByCost = 2;
@@ -23,7 +23,8 @@ struct FunctionTally {
 
 using Tallies = std::map<std::pair<std::string, std::string>, FunctionTally>;
 
-Tallies talliesOf(const Patch& patch, const Both<const Profile*>& profiles, Direction direction) {
+Tallies talliesOf(const Patch& patch, const Both<const CountsByLine*>& profiles,
+                  Direction direction) {
   Tallies tallies;
   for (const Side side : kSides) {
     const double sign = (side == Side::Patched) == (direction == Direction::Up) ? 1 : -1;
@@ -49,7 +50,7 @@ std::string CostPlace::text() const {
   return where.file + ":" + std::to_string(where.line) + (function.empty() ? "" : " " + function);
 }
 
-std::vector<CostPlace> placesOf(const Patch& patch, const Both<const Profile*>& profiles,
+std::vector<CostPlace> placesOf(const Patch& patch, const Both<const CountsByLine*>& profiles,
                                 Direction direction) {
   const Tallies tallies = talliesOf(patch, profiles, direction);
   std::vector<const Tallies::value_type*> ranked;
@@ -84,4 +85,4 @@ std::vector<CostPlace> placesOf(const Patch& patch, const Both<const Profile*>& 
   return places;
 }
 
-} // namespace luaadv
+} // namespace luaadv::real

@@ -5,7 +5,7 @@
 #include "adversary/real/measure/counter.hpp"
 #include "adversary/real/review/patch.hpp"
 
-namespace luaadv {
+namespace luaadv::real {
 
 /// A function, at its line that changed most.
 struct CostPlace {
@@ -21,7 +21,7 @@ struct CostPlace {
 
 /// The two functions that moved most in that direction, then the likeliest other one that the patch
 /// touches, then the rest. A patch often costs nothing where it is, and much elsewhere.
-std::vector<CostPlace> placesOf(const Patch& patch, const Both<const Profile*>& profiles,
+std::vector<CostPlace> placesOf(const Patch& patch, const Both<const CountsByLine*>& profiles,
                                 Direction direction);
 
-} // namespace luaadv
+} // namespace luaadv::real

@@ -9,7 +9,7 @@
 #include <algorithm>
 #include <cmath>
 
-namespace luaadv {
+namespace luaadv::real {
 namespace {
 
 /// With the builds and the counting, these keep a review of Lua to about a minute on two cores.
@@ -120,7 +120,7 @@ private:
   }
 
   void countChecked(const Instruments& instruments, Side side) {
-    checked_[side].emplace(builder_.build(patch_.tree(side), Flavour::Checked),
+    checked_[side].emplace(builder_.build(patch_.tree(side), Flavour::Sanitized),
                            sanitizedBuild(instruments, builder_, side));
   }
 
@@ -236,4 +236,4 @@ Review reviewOf(const Patch& patch, const ReviewPlan& plan, const Budget& budget
   return result;
 }
 
-} // namespace luaadv
+} // namespace luaadv::real

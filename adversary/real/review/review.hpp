@@ -4,7 +4,7 @@
 #include "adversary/real/review/correctness.hpp"
 #include "adversary/real/review/hunt.hpp"
 
-namespace luaadv {
+namespace luaadv::real {
 
 struct ReviewPlan {
   BuildWishes wishes;
@@ -35,4 +35,4 @@ struct Review {
 /// get some seconds. Throws InputError.
 Review reviewOf(const Patch& patch, const ReviewPlan& plan, const Budget& budget);
 
-} // namespace luaadv
+} // namespace luaadv::real

@@ -5,7 +5,7 @@
 
 #include <algorithm>
 
-namespace luaadv {
+namespace luaadv::real {
 namespace {
 
 /// The rest stay random, since nothing else finds what no kept trial is near.
@@ -125,4 +125,4 @@ void SteeredTrials::judge(const Steps& steps, const BlockReport& run) {
   (newAtTheChange.empty() ? elsewhere_ : atTheChange_).push_back(steps);
 }
 
-} // namespace luaadv
+} // namespace luaadv::real

@@ -4,7 +4,7 @@
 #include "adversary/real/review/coverage.hpp"
 #include "adversary/real/verify/trials.hpp"
 
-namespace luaadv {
+namespace luaadv::real {
 
 struct SteeringTally {
   std::uint64_t kept = 0;
@@ -57,4 +57,4 @@ private:
   bool watches_ = true;
 };
 
-} // namespace luaadv
+} // namespace luaadv::real

@@ -15,7 +15,7 @@
 #include <algorithm>
 #include <cmath>
 
-namespace luaadv {
+namespace luaadv::real {
 namespace {
 
 /// A request then costs little beside its programs, even where it needs a process of its own.
@@ -101,7 +101,7 @@ private:
       for (const std::uint32_t block :
            line.side == Side::Patched ? line.blocks : std::vector<std::uint32_t>()) {
         offer(Parent::Changed, block);
-        if (line.reach != Reach::Measured) withUnrunLines.insert(blocks[block].function);
+        if (line.execution != Execution::Measured) withUnrunLines.insert(blocks[block].function);
       }
     const bool hasNoLines = !pools_.contains(Parent::Changed);
     for (const std::vector<std::uint32_t>& function : coverage_.functions) {
@@ -227,4 +227,4 @@ Steered steer(const Instruments& instruments, PatchCoverage coverage, const Repe
   return Steering(instruments, std::move(coverage), repertoire, budget).run();
 }
 
-} // namespace luaadv
+} // namespace luaadv::real

@@ -4,7 +4,7 @@
 #include "adversary/programs/repertoire.hpp"
 #include "adversary/real/review/paired_runner.hpp"
 
-namespace luaadv {
+namespace luaadv::real {
 
 /// A program that the patched build was seen to crash on, or to spend more on.
 struct PatchSuspect {
@@ -24,4 +24,4 @@ struct Steered {
 Steered steer(const Instruments& instruments, PatchCoverage coverage, const Repertoire& repertoire,
               const Budget& budget);
 
-} // namespace luaadv
+} // namespace luaadv::real

@@ -17,7 +17,7 @@
 #include <mutex>
 #include <unordered_set>
 
-namespace luaadv {
+namespace luaadv::real {
 namespace {
 
 /// The interpreter's message, with the statement in place of its line number.
@@ -89,8 +89,8 @@ public:
       : lua_(lua), offer_(offer), heap_(approach.heap), budget_(budget),
         hangs_(approach.seenToHang) {}
 
-  std::optional<Counterexample> reduce(const Steps& steps, Effort effort) {
-    if (!reproduce(steps, effort)) return std::nullopt;
+  std::optional<Counterexample> reduce(const Steps& steps, Persistence persistence) {
+    if (!reproduce(steps, persistence)) return std::nullopt;
     std::vector<Steps> path = shrink(steps, Care::Usual);
     std::optional<Counterexample> found = finish(path.back());
     if (!found || found->rate.always() || hangs_ || budget_.expired()) return found;
@@ -156,9 +156,10 @@ private:
   }
 
   /// Finds the fewest rounds, and the most variation, with which the steps fail by themselves.
-  bool reproduce(const Steps& steps, Effort effort) {
-    for (const auto [rounds, work] :
-         effort == Effort::Brief ? verifying::kBriefReproduction : verifying::kLongReproduction)
+  bool reproduce(const Steps& steps, Persistence persistence) {
+    for (const auto [rounds, work] : persistence == Persistence::Brief
+                                         ? verifying::kBriefReproduction
+                                         : verifying::kLongReproduction)
       for (const Variation variation : {Variation::Names, Variation::Strings}) {
         leastRounds_ = rounds;
         variation_ = variation;
@@ -167,7 +168,8 @@ private:
           leastRounds_ = std::clamp<std::uint64_t>(work / (script.work + 1), 2, rounds);
         for (int left = verifying::kTries; left > 0; --left) {
           if (budget_.expired()) return false;
-          if (fails(script, effort == Effort::Brief ? verifying::kRunsToStart : 2)) return true;
+          if (fails(script, persistence == Persistence::Brief ? verifying::kRunsToStart : 2))
+            return true;
           learnSpeed(shrinkingRounds(script) * script.work);
           if (passingSeconds_ > verifying::kPatienceSeconds) break; // More rounds do as well.
         }
@@ -307,7 +309,7 @@ bool Counterexample::beats(const Counterexample& other) const {
 std::optional<Counterexample> counterexampleFrom(const Interpreter& lua, const Offer& offer,
                                                  const Steps& steps, Approach approach,
                                                  const Budget& budget) {
-  return Reducer(lua, offer, approach, budget).reduce(steps, approach.effort);
+  return Reducer(lua, offer, approach, budget).reduce(steps, approach.persistence);
 }
 
 Counterexample unshrunkCounterexample(const Interpreter& lua, const std::string& script,
@@ -319,4 +321,4 @@ Counterexample unshrunkCounterexample(const Interpreter& lua, const std::string&
           failure.how};
 }
 
-} // namespace luaadv
+} // namespace luaadv::real

@@ -4,7 +4,7 @@
 #include "adversary/real/verify/ending.hpp"
 #include "adversary/real/verify/script.hpp"
 
-namespace luaadv {
+namespace luaadv::real {
 
 struct FailureRate {
   std::uint64_t runs = 0;
@@ -31,12 +31,12 @@ struct Counterexample {
 };
 
 /// How many rounds the steps get to fail in.
-enum class Effort : std::uint8_t { Brief, Long };
+enum class Persistence : std::uint8_t { Brief, Long };
 /// Where a bug reads stale memory, one step of litter can stand for many that only leave some.
 enum class Heap : std::uint8_t { AsItComes, Littered };
 
 struct Approach {
-  Effort effort = Effort::Brief;
+  Persistence persistence = Persistence::Brief;
   Heap heap = Heap::AsItComes;
   bool seenToHang = false; ///< Otherwise a run that takes too long counts as one that passed.
 };
@@ -52,4 +52,4 @@ Counterexample unshrunkCounterexample(const Interpreter& lua, const std::string&
                                       std::uint64_t work, const Ending& failure,
                                       const Budget& budget);
 
-} // namespace luaadv
+} // namespace luaadv::real

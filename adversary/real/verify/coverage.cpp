@@ -2,7 +2,7 @@
 
 #include "adversary/support/format.hpp"
 
-namespace luaadv {
+namespace luaadv::real {
 
 void Coverage::add(const Coverage& more) {
   trials += more.trials;
@@ -53,4 +53,4 @@ std::vector<std::string> Unreached::brief() const {
   return names;
 }
 
-} // namespace luaadv
+} // namespace luaadv::real

@@ -1,10 +1,11 @@
 #pragma once
 
+#include "adversary/layers.hpp"
 #include "properties/trials/trial.hpp"
 
 #include <set>
 
-namespace luaadv {
+namespace luaadv::real {
 
 /// Listed with the situations of the model.
 inline constexpr std::string_view kRefusalName = "refused allocation";
@@ -35,4 +36,4 @@ struct Unreached {
   std::vector<std::string> extents;
 };
 
-} // namespace luaadv
+} // namespace luaadv::real

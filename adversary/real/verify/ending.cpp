@@ -7,7 +7,7 @@
 #include <csignal>
 #include <cstring>
 
-namespace luaadv {
+namespace luaadv::real {
 namespace {
 
 /// As against the signals that something else sends to end a process.
@@ -78,4 +78,4 @@ double hangSecondsFor(const Interpreter& lua, std::uint64_t work) {
   return std::max(verifying::kLeastHangSeconds, ample);
 }
 
-} // namespace luaadv
+} // namespace luaadv::real

@@ -3,7 +3,7 @@
 
 #include "adversary/real/interpreter/interpreter.hpp"
 
-namespace luaadv {
+namespace luaadv::real {
 
 struct Ending {
   enum class How : std::uint8_t {
@@ -38,4 +38,4 @@ double patienceFor(const Interpreter& lua, std::uint64_t work);
 /// What a script with so much work must outlast to be called hung.
 double hangSecondsFor(const Interpreter& lua, std::uint64_t work);
 
-} // namespace luaadv
+} // namespace luaadv::real

@@ -7,7 +7,7 @@
 #include <algorithm>
 #include <climits>
 
-namespace luaadv {
+namespace luaadv::real {
 namespace {
 
 /// No script can ask for this. A build that does not tell is taken for the latest of its version.
@@ -243,4 +243,4 @@ Offer offerOf(const Interpreter& lua, Features unwanted) {
   return offer;
 }
 
-} // namespace luaadv
+} // namespace luaadv::real

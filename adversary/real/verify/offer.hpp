@@ -4,7 +4,7 @@
 #include "adversary/real/verify/ending.hpp"
 #include "properties/trials/dialect.hpp"
 
-namespace luaadv {
+namespace luaadv::real {
 
 /// The reference manuals, oldest first.
 enum class Manual : std::uint8_t { Lua51, Lua52, Lua53, Lua54, Lua55 };
@@ -43,4 +43,4 @@ std::string moduleFunction(const std::string& symbol);
 /// off its own test. Throws ChildFailure.
 Offer offerOf(const Interpreter& lua, Features unwanted);
 
-} // namespace luaadv
+} // namespace luaadv::real

@@ -3,7 +3,7 @@
 
 #include "adversary/real/verify/offer.hpp"
 
-namespace luaadv {
+namespace luaadv::real {
 
 /// A Lua expression that is true where something exists, and what to say where it is not.
 struct Need {
@@ -144,4 +144,4 @@ inline constexpr std::array kStockBugs = {
              {Manual::Lua53, 5},
              "that loses keys in LuaJIT and in every Lua up to 5.3.4"}};
 
-} // namespace luaadv
+} // namespace luaadv::real

@@ -2,7 +2,7 @@
 #include "adversary/real/verify/tuning.hpp"
 #include "adversary/support/format.hpp"
 
-namespace luaadv {
+namespace luaadv::real {
 namespace {
 
 /// Leaves room for the indents of a round and a block.
@@ -220,4 +220,4 @@ TrialScript scriptOf(const Offer& offer, const Steps& steps, Variation variation
   return std::move(writer).finish();
 }
 
-} // namespace luaadv
+} // namespace luaadv::real

@@ -4,7 +4,7 @@
 #include "adversary/real/verify/terms.hpp"
 #include "properties/trials/steps.hpp"
 
-namespace luaadv {
+namespace luaadv::real {
 
 struct TrialScript {
   std::string helpers;
@@ -26,4 +26,4 @@ TrialScript scriptOf(const Offer& offer, const Steps& steps, Variation variation
 
 std::string modeStatement(const Offer& offer, step::Mode mode);
 
-} // namespace luaadv
+} // namespace luaadv::real

@@ -5,7 +5,7 @@
 
 #include <climits>
 
-namespace luaadv {
+namespace luaadv::real {
 
 bool isOnlySlow(const Interpreter& lua, const Offer& offer, const Steps& steps, double seconds) {
   const int count = countOf(steps.front());
@@ -23,4 +23,4 @@ bool isOnlySlow(const Interpreter& lua, const Offer& offer, const Steps& steps, 
   return false;
 }
 
-} // namespace luaadv
+} // namespace luaadv::real

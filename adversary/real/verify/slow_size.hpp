@@ -5,9 +5,9 @@
 
 #include "adversary/real/verify/script.hpp"
 
-namespace luaadv {
+namespace luaadv::real {
 
 /// Whether smaller sizes of `steps` take long enough to explain that they outlasted `seconds`.
 bool isOnlySlow(const Interpreter& lua, const Offer& offer, const Steps& steps, double seconds);
 
-} // namespace luaadv
+} // namespace luaadv::real

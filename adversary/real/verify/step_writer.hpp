@@ -5,7 +5,7 @@
 
 #include <set>
 
-namespace luaadv {
+namespace luaadv::real {
 
 /// Lehmer's generator, with products that every kind of number holds.
 inline const std::string kNextRandom = "x = x * 75 % 65537";
@@ -184,4 +184,4 @@ private:
   std::optional<step::Mode> mode_;
 };
 
-} // namespace luaadv
+} // namespace luaadv::real

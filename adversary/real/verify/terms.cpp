@@ -4,7 +4,7 @@
 
 #include <cmath>
 
-namespace luaadv {
+namespace luaadv::real {
 namespace {
 
 /// Gives the numbers in long strings three digits.
@@ -154,4 +154,4 @@ std::vector<std::string> Terms::constants() const {
   return lines;
 }
 
-} // namespace luaadv
+} // namespace luaadv::real

@@ -6,7 +6,7 @@
 
 #include <map>
 
-namespace luaadv {
+namespace luaadv::real {
 
 /// What differs from one round of a script to the next. Objects always get new addresses.
 enum class Variation : std::uint8_t {
@@ -66,4 +66,4 @@ private:
   bool namedLargestInteger_ = false;
 };
 
-} // namespace luaadv
+} // namespace luaadv::real

@@ -4,7 +4,7 @@
 
 #include <climits>
 
-namespace luaadv {
+namespace luaadv::real {
 namespace {
 
 using verifying::kExtentEvery;
@@ -48,4 +48,4 @@ std::uint64_t trialsOfOnePass(const Dialect& dialect) {
          std::max(kPairEvery * dialect.pairs().size(), kExtentEvery * extentsOf(dialect).size());
 }
 
-} // namespace luaadv
+} // namespace luaadv::real

@@ -5,7 +5,7 @@
 #include "adversary/real/verify/ending.hpp"
 #include "properties/trials/trial.hpp"
 
-namespace luaadv {
+namespace luaadv::real {
 
 /// Chooses trials by what it sees of the build. Any thread may call.
 class Guide {
@@ -27,4 +27,4 @@ Trial numberedTrial(const Dialect& dialect, std::uint64_t seed, std::uint64_t nu
 /// After so many trials, each pair and each extent has had its turn.
 std::uint64_t trialsOfOnePass(const Dialect& dialect);
 
-} // namespace luaadv
+} // namespace luaadv::real

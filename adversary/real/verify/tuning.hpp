@@ -1,9 +1,10 @@
 // The numbers that steer `verify --lua`. Work is counted in table operations.
 #pragma once
 
+#include "adversary/layers.hpp"
 #include "properties/trials/trial.hpp"
 
-namespace luaadv::verifying {
+namespace luaadv::real::verifying {
 
 // The search.
 
@@ -140,4 +141,4 @@ inline constexpr double kShareForEarlierTrials = 0.1;
 /// The search ends so long after its first failure, whatever --time says.
 inline constexpr double kSecondsForABetterFile = 10;
 
-} // namespace luaadv::verifying
+} // namespace luaadv::real::verifying

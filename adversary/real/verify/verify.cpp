@@ -12,12 +12,12 @@
 #include <algorithm>
 #include <mutex>
 
-namespace luaadv {
+namespace luaadv::real {
 namespace {
 
 struct FailedBatch {
   std::uint64_t first = 0;
-  TrialBatch batch;
+  TrialGroup batch;
   Ending ending;
 };
 
@@ -95,7 +95,7 @@ private:
         next_ += count;
         budget_.progress(grouped(result_.coverage.trials) + " trials passed");
         lock.unlock();
-        TrialBatch batch(result_.offer, budget_.seed, first, count, plan_.guide);
+        TrialGroup batch(result_.offer, budget_.seed, first, count, plan_.guide);
         const double seconds =
             (sawMoreThanAHang_ ? patienceFor : hangSecondsFor)(lua_, batch.work());
         Ending ending = runMarked(lua_, batch.script(), slowness_ * seconds);
@@ -147,10 +147,10 @@ private:
     if (isNeedlessHang(failure.ending)) return;
     sawMoreThanAHang_ = failure.ending.how != Ending::How::TimedOut;
     budget_.progress("shrinking a failure");
-    bool shown = showByItself(failure, Effort::Brief);
+    bool shown = showByItself(failure, Persistence::Brief);
     if (!shown && failure.ending.how == Ending::How::TimedOut) {
       if (suspects_ > 0) return;
-      shown = showByItself(failure, Effort::Long);
+      shown = showByItself(failure, Persistence::Long);
       if (!shown && postponed_) return runAgain(failure);
       if (!shown) {
         postponed_ = failure;
@@ -165,7 +165,7 @@ private:
   }
 
   void explain(const FailedBatch& failure) {
-    if (!showByItself(failure, Effort::Long))
+    if (!showByItself(failure, Persistence::Long))
       reportAsItIs(failure.batch.script(), failure.batch.work(), failure.ending);
   }
 
@@ -186,11 +186,11 @@ private:
     return std::clamp(usual - overdue, usual * verifying::kLeastShareToReduce, usual);
   }
 
-  bool showByItself(const FailedBatch& failure, Effort effort) {
+  bool showByItself(const FailedBatch& failure, Persistence persistence) {
     const Budget limited = budget_.lasting(secondsToReduce());
     const Budget brief = limited.part(verifying::kShareForEarlierTrials);
-    const bool littered = effort == Effort::Brief && suspects_ % 2 == 1;
-    const Approach approach{effort, littered ? Heap::Littered : Heap::AsItComes,
+    const bool littered = persistence == Persistence::Brief && suspects_ % 2 == 1;
+    const Approach approach{persistence, littered ? Heap::Littered : Heap::AsItComes,
                             failure.ending.how == Ending::How::TimedOut};
     for (const Steps* steps : failure.batch.suspects(failure.ending)) {
       if (auto found = counterexampleFrom(lua_, result_.offer, *steps, approach, limited)) {
@@ -198,7 +198,7 @@ private:
         if (!best || found->beats(*best)) best = std::move(found);
         return true;
       }
-      if (limited.expired() || (effort == Effort::Brief && brief.expired())) break;
+      if (limited.expired() || (persistence == Persistence::Brief && brief.expired())) break;
     }
     return false;
   }
@@ -252,4 +252,4 @@ Verification verifyInterpreter(const Interpreter& lua, const TrialPlan& plan,
   return result;
 }
 
-} // namespace luaadv
+} // namespace luaadv::real

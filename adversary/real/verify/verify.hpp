@@ -1,9 +1,9 @@
 #pragma once
 
-#include "adversary/real/verify/batch.hpp"
 #include "adversary/real/verify/counterexample.hpp"
+#include "adversary/real/verify/trial_group.hpp"
 
-namespace luaadv {
+namespace luaadv::real {
 
 struct TrialPlan {
   Features unwanted;
@@ -30,4 +30,4 @@ struct Verification {
 /// or hangs. Throws ChildFailure if scripts could not be run and no fault was found.
 Verification verifyInterpreter(const Interpreter& lua, const TrialPlan& plan, const Budget& budget);
 
-} // namespace luaadv
+} // namespace luaadv::real

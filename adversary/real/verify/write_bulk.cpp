@@ -6,7 +6,7 @@
 #include <algorithm>
 #include <numeric>
 
-namespace luaadv {
+namespace luaadv::real {
 namespace {
 
 using Bulk = step::Bulk;
@@ -245,4 +245,4 @@ void StepWriter::operator()(step::LongString string) {
   line(R"(assert(t[s:sub(2)] == nil and t["x" .. s:sub(2)] == 1))");
 }
 
-} // namespace luaadv
+} // namespace luaadv::real

@@ -5,7 +5,7 @@
 
 #include <algorithm>
 
-namespace luaadv {
+namespace luaadv::real {
 namespace {
 
 std::string identifierIn(const std::string& quoted) { return quoted.substr(1, quoted.size() - 2); }
@@ -340,4 +340,4 @@ void StepWriter::operator()(const step::Chase& chase) {
   line("u[#u + 1] = 1; border(u)");
 }
 
-} // namespace luaadv
+} // namespace luaadv::real

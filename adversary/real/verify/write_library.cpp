@@ -3,7 +3,7 @@
 #include "adversary/support/format.hpp"
 #include "properties/trials/library.hpp"
 
-namespace luaadv {
+namespace luaadv::real {
 namespace {
 
 struct MisuseRow {
@@ -239,4 +239,4 @@ void StepWriter::operator()(step::Misuse misuse) {
   line("assert(not pcall(" + std::string(row.call) + "))");
 }
 
-} // namespace luaadv
+} // namespace luaadv::real

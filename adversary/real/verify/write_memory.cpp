@@ -3,7 +3,7 @@
 #include "adversary/real/verify/tuning.hpp"
 #include "adversary/support/format.hpp"
 
-namespace luaadv {
+namespace luaadv::real {
 
 std::string modeStatement(const Offer& offer, step::Mode mode) {
   if (mode == step::Mode::Generational) return R"(collectgarbage("generational"))";
@@ -289,4 +289,4 @@ void StepWriter::operator()(const step::ReleaseStart& release) {
   expectMemoryBack(kTimes, "u[1] = " + maker(release.start));
 }
 
-} // namespace luaadv
+} // namespace luaadv::real

@@ -3,7 +3,7 @@
 #include "adversary/real/verify/tuning.hpp"
 #include "adversary/support/format.hpp"
 
-namespace luaadv {
+namespace luaadv::real {
 
 std::string StepWriter::behind() {
   needs_.behind = true;
@@ -106,4 +106,4 @@ void StepWriter::operator()(const step::Govern& govern) {
   line(on ? "assert(rawget(u, 1) == nil)" : "assert(rawget(u, 1))");
 }
 
-} // namespace luaadv
+} // namespace luaadv::real

@@ -1,7 +1,7 @@
 // Sorts of a list of their own. They too call it `t`, in a block.
 #include "adversary/real/verify/step_writer.hpp"
 
-namespace luaadv {
+namespace luaadv::real {
 namespace {
 
 std::string rankOfTurn(const step::Sorting& sorting) {
@@ -111,4 +111,4 @@ void StepWriter::operator()(const step::Disorder& disorder) {
   line("assert(inside and t[0] == nil and #t == " + std::to_string(count) + ")");
 }
 
-} // namespace luaadv
+} // namespace luaadv::real

@@ -2,10 +2,11 @@
 #include "properties/suites.hpp"
 #include "properties/trials/large_tables.hpp"
 #include "tests/properties/planted/bugs.hpp"
+#include "tests/support/environment.hpp"
 
 #include <gtest/gtest.h>
 
-namespace luaadv {
+namespace luaadv::tests {
 namespace {
 
 struct Plant {
@@ -72,4 +73,4 @@ TEST(PlantedCopy, PassesWithNoBugSwitchedOn) {
 }
 
 } // namespace
-} // namespace luaadv
+} // namespace luaadv::tests

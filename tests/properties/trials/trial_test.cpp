@@ -7,7 +7,7 @@
 
 #include <gtest/gtest.h>
 
-namespace luaadv {
+namespace luaadv::tests {
 namespace {
 
 class TrialsOnTheModel : public testing::TestWithParam<std::string> {};
@@ -45,4 +45,4 @@ INSTANTIATE_TEST_SUITE_P(Each, TrialsOnTheModel, testing::ValuesIn(modelNames())
                          [](const auto& test) { return identifier(test.param); });
 
 } // namespace
-} // namespace luaadv
+} // namespace luaadv::tests

@@ -9,7 +9,7 @@
 namespace luaadv::probe {
 
 /// The blocks of one part of a table: a power of two of items, with or without a header.
-struct BlockShape {
+struct BlockLayout {
   std::size_t itemBytes = 0;
   std::size_t headerBytes = 0;
 
@@ -29,26 +29,26 @@ private:
 };
 
 /// A number somewhere in a structure.
-struct Field {
+struct Member {
   std::size_t offset = 0;
   std::size_t bytes = 0;
 
   std::uint64_t in(const void* structure) const;
 };
 
-struct Shape {
-  BlockShape hash;
-  BlockShape array;
+struct Layout {
+  BlockLayout hash;
+  BlockLayout array;
   std::size_t tableBytes = 0;
   bool tagsObjects = false; ///< The allocator is told which new blocks are objects.
-  Field nodes;
-  Field nodeCount; ///< One byte for a logarithm, or four for a mask.
-  Field slotCount;
-  std::optional<Field> link;
+  Member nodes;
+  Member nodeCount; ///< One byte for a logarithm, or four for a mask.
+  Member slotCount;
+  std::optional<Member> link;
   bool linkIsRelative = false;
 
   /// Nothing if the allocations show no array part and hash part.
-  static std::optional<Shape> learn(lua_State* state);
+  static std::optional<Layout> learn(lua_State* state);
 
   const char* firstNodeOf(const void* table) const;
   std::uint32_t nodesOf(const void* table) const;
@@ -65,6 +65,6 @@ struct Shape {
 };
 
 /// That of the interpreter under watch.
-inline std::optional<Shape> shape;
+inline std::optional<Layout> layout;
 
 } // namespace luaadv::probe

@@ -5,11 +5,11 @@
 #include "adversary/real/verify/script.hpp"
 #include "adversary/real/verify/trials.hpp"
 
-namespace luaadv {
+namespace luaadv::real {
 
-class TrialBatch {
+class TrialGroup {
 public:
-  TrialBatch(const Offer& offer, std::uint64_t seed, std::uint64_t first, std::uint64_t count,
+  TrialGroup(const Offer& offer, std::uint64_t seed, std::uint64_t first, std::uint64_t count,
              Guide* guide = nullptr);
 
   const std::string& script() const { return script_; }
@@ -27,4 +27,4 @@ private:
   Coverage coverage_;
 };
 
-} // namespace luaadv
+} // namespace luaadv::real

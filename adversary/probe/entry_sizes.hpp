@@ -5,7 +5,7 @@
 
 namespace luaadv::probe {
 
-/// Of the table on top of the bench: sets `bytesPerKey`, `hasBoxedKeys` and `pinsWeakKeys`.
+/// Of the table on top of the scratch stack: sets `bytesPerKey`, `hasBoxedKeys` and `pinsWeakKeys`.
 void sampleEntries(GrownTable& grown);
 
 } // namespace luaadv::probe

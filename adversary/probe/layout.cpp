@@ -1,4 +1,4 @@
-#include "adversary/probe/shape.hpp"
+#include "adversary/probe/layout.hpp"
 
 #include "adversary/probe/tuning.hpp"
 
@@ -48,30 +48,30 @@ struct SampleTable {
   }
 };
 
-std::optional<BlockShape> blockShapeOf(const SampleTable& one, const SampleTable& twice) {
+std::optional<BlockLayout> blockShapeOf(const SampleTable& one, const SampleTable& twice) {
   if (twice.part.bytes < one.part.bytes + kSampleTableSize) return std::nullopt;
   const std::size_t itemBytes = (twice.part.bytes - one.part.bytes) / kSampleTableSize;
   if (one.part.bytes < itemBytes * kSampleTableSize) return std::nullopt;
-  return BlockShape{itemBytes, one.part.bytes - itemBytes * kSampleTableSize};
+  return BlockLayout{itemBytes, one.part.bytes - itemBytes * kSampleTableSize};
 }
 
 /// The first aligned field of this width that has the one value in one table, and the other in the
 /// other.
-std::optional<Field> fieldHolding(std::size_t bytes, const SampleTable& one, std::uint64_t inOne,
-                                  const SampleTable& other, std::uint64_t inOther) {
-  for (Field field{0, bytes}; field.offset + bytes <= one.table.bytes; field.offset += bytes)
+std::optional<Member> fieldHolding(std::size_t bytes, const SampleTable& one, std::uint64_t inOne,
+                                   const SampleTable& other, std::uint64_t inOther) {
+  for (Member field{0, bytes}; field.offset + bytes <= one.table.bytes; field.offset += bytes)
     if (field.in(one.table.start) == inOne && field.in(other.table.start) == inOther) return field;
   return std::nullopt;
 }
 
-std::optional<Field> either(std::optional<Field> first, std::optional<Field> second) {
+std::optional<Member> either(std::optional<Member> first, std::optional<Member> second) {
   return first ? first : second;
 }
 
 /// One table's nodes, with every link checked, since a wrong guess at the link must do no harm.
 struct Chains {
   static constexpr std::uint64_t kEnd = ~std::uint64_t{0};
-  const Shape& layout;
+  const Layout& layout;
   const char* first;
   std::uint32_t nodes;
 
@@ -102,7 +102,7 @@ struct Chains {
 };
 
 /// The table on top of the stack has a hash part of `kSampleTableSize` nodes.
-void learnLink(lua_State* state, Shape& learnt) {
+void learnLink(lua_State* state, Layout& learnt) {
   std::uint64_t random = 1;
   for (std::uint32_t key = 0; key < kSampleTableSize / 2; ++key) {
     random = random * 6364136223846793005U + 1442695040888963407U;
@@ -115,14 +115,14 @@ void learnLink(lua_State* state, Shape& learnt) {
     const std::size_t bytes = relative ? sizeof(std::int32_t) : learnt.nodes.bytes;
     learnt.linkIsRelative = relative;
     for (std::size_t offset = 0; offset + bytes <= learnt.hash.itemBytes; offset += bytes) {
-      learnt.link = Field{offset, bytes};
+      learnt.link = Member{offset, bytes};
       if (chains.lookRight()) return;
     }
   }
   learnt.link.reset();
 }
 
-std::optional<Shape> shapeFromSampleTables(lua_State* state) {
+std::optional<Layout> shapeFromSampleTables(lua_State* state) {
   constexpr std::uint32_t kOne = kSampleTableSize;
   constexpr std::uint32_t kTwo = 2 * kSampleTableSize;
   const SampleTable slots(state, kOne, 0);
@@ -146,62 +146,62 @@ std::optional<Shape> shapeFromSampleTables(lua_State* state) {
   const auto slotCount = either(fieldHolding(4, slots, kOne, moreSlots, kTwo),
                                 fieldHolding(4, slots, kOne + 1, moreSlots, kTwo + 1));
   if (!pointer || !nodeCount || !slotCount) return std::nullopt;
-  Shape learnt{*hash,    *array,     nodes.table.bytes, nodes.table.tag != 0,
-               *pointer, *nodeCount, *slotCount};
+  Layout learnt{*hash,    *array,     nodes.table.bytes, nodes.table.tag != 0,
+                *pointer, *nodeCount, *slotCount};
   learnLink(state, learnt);
   return learnt;
 }
 
 } // namespace
 
-std::uint64_t Field::in(const void* structure) const {
+std::uint64_t Member::in(const void* structure) const {
   std::uint64_t value = 0;
   std::memcpy(&value, static_cast<const char*>(structure) + offset, bytes);
   return value;
 }
 
-std::optional<Shape> Shape::learn(lua_State* state) {
+std::optional<Layout> Layout::learn(lua_State* state) {
   const int top = lua_gettop(state);
-  const std::optional<Shape> learnt = shapeFromSampleTables(state);
+  const std::optional<Layout> learnt = shapeFromSampleTables(state);
   lua_settop(state, top);
   return learnt;
 }
 
-const char* Shape::firstNodeOf(const void* table) const {
+const char* Layout::firstNodeOf(const void* table) const {
   return std::bit_cast<const char*>(nodes.in(table));
 }
 
-std::uint32_t Shape::nodesOf(const void* table) const {
+std::uint32_t Layout::nodesOf(const void* table) const {
   const auto value = static_cast<std::uint32_t>(nodeCount.in(table));
   return nodeCount.bytes == 1 ? std::uint32_t{1} << value : value + 1;
 }
 
-std::uint32_t Shape::slotsOf(const void* table) const {
+std::uint32_t Layout::slotsOf(const void* table) const {
   return static_cast<std::uint32_t>(slotCount.in(table));
 }
 
-std::uint64_t Shape::partBytesOf(const void* table) const {
+std::uint64_t Layout::partBytesOf(const void* table) const {
   // A table with no hash part shares one node with all the others.
   const std::uint64_t ownNodes = nodesOf(table) > 1 ? nodesOf(table) : 0;
   return ownNodes * hash.itemBytes + slotsOf(table) * array.itemBytes;
 }
 
-std::uint64_t Shape::likelyKeysOf(lua_State* state, int index) const {
+std::uint64_t Layout::likelyKeysOf(lua_State* state, int index) const {
   const std::uint64_t inHash = std::uint64_t{nodesOf(lua_topointer(state, index))} * 3 / 4;
   const std::uint64_t length = lengthAt(state, index);
   return 2 * length >= inHash ? length : length + inHash;
 }
 
-bool Shape::owns(const void* table, const void* block, std::size_t bytes) const {
+bool Layout::owns(const void* table, const void* block, std::size_t bytes) const {
   // The array part's pointer stands beside the hash part's.
   for (const std::size_t offset :
        {nodes.offset, nodes.offset - nodes.bytes, nodes.offset - 3 * nodes.bytes})
-    if (offset < tableBytes && Field{offset, nodes.bytes}.in(table)-addressOf(block) < bytes)
+    if (offset < tableBytes && Member{offset, nodes.bytes}.in(table)-addressOf(block) < bytes)
       return true;
   return false;
 }
 
-std::uint32_t Shape::longestChainOf(const void* table) const {
+std::uint32_t Layout::longestChainOf(const void* table) const {
   if (!link) return 0;
   const Chains chains{*this, firstNodeOf(table), nodesOf(table)};
   const std::uint32_t stride = (chains.nodes / kChainStarts) | 1;
@@ -221,7 +221,7 @@ std::uint32_t Shape::longestChainOf(const void* table) const {
                   chains.lengthFrom(highest, chains.nodes));
 }
 
-std::uint32_t Shape::freeNodesOf(lua_State* state, int index) const {
+std::uint32_t Layout::freeNodesOf(lua_State* state, int index) const {
   const void* table = lua_topointer(state, index);
   const double slots = slotsOf(table);
   const double firstSlot = onLuaJit() ? 0 : 1;

@@ -1,8 +1,8 @@
-#include "adversary/real/review/family.hpp"
+#include "adversary/real/review/neighbourhood.hpp"
 
 #include <algorithm>
 
-namespace luaadv {
+namespace luaadv::real {
 namespace {
 
 /// A cliff can be one size wide, so a small program gets every size. Of a larger one's, so many.
@@ -24,7 +24,7 @@ std::vector<Affine> otherStrides() {
 
 } // namespace
 
-Family familyOf(const ProgramAtSize& sized) {
+Neighbourhood neighbourhoodOf(const ProgramAtSize& sized) {
   const std::int64_t n = sized.n;
   const auto power = static_cast<std::int64_t>(std::bit_floor(static_cast<std::uint64_t>(n)));
   const std::int64_t count =
@@ -34,31 +34,33 @@ Family familyOf(const ProgramAtSize& sized) {
     sizes.insert(n / 2 + 3 * n * step / (2 * count));
   for (const std::int64_t full : {power, 2 * power}) sizes.insert({full - 1, full, full + 1});
 
-  Family family{{}, sizes.size()};
-  for (const std::int64_t size : sizes) family.members.push_back({sized.program, size});
+  Neighbourhood neighbourhood{{}, sizes.size()};
+  for (const std::int64_t size : sizes) neighbourhood.members.push_back({sized.program, size});
   for (const Affine stride : otherStrides()) {
     Program other = sized.program;
     for (Loop& loop : other)
       for (Action& action : loop.body)
         if (isFarFlung({action.stride})) action.stride = stride;
     if (other == sized.program) continue;
-    for (const std::int64_t size : {power, 2 * power}) family.members.push_back({other, size});
+    for (const std::int64_t size : {power, 2 * power})
+      neighbourhood.members.push_back({other, size});
   }
-  return family;
+  return neighbourhood;
 }
 
-bool isNewlySlow(const Family& family, std::span<const PairedRun> runs, Measure kind,
+bool isNewlySlow(const Neighbourhood& neighbourhood, std::span<const PairedRun> runs, Measure kind,
                  double tolerance) {
   Both<double> worst{};
   std::size_t worseSizes = 0;
   for (std::size_t at = 0; at < runs.size(); ++at) {
     for (const Side side : kSides)
-      worst[side] = std::max(worst[side], static_cast<double>(runs[at].amounts(kind)[side]) /
-                                              static_cast<double>(family.members[at].statements()));
-    if (at < family.otherSizes && runs[at].ratio(kind) > 1 + tolerance) ++worseSizes;
+      worst[side] =
+          std::max(worst[side], static_cast<double>(runs[at].amounts(kind)[side]) /
+                                    static_cast<double>(neighbourhood.members[at].statements()));
+    if (at < neighbourhood.otherSizes && runs[at].ratio(kind) > 1 + tolerance) ++worseSizes;
   }
   return worst.patched >
-         (2 * worseSizes > family.otherSizes ? 1 + tolerance : kFarWorse) * worst.base;
+         (2 * worseSizes > neighbourhood.otherSizes ? 1 + tolerance : kFarWorse) * worst.base;
 }
 
-} // namespace luaadv
+} // namespace luaadv::real

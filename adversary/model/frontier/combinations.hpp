@@ -1,14 +1,15 @@
 #pragma once
 
+#include "adversary/layers.hpp"
 #include "core/rules.hpp"
 
-namespace luaadv {
+namespace luaadv::model {
 
 /// The sides of one choice between rules, each a few `NAME=VALUE` assignments.
 using Alternatives = std::vector<std::vector<std::string>>;
 
-/// Each proof takes a second or more, so a larger family would take hours.
-inline constexpr std::size_t kLargestFamily = 2000;
+/// Each proof takes a second or more, so more would take hours.
+inline constexpr std::size_t kMostCombinations = 2000;
 
 /// From `NAME=VALUE,VALUE,...`. Throws InputError.
 Alternatives parseAlternatives(std::string_view text);
@@ -17,6 +18,6 @@ Alternatives parseAlternatives(std::string_view text);
 std::vector<Alternatives> sizingAlternatives();
 
 /// `base` with one side of each choice, in every way. Throws InputError.
-std::vector<Rules> familyOf(const Rules& base, const std::vector<Alternatives>& choices);
+std::vector<Rules> combinationsOf(const Rules& base, const std::vector<Alternatives>& choices);
 
-} // namespace luaadv
+} // namespace luaadv::model

@@ -5,19 +5,19 @@
 
 #include "adversary/real/review/steering.hpp"
 
-namespace luaadv {
+namespace luaadv::real {
 
 /// The same program at the sizes around its own, and with other strides in place of its wide ones.
-struct Family {
+struct Neighbourhood {
   std::vector<ProgramAtSize> members;
   std::size_t otherSizes = 0; ///< The first so many differ only in n.
 };
 
-Family familyOf(const ProgramAtSize& sized);
+Neighbourhood neighbourhoodOf(const ProgramAtSize& sized);
 
 /// New if its worst is far worse than the base's worst, or if it is worse at most sizes and in its
 /// worst too. There is one run for each member.
-bool isNewlySlow(const Family& family, std::span<const PairedRun> runs, Measure kind,
+bool isNewlySlow(const Neighbourhood& neighbourhood, std::span<const PairedRun> runs, Measure kind,
                  double tolerance);
 
-} // namespace luaadv
+} // namespace luaadv::real

@@ -1,11 +1,11 @@
-#include "adversary/model/frontier/family.hpp"
+#include "adversary/model/frontier/combinations.hpp"
 
 #include "adversary/support/format.hpp"
 #include "core/error.hpp"
 
 #include <algorithm>
 
-namespace luaadv {
+namespace luaadv::model {
 
 Alternatives parseAlternatives(std::string_view text) {
   const std::size_t equals = text.find('=');
@@ -32,21 +32,21 @@ std::vector<Alternatives> sizingAlternatives() {
   return {headroom, wastedRead};
 }
 
-std::vector<Rules> familyOf(const Rules& base, const std::vector<Alternatives>& choices) {
-  std::vector<Rules> family = {base};
+std::vector<Rules> combinationsOf(const Rules& base, const std::vector<Alternatives>& choices) {
+  std::vector<Rules> candidates = {base};
   for (const Alternatives& alternatives : choices) {
-    if (family.size() * alternatives.size() > kLargestFamily)
-      throw InputError("a family may have " + grouped(kLargestFamily) + " rules at most");
+    if (candidates.size() * alternatives.size() > kMostCombinations)
+      throw InputError("--vary may give " + grouped(kMostCombinations) + " rules at most");
     std::vector<Rules> wider;
-    for (const Rules& member : family)
+    for (const Rules& member : candidates)
       for (const auto& assignments : alternatives) {
         Rules rules = member;
         for (const std::string& assignment : assignments) applyRule(rules, assignment);
         if (std::ranges::count(wider, rules) == 0) wider.push_back(rules);
       }
-    family = std::move(wider);
+    candidates = std::move(wider);
   }
-  return family;
+  return candidates;
 }
 
-} // namespace luaadv
+} // namespace luaadv::model

@@ -10,7 +10,7 @@
 namespace luaadv::probe {
 
 /// The stack of an idle thread, on which the probe works. profile.lua fills these places.
-enum Bench : std::uint8_t {
+enum ScratchSlot : std::uint8_t {
   kGlobals = 1,
   kModeKey,
   kIndexKey,
@@ -18,29 +18,30 @@ enum Bench : std::uint8_t {
   kCompilerStatus,
   kFunctionNames,
   kRemembered, ///< A list with weak values, so that it keeps nothing alive.
-  kBenchInUse,
+  kFirstFreeSlot,
 };
-inline lua_State* bench = nullptr;
+inline lua_State* scratch = nullptr;
 
 /// The places of `kRemembered`: the tables that grew, and then lists that calls pass over.
 inline constexpr int kGrownRemembered = std::tuple_size_v<decltype(Recording::grown)>;
 inline constexpr int kListsRemembered = 64;
 
-/// Pushes a field of the metatable of the table at `index` of the bench, or nil.
-void pushMetafield(int index, Bench key);
+/// Pushes a field of the metatable of the table at `index` of the scratch stack, or nil.
+void pushMetafield(int index, ScratchSlot key);
 /// Whether its `__mode` has this letter.
 bool isWeak(int index, char letter);
 
-/// Puts them on the bench, nearest first, and takes them off at its end. There is one at a time.
-class Reach {
+/// Puts them on the scratch stack, nearest first, and takes them off at its end. There is one at a
+/// time.
+class NearbyTables {
 public:
-  Reach(lua_State* state, int level, int frames);
-  ~Reach() { lua_settop(bench, kBenchInUse - 1); }
-  Reach(const Reach&) = delete;
-  Reach& operator=(const Reach&) = delete;
+  NearbyTables(lua_State* state, int level, int frames);
+  ~NearbyTables() { lua_settop(scratch, kFirstFreeSlot - 1); }
+  NearbyTables(const NearbyTables&) = delete;
+  NearbyTables& operator=(const NearbyTables&) = delete;
 
-  /// Indices of the bench. Functions stand among the tables.
-  static constexpr int kFirst = kBenchInUse;
+  /// Indices of the scratch stack. Functions stand among the tables.
+  static constexpr int kFirst = kFirstFreeSlot;
   int last() const { return last_; }
   std::optional<int> indexOf(const void* table) const;
   /// The table of which one part lies in this block.
@@ -67,7 +68,7 @@ private:
 };
 
 /// The table as the user's own code spells it, from this level of the stack outwards. A local
-/// stands for whatever its caller calls the same table. No `Reach` may be in use.
+/// stands for whatever its caller calls the same table. No `NearbyTables` may be in use.
 NameId nameOfTable(lua_State* state, int level, const void* table);
 
 } // namespace luaadv::probe

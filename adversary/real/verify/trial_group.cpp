@@ -1,10 +1,10 @@
-#include "adversary/real/verify/batch.hpp"
+#include "adversary/real/verify/trial_group.hpp"
 
 #include "adversary/real/verify/tuning.hpp"
 
 #include <algorithm>
 
-namespace luaadv {
+namespace luaadv::real {
 namespace {
 
 constexpr std::string_view kTrialReport = "trial";
@@ -27,7 +27,7 @@ std::uint64_t roundsOfTrial(const Offer& offer, const Steps& steps, const TrialS
 
 } // namespace
 
-TrialBatch::TrialBatch(const Offer& offer, std::uint64_t seed, std::uint64_t first,
+TrialGroup::TrialGroup(const Offer& offer, std::uint64_t seed, std::uint64_t first,
                        std::uint64_t count, Guide* guide) {
   for (std::uint64_t number = first; number < first + count; ++number) {
     Trial trial = numberedTrial(offer.dialect, seed, number, guide);
@@ -51,7 +51,7 @@ TrialBatch::TrialBatch(const Offer& offer, std::uint64_t seed, std::uint64_t fir
     script_ += moduleFunction("watchReportRefusals") + "()\n";
 }
 
-Coverage TrialBatch::coverage(const Ending& ending) const {
+Coverage TrialGroup::coverage(const Ending& ending) const {
   Coverage coverage = coverage_;
   for (const std::string& report : ending.reports)
     if (report.starts_with(kRefusalsReport))
@@ -59,7 +59,7 @@ Coverage TrialBatch::coverage(const Ending& ending) const {
   return coverage;
 }
 
-std::vector<const Steps*> TrialBatch::suspects(const Ending& ending) const {
+std::vector<const Steps*> TrialGroup::suspects(const Ending& ending) const {
   const auto begun = static_cast<std::size_t>(std::ranges::count_if(
       ending.reports, [](const std::string& report) { return report.starts_with(kTrialReport); }));
   std::vector<const Steps*> suspects;
@@ -68,4 +68,4 @@ std::vector<const Steps*> TrialBatch::suspects(const Ending& ending) const {
   return suspects;
 }
 
-} // namespace luaadv
+} // namespace luaadv::real
