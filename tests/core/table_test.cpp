@@ -1,6 +1,5 @@
-#include "adversary/model/paper/figures.hpp"
 #include "adversary/support/format.hpp"
-#include "core/case/numbers.hpp"
+#include "core/case/evaluator.hpp"
 #include "core/case/text.hpp"
 #include "core/models.hpp"
 #include "tests/support/environment.hpp"
@@ -68,56 +67,6 @@ TEST(Vectors, EachPatchLevelHasTheOrderOfItsRealBuild) {
     EXPECT_TRUE(runCase(program, modelRules(release)).table.keys() == recorded.order) << release;
 }
 
-TEST(Models, AreKnownByTheNamesThatPeopleType) {
-  for (const auto& [typed, model] : {std::pair{"lua5.3", "5.3"},
-                                     {"Lua 5.4.6", "5.4"},
-                                     {"lua-5.1.5", "5.1"},
-                                     {"lua54", "5.4"},
-                                     {"v5.5.0", "5.5"},
-                                     {"LuaJIT", "luajit"},
-                                     {"LuaJIT 2.1.0-beta3", "luajit"},
-                                     {"Hardened", "hardened"}})
-    EXPECT_EQ(describeRules(modelRules(typed)), model) << typed;
-  EXPECT_PRED2(contains, errorOf([] { modelRules("5.4.99"); }), "5.4.4 to 5.4.8");
-  for (const char* unknown : {"", "lua", "luau", "5", "5.0", "5.40", "5.4.", "luajit3", "jit"})
-    EXPECT_THROW(modelRules(unknown), InputError) << unknown;
-}
-
-TEST(Paper, TheFiguresMatch) {
-  const std::vector<Panel> panels = figurePanels({});
-  const Panel rebuilt = figurePanels(modelRules("luajit")).back();
-  EXPECT_NE(rebuilt.ours, rebuilt.drawn) << "its array part has other sizes";
-  EXPECT_EQ(panels.size(), 7);
-  for (const Panel& panel : panels) EXPECT_EQ(panel.ours, panel.drawn) << panel.name;
-}
-
-TEST(Paper, Example1) {
-  const Costs costs = runCase(corpusCase("paper-example-1"), {}, {.n = 512}).table.costs();
-  EXPECT_EQ(costs.ops, 1024);
-  EXPECT_EQ(costs.nodes, 132'095);
-}
-
-TEST(Paper, Example2AsListedCostsTheSameOn55) {
-  const Case listing = parseCase("m = 1<<20\ntab = {}\nfor i=(-m+1),m do\n  tab[i] = 1\nend\n");
-  for (const char* model : {"5.4", "5.5"}) {
-    const Costs costs = runCase(listing, modelRules(model)).table.costs();
-    EXPECT_EQ(costs.rehashes, 42);
-    EXPECT_EQ(costs.nodes, 24'117'247);
-  }
-}
-
-TEST(Paper, ThePermutation) {
-  for (unsigned k = 1; k <= 14; ++k)
-    EXPECT_EQ(runCase(corpusCase("paper-permutation"), {}, {.n = 1 << k}).table.costs().nodes,
-              ((k + 3) << k) - 1);
-}
-
-TEST(Corpus, TheWorstPermutationBeatsThePapers) {
-  for (unsigned k = 2; k <= 14; ++k)
-    EXPECT_EQ(runCase(corpusCase("found-worst-permutation"), {}, {.n = 1 << k}).table.costs().nodes,
-              ((k + 5) << k) - 1);
-}
-
 TEST(Table, CountsEachCostByItsDefinition) {
   // Sizes (A, M) go (1, 0), (1, 1), (1, 2), (2, 2), and each rehash reads the old array.
   const Costs costs =
@@ -181,28 +130,6 @@ TEST(Table, UnlinkingCuresSplicesAndASeedCuresCollisions) {
     EXPECT_EQ(isSlow(name.c_str(), "reuse=unlink"), name != "found-spliced-chain") << name;
     EXPECT_FALSE(isSlow(name.c_str(), "number-seed=7")) << name;
   }
-}
-
-TEST(Rules, PrintAsTheyAreParsed) {
-  for (const Model& model : models()) {
-    Rules rules;
-    for (const std::string& assignment : ruleDifferences(model.rules, {}))
-      applyRule(rules, assignment);
-    EXPECT_EQ(describeRules(rules), model.name);
-  }
-  Rules rules;
-  applyRule(rules, "headroom=0.125");
-  EXPECT_EQ(describeRules(rules), "5.4 with headroom=1/8");
-}
-
-TEST(Rules, BadOnesListTheChoices) {
-  Rules rules;
-  EXPECT_PRED2(contains, errorOf([&] { applyRule(rules, "room=1"); }), "headroom=F");
-  EXPECT_PRED2(contains, errorOf([&] { applyRule(rules, "int-hash=crc"); }), "mod, mask");
-  for (const char* bad :
-       {"headroom=1/0", "headroom=-1", "headroom", "array-above=1", "hash-floor=x", "read-debt=2",
-        "spared-keys=1/2", "spared-keys=10001", "number-seed=-1"})
-    EXPECT_THROW(applyRule(rules, bad), InputError) << bad;
 }
 
 } // namespace

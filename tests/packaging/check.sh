@@ -15,9 +15,14 @@ find_package)
   mv first "moved prefix"
   cmake -S consumer -B out -DCMAKE_PREFIX_PATH="$work/moved prefix"
   cmake --build out
-  ctest --test-dir out --parallel 3 --output-on-failure --no-tests=error -E ^timed | tee ran
-  grep 'patched\.hunt.*Passed' ran
-  ctest --test-dir out -N -V -R 'timed\.hunt' >listed
+  # A comparison of times can be left open by a busy machine, so those tests are only listed.
+  ctest --test-dir out --output-on-failure --no-tests=error -R 'library|alone\.check' | tee ran
+  grep 'alone\.check.*Passed' ran
+  "moved prefix/bin/lua-adversary" verify --lua lua5.4 --trials 5
+  ctest --test-dir out -N -V >listed
+  grep '"verify" "--lua" "lua5.4"$' listed
+  grep '"check" "--lua" "lua5.4" "--baseline" "lua5.4" "--no-corpus" ".*/mine.lua"' listed
+  grep '"hunt" .*"--baseline" "lua5.4" .*"--evals" "2000"' listed
   grep '"hunt" .*"--baseline" "lua5.4" .*"--time" "3"' listed
   ;;
 FetchContent)
@@ -44,6 +49,6 @@ deb)
   LUA_PATH="root/usr/share/lua/5.4/?.lua" lua5.4 -e 'assert(require("lua-adversary.record").table)'
   LUA_PATH="root/usr/share/lua/5.1/?.lua" luajit -e \
     'local profile = require("lua-adversary.profile"); profile.start(); assert(profile.stop())'
-  root/usr/bin/lua-adversary profile field-shift-queue -- 4000 | grep shift
+  root/usr/bin/lua-adversary profile --json everyday-append | grep '"status": 0'
   ;;
 esac

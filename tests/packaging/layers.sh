@@ -1,9 +1,9 @@
 #!/usr/bin/env bash
-# Holds the includes to the layers of docs/development.md, and refuses a cycle among folders.
+# Holds the includes to the layers of adversary/layers.hpp, and refuses a cycle among folders.
 set -euo pipefail
 cd "$1"
 
-edges=$(grep -ro --include='*.[ch]pp' '^#include "[^"]*"' core properties adversary |
+edges=$(grep -ro --include='*.[ch]pp' '^#include "[^"]*"' core properties adversary | grep -vF layers.hpp |
   sed -E 's|/[^/]*:#include "| |; s|/[^/]*"$||' | sort -u)
 
 layer_of() {

@@ -22,4 +22,14 @@ inline constexpr const char* kRawsetTakesNaN = R"lua(
 /// `verify --json`, in trials and not in seconds, so that a busy machine gets as far.
 Ended verified(const Sandbox& sandbox, const std::string& lua, const Words& more = {});
 
+/// Writes `./lua`, which takes only the path of an ordinary file and has hardly a library. `os` is
+/// the value of that global.
+void writeBareLua(const Sandbox& sandbox, const std::string& os);
+
+/// `hunt --engine measure --json`, with a budget in programs.
+Ended huntOn(const Sandbox& sandbox, const std::string& lua, int programs, Words more = {});
+
+/// Runs a command in this process, and so on the current executor.
+Ended runInProcess(const Words& words);
+
 } // namespace luaadv::tests

@@ -76,4 +76,10 @@ std::string utf16(std::string_view ascii, std::endian order) {
   return wide;
 }
 
+std::size_t occurrences(std::string_view text, std::string_view part) {
+  std::size_t count = 0;
+  for (std::size_t at = 0; (at = text.find(part, at)) != text.npos; ++at) ++count;
+  return count;
+}
+
 } // namespace luaadv::tests

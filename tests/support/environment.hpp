@@ -24,6 +24,7 @@ std::vector<std::string> modelNames();
 std::string identifier(std::string text);
 
 bool contains(std::string_view text, std::string_view part);
+std::size_t occurrences(std::string_view text, std::string_view part);
 
 /// `text` with each run of blanks and line ends as one blank.
 std::string unwrapped(std::string_view text);

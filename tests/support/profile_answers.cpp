@@ -38,6 +38,14 @@ std::vector<std::string> ProfileAnswer::words() const {
   return all;
 }
 
+ProfileAnswer ProfileAnswer::withoutShares() const {
+  ProfileAnswer plain = *this;
+  std::erase(plain.facts, "not slow");
+  for (std::string& fact : plain.facts)
+    fact = replaced(replaced(fact, "worst ", "site "), "over a quarter ", "site ");
+  return plain;
+}
+
 std::string ProfileAnswer::missingFrom(const ProgramDiagnosis& diagnosis) const {
   const std::vector<std::string> found = factsOf(diagnosis);
   for (const std::string& fact : facts)
@@ -81,6 +89,10 @@ std::vector<ProfileAnswer> profileAnswers() {
       {"two-shifts", "luajit", "", {"slow", "over a quarter 5 shift t table.insert", "over a quarter 7 shift t table.remove"}},
   };
   // clang-format on
+}
+
+ProgramDiagnosis liveDiagnosis(const std::string& lua, const std::vector<std::string>& words) {
+  return diagnoseRun(Profiler(lua).run(words, Streams::Discarded, {}));
 }
 
 } // namespace luaadv::tests

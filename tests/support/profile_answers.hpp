@@ -17,6 +17,8 @@ struct ProfileAnswer {
   std::vector<std::string> facts;
 
   std::vector<std::string> words() const;
+  /// Without what noise can change: which site is the worst, its share, and that none is slow.
+  ProfileAnswer withoutShares() const;
   /// Empty if the diagnosis has them all. Otherwise the first that it lacks, and all that it has.
   std::string missingFrom(const ProgramDiagnosis& diagnosis) const;
 
@@ -26,5 +28,8 @@ struct ProfileAnswer {
 };
 
 std::vector<ProfileAnswer> profileAnswers();
+
+/// Profiles a program now, and discards its output.
+ProgramDiagnosis liveDiagnosis(const std::string& lua, const std::vector<std::string>& words);
 
 } // namespace luaadv::tests

@@ -122,7 +122,7 @@ end
 local function start(file)
   local settings = {
     file = file, version = jit and jit.version or _VERSION, globals = _G, callees = callees,
-    bench = create(ordinaryLines), root = mainThread, ordinaryLines = ordinaryLines,
+    scratch = create(ordinaryLines), root = mainThread, ordinaryLines = ordinaryLines,
     renewWitness = renewWitness, compilerStatus = jit and jit.status,
     functionNames = functionNames(), weakValues = getmetatable(witness),
     heapBytes = 1024 * collectgarbage("count"),

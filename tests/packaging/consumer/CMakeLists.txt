@@ -15,5 +15,5 @@ target_link_libraries(consumer PRIVATE LuaAdversary::table)
 enable_testing()
 add_test(NAME library COMMAND consumer)
 lua_adversary_add_corpus(NAME patched LUA lua5.4 BASELINE lua5.4 CASES mine.lua NO_CORPUS HUNT_EVALS 2000)
-# A busy machine can leave this one without a verdict, so only its command is checked.
+lua_adversary_add_corpus(NAME alone LUA lua5.4 CASES mine.lua NO_CORPUS)
 lua_adversary_add_corpus(NAME timed LUA lua5.4 HUNT_BASELINE lua5.4 HUNT_TIME 3)
