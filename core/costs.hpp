@@ -18,9 +18,10 @@ struct Costs {
   std::uint64_t work = 0;
   std::uint64_t calls = 0;
   std::uint64_t probes = 0;
-  std::uint64_t rehashProbes = 0;  ///< The part of `probes` made inside rehashes.
-  std::uint64_t resizedSlots = 0;  ///< The part of `work` that is changes in the array's size.
-  std::uint64_t splicedProbes = 0; ///< The part of `probes` on long chains of many homes.
+  std::uint64_t rehashProbes = 0; ///< The part of `probes` made inside rehashes.
+  std::uint64_t resizedSlots = 0; ///< The part of `work` that is changes in the array's size.
+  /// The part of `probes` on long chains whose keys have many homes.
+  std::uint64_t splicedProbes = 0;
 
   /// Adds all of a rehash's costs but its probes, which depend on the layout.
   void add(const Rehash& rehash) {

@@ -1,3 +1,5 @@
+// The searches do not need to know which keys a table holds, only how many lie in each range (see
+// sizing.hpp). A CountTable is that much of a table, and is small enough to search over.
 #pragma once
 
 #include "core/costs.hpp"
@@ -18,9 +20,9 @@ struct Batch {
   std::uint32_t count = 1;
 };
 
-/// A table reduced to counts, which decide every cost but `probes`. Each step of a Table that
-/// changes its counts is a step of this one. With inserts alone the converse holds too; with
-/// deletes, a step may need a home node that no key of its range has.
+/// These counts decide every cost but `probes`. Every operation on a Table that changes its counts
+/// is a step of the CountTable. With inserts alone the converse holds too. With deletes, a step may
+/// need a key with a particular home node, and its range may have none.
 struct CountTable {
   Census live{};
   Sizes sizes;
@@ -32,7 +34,7 @@ struct CountTable {
   bool inArray(const Rules& rules, Range range) const {
     return range < rangesIn(rules, sizes.array);
   }
-  /// The keys of `range` that are absent.
+  /// How many keys of `range` are absent.
   std::uint32_t room(const Rules& rules, Range range) const {
     return range == kNoRange ? ~0U : keysIn(rules, range) - live[range];
   }

@@ -24,7 +24,12 @@ struct Node {
   bool isTombstone() const { return !isFree() && !isLive(); }
 };
 
-/// Lua's chained scatter table, of one fixed size at a time. All keys are normal keys.
+/// Lua's chained scatter table, of one fixed size at a time. A key's *home* is the node that it
+/// hashes to. The *cursor* moves down the nodes to find a free one. Keys are in the form that
+/// `normalKey` gives.
+///
+/// Invariant: each live key is on the chain that starts at its home, and no free node lies at or
+/// above the cursor unless it was unlinked.
 ///
 /// Invariant: each live key is on the chain that starts at its home node, and no free node lies
 /// at or above the cursor unless it was unlinked.

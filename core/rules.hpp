@@ -31,8 +31,8 @@ enum class Reuse : std::uint8_t { KeepLink, Unlink };
 enum class Deletion : std::uint8_t { Tombstone, Unlink };
 enum class ArrayBase : std::uint8_t { Zero, One };
 enum class MinHash : std::uint8_t { One, Two };
-/// The typed ones have integers and floats. The others have only doubles, and hash them each in its
-/// way.
+/// How numbers are hashed. `Typed` and `TypedMagnitude` have integers and floats, and the others
+/// only doubles.
 enum class NumberHash : std::uint8_t {
   Typed,
   WordSum,

@@ -1,3 +1,4 @@
+// How a rehash chooses the sizes of the two parts. It needs only the number of keys in each range.
 #pragma once
 
 #include "core/rules.hpp"
@@ -53,7 +54,7 @@ std::uint32_t keysNeededFor(const Rules& rules, Range range);
 
 enum class OldNodes : std::uint8_t { AllLive, SomeTombstones, None };
 
-/// What a rehash saw that the size of the new hash part may depend on.
+/// What a rehash found, as far as the size of the new hash part depends on it.
 struct RehashSigns {
   OldNodes oldNodes = OldNodes::AllLive;
   bool wastedRead = false; ///< The array part was read and did not grow.
@@ -61,12 +62,13 @@ struct RehashSigns {
   bool growthPays = false; ///< The array part grew, to enough slots for so many keys.
 };
 
-/// The hash keys whose rebuilding an array part pays for by growing to `slots`.
+/// Under `headroom-when=unpaid`: how many hash keys may go without headroom when the array part
+/// grows to `slots`.
 inline std::uint64_t keysPaidBy(const Rules& rules, std::uint32_t slots) {
   return std::uint64_t{slots} + rules.sparedKeys;
 }
 
-/// The headroom and the floor that such a rehash gives.
+/// The headroom, and the floor on its size, that the new hash part gets.
 inline Fraction headroomAt(const Rules& rules, RehashSigns signs) {
   // An empty hash part is one dummy node, which Lua 5.5 takes for a deleted entry.
   const bool withheld = signs.oldNodes == OldNodes::AllLive &&
@@ -99,7 +101,7 @@ struct Rehash {
   bool arrayRead = false;
   std::uint32_t hashKeys = 0;  ///< In the new hash part, the new key included.
   std::uint32_t movedKeys = 0; ///< Placed anew: from the old nodes, or cut off the array.
-  std::uint32_t debt = 0;      ///< The keys to be counted before the array part is read again.
+  std::uint32_t debt = 0; ///< Keys that later rehashes must count before the array is read again.
   friend bool operator==(const Rehash&, const Rehash&) = default;
 };
 
@@ -109,8 +111,8 @@ inline std::uint32_t debtOfRead(const Rules& rules, Sizes before, Sizes after) {
                                     : static_cast<std::uint32_t>(rules.readDebt.of(after.array));
 }
 
-/// The sizing function. `live` does not yet count the new key, which lies in `newKey`. `debt` is
-/// what the last rehash left.
+/// The sizes that a rehash chooses. `live` does not yet count the new key, which lies in the range
+/// `newKey`. `debt` is what the last rehash left.
 Rehash planRehash(const Rules& rules, Sizes before, Census live, Range newKey, bool tombstones,
                   std::uint32_t debt = 0);
 

@@ -34,7 +34,7 @@ private:
     std::size_t offset : 56 = 0;
     State state : 8 = State::Unused;
     std::uint32_t length = 0;
-    std::uint32_t hash = 0; ///< By the rule.
+    std::uint32_t hash = 0; ///< As the pool's StringHash gives it.
   };
   static constexpr std::size_t kLargestOffset = (std::size_t{1} << 56) - 1;
   static constexpr std::uint64_t kEmptySlot = ~std::uint64_t{0};

@@ -1,3 +1,4 @@
+// Random keys, sequences and rules, biased towards what is hard for a table.
 #pragma once
 
 #include "core/operation.hpp"

@@ -11,7 +11,7 @@
 namespace luaadv::analysis {
 
 enum class Cause : std::uint8_t {
-  // The model has these.
+  // The reference table can show these.
   FullHash,
   HashResize,
   HashCopied,
@@ -21,7 +21,7 @@ enum class Cause : std::uint8_t {
   Collisions,
   SplicedChain,
   ManyOperations,
-  // Only an interpreter shows these.
+  // Only a real interpreter shows these.
   Collector,
   Crash,
   GapFill,

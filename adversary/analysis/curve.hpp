@@ -1,3 +1,4 @@
+// Fits a curve to costs that were measured at several sizes.
 #pragma once
 
 #include "adversary/analysis/growth.hpp"
@@ -27,19 +28,19 @@ struct Curve {
   double at(double size) const;
 };
 
-/// Counts can show a logarithm, any quarter of an exponent, and a negative linear part as n (n - 1)
-/// has. Among times these would only let a wrong curve fit. But a disturbance makes a time longer,
-/// so there one point that lies above a curve may be left out of it.
+/// What the costs are. Exact counts are also fitted with a logarithm, with exponents in quarters,
+/// and with a negative linear part, as n (n - 1) has. On noisy times those freedoms would only let
+/// a wrong curve fit. Noise only makes a time longer, so one time above the curve may be ignored.
 enum class Data : std::uint8_t { Counts, Times };
 
 struct Fit {
   Curve curve;
   std::size_t points = 0;
-  bool holds = false;      ///< It misses the points by little.
+  bool holds = false;      ///< The curve is close to every point.
   bool unrivalled = false; ///< Curves of any other growth are ruled out.
 };
 
-/// By weighted least squares, over every growth.
+/// The best of all growths, by weighted least squares.
 Fit bestCurve(std::span<const CurvePoint> points, Data data);
 
 } // namespace luaadv::analysis

@@ -1,4 +1,5 @@
-// How does a cost grow? Every command asks here, whether the cost is a count or a time.
+// Tells how a cost grows with n, for every command. The cost is measured on a *ladder* of sizes,
+// each twice the last, and each measurement is a *rung*. It may be an exact count or a time.
 #pragma once
 
 #include "adversary/analysis/growth.hpp"
@@ -10,8 +11,8 @@ namespace luaadv::analysis {
 
 /// What is known of the machine during a timed run.
 struct RunConditions {
-  /// By page faults, so pages that it got twice count twice. It bounds what caches can do to a
-  /// time.
+  /// The memory that the run touched, counted by page faults. It limits how much of a slowdown
+  /// caches can explain.
   std::optional<std::uint64_t> touchedBytes;
   std::optional<double> pace; ///< The time that a fixed loop took meanwhile on the same core.
 
@@ -22,7 +23,7 @@ struct RunConditions {
 /// One measurement. The defaults are those of an exact count.
 struct Rung {
   std::int64_t n = 0;
-  double size = 0; ///< What the cost is held against: n, or the number of operations.
+  double size = 0; ///< What the cost is a function of: n, or the number of operations.
   double cost = 0;
   double effort = 0; ///< What measuring it took, in the unit of the ladder's plan.
   double noise = 0;  ///< The usual error of `cost`, as a share of it.

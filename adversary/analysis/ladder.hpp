@@ -1,4 +1,5 @@
-// Chooses the sizes at which a cost is measured, whatever measures it.
+// Chooses the sizes at which to measure a cost: it doubles n until the growth is clear, or the
+// plan's limits are reached.
 #pragma once
 
 #include "adversary/analysis/estimate.hpp"
@@ -9,20 +10,21 @@
 
 namespace luaadv::analysis {
 
-/// Effort is in any unit, such as seconds. It is that of `Rung::effort`.
+/// How far a ladder may go. Effort is what a measurement takes, in the unit of `Rung::effort`, such
+/// as seconds.
 struct LadderPlan {
   std::int64_t first = 256;
   std::int64_t smallest = first;
   std::int64_t largest = std::numeric_limits<std::int64_t>::max() / 2;
-  /// A square can hide below any size. So a ladder ends on less than a power only once it has
-  /// reached this n, or a run has taken `ampleEffort`.
+  /// A small quadratic term shows only at a large n. So a ladder settles for less than a power only
+  /// once it has reached this n, or one run has taken `ampleEffort`.
   std::int64_t reach = largest;
   double ampleEffort = std::numeric_limits<double>::infinity();
-  double leastEffort = 0; ///< Nor does it end on a power before a run has taken this.
+  double leastEffort = 0; ///< A power is believed only once a run has taken this much.
   /// No size is tried that is expected to take more, and all together take three times that.
   double mostEffort = std::numeric_limits<double>::infinity();
-  /// A power that is not sure may be a step that levels off just past `largest` or `mostEffort`.
-  /// While that is the verdict, both are this many times as high.
+  /// What looks like a power may be a step that levels off just past `largest` or `mostEffort`.
+  /// While a power is in doubt, both limits are this many times as high.
   std::int64_t overtime = 1;
 };
 

@@ -1,5 +1,7 @@
-// How much has a count changed? It is taken under several seeds, each of which gives both sides the
-// same string hashes, addresses and phase of the collector as far as that can be arranged.
+// Tells whether a count has changed between two builds. Instructions and bytes depend on string
+// hashes, addresses and the phase of the collector, so each is counted under several *seeds*, which
+// fix those alike on both sides. The ratio is the geometric mean over the seeds, and its noise is
+// 3.7 standard errors. Two seeds that agree to 1% settle that nothing changed.
 #pragma once
 
 #include "adversary/layers.hpp"
@@ -12,7 +14,7 @@ namespace luaadv::analysis {
 
 /// Enough to see that two counts agree, and to give the noise.
 inline constexpr std::size_t kSeedsAtFirst = 2;
-/// Fewer can agree by luck, since a key either collides or does not.
+/// Needed to call it a change. Fewer can agree by luck, since a key either collides or does not.
 inline constexpr std::size_t kSeedsForAChange = 6;
 inline constexpr std::size_t kMostSeeds = 18;
 
@@ -22,11 +24,11 @@ struct Ratio {
   std::size_t seeds = 0;
   bool alwaysNearOne = true;
 
-  /// Beyond the noise, and by enough to be worth a line.
+  /// Whether it is beyond the noise, and large enough to report.
   bool isChange() const;
   bool isWorse(double tolerance) const { return isChange() && value > 1 + tolerance; }
   bool isBetter(double tolerance) const { return isChange() && 1 / value > 1 + tolerance; }
-  /// How many seeds it takes to go on with the verdict; no more than it has, if that is settled.
+  /// How many seeds are needed to decide. If it is decided, no more than it has.
   std::size_t seedsWanted(double tolerance) const;
 };
 

@@ -9,14 +9,15 @@
 
 namespace luaadv::analysis {
 
-/// A rehash works on both parts, and each half of that work has a cause.
+/// A rehash works on both parts. This gives the cause of its work on each.
 struct RehashCauses {
   Cause ofNodes;
   Cause ofSlots;
 };
 
-/// A hash part that only grows back does not excuse reading the array, since that can go on for
-/// ever. One that is larger than it has ever been does.
+/// Whether the hash part is now larger than it has ever been. Reading the array part at such a
+/// rehash costs n log n at most, while a hash part that shrinks and grows back can cause reads for
+/// ever.
 enum class HashRecord : std::uint8_t { Stands, Broken };
 
 constexpr RehashCauses classifyRehash(Sizes before, Sizes after, HashRecord record) {
@@ -27,7 +28,7 @@ constexpr RehashCauses classifyRehash(Sizes before, Sizes after, HashRecord reco
           record == HashRecord::Broken ? Cause::ArrayReadAsHashGrows : Cause::ArrayRead};
 }
 
-/// The cause of the half that takes the time.
+/// The cause of whichever part takes most of the time.
 constexpr Cause mainCauseOfRehash(Sizes before, Sizes after,
                                   HashRecord record = HashRecord::Stands) {
   // With so many slots for each node, even just reading them outweighs placing the keys.

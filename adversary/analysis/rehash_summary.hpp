@@ -1,4 +1,5 @@
-// What a run on the reference table spent its effort on.
+// Explains a run on the reference table: which kind of rehash its cost came from, and whether that
+// makes it slow.
 #pragma once
 
 #include "adversary/analysis/rehash.hpp"

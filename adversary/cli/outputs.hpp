@@ -15,8 +15,9 @@ inline constexpr Flag kSmt2Flag{.name = "--smt2", .argument = "DIR",
     .writes = FileKind::Query};
 // clang-format on
 
-/// The files that a command writes. A place that the user named is checked before any work is
-/// done. After that no failure throws, since it would cost the result: it is kept to be told last.
+/// The files that a command writes. A path that the user named is checked before any work is done.
+/// After that a failure to write does not throw, since the result would be lost with it: it is
+/// reported at the end.
 class Outputs {
 public:
   explicit Outputs(const Arguments& arguments);
@@ -26,8 +27,8 @@ public:
                      const std::filesystem::path& usualFolder = kOutFlag.fallback);
   /// Does nothing unless `flag` was given.
   void write(const Flag& flag, const std::function<std::string()>& text);
-  /// Likewise for a file that later runs are held to. With an `objection`, which is a reason not to
-  /// trust this run, a file that exists is left as it is.
+  /// The same for a baseline or a saved profile. `objection` is a reason not to trust this run; if
+  /// there is one, an existing file is left as it is.
   void save(const Flag& flag, const std::optional<std::string>& objection,
             const std::function<std::string()>& text);
   /// Whether `flag` names a file that holds just these bytes, by whatever name they were read.
@@ -36,8 +37,8 @@ public:
   void saveQueries(const std::vector<Query>& queries, Report& report);
 
   const std::vector<SavedCase>& unsaved() const { return unsaved_; }
-  /// Leaves a question open for each place that the user named and that was not written. Gives what
-  /// there is to say of the other places.
+  /// Leaves a question open for each path that the user named and that could not be written.
+  /// Returns messages about the default paths that failed.
   std::vector<std::string> addFailuresTo(Verdict& verdict) const;
 
 private:

@@ -1,4 +1,4 @@
-// The flags that several commands share, and what they come to.
+// The flags that several commands share, and the functions that read them.
 #pragma once
 
 #include "adversary/cli/arguments.hpp"

@@ -1,4 +1,4 @@
-// What is said of a real interpreter.
+// The sentences that describe a real interpreter.
 #pragma once
 
 #include "adversary/present/document.hpp"

@@ -1,3 +1,4 @@
+// A report as data: paragraphs, tables and plots. The other files here render it.
 #pragma once
 
 #include "adversary/layers.hpp"
@@ -10,7 +11,8 @@
 
 namespace luaadv::present {
 
-/// What colour adds to words that say the same. `Good` is an all-clear, and needs as much proof.
+/// The colour of a phrase. It only repeats what the words say. `Good` is an all-clear, so it needs
+/// the same evidence as a pass.
 enum class Tone : std::uint8_t { Plain, Good, Warning, Bad };
 
 struct Phrase {
@@ -94,7 +96,7 @@ struct Plot {
   Shading shading;
 };
 
-/// One of many like things, with a small plot.
+/// One item of a list, with a small plot.
 struct Card {
   std::string title;
   Phrase standing;
@@ -143,7 +145,7 @@ struct Document {
     Medium medium = Medium::Both;
   };
 
-  Phrase answer; ///< It comes first, and has to make sense alone.
+  Phrase answer; ///< The headline. It has to make sense alone.
   std::vector<Block> blocks;
 
   void add(Content content, Medium medium = Medium::Both) {

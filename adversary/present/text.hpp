@@ -13,7 +13,7 @@ struct Screen {
 
   std::size_t columns = 80;
   bool colour = false;
-  bool isFile = false; ///< Or a pipe. Length is no object there, so nothing is left out.
+  bool isFile = false; ///< A file or a pipe, where no column is dropped.
 
   std::size_t proseColumns() const { return std::min(columns, kWidestProse); }
   /// `text` in the colour of its tone, if the screen has colours.

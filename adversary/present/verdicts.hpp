@@ -1,4 +1,4 @@
-// The forms that a verdict takes. Every command's come from here.
+// A command's Verdict as a headline, as JSON and as JUnit.
 #pragma once
 
 #include "adversary/present/document.hpp"

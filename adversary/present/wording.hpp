@@ -25,7 +25,7 @@ std::string operationsOf(Space space);
 /// A sentence for a hunt's report.
 std::string kindsText(const KindsTried& tried);
 
-/// Linear growth in one cost is no all-clear, so it is plain.
+/// Linear growth gets no colour: it is in one cost only, and so is no all-clear.
 Tone toneOf(const Growth& growth);
 
 /// `slow`, or `fine` only if the run had operations and was not cut short.

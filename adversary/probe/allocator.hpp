@@ -1,5 +1,5 @@
-// Sees rehashes in the calls of the interpreter's allocator. A rehash allocates a hash part and
-// frees the old one, with at most the array part's calls in between.
+// Wraps the interpreter's allocator, to see rehashes. A rehash allocates a hash part and frees the
+// old one, with at most the array part's calls in between.
 #pragma once
 
 #include "adversary/probe/lua_api.hpp"
@@ -17,9 +17,9 @@ struct PartChange {
 
 /// What the allocator has done since `forgetAllocations`.
 struct Allocations {
-  PartChange hash; ///< The largest.
+  PartChange hash; ///< The largest change of a hash part.
   PartChange array;
-  PartChange latest; ///< Of either part, so its block is still in use.
+  PartChange latest; ///< The last change of either part. Its block is still in use.
   bool shrank = false;
   std::uint32_t frees = 0;
   std::uint64_t bytes = 0;
@@ -27,14 +27,15 @@ struct Allocations {
 };
 
 const Allocations& allocations();
-/// One that is always timed.
+/// Whether this is a rehash so large that the tracer always times it.
 bool isLargeRehash(const Allocations& made);
 void forgetAllocations();
 void noteAllBlocks();
-/// Those of the tables that are large enough to follow.
+/// From now on, notes only the blocks of tables that are large enough to follow.
 void noteLargeBlocksOnly();
 
-/// Calls the function on top of the stack, and leaves its result. What it allocates is the probe's.
+/// Calls the function on top of the stack, and leaves its result. What it allocates is not charged
+/// to the program.
 void callUnnoted(lua_State* state);
 
 /// False if the process has had too many different allocators.

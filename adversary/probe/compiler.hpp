@@ -1,6 +1,7 @@
-// LuaJIT's compiled code calls no hook, but it can be made to leave for the interpreter at the next
-// line. So there a tick is one sample of the run as it is. Only to see what a hot line does are the
-// traces thrown away, for one window. The compiler's mode is the program's, and is never set.
+// Profiling under LuaJIT's compiler. Compiled code calls no hook, but it can be made to leave for
+// the interpreter at the next line, so a tick gives one sample of the run as it is. To see what a
+// hot line does, the traces are thrown away for one window. The probe never turns the compiler on
+// or off.
 #pragma once
 
 #include "adversary/probe/lua_api.hpp"
@@ -23,15 +24,16 @@ void releaseCompiler(lua_State* state, bool closing);
 
 /// These three may be called from a signal handler. The program may use LuaJIT's profiler itself.
 bool hasOtherProfiler();
-/// By a tick of that profiler, which is the only way out of a compiled loop.
+/// Makes compiled code return to the interpreter. It uses LuaJIT's profiler, which is the only way
+/// out of a compiled loop.
 void leaveCompiledCode();
 /// `Unknown` until the interpreter has run since that call, and on any other Lua.
 Doing doingAtTick();
 
 /// These two are for hooks.
 bool isCompiling(lua_State* state);
-/// While a hook is set no new trace is finished, and the failures are held against the code. So
-/// this is for the end of a window too.
+/// Throws the traces away. It is also called at the end of a window: while a hook is set LuaJIT
+/// finishes no trace, and would hold those failures against the code.
 void flushTraces(lua_State* state);
 
 } // namespace luaadv::probe

@@ -7,12 +7,12 @@
 namespace luaadv::probe {
 
 void forgetGrownTables();
-/// To be called from a hook, straight after the account's rehash made this part. Returns the name
-/// of its table, if that is followed.
+/// Call it from a hook, straight after the rehash that made `part`. Returns the name of its table,
+/// if that is followed.
 NameId followGrowth(lua_State* state, const Account& account, const PartChange& part);
 
 enum class KeyCounting : std::uint8_t { IfCheap, Final };
-/// Notes which of them are still alive, and counts their keys.
+/// Notes which of the followed tables are still alive, and counts their keys.
 void countGrownTables(KeyCounting counting);
 
 } // namespace luaadv::probe

@@ -5,9 +5,9 @@
 
 namespace luaadv::probe {
 
-/// Before the first signal. In a build without unwind tables it finds nothing.
+/// Call it before the first signal. In a build without unwind tables it finds nothing.
 void findCodeThatChangesHooks();
-/// From a signal handler, which must then leave the hooks alone.
+/// Call it from a signal handler. If it is true, the handler must leave the hooks alone.
 bool wasChangingHooks(const ucontext_t& interrupted);
 
 } // namespace luaadv::probe

@@ -1,5 +1,5 @@
-// Lua 5.4 visits every frame to set a hook, twice in each window. Under a deep stack that is so
-// dear that windows have to be rare.
+// Lua 5.4 visits every frame of the stack to set a hook, and the tracer does that twice in each
+// window. Under a deep stack that is so slow that windows have to be rare.
 #pragma once
 
 #include "adversary/probe/tuning.hpp"
@@ -11,8 +11,9 @@ namespace luaadv::probe {
 
 class HookCost {
 public:
-  /// For how long no window may open, after one that took so long to set its hook. Only what was
-  /// seen twice is the stack's doing: one stall of the machine must not leave a run unwatched.
+  /// How long to wait before the next window, after one whose hook took `took` to set. A slow hook
+  /// counts only if an earlier one was slow too: one stall of the machine must not leave a run
+  /// unwatched.
   Nanoseconds restAfter(Nanoseconds took) {
     if (took < kLongWait) return 0;
     const Nanoseconds cost = std::min(took, std::exchange(lastDear_, took));

@@ -7,7 +7,7 @@
 namespace luaadv::probe {
 
 void forgetAllParts();
-/// A part that a rehash made. A small one is ignored.
+/// Starts to follow a part that a rehash made. A small one is ignored.
 void followPart(const PartChange& change);
 void placePart(const void* block, TallyId grown);
 void forgetPart(const void* block);

@@ -1,4 +1,5 @@
-// How this build lays a table out. Nothing is assumed: it is learnt from tables of known sizes.
+// How this build lays a table out in memory. Nothing is assumed: it is learnt from tables of known
+// sizes.
 #pragma once
 
 #include "adversary/probe/lua_api.hpp"
@@ -64,7 +65,7 @@ struct Layout {
   std::uint32_t freeNodesOf(lua_State* state, int index) const;
 };
 
-/// That of the interpreter under watch.
+/// The layout of the interpreter that is being profiled.
 inline std::optional<Layout> layout;
 
 } // namespace luaadv::probe

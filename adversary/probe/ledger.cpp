@@ -36,7 +36,7 @@ struct Index {
   std::array<std::uint32_t, 1024> sourceByAddress; ///< Only a guess: chunks get collected.
   Nanoseconds heapSpacing;
 };
-static_assert(sizeof(Index) + sizeof(Recording) < 30 << 20, "docs/profiling.md states a bound");
+static_assert(sizeof(Index) + sizeof(Recording) < 30 << 20, "docs/commands.md states a bound");
 
 Index* ledgerIndex = nullptr;
 

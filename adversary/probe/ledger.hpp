@@ -1,4 +1,5 @@
-// The recording that is being written, and the way to what is in it.
+// Writes the Recording. It finds or adds the entries for lines, names and calls, without
+// allocating.
 #pragma once
 
 #include "adversary/probe/recording.hpp"
@@ -8,14 +9,14 @@ namespace luaadv::probe {
 /// Null unless the probe runs.
 inline Recording* recording = nullptr;
 
-/// What the probe keeps of a tally for itself.
+/// The probe's working state for one tally, which the tool does not see.
 struct Account {
   Tally* tally = nullptr;
   double nextLook = 0;
   std::uint32_t looksTaken = 0;
   Nanoseconds votesForNext = 0;
   // Of a line's `Instructions`.
-  std::uint32_t window = 0; ///< The last that saw it.
+  std::uint32_t window = 0; ///< The last window that saw it.
   std::uint32_t turns = 0;  ///< Since it was last entered from above.
   double sampledTime = 0;   ///< In compiled code.
   double sampledWhenTraced = 0;
@@ -30,8 +31,8 @@ void detachLedger();
 
 std::uint64_t hashOf(std::uint64_t first, std::uint64_t second = 0);
 
-/// Past the recording's limits, these give a place outside Lua code, an account of no line, no
-/// name, no caller and null.
+/// Each of these finds or adds an entry. Once the recording is full they give, in order: a place
+/// outside Lua code, the account of no line, no name, no caller and null.
 Place placeAt(const char* source, int line);
 Account& accountOf(const TallyKey& key);
 NameId idOfName(std::string_view name);
@@ -41,7 +42,7 @@ PathCost* pathCostOf(const Account& account, CallId caller);
 void enterPause(const Pause& pause);
 void enterHeapSize(std::uint64_t bytes);
 
-/// The time that one chore of the probe has taken, which may only be a small share of the run.
+/// Limits the time that one of the probe's side jobs takes to a small share of the run.
 class Allowance {
 public:
   bool isLeft() const;

@@ -1,4 +1,4 @@
-// The list that a function of the table library is working on.
+// Finds the list that a function of the table library is working on.
 #pragma once
 
 #include "adversary/probe/stack.hpp"
@@ -8,7 +8,8 @@ namespace luaadv::probe {
 enum class Stage : std::uint8_t { Running, Returning };
 
 void forgetLists();
-/// The position at this level, with its list. A call is counted if it is new to the window.
+/// The position at this level of the stack, with its list. `isNewCall` says that the window has not
+/// yet counted this call.
 Position positionWithList(lua_State* state, int level, Stage stage, bool isNewCall);
 
 } // namespace luaadv::probe

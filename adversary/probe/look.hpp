@@ -1,4 +1,5 @@
-// Gathers the evidence on a line that takes time, from the tables that it can reach.
+// A *look* reads the tables that a slow line can reach, for evidence of why it is slow: their
+// sizes, long chains, gaps and lists.
 #pragma once
 
 #include "adversary/probe/allocator.hpp"
@@ -10,8 +11,8 @@ namespace luaadv::probe {
 bool hasFoundAnything(const Tally& tally);
 bool isDueALook(const Account& account);
 
-/// To be called from a hook, straight after the account's operation made these allocations. Its
-/// function is the first of Lua from this level of the stack.
+/// Call it from a hook, straight after the operation that made these allocations. It looks from the
+/// first Lua function at or above `level` of the stack.
 void takeLook(lua_State* state, int level, Account& account, const Allocations& made);
 
 } // namespace luaadv::probe

@@ -1,5 +1,6 @@
-// The tables that running code can reach in a few steps, and how it spells them. They are only
-// read.
+// Finds the tables that running code can reach in a few steps from its variables, and the names
+// that it has for them. The probe works on the *scratch stack*, which is that of an idle Lua
+// thread, so that it disturbs none of the program's.
 #pragma once
 
 #include "adversary/probe/lua_api.hpp"
@@ -9,7 +10,7 @@
 
 namespace luaadv::probe {
 
-/// The stack of an idle thread, on which the probe works. profile.lua fills these places.
+/// The fixed slots at the bottom of the scratch stack. profile.lua fills them.
 enum ScratchSlot : std::uint8_t {
   kGlobals = 1,
   kModeKey,
@@ -22,7 +23,8 @@ enum ScratchSlot : std::uint8_t {
 };
 inline lua_State* scratch = nullptr;
 
-/// The places of `kRemembered`: the tables that grew, and then lists that calls pass over.
+/// The entries of `kRemembered`: first the tables that grew, and then the lists that calls pass
+/// over.
 inline constexpr int kGrownRemembered = std::tuple_size_v<decltype(Recording::grown)>;
 inline constexpr int kListsRemembered = 64;
 
@@ -31,8 +33,8 @@ void pushMetafield(int index, ScratchSlot key);
 /// Whether its `__mode` has this letter.
 bool isWeak(int index, char letter);
 
-/// Puts them on the scratch stack, nearest first, and takes them off at its end. There is one at a
-/// time.
+/// Pushes the nearby tables onto the scratch stack, nearest first, and pops them when it is
+/// destroyed. Only one may exist at a time.
 class NearbyTables {
 public:
   NearbyTables(lua_State* state, int level, int frames);
@@ -67,8 +69,9 @@ private:
   bool iteratesByNext_ = false;
 };
 
-/// The table as the user's own code spells it, from this level of the stack outwards. A local
-/// stands for whatever its caller calls the same table. No `NearbyTables` may be in use.
+/// The name that the user's own code has for a table, looking from this level of the stack
+/// outwards. A local gives way to whatever its caller calls the same table. No `NearbyTables` may
+/// exist meanwhile.
 NameId nameOfTable(lua_State* state, int level, const void* table);
 
 } // namespace luaadv::probe

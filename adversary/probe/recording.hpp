@@ -1,5 +1,6 @@
-// What the probe, inside an interpreter, tells the tool. It is written in place in memory that both
-// map, so it outlasts a crash. Nobody stores it: both sides come from one build.
+// What the probe, inside an interpreter, tells the tool. Its core is the *tally*: the time and the
+// counts of one activity on one line. It is written in place, in memory that both processes map, so
+// it outlasts a crash. It is no stored format: both sides come from one build.
 #pragma once
 
 #include <algorithm>
@@ -86,7 +87,7 @@ struct NameSet {
   }
 };
 
-/// One look at the tables that a line can reach.
+/// What the probe found in the tables that a line can reach.
 struct Look {
   static constexpr std::uint32_t kNotCounted = ~std::uint32_t{0};
   Nanoseconds at = 0;
@@ -111,7 +112,7 @@ struct Look {
     NameId name = 0;
   } sparse;
   std::uint32_t weakKeyedNodes = 0;
-  /// A long table that the line's function can spell.
+  /// A long table that the line's function has a name for.
   struct List {
     NameId spelling = 0;
     NameId name = 0; ///< For a parameter, what the caller calls it.
@@ -120,7 +121,7 @@ struct Look {
     std::uint32_t identity = 0;
   };
   std::array<List, 6> lists{};
-  /// The one with most `__index` tables behind it.
+  /// The object with the longest chain of `__index` tables.
   struct Heir {
     NameId spelling = 0;
     std::uint32_t ancestors = 0;
@@ -177,8 +178,8 @@ struct Tally : TallyKey {
   std::uint64_t longCount = 0;     ///< Of those traced.
   std::uint64_t veryLongCount = 0; ///< Of the long ones.
   Nanoseconds longest = 0;
-  /// Of those traced: bytes allocated, elements shifted or passed, or slots and nodes that a rehash
-  /// made.
+  /// The sum over the traced operations of their bytes allocated, elements shifted or passed, or
+  /// slots and nodes that a rehash made.
   std::uint64_t amount = 0;
   std::uint64_t amounts = 0; ///< How many times `amount` was added to.
   std::uint64_t largest = 0;
@@ -187,7 +188,7 @@ struct Tally : TallyKey {
   /// another length.
   std::uint32_t newLists = 0;
   std::uint32_t newLengths = 0;
-  Place next; ///< Of the instruction that mostly comes after it.
+  Place next; ///< The line that mostly runs next.
 
   std::uint32_t looks = 0;   ///< 1 more than an index of `Recording::looks`, or 0.
   std::uint32_t keys = 0;    ///< Likewise: keys of a table with a long chain.
@@ -211,7 +212,7 @@ struct Call {
   friend constexpr bool operator==(const Call&, const Call&) = default;
 };
 
-/// The part of a tally that came by one path of calls.
+/// The part of a tally's time that came by one path of calls.
 struct PathCost {
   TallyId tally = 0;
   CallId caller = 0;
@@ -256,7 +257,7 @@ struct GrownTable {
   bool hasBoxedKeys = false; ///< They are cdata, which are never equal as keys.
   bool pinsWeakKeys = false; ///< It is weak, and yet the collector can never clear its entries.
 
-  /// Through the run, and not in one burst.
+  /// Whether it grew all through the run, and not in one burst.
   bool grewSteadily() const { return !shrank && growths >= 2 && 2 * firstGrowth <= lastGrowth; }
 };
 
@@ -299,7 +300,8 @@ struct Recording {
   Nanoseconds longestUnwatched = 0;
   /// The end of the run, after which no window was due.
   Nanoseconds unsampledTime = 0;
-  Nanoseconds longestRest = 0;     ///< For which ticks were let pass, since a hook was dear to set.
+  /// The longest time in which ticks were ignored, since hooks were slow to set.
+  Nanoseconds longestRest = 0;
   Nanoseconds interpretedTime = 0; ///< While LuaJIT had no compiled code, by our doing or not.
   std::uint64_t allocatedBytes = 0;
 

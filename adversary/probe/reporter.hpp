@@ -1,4 +1,4 @@
-// Has the tool turn a recording into a report, for a host that embeds Lua.
+// For a host that embeds Lua: runs `lua-adversary` to turn the recording into a report.
 #pragma once
 
 #include "adversary/probe/lua_api.hpp"

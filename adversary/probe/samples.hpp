@@ -5,9 +5,10 @@
 
 namespace luaadv::probe {
 
-/// Of the table at `index` of the scratch stack.
+/// Samples the keys of the table at `index` of the scratch stack.
 void sampleKeys(int index, std::uint32_t longestChain, Tally& tally);
-/// Those that are long enough for a hash to skip bytes: the frame's own, and the last of each list.
+/// Samples strings that are long enough for a hash to skip bytes: the frame's own, and the last
+/// item of each list.
 void sampleStrings(lua_State* state, int level, const NearbyTables& reach, Tally& tally);
 
 } // namespace luaadv::probe

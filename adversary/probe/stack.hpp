@@ -1,4 +1,4 @@
-// Where a thread is, read from its stack.
+// Reads from a thread's stack which line is running, and who called it.
 #pragma once
 
 #include "adversary/probe/lua_api.hpp"
@@ -28,7 +28,7 @@ enum class LibraryFunction : std::uint8_t {
 constexpr bool shifts(LibraryFunction callee) { return callee <= LibraryFunction::Move; }
 constexpr bool takesAList(LibraryFunction callee) { return callee <= LibraryFunction::MaxN; }
 
-/// The innermost line of Lua, and the function without lines that runs on its behalf.
+/// The innermost line of Lua, and the C function that it has called, if any.
 struct Position {
   Place place;
   CallId caller = 0;
@@ -46,7 +46,8 @@ void nameCallee(LibraryFunction callee, const void* function);
 LibraryFunction calleeAt(lua_State* state, int index);
 
 Place placeOf(lua_State* state, Frame& frame);
-/// From this level of the stack outwards. It needs free slots, so it is only for hooks.
+/// The position from this level of the stack outwards. It needs free slots on the stack, so only a
+/// hook may call it.
 Position positionFrom(lua_State* state, int level);
 /// The level of the innermost line of Lua from there, if there is one. It leaves the stack alone.
 std::optional<int> levelOfLine(lua_State* state, int level);

@@ -1,4 +1,6 @@
-// Measures where the time goes, line by line, at a small share of the price of tracing every line.
+// Measures where the time goes, line by line. At each tick of the CPU clock it traces every line
+// for a short *window*, which costs a small share of tracing all the time. tracer.cpp has the
+// method.
 #pragma once
 
 #include "adversary/probe/lua_api.hpp"

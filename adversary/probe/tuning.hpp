@@ -17,7 +17,8 @@ inline constexpr Nanoseconds kLatestTick = 10 * kMillisecond;
 inline constexpr double kTracingShare = 0.03;
 /// A long operation is rare or it is the fault, so the lines around it are worth more.
 inline constexpr double kTracingShareOfLong = 0.1;
-/// Saved for a later window; more would only trace the same loop for longer.
+/// A window lasts until its *credit* of time is spent. At most this much is saved up, since more
+/// would only trace the same loop for longer.
 inline constexpr Nanoseconds kMostCredit = 2 * kMillisecond;
 /// Enough events for a turn of most loops, so that a tick's time is shared among its lines.
 inline constexpr Nanoseconds kLeastCredit = 30 * kMicrosecond;
@@ -31,7 +32,7 @@ inline constexpr Nanoseconds kLongWait = 25 * kMicrosecond;
 inline constexpr Nanoseconds kDearestEvent = 300;
 /// What the cheapest line is taken to cost, where the hook's cost hides it.
 inline constexpr Nanoseconds kCheapestLine = 2;
-/// What a hook may cost beyond that. A line that takes longer does so by itself.
+/// How far the estimate of a hook's cost may be off. A line that takes longer is slow by itself.
 inline constexpr Nanoseconds kDearestResidue = 20;
 /// A shorter operation is lost in any frame of a game.
 inline constexpr Nanoseconds kShortestPause = kMillisecond;
@@ -87,7 +88,7 @@ inline constexpr std::uint32_t kLongChain = 32;
 inline constexpr std::uint32_t kMostKeysSkipped = 128;
 /// No version's hash skips a byte of a shorter string.
 inline constexpr std::size_t kShortestSkippedString = 32;
-/// A `next` that takes so long lies just short of what the tool calls slow.
+/// A `next` that takes this long is worth a look. It is just short of what the tool calls slow.
 inline constexpr Nanoseconds kSuspectStep = 200;
 /// An object, its class and two bases are ordinary. A chain of `__index` may also be a circle.
 inline constexpr std::uint32_t kLongAncestry = 4;
@@ -115,7 +116,7 @@ inline constexpr std::size_t kMostObjectsWalked = 2048;
 /// Counting their keys at the end may take this share of the run.
 inline constexpr double kFinalCensusShare = 0.1;
 
-// Chores: naming lists, following tables and checking them after collections.
+// Side jobs: naming lists, following tables and checking them after collections.
 
 /// Each may take this long, and this share of the run.
 inline constexpr Nanoseconds kFreeChoreTime = 10 * kMillisecond;

@@ -1,11 +1,12 @@
-// The operations that a window of the tracer has seen, and what they stand for.
+// The operations that one window of the tracer has seen. The untraced time before the window is
+// shared out among them.
 #pragma once
 
 #include "adversary/probe/ledger.hpp"
 
 namespace luaadv::probe {
 
-/// A tally, and its part on one path of calls.
+/// Where an operation's time goes: a tally, and its part on one path of calls.
 struct Booking {
   Account* account = nullptr;
   PathCost* path = nullptr; ///< Null once there are too many.
@@ -23,7 +24,8 @@ enum class Arrival : std::uint8_t {
 void startWindow();
 /// Counts a traced operation on its path, and the turns that its line has made in a row.
 void countOnPath(const Booking& booking, Nanoseconds took, Arrival arrival);
-/// `weight` is the chance that a tick falls in the operation without being seen to.
+/// Gives an operation a share in the untraced time. `weight` is in proportion to the chance that a
+/// tick falls in it unnoticed.
 void weigh(const Booking& booking, Nanoseconds weight);
 /// Shares this time out among the operations that were weighed. False if there are none.
 bool shareOut(Nanoseconds untraced);

@@ -1,5 +1,5 @@
-// Shows when the collector ends its marking, which allocates and frees nothing: a weak table then
-// loses its only value.
+// Detects that the collector has finished marking, which the allocator cannot see. A weak table
+// holds one value, the *witness*, and loses it at that moment.
 #pragma once
 
 #include "adversary/probe/lua_api.hpp"

@@ -1,4 +1,4 @@
-// Exact counts from the reference table, as a source of cost for the ladder.
+// Runs a case on the reference table at doubling sizes, for its exact costs and their growth.
 #pragma once
 
 #include "adversary/analysis/ladder.hpp"
@@ -8,11 +8,12 @@
 
 namespace luaadv::programs {
 
-/// What a run costs us. Reading the array part is free here, since the table keeps a census.
+/// The *effort* of a run: roughly how long the reference table takes over it. Reading the array
+/// part is free here, since the table keeps a census.
 inline std::uint64_t effortOf(const Costs& costs) {
   return 4 * costs.ops + costs.nodes + costs.probes + costs.resizedSlots / 8;
 }
-/// About a second of it.
+/// About a second's effort.
 inline constexpr std::uint64_t kEffortOfASecond = 400'000'000;
 
 /// A look at the clock takes longer than an operation, so a run makes one every few milliseconds.
@@ -39,9 +40,10 @@ struct CountLadder {
   /// Against the number of operations.
   Estimate estimate(Cost cost) const;
   Growth growth(Cost cost) const { return estimate(cost).growth; }
-  /// That of the operations themselves, against n.
+  /// How the number of operations grows with n.
   Growth operationsGrowth() const;
-  /// How much each cause's cost per operation rose at the top or, if none did, that cost.
+  /// How much each cause's cost per operation rose between the two largest runs. If none rose, that
+  /// cost itself.
   CauseShares blame(Cost cost) const;
   /// The largest run, or the one before it if a power shows only at some sizes.
   const Sample& worst(Cost cost) const;

@@ -10,7 +10,8 @@ namespace luaadv::programs {
 enum class Space : std::uint8_t { Churn, Insert, Permutation };
 inline constexpr std::array<std::string_view, 3> kSpaceNames = {"churn", "insert", "permutation"};
 
-/// What an adversary may do, to which table, and what it is paid for.
+/// A question for an adversary: the rules of the table, the operations that it may use, and the
+/// cost that it maximizes.
 struct Game {
   Rules rules;
   Space space = Space::Churn;

@@ -1,3 +1,5 @@
+// The programs that the hunts search over: a few `for` loops on one table, whose bounds and keys
+// are simple expressions in i and n.
 #pragma once
 
 #include "adversary/programs/statements.hpp"
@@ -40,7 +42,7 @@ struct Action {
   friend bool operator==(const Action&, const Action&) = default;
 };
 
-/// What the multiples in a loop's bound and keys are of.
+/// What `n` stands for in a loop's bound and keys.
 enum class Unit : std::uint8_t {
   Size,  ///< n
   Level, ///< Each power of two below n in turn. The loop is run once for each.
@@ -56,19 +58,19 @@ struct Loop {
   friend bool operator==(const Loop&, const Loop&) = default;
 };
 
-/// What `hunt` searches over. Keys have only whole multiples of n, since integer division
-/// differs between versions of Lua. A loop rounds its bound down on all of them.
+/// Keys have only whole multiples of n, since integer division differs between versions of Lua. A
+/// loop rounds its bound down on all of them.
 using Program = std::vector<Loop>;
 
 /// Whether its numbers take wide steps, or start far from any multiple of n.
 bool isFarFlung(const Action& action);
-/// The number in its key at turn n, for the n at which keys are compared.
+/// The number in its key at turn n, with n = kOrderingSize.
 std::int64_t lastKeyOf(const Action& action);
 
 /// The operations at size n are about this many times n.
 std::int64_t operationsPerN(const Program& program);
 std::size_t actionCount(const Program& program);
-/// Lower for a program that is shorter and plainer to read.
+/// A score of how hard a program is to read. Shrinking lowers it.
 std::int64_t clutter(const Program& program);
 
 /// `text` from kVerbs, with the action's key in it.

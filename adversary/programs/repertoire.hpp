@@ -15,7 +15,7 @@ struct ProgramLimits {
   std::int64_t offsetPerN = kFarthestOffsetPerN;
 };
 
-/// What the programs of one hunt are made of.
+/// The statements and keys that one hunt may use, and how often.
 struct Repertoire {
   Space space = Space::Churn;
   std::vector<Verb> otherVerbs; ///< Beside Set and Delete.
@@ -31,7 +31,7 @@ struct Repertoire {
   /// The same, with limits that `program` is within.
   Repertoire accommodating(const Program& program) const;
 
-  /// What the model can run, and `game` pays for.
+  /// What the reference table can run, and can affect the cost of `game`.
   static Repertoire ofModel(const Game& game);
   /// Only strings, which integers would crowd out of a hunt for collisions.
   static Repertoire ofStrings(Space space);

@@ -15,7 +15,7 @@ struct ShrinkEffort {
   int expandedNeighbours = 0; ///< Neighbours that have all of their own tried.
 };
 
-/// Offers `adoptFirst` programs that are plainer than `program`, plainest first: those one step
+/// Offers `adoptFirst` programs that are simpler than `program`, simplest first: those one edit
 /// away, and if it takes none of them, some that are farther. True if it took one.
 bool shrinkOnce(const Program& program, const Repertoire& repertoire, ShrinkEffort effort,
                 Random& random, const std::function<bool(std::span<const Program>)>& adoptFirst);

@@ -1,4 +1,4 @@
-// What a bred program can do to its table, and with which keys. Each kind is one row.
+// The statements, or *verbs*, and the kinds of key that a bred program can use. Each is one row.
 #pragma once
 
 #include "adversary/analysis/cause.hpp"
@@ -13,7 +13,8 @@ namespace luaadv::programs {
 enum class Verb : std::uint8_t { Set, Delete, Read };
 
 struct VerbSpec {
-  /// `Once` and `First` take time in proportion to n themselves. `First` makes the table.
+  /// Where it may stand. `Once` and `First` take time in proportion to n themselves, so they are
+  /// never in a loop of n turns. `First` makes the table.
   enum class When : std::uint8_t { EachTurn, Once, First };
   enum class Effect : std::uint8_t { Keeps, Adds, Removes };
 

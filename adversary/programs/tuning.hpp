@@ -28,8 +28,8 @@ inline constexpr std::size_t kStatementsInFoldedLine = 2;
 inline constexpr std::int64_t kMostTurnsPerN = 8;
 /// The constant in a loop's length only has to reach just short of a full part, or just past it.
 inline constexpr Interval kExtraTurns{-4, 8};
-/// But a build of unknown rules may count a part as full some way short of its size. These stop
-/// within twice the distance of any such margin below the last.
+/// A build with unknown rules may count a part as full some way short of its size. So loops may
+/// also stop this many turns short.
 inline constexpr std::array<std::int64_t, 5> kShortfalls = {3, 6, 12, 24, 48};
 /// Keys this far out join no array part, so farther ones add nothing.
 inline constexpr std::int64_t kFarthestOffsetPerN = 64;
@@ -39,7 +39,7 @@ inline constexpr std::int64_t kOffsetShareOfPortable = 16;
 /// String keys stay within these, since Lua 5.1 writes large numbers with an exponent.
 inline constexpr std::int64_t kWidestStringStride = 8;
 inline constexpr std::int64_t kFarthestStringOffset = 64;
-/// A breeder keeps a parent of each length up to this. Longer ones only lead to short ones.
+/// A breeder keeps the best parent of each length up to this. Longer ones only lead to short ones.
 inline constexpr std::size_t kLongestNiche = 6;
 /// Keys are compared at this n, at which no small constant outweighs a multiple of n.
 inline constexpr std::int64_t kOrderingSize = 1024;

@@ -6,7 +6,7 @@
 
 namespace luaadv::support {
 
-/// What `function` gives for each item, in order. It may be a pointer to a member.
+/// The results of `function` on each item, in order. It may be a pointer to a member.
 template <class Range, class Function>
 auto mapped(const Range& items, Function function) {
   std::vector<std::decay_t<decltype(std::invoke(function, *std::begin(items)))>> results;

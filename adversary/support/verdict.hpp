@@ -14,7 +14,7 @@ enum class Outcome : std::uint8_t {
   Failed,
   Open,
   Passed,
-  Moot, ///< It turned out to be no question, as a case is that the baseline never had.
+  Moot, ///< The question does not apply, as for a case that the baseline never had.
 };
 
 struct Answer {

@@ -1,3 +1,5 @@
+// A case is a Lua file in the small subset that the reference table can run: one table, numeric
+// `for` and arithmetic. This is its parsed form. docs/cases.md has the language.
 #pragma once
 
 #include "core/case/numbers.hpp"
@@ -56,7 +58,7 @@ struct Statement {
   Place place;
 };
 
-/// What some version of Lua refuses, or reads in another way.
+/// Syntax that some version of Lua refuses, or reads in another way.
 enum class Construct : std::uint8_t {
   ByteEscape,
   UnicodeEscape,
@@ -66,7 +68,7 @@ enum class Construct : std::uint8_t {
   GotoAsName
 };
 
-/// The first use of each, in source order.
+/// Where a case first uses each construct, in source order.
 using Constructs = std::vector<std::pair<Construct, Place>>;
 void noteConstruct(Constructs& constructs, Construct construct, Place place);
 
@@ -80,7 +82,8 @@ struct Case {
   std::vector<bool> changesInLoop; ///< One for each variable.
   bool hasSize = false;            ///< It reads `tonumber((...))`.
   Constructs constructs;
-  /// The index of each numeral that wraps around as an integer, and what it is as a double.
+  /// The numerals that wrap around when read as integers: the index of each in `constants`, and its
+  /// value as a double.
   std::vector<std::pair<std::uint32_t, double>> wrappedConstants;
 };
 

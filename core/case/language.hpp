@@ -1,4 +1,5 @@
-// Where versions of Lua give one case different meanings. Each version is one row.
+// The differences between versions of Lua that change what a case computes, such as how `%` rounds.
+// Each version is one LanguageSpec.
 #pragma once
 
 #include "core/case/case.hpp"

@@ -6,7 +6,7 @@
 
 namespace luaadv::properties {
 
-/// One operation in a graph of states.
+/// One operation, as an edge between two states of a table.
 struct CostEdge {
   std::size_t from = 0;
   std::size_t to = 0;

@@ -1,4 +1,4 @@
-// The choices that several steps share.
+// The options that several kinds of step share.
 #pragma once
 
 #include "properties/trials/features.hpp"
@@ -21,7 +21,7 @@ enum class Route : std::uint8_t {
   Global,   ///< The table is the environment of a function.
   Method,   ///< Only for reading.
   Userdata, ///< Through a userdata whose metamethods lead to the table.
-  Behind,   ///< It does not reach the table, but a second one, to which metamethods may lead.
+  Behind,   ///< The key goes to a second table, to which metamethods may lead.
 };
 constexpr bool isRaw(Route route) {
   return route == Route::Raw || route == Route::Api || route == Route::ApiPointer;
@@ -47,7 +47,7 @@ constexpr bool hasWeakKeys(Weakness weakness) {
 enum class Callee : std::uint8_t {
   Plain,
   InC,  ///< A C function that stands for it.
-  Busy, ///< It first moves the stack, collects and calls the library, under its caller's feet.
+  Busy, ///< It first grows the stack, collects and calls the library, to upset its caller.
 };
 
 enum class Comparator : std::uint8_t {

@@ -1,6 +1,6 @@
-// Steps on a large table of their own. C code trips where a count outgrows a narrow type, which a
-// std::unordered_map of a million keys would be too slow to follow, and far too slow to shrink. So
-// such a table is filled by one loop and edited by another, and what it then holds is a few ranges.
+// Steps that make a large table of their own. C code trips where a count outgrows a narrow type,
+// but a std::unordered_map of a million keys would be too slow to follow and to shrink. So such a
+// table is filled by one loop and edited by another, and what it then holds is a few ranges.
 #pragma once
 
 #include "properties/trials/access.hpp"
@@ -10,7 +10,7 @@
 namespace luaadv::properties {
 namespace step {
 
-/// Gives turn i of 1 to `count` a key, with the value i.
+/// Fills a table with `count` keys, of which the i-th has the value i. Then it edits and checks it.
 struct Bulk {
   enum class Fill : std::uint8_t {
     Up,
@@ -76,7 +76,7 @@ struct Bulk {
     return static_cast<int>(std::bit_ceil(static_cast<unsigned>(count + 4))) - 2;
   }
   bool isList() const { return sort == Sort::Integer && scale == 1; }
-  /// A collection takes all its entries.
+  /// Whether a collection clears all its entries.
   bool fades() const {
     return (freshValues && hasWeakValues(weakness)) ||
            (sort == Sort::FreshTable && hasWeakKeys(weakness));

@@ -1,3 +1,4 @@
+// Draws calls of the table library.
 #pragma once
 
 #include "core/random.hpp"

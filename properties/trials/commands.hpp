@@ -1,4 +1,5 @@
-// The commands of the state machine. Each is a few steps that aim at one corner of a table.
+// A *command* is a few steps that aim at one corner of a table's code, such as a collision or a
+// rehash. draft.hpp lists them.
 #pragma once
 
 #include "properties/trials/state.hpp"
@@ -10,7 +11,8 @@ class Commander {
 public:
   Commander(const Dialect& dialect, int longestLoop, Random& random);
 
-  /// Now and then a command that is dear and needs nothing before it, and so is the whole trial.
+  /// Now and then, a slow command that needs nothing before it, to be the whole trial. Otherwise
+  /// empty.
   Steps solo(const TrialState& state, Random& random) const;
   /// The steps that make the table, and set the collector.
   Steps opening(const TrialState& state, Random& random) const;

@@ -1,3 +1,4 @@
+// A *crossing* is a short trial that aims at one pair of a way into a table and a state (ways.hpp).
 #pragma once
 
 #include "properties/trials/state.hpp"

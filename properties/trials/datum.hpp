@@ -1,4 +1,5 @@
-// Keys and values of every Lua type, as the state machine knows them.
+// Keys and values of every Lua type, as trials name them. A *sort* is a kind of value, finer than
+// Lua's types, and a *datum* is one value of a sort.
 #pragma once
 
 #include "core/value.hpp"
@@ -29,7 +30,7 @@ enum class Sort : std::uint8_t {
   Pointer,      ///< A light userdata.
   FreshTable,   ///< Made anew wherever it is written, so that only the table holds it.
   FreshClosure, ///< The same.
-  Young,        ///< A fresh table, of which a weak table tells if the collector took it for dead.
+  Young,        ///< A fresh table that a weak table also holds, which shows if it was collected.
 };
 
 enum class Event : std::uint8_t { Index, NewIndex, Equal, Length, Mode, Pairs };
@@ -69,7 +70,8 @@ struct Datum {
   constexpr double asDouble() const { return std::bit_cast<double>(index); }
   /// The one form that equal keys share.
   Datum normal() const;
-  /// As the value in turn `turn` of a loop: the sorts that are cheap to make count up.
+  /// This value as turn `turn` of a loop writes it. For the sorts that are cheap to make, the index
+  /// counts up.
   Datum inTurn(std::int64_t turn) const;
 
   friend constexpr bool operator==(Datum, Datum) = default;
@@ -117,7 +119,8 @@ struct Keys {
   friend bool operator==(const Keys&, const Keys&) = default;
 };
 
-/// What stands for a datum in the model, which has no objects and does not know the real hashes.
+/// The value that stands for a datum in the reference table, which has no objects and does not know
+/// the real hashes.
 Value modelValue(Datum datum);
 
 } // namespace luaadv::properties

@@ -8,8 +8,9 @@
 
 namespace luaadv::properties {
 
-/// What some steps use, beyond plain reads, writes and a traversal. Shrinking takes away all that a
-/// fault does not need, so what is left tells one fault from another.
+/// The features and the ways in that some steps use, beyond plain reads, writes and a traversal.
+/// Shrinking takes away all that a fault does not need, so what is left tells one fault from
+/// another.
 struct Traits {
   Features features;
   Ways ways;
@@ -30,10 +31,10 @@ struct Traits {
 /// The widest that a table gets: just past so many bits of slots or nodes.
 inline constexpr int kMostBits = 20;
 
-/// What the table under test offers, be it the model or an interpreter's.
+/// The dialect of Lua under test: what trials may use.
 struct Dialect {
   Features features;
-  Ways lacks; ///< Though it has their features.
+  Ways lacks; ///< Ways in that it lacks, though it has their features.
   /// No trial has all of any one of these, since they show faults that are known.
   std::vector<Traits> avoided;
   /// Every integer of at most this size is exact.
@@ -43,8 +44,8 @@ struct Dialect {
   /// As from Lua 5.3, its library obeys __index and __newindex, and checks positions.
   bool modernLibrary = false;
   int mostBits = kMostBits;
-  int mostBitsOfResults = 8; ///< Of one call.
-  Rules rules;               ///< They steer the trials.
+  int mostBitsOfResults = 8; ///< The most results of one call, as a power of two.
+  Rules rules;               ///< The nearest rules. They tell which keys are likely to collide.
   bool rulesFit = false;     ///< They give its layout, slot for slot.
 
   std::int64_t smallestInteger() const { return -largestInteger - (hasIntegers ? 1 : 0); }

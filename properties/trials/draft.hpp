@@ -4,7 +4,7 @@
 
 namespace luaadv::properties {
 
-/// A command in the making. Each function without arguments adds the steps of one command.
+/// Builds the steps of one command. Each function without arguments is one kind of command.
 struct Draft {
   const Swarm& swarm;
   const TrialState& state; ///< Before any of `steps`.

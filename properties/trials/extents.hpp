@@ -1,4 +1,7 @@
-// The widths that C code trips on, and the things that can outgrow them.
+// The large sizes that trials reach. C code trips where a count outgrows a char or a short, so each
+// thing that can be large is taken just past 2^8, 2^15 and 2^16. Slots, integer keys, constant
+// items and lists also go past 2^20, and one key has 32 MB. One trial in 24 aims at such an
+// *extent*.
 #pragma once
 
 #include "core/random.hpp"
@@ -52,7 +55,7 @@ struct Extent {
   friend auto operator<=>(Extent, Extent) = default;
 };
 
-/// Those that a dialect can reach, the narrowest first.
+/// The extents that a dialect can reach, the smallest first.
 std::vector<Extent> extentsOf(const Dialect& dialect);
 
 /// A step that just reaches it. Whatever else the step does is drawn.

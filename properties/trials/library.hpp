@@ -1,4 +1,5 @@
-// The table library, as the manuals have it.
+// The table library, as the manuals describe it. Each call is checked against this. A call that has
+// to fail must raise an error and change nothing, but the words of the error are not checked.
 #pragma once
 
 #include "properties/trials/reference.hpp"
@@ -19,7 +20,7 @@ struct CallResult {
   std::vector<Datum> items;
 };
 
-/// Nothing where releases differ, or the call would take long.
+/// What the call must do. Nothing where releases differ, or where the call would take long.
 std::optional<CallResult> outcomeOf(const Reference& table, const step::Call& call);
 
 } // namespace luaadv::properties

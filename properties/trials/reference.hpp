@@ -13,10 +13,10 @@ namespace luaadv::properties {
 class Reference {
 public:
   using Entries = std::unordered_map<Datum, Datum, DatumHash>;
-  /// Hears each assignment, with the key as it was written.
+  /// Is called for each assignment, with the key as it was written.
   using Listener = std::function<void(Datum key, Datum value)>;
 
-  /// Of those that one call goes through. It keeps a step cheap, and lies past one byte.
+  /// The longest list that one call may pass over. It keeps a step cheap, and does not fit a byte.
   static constexpr std::int64_t kLongestList = 600;
 
   explicit Reference(const Dialect& dialect) : dialect_(dialect) {}
@@ -33,7 +33,7 @@ public:
   step::Route routeOfTheLibrary() const {
     return dialect_.modernLibrary ? step::Route::Index : step::Route::Raw;
   }
-  /// Of all the steps so far.
+  /// The traits of all the steps so far.
   const Traits& traits() const { return traits_; }
   /// Whether a collection may have taken this entry, unseen.
   bool isFading(Datum key, Datum value) const;

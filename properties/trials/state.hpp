@@ -6,7 +6,7 @@
 
 namespace luaadv::properties {
 
-/// What the commands know when they choose the next steps.
+/// What is known of the table while a trial is drawn, so that the next command can aim.
 struct TrialState {
   explicit TrialState(const Dialect& dialect) : reference(dialect), model(dialect.rules) {}
 
@@ -15,8 +15,8 @@ struct TrialState {
 
   Reference reference;
   Table model;               ///< It knows which keys collide, and when a rehash is due.
-  bool modelIsExact = true;  ///< Nothing that it cannot see has shaped this table.
-  std::vector<Keys> written; ///< Into this table, the latest last.
+  bool modelIsExact = true;  ///< Nothing that the model lacks has shaped this table.
+  std::vector<Keys> written; ///< The keys written into this table, the latest last.
   Datum removed;             ///< The latest key that lost its value.
   std::uint64_t assignments = 0;
   Situations situations; ///< Counted only while the model is exact.

@@ -1,5 +1,5 @@
-// What a trial does to its table. A step holds no answer: the Reference gives those, so that any
-// part of a trial is a trial too.
+// The steps that a trial can take, one struct for each. A step holds no answer: the Reference gives
+// those, so that any part of a trial is a trial too, which is what makes shrinking easy.
 #pragma once
 
 #include "properties/trials/bulk.hpp"
@@ -151,7 +151,7 @@ enum class Collect : std::uint8_t { Full, Step, FinishCycle };
 enum class Mode : std::uint8_t { Coarse, Fine, Generational };
 /// Brings the collector to where it has passed the table, and will not return without a barrier.
 struct Age {};
-/// Leaves free memory full of what looks like values, so that a slot that was never cleared shows.
+/// Fills free memory with what looks like values, so that a slot that was never cleared shows.
 struct Litter {};
 
 struct Refusal {
@@ -269,7 +269,7 @@ Features featuresOf(Sort sort);
 /// The ways in that a step takes.
 Ways waysOf(const Step& step);
 Traits traitsOf(const Step& step);
-/// As against one of its own, or none.
+/// Whether it works on the trial's table, and not on one of its own.
 bool usesTheTable(const Step& step);
 
 /// The keys that a step loops over, if it does.

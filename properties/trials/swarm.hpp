@@ -28,7 +28,7 @@ public:
   step::Pace drawPace(Random& random) const;
 
 private:
-  /// Keys that belong together. A trial uses any part of them.
+  /// Keys that belong together, such as those that collide. A trial uses any part of them.
   using KeyGroup = std::vector<Keys>;
 
   const Keys& drawSource(Random& random) const;

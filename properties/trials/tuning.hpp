@@ -1,4 +1,4 @@
-// How the state machine spreads its trials. An even choice between two ways is not listed.
+// How often trials make each choice. An even choice between two ways is not listed.
 #pragma once
 
 #include <array>
@@ -23,11 +23,11 @@ inline constexpr std::array kAuditShares = {0.0, 0.03, 0.15};
 inline constexpr double kOften = 0.7;
 inline constexpr double kSometimes = 0.25;
 inline constexpr double kRarely = 0.1;
-/// For something that is found quickly, or not needed.
+/// How many tries to make for something that is either found quickly or not needed.
 inline constexpr int kLooks = 8;
 /// Steps with a table of their own do much the same each time.
 inline constexpr double kChaseShare = 0.05;
-/// Of trials that have the feature. These take as long as ten others.
+/// Shares of the trials that have the feature. Each of these takes as long as ten others.
 inline constexpr double kReleaseShare = 0.03;
 inline constexpr double kCycleShare = 0.045;
 inline constexpr double kTurnoverShare = 0.06;

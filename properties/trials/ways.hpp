@@ -1,5 +1,7 @@
-// The ways into a table, and the states that each can find it in. An interpreter has a path of its
-// own for most pairs of the two, so a line that has run with one state says little of the others.
+// The *ways* into a table, such as `t.x` or `lua_rawgeti`, and the states that each can find it in.
+// An interpreter has a path of its own for most *pairs* of the two, so one trial in three aims at a
+// pair. The first five states come from the reference table, so on a build that no rules fit they
+// are its best guess.
 #pragma once
 
 #include "properties/trials/features.hpp"

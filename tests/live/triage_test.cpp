@@ -27,7 +27,8 @@ Program drainByNext() {
 TEST(LiveTriage, TellsTheFamiliesOf54Apart) {
   const HuntTarget target{stockBuild("lua5.4")};
   const Action name{.style = KeyStyle::String};
-  const Action closeFloat{.style = static_cast<KeyStyle>(kKeyStyles.size() - 1)};
+  const Loop farKey{{0, 1}, {{{0, 0}, {64, 0}}}}; // t[64 * n] = true
+  const Action multiple{.stride = {1, -1}};       // t[(n - 1) * i] = true
   const auto deleting = [](Action action) {
     action.verb = Verb::Delete;
     return action;
@@ -35,9 +36,10 @@ TEST(LiveTriage, TellsTheFamiliesOf54Apart) {
   EXPECT_EQ(
       causeOn(target, {nTimes({name}), nTimes({deleting(name), {{0, 1}, {1, 0}, name.style}})}),
       "full-hash");
-  EXPECT_EQ(causeOn(target, {nTimes({kAppend}), nTimes({kSetNegative, deleting(kSetNegative)})}),
-            "array-read");
-  EXPECT_EQ(causeOn(target, {nTimes({closeFloat})}), "collisions");
+  EXPECT_EQ(
+      causeOn(target, {nTimes({kAppend}), farKey, nTimes({kSetNegative, deleting(kSetNegative)})}),
+      "array-read");
+  EXPECT_EQ(causeOn(target, {nTimes({multiple})}), "collisions");
   EXPECT_EQ(causeOn(target, drainByNext()), "next-scan");
   EXPECT_EQ(causeOn(target, {nTimes({statement("table.insert(t, 1, true)")})}), "shift");
 }

@@ -1,3 +1,4 @@
+// The report of `check`.
 #pragma once
 
 #include "adversary/present/report.hpp"
@@ -10,7 +11,7 @@ struct CheckOutcome {
   std::string interpreter;
   Identification identification;
   Abilities abilities;
-  std::optional<std::string> baseline; ///< Its interpreter.
+  std::optional<std::string> baseline; ///< The name of the baseline's interpreter.
   std::vector<CheckedCase> cases;
   std::optional<CountingOutcome> counting; ///< With --count.
   Verdict verdict;
@@ -23,7 +24,7 @@ struct CheckOutcome {
 /// What became of a case, worst first.
 enum class Standing : std::uint8_t { Failed, Regressed, Open, Skipped, Improved, Ok };
 
-/// All its comparisons as one.
+/// The comparisons of its run, instructions and bytes, merged.
 Comparison wholeOf(const CheckedCase& one);
 Standing standingOf(const CheckedCase& one);
 Phrase resultOf(const CheckedCase& one);
@@ -34,7 +35,7 @@ Report checkReport(const CheckOutcome& outcome);
 
 /// `0.31 → 0.52`, in milliseconds: at `rowSize`, or at the nearest size that both have.
 Phrase timeCell(const CheckedCase& one, std::int64_t rowSize);
-/// A cell is coloured only if the check counted a change that `concerns` it.
+/// The colour of a cell: plain, unless a change that `concerns` it was counted.
 Tone toneOfChanges(const CheckedCase& one, const std::function<bool(const CostChange&)>& concerns);
 /// Each case's instructions, beside the baseline's if they were compared.
 Grid instructionsGrid(const std::vector<CheckedCase>& cases, bool compared);

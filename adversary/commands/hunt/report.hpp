@@ -1,3 +1,4 @@
+// The report of `hunt`.
 #pragma once
 
 #include "adversary/model/hunt/hunt.hpp"
@@ -40,11 +41,11 @@ struct HuntOutcome {
   std::vector<SavedFinding> findings;            ///< Worst first.
   std::optional<std::uint64_t> modelEvaluations; ///< If the model's hunt ran.
   std::optional<CycleHunt> cycles;               ///< If Z3 took part in it.
-  std::optional<MeasuredHunt> measured;          ///< If that hunt ran; its findings are above.
-  std::optional<double> seconds;                 ///< If the budget was one of time.
+  std::optional<MeasuredHunt> measured; ///< If the timed hunt ran. Its findings are in `findings`.
+  std::optional<double> seconds;        ///< If the budget was one of time.
   std::optional<HuntedBuild> build;
   std::optional<HuntedBuild> baseline;
-  bool bredAny = false;     ///< Before a baseline ruled findings out.
+  bool bredAny = false;     ///< Something was found, even if the baseline then ruled it out.
   bool leadsLeft = false;   ///< The time ran out before a slow program was replayed on the model.
   bool unconfirmed = false; ///< The time ran out before a finding was held to the interpreter.
   Identification identification; ///< Of `build`.

@@ -1,3 +1,4 @@
+// Decides whether a profiled run passes: --fail-on, --max-pause and --save.
 #pragma once
 
 #include "adversary/real/profile/saved.hpp"
@@ -5,7 +6,7 @@
 
 namespace luaadv::commands {
 
-/// What a run is held to, and compared with.
+/// The limits that the user set, and the saved profile to compare with.
 struct ProfileTerms {
   bool failsIfSlow = false;
   std::optional<double> longestPause; ///< In seconds.

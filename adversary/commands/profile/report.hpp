@@ -8,7 +8,7 @@ namespace luaadv::commands {
 
 Report profileReport(const std::string& program, const ProgramDiagnosis& diagnosis,
                      const ProfileTerms& terms);
-/// On the largest run, with the growth.
+/// The report of --growth: that of the largest run, with the growth.
 Report scalingReport(const std::string& program, const Scaling& scaling, const ProfileTerms& terms);
 
 } // namespace luaadv::commands

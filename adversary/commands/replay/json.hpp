@@ -6,7 +6,7 @@
 
 namespace luaadv::commands {
 
-/// For one model, on which the case made so many operations.
+/// Whether a replay on one model has a verdict. A case with no operations has none.
 Answer replayAnswer(bool isSettled, std::uint64_t operations);
 
 Json replayJson(const Replay& replay);

@@ -1,3 +1,4 @@
+// The report of `review`.
 #pragma once
 
 #include "adversary/present/report.hpp"
@@ -13,7 +14,7 @@ struct ReviewOutcome {
   std::map<std::string, SavedCase> findings; ///< By the names of their cases.
 };
 
-/// Without the diff.
+/// The whole report but the diff, which `addDiff` adds.
 Document reviewDocument(const ReviewOutcome& outcome);
 Json reviewJson(const ReviewOutcome& outcome);
 /// For the page: each hunk, with counts beside its lines.
@@ -21,7 +22,7 @@ void addDiff(Document& document, const ReviewOutcome& outcome);
 
 /// `broken`, `worse`, `incomplete`, `better` or `same`
 std::string verdictName(const Review& review);
-/// What was left out and is no question, each as a phrase.
+/// What the review did not cover, though that leaves no question open. Each is a phrase.
 std::vector<std::string> gapsOf(const Review& review);
 
 } // namespace luaadv::commands

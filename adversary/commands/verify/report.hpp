@@ -1,3 +1,4 @@
+// The report of `verify`.
 #pragma once
 
 #include "adversary/present/report.hpp"
@@ -8,7 +9,7 @@ namespace luaadv::commands {
 struct VerifyOutcome {
   struct Entry {
     std::string name;
-    std::uint64_t trials = 0; ///< That passed.
+    std::uint64_t trials = 0; ///< How many trials passed.
     bool failed = false;
     std::string_view feature; ///< As --without takes it.
   };
@@ -16,10 +17,10 @@ struct VerifyOutcome {
     std::string what;
     SavedCase file;
     std::optional<FailureRate> rate;
-    bool isSure = false; ///< That its file always fails.
-    std::string needs;   ///< Beyond plain reads and writes.
+    bool isSure = false; ///< Its file fails every time.
+    std::string needs;   ///< The features that it needs, beyond plain reads and writes.
   };
-  /// So many pairs or extents were there to reach.
+  /// How many pairs (trials/ways.hpp) and large sizes (trials/extents.hpp) there were to reach.
   struct Aims {
     std::size_t pairs = 0;
     std::size_t extents = 0;
@@ -31,7 +32,7 @@ struct VerifyOutcome {
   std::vector<Fault> faults;
   bool lacksTrials = false; ///< The time ended before as many as were asked for.
   bool keptGoing = false;
-  std::string whyStopped; ///< Before its end, though it was to keep going.
+  std::string whyStopped; ///< Why --keep-going stopped early, if it did.
   std::vector<LeftOut> untried;
   std::optional<Aims> aims;
   Unreached unreached;

@@ -1,3 +1,5 @@
+// A *cycle* is a few operations that return a table of size n to where it started, at a cost in
+// proportion to n. Going round it n times is quadratic. One trip round it at one size is a *turn*.
 #pragma once
 
 #include "adversary/analysis/rehash_summary.hpp"
@@ -6,7 +8,8 @@
 
 namespace luaadv::model {
 
-/// The others need a part that keeps growing, or keys that collide.
+/// The causes that a cycle can have. The others need a part that keeps growing, or keys that
+/// collide.
 inline constexpr std::array kCausesOfCycles = {Cause::FullHash, Cause::HashResize, Cause::ArrayRead,
                                                Cause::ArrayResize};
 
@@ -19,11 +22,12 @@ struct Cycle {
   Turn at(std::int64_t n) const;
 };
 
-/// What a cycle of size `n` can use. Its array part is empty or has one of three sizes in a row,
-/// and its hash part is a few nodes, or one of five sizes in a row. Lower ranges are one band.
+/// The sizes that a cycle of size `n` may use. Its array part is empty or has one of three sizes in
+/// a row. Its hash part has a few nodes, or one of five sizes in a row. The ranges below those are
+/// counted as one band.
 Scale scaleOfCycles(const Rules& rules, const Int& n);
 
-/// That some sequences of T operations cost a multiple of T^2, on the counts of keys.
+/// A proof, on the counts of keys, that some sequences of T operations cost a multiple of T^2.
 struct CycleProof {
   std::uint64_t operations = 0; ///< In one turn.
   std::size_t rehashes = 0;
@@ -31,8 +35,9 @@ struct CycleProof {
   std::int64_t smallestSize = 0; ///< For which the query holds.
 };
 
-/// Z3 shows that the turn returns and costs at least n / 2 for every n from some size on. The way
-/// into it is replayed on the counts at each such size that Lua allows.
+/// Z3 shows that for every n from some size on, the turn returns to its start and costs at least n
+/// / 2. The operations that build that table are replayed on the counts, at each such size that Lua
+/// allows.
 std::optional<CycleProof> proveCycle(const Game& game, const Cycle& cycle, Solver& solver);
 
 } // namespace luaadv::model

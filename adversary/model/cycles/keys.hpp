@@ -1,3 +1,4 @@
+// Turns a cycle, which only counts keys, into a Lua program with real keys.
 #pragma once
 
 #include "adversary/model/cycles/cycle.hpp"
@@ -7,13 +8,14 @@ namespace luaadv::model {
 
 enum class KeyChoice : std::uint8_t { Plain, Shifted };
 
-/// Writes a cycle as programs: loops that build its table, then n turns. Counts do not say where a
-/// key's home is, so a program follows the cycle only if its keys happen to suit.
+/// A program has loops that build the cycle's table, and then n turns. Counts do not say where a
+/// key's home is, so a program follows the cycle only if its keys happen to suit, and the caller
+/// tries many.
 class CycleWriter {
 public:
   CycleWriter(const Rules& rules, const Cycle& cycle);
 
-  /// Rounding can keep a cycle that is not proved from being one at a power of two.
+  /// False if rounding breaks the cycle at a power of two, as it may for one that is not proved.
   bool hasTurn() const { return !steps_.empty(); }
   /// With a random start in the turn, and random keys.
   Program someProgram(KeyChoice choice, Random& random) const;

@@ -6,18 +6,18 @@
 
 namespace luaadv::model {
 
-/// Asks Z3 for a table and a few operations that return to it, at a cost in proportion to its
-/// size. It knows the rules, and no cycle. It keeps references to both arguments.
+/// Asks Z3 for a cycle: a table, and a few operations that return to it at a cost in proportion to
+/// its size. Z3 is given the rules, and no known cycle. It keeps references to both arguments.
 class CycleSynthesis {
 public:
   CycleSynthesis(const Game& game, Solver& solver);
   ~CycleSynthesis();
 
-  /// One of the plainest with the fewest rehashes, and not one given before. None if there is no
-  /// more within the limits of tuning.hpp. Throws OutOfTime.
+  /// A new cycle, as simple as can be and with the fewest rehashes. None if there is no other
+  /// within the limits of tuning.hpp. Throws OutOfTime.
   std::optional<Cycle> next();
   void exclude(Cause cause) { excluded_.insert(cause); }
-  /// With up to so many rehashes, no cycle is left.
+  /// Z3 has shown that no other cycle has this many rehashes or fewer.
   std::size_t rehashesExhausted() const { return exhausted_; }
 
 private:

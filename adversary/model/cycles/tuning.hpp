@@ -12,8 +12,8 @@ namespace luaadv::model {
 
 // What a cycle may be
 
-/// One rehash for each way that a part can go, and one to spare. Each more takes Z3 several times
-/// as long to rule out.
+/// Enough for a part to grow and to shrink, and one to spare. With each more, Z3 takes several
+/// times as long to rule out a cycle.
 inline constexpr std::size_t kMostRehashesInTurn = 3;
 /// Enough to fill and empty what the largest headroom makes of two keys, twice.
 inline constexpr std::int64_t kMostOperationsInTurn = 64;
@@ -32,10 +32,11 @@ inline constexpr int kLargeHashSizes = 5;
 inline constexpr std::int64_t kSearchedSize = std::int64_t{1} << 20;
 /// A proof starts at the first of these at which the turn's constants are small enough.
 inline constexpr std::array<std::int64_t, 3> kSizesToProveFrom = {256, 4096, 65536};
-/// In keys for each n: a division is harder to read than a few more keys, and so is a gap.
+/// What Z3 is charged for a cycle that is harder to read, in keys for each n: for a division, and
+/// for a gap.
 inline constexpr std::int64_t kPriceOfFraction = 8;
 inline constexpr std::int64_t kPriceOfGap = 3;
-/// In Z3's steps, for questions that can be done without: a fifth of a second, and a thirtieth.
+/// Limits for optional questions, in Z3's own steps: about a fifth of a second, and a thirtieth.
 inline constexpr unsigned kEffortForAShortCycle = 8'000'000;
 inline constexpr unsigned kEffortForAWish = 1'500'000;
 /// After so many cycles of one cause that real keys do not follow, Z3 is asked for no more.
@@ -45,7 +46,7 @@ inline constexpr int kMostCyclesOfCause = 5;
 
 /// Choices of keys for one cycle. The homes of a few keys have to suit, and each does by chance.
 inline constexpr std::uint64_t kKeyChoices = 2000;
-/// So many of them are plain, since mostly any keys will do.
+/// The first so many use unshifted keys, since mostly any keys will do.
 inline constexpr std::uint64_t kPlainKeyChoices = 16;
 /// Up to this much, and as many times n, is added to a key to give it another home.
 inline constexpr std::int64_t kMostKeyShift = 15;
@@ -64,7 +65,7 @@ inline constexpr std::size_t kWindows = 8;
 inline constexpr unsigned kEffortForALongTurn = 80'000'000;
 /// In a larger hash part, few keys have a given tombstone for their home.
 inline constexpr std::int64_t kLargestHashForReuse = 8;
-/// The keys of the way in are told apart in so many steps up to N.
+/// The number of keys that build the table is rounded to one of so many steps up to N.
 inline constexpr std::int64_t kWayInSteps = 16;
 /// Z3 is asked to beat its best by the first factor until it cannot, then by the next.
 inline constexpr std::array kDemandedGains = {2.0, 1.2, 1.03, 1.002};

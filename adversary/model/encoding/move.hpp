@@ -1,5 +1,6 @@
-// Churn, from one rehash to the next. Between two rehashes the order of the operations changes no
-// cost, so a move gives only their numbers.
+// A *move* is all the operations from one rehash up to and including the next. Between two rehashes
+// their order changes no cost, so a move gives only how many keys are inserted and deleted in each
+// band (scale.hpp). Z3 then needs one step for each rehash, and not one for each operation.
 #pragma once
 
 #include "adversary/model/encoding/rehash.hpp"
@@ -17,7 +18,7 @@ struct Moment {
   Bool operator==(const Moment& other) const;
 };
 
-/// A move in numbers.
+/// A move with values, as Z3 chose them.
 struct PlayedMove {
   std::vector<std::int64_t> gained; ///< For each band, before the last operation. May be negative.
   std::int64_t wasted = 0;
@@ -26,7 +27,7 @@ struct PlayedMove {
   ShapeIndex after;
 };
 
-/// What the adversary picks for one move.
+/// A move as variables, for Z3 to choose.
 struct Move {
   Counts inserted;
   Counts deleted;
@@ -48,11 +49,12 @@ struct MoveTerms {
   Int reused;    ///< Inserts that have to land on tombstones.
   Bool possible; ///< Whether it can be made, and ends as it says.
 
-  /// With the calls that its inserts make.
+  /// For `calls`, this includes the move's own inserts.
   Int cost(Cost cost) const;
 };
 
-/// It adds only names to the script, so `possible` may be denied.
+/// The effect of `move`. It asserts nothing in the script, so the caller may require `possible` or
+/// its opposite.
 MoveTerms encodeMove(Script& script, const Scale& scale, const Moment& before, const Move& move);
 
 /// The keys that a rehash is to find, and the operation that causes it.
@@ -61,7 +63,8 @@ struct Goal {
   Batch last;
 };
 
-/// For a scale of numbers. `live` goes from the keys before the move to those after it.
+/// Needs a Scale whose sizes are constants. It updates `live` from the keys before the move to
+/// those after it.
 Goal goalOf(const Scale& scale, const PlayedMove& move, std::vector<std::int64_t>& live);
 
 /// The fewest operations that take `table` through the rehash of `goal`, if there are any. Then

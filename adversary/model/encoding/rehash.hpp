@@ -1,4 +1,5 @@
-// `planRehash` as a formula. Every question to Z3 about counts of keys is made of this one.
+// The sizing function of core/sizing.hpp, as a formula. Every question to Z3 about counts of keys
+// is built from this one, and a test holds it to the full table.
 #pragma once
 
 #include "adversary/model/encoding/scale.hpp"
@@ -17,7 +18,7 @@ struct RehashTerms {
   Int movedKeys;
   Int hashKeys;      ///< The new key included.
   Bool holds = true; ///< Whether `after` is what the rules make of `before`.
-  Int debt;          ///< That it leaves.
+  Int debt;          ///< The debt after it.
 
   /// Not for `probes`. For `calls`, without the call that inserts the new key.
   Int cost(Cost cost) const;
@@ -28,7 +29,8 @@ Int debtOfRead(const Rules& rules, const Shape& before, const Shape& after);
 /// Any debt that a table of this shape could have.
 Int someDebt(Script& script, const Rules& rules, const Shape& shape);
 
-/// `counted` includes the new key. It adds only names to the script, so `holds` may be denied.
+/// `counted` includes the new key. It asserts nothing in the script, so the caller may require
+/// `holds` or its opposite.
 RehashTerms encodeRehash(Script& script, const Scale& scale, const Shape& before,
                          const Counts& counted, const Bool& tombstones, const Int& debt,
                          const Shape& after);

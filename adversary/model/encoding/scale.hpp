@@ -1,10 +1,12 @@
+// The vocabulary of the formulas. Keys are counted in *bands*, each of which is one or more of the
+// ranges of core/sizing.hpp. A *shape* is the sizes of a table's two parts. A *scale* lists the
+// bands and the hash sizes that one formula knows: the fewer they are, the faster Z3 is.
 #pragma once
 
 #include "adversary/model/problem/problem.hpp"
 
 namespace luaadv::model {
 
-/// Keys that a formula counts together.
 struct Band {
   enum class Kind : std::uint8_t {
     Sizing,  ///< An array part may end with it.
@@ -20,14 +22,14 @@ struct Band {
 /// For each band, a number of keys.
 using Counts = std::vector<Int>;
 
-/// The sizes of both parts, by their places in a scale.
+/// A shape with values, as indices into a scale.
 struct ShapeIndex {
   std::size_t bandsInArray = 0;
   std::size_t hash = 0;
   friend bool operator==(ShapeIndex, ShapeIndex) = default;
 };
 
-/// The sizes of both parts.
+/// A shape as terms of a formula.
 struct Shape {
   std::vector<Bool> covers; ///< For each band, whether the array part holds it.
   std::vector<Bool> hashIs; ///< For each of the scale's sizes.
@@ -40,14 +42,13 @@ struct Shape {
   ShapeIndex in(const Solution& solution) const;
 };
 
-/// The keys and the sizes that a formula can tell apart. They are numbers, or multiples of a
-/// variable.
+/// Its bands and sizes are constants, or multiples of a variable n.
 struct Scale {
   Rules rules;
   std::vector<Band> bands;    ///< In the order of their keys.
   std::vector<Int> hashSizes; ///< Rising from 0. A rehash that picks another is ruled out.
 
-  /// Every table that the problem's sequences can reach, on the word of its `KeySupply`.
+  /// Covers every table that the problem's sequences can reach, trusting its `KeySupply`.
   static Scale of(const Problem& problem);
   /// Every range and size that the rules have, with the keys that the problem's space offers.
   static Scale ofEverything(const Problem& problem);
@@ -61,7 +62,7 @@ struct Scale {
   Counts someCounts(Script& script, const std::string& name) const;
   Bool offers(const Counts& keys) const;
 
-  // Only for a scale of numbers:
+  // These need a scale of constants.
   Shape shape(Sizes sizes) const;
   /// A band of many ranges is filled from its lowest key on.
   Census census(std::span<const std::int64_t> keys) const;

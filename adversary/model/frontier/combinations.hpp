@@ -1,3 +1,4 @@
+// The sizing rules that `frontier` compares: every combination of a few choices.
 #pragma once
 
 #include "adversary/layers.hpp"
@@ -5,7 +6,7 @@
 
 namespace luaadv::model {
 
-/// The sides of one choice between rules, each a few `NAME=VALUE` assignments.
+/// The options of one choice. Each is a few `NAME=VALUE` assignments.
 using Alternatives = std::vector<std::vector<std::string>>;
 
 /// Each proof takes a second or more, so more would take hours.
@@ -17,7 +18,7 @@ Alternatives parseAlternatives(std::string_view text);
 /// When headroom is given, and what pays for a wasted read of the array part.
 std::vector<Alternatives> sizingAlternatives();
 
-/// `base` with one side of each choice, in every way. Throws InputError.
+/// `base` with one option of each choice, in every combination. Throws InputError.
 std::vector<Rules> combinationsOf(const Rules& base, const std::vector<Alternatives>& choices);
 
 } // namespace luaadv::model

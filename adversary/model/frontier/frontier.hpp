@@ -1,8 +1,9 @@
-// What a linear bound costs in memory. Each candidate rule is given to `prove`, and runs the same
-// cases as the rules that it is compared with. Memory goes in doublings, so what a rule adds
-// depends on where in a doubling a size lies. The cases therefore run at sizes spread evenly over
-// one. A peak that every linear rule has would hide how they differ, so each is also compared with
-// the leanest of them, case by case.
+// Weighs each sizing rule's proved bound against its cost in memory. Each candidate is given to
+// `prove`, and runs the same cases as the base rules.
+//
+// Memory goes in doublings, so what a rule adds depends on where in a doubling a size lies. The
+// cases therefore run at sizes spread evenly over one doubling. A peak that every linear rule has
+// would hide how they differ, so each is also compared, case by case, with the leanest of them.
 #pragma once
 
 #include "adversary/model/prove/prove.hpp"
@@ -36,10 +37,11 @@ struct ExtraPeak {
 struct FrontierPoint {
   Rules rules;
   Proof proof;
-  ExtraPeak worst;     ///< Over the base.
-  ExtraPeak avoidable; ///< Over both the base and the leanest proved rule on that case.
+  ExtraPeak worst;     ///< Against the base rules.
+  ExtraPeak avoidable; ///< Against the base, or the leanest proved rule if that needs more.
   std::vector<std::string> moreNodes; ///< The everyday cases that allocate more nodes at some size.
-  /// It has a bound, and no other point is better in one of these and as good in the rest.
+  /// It is proved linear, and no other point beats it in bound, peak or nodes while matching it in
+  /// the rest.
   bool onFrontier = false;
 
   std::optional<double> bound() const {

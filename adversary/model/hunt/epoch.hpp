@@ -4,16 +4,16 @@
 
 namespace luaadv::model {
 
-/// The breeder. Each epoch breeds a population afresh, which gets out of dead ends, and scores
-/// each child on a few small sizes. Its leads climb a ladder of sizes, and the best go on the
-/// shortlist.
+/// The genetic search of the hunt. It runs in *epochs*, each with a new population, which gets it
+/// out of dead ends. Each child is scored at a few small sizes. The promising ones, or *leads*, are
+/// then run at larger sizes, and the best of those go on the shortlist.
 class Epochs {
 public:
   /// Keeps references to both.
   Epochs(const Judge& judge, Shortlist& shortlist) : judge_(judge), shortlist_(shortlist) {}
 
-  /// Breeds within `searching`, from nothing or from `ancestors`. Judging the leads may take some
-  /// of what `whole` has left.
+  /// Runs one epoch within `searching`, from random programs or from `ancestors`. Judging its leads
+  /// may use some of what `whole` has left.
   void runOne(std::span<const Program> ancestors, const Budget& searching, const Budget& whole);
   std::uint64_t evaluations() const { return evaluations_; }
 

@@ -1,3 +1,5 @@
+// `hunt` on the reference table: finds short Lua programs whose cost grows faster than their
+// length. A genetic search (epoch.hpp) and Z3 (cycle_hunt.hpp) look side by side.
 #pragma once
 
 #include "adversary/model/hunt/cycle_hunt.hpp"

@@ -1,3 +1,4 @@
+// Scores the programs of the hunt: quickly at small sizes, and with care on a ladder.
 #pragma once
 
 #include "adversary/programs/game.hpp"
@@ -33,7 +34,7 @@ public:
   /// The smaller factor by which the cost per operation rises at two doublings of a small n.
   double leastRise(const Program& program) const;
   Judgement judgement(const Program& program) const;
-  /// The ladder on which a finding's text has to hold.
+  /// The ladder on which a finding's Lua text must show its growth before it is reported.
   LadderPlan finalLadder(const Program& program) const;
   Judgement judgementOf(const CountLadder& ladder) const;
 
@@ -52,7 +53,7 @@ private:
   Game game_;
   Repertoire repertoire_;
   Budget budget_;
-  std::int64_t grain_; ///< Below this size, rounding hides a fraction in the rules.
+  std::int64_t grain_; ///< Below this size, a fraction in the rules rounds to nothing.
 };
 
 } // namespace luaadv::model

@@ -4,15 +4,16 @@
 
 namespace luaadv::model {
 
-/// The best suspects for each cause; the linear ones share the empty key.
+/// The best suspects for each cause. Linear ones are kept together, under no cause.
 class Shortlist {
 public:
   void consider(Suspect suspect);
   /// Whether a lead could still improve on the list.
   bool wants(const Program& program, const Fitness& fitness) const;
-  /// Whether it has a square that is due to this cause alone.
+  /// Whether it has a quadratic program whose cost has this cause alone.
   bool settles(Cause cause) const;
-  /// For a suspect that is neither polished nor plain: it comes last if the cause is settled.
+  /// Adds a suspect that has not been shrunk. It is used only if there is no better one for its
+  /// cause.
   void addAsReserve(Suspect suspect);
   Growth worstGrowth() const;
 

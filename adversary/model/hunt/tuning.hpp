@@ -42,7 +42,7 @@ inline constexpr std::array<std::int64_t, 2> kZooms = {2, 4};
 inline constexpr std::uint64_t kEpochsPerLevels = 6;
 /// ...or in this many, while nothing above linear is known.
 inline constexpr std::uint64_t kEpochsPerLevelsAtFirst = 2;
-/// Children without a parent keep new causes coming once the niches are full.
+/// Random children keep new causes coming once each cause and length has a parent.
 inline constexpr double kOrphanChance = 0.25;
 /// A lead's cost per operation rises by this share at a doubling. Low enough for n log n.
 inline constexpr double kFaintRise = 0.02;
@@ -57,7 +57,8 @@ inline constexpr std::size_t kSuspectsKept = 3;
 inline constexpr std::int64_t kFitnessOperations = 96;
 /// Below these sizes rounding hides growth, and above them a fitness test only takes longer.
 inline constexpr Interval kFitnessSizes{8, 32};
-/// A fraction in the rules acts only from its grain on, so a fitness test starts at twice that...
+/// A fraction in the rules has an effect only from some size on, its *grain*. A fitness test starts
+/// at twice that...
 inline constexpr std::int64_t kGrainsPerFitnessRun = 2;
 /// ...but no higher than this, or a fine fraction would slow every test.
 inline constexpr std::int64_t kLargestFitnessRunForGrain = 128;
@@ -69,13 +70,15 @@ inline constexpr std::uint64_t kFitnessEffort = 4'000'000;
 inline constexpr double kRiseWorthAThirdSize = 0.01;
 /// A finding holds from this size on. Smaller tables are ruled by rounding.
 inline constexpr std::int64_t kSmallestFinding = 256;
-/// Trials start a rung lower, which quarters the price of a quadratic one.
+/// The ladder that judges a lead starts at half that, which makes a quadratic one four times as
+/// cheap.
 inline constexpr std::int64_t kSmallestTrial = kSmallestFinding / 2;
 /// Four sizes settle a power. Telling n log n from n takes two more.
 inline constexpr std::size_t kTrialRungs = 6;
 /// Up to n = 65,536: sizes that the search has not seen.
 inline constexpr std::size_t kFinalRungs = 9;
-/// For one run of a trial, times the square of the operations per n: about four quadratic rungs.
+/// The most effort for one run of that ladder, to be multiplied by the square of the program's
+/// operations for each n. It allows about four quadratic rungs.
 inline constexpr std::uint64_t kTrialEffort = 1'500'000;
 /// That square, and the scale for a ladder that starts higher, are capped to bound a trial's time.
 inline constexpr std::uint64_t kMostEffortForLength = 64;
@@ -83,10 +86,11 @@ inline constexpr std::int64_t kMostEffortForGrain = 16;
 /// The final ladder starts a doubling higher, which a quadratic program pays fourfold.
 inline constexpr std::uint64_t kFinalEffortFactor = 4;
 
-/// A fine fraction is compared with a coarse one at a size where that is far above any constant.
+/// A program is run under a fine fraction and a coarse one, at a size where a power is far above
+/// any constant.
 inline constexpr std::int64_t kSizeForGrain = 1024;
-/// There only a power costs this much an operation. If the coarse fraction moves so high a cost by
-/// less than this share, it has changed only the way in.
+/// At that size only a power costs this much an operation. If the coarse fraction changes so high a
+/// cost by less than this share, it has changed only how the table is built.
 inline constexpr double kCostOfASquare = 64;
 inline constexpr double kUnmovedShare = 0.05;
 /// A square doubles the cost per operation. The linear part of a small run hides some of that.

@@ -1,3 +1,4 @@
+// Reads the file of `replay --keys`: one key a line, or a column of a CSV file.
 #pragma once
 
 #include "adversary/layers.hpp"
@@ -18,9 +19,9 @@ struct KeyFileOptions {
   HasHeader header = HasHeader::Auto;
 };
 
-/// What was made of a file's shape.
+/// How the file turned out to be laid out.
 struct KeyLayout {
-  char separator = '\n'; ///< With this one, each row is one cell.
+  char separator = '\n'; ///< A line end means that each row is one cell.
   std::size_t column = 0;
   std::size_t firstLine = 1; ///< Of the header, or else of the first key.
   std::size_t rowsAbove = 0; ///< Titles and notes.

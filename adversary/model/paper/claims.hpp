@@ -1,3 +1,4 @@
+// `paper`: checks each claim of the paper against what the engines find.
 #pragma once
 
 #include "adversary/model/hunt/hunt.hpp"

@@ -1,3 +1,4 @@
+// What `search` is asked, and what it answers.
 #pragma once
 
 #include "adversary/model/smt/solver.hpp"
@@ -30,12 +31,13 @@ std::string standingText(const SearchResult& result, const Problem& problem);
 /// The result as a case, with a header.
 std::string sequenceText(const SearchResult& result, const Problem& problem);
 
-/// The keys that a problem's sequences draw on, as far as counts can tell them apart.
+/// The keys that a problem's sequences may use, counted by range.
 struct KeySupply {
-  /// How many keys each range offers. Ranges that no array can reach are left out where a filler
+  /// How many keys each range has. Ranges that no array part can reach are left out if a filler
   /// stands for them.
   std::vector<std::uint32_t> capacity;
-  /// Endless sources of keys that stay in the hash part: kNoRange, or a range too far out to fill.
+  /// The *fillers*: endless sources of keys that stay in the hash part. Each is kNoRange, or a
+  /// range too far out to fill.
   std::vector<Range> fillers;
 
   explicit KeySupply(const Problem& problem);

@@ -1,10 +1,11 @@
+// The searches work on counts of keys. This gives their answer real keys, and replays it.
 #pragma once
 
 #include "adversary/model/problem/problem.hpp"
 
 namespace luaadv::model {
 
-/// A sequence in counts only.
+/// A sequence that says how many keys of which range come and go, but not which keys.
 using Plan = std::vector<Batch>;
 
 std::uint64_t lengthOf(const Plan& plan);
@@ -12,10 +13,9 @@ std::uint64_t lengthOf(const Plan& plan);
 /// The cost that the counts promise.
 std::uint64_t plannedCost(const Problem& problem, const Plan& plan);
 
-/// Turns a plan into real keys, chosen on the full table so that each lands as planned, and pads
-/// it with inserts to the problem's length. The cost is the full table's, whatever was planned.
-/// A costly plan takes as long as it costs, so the padding starts early once the budget
-/// and its grace are spent.
+/// Chooses keys on the full table so that each lands as planned, and pads the sequence with inserts
+/// to the problem's length. The cost is the full table's, whatever was planned. Replaying a costly
+/// plan is slow, so once the budget and its grace are spent, the padding starts early.
 SearchResult realize(const Problem& problem, const Plan& plan, const Budget& budget = {});
 
 } // namespace luaadv::model

@@ -1,3 +1,11 @@
+// To prove a bound at every size, a table is reduced to nine numbers (linear.hpp), and each
+// operation to one of a list of steps, given as linear conditions on those numbers. The steps allow
+// more than a real table can do, which is what makes a bound on them safe:
+// - Which keys are present is forgotten. A rehash may pick any array size that is full enough, and
+//   that is the same, double or half, or differs at least fourfold.
+// - Of "the next power of two", only that it is at most double is kept, and that a hash part above
+//   its floor is at least twice that.
+// - The numbers range over the reals. What rounding does to a small table is kept in the constants.
 #pragma once
 
 #include "adversary/model/problem/problem.hpp"
@@ -5,12 +13,13 @@
 
 namespace luaadv::model {
 
-/// What the latest rehashes did. Each phase has an invariant and a potential of its own, since no
-/// one linear function is tight both for a hash part that is tiny beside the array part and for one
-/// that is not, or both before a read is paid for and after.
+/// What earlier rehashes did, as far as the rules `hash-floor`, `read-debt` and `headroom-when`
+/// make that matter. Each phase has an invariant and a potential of its own. One linear function
+/// could not be tight both for a tiny hash part and for a large one, or both before a read is paid
+/// for and after.
 struct Phase {
-  /// The hash part beside the array part: against the floor if the rehash applied one, or else
-  /// against the largest debt if the rules have one.
+  /// The size of the hash part against the floor, if the rehash applied one, or else against the
+  /// largest debt, if the rules have one.
   enum class HashSize : std::uint8_t { NoFloor, AtFloor, AboveFloor, Small, Large };
   /// These two are `Ignored` under rules that do not need them.
   enum class LastRead : std::uint8_t { Ignored, Useful, Wasted };
@@ -21,7 +30,7 @@ struct Phase {
   Headroom headroom = Headroom::Ignored;
 
   static Phase ofEmptyTable(const Rules& rules);
-  /// After a rehash, whose own phase ignores what it leaves as it was.
+  /// The phase after a rehash. The parts of `rehash` that are `Ignored` stay as they were.
   Phase then(Phase rehash) const;
   std::string name() const;
   friend auto operator<=>(Phase, Phase) = default;

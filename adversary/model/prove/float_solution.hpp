@@ -1,3 +1,4 @@
+// Solves the linear program of a proof in floating point, to tell Z3 which of its rows matter.
 #pragma once
 
 #include "adversary/model/prove/obligation.hpp"
@@ -7,9 +8,9 @@
 
 namespace luaadv::model {
 
-/// With a factor for its constants as one more variable, an obligation's premises are a cone. The
-/// obligation is met everywhere if it is on each edge of that cone. An edge is named by what is 0
-/// along it.
+/// An obligation's premises form a cone, once their constants are multiplied by one more variable.
+/// The obligation holds everywhere if it holds on each edge of that cone. An edge is named by the
+/// premises and variables that are 0 along it.
 struct ConeEdge {
   std::size_t obligation = 0;
   std::vector<std::size_t> tightPremises;
@@ -19,7 +20,8 @@ struct ConeEdge {
 /// What floating point says about the best unknowns. Nothing in it is relied on.
 struct FloatSolution {
   bool solved = false;
-  /// If solved, the obligations are just met on these. If not, they cannot be met on all of them.
+  /// If solved, the edges on which the obligations are only just met. If not, edges on which they
+  /// cannot all be met.
   std::vector<ConeEdge> binding;
   std::vector<Unknown> zeros;
 };

@@ -1,3 +1,5 @@
+// Finds what holds in every state that the abstraction can reach, by the Houdini method: it starts
+// from many candidates, and drops those that Z3 shows some step to break.
 #pragma once
 
 #include "adversary/model/prove/abstraction.hpp"
@@ -36,8 +38,8 @@ struct ReachableStates {
   Conditions premisesOf(const Transition& transition) const {
     return invariant.at(transition.from) & transition.step.conditions;
   }
-  /// That the invariant holds at the start, that every step keeps it, and that no step is
-  /// possible but the transitions.
+  /// Has Z3 check that the invariant holds at the start, that every step keeps it, and that no step
+  /// is possible but the transitions.
   std::vector<Query> check(Solver& solver) const;
 
 private:

@@ -1,3 +1,4 @@
+// Linear expressions and conditions, over the numbers that describe a table in a proof.
 #pragma once
 
 #include "adversary/layers.hpp"
@@ -27,7 +28,7 @@ inline constexpr std::array<std::string_view, 9> kQuantityNames = {
     "deletes", "nodes_taken", "debt",       "operations"};
 inline constexpr std::size_t kQuantities = kQuantityNames.size();
 
-/// What a rehash picks.
+/// The numbers that a rehash chooses.
 enum class Pick : std::uint8_t { Array, Hash, HashKeys, Debt };
 inline constexpr std::array<std::string_view, 4> kPickNames = {"new_array", "new_hash",
                                                                "counted_for_hash", "new_debt"};

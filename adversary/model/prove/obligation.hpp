@@ -1,3 +1,4 @@
+// What a proof has to show, as a linear program: inequalities with unknown weights.
 #pragma once
 
 #include "adversary/model/prove/linear.hpp"
@@ -9,7 +10,7 @@ namespace luaadv::model {
 /// A number that a proof is free to choose, by its index.
 using Unknown = std::size_t;
 
-/// An expression over a step's variables, plus some more that are each times an unknown.
+/// A linear expression, plus further ones that are each multiplied by an unknown.
 struct Amount {
   Linear known;
   std::vector<std::pair<Unknown, Linear>> weighted;
@@ -33,7 +34,7 @@ struct Obligation {
   Amount amount;
 };
 
-/// The first two unknowns are not negative, and are to be as small as can be, the first above all.
+/// The c and d of a bound c * T + d. Neither is negative. They are minimized, c first.
 inline constexpr Unknown kFactor = 0;
 inline constexpr Unknown kConstant = 1;
 

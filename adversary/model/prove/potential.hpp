@@ -1,3 +1,11 @@
+// The three kinds of upper bound. Each is a set of functions that are linear in each phase:
+// - n: a *potential*, which rises by at least each step's cost and is at most c * T + d.
+// - n^2: no part is larger than a multiple of T, and so no rehash costs more.
+// - n log n: that bound leaves each part O(log T) possible sizes. The potential gets one more
+//   function for each such size, which pays when the part passes it.
+//
+// c is about the smallest that such a potential gives, and not the true worst case. Half of it can
+// be lost, since a linear function cannot let a later delete help to pay for a rehash.
 #pragma once
 
 #include "adversary/model/prove/invariant.hpp"

@@ -1,3 +1,5 @@
+// `prove`: bounds the worst case of a set of rules from above (upper_bound.hpp), and from below by
+// a hunt for a slow family.
 #pragma once
 
 #include "adversary/model/hunt/hunt.hpp"
@@ -9,7 +11,7 @@ namespace luaadv::model {
 struct Proof {
   UpperBound upper;
   std::optional<Finding> refutation; ///< A family whose cost per operation grows.
-  /// Of n^2 on the counts of keys. Real keys follow it only if the refutation has it too.
+  /// A proof of n^2 on the counts of keys. It holds for real keys only if `refutation` has it too.
   std::optional<CycleProof> cycle;
 
   /// Whether it is linear: `proved`, `refuted` or `unknown`.
@@ -20,7 +22,7 @@ struct Proof {
   /// What real keys are known to reach. Plain inserts are linear.
   Growth lower() const { return refutation ? refutation->growth : Growth{Growth::Order::Linear}; }
   bool lowerIsProved() const { return !refutation || refutation->cycle; }
-  /// If the two sides meet.
+  /// The exact growth, if the upper and the lower bound meet.
   std::optional<Growth> growthClass() const {
     return upper.growth == lower() ? upper.growth : std::nullopt;
   }

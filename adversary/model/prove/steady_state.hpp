@@ -1,3 +1,7 @@
+// The worst cost per operation that can be kept up for ever by a table with no array part and a
+// bounded hash part. Its states are the size, the live nodes and the tombstones. Boost.Graph's
+// maximum cycle ratio finds the costliest cycle among them, Bellman-Ford certifies it in integers,
+// and then it is replayed with real keys.
 #pragma once
 
 #include "adversary/model/problem/problem.hpp"
@@ -6,7 +10,6 @@ namespace luaadv::model {
 
 inline constexpr std::uint32_t kMaxCapacity = 512;
 
-/// The most that can be spent per operation for ever, with no array part and a bounded hash part.
 struct SteadyState {
   Rational costPerOperation; ///< No cycle of count tables has more.
   std::size_t states = 0;

@@ -11,7 +11,7 @@ public:
   UpperBound() = default;
   /// Tries for n, and failing that for n^2. The cost is `nodes` or `work`.
   UpperBound(const Game& game, const Budget& budget);
-  /// If it is n^2 so far.
+  /// Tries to improve a bound of n^2 to n log n.
   void tryForNLogN(const Budget& budget);
 
   std::optional<Growth> growth;

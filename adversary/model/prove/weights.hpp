@@ -8,8 +8,7 @@ namespace luaadv::model {
 /// A value for each unknown.
 using Weights = std::vector<Rational>;
 
-/// Values for which Z3 has refuted `someObligationFails` for each obligation, or none if it shows
-/// that there are none.
+/// Weights that Z3 has shown to meet every obligation, or none if it shows that there are none.
 std::optional<Weights> findWeights(std::span<const Obligation> obligations, std::size_t unknowns,
                                    Solver& solver);
 

@@ -1,3 +1,4 @@
+// `replay`: runs one case on the reference table, and explains its cost.
 #pragma once
 
 #include "adversary/model/keys/chain_stats.hpp"
@@ -21,8 +22,8 @@ struct Diagnosis {
   Cause cause = Cause::FullHash;
   std::string explanation;
   std::string remedy;
-  SafeSizes safeKeys; ///< Keys to hold, from the sizes, if the hash part was nearly full.
-  std::optional<SafeSizes> safeN; ///< Values of n, from trying them.
+  SafeSizes safeKeys; ///< If the hash part was nearly full: numbers of keys that are safe.
+  std::optional<SafeSizes> safeN; ///< Values of n that were tried, and ran fast.
 };
 
 std::optional<Diagnosis> diagnose(const Sample& sample);
@@ -50,8 +51,8 @@ struct ReplayOptions {
 Replay replayCase(const Case& program, const Model& model, ReplayOptions options,
                   const Budget& budget);
 
-/// For each cause that slows any of the replays, the index of the one that stands for it: that
-/// with the default rules, or else the first.
+/// For each cause that slows any of the replays, the index of the one to show for it: that with the
+/// default rules, or else the first.
 std::vector<std::size_t> leadingReplays(const std::vector<Replay>& replays);
 
 /// Gives each leading replay the nearest safe values of n, where another n can help.

@@ -1,3 +1,5 @@
+// The engines of `search`, which look for the costliest sequence of exactly n operations. To read
+// one, start with greedy.cpp or z3_inserts.cpp.
 #pragma once
 
 #include "adversary/model/problem/problem.hpp"
@@ -25,8 +27,8 @@ SearchResult exhaustiveSearch(const Problem& problem, const Budget& budget);
 /// Improves on `best`, which may be empty, until Z3 shows that nothing costs more.
 SearchResult z3InsertSearch(const Problem& problem, const Budget& budget, SearchResult best);
 SearchResult z3ChurnSearch(const Problem& problem, const Budget& budget, SearchResult best);
-/// For churn of any length: the way into a turn that Z3 finds, then turns. An evaluation is one
-/// question to Z3.
+/// For churn of any length: Z3 finds a turn, and the sequence builds its table and then repeats it.
+/// An evaluation is one question to Z3.
 SearchResult z3TurnSearch(const Problem& problem, const Budget& budget);
 /// The best of uniformly random sequences. An evaluation is one sequence.
 SearchResult randomSearch(const Problem& problem, const Budget& budget);

@@ -1,3 +1,12 @@
+// Greedy search for the costliest sequence. Nearly all cost lies in rehashes, and a rehash depends
+// only on how many keys lie in each range. So the search works on those counts, and each of its
+// moves (moves.hpp) is all the operations up to the next rehash.
+//
+// It starts from the empty table, tries every move from each position that it has kept, and keeps
+// the few that look best: a beam search. If some moves lead back to the same counts, it repeats
+// them until the operations run out, which is how it finds quadratic cycles. The beam doubles in
+// width while there is time. Last, the best plan gets real keys and is replayed on the full table.
+// The result is the best found, and no proof.
 #include "adversary/model/search/engines.hpp"
 #include "adversary/model/search/moves.hpp"
 #include "adversary/support/format.hpp"
@@ -58,9 +67,10 @@ private:
   /// Higher is better, and each number breaks the ties of the one before.
   using Rank = std::array<double, 3>;
   /// No one measure says which position will end best, so a lane keeps the best by each of these.
+  /// The first three rank by cost, and break ties in different ways.
   enum Merit : std::uint8_t {
     CostliestWithFarKeys, ///< Its keys stay in the hash part, where each rehash moves them again.
-    CostliestPrimed,      ///< It has keys in wait for the most sizes of the array part.
+    CostliestPrimed,      ///< It is one key short of growing the array part, at the most sizes.
     CostliestSoonest,     ///< It has the most operations left, and keys that feed the array part.
     BestRate,             ///< It cost most for the operations up to its next rehash.
     NextRehashSoonest,    ///< It has earned little so far, but is the first to move on.

@@ -1,3 +1,4 @@
+// The moves of the greedy search.
 #pragma once
 
 #include "adversary/model/problem/realize.hpp"
@@ -17,8 +18,8 @@ void forEachMove(const Problem& problem, const KeySupply& supply, const CountTab
 Plan moveTowards(const Problem& problem, const KeySupply& supply, const CountTable& from,
                  Census goal, Batch ending);
 
-/// With this many keys in `range` and all lower keys present, one more makes the array part take
-/// it.
+/// With this many keys in `range`, and all lower keys present, one more key makes the array part
+/// grow over it.
 std::uint32_t keysToPrime(const Rules& rules, Range range);
 
 } // namespace luaadv::model

@@ -6,8 +6,8 @@
 
 namespace luaadv::model {
 
-/// The paths of a graph of sizes, less those through refuted subpaths. It keeps a reference to
-/// the graph.
+/// The paths through a graph of sizes that Z3 has not yet refuted. It keeps a reference to the
+/// graph.
 class OpenPaths {
 public:
   OpenPaths(const SizeGraph& graph, Cost cost) : graph_(graph), cost_(cost) {}
@@ -15,11 +15,12 @@ public:
   void exclude(std::span<const Sizes> subpath);
   /// The costliest path, and what its rehashes cost if each reads the array part.
   std::pair<SizePath, std::uint64_t> costliest();
-  /// Why no open path costs more.
+  /// The evidence that no open path costs more, for certificate.hpp.
   PathBounds bounds();
 
 private:
-  /// As much of a path's end as may still grow into a refuted subpath.
+  /// A state of the dynamic programming: the last sizes of a path, as far back as they could be the
+  /// start of a refuted subpath.
   struct State {
     SizePath recent;
     std::optional<std::vector<std::pair<State*, std::uint64_t>>> steps;

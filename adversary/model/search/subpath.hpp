@@ -5,8 +5,8 @@
 
 namespace luaadv::model {
 
-/// Can inserts alone take a table through these sizes, one rehash each? The first are those of the
-/// empty table, or else of any table that a rehash has just given them.
+/// A formula for: can inserts alone take a table through these sizes, one rehash each? It starts
+/// from the empty table, or from any table that a rehash has just given the first sizes.
 class SubpathFormula {
 public:
   SubpathFormula(const Problem& problem, const Scale& scale, std::span<const Sizes> subpath);
@@ -20,7 +20,7 @@ public:
 private:
   Scale scale_;
   Script script_;
-  std::vector<Counts> counted_; ///< By each rehash.
+  std::vector<Counts> counted_; ///< The keys that each rehash counts.
   std::vector<Bool> reads_;
 };
 

@@ -29,11 +29,12 @@ inline constexpr double kOpeningShare = 0.3;
 
 // Greedy search
 
-/// Admitting a position scans its ranking, so a wider beam would spend its time on that.
+/// Adding a position to a beam takes time in proportion to its width, so a wider one would not pay.
 inline constexpr std::size_t kWidestBeam = 1024;
 /// Of the time, for the beams. The rest is for the replay.
 inline constexpr double kBeamShare = 0.85;
-/// Inserts only move on to later lanes. Deletes can move back, so they need more sweeps.
+/// How often a beam passes over all its sizes. Inserts only make sizes grow, but deletes can lead
+/// back to earlier ones.
 inline constexpr unsigned kSweeps = 8;
 /// In moves: enough for each part to grow and shrink once.
 inline constexpr unsigned kLongestCycle = 4;
@@ -53,7 +54,8 @@ inline constexpr std::uint64_t kStepsPerClockLook = 256;
 
 /// About a gigabyte, over the two layers in memory.
 inline constexpr std::size_t kMostStatesInLayer = 2'500'000;
-/// Most refutations are this short. If none is, one query for the whole path may save the rest.
+/// Most refuted subpaths are this short. If none is, one query for the whole path may save the
+/// longer ones.
 inline constexpr std::size_t kUsualRefutation = 4;
 
 /// Only a checked bound on inserts is given, and no one knows how long the check will take. So it

@@ -1,8 +1,13 @@
+// The Z3 search: finds the costliest sequence of n inserts, and proves that none costs more.
+//
 // With inserts alone the sizes only move forward, so a sequence is a path through a small acyclic
-// graph of sizes, and the path fixes the cost. One formula for all paths leaves Z3 to enumerate
-// them. Instead, dynamic programming proposes the costliest path not yet excluded. Z3 either finds
-// keys for it, and then it is the optimum, or refutes a short subpath of it, which excludes every
-// path through that subpath.
+// graph of sizes (size_graph.hpp), and the path fixes the cost. One formula for all paths would
+// leave Z3 to enumerate them. Instead, dynamic programming proposes the costliest path not yet
+// excluded. Z3 either finds keys for it, and then it is the optimum, or refutes a short subpath of
+// it, which excludes every path through that subpath. Last, Z3 checks the whole argument
+// (certificate.hpp).
+//
+// With deletes there is no such graph: see z3_churn.cpp and z3_turns.cpp.
 
 #include "adversary/model/search/certificate.hpp"
 #include "adversary/model/search/engines.hpp"

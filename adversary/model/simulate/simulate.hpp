@@ -1,3 +1,4 @@
+// `simulate`: the paper's two random models.
 #pragma once
 
 #include "adversary/layers.hpp"

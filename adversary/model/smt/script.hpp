@@ -1,3 +1,4 @@
+// A formula for Z3 is built as SMT-LIB text, so that the same text can be saved for another solver.
 #pragma once
 
 #include "adversary/model/smt/terms.hpp"

@@ -1,3 +1,4 @@
+// All calls of Z3.
 #pragma once
 
 #include "adversary/model/smt/rational.hpp"
@@ -71,8 +72,9 @@ public:
 
     /// `also` holds for this question only.
     std::optional<Solution> solve(const Bool& also = true) { return attempt(also, 0); }
-    /// Here none means nothing, since Z3 gives up after `effort` of its own steps. A million take
-    /// some 25 ms, and the outcome does not depend on the machine. 0 is no limit.
+    /// The same with a limit of `effort` of Z3's own steps, so finding no solution proves nothing.
+    /// A million steps take some 25 ms, and the outcome does not depend on the machine. 0 is no
+    /// limit.
     std::optional<Solution> attempt(const Bool& also, unsigned effort);
 
   private:

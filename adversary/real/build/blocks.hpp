@@ -1,5 +1,6 @@
-// Reads the counters of a counted build. They run at about half of Lua's own speed, which is what
-// large sizes and a search need, but see neither the C library nor hand-written assembly.
+// Reads the counters of a *counted build*, which has one in each basic block (instrument.hpp). It
+// runs at about half of Lua's own speed, fast enough for large sizes and for a search. It sees
+// neither hand-written assembly nor the C library, which is charged an estimate.
 #pragma once
 
 #include "adversary/real/build/builder.hpp"
@@ -12,12 +13,14 @@ namespace luaadv::real {
 
 /// What counters.c reports of one run.
 struct BlockReport {
-  std::vector<std::pair<std::uint32_t, std::uint64_t>> counts; ///< Of blocks, by their number.
+  /// Each block, and how often it ran.
+  std::vector<std::pair<std::uint32_t, std::uint64_t>> counts;
   std::uint64_t instructions = 0;
   std::uint32_t hottest = 0;
   bool cutShort = false;
 };
 
+/// Whether a block has run.
 enum class Execution : std::uint8_t {
   Never,
   Unmeasured, ///< Only between the programs, as when Lua starts or compiles them.
@@ -27,7 +30,7 @@ enum class Execution : std::uint8_t {
 /// Whether a run counts towards `executionOfBlocks`.
 enum class Noting : std::uint8_t { Execution, Nothing };
 
-/// It remembers every block that has run under it.
+/// Counts instructions by blocks, and remembers every block that has run.
 class BlockCounter : public Counter {
 public:
   /// Throws InputError if the build has no counters.
@@ -37,9 +40,10 @@ public:
   bool estimatesTheLibrary() const override { return true; }
   std::vector<Execution> executionOfBlocks() const;
 
-  /// As it is started for counting, with each program cut short after these seconds of CPU time.
+  /// The interpreter as it is started for counting. Each program is cut short after `seconds` of
+  /// CPU time.
   Interpreter counting(std::size_t seed, double seconds) const;
-  /// Notes the blocks in a line from `reportsIn`, and gives its run if it tells of one.
+  /// Parses one line from `reportsIn`, and notes its blocks. Nothing if the line is not a run.
   std::optional<BlockReport> read(const std::string& report,
                                   Noting noting = Noting::Execution) const;
 

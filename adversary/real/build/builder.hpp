@@ -1,5 +1,7 @@
-// Builds a snapshot in a folder of the user's cache. A build can read any file or variable, so none
-// is kept for another run. Only the assembly of each source file is, since its inputs are known.
+// Builds a snapshot of a tree, in a folder of the user's cache. A build can read any file or
+// variable, so it runs each time. Only the assembly of each source file is kept, under a digest of
+// its preprocessed text, the compiler's job and the files which that names. A job with a profile or
+// a plugin is always compiled. Past 1 GiB, what has gone unused for longest is removed.
 #pragma once
 
 #include "adversary/real/build/recipe.hpp"
@@ -14,9 +16,9 @@
 namespace luaadv::real {
 
 enum class Flavour : std::uint8_t {
-  Plain,     ///< As the tree builds it, with the lines of its source.
-  Counted,   ///< The same code with a counter in each basic block.
-  Sanitized, ///< With counters, ASan, UBSan and Lua's own assertions.
+  Plain,     ///< As the tree builds it, with line tables. For Callgrind, bytes and time.
+  Counted,   ///< The same code with a counter in each block. For coverage and the searches.
+  Sanitized, ///< With counters, ASan, UBSan and Lua's own assertions, at -O1.
 };
 
 struct Built {
@@ -36,10 +38,10 @@ public:
   BuildFailure(const std::string& what, std::string said)
       : InputError(what), words(std::move(said)) {}
 
-  /// Enough to go on with a sentence.
+  /// The start of the compiler's message, to put in a sentence.
   std::string firstWords() const;
 
-  std::string words; ///< The compiler's.
+  std::string words; ///< The compiler's whole message.
 };
 
 class Builder {

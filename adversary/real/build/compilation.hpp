@@ -1,4 +1,5 @@
-// What the compilers of one build were seen to do. It is the evidence that a line was compiled.
+// What the compilers of one build were seen to read. It is the evidence that a changed line was
+// compiled.
 #pragma once
 
 #include "adversary/layers.hpp"
@@ -22,8 +23,8 @@ struct Compilation {
   void addTo(const std::filesystem::path& folder) const;
   static Compilation in(const std::filesystem::path& folder);
 
-  /// Takes in the output of `-E -dD -dI`. Gives all of it that the assembly depends on, with the
-  /// root of the copy left out where that is only in the names of files.
+  /// Records the output of `-E -dD -dI`. Returns the part of it that the assembly depends on, with
+  /// the root of the copy taken out of the names of files.
   std::string read(std::string_view preprocessed, const std::filesystem::path& root);
 };
 

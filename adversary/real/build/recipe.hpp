@@ -1,10 +1,11 @@
+// Works out how to build a tree of Lua, and where its interpreter ends up.
 #pragma once
 
 #include "adversary/real/build/snapshot.hpp"
 
 namespace luaadv::real {
 
-/// What the user has said of how a tree is built. The rest is found.
+/// What --build and --binary say. Whatever is absent is worked out.
 struct BuildWishes {
   std::optional<std::string> command;
   std::optional<std::filesystem::path> binary; ///< From the source folder.

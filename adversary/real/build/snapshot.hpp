@@ -1,5 +1,8 @@
-// A source tree at one moment. It is held in memory, and read without writing to the tree or to
-// git.
+// A source tree at one moment, held in memory. It is read without writing to the tree or to git,
+// and a partial clone fetches nothing.
+// - It has the rest of the repository too. If that is large, only its C, C++, `.mk` and `.cmake`
+//   files. Without git, it has the neighbours that the Makefile names as `../NAME`.
+// - A symbolic link into the tree leads into the copy.
 #pragma once
 
 #include "adversary/layers.hpp"
@@ -39,10 +42,10 @@ struct Snapshot {
   std::filesystem::path origin; ///< The real path of the root that it was taken from.
 
   std::string digest() const;
-  /// The changed files are the newer, as after an edit or a checkout, so that make generates again
-  /// what depends on them and nothing else.
+  /// Writes the files. The changed ones get the later time, as after an edit, so that make
+  /// generates again what depends on them and nothing else.
   void writeTo(const std::filesystem::path& root) const;
-  /// The key in `files` of a path that a compiler was told, or else that path.
+  /// The key in `files` for a path that a compiler saw, or else that path itself.
   std::string keyOf(const std::string& compilersPath) const;
 };
 

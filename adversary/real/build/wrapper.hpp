@@ -1,5 +1,8 @@
 // During a build this program stands first on PATH under the names of the compilers, as ccache
 // does. So it reaches any build system without an edit to the tree.
+//
+// It adds line tables, takes out `-march=native`, LTO and stripping, and bypasses ccache, sccache,
+// distcc and icecc.
 #pragma once
 
 #include "adversary/layers.hpp"

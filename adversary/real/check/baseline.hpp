@@ -1,3 +1,4 @@
+// The file that `check --save` writes and `--baseline` reads.
 #pragma once
 
 #include "adversary/real/measure/measurement.hpp"
@@ -5,9 +6,9 @@
 
 namespace luaadv::real {
 
-/// Counts can be compared only if they were taken alike.
+/// How the counts were taken. Two can be compared only if this is the same.
 struct CountingMethod {
-  std::vector<std::string> conditions; ///< Empty if nothing was counted.
+  std::vector<std::string> conditions; ///< The versions of the tools. Empty if nothing was counted.
   std::optional<Weighing> weighing;
   Ballast ballast = Ballast::BytesAndStrings;
 

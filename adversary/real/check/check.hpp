@@ -1,4 +1,4 @@
-// Holds a build to a baseline, case by case.
+// `check`: compares a build with a baseline, case by case.
 #pragma once
 
 #include "adversary/real/check/baseline.hpp"
@@ -19,8 +19,8 @@ struct CheckedCase {
   Comparison bytes;                  ///< Likewise.
 };
 
-/// An answer that time or the luck of string hashes could have made up is measured again, until two
-/// measurements agree.
+/// Measures and compares one case. A result that rests on time or on string hashes could be chance,
+/// so it has to show in two of three measurements.
 CheckedCase checkCase(const Build& build, const NamedCase& subject, const Baseline& baseline,
                       double tolerance);
 

@@ -1,3 +1,6 @@
+// Runs a finding of the model on a real interpreter. It is confirmed if its time or its counts grow
+// there as they should. An n log n may be too faint for both, and then it is enough that every
+// rehash is as modelled.
 #pragma once
 
 #include "adversary/programs/game.hpp"
@@ -6,7 +9,6 @@
 
 namespace luaadv::real {
 
-/// A finding, held to a real interpreter.
 struct Confirmation {
   std::string interpreter;
   Measurement measurement;

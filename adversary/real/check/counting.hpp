@@ -6,14 +6,15 @@
 namespace luaadv::real {
 
 struct CountingOutcome {
-  CountingMethod method;                     ///< It has no conditions if nothing was counted.
-  std::optional<std::string> whyNotCompared; ///< Or counted, for any case.
+  CountingMethod method;                     ///< Its `conditions` are empty if nothing was counted.
+  std::optional<std::string> whyNotCompared; ///< Why no case was counted or compared.
 };
 
-/// A saved count cannot be taken again, so it gets all the seeds that a comparison may want.
+/// Counts that are saved, or compared with saved ones, cannot be topped up later. So they get all
+/// the seeds that a comparison may want.
 enum class CountsFor : std::uint8_t { ThisRun, SavedBaseline };
 
-/// Answers for the instructions and the bytes of each case.
+/// Counts the instructions and the bytes of each case, and compares them with the baseline.
 CountingOutcome addCounts(std::span<CheckedCase> checked, std::span<const NamedCase> cases,
                           const Interpreter& lua, const Baseline& baseline, double tolerance,
                           CountsFor purpose, const Budget& budget);

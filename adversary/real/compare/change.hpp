@@ -1,4 +1,4 @@
-// What comparing one case on two builds comes to, for `check`, `review` and `hunt` alike.
+// The result of comparing one case on two builds, for `check`, `review` and `hunt` alike.
 #pragma once
 
 #include "adversary/analysis/growth.hpp"
@@ -27,7 +27,7 @@ struct CostChange {
   enum class Aspect : std::uint8_t {
     Amount,
     Growth,
-    OwnGrowth, ///< Of this measure, while that of the case stays as it is.
+    OwnGrowth, ///< The growth of this measure changed, though the case's did not.
   };
   Measure measure = Measure::Instructions;
   Aspect aspect = Aspect::Amount;
@@ -36,7 +36,7 @@ struct CostChange {
   Both<std::uint64_t> amount{}; ///< A time is in nanoseconds.
   Ratio ratio;
   Both<Growth> growth;
-  bool cutShort = false; ///< So the true ratio is farther from 1.
+  bool cutShort = false; ///< A run was stopped, so the true ratio is farther from 1.
 
   Direction direction() const { return ratio.value > 1 ? Direction::Up : Direction::Down; }
   /// `rehashes 5 to 80 at n = 256`, `growth n to n^2`

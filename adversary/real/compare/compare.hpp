@@ -1,4 +1,13 @@
-// Compares the ladders that `measure` takes: growth, and the exact counts of the allocator.
+// Compares two measurements of one case: their growth, and their exact counts.
+// - A count regresses if it rises past the tolerance and its trifle at any of the three largest
+//   sizes that both have. An improvement has to hold at all three. String keys make rehashes and
+//   nodes vary, so there they may rise half as much again.
+// - A growth regresses if the counts or the model show a steeper one, or if time does and has also
+//   tripled.
+// - A growth passes if time shows that it is no steeper, or if the two times keep in step: at the
+//   largest size their ratio is under 1.5 times its median at the smaller ones.
+// - Otherwise it is open. A case that is still quadratic at some size, or has become unclear, has
+//   not improved.
 #pragma once
 
 #include "adversary/real/compare/change.hpp"
@@ -38,25 +47,27 @@ inline constexpr std::array kCountMeasures = {
     CountMeasure{Measure::Nodes, &CountRung::nodes, 128},
     CountMeasure{Measure::PeakBytes, &CountRung::peakBytes, kTrifleOfBytes}};
 
-/// The answer for a case that the base cannot run. Lua's own error in a case of ours only shows
-/// that it is another language; nothing else says that the two are alike.
+/// The answer for a case that the base cannot run. If the case is ours and Lua raised an error, the
+/// base is only another dialect, and the case is skipped. Any other failure leaves it open.
 Answer answerIfTheBaseFails(bool isOurs, ChildResult::End end, const std::string& failure);
 
-/// With narrower numbers a program may merely have fewer keys, which only the model can rule out.
+/// Whether lower costs can be trusted. With 32-bit numbers a program may merely have fewer distinct
+/// keys, which only the model can rule out.
 bool mayImprove(const Measurement& now, const Measurement& before);
 
-/// A run that passed the time-out has not hung if the baseline needs a good part of that too. Then
-/// `now` loses its failure, and its ladder only ends there.
+/// A run that passed the time-out has not hung if the baseline needs a third of it too. Then `now`
+/// loses its failure, and its ladder only ends there.
 void excuseTimeOut(Measurement& now, const Measurement& before, double limitSeconds);
 
-/// Whether a measurement alone is whole.
+/// Whether a measurement finished without a failure.
 Answer answerOn(const Measurement& now);
 
 /// Counts may differ by the share `tolerance` before they count as changed.
 Comparison compare(const Measurement& now, const Measurement& before, double tolerance);
 
-/// The same, but while the growth is in doubt it first times either side at the sizes that can
-/// settle it. `baseline` is null if `before` was saved.
+/// The same, but while the growth is in doubt it measures more: the baseline at the sizes that it
+/// lacks, then both sides at larger ones, and last this build again at each size. `baseline` is
+/// null if `before` was saved.
 Comparison settle(Measurement& now, Measurement& before, const Build& build, const Build* baseline,
                   const NamedCase& subject, double tolerance);
 

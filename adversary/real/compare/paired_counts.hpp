@@ -1,3 +1,4 @@
+// Compares instructions or bytes between two builds.
 #pragma once
 
 #include "adversary/real/compare/change.hpp"
@@ -5,10 +6,9 @@
 
 namespace luaadv::real {
 
-/// A side whose counts were saved has none.
+/// The counter of each side. It is null for a side whose counts were saved.
 using Counters = Both<const Counter*>;
 
-/// Some cases under one pair of counters.
 class PairedCounts {
 public:
   PairedCounts(Measure measure, Counters counters, std::span<const NamedCase> cases,
@@ -22,7 +22,7 @@ public:
   bool estimatesTheLibrary() const { return sides_.patched.counter->estimatesTheLibrary(); }
   void climb();
   void count(std::span<const CountWish> wishes);
-  /// Under the first seed alone, if both sides have that size.
+  /// The ratio under the first seed, if both sides have that size.
   std::optional<double> firstRatio(std::size_t subject, std::int64_t n) const;
   /// Open, unless both sides were counted at every size that was asked for.
   Answer completeness(std::size_t subject) const;

@@ -1,4 +1,15 @@
-// Tells slow programs apart, and explains them, by what was observed of them.
+// Names the cause of a program that is slow on a real interpreter, from what was observed:
+// - `full-hash`: the slow statement keeps allocating a large hash part of one size.
+// - `hash-resize`, `array-resize`: it keeps changing the size of a large part.
+// - `collisions`: it rebuilds no large part, and the program is fast with scattered keys in place
+//   of its own, or merely looking them up is slow. `gap-fill` is the same where a positive integer
+//   key costs as much as all those below it.
+// - `array-read`: it keeps rehashing, and allocates little.
+// - `shift`: it inserts or removes at the front or in the middle of a long list.
+// - `next-scan`, `length-scan`: `next` or `#t` alone is slow.
+//
+// Where allocations cannot be seen, a rehashing cause is named after a model that is slow on the
+// program.
 #pragma once
 
 #include "adversary/analysis/cause.hpp"
@@ -7,7 +18,7 @@
 
 namespace luaadv::real {
 
-/// Programs with one cause are one finding.
+/// What tells findings apart. Programs with the same signature are one finding.
 struct Signature {
   Cause cause = Cause::Unknown;
   /// Where the cause alone would lump different things together: the type of the keys that
@@ -18,7 +29,7 @@ struct Signature {
   friend auto operator<=>(const Signature&, const Signature&) = default;
 };
 
-/// For what the model's hunt found.
+/// The signature of a finding of the model's hunt.
 Signature signatureOf(Cause cause, const Program& program);
 
 struct Blame {
@@ -34,8 +45,8 @@ struct ModelMatch {
   std::string explanation;
 };
 
-/// Under the build's `rules` if they are known. Otherwise it is any model on which the program is
-/// slow for that very cause.
+/// Runs the program on the model: under the build's `rules` if they are known, and otherwise under
+/// any model on which it is slow for the same cause.
 std::optional<ModelMatch> reproduce(const Candidate& candidate, const Signature& signature,
                                     const std::optional<Rules>& rules);
 

@@ -10,9 +10,9 @@
 
 namespace luaadv::real {
 
-/// Makes the programs to try, for any number of threads. It remembers what each trait of a program
-/// has cost, and lets a dear trait through seldom. What is slow in a known way is dear, and so is
-/// what hangs, so the time goes to what has not been seen.
+/// Breeds the programs of the timed hunt, for any number of threads. It remembers how much time
+/// programs with each trait have taken, and seldom breeds a slow trait again. What is slow in a
+/// known way, or hangs, is thus tried less, and the time goes to what has not been seen.
 class Breeder {
 public:
   /// A kind of statement or of key, or descent from a program with some cause.
@@ -20,7 +20,7 @@ public:
 
   struct Brood {
     std::vector<Candidate> candidates;
-    std::vector<std::vector<Trait>> traits; ///< Of each.
+    std::vector<std::vector<Trait>> traits; ///< The traits of each candidate.
   };
 
   Breeder(Repertoire repertoire, std::uint64_t seed);

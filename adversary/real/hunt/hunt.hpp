@@ -1,3 +1,6 @@
+// `hunt --engine measure`: finds slow programs by timing a real interpreter, with no need for a
+// model. The breeder makes programs, the stopwatch screens them, and the triage turns the slow ones
+// into findings.
 #pragma once
 
 #include "adversary/programs/game.hpp"
@@ -28,12 +31,12 @@ struct MeasuredFinding {
 
 struct MeasuredHunt {
   std::vector<MeasuredFinding> findings; ///< One for each cause, worst first.
-  std::uint64_t programs = 0;            ///< That ran to a verdict.
-  std::uint64_t stopped = 0;             ///< That hung or ran out of memory.
+  std::uint64_t programs = 0;            ///< How many ran to a verdict.
+  std::uint64_t stopped = 0;             ///< How many hung or ran out of memory.
   std::optional<Candidate> plainestStopped;
   std::size_t unexamined = 0; ///< Causes whose leads were not settled before the time was up.
   KindsTried tried;
-  std::vector<std::string> missingStatements; ///< That one of the interpreters cannot run.
+  std::vector<std::string> missingStatements; ///< Those that one of the interpreters cannot run.
 };
 
 /// Breeds programs and times them on the interpreter itself. An evaluation is one screening of a

@@ -7,8 +7,8 @@
 
 namespace luaadv::real {
 
-/// Leads in buckets by signature, as a fuzzer keeps crashes, for any number of threads. Each bucket
-/// gives one finding. The one that has had least time is served next.
+/// Keeps leads in buckets by signature, as a fuzzer keeps crashes, for any number of threads. Each
+/// bucket gives one finding. The one that has had least time is served next.
 class LeadQueue {
 public:
   /// Each cause may take `freeSeconds` to give its first finding.
@@ -25,7 +25,7 @@ public:
   std::vector<MeasuredFinding> findings();
   /// The causes that have leads and were never examined to the end.
   std::size_t unexamined();
-  /// For a lead that was taken when the time ran out.
+  /// Returns a lead that could not be examined before the time ran out.
   void giveBack(Lead lead);
 
 private:

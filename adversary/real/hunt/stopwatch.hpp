@@ -1,3 +1,6 @@
+// Times bred programs on an interpreter, thousands a second. A *screening* runs a program at a
+// small size and at eight times that, and further while its time for each n keeps rising. An
+// *observation* then times a slow one statement by statement. LuaJIT's compiler is off for both.
 #pragma once
 
 #include "adversary/programs/program.hpp"
@@ -39,7 +42,7 @@ struct Screening {
   double seconds = 0;
   std::int64_t size = 0;  ///< The last that was run.
   std::size_t loop = 0;   ///< The slow one.
-  std::int64_t turns = 0; ///< That it had made by then.
+  std::int64_t turns = 0; ///< How many turns that loop had made when it was seen to be slow.
 };
 
 /// How long to observe: so many turns, or fewer once they have taken these seconds.
@@ -55,7 +58,8 @@ struct Observation {
     double ownSeconds = 0;  ///< Itself alone, less the cost of timing it.
     double partSeconds = 0; ///< What its part took longer than on an empty table.
     double heavyTurns = 0;  ///< About how many turns share `ownSeconds`.
-    std::vector<std::vector<Allocation>> rebuilds; ///< The calls of each turn that freed a block.
+    /// The allocator's calls, for each turn that freed a block.
+    std::vector<std::vector<Allocation>> rebuilds;
   };
   std::int64_t n = 0;
   std::int64_t turns = 0;
@@ -66,8 +70,8 @@ struct Observation {
 /// How long one request should take.
 double batchSecondsOn(const Interpreter& lua);
 
-/// Times programs in a child of its own, for one thread. A program that takes the child down is
-/// found, and the others are run in a new one.
+/// It has a child process of its own, and is for one thread. If a program takes the child down, it
+/// finds which one, and runs the others in a new child.
 class Stopwatch {
 public:
   /// Once `deadline` has passed, a screening gives up after its first request.
@@ -79,7 +83,8 @@ public:
   Screening screen(const Candidate& candidate, ScreeningDepth depth) {
     return screen({&candidate, 1}, depth)[0];
   }
-  /// Where `screening` showed its last loop to be slow. Nothing if it does not run that far again.
+  /// Observes the last loop, at the size and the turns at which `screening` found it slow. Nothing
+  /// if it does not run that far again.
   std::optional<Observation> observe(const Candidate& candidate, const Screening& screening,
                                      ObservationLimit limit);
 

@@ -1,3 +1,6 @@
+// Turns a program that looked slow into a finding, or drops it. Each test is dearer than the last:
+// a screening, the same on the baseline, a diagnosis, a screening at larger sizes, shrinking, and
+// last a ladder in fresh processes.
 #pragma once
 
 #include "adversary/programs/repertoire.hpp"
@@ -11,7 +14,7 @@ struct Lead {
   Blame blame;
 };
 
-/// One thread's children, and the tests that it makes with them, from the cheapest to the dearest.
+/// It has child processes of its own, and is for one thread.
 class Triage {
 public:
   enum class Wanted : std::uint8_t { Signature, Evidence };
@@ -24,9 +27,9 @@ public:
 
   std::vector<Screening> screen(std::span<const Candidate> candidates);
   bool isLead(const Screening& screening) const;
-  /// The candidate up to its slow loop, to be looked at again as far as it took to show that.
+  /// The candidate without the loops after its slow one, and with the size at which that showed.
   static Candidate asScreened(Candidate candidate, const Screening& screening);
-  /// For candidates as screened: whether the baseline runs each without the same trouble.
+  /// For each slow candidate, whether the baseline runs it without trouble.
   std::vector<bool> differ(std::span<const Candidate> candidates);
   std::optional<Lead> diagnosed(const Candidate& candidate, const Screening& screening,
                                 Wanted wanted = Wanted::Signature);
@@ -40,10 +43,10 @@ public:
   Lead shrunk(Lead lead, const Repertoire& repertoire);
   /// Climbs fresh ladders with the lead's text, a process for each size.
   std::optional<MeasuredFinding> confirmed(const Lead& lead);
-  /// The causes of the leads that could be neither told from the baseline nor cleared.
+  /// The signatures of leads whose comparison with the baseline stayed open.
   const std::set<Signature>& undecided() const { return undecided_; }
-  /// Keys whose spacing grows with n may only be starting to collide, which looks steeper than it
-  /// can stay. Gives the finding with a fixed spacing if that is a plain square.
+  /// If the spacing of keys grows with n, they may only be starting to collide, and look steeper
+  /// than n^2. Gives the finding with a fixed spacing if that is plainly quadratic.
   MeasuredFinding steadied(MeasuredFinding finding);
 
 private:

@@ -80,8 +80,8 @@ inline constexpr int kMostDraws = 200;
 
 // Observing
 
-/// The first tells leads apart. The second also sees a table that is rebuilt once in a hundred
-/// turns.
+/// Turns to observe. The first is enough to tell leads apart. The second also sees a table that is
+/// rebuilt once in a hundred turns.
 inline constexpr std::int64_t kQuicklyObservedTurns = 128;
 inline constexpr std::int64_t kCloselyObservedTurns = 512;
 /// To tell leads apart, observing may take this share of what the screening took.
@@ -98,15 +98,15 @@ inline constexpr std::int64_t kStandInSpacing = 16;
 inline constexpr std::int64_t kLongestLag = 128;
 /// A block is a part of about n entries, not of a few, if it has this many bytes for each n.
 inline constexpr double kLargeBlockBytesPerN = 2;
-/// A part of a statement is to blame if it takes this share of the whole. Inserting a key that
-/// collides looks it up once, and pays about as much again in rehashes.
+/// The part of a statement that only reads is to blame if it takes this share of the whole.
+/// Inserting a key that collides looks it up once, and pays about as much again in rehashes.
 inline constexpr double kGuiltyShare = 0.2;
 /// A shift is to blame only if the list is this long. A dozen moves cost what one rehash does.
 inline constexpr std::int64_t kShortestShift = 12;
 
 // Shrinking
 
-/// A candidate costs a thousand times what it does on the model.
+/// Less than on the model, where a candidate takes a thousandth of the time.
 inline constexpr ShrinkEffort kMeasuredShrinking{100, 1};
 /// Candidates screened in one request. The first that holds is taken, so more would be wasted.
 inline constexpr std::size_t kCandidatesPerRequest = 8;

@@ -1,3 +1,4 @@
+// Reads a real interpreter's rehashes from the calls of its allocator, which watch.c prints.
 #pragma once
 
 #include "adversary/layers.hpp"
@@ -32,7 +33,8 @@ struct Layout {
   std::uint64_t smallestHashBytes = 0;
   bool arrayFirst = false; ///< A resize allocates the array part before the hash part.
 
-  /// From the constructors of calibrate.lua. Nothing if they show no such layout.
+  /// Works it out from the tables that drivers/calibrate.lua makes. Nothing if they show no such
+  /// layout.
   static std::optional<Layout> calibrate(std::span<const Allocation> allocations);
   bool couldBeHashPart(std::uint64_t bytes) const;
 };

@@ -1,3 +1,4 @@
+// Loads the cases that `check` and `review` run on real interpreters.
 #pragma once
 
 #include "adversary/real/interpreter/interpreter.hpp"
@@ -13,13 +14,14 @@ struct NamedCase {
   std::optional<Case> program; ///< If it keeps to the subset that the model reads.
   LadderPlan timing = kQuickTiming;
   std::filesystem::path file; ///< Empty if it was bred.
-  bool isOurs = false;        ///< From the corpus or bred, so that it leaves nothing behind.
+  bool isOurs = false; ///< From the corpus or from a hunt, so it is known to leave nothing behind.
 
   /// Whether it may read a size.
   bool hasSize() const;
 };
 
-/// A case's operations do not depend on the rules, so they are listed under ones that never stall.
+/// Rules under which no case is slow. They serve to list a case's operations, which do not depend
+/// on the rules.
 inline constexpr Rules kRoomyRules{.headroom = {1, 1}, .numberHash = NumberHash::Typed};
 
 NamedCase namedCase(std::string name, std::string source);

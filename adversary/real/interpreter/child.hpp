@@ -8,9 +8,9 @@
 namespace luaadv::real {
 
 struct ChildLimits {
-  double seconds = 10; ///< Of CPU time and sleep; waiting for a core is free.
+  double seconds = 10; ///< CPU time and sleep count, and waiting for a core does not.
   std::uint64_t memoryBytes = std::uint64_t{2} << 30;
-  Budget deadline; ///< When it expires a child is interrupted, which is no fault of its own.
+  Budget deadline; ///< When it expires the child is interrupted, which is not its fault.
 };
 
 struct ChildResult {

@@ -1,3 +1,4 @@
+// Finds which rules of the model a real build follows.
 #pragma once
 
 #include "adversary/real/interpreter/interpreter.hpp"
@@ -6,15 +7,15 @@
 namespace luaadv::real {
 
 struct Identity {
-  Rules rules;                      ///< The nearest found.
+  Rules rules;                      ///< The nearest rules that were found.
   bool explained = false;           ///< They give every rehash and traversal that was tried.
-  std::optional<std::string> model; ///< If they explain the build, and have a name.
+  std::optional<std::string> model; ///< Their name, if they explain the build and have one.
   std::string difference;           ///< If they do not: the shortest case found that shows it.
   std::size_t sequences = 0;        ///< How many were tried.
   bool rehashesSeen = false;        ///< Otherwise only traversals were compared.
 };
 
-/// What to do if no rules explain a build.
+/// What to do if no rules explain a build: nothing, or shrink a case that shows the difference.
 enum class Misfit : std::uint8_t { Accept, Shrink };
 
 /// What could be learnt of a build's rules.

@@ -33,15 +33,15 @@ public:
 struct Abilities {
   bool compiles = false; ///< Has `load` or `loadstring`.
   bool collects = false;
-  bool tellsBytes = false;      ///< In use.
-  bool countsBytes = false;     ///< And its collector can be stopped.
-  std::optional<double> tick;   ///< The step of its clock in seconds, if it has one.
-  bool cpuVisible = false;      ///< The work is done by the process that we start, or its children.
-  bool fillsGaps = false;       ///< A positive integer key costs as much as all those below it.
+  bool tellsBytes = false;    ///< It can say how many bytes are in use.
+  bool countsBytes = false;   ///< It can also stop its collector.
+  std::optional<double> tick; ///< The step of its clock in seconds, if it has one.
+  bool cpuVisible = false;    ///< Its CPU time shows in the process that we start, or its children.
+  bool fillsGaps = false;     ///< A positive integer key costs as much as all those below it.
   bool narrowIntegers = false;  ///< They wrap around at 32 bits.
   std::optional<Layout> layout; ///< If its allocations, and so its rehashes, can be seen.
   std::string whyUnwatchable;
-  /// A child that was asked did not live to answer, so that the interpreter may offer more.
+  /// Set if a child died while it was asked, so the interpreter may offer more than is listed.
   std::optional<std::string> whyUnsure;
 };
 
@@ -88,7 +88,7 @@ public:
                   Child::Use use = Child::Use::Once) const;
 
 private:
-  /// Tries each way to start it, and gives the cause if none works.
+  /// Tries each way to pass it a script, and gives the cause if none works.
   std::optional<std::string> greet();
   ChildResult learn(const std::string& script, double seconds, Child::Use use);
   void learnAbilities();

@@ -5,7 +5,7 @@
 
 namespace luaadv::real {
 
-/// What a build runs to be identified: random sequences, and some that measure the numbers in the
+/// The sequences that identify a build: random ones, and some that measure the fractions in its
 /// rules finely.
 std::vector<Sequence> probeSequences();
 

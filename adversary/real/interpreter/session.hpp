@@ -9,7 +9,8 @@ namespace luaadv::real {
 /// read and compile them; otherwise each request is a script of its own.
 class Session {
 public:
-  /// `service` is a Lua expression. Each request gets its value as `...`.
+  /// `service` is a Lua expression. It is evaluated once in each child, and each request gets its
+  /// value as `...`.
   Session(const Interpreter& lua, std::string service);
 
   /// `request` is a chunk on one line.

@@ -1,4 +1,5 @@
-// How far ladders of CPU time go. Their effort is in seconds.
+// How far a ladder of CPU times goes. Its effort is in seconds. Time cannot see a quadratic term
+// that takes under a quarter of the largest run.
 #pragma once
 
 #include "adversary/analysis/ladder.hpp"

@@ -1,3 +1,5 @@
+// Runs a sequence of operations on a real interpreter or on the reference table, so that the two
+// can be compared.
 #pragma once
 
 #include "adversary/real/interpreter/interpreter.hpp"

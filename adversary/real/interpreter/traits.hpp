@@ -1,4 +1,5 @@
-// The rules that sequences of numbers cannot show: a build's language, and its hash of strings.
+// Finds the two rules that sequences of numbers cannot show: a build's language, and its hash of
+// strings.
 #pragma once
 
 #include "adversary/real/interpreter/interpreter.hpp"
@@ -6,7 +7,7 @@
 
 namespace luaadv::real {
 
-/// `rules` explain the build's tables. Throws ChildFailure.
+/// Gives `rules`, which explain the build's tables, with those two filled in. Throws ChildFailure.
 Rules withTraitsOf(const Interpreter& lua, Rules rules);
 
 } // namespace luaadv::real

@@ -1,4 +1,8 @@
 // Counts the instructions of any native Lua, the C library's included, with valgrind's Callgrind.
+//
+// Many cases share a process, with a call of `math.asin` as a mark before and after each. So the
+// Lua needs that function but no clock, and a binary that is both static and stripped cannot be
+// counted. LuaJIT's compiler is off.
 #pragma once
 
 #include "adversary/real/measure/counter.hpp"
@@ -13,7 +17,7 @@ public:
       : Counter(std::move(lua)), ownFolder_(std::move(ownFolder)) {}
   Callgrind(Interpreter lua, Ballast ballast) : Counter(std::move(lua), ballast) {}
 
-  /// Tries it on a small program.
+  /// Tries it on a small program, and says why that failed, if it did.
   std::optional<std::string> whyUnusable() const;
   /// What a count depends on beside the build's source, as lines such as `glibc 2.36`. None if
   /// valgrind does not tell its version.

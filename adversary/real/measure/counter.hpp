@@ -1,4 +1,4 @@
-// Counts something of whole Lua programs, many of them in one process.
+// Counts the instructions or the bytes of whole Lua programs, many of them in one process.
 #pragma once
 
 #include "adversary/real/interpreter/cases.hpp"
@@ -10,7 +10,7 @@ namespace luaadv::real {
 
 /// A line of C, or a symbol if it has no line.
 struct CodePlace {
-  std::string file; ///< As the compiler was told.
+  std::string file; ///< As the compiler saw its path.
   std::uint32_t line = 0;
   std::string symbol;
 
@@ -22,7 +22,8 @@ using CountsByLine = std::map<CodePlace, std::uint64_t>;
 struct CountJob {
   const NamedCase* subject = nullptr;
   std::int64_t n = 0;
-  /// It was asked for on a guess at its cost, and is skipped if the job before it shows that wrong.
+  /// Its size was chosen from a guess at its cost. It is skipped if the job before it shows that
+  /// the guess was too low.
   bool isGuess = false;
 };
 
@@ -30,14 +31,14 @@ struct Count {
   std::uint64_t amount = 0;
   CountsByLine profile; ///< Only under the first seed, and only from a counter that knows places.
   std::optional<ChildFailure> failure;
-  bool cutShort = false; ///< Then it is a lower bound.
+  bool cutShort = false; ///< It was stopped, so `amount` is a lower bound.
   bool skipped = false;
 };
 
 /// A page more or less costs nobody anything.
 inline constexpr std::uint64_t kTrifleOfBytes = 4096;
 
-/// How the memory of a program is told.
+/// How the memory of a program is measured, from the best way to the worst.
 enum class Weighing : std::uint8_t {
   Peak,      ///< The most bytes that it holds at once, by a watch on the allocator.
   Allocated, ///< All that it allocates, with the collector stopped.
@@ -45,14 +46,15 @@ enum class Weighing : std::uint8_t {
 };
 inline constexpr std::array<std::string_view, 3> kWeighingNames = {"peak", "allocated", "left"};
 
-/// What a seed loads Lua with, so that a count does not depend on the other jobs of its process.
+/// What is allocated before each job, to bring the heap and the table of strings to the same state
+/// whichever jobs ran before.
 enum class Ballast : std::uint8_t {
-  Bytes, ///< It leaves such a dependence. Baselines that name no ballast were counted with it.
+  Bytes, ///< Not quite enough. Saved baselines that name no ballast were counted with it.
   BytesAndStrings,
 };
 inline constexpr std::array<std::string_view, 2> kBallastNames = {"bytes", "bytes and strings"};
 
-/// The best way that both offer, if they offer any.
+/// The best way to measure memory that both offer, if there is one.
 std::optional<Weighing> weighingFor(const Interpreter& one, const Interpreter& other);
 
 /// The same Lua, as it runs under `seed`: with the time, the addresses and the allocator fixed.

@@ -1,5 +1,5 @@
-// Many cases up their ladders at once. A counter's process is slow to start, so the work goes in
-// rounds, each of which serves every case that still wants something.
+// Counts many cases at doubling sizes at once. A counter's process is slow to start, so the work
+// goes in rounds, each of which serves every case that still needs a count.
 #pragma once
 
 #include "adversary/analysis/ratio.hpp"
@@ -19,7 +19,7 @@ struct CountedLadder {
   std::map<std::int64_t, Size> sizes;
   std::map<std::int64_t, ChildFailure> failures;
 
-  /// Against n.
+  /// Its growth with n.
   Estimate estimate() const;
   /// Far enough for a logarithm to be told from a rise that ends, or as far as can be afforded.
   bool reachesLargeSizes() const;
@@ -33,14 +33,15 @@ struct CountedSide {
   std::vector<CountedLadder> ladders;
 };
 
-/// That a case be counted at a size under so many seeds.
+/// A request to count one case at one size, under so many seeds.
 struct CountWish {
   std::size_t subject = 0;
   std::int64_t n = 0;
   std::size_t seeds = 1;
 };
 
-/// Counts what the wishes lack, on each side that has a counter.
+/// Takes the counts that the wishes ask for and that are still missing, on each side that has a
+/// counter.
 void fulfil(std::span<const CountWish> wishes, std::span<const NamedCase> cases,
             std::initializer_list<CountedSide*> sides, const Budget& budget);
 
@@ -50,8 +51,8 @@ inline constexpr LadderPlan kCorpusCounting{
 /// For a program of which nothing is known, which may not work at the smallest sizes.
 inline constexpr LadderPlan kThoroughCounting{
     .first = 256, .smallest = 16, .largest = 4096, .mostEffort = 5e7};
-/// How far one side goes on for its growth alone. Sides are not compared there, since in a heap
-/// that large what ran before moves a count by several percent.
+/// How far a case is counted only to tell its growth. The sides are not compared at these sizes,
+/// since in so large a heap what ran before moves a count by several percent.
 inline constexpr LadderPlan kCountingForGrowth{.largest = 1 << 14, .mostEffort = 6e7};
 
 LadderPlan countingPlanFor(const NamedCase& subject);

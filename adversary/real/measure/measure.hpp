@@ -1,3 +1,4 @@
+// Measures one case on one build, at doubling sizes.
 #pragma once
 
 #include "adversary/real/measure/measurement.hpp"

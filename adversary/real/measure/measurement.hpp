@@ -64,19 +64,21 @@ struct Measurement {
   ChildResult::End end = ChildResult::End::Succeeded; ///< How its last run ended.
   std::int64_t lastSize = 0;                          ///< Of that run.
   std::optional<std::string> cutShort; ///< Why the ladder ends at a limit, if it does.
-  bool listed = true; ///< Otherwise its operations are not known, and n stands for their number.
+  bool listed = true; ///< The model can list its operations. If not, n stands for their number.
   bool stringKeys = false;
   bool isOurs = false;           ///< As `NamedCase::isOurs`.
   std::vector<CountRung> counts; ///< Empty if the interpreter cannot be watched.
   std::vector<TimeRung> times;
-  double controlSeconds = 0; ///< Of as many plain inserts as the last timed run has operations.
+  /// The time of as many plain inserts as the last timed run has operations.
+  double controlSeconds = 0;
   /// Whether the build's rules give the same counts; unknown without rules or with string keys.
   std::optional<bool> matchesModel;
   std::vector<ModelRung> modelled; ///< Empty unless the model explains the build and the case.
-  std::optional<Growth> savedModelGrowth; ///< From a baseline that has it in place of those.
+  /// From a saved baseline that has only this, and not `modelled`.
+  std::optional<Growth> savedModelGrowth;
   Numbers numbers = Numbers::Wide;
   CountedLadder instructions; ///< Only with --count.
-  CountedLadder weights;      ///< Likewise its bytes, if `counts` is empty.
+  CountedLadder weights;      ///< Its bytes, with --count and if `counts` is empty.
 
   /// The time ran out first, so that the ladder lacks sizes, or has none.
   bool unfinished() const { return end == ChildResult::End::Interrupted; }
@@ -89,7 +91,7 @@ struct Measurement {
   Reading reading() const;
   Estimate estimate() const { return reading().estimate; }
   Growth growth() const { return estimate().growth; }
-  /// That of the operations themselves, against n. Unclear unless they are listed.
+  /// How the number of operations grows with n. Unclear unless they are listed.
   Growth operationsGrowth() const;
   /// The time of an operation, over that of a plain insert; 0 if that is not known.
   double slowdown(const TimeRung& rung) const;

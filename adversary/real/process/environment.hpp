@@ -8,10 +8,10 @@
 
 namespace luaadv::real {
 
-/// Ours, whole. It is for a user's program that has to run as it would alone.
+/// Our own environment, unchanged. It is for a user's program, which has to run as it would alone.
 std::vector<std::string> ownEnvironment();
-/// For any other child. An interpreter or a build may need any of the user's variables, so it has
-/// those, less the ones that would turn a tool against its job, and with `settings` in their place.
+/// For any other child: ours, with `settings` added. It lacks `LUA_INIT`, `DEBUGINFOD_URLS` and
+/// git's variables for a repository, which would mislead a tool.
 std::vector<std::string> childEnvironment(std::vector<std::string> settings);
 /// Empty if it is not set.
 std::string environmentValue(const char* name);

@@ -37,7 +37,7 @@ struct ProcessSpec {
 
 struct ProcessUsage {
   double cpuSeconds = 0;
-  std::uint64_t peakBytes = 0; ///< Resident, and never less than our own.
+  std::uint64_t peakBytes = 0; ///< Resident. The kernel reports no less than our own.
   RunConditions conditions;
 };
 
@@ -68,7 +68,7 @@ public:
   virtual Exit reap() = 0;
 };
 
-/// This one is the machine itself. Any thread may call it.
+/// Starts real processes and reads the real clock. A fake overrides it. Any thread may call it.
 class Executor : public Clock::Source {
 public:
   virtual std::optional<std::filesystem::path> findOnPath(const std::string& name) const;
@@ -77,7 +77,7 @@ public:
 
   static Executor& current();
 
-  /// Makes another the current one, and the clock, while it lives.
+  /// Makes another executor the current one, and its clock the only one, while this lives.
   class Scope {
   public:
     explicit Scope(Executor& executor);

@@ -1,7 +1,8 @@
 // A virtual core runs at half speed for seconds at a time, whenever its twin is busy, and CPU time
-// does not show that. It is enough to hide a whole doubling of a square. So while a child is timed,
-// the thread that waits for it keeps stepping onto its core to time a fixed loop of 10 µs there.
-// Dividing by that cuts the spread of one program's times from about 22% to 6%.
+// does not show that. It is enough to hide a whole doubling of a quadratic cost. So while a child
+// is timed, the thread that waits for it keeps moving to the child's core to time a fixed loop of
+// 10 µs there: the *pace*. Dividing by it cuts the spread of 150 runs of one program from 18-30% to
+// 3-7%, or to 13% for a program that waits for memory.
 #pragma once
 
 #include "adversary/layers.hpp"

@@ -1,4 +1,4 @@
-// Gives all of a run's time to findings, each part of it to one.
+// Shares all of a run's time out among findings, so that none is counted twice.
 #pragma once
 
 #include "adversary/real/profile/line_finding.hpp"

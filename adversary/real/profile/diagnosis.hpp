@@ -1,3 +1,10 @@
+// Turns what the probe recorded into the result of `profile`. placement.hpp puts each tally on its
+// line, attribution.hpp gives it a cause, and those that matter become *sites*.
+//
+// Lines are slow if their cost grows faster than the program, and they take a fifth of the run
+// together. A constant or logarithmic factor needs half of the run. Linear costs are advice once
+// tables take 15% of the run. So is the collector from a quarter of it, and whatever makes a pause
+// of a 60th of a second. tuning.hpp has the numbers.
 #pragma once
 
 #include "adversary/real/profile/run.hpp"
@@ -35,8 +42,8 @@ struct ProgramDiagnosis {
   std::vector<GrowingTable> growing;      ///< Largest first.
   std::vector<CallStack> stacks;
   std::map<SourceLine, double> lineSeconds;
-  std::optional<Estimate> estimate; ///< Of the whole run, if it was repeated.
-  bool cutShort = false;            ///< Then the time ended before all its sizes were run.
+  std::optional<Estimate> estimate; ///< The growth of the whole run, under --growth.
+  bool cutShort = false;            ///< The time ended before all the sizes were run.
 
   double unwatchedSeconds() const { return outsideSeconds + hookedSeconds + missedSeconds; }
   ProfileVerdict verdict() const;

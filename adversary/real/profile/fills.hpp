@@ -1,14 +1,14 @@
-// The rehashes that tables ordinarily need.
+// Explains the rehashes that any growing table needs.
 #pragma once
 
 #include "adversary/real/profile/line_finding.hpp"
 
 namespace luaadv::real {
 
-/// Its name as a look found it, or else as the line spells it.
+/// The name of the rehashed table: as the probe found it, or else as the line spells it.
 std::string rehashedTable(const PlacedTally& tally, const RunContext& context);
-/// Of all such rehashes on one line: one fill, the same tables filled again and again, or keys that
-/// come and go.
+/// Explains all such rehashes on one line: as one fill, as tables that are filled again and again
+/// (`regrown`, if they make four times what the heap ever holds), or as keys that come and go.
 Explanation explainGrowth(const std::vector<const PlacedTally*>& rehashes,
                           const RunContext& context);
 

@@ -1,4 +1,4 @@
-// What the parts of a diagnosis share: the time that is to be explained, and the explanations.
+// The types that the steps of a diagnosis share.
 #pragma once
 
 #include "adversary/real/profile/placement.hpp"
@@ -24,11 +24,12 @@ struct Explanation {
   SufferingTable table;
 };
 
-/// A path of a tally, as part of a finding on its line or further out on that path.
+/// The time of one tally on one path of calls, as a finding claims it. The finding may be on the
+/// tally's line, or on one of its callers.
 struct ClaimedPath {
   const PlacedTally* tally = nullptr;
   const probe::PathCost* path = nullptr;
-  probe::CallId caller = 0; ///< Of the finding's line.
+  probe::CallId caller = 0; ///< The caller of the finding's line.
 };
 
 /// One cause at one place.
@@ -41,7 +42,7 @@ struct LineFinding {
   bool isAlwaysListed = false; ///< It matters for another reason than its time.
 
   double seconds() const;
-  /// With all its paths.
+  /// Claims the tally's time on all its paths.
   void claim(const PlacedTally& tally);
 };
 
@@ -53,7 +54,7 @@ struct RunContext {
   double seconds = 0;
   double collectorSeconds = 0;
   double forcedCollectionSeconds = 0;         ///< On lines that force one again and again.
-  std::map<probe::NameId, double> longShifts; ///< At least so many, of each list.
+  std::map<probe::NameId, double> longShifts; ///< For each list, a lower bound on its long shifts.
   std::uint64_t shrinks = 0;
   std::uint64_t peakBytes = 0;
 
@@ -61,7 +62,7 @@ struct RunContext {
   bool outweighsHeap(double bytes) const;
   /// Empty for none.
   std::string name(probe::NameId id) const { return std::string(recording.name(id)); }
-  /// That of a table, which drops a leading `self.`: every object is that to its own methods.
+  /// The name of a table, without a leading `self.`, which tells no objects apart.
   static std::string tableName(const std::string& spelling);
   std::string tableName(probe::NameId id) const { return tableName(name(id)); }
   /// The C function of a call, as the probe found it or else as the line spells it.

@@ -16,7 +16,8 @@ enum class LoopPurpose : std::uint8_t {
 };
 
 LoopPurpose purposeOf(const Outline::Block& loop);
-/// Where a trace shows how often a loop's conditions hold.
+/// The lines of a loop that run only if a condition holds. Their counts in a trace show how often
+/// it does.
 struct GuardedParts {
   std::vector<std::int32_t> lines; ///< Those with nothing else on them.
   bool hasAllCalls = false;

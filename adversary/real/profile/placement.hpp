@@ -7,8 +7,8 @@ namespace luaadv::real {
 
 inline double inSeconds(auto nanoseconds) { return 1e-9 * static_cast<double>(nanoseconds); }
 
-/// A tally, with those that turned out to be part of it. Its `seen` is `Whole` if its line is
-/// known.
+/// A tally, merged with those that turned out to be on the same line. Its `seen` is `Whole` if that
+/// line is known.
 struct PlacedTally : probe::Tally {
   std::vector<probe::TallyId> ids;
   std::vector<probe::PathCost> paths;
@@ -20,7 +20,7 @@ struct PlacedTally : probe::Tally {
   }
 };
 
-/// Only those that have a line, in its order.
+/// The tallies that have a line, in the order of their lines.
 std::vector<PlacedTally> placeTallies(const probe::Recording& recording, const SourceFiles& files);
 
 } // namespace luaadv::real

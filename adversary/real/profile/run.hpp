@@ -31,12 +31,12 @@ struct ProgramEnd {
 
 struct ProfiledRun {
   SharedRecording recording;
-  std::optional<ProgramEnd> end; ///< A host goes on.
+  std::optional<ProgramEnd> end; ///< None for a host, which goes on running.
   RunConditions conditions;
   /// CPU time that the process used after the recording's last entry, in one endless operation.
   double lostSeconds = 0;
   std::string refusal;          ///< Why the probe did not start, if it said.
-  std::filesystem::path folder; ///< That it ran in, if not the current one.
+  std::filesystem::path folder; ///< The folder that it ran in, if not the current one.
 };
 
 /// Where a program's own input and output go.
@@ -57,7 +57,8 @@ public:
                   const Budget& budget) const;
 
 private:
-  /// The first leaves the program's `arg` as it would be.
+  /// How the probe is loaded. `LUA_INIT` is tried first, since it leaves the program's `arg` as it
+  /// is.
   enum class Way : std::uint8_t { StartupVariable, Option };
 
   ProfiledRun attempt(const std::vector<std::string>& programAndArguments, Streams streams,

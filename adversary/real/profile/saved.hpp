@@ -28,7 +28,7 @@ struct SavedProfile {
   std::string text() const;
 };
 
-/// It has one side or both.
+/// A site in the saved profile, in the new one, or in both.
 struct SiteChange {
   std::optional<SavedSite> before;
   std::optional<SavedSite> after;

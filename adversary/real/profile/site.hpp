@@ -1,4 +1,4 @@
-// A line of a program, and one cause of its time.
+// The entries of a profile. A *site* is a line of a program with one cause of its time.
 #pragma once
 
 #include "adversary/analysis/estimate.hpp"

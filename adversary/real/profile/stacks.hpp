@@ -5,10 +5,11 @@
 
 namespace luaadv::real {
 
-/// For each path, the nearest line that is the user's own, or else the nearest of any.
+/// Who called a finding's line: on each path, the nearest line outside the folders that libraries
+/// are installed in, or else the nearest of any.
 std::vector<Caller> callersOf(const LineFinding& finding, const RunContext& context);
 
-/// Each once, in order of their frames. A path has the cause of the finding that claims it.
+/// Each path of calls once, sorted by its frames. It has the cause of the finding that claims it.
 std::vector<CallStack> callStacks(const std::vector<LineFinding>& findings,
                                   const RunContext& context);
 

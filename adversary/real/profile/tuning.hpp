@@ -79,7 +79,8 @@ inline constexpr double kGainOfCompiling = 8;
 inline constexpr double kRareMatch = 0.1;
 /// A list whose length was seen to differ by this factor is being added to or taken from.
 inline constexpr double kChangedLength = 1.25;
-/// Seen so often for each time that it was another, it is the same list.
+/// It is taken for one list if it was seen to be the same this many times as often as it was
+/// another.
 inline constexpr std::uint32_t kSightingsOfAList = 4;
 /// Cache misses and a busy machine do not make one line or caller so much slower than another.
 inline constexpr double kDearerFactor = 4;
@@ -87,7 +88,7 @@ inline constexpr double kDearerFactor = 4;
 inline constexpr double kLeastNanosecondsPerAncestor = 1;
 /// From here the chain is most of a line's time.
 inline constexpr std::uint32_t kSlowAncestry = 8;
-/// Fewer calls are not a habit.
+/// Fewer calls are not taken for a pattern.
 inline constexpr std::uint64_t kRepeatedOperations = 32;
 /// An operation that allocates more spends its time on copying.
 inline constexpr double kMostBytesOfSearch = 2048;

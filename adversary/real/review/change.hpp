@@ -14,10 +14,12 @@ struct PlacedChange : CostChange {
   std::vector<std::pair<std::string, Ratio>> alike;
 };
 
-/// With the places that `located` has for this subject, at the nearest size.
+/// Adds to a change the places in the C source that `located` has for this case, at the nearest
+/// size.
 PlacedChange placed(const CostChange& change, const PairedCounts& located, std::size_t subject,
                     const Patch& patch);
 
+/// Whether they have the same first place, or half of the change lies in the leader's places.
 bool haveOneCause(const PlacedChange& change, const PlacedChange& leader);
 /// Whether one of `known` is worse past the tolerance, and has the same cause.
 bool isAmongTheWorse(const PlacedChange& change, std::span<const PlacedChange> known);

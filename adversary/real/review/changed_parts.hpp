@@ -1,5 +1,10 @@
-// Each function or macro that a patch changes is a question. It is answered once its lines are
-// known to have been compiled, and to have run.
+// Each function or macro that a patch changes is a question. It passes once all its changed lines
+// were compiled, in the plain build or the one with assertions, and one of them has run.
+//
+// What was compiled is read from the preprocessor's output, so another platform's `#if` branch and
+// a file that is not built stay open. Lines that only `verify` reached do not count, since nothing
+// measured their cost. If the lines have code only when assertions are on, a case has to run them
+// on that build.
 #pragma once
 
 #include "adversary/real/review/correctness.hpp"
@@ -14,9 +19,9 @@ public:
   /// Leaves open what no build compiled, or what the two plain builds did not take from their own
   /// copies or with their own flags.
   void holdToTheBuilds(bool sameMachineCode);
-  /// Answers for those with lines in the plain build's code.
+  /// Answers for the parts that have machine code in the plain build.
   void holdToCosts(const PatchCoverage& coverage);
-  /// Leaves open what only trials that the base fails could have tested.
+  /// Leaves open the parts that only trials which the base fails too could have tested.
   void holdToTrials(const PatchCoverage& coverage, const Correctness& correctness);
   /// Whether a part that is still unanswered may have code where assertions are on.
   bool mayHaveAssertions() const;
@@ -29,7 +34,7 @@ private:
   const Patch& patch_;
   const Builder& builder_;
   Verdict& verdict_;
-  /// By part. Where code was only removed they are the base's.
+  /// The changed lines of each part. Where code was only removed, they are the base's.
   std::map<std::string, std::vector<std::pair<Side, TreeLine>>> lines_;
   std::set<std::string> unanswered_;
 };

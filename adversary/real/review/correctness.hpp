@@ -1,4 +1,9 @@
-// Is it still correct?
+// Tests that the patched build is still correct, by running `verify` on it.
+//
+// A fault counts only if the base passes the same file. One that the base has too is reported as
+// such, and the search goes on past it. A changed line then passes only if it was run by a trial
+// with none of the features that those faults need. If the search cannot get past, the plain build
+// is tried, and the sanitizers stay an open question.
 #pragma once
 
 #include "adversary/real/build/builder.hpp"
@@ -8,7 +13,7 @@
 
 namespace luaadv::real {
 
-/// What watches over `verify`. Each is tried if the base does not pass the one before.
+/// The sanitizers under which `verify` ran. Each level is tried if the base fails the one before.
 enum class Sanitizing : std::uint8_t {
   All,          ///< ASan, UBSan and assertions.
   WithoutUbsan, ///< Most Luas but the newest overflow an integer or misalign a load on purpose.
@@ -18,12 +23,12 @@ enum class Sanitizing : std::uint8_t {
 struct Correctness {
   Sanitizing sanitizing = Sanitizing::All;
   std::string whyNotMore;
-  std::uint64_t trials = 0;        ///< That passed so watched.
-  std::uint64_t steeredTrials = 0; ///< That passed before, on the build with counters.
+  std::uint64_t trials = 0;        ///< The trials that passed under those sanitizers.
+  std::uint64_t steeredTrials = 0; ///< Those that passed earlier, on the build with counters.
   std::optional<Fault> fault;
-  std::vector<Fault> faultsOfTheBase; ///< Those that it has too.
-  std::vector<std::string> leftOut;   ///< To get past them, or never reached.
-  /// The changed lines that were tested by trials unlike any that show those faults.
+  std::vector<Fault> faultsOfTheBase; ///< Faults that the base has too.
+  std::vector<std::string> leftOut; ///< What was left out to get past those, or was never reached.
+  /// The changed lines that were run by a trial which shares no feature with those faults.
   std::set<TreeLine> testedApart;
   std::optional<SteeringTally> steering;
   std::optional<std::string> whyUnknown;

@@ -1,4 +1,11 @@
-// What the patch does to the corpus and to the user's cases.
+// Measures what a patch does to the cost of the corpus and of the user's cases, in three steps.
+//
+// 1. Each case is counted on both sides, in instructions and bytes, at up to n = 2,048.
+//
+// 2. Each that is not a power runs once more under the block counters, at up to n = 262,144 or 300
+// million instructions. That shows a limit which only a large table reaches.
+//
+// 3. There it is also timed, for what counts miss, with LuaJIT's compiler on.
 #pragma once
 
 #include "adversary/real/review/fault.hpp"
@@ -18,7 +25,6 @@ struct CaseCosts {
 /// Lists the questions that `costsOfCases` answers.
 void askAboutCosts(std::span<const NamedCase> cases, Verdict& verdict);
 
-/// Counts every case exactly at small sizes, then quickly at a large one, and then times it there.
 /// Each step reports only what those before it did not show.
 CaseCosts costsOfCases(const Instruments& instruments, std::vector<NamedCase> cases,
                        const Budget& budget, Verdict& verdict);

@@ -1,4 +1,7 @@
-// Did the change run?
+// Tells which changed lines have run. They are those whose code differs, apart from comments and
+// spacing, and that have machine code. A line of a macro has run if a line that uses the macro has.
+// The optimizer can merge two lines or drop one, so this is what ran of the real build, and not
+// what gcov would say at -O0.
 #pragma once
 
 #include "adversary/real/build/blocks.hpp"

@@ -5,7 +5,7 @@
 
 namespace luaadv::real {
 
-/// What a review measures its two sides with. A pair is null if it is not to be had.
+/// The builds and the counters of a review. A pair of counters is null if it is not available.
 struct Instruments {
   const Patch& patch;
   Both<Interpreter> plain;
@@ -15,7 +15,7 @@ struct Instruments {
   double tolerance = 0;
 
   Counters quick() const { return {blocks.base, blocks.patched}; }
-  /// For a figure that is reported.
+  /// The most exact counters, for a figure that is reported.
   Counters best() const { return callgrind.base != nullptr ? callgrind : quick(); }
 };
 

@@ -26,7 +26,8 @@ struct PairedRun {
   Outcome outcome = Outcome::NotComparable;
   Both<std::uint64_t> instructions{};
   Both<std::uint64_t> bytes{};
-  BlockReport patched; ///< With the blocks that set a record in its process.
+  /// It lists only the blocks that ran more often than in any earlier program of its process.
+  BlockReport patched;
 
   const Both<std::uint64_t>& amounts(Measure kind) const {
     return kind == Measure::Bytes ? bytes : instructions;

@@ -27,7 +27,7 @@ struct Hunk {
   LineRange added;
 };
 
-/// Comments and spacing are no part of it.
+/// The changes to one file, apart from comments and spacing.
 struct FilePatch {
   std::string file;
   std::vector<Hunk> hunks;

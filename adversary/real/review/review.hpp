@@ -1,4 +1,6 @@
-// Builds both sides of a patch, and asks all that a reviewer would.
+// `review`: builds both sides of a patch, and asks whether it is still correct (correctness.hpp),
+// what it costs (costs.hpp), whether its lines ran (changed_parts.hpp) and whether anything new is
+// slow (hunt.hpp).
 #pragma once
 
 #include "adversary/real/review/correctness.hpp"
@@ -10,8 +12,8 @@ struct ReviewPlan {
   BuildWishes wishes;
   double tolerance = 0;
   ChildLimits limits;
-  std::optional<std::uint64_t> trials; ///< Of `verify`, in place of its time.
-  /// Is given the base, which can tell whether they are Lua.
+  std::optional<std::uint64_t> trials; ///< A number of trials for `verify`, in place of its time.
+  /// Loads the cases. It is given the base's interpreter, to check their syntax.
   std::function<std::vector<NamedCase>(const Interpreter&)> cases;
 };
 
@@ -31,8 +33,9 @@ struct Review {
   Verdict verdict;
 };
 
-/// The budget's evaluations are programs for the hunt. Without a limit, `verify` and the hunt each
-/// get some seconds. Throws InputError.
+/// The budget's evaluations are programs for the hunt. Without a limit, each of the two runs of
+/// `verify` gets 5 seconds and the hunt 8. With a time limit, each run of `verify` gets 12% of what
+/// is left when the first starts, and the hunt 70%. Throws InputError.
 Review reviewOf(const Patch& patch, const ReviewPlan& plan, const Budget& budget);
 
 } // namespace luaadv::real

@@ -1,4 +1,6 @@
-// Steers `verify` by the blocks that each trial runs in the counted build of the patch.
+// Coverage-guided fuzzing for `verify`, as in AFL. It keeps the trials that reach a new block of
+// the patched build, or run a changed line for one of the first times or a new number of times.
+// Half of the random trials then give way to mutations of those, mostly of the ones at the change.
 #pragma once
 
 #include "adversary/real/review/coverage.hpp"
@@ -13,16 +15,14 @@ struct SteeringTally {
   std::size_t lines = 0;
 };
 
-/// Keeps each trial that reaches a new block, or reaches a changed line in a new way, and suggests
-/// variations of those.
 class SteeredTrials : public Guide {
 public:
   SteeredTrials(const BlockCounter& counter, const PatchCoverage& changed);
 
-  /// A counted build, as it must be started for a guide to hear it.
+  /// The counted build, started so that it reports the blocks of each trial.
   static Interpreter interpreterOf(const BlockCounter& counter);
-  /// From now on the trials run on another build. There it first repeats those that reached the
-  /// change.
+  /// Call it before the trials move to the build with sanitizers. There the guide first repeats
+  /// those that reached the change.
   void stopWatching();
   SteeringTally tally() const;
   /// The changed lines that a trial has run which has no part of these traits.

@@ -1,4 +1,5 @@
-// Breeds programs under the counters of both sides, and keeps those that the patch makes dearest.
+// Performance fuzzing: breeds programs under the block counters of both sides, and keeps those that
+// the patch slows down most. The method is that of PerfFuzz (Lemieux, Padhye, Sen and Song, 2018).
 #pragma once
 
 #include "adversary/programs/repertoire.hpp"

@@ -19,7 +19,7 @@ struct FailureRate {
 struct Counterexample {
   std::string script;
   std::string fault;
-  FailureRate rate; ///< Each time in a new process. For a hang it is of the first rounds only.
+  FailureRate rate; ///< Each run is in a new process. For a hang, only the first rounds are run.
   Ending::How how = Ending::How::Raised;
   Features used;
   Traits traits; ///< Empty if it was not shrunk.
@@ -30,9 +30,10 @@ struct Counterexample {
   bool beats(const Counterexample& other) const;
 };
 
-/// How many rounds the steps get to fail in.
+/// How many times the steps are repeated to make them fail.
 enum class Persistence : std::uint8_t { Brief, Long };
-/// Where a bug reads stale memory, one step of litter can stand for many that only leave some.
+/// Whether the heap is first filled with litter. For a bug that reads stale memory, that one step
+/// can replace many.
 enum class Heap : std::uint8_t { AsItComes, Littered };
 
 struct Approach {

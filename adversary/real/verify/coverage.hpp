@@ -22,7 +22,7 @@ struct Coverage {
   void add(const Coverage& more);
 };
 
-/// What an interpreter has, and no trial that passed has reached, by name.
+/// The names of what the interpreter offers, and no passing trial has reached.
 struct Unreached {
   Unreached() = default;
   Unreached(const Dialect& dialect, const Coverage& coverage);
@@ -31,7 +31,7 @@ struct Unreached {
   /// For a sentence: the pairs and the extents are counted, with one of each named.
   std::vector<std::string> brief() const;
 
-  std::vector<std::string> features; ///< And situations.
+  std::vector<std::string> features; ///< Features and situations.
   std::vector<std::string> pairs;
   std::vector<std::string> extents;
 };

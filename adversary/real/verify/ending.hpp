@@ -1,4 +1,4 @@
-// Tells a fault of the build from trouble with running a script.
+// How a script ended. It tells a fault of the build from trouble with running the script.
 #pragma once
 
 #include "adversary/real/interpreter/interpreter.hpp"
@@ -8,7 +8,7 @@ namespace luaadv::real {
 struct Ending {
   enum class How : std::uint8_t {
     Passed,
-    Raised,  ///< After it had begun.
+    Raised,  ///< It raised an error after it had begun.
     Crashed, ///< Or used up memory that was ample.
     TimedOut,
     Trouble, ///< It was not compiled, not finished or killed from outside.
@@ -27,9 +27,8 @@ std::string progressStatement(const std::string& text);
 
 /// Runs `script` between two marks, on its own lines. `seconds` does not include starting.
 Ending runMarked(const Interpreter& lua, const std::string& script, double seconds);
-/// Runs a script that is known to compile as its reader would, with nothing before it. A failure
-/// may hang on what else is in the heap, even on the file's name, so odd runs leave some litter
-/// first.
+/// Runs a counterexample as a user would, with nothing before it. A failure may depend on what else
+/// is in the heap, even on the file's name, so odd runs first leave some litter.
 Ending runAsAFile(const Interpreter& lua, const std::string& script, double seconds,
                   std::uint64_t run);
 

@@ -1,4 +1,5 @@
-// What an interpreter can be held to: the functions that it has, by its own version's manual.
+// What `verify` may test on an interpreter: the functions that it has, as the manual of its version
+// describes them. Its `_VERSION` names the manual, or else its functions decide.
 #pragma once
 
 #include "adversary/real/verify/ending.hpp"
@@ -23,11 +24,11 @@ struct Offer {
   Dialect dialect;
   Manual manual = Manual::Lua51;
   bool hasCompiler = false;    ///< It has `jit`.
-  bool hasOldCompiler = false; ///< It is on, and must not see a constructor.
-  bool hasModes = false;       ///< Of its collector.
+  bool hasOldCompiler = false; ///< Its compiler is on, and has a known bug with constructors.
+  bool hasModes = false;       ///< Its collector has modes.
   bool unpackIsGlobal = false; ///< Rather than in `table`.
   std::vector<LeftOut> leftOut;
-  /// It crashed or hung on the questions. Then it cannot pass, and may have no features.
+  /// Set if it crashed or hung while it was asked what it offers. Then it cannot pass.
   std::optional<FailedScript> unanswered;
 
   /// Keeps tables below 2^bits keys, and says why.

@@ -1,4 +1,5 @@
-// A trial as plain Lua. The text that is tested is the text that is reported.
+// Writes a trial as plain Lua. The text that is tested is the text that is reported. A script may
+// repeat its steps, and each repetition is a *round*.
 #pragma once
 
 #include "adversary/real/verify/terms.hpp"

@@ -1,6 +1,6 @@
 // A large trial that runs out of time has either hung, or met a cost that grows faster than its
-// size. Only the first is a fault here. Smaller sizes tell which: the cost rises towards the limit
-// from one size to the next, while a hang comes at once.
+// size. Only the first is a fault. Smaller sizes tell which: a cost rises towards the limit from
+// one size to the next, while a hang comes at once.
 #pragma once
 
 #include "adversary/real/verify/script.hpp"

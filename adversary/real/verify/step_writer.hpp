@@ -1,3 +1,4 @@
+// Writes each step of a trial as Lua, with assertions of the answers that the Reference gives.
 #pragma once
 
 #include "adversary/real/verify/script.hpp"
@@ -78,7 +79,7 @@ public:
 private:
   using Lines = std::vector<std::string>;
 
-  /// Those of the C module.
+  /// The functions of api.c.
   enum class ApiFunction : std::uint8_t {
     RawGetIndex,
     RawSetIndex,
@@ -131,7 +132,7 @@ private:
   std::string api(ApiFunction function);
   /// The one that reads by this route, if it is one of the C API. The next one writes.
   static std::optional<ApiFunction> apiGetterOf(step::Route route);
-  /// The name of the table behind, which this makes if there is none yet.
+  /// The name of the second table, to which metamethods lead. It is declared on first use.
   std::string behind();
   std::string unpackName() const { return offer_.unpackIsGlobal ? "unpack" : "table.unpack"; }
   std::string maker(const step::Start& start);

@@ -33,16 +33,16 @@ public:
 
   /// Statements that make the objects which the terms have named.
   std::vector<std::string> objects() const;
-  /// Their names, and the handler's.
+  /// The names of those objects, and of the function that serves as a metamethod.
   std::vector<std::string> holders() const;
-  /// The same for what need be made only once.
+  /// Statements for what has to be made only once, and not in each round.
   std::vector<std::string> constants() const;
   /// A key had a hash that another process may not give it.
   bool hashesVary() const { return hashesVary_; }
   bool namedLargestInteger() const { return namedLargestInteger_; }
 
 private:
-  /// A member of a sort: a number, or `i` plus a number.
+  /// The index of a value within its Sort: a number, or `i` plus a number.
   struct Index {
     std::int64_t offset = 0;
     bool inLoop = false;

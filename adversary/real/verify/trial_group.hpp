@@ -1,4 +1,4 @@
-// Trials that share one process.
+// A group of trials that run in one process, as one script.
 #pragma once
 
 #include "adversary/real/verify/coverage.hpp"
@@ -15,9 +15,10 @@ public:
   const std::string& script() const { return script_; }
   std::span<const Steps> trials() const { return trials_; }
   std::uint64_t work() const { return work_; }
-  /// For a run that passed.
+  /// What the trials reached, if the run passed.
   Coverage coverage(const Ending& ending) const;
-  /// For a run that failed: the trial that was running, then those that may have left the damage.
+  /// If the run failed: the trial that was running, then the earlier ones that may have done the
+  /// damage.
   std::vector<const Steps*> suspects(const Ending& ending) const;
 
 private:

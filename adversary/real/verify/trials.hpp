@@ -1,5 +1,5 @@
-// Which trial comes when. Most are random, and the others take each pair and each extent in turn,
-// so that none is left to chance.
+// Chooses each trial. Most are random. The others take each pair (trials/ways.hpp) and each large
+// size (trials/extents.hpp) in turn, so that none is left to chance.
 #pragma once
 
 #include "adversary/real/verify/ending.hpp"

@@ -42,7 +42,7 @@ inline constexpr std::uint64_t kWorkOfAHotTrial = 60'000;
 
 /// A process with more trials has a larger heap, and each collection in it is slower.
 inline constexpr std::uint64_t kTrialsPerProcess = 12;
-/// Unless starting takes longer than all of those.
+/// But an interpreter that takes this long to start gets more, up to the second number.
 inline constexpr double kSlowStartSeconds = 0.024;
 inline constexpr std::uint64_t kMostTrialsPerProcess = 100;
 
@@ -80,7 +80,8 @@ inline constexpr double kPatienceSeconds = 0.04;
 inline constexpr double kStartsPerOperation = 3e-4;
 /// One run of a script can take so many times as long as another.
 inline constexpr double kSlowerRunFactor = 1.5;
-/// Of a time limit. A quadratic cost that doubles its size cannot pass over the rest.
+/// A smaller size explains a time-out if it takes this share of the limit. A quadratic cost cannot
+/// jump over that in one doubling.
 inline constexpr double kTellingShare = 1.0 / 16;
 /// No trial needs half of this, so below it the limit is to blame and above it the build.
 inline constexpr std::uint64_t kAmpleBytes = std::uint64_t{1} << 30;
@@ -103,7 +104,8 @@ inline constexpr int kRunsToStart = 8;
 inline constexpr int kRunsToShrink = 3;
 /// A large trial gets only as many of those runs as fit this.
 inline constexpr std::uint64_t kWorkOfRepeatedRuns = 4'000'000;
-/// With these, three keys that collide now and then can stand for twenty that always do.
+/// Rounds and work while shrinking. With repetition, three keys that collide now and then can stand
+/// for twenty that always do.
 inline constexpr std::uint64_t kRoundsWhileShrinking = 64;
 inline constexpr std::uint64_t kWorkWhileShrinking = 60'000;
 /// The file has far more, and still takes under a second on a sound build.
@@ -113,11 +115,11 @@ inline constexpr std::uint64_t kWorkOfAFile = 6'000'000;
 inline constexpr std::uint64_t kRunsOfAFile = 300;
 /// For each step of the careful shrinking that follows if it does not.
 inline constexpr std::uint64_t kCarefulRuns = 100;
-/// Each waits for its time-out.
+/// Fewer for a hang, since each run waits for its time-out.
 inline constexpr std::uint64_t kCarefulRunsOfAHang = 10;
 /// Of a file that has passed once, the rate need only be rough.
 inline constexpr std::uint64_t kFailuresForARate = 20;
-/// One as it is and one after litter, however late it is.
+/// A file is run once as it is and once after litter, however late it is.
 inline constexpr std::uint64_t kLeastRunsOfAFile = 2;
 /// A file has so many times the rounds that were seen to be enough.
 inline constexpr std::uint64_t kMarginOfRounds = 10;
@@ -126,11 +128,11 @@ inline constexpr std::uint64_t kMostWorkOfAFile = 120'000'000;
 inline constexpr double kCountingSeconds = 2;
 /// For making one file. So long may also follow the search, which keeps the usual run within 15 s.
 inline constexpr double kReducingSeconds = 4;
-/// Of that, however late it is.
+/// The share of that which is given, however late it is.
 inline constexpr double kLeastShareToReduce = 0.2;
 /// Or as long as so many starts take.
 inline constexpr double kStartsToReduce = 200;
-/// It can be read at a glance.
+/// A file this short can be read at a glance, so the search for a better one ends.
 inline constexpr int kLinesOfAShortFile = 15;
 /// The search goes on for so many failures after a file that does not always fail.
 inline constexpr int kMostSuspects = 30;

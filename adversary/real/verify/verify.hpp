@@ -1,3 +1,5 @@
+// `verify --lua`: runs generated programs (properties/trials) on a real interpreter, and shrinks
+// one that fails to a short file.
 #pragma once
 
 #include "adversary/real/verify/counterexample.hpp"
@@ -12,8 +14,8 @@ struct TrialPlan {
   bool reachEverything = false;
   std::vector<Traits> avoided;
   int mostBits = kMostBits; ///< If an earlier run has found wider tables too slow.
-  /// Hears each fault. If it says so, and trials can avoid what the fault needs, the search goes on
-  /// without that. The time that it took to shrink the fault is then not counted.
+  /// Called for each fault. If it returns true, and trials can avoid what the fault needs, the
+  /// search goes on without that. The time taken to shrink the fault is then not counted.
   std::function<bool(const Counterexample&)> goesPast;
   Guide* guide = nullptr;
 };
@@ -26,8 +28,8 @@ struct Verification {
   Unreached unreached() const { return {offer.dialect, coverage}; }
 };
 
-/// Runs the state machine's trials on a real interpreter, until one gives a wrong answer, crashes
-/// or hangs. Throws ChildFailure if scripts could not be run and no fault was found.
+/// Runs trials until one gives a wrong answer, crashes or hangs. Throws ChildFailure if scripts
+/// could not be run and no fault was found.
 Verification verifyInterpreter(const Interpreter& lua, const TrialPlan& plan, const Budget& budget);
 
 } // namespace luaadv::real
