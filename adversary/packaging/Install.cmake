@@ -24,7 +24,13 @@ install(DIRECTORY ${PROJECT_SOURCE_DIR}/core DESTINATION ${CMAKE_INSTALL_INCLUDE
 install(FILES ${PROJECT_SOURCE_DIR}/README.md ${PROJECT_SOURCE_DIR}/CHANGELOG.md
         DESTINATION share/doc/lua-adversary)
 install(DIRECTORY ${PROJECT_SOURCE_DIR}/docs DESTINATION share/doc/lua-adversary)
-install(DIRECTORY corpus DESTINATION share/doc/lua-adversary/adversary) # The pages link to it.
+# What the pages link to.
+install(DIRECTORY corpus DESTINATION share/doc/lua-adversary/adversary)
+foreach(file tests/README.md properties/chains.cpp properties/invariants.cpp properties/equivalence.cpp
+             properties/paper_bounds.cpp adversary/model/search/greedy.cpp adversary/model/search/z3_inserts.cpp)
+  cmake_path(GET file PARENT_PATH folder)
+  install(FILES ${PROJECT_SOURCE_DIR}/${file} DESTINATION share/doc/lua-adversary/${folder})
+endforeach()
 # Each version of Lua looks for modules in a folder of its own.
 foreach(version 5.1 5.2 5.3 5.4 5.5)
   install(DIRECTORY modules/lua-adversary DESTINATION share/lua/${version})

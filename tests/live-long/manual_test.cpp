@@ -1,8 +1,10 @@
-// Every example of the help and the docs, run from an empty folder.
+// Every command in the help and the manual is run, and the output that the manual shows is held to
+// what is printed.
 #include "adversary/support/format.hpp"
 #include "core/case/text.hpp"
 #include "core/sizing.hpp"
 #include "tests/support/environment.hpp"
+#include "tests/support/lua_tree.hpp"
 #include "tests/support/sandbox.hpp"
 
 #include <gtest/gtest.h>
@@ -10,6 +12,7 @@
 #include <algorithm>
 #include <array>
 #include <map>
+#include <regex>
 #include <set>
 
 namespace luaadv::tests {
@@ -29,19 +32,33 @@ void addIfExample(std::set<std::string>& examples, std::string text) {
   if (text.starts_with("lua-adversary ") && !isScriptsOwn) examples.insert(text);
 }
 
-/// The lines of its code blocks, and its code spans.
-void addExamplesOfPage(std::set<std::string>& examples, const std::filesystem::path& page) {
+struct CodeBlock {
+  std::string language;
+  Words lines;
+};
+
+struct Manual {
+  std::vector<CodeBlock> blocks;
   std::string prose;
+};
+
+Manual readManual() {
+  std::set<std::filesystem::path> pages = {sourcePath("README.md")};
+  for (const auto& page : std::filesystem::directory_iterator(sourcePath("docs")))
+    if (page.path().extension() == ".md") pages.insert(page);
+  Manual manual;
   bool fenced = false;
-  for (const std::string& line : splitText(readFile(page), '\n'))
-    if (line.starts_with("```"))
-      fenced = !fenced;
-    else if (fenced)
-      addIfExample(examples, line);
-    else
-      prose += line + " ";
-  const Words parts = splitText(prose, '`');
-  for (std::size_t at = 1; at < parts.size(); at += 2) addIfExample(examples, parts[at]);
+  for (const auto& page : pages)
+    for (const std::string& line : splitText(readFile(page), '\n'))
+      if (line.starts_with("```")) {
+        fenced = !fenced;
+        if (fenced) manual.blocks.push_back({line.substr(3), {}});
+      } else if (fenced) {
+        manual.blocks.back().lines.push_back(line);
+      } else {
+        manual.prose += line + " ";
+      }
+  return manual;
 }
 
 Words linesUnder(const std::string& title, const std::string& help) {
@@ -58,9 +75,11 @@ Words allExamples() {
   for (const std::string& line : linesUnder("Commands", wideHelp("")))
     for (const std::string& example : linesUnder("Examples", wideHelp(splitText(line, ' ').at(2))))
       addIfExample(examples, example);
-  addExamplesOfPage(examples, sourcePath("README.md"));
-  for (const auto& page : std::filesystem::directory_iterator(sourcePath("docs")))
-    if (page.path().extension() == ".md") addExamplesOfPage(examples, page);
+  const Manual manual = readManual();
+  for (const CodeBlock& block : manual.blocks)
+    for (const std::string& line : block.lines) addIfExample(examples, line);
+  const Words spans = splitText(manual.prose, '`');
+  for (std::size_t at = 1; at < spans.size(); at += 2) addIfExample(examples, spans[at]);
   return {examples.begin(), examples.end()};
 }
 
@@ -134,6 +153,77 @@ TEST(Examples, AreFoundInTheHelpInBlocksAndInSpans) {
        {"lua-adversary hunt --lua luajit", "lua-adversary prove --model amortized",
         "lua-adversary simulate --p 0.75 --ops 1e7 --runs 4 --html churn.html"})
     EXPECT_EQ(std::ranges::count(examples, known), 1) << known;
+}
+
+/// Whether `printed` is the `shown` lines, where a line of three dots stands for any text.
+bool matches(const Words& shown, const std::string& printed, bool exactly) {
+  const auto comparable = [&](const std::string& text) {
+    static const std::regex kFigure("[0-9][0-9,.]*( (µs|ms|s)\\b|x( ±[0-9.]+%)?)?");
+    const std::string line = unwrapped(" " + text + " ");
+    return exactly ? line : std::regex_replace(line, kFigure, "#");
+  };
+  Words pieces = {""};
+  for (const std::string& line : shown)
+    if (line == "...")
+      pieces.emplace_back();
+    else
+      pieces.back() += line + " ";
+  const std::string text = comparable(printed);
+  if (pieces.size() == 1) return text == comparable(pieces[0]);
+  std::size_t from = 0;
+  for (const std::string& piece : pieces) {
+    const std::string wanted = comparable(piece);
+    from = text.find(wanted, from);
+    if (from == std::string::npos) return false;
+    from += wanted.size() - 1; // Neighbours share a blank.
+  }
+  return text.starts_with(comparable(pieces.front())) && text.ends_with(comparable(pieces.back()));
+}
+
+TEST(ShownOutput, DiffersFromOtherWordsOrderOrFigures) {
+  const std::string printed = "Slow: 12 ms\non line\n4.\n";
+  EXPECT_TRUE(matches({"Slow: 12 ms on line 4."}, printed, true));
+  EXPECT_TRUE(matches({"Slow:", "...", "line", "..."}, printed, true));
+  EXPECT_TRUE(matches({"Slow: 1.5 s", "..."}, printed, false));
+  EXPECT_FALSE(matches({"Slow: 13 ms", "..."}, printed, true));
+  EXPECT_FALSE(matches({"Fast: 12 ms", "..."}, printed, false));
+  EXPECT_FALSE(matches({"Slow: 12 ms"}, printed, true));
+  EXPECT_FALSE(matches({"on line", "..."}, printed, true));
+  EXPECT_FALSE(matches({"...", "line", "...", "Slow:", "..."}, printed, true));
+}
+
+TEST(ShownOutput, IsWhatEachCommandPrints) {
+  const Manual manual = readManual();
+  const LuaTree tree; // The patch that the guide describes.
+  tree.plant(restartedSearch());
+  const Sandbox& folder = tree.sandbox();
+  std::filesystem::rename(folder / "tree", folder / "my-lua");
+  for (const auto& [language, lines] : manual.blocks)
+    if (language == "lua" && lines[0].starts_with("-- ") && lines[0].ends_with(".lua"))
+      folder.write(lines[0].substr(3), joined(lines, "\n") + "\n");
+
+  std::map<std::string, std::string> printed; // The README repeats commands of the guides.
+  for (const auto& [language, lines] : manual.blocks) {
+    if (language != "console") continue;
+    constexpr std::string_view kPrompt = "$ ./run ";
+    ASSERT_TRUE(lines[0].starts_with(kPrompt)) << lines[0];
+    const std::string arguments = lines[0].substr(kPrompt.size());
+    const std::string command = arguments.substr(0, arguments.find(' '));
+    if (!printed.contains(arguments)) {
+      // With a fixed amount of work, a review finds the same programs each time.
+      const Ended ended = folder.runShell(
+          command == "review"
+              ? tree.reviewLine(arguments.substr(command.size()) + " --trials 20 --evals 256")
+              : "lua-adversary " + arguments);
+      EXPECT_EQ(ended.err, "") << arguments;
+      printed[arguments] = ended.out;
+    }
+    const bool measures = command == "check" || command == "review" || command == "profile";
+    EXPECT_TRUE(matches({lines.begin() + 1, lines.end()}, printed[arguments], !measures))
+        << joined(lines, "\n") << "\nbut it prints:\n"
+        << printed[arguments];
+  }
+  EXPECT_GE(printed.size(), 10);
 }
 
 } // namespace

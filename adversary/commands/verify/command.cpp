@@ -33,7 +33,7 @@ VerifyOutcome verifyModels(const Arguments& arguments, const Budget& budget, Out
   const std::vector<Model> chosen = chosenModels(arguments);
   const std::uint64_t trials = chosenTrials(arguments, kModelTrials);
   VerifyOutcome outcome{chosen.size() == 1 ? "the model of " + rulesLabel(chosen[0].rules)
-                                           : "every model"};
+                                           : "the " + std::to_string(chosen.size()) + " models"};
   for (const Property& property : allProperties()) outcome.properties.push_back({property.name});
   for (std::uint64_t done = 0; done < trials; done += kTrialsPerRound)
     for (std::size_t at = 0; at < allProperties().size(); ++at) {
