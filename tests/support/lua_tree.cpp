@@ -37,7 +37,10 @@ LuaTree::LuaTree() {
 std::uint64_t LuaTree::plant(const Plant& plant) const {
   const std::string path = "tree/src/" + plant.file;
   std::string text = sandbox_.read(path);
-  const std::size_t body = text.find("{\n", text.find(plant.function + " (")) + 2;
+  // The name may also be the end of a longer one.
+  const std::size_t name =
+      std::min(text.find(" " + plant.function + " ("), text.find("*" + plant.function + " ("));
+  const std::size_t body = text.find("{\n", name) + 2;
   sandbox_.write(path, text.insert(body, plant.statement + "\n"));
   return 1 + static_cast<std::uint64_t>(std::ranges::count(text.substr(0, body), '\n'));
 }

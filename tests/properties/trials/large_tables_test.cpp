@@ -25,9 +25,15 @@ void expectLargeTablesToHold(const std::string& model, int leastBits, int mostBi
 class LargeTables : public testing::TestWithParam<std::string> {};
 
 TEST_P(LargeTables, HoldPastAByte) { expectLargeTablesToHold(GetParam(), 8, 8); }
-TEST_P(LargeTables, HoldPastAShort) { expectLargeTablesToHold(GetParam(), 15, 16); }
 
 INSTANTIATE_TEST_SUITE_P(Each, LargeTables, testing::ValuesIn(modelNames()),
+                         [](const auto& test) { return identifier(test.param); });
+
+class LargerTables : public LargeTables {};
+
+TEST_P(LargerTables, HoldPastAShort) { expectLargeTablesToHold(GetParam(), 15, 16); }
+
+INSTANTIATE_TEST_SUITE_P(Each, LargerTables, testing::ValuesIn(modelNames()),
                          [](const auto& test) { return identifier(test.param); });
 
 TEST(LargestTables, HoldPastAMillion) {

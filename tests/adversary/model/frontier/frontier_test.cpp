@@ -7,7 +7,7 @@
 namespace luaadv::tests {
 namespace {
 
-TEST(Frontier, ARehashHoldsBothCopiesOfWhatItAllocates) {
+TEST(PeakMemory, ARehashHoldsBothCopiesOfWhatItAllocates) {
   EXPECT_EQ(bytesDuring({{16, 2}, {16, 4}}), 16 * 9 + 6 * 24);
   EXPECT_EQ(bytesDuring({{16, 2}, {32, 0}}), 48 * 9 + 2 * 24);
 }

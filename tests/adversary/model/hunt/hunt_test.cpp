@@ -61,7 +61,7 @@ INSTANTIATE_TEST_SUITE_P(Each, WorstFamily,
                                {modelRules(test.param.model), test.param.space, test.param.cost}));
                          });
 
-TEST(Hunt, ShowsEachQuadraticCauseWithoutTheOthers) {
+TEST(HuntForFamilies, ShowsEachQuadraticCauseWithoutTheOthers) {
   for (const std::uint64_t seed : {3U, 5U, 6U}) {
     const auto findings = hunt({}, {.evaluations = 25'000, .seed = seed}).findings;
     const auto read = std::ranges::find(findings, Cause::ArrayRead, &Finding::cause);
@@ -72,7 +72,7 @@ TEST(Hunt, ShowsEachQuadraticCauseWithoutTheOthers) {
   }
 }
 
-TEST(Hunt, FindsPermutationsThatLoopOverLevels) {
+TEST(HuntForFamilies, FindsPermutationsThatLoopOverLevels) {
   Game game{{}, Space::Permutation, Cost::Nodes};
   applyRule(game.rules, "array-above=3/4");
   const auto findings = hunt(game, {.evaluations = 40'000, .seed = testSeed()}).findings;
@@ -87,7 +87,7 @@ TEST(Hunt, FindsPermutationsThatLoopOverLevels) {
     EXPECT_EQ(sandbox.run({lua, "case.lua", "256"}).out, keys + "\t" + keys + "\n") << lua;
 }
 
-TEST(Hunt, AFineFractionGivesNoFalseFindingAndHidesNoTrueOne) {
+TEST(HuntForFamilies, AFineFractionGivesNoFalseFindingAndHidesNoTrueOne) {
   Game game{modelRules("hardened")};
   applyRule(game.rules, "hash-floor=1/10000");
   for (const Finding& finding : hunt(game, {.evaluations = 600, .jobs = 2}).findings)

@@ -81,7 +81,7 @@ INSTANTIATE_TEST_SUITE_P(
             "FullArrays", "5.4", {"array-above=3/4"}, Cost::Nodes, "n log n", Space::Permutation}),
     [](const auto& test) { return test.param.name; });
 
-TEST(Prove, TheBoundOfHardenedIsNearWhatRealKeysCost) {
+TEST(UpperBounds, TheBoundOfHardenedIsNearWhatRealKeysCost) {
   const Game game{modelRules("hardened"), Space::Churn, Cost::Work};
   const auto bound = UpperBound(game, {}).linear;
   ASSERT_TRUE(bound);
@@ -96,7 +96,7 @@ TEST(Prove, TheBoundOfHardenedIsNearWhatRealKeysCost) {
   EXPECT_LT(bound->perOperation.approximate(), 2.5 * reached);
 }
 
-TEST(Prove, AmortizedIsLinear) {
+TEST(UpperBounds, AmortizedIsLinear) {
   const Game game{modelRules("amortized"), Space::Churn, Cost::Work};
   const auto bound = UpperBound(game, {}).linear;
   ASSERT_TRUE(bound);
@@ -104,7 +104,7 @@ TEST(Prove, AmortizedIsLinear) {
   expectNothingPasses(*bound, game);
 }
 
-TEST(Prove, Z3ComesWithinAFactorOfThreeOfTheBoundOfAmortized) {
+TEST(UpperBounds, Z3ComesWithinAFactorOfThreeOfTheBoundOfAmortized) {
   const Problem problem{{modelRules("amortized"), Space::Churn, Cost::Work}, 20'000};
   const double most = UpperBound(problem, {}).linear.value().perOperation.approximate() * problem.n;
   const auto reached = static_cast<double>(search(Engine::Z3, problem, {.evaluations = 40}).cost);
@@ -113,7 +113,7 @@ TEST(Prove, Z3ComesWithinAFactorOfThreeOfTheBoundOfAmortized) {
 }
 
 /// On these, rounding can keep the solution in floating point from an end.
-TEST(Prove, ManyPhasesNeedNoSearchByZ3Alone) {
+TEST(UpperBounds, ManyPhasesNeedNoSearchByZ3Alone) {
   for (const char* rule : {"spared-keys=128", "spared-keys=10000"}) {
     Game game{modelRules("amortized")};
     applyRule(game.rules, rule);
@@ -123,7 +123,7 @@ TEST(Prove, ManyPhasesNeedNoSearchByZ3Alone) {
   }
 }
 
-TEST(Prove, NoUpperBoundIsBelowACycleOnGeneratedRules) {
+TEST(UpperBounds, NoUpperBoundIsBelowACycleOnGeneratedRules) {
   Random random(testSeed());
   for (std::uint64_t trial = 0; trial < setting("LUA_ADVERSARY_TRIALS", 60) / 10; ++trial) {
     const Game game{randomRules(random), Space::Churn, trial % 2 == 0 ? Cost::Nodes : Cost::Work};

@@ -1,8 +1,10 @@
 #include "adversary/real/compare/compare.hpp"
+#include "core/names.hpp"
 #include "tests/support/environment.hpp"
 
 #include <gtest/gtest.h>
 
+#include <cmath>
 #include <functional>
 
 namespace luaadv::tests {
