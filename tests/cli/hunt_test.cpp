@@ -27,7 +27,7 @@ TEST(MeasuredHunt, NeedsAnInterpreter) {
   }
 }
 
-TEST(Strings, HuntFindsKeysThatCollideOnlyWhereBytesAreSkipped) {
+TEST(HuntForStrings, FindsKeysThatCollideOnlyWhereBytesAreSkipped) {
   for (const std::string model : {"5.1", "5.3", "5.4"}) {
     const Sandbox sandbox;
     const Json report =
