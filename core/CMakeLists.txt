@@ -7,7 +7,8 @@ set_source_files_properties(table.cpp hash_part.cpp PROPERTIES SKIP_UNITY_BUILD_
 set_target_properties(lua_adversary_table PROPERTIES EXPORT_NAME table POSITION_INDEPENDENT_CODE ON)
 target_compile_options(lua_adversary_table PRIVATE -fno-semantic-interposition)
 if(LUA_ADVERSARY_SANITIZE)
-  target_compile_options(lua_adversary_table PRIVATE -O1) # All else spends its time here.
+  # All else spends its time here. A call that is not inlined may be linked to an unoptimized copy.
+  target_compile_options(lua_adversary_table PRIVATE -O1 $<$<CXX_COMPILER_ID:Clang>:-mllvm=-inline-threshold=3000>)
 endif()
 target_compile_features(lua_adversary_table PUBLIC cxx_std_20)
 target_include_directories(lua_adversary_table PUBLIC

@@ -192,6 +192,14 @@ TEST(ShownOutput, DiffersFromOtherWordsOrderOrFigures) {
   EXPECT_FALSE(matches({"...", "line", "...", "Slow:", "..."}, printed, true));
 }
 
+/// The pages show one entry of a report on the whole corpus. These flags keep its case and one
+/// more, and fix the amount of work, so that no timed search adds an entry.
+std::string narrowing(const std::string& command) {
+  if (command == "check") return " --no-corpus field-packed-ids everyday-dictionary";
+  if (command != "review") return "";
+  return " --trials 20 --evals 256 --no-corpus everyday-sparse-ids everyday-scattered-ids";
+}
+
 TEST(ShownOutput, IsWhatEachCommandPrints) {
   const Manual manual = readManual();
   const LuaTree tree; // The patch that the guide describes.
@@ -210,11 +218,9 @@ TEST(ShownOutput, IsWhatEachCommandPrints) {
     const std::string arguments = lines[0].substr(kPrompt.size());
     const std::string command = arguments.substr(0, arguments.find(' '));
     if (!printed.contains(arguments)) {
-      // With a fixed amount of work, a review finds the same programs each time.
-      const Ended ended = folder.runShell(
-          command == "review"
-              ? tree.reviewLine(arguments.substr(command.size()) + " --trials 20 --evals 256")
-              : "lua-adversary " + arguments);
+      const std::string flags = arguments.substr(command.size()) + narrowing(command);
+      const Ended ended = folder.runShell(command == "review" ? tree.reviewLine(flags)
+                                                              : "lua-adversary " + command + flags);
       EXPECT_EQ(ended.err, "") << arguments;
       printed[arguments] = ended.out;
     }

@@ -118,7 +118,7 @@ CommandSpec profileCommand() {
       {kLuaFlag, kProfileGrowthFlag, kFailOnFlag, kMaxPauseFlag, kSaveProfileFlag,
        kProfileBaselineFlag, kFoldedFlag, kFromHostFlag, kTimeFlag, kJsonFlag, kHtmlFlag},
       {"profile field-shift-queue -- 10000", "profile --lua luajit field-full-cache -- 4096",
-       "profile --growth field-next-drain --html drain.html"},
+       "profile --growth field-shift-queue --html queue.html"},
       runProfile};
 }
 
