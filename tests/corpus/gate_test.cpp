@@ -79,7 +79,7 @@ private:
   Sandbox sandbox_;
 };
 
-TEST(EarnedPass, NoMishapLetsAWorseBuildPassOrHarmsItsBaseline) {
+TEST(EarnedPassProperty, NoMishapLetsAWorseBuildPassOrHarmsItsBaseline) {
   const FakeCheck check;
   const std::string saved = check.sandbox().read("saved.json");
   std::map<Words, FakeCheck::Result> undisturbed;
