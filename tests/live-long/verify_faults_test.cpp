@@ -93,7 +93,7 @@ constexpr std::array kPlantedFaults = {PlantedFault{"FalseIsTakenForTrue", R"lua
                                        PlantedFault{"ACrash", R"lua(
       local real = table.move
       function table.move(t, first, last, target, ...)
-        if target and target > first then io.popen("kill -SEGV $PPID"):close() end
+        if target and target > first then raise("SEGV") end
         return real(t, first, last, target, ...)
       end)lua"}};
 

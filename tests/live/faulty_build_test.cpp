@@ -33,7 +33,7 @@ TEST(FaultyBuilds, ACrashAHangOrHungerFailsOneCaseAndTheOthersGoOn) {
   writeFaultyLua(sandbox, R"lua(
     local real = load
     function load(text, ...)
-      if text:find("CRASH") then io.popen("kill -SEGV $PPID"):close() end
+      if text:find("CRASH") then raise("SEGV") end
       while text:find("HANG") do end
       local hoard = {}
       while text:find("HUNGER") do hoard[#hoard + 1] = ("x"):rep(1 << 22) end

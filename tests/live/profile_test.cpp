@@ -2,6 +2,7 @@
 #include "adversary/real/process/executor.hpp"
 #include "adversary/support/format.hpp"
 #include "adversary/support/json.hpp"
+#include "tests/support/builds.hpp"
 #include "tests/support/environment.hpp"
 #include "tests/support/lua_repeating.hpp"
 #include "tests/support/sandbox.hpp"
@@ -59,11 +60,10 @@ TEST_P(Profiled, SeesWhatItSeesAlone) {
 }
 
 TEST_P(Profiled, TheReportComesAfterAnErrorAnExitOrACrash) {
-  for (const auto& [ending, field, value] :
-       {std::tuple{"error('broken')", "status", 1},
-        {"os.exit(3)", "status", 3},
-        {"os.execute('kill -KILL $PPID')", "signal", SIGKILL}}) {
-    const Ended ended = profile(kStall + std::string(ending));
+  for (const auto& [ending, field, value] : {std::tuple{"error('broken')", "status", 1},
+                                             {"os.exit(3)", "status", 3},
+                                             {"raise('KILL')", "signal", SIGKILL}}) {
+    const Ended ended = profile(kStall + std::string(kDefineRaise) + ending);
     EXPECT_EQ(ended.status, 1) << ending;
     expectStall(ended.json());
     EXPECT_EQ(ended.json()[field].count(), value);

@@ -64,7 +64,7 @@ TEST(Verify, TroubleWithRunningAScriptIsNoFaultOfTheBuild) {
 
 TEST(Verify, ABuildThatCrashesOnTheQuestionsHasAFault) {
   const Sandbox sandbox;
-  writeFaultyLua(sandbox, "function io.tmpfile() io.popen('kill -SEGV $PPID'):close() end");
+  writeFaultyLua(sandbox, "function io.tmpfile() raise('SEGV') end");
   const Ended ended = sandbox.runTool({"verify", "--lua", "./lua", "--trials", "20", "--json"});
   ASSERT_EQ(ended.status, 1) << ended.err;
   EXPECT_PRED2(contains, ended.json()["fault"].string(), "crashed");

@@ -10,7 +10,7 @@
 namespace luaadv::tests {
 
 void writeFaultyLua(const Sandbox& sandbox, const std::string& prelude) {
-  sandbox.write("prelude.lua", prelude);
+  sandbox.write("prelude.lua", kDefineRaise + prelude);
   sandbox.writeScript("lua", "exec lua5.4 -e \"dofile('prelude.lua')\" \"$@\"");
 }
 

@@ -5,7 +5,15 @@
 
 namespace luaadv::tests {
 
-/// Writes `./lua`: Lua 5.4, after some Lua that breaks it.
+/// Lua that defines `raise("SEGV")`, by which an interpreter sends itself a signal. It names its
+/// own process, since the `$PPID` of a shell whose parent has just died is init.
+inline constexpr const char* kDefineRaise = R"lua(
+  local function raise(signal)
+    io.popen("kill -" .. signal .. " " .. io.open("/proc/self/stat"):read("*n")):close()
+  end
+)lua";
+
+/// Writes `./lua`: Lua 5.4, after some Lua that breaks it, and that may call `raise`.
 void writeFaultyLua(const Sandbox& sandbox, const std::string& prelude);
 
 /// The words that check `file` alone, in JSON.

@@ -3,6 +3,7 @@
 #include "adversary/real/measure/counter.hpp"
 #include "adversary/support/format.hpp"
 #include "core/case/writer.hpp"
+#include "tests/support/builds.hpp"
 
 namespace luaadv::tests {
 namespace {
@@ -36,7 +37,7 @@ std::unique_ptr<Process> CountedMachine::start(const ProcessSpec& spec) {
 std::string writeCountedLua(const Sandbox& sandbox, const std::string& name,
                             const std::string& prelude) {
   const std::string file = name + "-prelude.lua";
-  sandbox.write(file, R"lua(
+  sandbox.write(file, std::string(kDefineRaise) + R"lua(
     local microseconds = 0
     debug.sethook(function() microseconds = microseconds + 1 end, "", 50)
     function os.clock() return microseconds * 1e-6 end

@@ -48,8 +48,7 @@ TEST_F(CountedHunt, ShrinksACrashAndGoesOn) {
   const std::string slowRemove = R"lua(
     local remove = table.remove
     function table.remove(t, ...) for _ = 1, #t do end return remove(t, ...) end)lua";
-  const Json report =
-      hunt(beforeEachAppend("io.popen('kill -SEGV $PPID'):close()") + slowRemove, {}).json();
+  const Json report = hunt(beforeEachAppend("raise('SEGV')") + slowRemove, {}).json();
   const Json& crash = report["findings"].items().at(0);
   EXPECT_EQ(crash["mechanism"].string(), "crash");
   EXPECT_GT(report["findings"].items().size(), 1);

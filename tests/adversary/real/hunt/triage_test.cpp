@@ -72,8 +72,7 @@ TEST_F(TriageOfASlowInsert, WhatIsSlowOnTheBaselineTooIsDropped) {
 }
 
 TEST_F(TriageOfASlowInsert, ACrashIsPutOnItsOwnProgramAndHasToRecur) {
-  const HuntTarget crashing{
-      build("crashing", beforeEachAppend("io.popen('kill -SEGV $PPID'):close()"))};
+  const HuntTarget crashing{build("crashing", beforeEachAppend("raise('SEGV')"))};
   Triage triage(crashing, budget);
   const std::vector<Screening> screenings = triage.screen(std::vector{fast, slow, fast});
   using enum Screening::Kind;
