@@ -38,6 +38,9 @@ endfunction()
 # the time goes on standard templates, so that makes a first build several times faster.
 function(lua_adversary_sources target folder)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} ${folder}/*.cpp)
+  if(LUA_ADVERSARY_SANITIZE)
+    list(REVERSE sources) # CI builds both ways, so a file cannot rely on coming after another.
+  endif()
   target_sources(${target} PRIVATE ${sources})
   set_target_properties(${target} PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
   foreach(source IN LISTS sources)

@@ -122,7 +122,7 @@ private:
   void chooseOtherKeys() {
     const KeyedWay* way = keyedWay(aim_.way);
     kind_ = way != nullptr ? way->keys : KeyKind::Any;
-    for (int which = 0; Datum & key : anyKeys_) {
+    for (int which = 0; Datum& key : anyKeys_) {
       key = swarm_.drawKey(random_);
       // One of these would change the list.
       if (const Datum normal = key.normal(); normal.sort == Sort::Integer && normal.index > 0)

@@ -34,7 +34,7 @@ struct Library {
   std::optional<std::vector<Datum>> itemsIn(Span range) const {
     if (countOf(range) > Reference::kLongestList) return std::nullopt;
     std::vector<Datum> items(static_cast<std::size_t>(std::max<__int128_t>(countOf(range), 0)));
-    for (std::int64_t done = 0; Datum & item : items) item = at(range.first + done++);
+    for (std::int64_t done = 0; Datum& item : items) item = at(range.first + done++);
     return items;
   }
   static CallResult storing(const std::vector<Datum>& items, std::int64_t first) {

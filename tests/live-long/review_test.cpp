@@ -26,7 +26,7 @@ bool isAmongFirstThree(const Json& change, const std::string& function) {
 }
 
 TEST(Review, PutsASlowdownOnItsLineInEveryFormAndLeavesTheTreeAlone) {
-  const LuaTree tree;
+  const LuaTree tree(LuaTree::Makefile::FewUnits);
   const std::uint64_t line = tree.plant(dawdlingNext());
   const std::uint64_t unrun = tree.plant({"", "ldblib.c", "db_getregistry", "lua_settop(L, 0);"});
   const std::string listing = "find tree -printf '%p %T@\\n' | sort";
@@ -65,7 +65,7 @@ TEST(Review, PutsASlowdownOnItsLineInEveryFormAndLeavesTheTreeAlone) {
 }
 
 TEST(Review, FindsABugThatOnlyASanitizerSees) {
-  const LuaTree tree;
+  const LuaTree tree(LuaTree::Makefile::FewUnits);
   tree.plant(
       {"", "ltable.c", "luaH_getn",
        "if (t->sizearray > 2) { volatile int past = t->array[t->sizearray].tt_; (void)past; }"});
@@ -77,7 +77,7 @@ TEST(Review, FindsABugThatOnlyASanitizerSees) {
 }
 
 TEST(Review, TellsAFaultOfTheBaseFromOneThatThePatchBrought) {
-  const LuaTree tree;
+  const LuaTree tree(LuaTree::Makefile::FewUnits);
   tree.plant({"", "ltablib.c", "pack", "if (lua_gettop(L) == 2) lua_settop(L, 1);"});
   tree.git("commit -qam old");
   tree.plant({"", "ltable.c", "luaH_resize", "if (nasize < 0) nasize = 0;"});
@@ -104,7 +104,7 @@ TEST(Review, TellsAFaultOfTheBaseFromOneThatThePatchBrought) {
 }
 
 TEST(Review, KeepsAndVariesTheTrialsThatReachTheChange) {
-  const LuaTree tree;
+  const LuaTree tree(LuaTree::Makefile::FewUnits);
   // Only a sort of just this length shows it, though any from a little shorter comes near.
   tree.plant({"", "ltablib.c", "sort",
               "if (lua_rawlen(L, 1) > 250 && lua_rawlen(L, 1) < 270) { volatile int near = 1;\n"
@@ -117,7 +117,7 @@ TEST(Review, KeepsAndVariesTheTrialsThatReachTheChange) {
 }
 
 TEST(Review, SaysThatACommentIsNoCodeAndShowsTheCompilersWords) {
-  const LuaTree tree;
+  const LuaTree tree(LuaTree::Makefile::FewUnits);
   tree.plant({"", "ltable.c", "luaH_next", "/* Only\n words. */"});
   const Ended same = tree.review("");
   EXPECT_EQ(same.status, 0);
@@ -131,7 +131,7 @@ TEST(Review, SaysThatACommentIsNoCodeAndShowsTheCompilersWords) {
 }
 
 TEST(Review, CallsTheUndoingOfASlowdownBetterOnOneScreen) {
-  const LuaTree tree;
+  const LuaTree tree(LuaTree::Makefile::FewUnits);
   tree.plant(restartedSearch());
   tree.git("commit -qam slow");
   tree.git("revert --no-edit HEAD");
@@ -145,7 +145,7 @@ TEST(Review, CallsTheUndoingOfASlowdownBetterOnOneScreen) {
 }
 
 TEST(Review, HuntsDownAConstantFactorThatNoCaseHas) {
-  const LuaTree tree;
+  const LuaTree tree(LuaTree::Makefile::FewUnits);
   tree.plant(dawdlingInsertInTheMiddle());
   const Ended ended = tree.review(briefly("everyday-append", "6000") + " --jobs 1 --json");
   ASSERT_EQ(ended.status, 1) << ended.out << ended.err;
@@ -157,7 +157,7 @@ TEST(Review, HuntsDownAConstantFactorThatNoCaseHas) {
 }
 
 TEST(Review, SeesMemoryAndALimitThatOnlyALargeTableReaches) {
-  const LuaTree tree;
+  const LuaTree tree(LuaTree::Makefile::FewUnits);
   tree.plant(doubledHashPart());
   tree.plant({"", "ltable.c", "luaH_getint",
               "if (t->sizearray > 100000) { volatile int i; for (i = 0; i < 40; i++) {} }"});
@@ -174,7 +174,7 @@ TEST(Review, SeesMemoryAndALimitThatOnlyALargeTableReaches) {
 }
 
 TEST(Review, HasNoVerdictOnWhatNeverRanAndCallsARefactorTheSame) {
-  const LuaTree tree;
+  const LuaTree tree(LuaTree::Makefile::FewUnits);
   tree.plant({"", "ldblib.c", "db_getregistry", "lua_settop(L, 0);"});
   const Ended unrun = tree.review(briefly("everyday-queue") + " --json");
   EXPECT_EQ(unrun.status, 2);
@@ -190,7 +190,7 @@ TEST(Review, HasNoVerdictOnWhatNeverRanAndCallsARefactorTheSame) {
 }
 
 TEST(Review, SendsAPatchOfAssertionsThroughTheBuildThatHasThem) {
-  const LuaTree tree;
+  const LuaTree tree(LuaTree::Makefile::FewUnits);
   const auto reviewWith = [&](const Plant& plant) {
     tree.git("checkout -q .");
     tree.plant(plant);
@@ -214,7 +214,7 @@ TEST(Review, SendsAPatchOfAssertionsThroughTheBuildThatHasThem) {
 }
 
 TEST(Review, HasNoVerdictOnACaseThatOnlyThePatchCanRun) {
-  const LuaTree tree;
+  const LuaTree tree(LuaTree::Makefile::FewUnits);
   tree.plant({"", "ltablib.c", "luaopen_table",
               "lua_pushcfunction(L, pack); lua_setglobal(L, \"fresh\");"});
   tree.sandbox().write("mine.lua", "for i = 1, tonumber((...)) do fresh(i) end");
@@ -224,7 +224,7 @@ TEST(Review, HasNoVerdictOnACaseThatOnlyThePatchCanRun) {
 }
 
 TEST(Review, LeadsGitBisectPastACommitThatDoesNotBuild) {
-  const LuaTree tree;
+  const LuaTree tree(LuaTree::Makefile::FewUnits);
   tree.git("tag good");
   tree.git("commit -q --allow-empty -m nothing");
   tree.plant({"", "ltable.c", "luaH_next", "undeclared = 1;"});
@@ -241,7 +241,7 @@ TEST(Review, LeadsGitBisectPastACommitThatDoesNotBuild) {
 }
 
 TEST(Review, BuildsWithCMakeAndSeesIntoASharedLibrary) {
-  const LuaTree tree;
+  const LuaTree tree(LuaTree::Makefile::FewUnits);
   tree.git("rm -q Makefile src/Makefile");
   tree.sandbox().write("tree/CMakeLists.txt", R"(cmake_minimum_required(VERSION 3.21)
     project(mine C)

@@ -9,6 +9,12 @@ namespace {
 
 constexpr const char* kDawdle = "{ volatile int turn; for (turn = 0; turn < 60; turn++) {} }";
 
+/// Each file defines its own name before it reads the headers, so the unit defines them all first.
+constexpr const char* kJoinTheUnpatchedFiles = R"sh(cd tree/src &&
+  rest=$(ls l*.c | grep -Evx '(lua|luac|lapi|ldblib|ltable|ltablib)[.]c') &&
+  { grep -Eh '^#define (l[a-z]+_c|LUA_CORE|LUA_LIB)$' $rest; printf '#include "%s"\n' $rest; } >rest.c &&
+  sed -i 's/^BASE_O=.*/BASE_O= rest.o lapi.o ldblib.o ltable.o ltablib.o/' Makefile)sh";
+
 } // namespace
 
 Plant restartedSearch() {
@@ -27,8 +33,9 @@ Plant dawdlingInsertInTheMiddle() {
 
 Plant doubledHashPart() { return {"twice the nodes", "ltable.c", "setnodevector", "size *= 2;"}; }
 
-LuaTree::LuaTree() {
+LuaTree::LuaTree(Makefile makefile) {
   sandbox_.runShell("cp -r /usr/share/cargo/registry/lua52-sys-*/lua tree");
+  if (makefile == Makefile::FewUnits) sandbox_.runShell(kJoinTheUnpatchedFiles);
   git("init -q");
   git("add -A");
   git("commit -qm stock");

@@ -24,8 +24,14 @@ Plant doubledHashPart();
 
 class LuaTree {
 public:
+  enum class Makefile {
+    Stock,
+    FewUnits ///< The files that no test patches are one unit, so a build starts far fewer
+             ///< processes.
+  };
+
   /// Its builds are kept for every other tree, until the project's own build is removed.
-  LuaTree();
+  explicit LuaTree(Makefile makefile = Makefile::Stock);
 
   const Sandbox& sandbox() const { return sandbox_; }
   /// Gives the line that the statement is now on.

@@ -5,6 +5,7 @@
 #include "adversary/real/verify/tuning.hpp"
 
 #include <algorithm>
+#include <charconv>
 #include <climits>
 
 namespace luaadv::real {
@@ -19,7 +20,8 @@ Release releaseOf(const Interpreter& lua, Manual manual) {
   const std::string banner =
       lua.startedAs(launch).run("", lua.withStart(verifying::kLeastHangSeconds)).output;
   constexpr std::string_view kName = "Lua 5.3.";
-  if (banner.starts_with(kName)) release.number = std::atoi(banner.c_str() + kName.size());
+  if (banner.starts_with(kName))
+    std::from_chars(banner.data() + kName.size(), banner.data() + banner.size(), release.number);
   return release;
 }
 
