@@ -13,15 +13,15 @@ add_library(lua_adversary_test_main OBJECT main.cpp)
 target_link_libraries(lua_adversary_test_main PUBLIC lua_adversary_test_support)
 
 # The tests in and below `folder`, as one program and one unit. README.md explains the labels.
-# Further arguments name the suites that are too long for the sanitizers. They get LABEL-long.
+# Further arguments name the suites and tests that are too long for the sanitizers. They get LABEL-long.
 function(lua_adversary_tests folder label)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${folder}/*_test.cpp)
   add_executable(${folder}_tests ${sources})
   set_target_properties(${folder}_tests PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
   target_link_libraries(${folder}_tests PRIVATE lua_adversary_test_main)
   set(long)
-  foreach(suite IN LISTS ARGN)
-    string(APPEND long "${suite}.*:*/${suite}.*:")
+  foreach(name IN LISTS ARGN)
+    string(APPEND long "${name}.*:*/${name}.*:*.${name}:")
   endforeach()
   set(discovery ${folder}_tests DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60 NO_PRETTY_VALUES)
   if(long)
@@ -31,9 +31,10 @@ function(lua_adversary_tests folder label)
 endfunction()
 lua_adversary_tests(core core)
 lua_adversary_tests(properties properties LargerTables LargestTables)
-lua_adversary_tests(planted properties PlantedCopy)
+lua_adversary_tests(planted properties PlantedCopy */RehashComesEarly_13)
 lua_adversary_tests(adversary adversary
-  Frontier HuntForFamilies KnownCauses Questions SearchOnEachModel UpperBounds WorstFamily)
+  Frontier HuntForFamilies KnownCauses Questions SearchOnEachModel UpperBounds WorstFamily
+  ShrinksACrashAndGoesOn)
 lua_adversary_tests(corpus corpus CorpusOnEachModel EarnedPassProperty)
 lua_adversary_tests(cli cli Frontier HuntForStrings ReleasedRun)
 lua_adversary_tests(live live BareInterpreter DelicatePrograms LiveAnswer)

@@ -26,7 +26,8 @@ TEST(SanitizedProbe, RunsInAHostThatSharesItsAllocatorWithAnotherThread) {
                 [](const auto& path) { return path.parent_path().filename() == "luajit"; });
   std::erase(programs, sourcePath("tests/data/delicate/sandbox.lua")); // It ends the process.
   for (const auto& program : programs) {
-    const Ended ended = sandbox.run({"env", "LUA_PATH=./share/lua/5.4/?.lua", "./host", program});
+    const Ended ended = sandbox.run({"env", "ASAN_OPTIONS=quarantine_size_mb=32",
+                                     "LUA_PATH=./share/lua/5.4/?.lua", "./host", program});
     EXPECT_EQ(ended.status, 0) << program << ended.err;
     EXPECT_PRED2(contains, ended.out, "\"verdict\"") << program;
   }

@@ -24,7 +24,7 @@ Plant doubledHashPart();
 
 class LuaTree {
 public:
-  enum class Makefile {
+  enum class Makefile : std::uint8_t {
     Stock,
     FewUnits ///< The files that no test patches are one unit, so a build starts far fewer
              ///< processes.
