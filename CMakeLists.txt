@@ -39,7 +39,7 @@ endfunction()
 function(lua_adversary_sources target folder)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} ${folder}/*.cpp)
   if(LUA_ADVERSARY_SANITIZE)
-    list(REVERSE sources) # CI builds both ways, so a file cannot rely on coming after another.
+    list(REVERSE sources) # CI builds in both orders, which shows most missing includes.
   endif()
   target_sources(${target} PRIVATE ${sources})
   set_target_properties(${target} PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
@@ -66,6 +66,9 @@ lua_adversary_optimize(lua_adversary_standard -O2)
 function(lua_adversary_layer name folder level)
   add_library(lua_adversary_${name} STATIC)
   lua_adversary_sources(lua_adversary_${name} ${folder})
+  if(CMAKE_CXX_COMPILER_ID MATCHES Clang)
+    set(level -O2) # Clang takes a precompiled header only at the level that it was made at.
+  endif()
   lua_adversary_optimize(lua_adversary_${name} ${level})
   target_precompile_headers(lua_adversary_${name} REUSE_FROM lua_adversary_standard)
   list(TRANSFORM ARGN PREPEND lua_adversary_)
