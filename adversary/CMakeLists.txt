@@ -27,6 +27,7 @@ target_link_libraries(lua_adversary_model PRIVATE ${Z3_LIBRARY})
 
 add_library(lua_adversary_watch MODULE real/interpreter/watch.c real/interpreter/api.c)
 set_target_properties(lua_adversary_watch PROPERTIES PREFIX "" OUTPUT_NAME watch)
+target_link_libraries(lua_adversary_watch PRIVATE ${CMAKE_DL_LIBS})
 add_library(lua_adversary_fixed_time MODULE real/measure/fixed_time.c)
 set_target_properties(lua_adversary_fixed_time PROPERTIES PREFIX "" OUTPUT_NAME fixed_time)
 add_library(lua_adversary_counters STATIC real/build/counters.c)

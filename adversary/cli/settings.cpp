@@ -1,6 +1,7 @@
 #include "adversary/cli/settings.hpp"
 
 #include "adversary/cli/terminal.hpp"
+#include "adversary/support/format.hpp"
 #include "adversary/support/inputs.hpp"
 #include "core/names.hpp"
 
@@ -74,13 +75,21 @@ ChildLimits chosenLimits(const Arguments& arguments) {
   return {arguments.number(kTimeoutFlag), arguments.count(kMemoryFlag) << 20, untilInterrupted()};
 }
 
-std::vector<NamedCase> chosenCases(const Arguments& arguments, const Interpreter& lua) {
-  std::vector<std::filesystem::path> paths;
+std::vector<NamedCase> chosenCases(const Arguments& arguments,
+                                   std::vector<std::filesystem::path> paths) {
   for (const std::string& name : arguments.operands()) paths.push_back(casePath(name));
-  std::vector<NamedCase> cases = loadCases(
-      paths, arguments.has(kNoCorpusFlag) ? std::nullopt : std::optional(corpusFolder()), lua);
+  std::vector<NamedCase> cases =
+      loadCases(paths, arguments.has(kNoCorpusFlag) ? std::nullopt : std::optional(corpusFolder()));
   if (cases.empty()) throw InputError("--no-corpus needs cases of your own as arguments");
   return cases;
+}
+
+Features chosenUnwanted(const Arguments& arguments) {
+  Features unwanted;
+  for (const std::string& words : arguments.all(kWithoutFlag))
+    for (const std::string& word : splitText(words, ','))
+      unwanted.add(parseName<Feature>(kFeatureWords, word, "feature"));
+  return unwanted;
 }
 
 } // namespace luaadv::cli

@@ -4,6 +4,7 @@
 #include "adversary/cli/arguments.hpp"
 #include "adversary/real/interpreter/cases.hpp"
 #include "core/models.hpp"
+#include "properties/trials/features.hpp"
 
 namespace luaadv::cli {
 
@@ -47,6 +48,9 @@ inline constexpr Flag kMemoryFlag{"--memory", "MIB",
 inline constexpr Flag kToleranceFlag{"--tolerance", "SHARE",
     "how much counts and memory may rise before that is a regression", "0.1", 0, 1e6};
 inline constexpr Flag kNoCorpusFlag{"--no-corpus", "", "run only the cases given"};
+inline constexpr Flag kWithoutFlag{.name = "--without", .argument = "FEATURE",
+    .help = "leave features out, as in weak,ephemerons; may be repeated",
+    .choices = choicesIn<kFeatureWords>};
 // clang-format on
 
 /// `flags`, then those of every command that runs something. `seconds` is the default of --time.
@@ -61,7 +65,9 @@ Game chosenGame(const Arguments& arguments);
 Budget chosenDeadline(const Arguments& arguments);
 Budget chosenBudget(const Arguments& arguments);
 ChildLimits chosenLimits(const Arguments& arguments);
-/// The operands, and the corpus unless --no-corpus is given.
-std::vector<NamedCase> chosenCases(const Arguments& arguments, const Interpreter& lua);
+/// `paths`, the operands, and the corpus unless --no-corpus is given.
+std::vector<NamedCase> chosenCases(const Arguments& arguments,
+                                   std::vector<std::filesystem::path> paths = {});
+Features chosenUnwanted(const Arguments& arguments);
 
 } // namespace luaadv::cli

@@ -37,6 +37,20 @@ struct Listing {
   std::string text;
 };
 
+struct Bullets {
+  std::vector<Phrase> items;
+};
+
+/// Listings that a page shows only when the reader asks. The terminal has only the summary.
+struct Fold {
+  struct Item {
+    std::string caption;
+    Listing listing;
+  };
+  std::string summary;
+  std::vector<Item> items;
+};
+
 struct Column {
   /// A narrow terminal loses the details first, from the right, and never an essential column.
   enum class Need : std::uint8_t { Essential, Useful, Detail };
@@ -138,7 +152,7 @@ struct Document {
   /// cards, source and flame graphs.
   enum class Medium : std::uint8_t { Both, Terminal, Page };
   using Content =
-      std::variant<Heading, Paragraph, Listing, Grid, Plot, Cards, SourceView, FlameGraph>;
+      std::variant<Heading, Paragraph, Listing, Bullets, Fold, Grid, Plot, Cards, SourceView, FlameGraph>;
 
   struct Block {
     Content content;

@@ -156,6 +156,17 @@ struct HtmlOf {
     return proseElement("p", paragraph.phrase.text, classOf(paragraph.phrase.tone));
   }
   std::string operator()(const Listing& listing) const { return element("pre", listing.text); }
+  std::string operator()(const Bullets& bullets) const {
+    std::string html = "<ul>\n";
+    for (const Phrase& item : bullets.items) html += proseElement("li", item.text, classOf(item.tone)) + "\n";
+    return html + "</ul>";
+  }
+  std::string operator()(const Fold& fold) const {
+    std::string html = "<details>" + element("summary", fold.summary);
+    for (const auto& [caption, listing] : fold.items)
+      html += (*this)(Paragraph{caption}) + (listing.text.empty() ? "" : (*this)(listing));
+    return html + "</details>";
+  }
   std::string operator()(const Plot& plot) const {
     return "<figure>" + element("figcaption", plot.title) + svgOf(plot, PlotSize::Full) +
            "</figure>";

@@ -37,6 +37,17 @@ struct MarkdownOf {
     for (const std::string& line : splitText(listing.text, '\n')) text += printable(line) + "\n";
     return text + fence + "\n\n";
   }
+  std::string operator()(const Bullets& bullets) const {
+    std::string text;
+    for (const Phrase& item : bullets.items) text += "- " + escapedMarkdown(item.text) + "\n";
+    return text + "\n";
+  }
+  std::string operator()(const Fold& fold) const {
+    std::string text = "<details><summary>" + escapedMarkup(printable(fold.summary)) + "</summary>\n\n";
+    for (const auto& [caption, listing] : fold.items)
+      text += (*this)(Paragraph{caption}) + (listing.text.empty() ? "" : (*this)(listing));
+    return text + "</details>\n\n";
+  }
   std::string operator()(const Grid& grid) const {
     std::string titles;
     std::string rule;

@@ -33,6 +33,12 @@ struct TextOf {
   std::string operator()(const Paragraph& paragraph) const {
     return prose(paragraph.phrase, Weight::Normal);
   }
+  std::string operator()(const Bullets& bullets) const {
+    std::string text;
+    for (const Phrase& item : bullets.items) text += prose({"- " + item.text, item.tone}, Weight::Normal);
+    return text;
+  }
+  std::string operator()(const Fold& fold) const { return prose(fold.summary, Weight::Normal); }
   std::string operator()(const Grid& grid) const { return gridText(grid, screen); }
   std::string operator()(const Plot&) const { return {}; }
   std::string operator()(const Cards&) const { return {}; }

@@ -123,7 +123,15 @@ private:
             random_.chance(kWholeTurnsChance) ? 0 : kOffByOne.draw(random_)};
   }
   std::int64_t somePowerOfTwo() { return std::int64_t{1} << kPowerBits.draw(random_); }
+  bool takesAHint() { return !repertoire_.hints.empty() && random_.chance(kHintChance); }
+  std::int64_t someHint() { return random_.pick(repertoire_.hints) + kOffByOne.draw(random_); }
+  Action padded(Action action) {
+    if (const auto& paddings = repertoire_.paddings; !paddings.empty())
+      action.padding = {random_.pick(paddings), random_.pick(paddings)};
+    return action;
+  }
   Affine someStride() {
+    if (takesAHint()) return {0, std::min(someHint(), kWidestHintedStride)};
     if (hasWideKeys() && random_.chance(repertoire_.wideStrideChance))
       return random_.chance(kStrideInNChance)
                  ? Affine{kStridesPerN.draw(random_), kOffByOne.draw(random_)}
@@ -133,6 +141,7 @@ private:
                                                  : kOtherStrides.draw(random_)};
   }
   Affine someOffset() {
+    if (takesAHint()) return {0, someHint()};
     if (hasWideKeys() && random_.chance(kHugeOffsetChance))
       return {0, somePowerOfTwo() << kOffsetShift};
     if (random_.chance(kNoOffsetChance)) return {};
@@ -148,10 +157,10 @@ private:
     if (beyondModel(kFixedKeyChance))
       return {{}, {0, kFixedKeys.draw(random_)}, KeyStyle::Integer, verb};
     if (program_.empty() || random_.chance(kFreshActionChance))
-      return {someStride(), someOffset(),
+      return padded({someStride(), someOffset(),
               random_.chance(repertoire_.integerKeyChance) ? KeyStyle::Integer
                                                            : random_.pick(repertoire_.styles),
-              verb};
+              verb});
     const Loop& source = random_.pick(program_);
     Action copy =
         random_.pick(siblings.empty() || random_.chance(kEvenOdds) ? source.body : siblings);
@@ -203,7 +212,10 @@ private:
       if (beyondModel(repertoire_.otherVerbChance))
         action.verb = random_.pick(repertoire_.otherVerbs);
       break;
-    case Tweak::Style: action.style = random_.pick(repertoire_.styles); break;
+    case Tweak::Style:
+      action = padded(action);
+      action.style = random_.pick(repertoire_.styles);
+      break;
     case Tweak::Stride: action.stride = someStride(); break;
     case Tweak::Offset: action.offset = someOffset(); break;
     case Tweak::Replace: action = someAction({}); break;
@@ -240,6 +252,7 @@ Program repaired(Program program, const Repertoire& repertoire) {
       if (loop.unit == Unit::Level) action.style = KeyStyle::Integer;
       if (repertoire.space != Space::Churn && action.verb == Verb::Delete) action.verb = Verb::Set;
       // What the text does not show is reset, so that programs that read alike are equal.
+      if (action.style != KeyStyle::LongString) action.padding = {};
       if (specOf(action.style).type == KeyStyleSpec::Type::Table)
         action = {.style = action.style, .verb = action.verb};
       if (!specOf(action.verb).hasKey()) action = {.verb = action.verb};

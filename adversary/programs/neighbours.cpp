@@ -35,7 +35,10 @@ std::vector<Edit> editsWithVerbs() {
       a.verb = specOf(a.verb).effect == VerbSpec::Effect::Removes ? Verb::Delete : Verb::Set;
   });
   edits.emplace_back([](Action& a) {
-    if (a.style > KeyStyle::String) a.style = KeyStyle::String;
+    if (a.padding != Padding{})
+      a.padding = {};
+    else if (a.style > KeyStyle::String)
+      a.style = KeyStyle::String;
   });
   edits.emplace_back([](Action& a) { a.stride = {a.stride.perN / 2, a.stride.plus / 2}; });
   return edits;

@@ -35,7 +35,10 @@ std::string keyText(const Action& action, Unit unit = Unit::Size) {
   const std::string number = luaSum({{offset.perN, nameOfUnit(unit)}, moving, {offset.plus, ""}});
   const KeyStyleSpec& style = specOf(action.style);
   const bool bare = style.binding == KeyStyleSpec::Binding::Bare || number == "i";
-  return filledIn(style.text, bare ? number : "(" + number + ")");
+  std::string text = filledIn(style.text, bare ? number : "(" + number + ")");
+  if (action.style != KeyStyle::LongString) return text;
+  return replaced(replaced(text, "<", std::to_string(action.padding.before)), ">",
+                  std::to_string(action.padding.after));
 }
 
 /// A loop over consecutive keys is written with the keys as its bounds.
@@ -97,6 +100,16 @@ std::int64_t lastKeyOf(const Action& action) {
   return action.stride.at(kOrderingSize) * kOrderingSize + action.offset.at(kOrderingSize);
 }
 
+bool isOrdinary(const Program& program) {
+  return std::ranges::all_of(program, [](const Loop& loop) {
+    return std::ranges::all_of(loop.body, [](const Action& action) {
+      const VerbSpec& verb = specOf(action.verb);
+      return verb.effect != VerbSpec::Effect::Removes && verb.when != VerbSpec::When::First &&
+             !verb.needsABase && action.stride == Action().stride && action.offset == Affine{};
+    });
+  });
+}
+
 std::int64_t operationsPerN(const Program& program) {
   std::int64_t total = 0;
   for (const Loop& loop : program)
@@ -130,7 +143,7 @@ std::int64_t clutter(const Program& program) {
     total += kLoopClutter + kTurnsClutterFactor * clutterOf(loop.turns);
     for (const Action& action : loop.body)
       total += kActionClutter + clutterOf(action.offset) + clutterOfStride(action.stride) +
-               specOf(action.style).clutter;
+               specOf(action.style).clutter + (action.padding == Padding{} ? 0 : kConstantClutter);
   }
   return total;
 }

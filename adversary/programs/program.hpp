@@ -32,12 +32,21 @@ struct Share {
   Share plus(std::int64_t more) const { return {whole + Affine{0, more * divisor}, divisor}; }
 };
 
+/// The bytes on either side of the number in a long string.
+struct Padding {
+  std::int16_t before = 100;
+  std::int16_t after = 100;
+
+  friend bool operator==(Padding, Padding) = default;
+};
+
 /// One statement. If it takes a key, that is made from the number stride * i + offset.
 struct Action {
   Affine stride{0, 1};
   Affine offset;
   KeyStyle style = KeyStyle::Integer;
   Verb verb = Verb::Set;
+  Padding padding;
 
   friend bool operator==(const Action&, const Action&) = default;
 };
@@ -66,6 +75,9 @@ using Program = std::vector<Loop>;
 bool isFarFlung(const Action& action);
 /// The number in its key at turn n, with n = kOrderingSize.
 std::int64_t lastKeyOf(const Action& action);
+
+/// Whether it only fills and reads a table, with keys that people use.
+bool isOrdinary(const Program& program);
 
 /// The operations at size n are about this many times n.
 std::int64_t operationsPerN(const Program& program);

@@ -27,6 +27,8 @@ struct Repertoire {
   bool hasShortfalls = false;  ///< Whether a loop may end well short of a multiple of n.
   double levelChance = 0;      ///< That a new loop runs for each level.
   ProgramLimits limits;
+  std::vector<std::int64_t> hints;    ///< Numbers that may matter, to try as strides and offsets.
+  std::vector<std::int16_t> paddings; ///< For long strings. With none, they keep the usual.
 
   /// The same, with limits that `program` is within.
   Repertoire accommodating(const Program& program) const;

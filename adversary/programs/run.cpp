@@ -30,7 +30,7 @@ Value keyOf(KeyStyle style, std::int64_t number, StringHash rule) {
 bool isModelled(const Program& program) {
   return std::ranges::all_of(program, [](const Loop& loop) {
     return std::ranges::all_of(loop.body, [](const Action& action) {
-      return action.verb <= Verb::Read &&
+      return action.verb <= Verb::Read && action.padding == Padding{} &&
              (action.style <= KeyStyle::String || action.style == KeyStyle::LongString);
     });
   });

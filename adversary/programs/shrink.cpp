@@ -3,6 +3,8 @@
 #include "adversary/programs/mutation.hpp"
 
 #include <algorithm>
+#include <unordered_set>
+#include <utility>
 
 namespace luaadv::programs {
 
@@ -25,6 +27,24 @@ bool shrinkOnce(const Program& program, const Repertoire& repertoire, ShrinkEffo
   for (int count = 0; count < effort.expandedNeighbours; ++count)
     std::ranges::move(neighbours(random.pick(near), repertoire), std::back_inserter(farther));
   return adoptPlainest(std::move(farther));
+}
+
+void shrinkFully(const Program& program, const Repertoire& repertoire, ShrinkEffort effort,
+                 std::size_t perRequest, const Budget& budget,
+                 const std::function<bool(std::span<const Program>)>& adoptFirst) {
+  std::unordered_set<std::string> tried;
+  const auto offer = [&](std::span<const Program> programs) {
+    std::vector<Program> request;
+    for (const Program& other : programs) {
+      if (budget.expired()) return false;
+      if (tried.insert(loopsText(other)).second) request.push_back(other);
+      if (request.size() == perRequest && adoptFirst(std::exchange(request, {}))) return true;
+    }
+    return !request.empty() && adoptFirst(request);
+  };
+  Random random(budget.seed);
+  while (shrinkOnce(program, repertoire, effort, random, offer)) {
+  }
 }
 
 } // namespace luaadv::programs

@@ -2,6 +2,7 @@
 
 #include "adversary/programs/program.hpp"
 #include "adversary/programs/repertoire.hpp"
+#include "adversary/support/budget.hpp"
 #include "core/random.hpp"
 
 #include <functional>
@@ -19,5 +20,11 @@ struct ShrinkEffort {
 /// away, and if it takes none of them, some that are farther. True if it took one.
 bool shrinkOnce(const Program& program, const Repertoire& repertoire, ShrinkEffort effort,
                 Random& random, const std::function<bool(std::span<const Program>)>& adoptFirst);
+
+/// Shrinks `program` until nothing simpler is taken, or the budget ends. `adoptFirst` gets up to
+/// `perRequest` programs that it has not seen, and changes `program` if it takes one.
+void shrinkFully(const Program& program, const Repertoire& repertoire, ShrinkEffort effort,
+                 std::size_t perRequest, const Budget& budget,
+                 const std::function<bool(std::span<const Program>)>& adoptFirst);
 
 } // namespace luaadv::programs

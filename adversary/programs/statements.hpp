@@ -31,6 +31,8 @@ struct VerbSpec {
   Part part;
   When when = When::EachTurn;
   bool shifts = false; ///< It moves every element of the list.
+  /// It can make any Lua quadratic, so it is only of use for comparing two builds.
+  bool needsABase = false;
 
   bool hasKey() const { return text.find('@') != text.npos; }
   bool keepsAKey() const { return text.find("k = ") != text.npos; }
@@ -93,8 +95,16 @@ inline constexpr auto kVerbs = [] {
       {"metatables", "setmetatable(t, {__newindex = rawset})", Keeps, {}, First},
       {"weak tables", "setmetatable(t, {__mode = 'v'})", Keeps, {}, First},
       {"weak tables", "setmetatable(t, {__mode = 'k'})", Keeps, {}, First},
-      // Each value is the next key. A chain ends after a few links, or any collector is quadratic.
+      // Each value is the next key: in short chains, in one, and in the table's own order or against it.
       {"chains of keys", "local o = {}; t[i % 4 > 0 and k or i] = o; k = o", Adds},
+      {"chains of keys", "local o = {}; t[k or t] = o; k = o", Adds, {}, EachTurn, false, true},
+      {"chains of keys", "local p; for o in next, t do if p then t[p] = o else k = o end; p = o end", Keeps, {}, Once, false, true},
+      {"chains of keys", "for o in next, t do t[o] = k or true; k = o end", Keeps, {}, Once, false, true},
+      {"weak tables", "setmetatable(t, {__mode = 'k'}); collectgarbage()", Keeps, {}, Once, false, true},
+      {"weak tables", "setmetatable(t, {__mode = 'v'}); collectgarbage()", Keeps, {}, Once, false, true},
+      {"deep structures", "k = {k}", Keeps, {}, EachTurn, false, true},
+      {"deep structures", "k = setmetatable({[t] = k}, {__mode = 'k'})", Keeps, {}, EachTurn, false, true},
+      {"constructors", "t[@] = {x = i}", Adds, kLookUp},
   });
 }();
 // clang-format on
@@ -124,9 +134,8 @@ inline constexpr auto kKeyStyles = [] {
       // A square, since keys in even steps spread too evenly to collide. It fits 32 bits.
       {"scattered integers", "1000000000 + @ * @ * 7919 % 999999937", Number, Bracketed, 14},
       {"floats", "@ / 1000003", Number, Bracketed, 13},
-      // The numbers have one length, as ids do.
-      {"long strings", R"(("a"):rep(100) .. (1000000 + @) .. ("z"):rep(100))", String, Bracketed,
-       18},
+      // The numbers have one length, as ids do. `<` and `>` stand for its Padding.
+      {"long strings", R"(("a"):rep(<) .. (1000000 + @) .. ("z"):rep(>))", String, Bracketed, 18},
       {"tables", "{}", Table, Bare, 16},
       {"close floats", "1700000000 + @ / 64", Number, Bracketed, 15},
   });

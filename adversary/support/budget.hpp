@@ -6,6 +6,7 @@
 #include <cstdint>
 #include <functional>
 #include <limits>
+#include <memory>
 #include <optional>
 #include <string>
 
@@ -29,13 +30,24 @@ struct Budget {
   std::function<void(const std::string&)> onProgress; ///< May be called from any thread.
   Clock::time_point start = Clock::now();
   double patience = 0; ///< Seconds from Ctrl-C until it counts as interrupted.
+  /// The clock of a *counted* budget, which moves only by `charge`. What such a budget allows does
+  /// not depend on the machine.
+  std::shared_ptr<double> charged;
+  double chargedAtStart = 0;
+
+  bool isCounted() const { return charged != nullptr; }
+  /// Adds what some work takes on a typical machine. For one thread at a time.
+  void charge(double typicalSeconds) const {
+    if (isCounted()) *charged += typicalSeconds;
+  }
+  double elapsed() const { return isCounted() ? *charged - chargedAtStart : secondsSince(start); }
 
   bool interrupted() const {
     return interrupt != nullptr && interrupt->load() != kNever &&
            secondsSince(*interrupt) >= patience;
   }
-  double secondsLeft() const { return seconds - secondsSince(start); }
-  bool expired() const { return interrupted() || secondsSince(start) >= seconds; }
+  double secondsLeft() const { return seconds - elapsed(); }
+  bool expired() const { return interrupted() || elapsed() >= seconds; }
   bool spent(std::uint64_t evaluated) const {
     return (evaluations && evaluated >= *evaluations) || expired();
   }
@@ -44,12 +56,7 @@ struct Budget {
   }
 
   /// The same budget with only `share` of the time that is left, counted from now.
-  Budget part(double share) const {
-    Budget shorter = *this;
-    shorter.seconds = secondsLeft() * share;
-    shorter.start = Clock::now();
-    return shorter;
-  }
+  Budget part(double share) const { return lasting(secondsLeft() * share); }
   /// For finishing what was found: it ends `kGraceSeconds` after this one, or after Ctrl-C.
   Budget withGrace() const {
     Budget longer = *this;
@@ -62,7 +69,15 @@ struct Budget {
     Budget renewed = *this;
     renewed.seconds = newSeconds;
     renewed.start = Clock::now();
+    renewed.chargedAtStart = isCounted() ? *charged : 0;
     return renewed;
+  }
+  /// The same budget with a clock of its own that only counts.
+  Budget counted() const {
+    Budget other = *this;
+    other.charged = std::make_shared<double>(0);
+    other.chargedAtStart = 0;
+    return other;
   }
 };
 

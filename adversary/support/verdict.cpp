@@ -24,6 +24,11 @@ void Verdict::answer(const Question& question, Answer answer) {
   if (isUntouched(standing) || answer.outcome < standing.outcome) standing = std::move(answer);
 }
 
+void Verdict::excuse(const Question& question, const std::string& reason) {
+  Answer& standing = entries_[places_.at(question)].answer;
+  if (standing.is(Outcome::Open)) standing = Answer::moot(reason);
+}
+
 void Verdict::explainTheRest(const std::string& why) {
   for (Entry& entry : entries_)
     if (isUntouched(entry.answer)) entry.answer.why = why;

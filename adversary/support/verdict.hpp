@@ -53,6 +53,8 @@ public:
   void ask(const Question& question);
   /// Of several answers to one question the worst stands, so no later step can talk one away.
   void answer(const Question& question, Answer answer);
+  /// Takes an open question out of the verdict, since the user has accepted it as it is.
+  void excuse(const Question& question, const std::string& reason);
   /// Says why the questions that nothing has looked at are still open.
   void explainTheRest(const std::string& why);
 

@@ -41,6 +41,7 @@ constexpr std::array kCommandRows = {
     CommandRow{&Draft::misuse, {Feature::StrictCalls}},
     CommandRow{&Draft::handle, {Feature::Metatables}},
     CommandRow{&Draft::govern, {Feature::Metatables}, 2},
+    CommandRow{&Draft::callMetamethods, {Feature::Metacalls}},
     CommandRow{
         &Draft::collect, {Feature::Collections, Feature::CollectorSteps, Feature::Generations}, 2},
     CommandRow{&Draft::writeBehindTheCollector, {Feature::CollectorSteps}, 2},
@@ -79,6 +80,9 @@ Steps Commander::solo(const TrialState& state, Random& random) const {
     draft.sort();
   else if (swarm_.has(Feature::Length) && random.chance(drawing::kGapShare))
     draft.mendHoles();
+  else if (swarm_.hasAny({Feature::CollectorSteps, Feature::Generations}) &&
+           random.chance(drawing::kAgingShare))
+    draft.age();
   return std::move(draft.steps);
 }
 

@@ -28,6 +28,13 @@ struct Traits {
   std::string text() const;
 };
 
+/// A way to call a function of `table` that no manual describes.
+struct CallForm {
+  enum class Argument : std::uint8_t { Table, Integer, Function, String };
+  std::string function; ///< Its key in `table`.
+  std::vector<Argument> arguments;
+};
+
 /// The widest that a table gets: just past so many bits of slots or nodes.
 inline constexpr int kMostBits = 20;
 
@@ -37,6 +44,7 @@ struct Dialect {
   Ways lacks; ///< Ways in that it lacks, though it has their features.
   /// No trial has all of any one of these, since they show faults that are known.
   std::vector<Traits> avoided;
+  std::vector<CallForm> newCalls;
   /// Every integer of at most this size is exact.
   std::int64_t largestInteger = kLargestPortableInteger;
   bool hasIntegers = false; ///< As a type of their own, which reaches one further below 0.

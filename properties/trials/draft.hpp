@@ -55,6 +55,7 @@ struct Draft {
   void misuse();
   void handle();
   void govern();
+  void callMetamethods();
 
   // draft_memory.cpp: the collector and the allocator.
   void setCollector();
@@ -63,6 +64,7 @@ struct Draft {
   void writeBehindTheCollector();
   /// The same for long enough to meet a collector that comes to the table last.
   void writeThroughACycle();
+  void age();
   void chainEphemerons();
   void turnOver();
   void crowd();

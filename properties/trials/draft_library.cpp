@@ -111,6 +111,11 @@ void Draft::sort() {
 
 void Draft::misuse() { add(step::Misuse{between(0, drawing::kSeeds)}); }
 
+void Draft::callMetamethods() {
+  constexpr std::array kResults = {0, 1, 5};
+  add(step::Metacall{between(0, drawing::kSeeds), random.pick(kResults)});
+}
+
 void Draft::handle() {
   // The table is used first, so that the metatable is known to lack the field.
   const Datum key =

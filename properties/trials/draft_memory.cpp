@@ -61,6 +61,16 @@ void Draft::writeThroughACycle() {
       keys, {asKeys ? Sort::Integer : Sort::FreshTable}, swarm.drawRoute(random)});
 }
 
+void Draft::age() {
+  setCollector();
+  add(step::Aging{.weakness = swarm.has(Feature::Weak) ? anyOf(step::Weakness::Both)
+                                                       : step::Weakness::None,
+                  .entries = between(1, drawing::kMostAgingEntries),
+                  .turns = drawing::kAgingTurns,
+                  .seed = between(1, drawing::kSeeds),
+                  .hasYoungKeys = random.chance(drawing::kSometimes)});
+}
+
 void Draft::chainEphemerons() {
   if (!random.chance(drawing::kChaseShare)) return collect();
   add(step::Chain{std::min(swarm.drawCount(random), drawing::kMostFields), swarm.drawPace(random),

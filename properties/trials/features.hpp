@@ -47,6 +47,7 @@ enum class Feature : std::uint8_t {
   LaterEvents,
   Proxies,
   UserdataProxies,
+  Metacalls,
   Collections,
   CollectorSteps,
   Generations,
@@ -67,7 +68,7 @@ struct FeatureName {
   std::string_view text;
 };
 
-inline constexpr std::array<FeatureName, 52> kFeatureNames = {{
+inline constexpr std::array<FeatureName, 53> kFeatureNames = {{
     {"floats", "floats"},
     {"negative-zero", "-0.0 as a key"},
     {"booleans", "booleans"},
@@ -107,6 +108,7 @@ inline constexpr std::array<FeatureName, 52> kFeatureNames = {{
     {"len-and-mode", "__len and __mode that change after use"},
     {"proxies", "metamethods that lead to another table"},
     {"userdata-proxies", "userdata that stand for a table"},
+    {"metamethod-calls", "the arguments and results of metamethods"},
     {"collections", "collections"},
     {"collector-steps", "the collector in steps"},
     {"generations", "generational mode"},

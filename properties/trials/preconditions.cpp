@@ -203,13 +203,22 @@ struct Precondition {
   bool operator()(const step::Chain& chain) const {
     return affords(chain.pace, static_cast<std::size_t>(chain.links));
   }
+  /// A sound function may loop up to the length, to the largest key or to the first nil.
+  bool operator()(const step::NewCall& call) const {
+    const std::int64_t length = table.operatorLength().value_or(0);
+    const bool isEndless = table.handler(Event::Index) == step::Handler::Constant ||
+                           table.traits().features.has(Feature::FarKeys) ||
+                           (table.handles(Event::Length) &&
+                            (length < 0 || length > Reference::kLongestList));
+    return !isEndless && !(call.refusal && table.isWeak()); // As for Starve.
+  }
   bool operator()(const auto&) const { return true; }
 };
 
 } // namespace
 
 bool Reference::allows(const Step& step) const {
-  if (!std::visit(Precondition{*this}, step)) return false;
+  if ((!isKnown_ && usesTheTable(step)) || !std::visit(Precondition{*this}, step)) return false;
   Traits traits = traitsOf(step);
   if (!dialect_.features.hasAll(traits.features) || dialect_.lacks.hasAny(traits.ways))
     return false;

@@ -111,6 +111,7 @@ struct Reference::Applier {
   }
   void operator()(const step::Starve& starve) const { lose(starve.keys.origin); }
   void operator()(const step::Churn& churn) const { lose(churn.keys.origin); }
+  void operator()(const step::NewCall&) const { table.isKnown_ = false; }
   /// The other steps leave the entries as they were.
   void operator()(const auto&) const {}
 };

@@ -64,6 +64,7 @@ private:
   Handlers handlers_{};
   std::int64_t handledLength_ = 0;
   bool lostKeys_ = false; ///< A key that is no number was given nil.
+  bool isKnown_ = true;   ///< No unknown function has had the table.
   std::int64_t freshKeys_ = 0;
   /// So many distinct positive keys are 1 to n just if their sum is that of 1 to n.
   std::int64_t positiveKeys_ = 0;

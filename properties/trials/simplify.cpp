@@ -198,6 +198,16 @@ struct Simpler {
   void operator()(step::Lifetime lifetime) {
     with(lifetime, &step::Lifetime::former, lifetime.weakness);
   }
+  void operator()(const step::Aging& aging) {
+    with(aging, &step::Aging::weakness, step::Weakness::None);
+    with(aging, &step::Aging::hasYoungKeys, false);
+    lower(aging, &step::Aging::entries, 1);
+  }
+  void operator()(const step::NewCall& call) {
+    with(call, &step::NewCall::refusal, std::nullopt);
+    with(call, &step::NewCall::pace, step::Pace::None);
+    with(call, &step::NewCall::variety, 0);
+  }
   void operator()(step::LongString string) { narrower(string); }
   void operator()(const step::Disorder& disorder) { lower(disorder, &step::Disorder::count, 2); }
   void operator()(step::Collect) {

@@ -96,6 +96,16 @@ struct FeatureFinder {
     add(lifetime.weakness);
     add(lifetime.former);
   }
+  void operator()(step::Metacall) { found.add({Metatables, Metacalls}); }
+  void operator()(const step::Aging& aging) {
+    found.add({Fresh, Strings, CollectorSteps, Collections});
+    add(aging.weakness);
+  }
+  void operator()(const step::NewCall& call) {
+    found.add(Raw);
+    add(call.pace);
+    if (call.refusal) add(call.refusal->lasting ? *call.refusal : step::Refusal());
+  }
   void operator()(step::Stray) { found.add({StrayKeys, Floats}); }
   void operator()(const step::ListEdit& edit) { found.add(featuresOf(edit.value.sort)); }
   void operator()(step::Whole) {}
@@ -247,7 +257,7 @@ bool usesTheTable(const Step& step) {
   using namespace step;
   return !holdsAnyOf<Start, Mode, Collect, StarveStart, Chase, Chain, WitnessedStart, Turnover,
                      Release, Litter, Method, Crowd, ReleaseStart, Misuse, Revival, Bulk, Sorting,
-                     Disorder, HugeKey, LongString, Constants, Lifetime>(step);
+                     Disorder, HugeKey, LongString, Constants, Lifetime, Metacall, Aging>(step);
 }
 
 Keys* keysOf(Step& step) {

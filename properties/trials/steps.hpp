@@ -169,6 +169,15 @@ struct StarveStart {
   Refusal refusal;
 };
 
+/// Calls a function whose effect is not known. Whatever it does, each table that it was given or
+/// gave back has to be whole afterwards. No later step can use the table.
+struct NewCall {
+  CallForm form;
+  int variety = 0; ///< Chooses the arguments. 0 gives the plainest.
+  Pace pace = Pace::None; ///< In its callbacks, and after it.
+  std::optional<Refusal> refusal;
+};
+
 /// Writes and removes absent keys at random, in a loop that keeps its own record. Chains that only
 /// thousands of such steps tangle would not shrink to a short file otherwise.
 struct Churn {
@@ -188,6 +197,20 @@ struct Method {
   int letters = 1;
   int others = 0;    ///< Keys in its table.
   int ancestors = 0; ///< It is inherited through so many tables.
+};
+/// One of a list of ways to reach a metamethod, which checks all that it is given.
+struct Metacall {
+  int which = 0;
+  int results = 1; ///< That the metamethod gives back.
+};
+/// Gives one table young objects between the collector's steps, in a random rhythm, so that it
+/// passes through every colour and age. Some of them are held elsewhere too.
+struct Aging {
+  Weakness weakness = Weakness::None;
+  int entries = 1;
+  int turns = 1;
+  int seed = 1;
+  bool hasYoungKeys = false;
 };
 /// Ephemerons, each of which is reached only through the value of the one before.
 struct Chain {
@@ -255,7 +278,8 @@ using Step =
                  step::Turnover, step::Chase, step::Chain, step::Release, step::Litter, step::Stray,
                  step::Method, step::Crowd, step::ReleaseStart, step::Age, step::Revival,
                  step::Bulk, step::Sorting, step::Disorder, step::HugeKey, step::Unhandle,
-                 step::LongString, step::Constants, step::Lifetime>;
+                 step::LongString, step::Constants, step::Lifetime, step::Metacall, step::Aging,
+                 step::NewCall>;
 using Steps = std::vector<Step>;
 
 template <class... Kinds>

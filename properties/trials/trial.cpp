@@ -92,6 +92,35 @@ Trial drawTrial(const Dialect& dialect, Extent aim, Random random) {
   return {.steps = steps, .extent = aim};
 }
 
+Trial drawTrial(const Dialect& dialect, const CallForm& form, Random random) {
+  constexpr std::array kSorts = {Sort::Integer, Sort::Integer, Sort::Text, Sort::FreshTable};
+  constexpr std::array kPaces = {step::Pace::None, step::Pace::CollectorStep,
+                                 step::Pace::CollectorStep, step::Pace::Collection};
+  constexpr TrialSize kShort{.commands = 6, .longestLoop = 20};
+  Steps wanted = {step::Start{}};
+  if (random.chance(0.5)) {
+    wanted = drawTrial(dialect, kShort, Random(random.next())).steps;
+  } else if (const int length = random.pick(drawing::kLengthsForANewCall); length > 0) {
+    const Datum first = random.chance(drawing::kSometimes) ? Datum{Sort::Text} : Datum::integer(0);
+    wanted.emplace_back(step::Write{{first, 1, 1, length}, {random.pick(kSorts)}});
+  }
+  if (random.chance(0.5)) wanted.emplace_back(anyOf(step::Mode::Generational, random));
+  if (random.chance(0.5)) wanted.emplace_back(step::Age{});
+  const step::NewCall call{form, static_cast<int>(random.between(0, drawing::kSeeds)),
+                           random.pick(kPaces)};
+  if (random.chance(0.5)) {
+    step::NewCall starved = call;
+    const auto latest = random.between(1, drawing::kAllocationsInANewCall);
+    starved.refusal = {static_cast<int>(random.between(1, latest)), random.chance(0.5)};
+    wanted.emplace_back(starved);
+  }
+  // The first call that is allowed is the only one.
+  wanted.insert(wanted.end(), {call, step::NewCall{form, call.variety}});
+  TrialState state(dialect);
+  std::erase_if(wanted, [&](const Step& step) { return !state.take(step); });
+  return {std::move(wanted), std::move(state.situations), state.pairs};
+}
+
 Trial varyTrial(const Dialect& dialect, const Steps& steps, Random random) {
   const Commander commander(dialect, drawing::kLongestCrossedList, random);
   TrialState state(dialect);

@@ -30,6 +30,8 @@ Trial drawTrial(const Dialect& dialect, TrialSize size, Random random);
 /// A few crossings, the first of which meets `aim` unless the dialect avoids that.
 Trial drawTrial(const Dialect& dialect, Pair aim, Random random);
 Trial drawTrial(const Dialect& dialect, Extent aim, Random random);
+/// Brings the table and the collector into some state, and then makes the call.
+Trial drawTrial(const Dialect& dialect, const CallForm& form, Random random);
 /// The same steps with some numbers changed, and other commands among them.
 Trial varyTrial(const Dialect& dialect, const Steps& steps, Random random);
 

@@ -91,5 +91,13 @@ inline constexpr int kSeeds = 50000;
 inline constexpr unsigned kLargestSteeredHash = 512;
 /// An audit reads no more than the latest so many writes.
 inline constexpr unsigned kAuditedWrites = 24;
+/// With few entries, a whole cycle often passes in which the table has no dead one.
+inline constexpr int kMostAgingEntries = 4;
+inline constexpr int kAgingTurns = 40;
+inline constexpr double kAgingShare = 0.08;
+/// The lists that a new function is given. The longest is past a C function's room on the stack.
+inline constexpr std::array kLengthsForANewCall = {0, 1, 2, 3, 4, 7, 16, 33, 300};
+/// One of its first so many allocations fails.
+inline constexpr int kAllocationsInANewCall = 8;
 
 } // namespace luaadv::properties::drawing

@@ -19,7 +19,7 @@ TEST_P(CorpusOnRealLua, EveryCaseRunsAndRehashesAsTheModelSays) {
   const Rules& rules = modelRules(GetParam());
   const Sandbox sandbox;
   std::size_t compared = 0;
-  for (const NamedCase& subject : loadCases({}, sourcePath("adversary/corpus"), lua)) {
+  for (const NamedCase& subject : loadCases({}, sourcePath("adversary/corpus"))) {
     EXPECT_EQ(sandbox.run({GetParam(), subject.file, "256"}).err, "") << subject.name;
     if (!subject.program) continue;
 

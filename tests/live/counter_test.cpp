@@ -12,7 +12,7 @@ class CountOfBytes : public testing::TestWithParam<std::string> {};
 TEST_P(CountOfBytes, DoesNotDependOnTheRestOfItsBatch) {
   const Interpreter lua(GetParam(), {.seconds = 60});
   if (!lua.watchable()) GTEST_SKIP() << "its peak cannot be watched";
-  const std::vector<NamedCase> corpus = loadCases({}, sourcePath("adversary/corpus"), lua);
+  const std::vector<NamedCase> corpus = loadCases({}, sourcePath("adversary/corpus"));
   std::vector<CountJob> jobs;
   for (const NamedCase& subject : corpus)
     if (subject.name.starts_with("everyday-")) jobs.push_back({&subject, 1024});

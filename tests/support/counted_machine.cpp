@@ -1,6 +1,6 @@
 #include "tests/support/counted_machine.hpp"
 
-#include "adversary/real/measure/counter.hpp"
+#include "adversary/real/interpreter/launch.hpp"
 #include "adversary/support/format.hpp"
 #include "core/case/writer.hpp"
 #include "tests/support/builds.hpp"
@@ -27,8 +27,7 @@ private:
 
 std::unique_ptr<Process> CountedMachine::start(const ProcessSpec& spec) {
   ProcessSpec fixed = spec;
-  const Launch seeded = seededLaunch({}, 0);
-  fixed.environment.insert(fixed.environment.end(), seeded.settings.begin(), seeded.settings.end());
+  std::ranges::move(settingsOfSeed(0), std::back_inserter(fixed.environment));
   fixed.fixesAddresses = true;
   fixed.gaugesPace = false;
   return std::make_unique<UntimedProcess>(Executor::start(fixed));

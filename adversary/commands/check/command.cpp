@@ -125,7 +125,8 @@ Report runCheck(const Arguments& arguments, Outputs& outputs) {
       outcome.baseline = baseline.emplace<Build>(Build{{name, lua.limits()}}).lua.label();
     }
   }
-  std::vector<NamedCase> cases = chosenCases(arguments, lua);
+  std::vector<NamedCase> cases = chosenCases(arguments);
+  for (const NamedCase& subject : cases) requireLua(subject, lua);
   for (NamedCase& subject : cases)
     if (subject.isOurs && arguments.has(kCountFlag)) subject.timing = kTimingBesideCounts;
   Verdict& verdict = outcome.verdict = questionsOf(cases, arguments.has(kCountFlag));

@@ -5,8 +5,9 @@
 #include "adversary/present/verdicts.hpp"
 #include "adversary/support/files.hpp"
 #include "adversary/support/inputs.hpp"
+#include "adversary/support/ranges.hpp"
+#include "core/case/text.hpp"
 #include "core/case/writer.hpp"
-#include "core/names.hpp"
 
 namespace luaadv::commands {
 namespace {
@@ -21,29 +22,39 @@ constexpr Flag kBuildFlag{"--build", "COMMAND",
     "a shell command that builds a tree, in place of its own make or CMake"};
 constexpr Flag kBinaryFlag{"--binary", "PATH",
     "the interpreter that the build makes, from the top of the tree"};
+constexpr Flag kTestFlag{"--test", "COMMAND",
+    "a shell command that runs the tree's own tests, in a copy of it that has been built"};
 constexpr Flag kMarkdownFlag{.name = "--markdown", .argument = "FILE",
     .help = "also write a report for a pull request", .takes = Takes::OutputFile,
     .writes = FileKind::Markdown};
 constexpr Flag kReviewOutFlag{.name = "--out", .argument = "DIR",
     .help = "where to write cases; beside the kept builds unless given", .takes = Takes::OutputFolder};
 constexpr Flag kReviewTrialsFlag{"--trials", "N",
-    "so many trials of verify, in place of its share of the time", "", 1, 1e12};
+    "trials for each run of verify; 3,000 and 1,200 unless given", "", 1, 1e12};
 constexpr Flag kReviewEvalsFlag{"--evals", "N",
-    "so many programs in the hunt, in place of its share of the time", "", 1, 1e15};
+    "programs for the hunt, in place of its usual amount of work", "", 1, 1e15};
 // clang-format on
 
-BuildWishes wishesOf(const Arguments& arguments) {
-  BuildWishes wishes;
-  if (arguments.has(kBuildFlag)) wishes.command = arguments.text(kBuildFlag);
-  if (!arguments.has(kBinaryFlag)) return wishes;
+/// A flag overrides the tree's file.
+TreeSettings settingsOf(const Arguments& arguments, const std::filesystem::path& source) {
+  const std::filesystem::path file = source / kSettingsFile;
+  TreeSettings settings = std::filesystem::exists(file) ? TreeSettings::parse(readFile(file)) : TreeSettings();
+  for (const auto& [flag, command] : {std::pair{kBuildFlag, &settings.wishes.command}, {kTestFlag, &settings.test}}) {
+    if (!arguments.has(flag)) continue;
+    *command = arguments.text(flag);
+    if ((*command)->empty()) throw InputError(std::string(flag.name) + " needs a command");
+  }
+  if (arguments.has(kWithoutFlag)) settings.without = chosenUnwanted(arguments);
+  if (arguments.has(kToleranceFlag) || !settings.tolerance) settings.tolerance = arguments.number(kToleranceFlag);
+  if (arguments.has(kBinaryFlag)) settings.wishes.binary = arguments.text(kBinaryFlag);
   // It is wanted from each side's copy, and never from the user's own tree.
-  std::filesystem::path binary = arguments.text(kBinaryFlag);
-  if (binary.is_absolute())
-    binary = binary.lexically_relative(std::filesystem::canonical(arguments.text(kSourceFlag)));
-  wishes.binary = binary.lexically_normal();
-  if (wishes.binary->empty() || *wishes.binary->begin() == "..")
-    throw InputError("--binary is a path within the tree, such as src/lua");
-  return wishes;
+  if (auto& binary = settings.wishes.binary) {
+    if (binary->is_absolute()) binary = binary->lexically_relative(std::filesystem::canonical(source));
+    binary = binary->lexically_normal();
+    if (binary->empty() || *binary->begin() == "..")
+      throw InputError("the binary is a path within the tree, such as src/lua");
+  }
+  return settings;
 }
 
 void saveCases(ReviewOutcome& outcome, Outputs& outputs) {
@@ -63,27 +74,22 @@ void saveCases(ReviewOutcome& outcome, Outputs& outputs) {
                          luaComment("Fails on " + patch.tree(Side::Base).label + " too.") +
                              fault.script.value_or(""),
                          usual));
-  for (const PlacedChange& change : outcome.review.changes)
-    if (const NamedCase& subject = change.subject; subject.file.empty())
-      outcome.findings[subject.name] = outputs.saveCase(
-          subject.name,
-          luaComment(ratioText(change.ratio) + " the " + nameOf(kMeasureNames, change.measure) +
-                     " on " + sides + ".") +
-              subject.text,
-          usual);
+  for (const PlacedChange& change : outcome.review.found)
+    outcome.findings[change.subject.name] = outputs.saveCase(
+        change.subject.name,
+        luaComment(amountText(change) + " on " + sides + ".") + change.subject.text, usual);
 }
 
 Report runReview(const Arguments& arguments, Outputs& outputs) {
   const Budget budget = chosenBudget(arguments);
   const std::filesystem::path source = arguments.text(kSourceFlag);
   Snapshot patched = workingTree(source);
-  ReviewPlan plan{.wishes = wishesOf(arguments),
-                  .tolerance = arguments.number(kToleranceFlag),
-                  .limits = chosenLimits(arguments),
-                  .cases = [&](const Interpreter& lua) { return chosenCases(arguments, lua); }};
+  ReviewPlan plan{.settings = settingsOf(arguments, source), .limits = chosenLimits(arguments)};
+  plan.cases = chosenCases(
+      arguments, mapped(plan.settings.cases, [&](const std::string& path) { return source / path; }));
   if (arguments.has(kReviewTrialsFlag)) plan.trials = arguments.count(kReviewTrialsFlag);
-  recipeFor(patched,
-            plan.wishes); // A folder that is no tree is a plainer fault than one without git.
+  // A folder that is no tree is a plainer fault than one without git.
+  recipeFor(patched, plan.settings.wishes);
   const Patch patch({baseTree(source, arguments.text(kBaseFlag)), std::move(patched)});
 
   ReviewOutcome outcome{patch, reviewOf(patch, plan, budget)};
@@ -108,9 +114,11 @@ CommandSpec reviewCommand() {
           "Builds the tree and its base in a scratch folder, and never writes to the tree. It "
           "runs verify under sanitizers, counts the instructions and bytes of the corpus and of "
           "each CASE on both sides, names the C lines that differ and the changed lines that "
-          "never ran, and hunts for anything newly slow. Exits 1 if the patch is broken or "
+          "never ran, and hunts for anything newly slow. It tries out each new function of `table`. "
+          "A file lua-adversary.json in the tree can hold its settings, and the trades that are "
+          "accepted. Exits 1 if the patch is broken or "
           "worse, and 2 if a build fails or a question is left open.",
-      .flags = withCommonFlags({kSourceFlag, kBaseFlag, kBuildFlag, kBinaryFlag, kToleranceFlag,
+      .flags = withCommonFlags({kSourceFlag, kBaseFlag, kBuildFlag, kBinaryFlag, kTestFlag, kWithoutFlag, kToleranceFlag,
                                 kMarkdownFlag, kNoCorpusFlag, kReviewOutFlag, kReviewTrialsFlag,
                                 kReviewEvalsFlag, kTimeoutFlag, kMemoryFlag}),
       .examples = {"review", "review --base main --markdown review.md",

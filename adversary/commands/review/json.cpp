@@ -31,6 +31,9 @@ Json changeJson(const PlacedChange& change, const ReviewOutcome& outcome) {
                       {"library_estimated", change.withoutLibrary},
                       {"growth", change.growth.patched.text()},
                       {"baseline_growth", change.growth.base.text()},
+                      {"seconds", change.seconds ? Json(change.seconds->patched) : Json()},
+                      {"baseline_seconds", change.seconds ? Json(change.seconds->base) : Json()},
+                      {"accepted", change.isAccepted},
                       {"places", jsonArray(change.places, placeJson)},
                       {"same_cause", jsonArray(change.alike, [](const auto& one) {
                          return Json::Object{{"case", one.first}, {"ratio", one.second.value}};
@@ -46,6 +49,7 @@ Json coverageJson(const PatchCoverage& coverage) {
                                        {"in_base", line.side == Side::Base}});
   return Json::Object{{"changed", coverage.lines.size()},
                       {"run", coverage.linesRun()},
+                      {"tested", coverage.linesTested()},
                       {"not_run", std::move(notRun)},
                       {"functions_changed", coverage.functions.size()},
                       {"functions_run", coverage.functionsRun}};
@@ -68,6 +72,20 @@ Json faultsOfTheBaseJson(const ReviewOutcome& outcome) {
     faults.emplace_back(Json::Object{{"fault", correctness->faultsOfTheBase[at].what},
                                      {"counterexample", outcome.faultsOfTheBase[at].file}});
   return faults;
+}
+
+Json acceptedJson(const Acceptance& acceptance) {
+  Json::Array accepted;
+  for (const PlacedChange& change : acceptance.changes())
+    accepted.emplace_back(Json::Object{{"case", change.subject.name},
+                                       {"function", change.cause()},
+                                       {"measure", nameOf(kMeasureNames, change.measure)},
+                                       {"ratio", change.ratio.value},
+                                       {"limit", change.trade->limit},
+                                       {"reason", change.trade->reason}});
+  for (const auto& [open, reason] : acceptance.questions())
+    accepted.emplace_back(Json::Object{{"question", open.question.text()}, {"why", open.answer.why}, {"reason", reason}});
+  return accepted;
 }
 
 Json steeringJson(const Correctness& correctness) {
@@ -96,6 +114,7 @@ Json reviewJson(const ReviewOutcome& outcome) {
       {"same_machine_code", review.sameMachineCode},
       {"counterexample", outcome.counterexample ? Json(outcome.counterexample->file) : Json()},
       {"fault", review.fault ? Json(review.fault->what) : Json()},
+      {"stack", jsonArray(review.fault.value_or(Fault()).stack, std::identity())},
       {"trials", correctness ? correctness->trials : 0},
       {"sanitized", correctness && correctness->sanitizing != Sanitizing::None},
       {"faults_of_the_base", faultsOfTheBaseJson(outcome)},
@@ -104,6 +123,12 @@ Json reviewJson(const ReviewOutcome& outcome) {
       {"changes",
        jsonArray(review.changes,
                  [&](const PlacedChange& change) { return changeJson(change, outcome); })},
+      {"new_functions", jsonArray(review.newFunctions, [](const NewFunction& function) {
+         return Json::Object{{"name", "table." + function.name}, {"growth", function.growth.text()}};
+       })},
+      {"accepted", acceptedJson(review.acceptance)},
+      {"to_accept", jsonArray(review.acceptance.wanted(), std::mem_fn(&Trade::json))},
+      {"edits_settings", editsTheSettings(outcome.patch)},
       {"coverage", review.coverage || review.sameMachineCode
                        ? coverageJson(review.coverage.value_or(PatchCoverage()))
                        : Json()},

@@ -1,13 +1,10 @@
 #include "adversary/commands/review/report.hpp"
 
-#include "adversary/present/builds.hpp"
-#include "adversary/present/wording.hpp"
+#include "adversary/support/files.hpp"
 #include "adversary/support/format.hpp"
 #include "adversary/support/ranges.hpp"
-#include "core/names.hpp"
 
 #include <algorithm>
-#include <cmath>
 
 namespace luaadv::commands {
 namespace {
@@ -15,10 +12,11 @@ namespace {
 using Medium = Document::Medium;
 
 /// What fits a screen of 24 lines beside the rest.
-constexpr std::size_t kChangesOnAScreen = 3;
-constexpr std::size_t kPlacesOnAScreen = 3;
 constexpr std::size_t kItemsInASentence = 4;
 constexpr std::size_t kScriptLinesOnAScreen = 12;
+constexpr std::size_t kFramesOnAScreen = 4;
+
+constexpr const char* kFaultOfTheBase = "a fault that the base has too";
 
 /// A sentence in full on a page, and shortened on a screen.
 void sayList(Document& document, const std::string& lead, const std::vector<std::string>& items,
@@ -27,49 +25,33 @@ void sayList(Document& document, const std::string& lead, const std::vector<std:
   document.say({lead + joined(items, separator) + ".", tone}, Medium::Page);
 }
 
-/// `1.39x the instructions`
-std::string amountText(const PlacedChange& change) {
-  const char* bound = change.direction() == Direction::Up ? "over " : "under ";
-  return (change.cutShort ? bound + rounded(change.ratio.value) + "x" : ratioText(change.ratio)) +
-         " the " + nameOf(kMeasureNames, change.measure);
+/// A page is read on another machine, where the module lies elsewhere.
+std::string withoutOurPath(const std::string& text) {
+  return replaced(text, privatePath("watch.so").parent_path().string(), "PREFIX/lib/lua-adversary");
 }
 
-std::string growthText(const PlacedChange& change) {
-  const auto& [before, now] = change.growth;
-  constexpr double kLeastStepOfAPower = 0.5; // Short ladders miss by a quarter.
-  if (before.isUnclear() || now.isUnclear() ||
-      (before.order == now.order && std::abs(before.exponent - now.exponent) < kLeastStepOfAPower))
-    return {};
-  return before.text() + kBecomes + now.text();
-}
-
-std::string placeCell(const CostPlace& place) {
-  const long percent = std::lround(100 * place.share);
-  return place.text() + (place.side == Side::Base && !place.where.file.empty() ? " (base)" : "") +
-         (place.touched ? "*" : "") + (percent > 0 ? " " + std::to_string(percent) + "%" : "");
+std::string headlineOf(const PlacedChange& change) {
+  std::string text = amountText(change);
+  if (change.changesGrowth() && !change.isAlone)
+    text += ", " + change.growth.base.text() + kBecomes + change.growth.patched.text() + ",";
+  text += change.question.aspect == kOfGrowth ? " in " + change.question.subject : " on " + change.subject.name;
+  if (change.places.empty()) return text + ".";
+  // A new hash function costs little where it is, and much in the chains that it makes.
+  const auto touched = std::ranges::find_if(change.places, &CostPlace::touched);
+  const bool isElsewhere = touched != change.places.end() && touched != change.places.begin();
+  return text + " (" + (isElsewhere ? touched->text() + ", by way of " + change.cause() : change.places[0].text()) + ").";
 }
 
 Phrase answerOf(const ReviewOutcome& outcome) {
   const Review& review = outcome.review;
-  const auto headline = [](const PlacedChange& change) {
-    return amountText(change) + " on " + change.subject.name +
-           (change.places.empty() || change.measure != Measure::Instructions
-                ? "."
-                : " (" + change.places[0].text() + ").");
-  };
-  const auto with = [&](Effect effect) {
-    return std::ranges::find(review.changes, effect, &PlacedChange::effect);
-  };
-  if (review.fault) return {"Broken: " + review.fault->what, Tone::Bad};
-  if (review.verdict.outcome() == Outcome::Failed) {
-    const auto worst = with(Effect::Worse);
-    return {"Worse: " + headline(worst == review.changes.end() ? review.changes.at(0) : *worst),
-            Tone::Bad};
-  }
+  if (review.fault) return {"Broken: " + withoutOurPath(review.fault->what), Tone::Bad};
+  if (review.verdict.outcome() == Outcome::Failed)
+    return {"Worse: " + headlineOf(review.changes.at(0)), Tone::Bad};
   if (review.verdict.outcome() == Outcome::Open) return {};
-  if (with(Effect::Better) != review.changes.end())
-    return {"Better: " + headline(review.changes.back()), Tone::Good};
-  if (review.sameMachineCode && review.correctness)
+  if (!review.acceptance.changes().empty()) return "Accepted: " + headlineOf(review.changes.at(0));
+  if (verdictName(review) == "better")
+    return {"Better: " + headlineOf(review.changes.back()), Tone::Good};
+  if (review.sameMachineCode && !outcome.patch.files().empty() && review.acceptance.questions().empty())
     return {"Same: the C has changed, but not its machine code, and no assertion failed.",
             Tone::Good};
   if (review.sameMachineCode)
@@ -87,34 +69,41 @@ std::string sanitizingText(Sanitizing sanitizing) {
   return kTexts.at(static_cast<std::size_t>(sanitizing));
 }
 
-std::string steeringText(const Correctness& correctness) {
-  const auto& steering = correctness.steering;
-  if (!steering || correctness.steeredTrials == 0) return "";
-  return ", nor in " + grouped(correctness.steeredTrials) + " that the build steered" +
-         (steering->lines == 0 ? ""
-                               : ", which ran " + grouped(steering->linesRun) + " of " +
-                                     counted(steering->lines, "changed line", "changed lines"));
-}
-
-void addCorrectness(Document& document, const ReviewOutcome& outcome) {
+void addFault(Document& document, const ReviewOutcome& outcome) {
+  const Fault& fault = *outcome.review.fault;
   const auto& correctness = outcome.review.correctness;
   const bool verifyFoundIt = correctness && correctness->fault;
-  if (outcome.counterexample) {
+  if (!fault.output.empty()) document.add(Listing{fault.output});
+  if (!fault.stack.empty()) {
+    document.say("The C stack:");
+    const auto end = fault.stack.begin() + std::min(std::ssize(fault.stack), std::ptrdiff_t{kFramesOnAScreen});
+    document.add(Listing{joined({fault.stack.begin(), end}, "\n")}, Medium::Terminal);
+    document.add(Listing{joined(fault.stack, "\n")}, Medium::Page);
+  }
+  if (const auto& saved = outcome.counterexample) {
     document.say("The base passes this, and the patched build does not" +
                  (verifyFoundIt ? sanitizingText(correctness->sanitizing) : "") + ":");
-    addCase(document, *outcome.counterexample, kScriptLinesOnAScreen);
+    document.add(Listing{codeOf(saved->text, saved->file ? kScriptLinesOnAScreen : SIZE_MAX)}, Medium::Terminal);
+    document.add(Listing{withoutOurPath(codeOf(saved->text, SIZE_MAX))}, Medium::Page);
+    if (saved->file) document.say("Written to " + *saved->file, Medium::Terminal);
   } else if (verifyFoundIt) {
     document.say("The base runs the trials of verify, and the patched build cannot" +
                  sanitizingText(correctness->sanitizing) + ".");
-  } else if (correctness && !correctness->whyUnknown) {
-    document.say("No fault in " + counted(correctness->trials, "trial", "trials") + " of verify" +
-                 sanitizingText(correctness->sanitizing) + steeringText(*correctness) + ".");
   }
-  for (std::size_t at = 0; correctness && at < outcome.faultsOfTheBase.size(); ++at)
-    document.say({"Not from this patch, since the base has it too: " +
-                      correctness->faultsOfTheBase[at].what + " (" +
-                      outcome.faultsOfTheBase[at].file.value_or("not saved") + ").",
-                  Tone::Warning});
+}
+
+void addFaultsOfTheBase(Document& document, const ReviewOutcome& outcome) {
+  if (outcome.faultsOfTheBase.empty()) return;
+  Fold fold{"Not from this patch: both sides differ from stock Lua in " +
+            counted(outcome.faultsOfTheBase.size(), "way", "ways") +
+            ". If that is meant, list its feature under \"without\"."};
+  for (const Fault& fault : outcome.review.correctness->faultsOfTheBase)
+    fold.items.push_back({withoutOurPath(replaced(fault.what, "a wrong answer in", "another answer in")) +
+                              (fault.features.empty() ? "" : " (" + joined(fault.features, ", ") + ")"),
+                          {withoutOurPath(fault.script.value_or(""))}});
+  document.add(std::move(fold));
+  if (const auto& file = outcome.faultsOfTheBase[0].file)
+    document.say("They are in " + std::filesystem::path(*file).parent_path().string(), Medium::Terminal);
 }
 
 /// `ltable.c:10-12`
@@ -135,103 +124,39 @@ std::vector<std::string> rangesNotRun(const PatchCoverage& coverage) {
   return ranges;
 }
 
-void addCoverage(Document& document, const PatchCoverage& coverage) {
-  if (coverage.lines.empty())
-    return document.say("No changed line has code of its own. " + grouped(coverage.functionsRun) +
-                        " of " + counted(coverage.functions.size(), "function", "functions") +
-                        " with new machine code ran.");
-  const std::string ran = grouped(coverage.linesRun()) + " of " +
-                          counted(coverage.lines.size(), "changed line", "changed lines") + " ran.";
-  if (const auto ranges = rangesNotRun(coverage); !ranges.empty())
-    sayList(document, ran + " Not run: ", ranges, kItemsInASentence, Tone::Warning);
-  else
-    document.say(ran);
+void addSummary(Document& document, const Review& review) {
+  if (const auto text = correctnessText(review)) document.say(*text, Medium::Terminal);
+  for (const NewFunction& function : review.newFunctions)
+    if (!function.growth.isUnclear())
+      document.say("The new table." + function.name + " grows as " + function.growth.text() + " at most.", Medium::Terminal);
+  if (review.coverage) document.say(coverageText(*review.coverage), Medium::Terminal);
+  if (const auto ranges = rangesNotRun(review.coverage.value_or(PatchCoverage())); !ranges.empty())
+    sayList(document, "Not measured: ", ranges, kItemsInASentence, Tone::Warning);
 }
 
-/// Those past the tolerance first. The best is among them, so that a trade shows both its sides.
-std::vector<const PlacedChange*> changesOnAScreen(const Review& review) {
-  auto shown = mapped(review.changes, [](const PlacedChange& change) { return &change; });
-  const PlacedChange* best = shown.back();
-  std::ranges::stable_sort(shown, std::greater{}, [&](const PlacedChange* change) {
-    return std::tuple(change == best && change->effect == Effect::Better,
-                      change->effect == Effect::Worse, std::abs(std::log(change->ratio.value)));
-  });
-  shown.resize(std::min(shown.size(), kChangesOnAScreen));
-  std::ranges::sort(shown);
-  return shown;
+/// On one line each, so that they can be pasted.
+Listing entriesOf(const std::vector<Trade>& trades) {
+  return {joined(mapped(trades, [](const Trade& trade) {
+                   return replaced(replaced(replaced(trade.json().text(), ",\n ", ","), "\n  ", ""), "\n", "");
+                 }), ",\n")};
 }
 
-void addChangesOnAScreen(Document& document, const ReviewOutcome& outcome) {
-  const Review& review = outcome.review;
-  const auto shown = changesOnAScreen(review);
-  document.say("", Medium::Terminal);
-  bool listedAFinding = false;
-  for (const PlacedChange* change : shown) {
-    const std::string growth = growthText(*change);
-    document.say(
-        {amountText(*change) + (growth.empty() ? "" : ", " + growth) + ": " + change->subject.name +
-             " at n = " + grouped(change->n) +
-             (change->alike.empty() ? "" : ", and " + grouped(change->alike.size()) + " more"),
-         toneOf(change->effect)},
-        Medium::Terminal);
-    auto places = mapped(change->places, placeCell);
-    places.resize(std::min(places.size(), kPlacesOnAScreen));
-    std::string text = joined(places, "; ");
-    if (const auto saved = outcome.findings.find(change->subject.name);
-        saved != outcome.findings.end() && !std::exchange(listedAFinding, true))
-      text += "\n" + saved->second.text.substr(
-                         saved->second.text.find('\n', saved->second.text.find("local t")) + 1);
-    if (!text.empty()) document.add(Listing{text}, Medium::Terminal);
+void addAcceptance(Document& document, const ReviewOutcome& outcome) {
+  const Acceptance& acceptance = outcome.review.acceptance;
+  if (editsTheSettings(outcome.patch))
+    document.say({std::string("The patch edits ") + kSettingsFile + ", and was judged by the new one.", Tone::Warning});
+  for (const auto& [open, reason] : acceptance.questions())
+    document.say({"Accepted with no verdict, " + open.question.text() + ": " + reason, Tone::Warning});
+  if (outcome.review.fault) return;
+  if (!acceptance.wanted().empty()) {
+    document.say(std::string("To accept this, add to \"accept\" in ") + kSettingsFile + ":");
+    document.add(entriesOf(acceptance.wanted()));
   }
-  const std::size_t more = review.changes.size() - shown.size();
-  document.say("(* is in the diff." +
-                   (more > 0 ? " --markdown and --html have " +
-                                   counted(more, "more change", "more changes") + "."
-                             : "") +
-                   ")",
-               Medium::Terminal);
-  if (!outcome.findings.empty())
-    if (const auto& file = outcome.findings.begin()->second.file)
-      document.say("The hunt's cases are in " + std::filesystem::path(*file).parent_path().string(),
-                   Medium::Terminal);
-  document.say("", Medium::Terminal);
-}
-
-std::string countText(const PlacedChange& change, std::uint64_t count) {
-  return change.measure == Measure::Time ? duration(1e-9 * static_cast<double>(count))
-                                         : grouped(count);
-}
-
-void addChangesOnAPage(Document& document, const ReviewOutcome& outcome) {
-  const Review& review = outcome.review;
-  Grid grid{{"change", "case", "n", "base", "patched", "growth", "where", "same cause"}};
-  for (const PlacedChange& change : review.changes) {
-    const std::string growth = growthText(change);
-    const auto alike = mapped(change.alike, [](const auto& one) {
-      return one.first + " " + rounded(one.second.value) + "x";
-    });
-    auto places = mapped(change.places, placeCell);
-    places.resize(std::min(places.size(), kItemsInASentence));
-    grid.rows.push_back({{amountText(change), toneOf(change.effect)},
-                         change.subject.name,
-                         grouped(change.n),
-                         countText(change, change.amount.base),
-                         countText(change, change.amount.patched),
-                         !growth.empty()                     ? growth
-                         : change.growth.patched.isUnclear() ? "-"
-                                                             : change.growth.patched.text(),
-                         joined(places, "; "),
-                         alike.empty() ? "-" : someOf(alike, kItemsInASentence)});
-  }
-  document.add(Heading{"What changed"}, Medium::Page);
-  document.add(grid, Medium::Page);
-  document.say("A place's share is of the instructions that moved that way, and * means that the "
-               "diff touches its function.",
-               Medium::Page);
-  for (const auto& [name, saved] : outcome.findings) {
-    document.say(name + ":", Medium::Page);
-    document.add(Listing{codeOf(saved.text, SIZE_MAX)}, Medium::Page);
-  }
+  // A trade that has been merged would let the next patch make it again.
+  if (!acceptance.unused().empty())
+    document.add(Fold{counted(acceptance.unused().size(), "entry", "entries") +
+                          " of \"accept\" matched nothing. Remove a trade once it is merged.",
+                      {{"Unused:", entriesOf(acceptance.unused())}}});
 }
 
 void addScope(Document& document, const Review& review) {
@@ -240,18 +165,45 @@ void addScope(Document& document, const Review& review) {
     parts.push_back(counted(review.costs->compared, "case", "cases") +
                     " up to n = " + grouped(review.costs->largestSize));
   if (review.hunt) parts.push_back(counted(review.hunt->programs, "bred program", "bred programs"));
-  if (!review.changes.empty()) document.add(Heading{"What was looked at"}, Medium::Page);
-  if (!parts.empty()) document.say("Compared " + joined(parts, ", and ") + ".");
-  if (review.hunt && review.hunt->programs > 0)
-    document.say(kindsText(review.hunt->tried), Medium::Page);
+  if (!parts.empty()) document.say("Compared " + joined(parts, ", and ") + ".", Medium::Terminal);
   if (review.hunt && review.hunt->moved > 0)
     document.say(counted(review.hunt->moved, "slower program is", "slower programs are") +
-                 " left out, since the base is as slow at other sizes or strides.");
-  if (const auto gaps = gapsOf(review); !gaps.empty())
-    sayList(document, "Not looked at: ", gaps, 2, Tone::Warning, "; ");
+                 " left out, since the base is as slow at other sizes or strides.", Medium::Page);
+  auto gaps = gapsOf(review);
+  std::erase_if(gaps, [](const std::string& gap) { return gap.starts_with(kFaultOfTheBase); });
+  if (!gaps.empty()) sayList(document, "Not looked at: ", gaps, 2, Tone::Warning, "; ");
+}
+
+/// A tree outside git is known by its path, of which a page has only the end.
+std::string shortLabel(const Snapshot& tree) {
+  const std::filesystem::path label = tree.label;
+  return label.is_absolute() ? (label / "").parent_path().filename().string() : tree.label;
 }
 
 } // namespace
+
+std::optional<std::string> correctnessText(const Review& review) {
+  const auto& found = review.correctness;
+  if (!found || found->fault || found->whyUnknown) return std::nullopt;
+  return "No fault in " + counted(found->trials + found->steeredTrials, "random program", "random programs") +
+         (found->sanitizing == Sanitizing::None ? "" : ", " + grouped(found->trials) + " of them" +
+                                                       sanitizingText(found->sanitizing).substr(1)) + ".";
+}
+
+std::string coverageText(const PatchCoverage& coverage) {
+  if (coverage.lines.empty())
+    return "No changed line has code of its own. " + grouped(coverage.functionsRun) + " of " +
+           counted(coverage.functions.size(), "function", "functions") + " with new machine code ran.";
+  return "Of " + counted(coverage.lines.size(), "changed line", "changed lines") + ", " +
+         grouped(coverage.linesTested()) + " tested and " + grouped(coverage.linesRun()) + " measured.";
+}
+
+bool editsTheSettings(const Patch& patch) {
+  return std::ranges::any_of(kSides, [&](Side side) {
+    const auto& files = patch.tree(side).files;
+    return files.contains(kSettingsFile) && files.at(kSettingsFile).isChanged;
+  });
+}
 
 std::string verdictName(const Review& review) {
   if (review.verdict.outcome() == Outcome::Failed) return review.fault ? "broken" : "worse";
@@ -267,7 +219,7 @@ std::vector<std::string> gapsOf(const Review& review) {
     if (correctness->sanitizing == Sanitizing::WithoutUbsan)
       gaps.push_back("UBSan, since " + correctness->whyNotMore);
     for (const Fault& fault : correctness->faultsOfTheBase)
-      gaps.push_back("a fault that the base has too (" + fault.what + ")");
+      gaps.push_back(kFaultOfTheBase + (" (" + fault.what) + ")");
     if (!correctness->leftOut.empty())
       gaps.push_back("in verify, " + someOf(correctness->leftOut, kItemsInASentence));
   }
@@ -278,7 +230,7 @@ std::vector<std::string> gapsOf(const Review& review) {
                    counted(static_cast<std::uint64_t>(unmeasured), "line", "lines") +
                    " that ran only as Lua started or compiled");
   for (const auto& [question, answer] : review.verdict.entries())
-    if (answer.is(Outcome::Moot) && question.aspect == "instructions")
+    if (answer.is(Outcome::Moot) && question.aspect == kOfInstructions)
       gaps.push_back("the case " + question.subject + " (" + answer.why + ")");
   return gaps;
 }
@@ -287,19 +239,19 @@ Document reviewDocument(const ReviewOutcome& outcome) {
   const Review& review = outcome.review;
   Document document{answerOf(outcome)};
   document.say((review.interpreter.empty() ? "" : review.interpreter + ": ") +
-               outcome.patch.tree(Side::Patched).label + ", against " +
-               outcome.patch.tree(Side::Base).label + ".");
+               shortLabel(outcome.patch.tree(Side::Patched)) + ", against " +
+               shortLabel(outcome.patch.tree(Side::Base)) + ".");
   if (review.buildFailure) {
     document.add(Listing{review.buildFailure->words});
     return document;
   }
-  addCorrectness(document, outcome);
-  if (review.coverage) addCoverage(document, *review.coverage);
-  if (!review.changes.empty() && !review.fault) {
-    addChangesOnAScreen(document, outcome);
-    addChangesOnAPage(document, outcome);
-  }
+  if (review.fault) addFault(document, outcome);
+  addChecklist(document, review);
+  if (!review.fault) addSummary(document, review);
+  if (!review.changes.empty() && !review.fault) addChanges(document, outcome);
+  addAcceptance(document, outcome);
   addScope(document, review);
+  addFaultsOfTheBase(document, outcome);
   return document;
 }
 

@@ -10,10 +10,6 @@ namespace luaadv::commands {
 namespace {
 
 constexpr Flag kTrialsFlag{"--trials", "N", "generated sequences for each property", "", 1, 1e12};
-constexpr Flag kWithoutFlag{.name = "--without",
-                            .argument = "FEATURE",
-                            .help = "leave features out, as in weak,ephemerons; may be repeated",
-                            .choices = choicesIn<kFeatureWords>};
 constexpr Flag kKeepGoingFlag{"--keep-going", "", "look past each fault, and report them all"};
 
 /// They take a few seconds.
@@ -62,12 +58,9 @@ VerifyOutcome verifyModels(const Arguments& arguments, const Budget& budget, Out
 }
 
 TrialPlan planOf(const Arguments& arguments) {
-  TrialPlan plan{.most = chosenTrials(arguments, UINT64_MAX),
-                 .reachEverything = !arguments.has(kTrialsFlag) && !arguments.has(kTimeFlag)};
-  for (const std::string& words : arguments.all(kWithoutFlag))
-    for (const std::string& word : splitText(words, ','))
-      plan.unwanted.add(parseName<Feature>(kFeatureWords, word, "feature"));
-  return plan;
+  return {.unwanted = chosenUnwanted(arguments),
+          .most = chosenTrials(arguments, UINT64_MAX),
+          .reachEverything = !arguments.has(kTrialsFlag) && !arguments.has(kTimeFlag)};
 }
 
 void addCoverage(VerifyOutcome& outcome, const Verification& result,

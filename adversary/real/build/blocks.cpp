@@ -3,33 +3,33 @@
 #include "adversary/real/interpreter/driver.hpp"
 #include "adversary/support/files.hpp"
 #include "adversary/support/format.hpp"
+#include "adversary/support/ranges.hpp"
 
-#include <cmath>
 #include <sstream>
 
 namespace luaadv::real {
-namespace {
-
-/// Some billions of instructions: several times what any size is chosen to take.
-constexpr double kLongestCountedSeconds = 0.8;
-
-} // namespace
-
 BlockCounter::BlockCounter(const Built& built, Interpreter lua) : Counter(std::move(lua)) {
-  const std::string marks = "local mark = math.asin; mark(2); mark(3)";
-  for (const std::string& report :
-       reportsIn(counting(0, 1).run(marks, this->lua().limits().seconds).output)) {
+  constexpr std::uint64_t kTurns = 1000;
+  const std::string marks = "local mark, x = math.asin, 0; mark(2); for i = 1, " +
+                            std::to_string(kTurns) + " do x = x + i end; mark(3)";
+  const std::string script = "if jit then jit.off() end " + marks;
+  const auto reports = reportsIn(counting(0).run(script, this->lua().limits().seconds).output);
+  for (const std::string& report : reports) {
     std::istringstream words(report);
     std::string kind;
     words >> kind;
     std::size_t blocks = 0;
-    for (std::string object; kind == "layout" && words >> object >> blocks;)
+    for (std::string object; kind == "layout" && words >> object >> blocks;) {
+      firstBlocks_.emplace(object, map_.blocks.size());
       append(ObjectMap::parse(readScratchFile(built.maps / object)), blocks);
+    }
   }
   if (map_.files.empty())
     throw InputError("its blocks could not be counted. That takes math.asin, and a 64-bit build "
                      "that finds gcc or clang by name on PATH");
   execution_.resize(map_.blocks.size());
+  const auto loop = read(reports.back(), Noting::Nothing);
+  seesTheInterpreter_ = loop && loop->instructions > kTurns;
 }
 
 /// Objects that are alike in every byte have one map.
@@ -48,25 +48,34 @@ std::vector<Execution> BlockCounter::executionOfBlocks() const {
   return execution_;
 }
 
-Interpreter BlockCounter::counting(std::size_t seed, double seconds) const {
-  Launch launch = seededLaunch(lua().launch(), seed);
-  launch.settings.push_back("LUA_ADVERSARY_MICROSECONDS=" +
-                            std::to_string(std::lround(1e6 * seconds)));
+std::set<std::uint32_t> BlockCounter::blocksIn(const std::string& notes) const {
+  std::set<std::uint32_t> blocks;
+  std::istringstream words(notes);
+  std::size_t number = 0;
+  for (std::string object; words >> object >> number;)
+    if (const auto first = firstBlocks_.find(object); first != firstBlocks_.end())
+      blocks.insert(static_cast<std::uint32_t>(first->second + number));
+  return blocks;
+}
+
+Interpreter BlockCounter::counting(std::size_t seed, std::uint64_t limit) const {
+  Launch launch = lua().seeded(seed).launch();
+  launch.settings.push_back("LUA_ADVERSARY_INSTRUCTIONS=" + std::to_string(limit));
   return lua().startedAs(launch);
 }
 
 std::optional<BlockReport> BlockCounter::read(const std::string& report, Noting noting) const {
   std::string_view text = report;
   const std::string_view kind = text.substr(0, text.find(' '));
-  if (kind != "seen" && kind != "counted" && kind != "cut") return std::nullopt;
+  if (kind != "seen" && kind != "counted") return std::nullopt;
   text.remove_prefix(kind.size());
-  BlockReport run{.cutShort = kind == "cut"};
+  BlockReport run{.cutShort = text.ends_with(" cut")};
   const std::scoped_lock lock(mutex_);
   while (!text.empty() && !text.starts_with(" =")) {
     const std::uint64_t block = takeNumber(text);
     const std::uint64_t count = takeNumber(text);
     if (block >= execution_.size() || count == 0) return std::nullopt; // A program printed it.
-    if (noting == Noting::Execution)
+    if (noting == Noting::Execution && !run.cutShort)
       execution_[block] =
           std::max(execution_[block], kind == "seen" ? Execution::Unmeasured : Execution::Measured);
     run.counts.emplace_back(block, count);
@@ -87,9 +96,10 @@ CountsByLine BlockCounter::profileOf(const BlockReport& report) const {
 }
 
 Counter::CountedRun BlockCounter::run(std::span<const CountJob> jobs, std::size_t seed) const {
-  const double seconds = kLongestCountedSeconds * static_cast<double>(jobs.size());
-  CountedRun batch{counting(seed, kLongestCountedSeconds)
-                       .run(script(jobs, seed), lua().limits().seconds + seconds)};
+  // A guess that was too low ends at the limit, so no clock has to skip it.
+  const auto sure = mapped(jobs, [](const CountJob& job) { return CountJob{job.subject, job.n}; });
+  const double seconds = lua().limits().seconds + static_cast<double>(jobs.size());
+  CountedRun batch{counting(seed).run(script(sure, seed), seconds)};
   batch.counts = reported(batch.child);
   std::size_t at = 0;
   for (const std::string& report : reportsIn(batch.child.output)) {

@@ -8,8 +8,12 @@
 #include "adversary/real/measure/counter.hpp"
 
 #include <mutex>
+#include <set>
 
 namespace luaadv::real {
+
+/// About a second: several times what any size is chosen to take.
+inline constexpr std::uint64_t kMostCountedInstructions = 3'000'000'000;
 
 /// What counters.c reports of one run.
 struct BlockReport {
@@ -17,6 +21,7 @@ struct BlockReport {
   std::vector<std::pair<std::uint32_t, std::uint64_t>> counts;
   std::uint64_t instructions = 0;
   std::uint32_t hottest = 0;
+  /// Then `instructions` is the limit, and the rest depends on the moment at which it was stopped.
   bool cutShort = false;
 };
 
@@ -38,11 +43,15 @@ public:
 
   const ObjectMap& map() const { return map_; } ///< Of the whole program.
   bool estimatesTheLibrary() const override { return true; }
+  /// It does not if the interpreter is written in assembly, as LuaJIT's is.
+  bool seesTheInterpreter() const { return seesTheInterpreter_; }
   std::vector<Execution> executionOfBlocks() const;
 
-  /// The interpreter as it is started for counting. Each program is cut short after `seconds` of
-  /// CPU time.
-  Interpreter counting(std::size_t seed, double seconds) const;
+  /// The blocks in the file that LUA_ADVERSARY_BLOCKS_RUN named.
+  std::set<std::uint32_t> blocksIn(const std::string& notes) const;
+
+  /// The interpreter as it is started for counting. A program is cut short at `limit` instructions.
+  Interpreter counting(std::size_t seed, std::uint64_t limit = kMostCountedInstructions) const;
   /// Parses one line from `reportsIn`, and notes its blocks. Nothing if the line is not a run.
   std::optional<BlockReport> read(const std::string& report,
                                   Noting noting = Noting::Execution) const;
@@ -53,6 +62,8 @@ private:
   CountsByLine profileOf(const BlockReport& report) const;
 
   ObjectMap map_;
+  std::map<std::string, std::size_t> firstBlocks_; ///< Of each object file.
+  bool seesTheInterpreter_ = false;
   mutable std::mutex mutex_;
   mutable std::vector<Execution> execution_;
 };

@@ -24,8 +24,9 @@ constexpr auto kLongestRun = std::chrono::hours(2);
 
 /// Lua before 5.4 leaves it to its builder to say what an assertion does.
 constexpr const char* kAssertionHeader = R"(#ifndef __ASSEMBLER__
-#define lua_assert(c) ((c) ? (void)0 : (__builtin_printf("assertion failed at %s:%d: %s\n", \
-  __FILE__, __LINE__, #c), __builtin_exit(1)))
+extern void lua_adversary_fail(const char*, const char*, unsigned, const char*)
+  __asm__("__assert_fail") __attribute__((noreturn));
+#define lua_assert(c) ((c) ? (void)0 : lua_adversary_fail(#c, __FILE__, __LINE__, __func__))
 #endif
 )";
 
@@ -168,6 +169,14 @@ const Built& Builder::build(const Snapshot& tree, Flavour flavour) const {
   return entry->second.get();
 }
 
+/// A patch may have broken the interpreter so that it cannot be told by running it.
+fs::path Builder::interpreterOf(const fs::path& source) const {
+  const std::scoped_lock lock(mutex_);
+  if (found_.empty() || !fs::exists(source / found_))
+    found_ = interpreterIn(source, wishes_).lexically_relative(source);
+  return source / found_;
+}
+
 Built Builder::buildAnew(const Snapshot& tree, Flavour flavour) const {
   const Recipe recipe = recipeFor(tree, wishes_);
   const fs::path folder = folder_->path() / digestOf(tree.digest() + static_cast<char>(flavour));
@@ -189,7 +198,14 @@ Built Builder::buildAnew(const Snapshot& tree, Flavour flavour) const {
   if (!result.succeeded)
     throw BuildFailure("`" + recipe.command + "` failed on " + tree.label,
                        wordsOfFailure(result, source));
-  built.binary = interpreterIn(source, wishes_);
+  built.source = source;
+  built.environment = std::move(settings);
+  built.binary = interpreterOf(source);
+  // Its path is a string in its heap. So that has one length, and is too long to be hashed.
+  built.command = links_.path() / longDigestOf(folder.filename().string()) / "interpreter" /
+                  built.binary.filename();
+  fs::create_directories(built.command.parent_path());
+  fs::create_symlink(built.binary, built.command);
   built.compilation = Compilation::in(wrapper.notes);
   return built;
 }

@@ -26,6 +26,9 @@ struct Built {
   std::filesystem::path binary;
   std::filesystem::path maps; ///< Of the blocks of a counted build.
   Compilation compilation;
+  std::filesystem::path source;         ///< The copy of the source folder.
+  std::filesystem::path command;        ///< A link to `binary`, by which to start it.
+  std::vector<std::string> environment; ///< What the build was given.
 
   /// The lines of this file of the tree that the preprocessor kept. Null if no compiler read it.
   const std::set<std::uint32_t>* linesCompiled(const Snapshot& tree, const std::string& file) const;
@@ -55,6 +58,7 @@ public:
   const Built& build(const Snapshot& tree, Flavour flavour) const;
 
 private:
+  std::filesystem::path interpreterOf(const std::filesystem::path& source) const;
   Built buildAnew(const Snapshot& tree, Flavour flavour) const;
 
   BuildWishes wishes_;
@@ -62,7 +66,9 @@ private:
   std::optional<TemporaryFolder> standIn_; ///< If the cache cannot be written.
   std::filesystem::path cache_;
   std::optional<TemporaryFolder> folder_;
+  TemporaryFolder links_;
   mutable std::mutex mutex_;
+  mutable std::filesystem::path found_; ///< The interpreter of the last build, from its source.
   mutable std::map<std::string, std::shared_future<Built>> builds_;
 };
 

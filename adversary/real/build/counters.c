@@ -5,7 +5,8 @@
      3        it ends; its instructions and every block's count are reported
      -1 - s   it ends after s statements; only blocks that set a record for each statement follow
 
-   A program that runs too long is reported as far as it got, and ends the process. The C library
+   A program that passes its limit of instructions is reported as cut, and ends the process. A timer
+   only says when to look, so which programs are cut does not depend on the machine. The C library
    has no counters, so its few functions that can dominate are charged an estimate. */
 
 /* NOLINTBEGIN(*insecureAPI*, *signal-handler*) */
@@ -21,13 +22,14 @@
 #define OWN __attribute__((visibility("hidden")))
 
 struct Block {
-  uint64_t count;
   uint32_t instructions;
   uint32_t object;
 };
 
+OWN extern uint64_t __start_lua_adversary_counts[] __attribute__((weak));
 OWN extern struct Block __start_lua_adversary_blocks[] __attribute__((weak));
 OWN extern struct Block __stop_lua_adversary_blocks[] __attribute__((weak));
+#define COUNTS __start_lua_adversary_counts
 #define BLOCKS __start_lua_adversary_blocks
 #define BLOCK_COUNT ((size_t)(__stop_lua_adversary_blocks - BLOCKS))
 
@@ -35,43 +37,64 @@ OWN extern struct Block __stop_lua_adversary_blocks[] __attribute__((weak));
 static const float kRecordStep = 1.25F;
 /* As Callgrind counts glibc on a processor with AVX2. */
 enum { kCallCost = 16, kBytesPerInstruction = 12, kAllocatorCost = 80 };
+enum { kMicrosecondsBetweenLooks = 10000, kStride = 16 };
 
-static long microsecondsAllowed;
+static uint64_t limit;
+static volatile sig_atomic_t isRunning;
 static float* records; /* For each block; above 0 once it has run. */
 static uint64_t libraryCost;
 
-static void limitTime(long microseconds) {
-  const struct itimerval limit = {{0, 0}, {microseconds / 1000000, microseconds % 1000000}};
-  setitimer(ITIMER_VIRTUAL, &limit, NULL);
+/* The first block from `at` on that has run. Most have not. */
+static inline size_t nextRun(size_t at) {
+  for (; at < BLOCK_COUNT; ++at) {
+    for (; at % kStride == 0 && at + kStride < BLOCK_COUNT; at += kStride) {
+      uint64_t any = 0;
+#pragma GCC unroll 16
+      for (size_t one = 0; one < kStride; ++one) any |= COUNTS[at + one];
+      if (any != 0) break;
+    }
+    if (COUNTS[at] != 0) break;
+  }
+  return at;
+}
+#define FOR_EACH_RUN(at) for (size_t at = nextRun(0); (at) < BLOCK_COUNT; (at) = nextRun((at) + 1))
+
+static void printCount(size_t block, uint64_t count) {
+  printf(" %zu %llu", block, (unsigned long long)count);
 }
 
 /* With no statements, every block that ran is reported. */
-static void reportRun(const char* kind, float statements) {
+static void reportRun(float statements) {
   uint64_t total = libraryCost;
   uint64_t most = 0;
   size_t hottest = 0;
-  printf("\n@report %s", kind);
-  for (size_t at = 0; at < BLOCK_COUNT; ++at) {
-    const uint64_t count = BLOCKS[at].count;
-    if (count == 0) continue;
+  fputs("\n@report counted", stdout);
+  FOR_EACH_RUN(at) {
+    const uint64_t count = COUNTS[at];
     const uint64_t cost = count * BLOCKS[at].instructions;
-    BLOCKS[at].count = 0;
+    COUNTS[at] = 0;
     total += cost;
     if (cost > most) most = cost, hottest = at;
     if (statements > 0) {
       if ((float)count <= kRecordStep * records[at] * statements) continue;
       records[at] = (float)count / statements;
     }
-    printf(" %zu %llu", at, (unsigned long long)count);
+    printCount(at, count);
   }
-  printf(" = %llu %zu\n", (unsigned long long)total, hottest);
-}
-
-static void cutShort(int signal) {
-  (void)signal;
-  reportRun("cut", 0);
+  const int isCut = total >= limit;
+  printf(" = %llu %zu%s\n", (unsigned long long)(isCut ? limit : total), hottest,
+         isCut ? " cut" : "");
+  if (!isCut) return;
   fflush(stdout);
   _exit(0);
+}
+
+static void look(int signal) {
+  (void)signal;
+  if (!isRunning) return;
+  uint64_t total = libraryCost;
+  FOR_EACH_RUN(at) total += COUNTS[at] * BLOCKS[at].instructions;
+  if (total >= limit) reportRun(0);
 }
 
 static void reportLayout(void) {
@@ -85,38 +108,54 @@ static void reportLayout(void) {
 
 static void startRun(void) {
   int reports = 0;
-  for (size_t at = 0; at < BLOCK_COUNT; ++at) {
-    if (BLOCKS[at].count == 0) continue;
-    BLOCKS[at].count = 0;
+  FOR_EACH_RUN(at) {
+    COUNTS[at] = 0;
     if (records[at] > 0) continue;
     records[at] = 1e-12F; /* Any count in a program beats it. */
-    printf("%s %zu 1", reports++ == 0 ? "\n@report seen" : "", at);
+    if (reports++ == 0) fputs("\n@report seen", stdout);
+    printCount(at, 1);
   }
   if (reports > 0) printf("\n");
   libraryCost = 0;
-  limitTime(microsecondsAllowed);
 }
 
 static int isCounting(void) {
   if (records != NULL) return 1;
-  const char* allowed = getenv("LUA_ADVERSARY_MICROSECONDS");
+  const char* allowed = getenv("LUA_ADVERSARY_INSTRUCTIONS");
   if (allowed == NULL) return 0;
-  microsecondsAllowed = strtol(allowed, NULL, 10);
+  limit = strtoull(allowed, NULL, 10);
   records = calloc(BLOCK_COUNT + 1, sizeof *records);
-  signal(SIGVTALRM, cutShort);
+  const struct sigaction action = {.sa_handler = look, .sa_flags = SA_RESTART};
+  sigaction(SIGVTALRM, &action, NULL);
+  const struct itimerval often = {{0, kMicrosecondsBetweenLooks}, {0, kMicrosecondsBetweenLooks}};
+  setitimer(ITIMER_VIRTUAL, &often, NULL);
   reportLayout();
   return records != NULL;
+}
+
+/* For a tree's own tests, which make no marks: adds each block that ran to a file, as its object
+   and its number there. One short write for each keeps processes from mixing their lines. */
+__attribute__((destructor)) static void noteWhatRan(void) {
+  const char* path = getenv("LUA_ADVERSARY_BLOCKS_RUN");
+  FILE* file = path != NULL ? fopen(path, "a") : NULL;
+  if (file == NULL) return;
+  setvbuf(file, NULL, _IOLBF, 0);
+  for (size_t at = 0, from = 0; at < BLOCK_COUNT; ++at) {
+    if (BLOCKS[at].object != BLOCKS[from].object) from = at;
+    if (COUNTS[at] != 0) fprintf(file, "%u %zu\n", BLOCKS[at].object, at - from);
+  }
+  fclose(file);
 }
 
 double __real_asin(double x);
 OWN double __wrap_asin(double x) {
   if (!(x == 2 || x == 3 || x <= -2) || !isCounting()) return __real_asin(x);
-  if (x == 2) {
+  isRunning = 0;
+  if (x == 2)
     startRun();
-  } else {
-    limitTime(0);
-    reportRun("counted", x == 3 ? 0 : (float)(-1 - x));
-  }
+  else
+    reportRun(x == 3 ? 0 : (float)(-1 - x));
+  isRunning = x == 2;
   return 0;
 }
 

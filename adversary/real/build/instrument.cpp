@@ -19,8 +19,7 @@
 namespace luaadv::real {
 namespace {
 
-/// As `struct Block` in counters.c.
-constexpr std::size_t kCounterBytes = 16;
+constexpr std::size_t kCounterBytes = 8;
 
 bool isDigit(char letter) { return letter >= '0' && letter <= '9'; }
 
@@ -82,11 +81,16 @@ public:
       read(assembly.substr(0, end + 1));
     closeFunction();
     std::string& out = result_.assembly;
-    out += "\t.section lua_adversary_blocks,\"aw\",@progbits\n\t.p2align 4\n.Lblocks:\n";
+    // The counts lie apart from the rest of `struct Block` in counters.c, which scans them often.
+    out += "\t.section lua_adversary_counts,\"aw\",@progbits\n\t.p2align 3\n.Lblocks:\n\t.fill " +
+           std::to_string(result_.map.blocks.size()) +
+           ", 8, 0\n\t.section lua_adversary_blocks,\"aw\",@progbits\n\t.p2align 3\n";
+    out += ".Lsizes:\n\t.section lua_adversary_counts\n\t.reloc .Lblocks, BFD_RELOC_NONE, .Lsizes\n"
+           "\t.previous\n"; // A linker that drops unused sections must keep both or neither.
     for (const BasicBlock& block : result_.map.blocks) {
       std::uint32_t instructions = 0;
       for (const auto& share : block.lines) instructions += share.instructions;
-      out += "\t.quad 0\n\t.long " + std::to_string(instructions) + ", " +
+      out += "\t.long " + std::to_string(instructions) + ", " +
              std::to_string(result_.id) + "\n";
     }
     return std::move(result_);

@@ -1,12 +1,16 @@
 #include "adversary/real/build/recipe.hpp"
 
 #include "adversary/real/interpreter/elf.hpp"
+#include "adversary/real/process/descriptors.hpp"
+#include "adversary/real/process/helper.hpp"
+#include "adversary/support/files.hpp"
 #include "core/error.hpp"
 
 #include <unistd.h>
 
 #include <algorithm>
 #include <array>
+#include <set>
 
 namespace luaadv::real {
 namespace {
@@ -47,12 +51,21 @@ std::optional<std::string> commandIn(const Snapshot& tree, const std::filesystem
   return "cmake -B review-build -DCMAKE_BUILD_TYPE=Release && cmake --build review-build";
 }
 
-/// Lower is likelier.
-std::optional<int> rankAsInterpreter(const std::string& name) {
-  if (name == "lua" || name == "luajit" || name == "luau") return 0;
-  if (!name.starts_with("lua") || name.starts_with("luac") || name.starts_with("luau-"))
-    return std::nullopt;
-  return 1;
+bool hasTheUsualName(const std::filesystem::path& program) {
+  return program.filename() == "lua" || program.filename() == "luajit" || program.filename() == "luau";
+}
+
+/// A compiler of Lua takes the same argument, and writes a file beside it.
+bool runsLua(const std::filesystem::path& program) {
+  constexpr double kGreetingSeconds = 10;
+  const TemporaryFolder folder;
+  writeScratchFile(folder.path() / "greeting.lua", R"(print(6 * 7 .. " lua"))");
+  try {
+    return runHelper({{program, "greeting.lua"}, folder.path()}, {.seconds = kGreetingSeconds})
+               .output.find("42 lua") != std::string::npos;
+  } catch (const InputError&) {
+    return false;
+  }
 }
 
 } // namespace
@@ -74,15 +87,16 @@ std::filesystem::path interpreterIn(const std::filesystem::path& source,
       throw InputError("the build made no " + wishes.binary->string());
     return source / *wishes.binary;
   }
-  std::vector<std::tuple<int, std::ptrdiff_t, std::filesystem::path>> found;
+  // The copy had no program before the build. A tool of the build lies deeper, or has a longer name.
+  std::set<std::tuple<bool, std::ptrdiff_t, std::size_t, std::filesystem::path>> linked;
   for (const auto& entry : std::filesystem::recursive_directory_iterator(source))
-    if (const auto rank = rankAsInterpreter(entry.path().filename());
-        rank && entry.is_regular_file() && access(entry.path().c_str(), X_OK) == 0 &&
-        !isLibrary(entry) && !elfSections(entry).empty())
-      found.emplace_back(*rank, depthOf(entry), entry);
-  if (found.empty())
-    throw InputError("the build made no program called lua, luajit or luau; name it with --binary");
-  return std::get<std::filesystem::path>(std::ranges::min(found));
+    if (const std::filesystem::path& path = entry;
+        entry.is_regular_file() && access(path.c_str(), X_OK) == 0 && !isLibrary(path) &&
+        !elfSections(path).empty())
+      linked.emplace(!hasTheUsualName(path), depthOf(path), path.native().size(), path);
+  for (const auto& [isUnusual, depth, length, program] : linked)
+    if (!isUnusual || runsLua(program)) return program;
+  throw InputError("the build made no program that runs a Lua script; name it with --binary");
 }
 
 } // namespace luaadv::real

@@ -24,6 +24,10 @@ void PairedCounts::climb() {
   climbTogether(cases_, mapped(cases_, countingPlanFor), {&sides_.base, &sides_.patched}, budget_);
 }
 
+void PairedCounts::climb(const LadderPlan& plan) {
+  climbTogether(cases_, std::vector(cases_.size(), plan), {&sides_.base, &sides_.patched}, budget_);
+}
+
 void PairedCounts::count(std::span<const CountWish> wishes) {
   fulfil(wishes, cases_, {&sides_.base, &sides_.patched}, budget_);
 }
@@ -104,7 +108,7 @@ std::vector<Comparison> PairedCounts::compareAt(std::vector<CountWish> wishes, d
   for (CountWish& wish : wishes) wish.seeds = 0;
   for (bool goesOn = true; std::exchange(goesOn, false);) {
     // Once one case has decided the verdict, those near the tolerance are not worth more seeds.
-    const bool decided = std::ranges::any_of(wishes, [&](const CountWish& wish) {
+    const bool decided = !settlesEveryCase_ && std::ranges::any_of(wishes, [&](const CountWish& wish) {
       const Ratio ratio = ratioAt(wish.subject, wish.n);
       return ratio.isWorse(tolerance) && ratio.seedsWanted(tolerance) <= ratio.seeds;
     });

@@ -19,8 +19,12 @@ public:
   }
   CountedSide& side(Side side) { return sides_[side]; }
   std::span<const NamedCase> cases() const { return cases_; }
+  Measure measure() const { return measure_; }
   bool estimatesTheLibrary() const { return sides_.patched.counter->estimatesTheLibrary(); }
   void climb();
+  void climb(const LadderPlan& plan);
+  /// Otherwise, once one case is worse, those near the tolerance may stay open.
+  void settleEveryCase() { settlesEveryCase_ = true; }
   void count(std::span<const CountWish> wishes);
   /// The ratio under the first seed, if both sides have that size.
   std::optional<double> firstRatio(std::size_t subject, std::int64_t n) const;
@@ -44,6 +48,7 @@ private:
   Both<CountedSide> sides_;
   std::span<const NamedCase> cases_;
   const Budget& budget_;
+  bool settlesEveryCase_ = false;
 };
 
 } // namespace luaadv::real

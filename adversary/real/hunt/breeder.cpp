@@ -45,8 +45,9 @@ std::uint64_t fingerprint(const Candidate& candidate) {
   add(candidate.reach, candidate.sizeFactor.numerator, candidate.sizeFactor.denominator);
   for (const Loop& loop : candidate.program) {
     add(loop.turns.perN, loop.turns.plus);
-    for (const auto& [stride, offset, style, verb] : loop.body)
-      add(stride.perN, stride.plus, offset.perN, offset.plus, style, verb);
+    for (const auto& [stride, offset, style, verb, padding] : loop.body)
+      add(stride.perN, stride.plus, offset.perN, offset.plus, style, verb, padding.before,
+          padding.after);
   }
   return sum;
 }
@@ -70,19 +71,23 @@ auto& someEntry(Map& map, Random& random) {
 Breeder::Breeder(Repertoire repertoire, std::uint64_t seed)
     : repertoire_(std::move(repertoire)), random_(seed) {}
 
+Program Breeder::childOf(Program parent) {
+  if (parent.empty()) {
+    parent = mutated({}, repertoire_, random_);
+    if (random_.chance(kStartFromListChance)) parent.insert(parent.begin(), Loop{{1, 0}, {Action{}}});
+  }
+  return mutated(std::move(parent), repertoire_, random_);
+}
+
 Candidate Breeder::draw(std::vector<Trait>& traits) {
   traits.clear();
   Candidate child;
-  if (lineages_.empty() || random_.chance(kFreshProgramChance)) {
-    child.program = mutated({}, repertoire_, random_);
-    if (random_.chance(kStartFromListChance))
-      child.program.insert(child.program.begin(), Loop{{1, 0}, {Action{}}});
-  } else {
+  if (!lineages_.empty() && !random_.chance(kFreshProgramChance)) {
     Lineage& lineage = someEntry(lineages_, random_);
     traits.push_back(lineage.trait);
     child = someEntry(lineage.byLength, random_);
   }
-  child.program = mutated(std::move(child.program), repertoire_, random_);
+  child.program = childOf(std::move(child.program));
   if (random_.chance(kSizeFactorChance)) child.sizeFactor = someSizeFactor(random_);
   child.reach = kFirstStep * child.smallSize();
   while (child.reach < kFarthestScreening * child.smallSize() && random_.chance(kFartherChance))
@@ -105,13 +110,14 @@ double Breeder::admission(std::span<const Trait> traits) {
   return std::max(average / dearest * average / dearest, kLeastAdmission);
 }
 
-Breeder::Brood Breeder::breed(std::size_t count) {
+Breeder::Brood Breeder::breed(std::size_t count, const Ancestry& ancestry) {
   const std::scoped_lock lock(mutex_);
   if (tried_.size() > kMostRemembered) tried_.clear();
   Brood brood;
   std::vector<Trait> traits;
   for (int draws = 0; brood.candidates.size() < count; ++draws) {
-    Candidate child = draw(traits);
+    Candidate child = ancestry ? ancestry(random_) : draw(traits);
+    if (ancestry) child.program = childOf(std::move(child.program));
     if (operationsPerN(child.program) == 0) continue;
     if (draws < kMostDraws &&
         !(random_.chance(admission(traits)) && tried_.insert(fingerprint(child)).second))

@@ -1,12 +1,12 @@
 #include "adversary/real/hunt/hunt.hpp"
 
-#include "adversary/real/hunt/breeder.hpp"
 #include "adversary/real/hunt/lead_queue.hpp"
+#include "adversary/real/hunt/loop.hpp"
 #include "adversary/real/hunt/tuning.hpp"
 #include "adversary/support/format.hpp"
-#include "adversary/support/parallel.hpp"
 
 #include <algorithm>
+#include <deque>
 
 namespace luaadv::real {
 namespace {
@@ -15,63 +15,52 @@ namespace {
 /// seen to slow down. A slow one is compared with the baseline and observed, which gives its cause.
 /// The plainest lead of each cause is looked at further, shrunk, and given fresh ladders. Each
 /// thread does all of this with children of its own, leads first.
-class MeasuringHunt {
+class TimedFeedback : public Feedback {
 public:
-  MeasuringHunt(const HuntTarget& target, const Budget& budget, Repertoire repertoire)
-      : target_(target), budget_(budget),
-        breeding_(
-            budget.part(std::max(1 - kLastLeadsShare, 1 - kLastLeadsSeconds / budget.seconds))),
-        repertoire_(std::move(repertoire)), breeder_(repertoire_, budget.seed),
-        queue_(target.known, kFreeBatchesPerCause * batchSecondsOn(target.build.lua)) {}
+  TimedFeedback(const HuntTarget& target, const Budget& budget, Repertoire repertoire)
+      : target_(target), budget_(budget), repertoire_(std::move(repertoire)),
+        breeder_(repertoire_, budget.seed),
+        queue_(target.known, kFreeBatchesPerCause * batchSecondsOn(target.build.lua)) {
+    for (unsigned job = 0; job < budget.jobs; ++job) triages_.emplace_back(target_, budget_);
+  }
 
   MeasuredHunt run() && {
-    parallelFor(budget_.jobs, budget_.jobs, [&](std::size_t) { work(); });
+    runHunt(breeder_, *this,
+            budget_.part(std::max(1 - kLastLeadsShare, 1 - kLastLeadsSeconds / budget_.seconds)),
+            budget_);
     result_.findings = queue_.findings();
-    result_.unexamined += queue_.unexamined();
+    result_.unexamined = queue_.unexamined();
+    for (const Triage& triage : triages_) result_.unexamined += triage.undecided().size();
     return std::move(result_);
   }
 
+  std::size_t batchSize() const override { return static_cast<std::size_t>(batch_); }
+
+  Task measure(Breeder::Brood brood) override {
+    return [this, batch = std::move(brood)](std::size_t worker) -> Lesson {
+      std::vector<Screening> screenings = triages_[worker].screen(batch.candidates);
+      breeder_.learn(batch, screenings);
+      sort(triages_[worker], batch, screenings);
+      return [this, candidates = batch.candidates, seen = std::move(screenings)] {
+        tally(candidates, seen);
+      };
+    };
+  }
+
+  Task followUp() override {
+    auto lead = queue_.take();
+    if (!lead) return {};
+    return [this, taken = std::move(*lead)](std::size_t worker) -> Lesson {
+      examine(triages_[worker], taken);
+      return [] {};
+    };
+  }
+
 private:
-  void work() {
-    Triage triage(target_, budget_);
-    std::int64_t batch = kBatchSizes.low;
-    while (!budget_.expired()) {
-      if (auto lead = queue_.take()) {
-        examine(triage, std::move(*lead));
-        continue;
-      }
-      const std::size_t count = allowance(static_cast<std::size_t>(batch));
-      if (count == 0) break;
-      const double each = breed(triage, count) / static_cast<double>(count);
-      const double fitting =
-          std::min(batchSecondsOn(target_.build.lua) / each, 2.0 * static_cast<double>(batch));
-      batch = std::clamp(static_cast<std::int64_t>(fitting), kBatchSizes.low, kBatchSizes.high);
-    }
-    const std::scoped_lock lock(mutex_);
-    result_.unexamined += triage.undecided().size();
-  }
-
-  /// How many of `wanted` programs may still be bred.
-  std::size_t allowance(std::size_t wanted) {
-    const std::scoped_lock lock(mutex_);
-    if (breeding_.spent(bred_)) return 0;
-    wanted = std::min<std::uint64_t>(wanted, budget_.evaluations.value_or(UINT64_MAX) - bred_);
-    bred_ += wanted;
-    return wanted;
-  }
-
-  /// Gives the seconds that the screenings took.
-  double breed(Triage& triage, std::size_t count) {
-    const Breeder::Brood batch = breeder_.breed(count);
-    const std::vector<Screening> screenings = triage.screen(batch.candidates);
-    breeder_.learn(batch, screenings);
-    tally(batch.candidates, screenings);
-
+  void sort(Triage& triage, const Breeder::Brood& batch, std::span<const Screening> screenings) {
     std::vector<Candidate> suspects;
     std::vector<Screening> suspicions;
-    double seconds = 0;
-    for (std::size_t at = 0; at < count; ++at) {
-      seconds += screenings[at].seconds;
+    for (std::size_t at = 0; at < screenings.size(); ++at) {
       if (!triage.isLead(screenings[at])) continue;
       suspects.push_back(Triage::asScreened(batch.candidates[at], screenings[at]));
       suspicions.push_back(screenings[at]);
@@ -87,13 +76,13 @@ private:
         breeder_.keep(lead ? lead->blame.signature : shared, suspect);
       if (lead) queue_.offer(std::move(*lead));
     }
-    return seconds;
   }
 
   void tally(std::span<const Candidate> candidates, std::span<const Screening> screenings) {
     using enum Screening::Kind;
-    const std::scoped_lock lock(mutex_);
+    double seconds = 0;
     for (std::size_t at = 0; at < screenings.size(); ++at) {
+      seconds += screenings[at].seconds;
       const Screening::Kind kind = screenings[at].kind;
       if (kind == Flat || kind == Slow || kind == Crashed) {
         ++result_.programs;
@@ -105,6 +94,10 @@ private:
       if (!plainest || clutter(candidates[at].program) < clutter(plainest->program))
         plainest = candidates[at];
     }
+    const double each = seconds / static_cast<double>(screenings.size());
+    const double fitting =
+        std::min(batchSecondsOn(target_.build.lua) / each, 2.0 * static_cast<double>(batch_));
+    batch_ = std::clamp(static_cast<std::int64_t>(fitting), kBatchSizes.low, kBatchSizes.high);
     budget_.progress(grouped(result_.programs) + " programs timed on " + target_.build.lua.name());
   }
 
@@ -132,23 +125,24 @@ private:
 
   const HuntTarget& target_;
   const Budget& budget_;
-  Budget breeding_;
   Repertoire repertoire_;
   Breeder breeder_;
   LeadQueue queue_;
-  std::mutex mutex_; ///< For the two below.
-  std::uint64_t bred_ = 0;
+  std::deque<Triage> triages_; ///< One for each worker.
+  std::int64_t batch_ = kBatchSizes.low;
   MeasuredHunt result_;
 };
 
 } // namespace
 
 MeasuredHunt huntByMeasuring(const HuntTarget& target, const Budget& budget) {
-  const std::vector<Verb> verbs = Triage(target, budget).availableVerbs();
+  std::vector<Verb> verbs = Triage(target, budget).availableVerbs();
+  std::erase_if(verbs, [](Verb verb) { return specOf(verb).needsABase; });
   MeasuredHunt result =
-      MeasuringHunt(target, budget, Repertoire::ofInterpreter(target.space, verbs)).run();
+      TimedFeedback(target, budget, Repertoire::ofInterpreter(target.space, verbs)).run();
   for (std::size_t at = 0; at < kVerbs.size(); ++at)
-    if (const auto verb = static_cast<Verb>(at); std::ranges::count(verbs, verb) == 0)
+    if (const auto verb = static_cast<Verb>(at); 
+        !kVerbs[at].needsABase && std::ranges::count(verbs, verb) == 0)
       result.missingStatements.push_back(statementText({.verb = verb}));
   return result;
 }

@@ -1,10 +1,10 @@
 #include "adversary/real/hunt/triage.hpp"
 
 #include "adversary/real/hunt/tuning.hpp"
+#include "adversary/support/ranges.hpp"
 
 #include <algorithm>
 #include <cmath>
-#include <unordered_set>
 
 namespace luaadv::real {
 namespace {
@@ -158,22 +158,14 @@ Lead Triage::shrunk(Lead lead, const Repertoire& repertoire) {
     const Candidate plain{lead.candidate.program, kUnscaled, lead.candidate.reach};
     return lead.candidate.sizeFactor != kUnscaled && adoptFirst(lead, {&plain, 1});
   };
-  std::unordered_set<std::string> tried;
-  const auto offer = [&](std::span<const Program> programs) {
-    std::vector<Candidate> candidates;
-    for (const Program& program : programs) {
-      if (shrinking.expired()) return false;
-      if (tried.insert(loopsText(program)).second)
-        candidates.push_back({program, lead.candidate.sizeFactor, lead.candidate.reach});
-      if (candidates.size() == perRequest && adoptFirst(lead, std::exchange(candidates, {})))
-        return true;
-    }
-    return adoptFirst(lead, candidates);
-  };
-  Random random(budget_.seed);
   dropSizeFactor();
-  while (shrinkOnce(lead.candidate.program, repertoire, kMeasuredShrinking, random, offer)) {
-  }
+  shrinkFully(lead.candidate.program, repertoire, kMeasuredShrinking, perRequest, shrinking,
+              [&](std::span<const Program> programs) {
+                return adoptFirst(lead, mapped(programs, [&](const Program& program) {
+                                    return Candidate{program, lead.candidate.sizeFactor,
+                                                     lead.candidate.reach};
+                                  }));
+              });
   dropSizeFactor();
   // A statement that does nothing may have stayed because it moved the sizes that were screened.
   while (auto part = hangs ? std::nullopt : slowPart(lead.candidate, lead.blame.signature))

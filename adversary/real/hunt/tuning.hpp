@@ -18,6 +18,8 @@ inline constexpr double kBatchSeconds = 0.04;
 /// ...but many times as long as starting the interpreter, in case each batch needs a process.
 inline constexpr double kStartsPerBatch = 8;
 inline constexpr Interval kBatchSizes{8, 512};
+/// Under a counted budget. More would keep more cores busy, but learn later from each.
+inline constexpr std::size_t kTasksInFlight = 8;
 /// A request is stopped after this many batches' time, and never sooner than these seconds.
 inline constexpr double kBatchesOfPatience = 4;
 inline constexpr double kLeastPatienceSeconds = 0.4;

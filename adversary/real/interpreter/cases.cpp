@@ -17,14 +17,6 @@ std::vector<std::filesystem::path> caseFilesIn(const std::filesystem::path& path
   return casesInFolder(path);
 }
 
-void requireLua(const NamedCase& named, const std::string& file, const Interpreter& lua) {
-  const auto error = named.program ? std::nullopt : syntaxError(lua, named.text);
-  if (!error) return;
-  constexpr std::string_view kChunk = "case:";
-  throw InputError(error->starts_with(kChunk) ? file + ":" + error->substr(kChunk.size())
-                                              : file + ": " + *error);
-}
-
 } // namespace
 
 bool NamedCase::hasSize() const {
@@ -63,8 +55,7 @@ bool hasWideKeys(const NamedCase& subject, std::int64_t n) {
 }
 
 std::vector<NamedCase> loadCases(std::vector<std::filesystem::path> paths,
-                                 const std::optional<std::filesystem::path>& corpus,
-                                 const Interpreter& lua) {
+                                 const std::optional<std::filesystem::path>& corpus) {
   if (corpus) paths.insert(paths.begin(), *corpus);
   std::vector<NamedCase> cases;
   std::set<std::filesystem::path> seen;
@@ -86,12 +77,19 @@ std::vector<NamedCase> loadCases(std::vector<std::filesystem::path> paths,
       cases.back().file = file;
       cases.back().isOurs =
           std::filesystem::equivalent(file.parent_path(), corpusFolder(), ignored);
-      if (cases.back().isOurs) continue;
-      requireLua(cases.back(), inputName(file), lua);
-      cases.back().timing = kThoroughTiming;
+      if (!cases.back().isOurs) cases.back().timing = kThoroughTiming;
     }
   if (corpus) std::ranges::rotate(cases, cases.begin() + std::ssize(caseFilesIn(*corpus)));
   return cases;
+}
+
+void requireLua(const NamedCase& subject, const Interpreter& lua) {
+  const auto error = subject.isOurs || subject.program ? std::nullopt : syntaxError(lua, subject.text);
+  if (!error) return;
+  constexpr std::string_view kChunk = "case:";
+  const std::string file = inputName(subject.file);
+  throw InputError(error->starts_with(kChunk) ? file + ":" + error->substr(kChunk.size())
+                                              : file + ": " + *error);
 }
 
 } // namespace luaadv::real

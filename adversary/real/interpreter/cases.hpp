@@ -30,10 +30,11 @@ NamedCase namedCase(std::string name, std::string source);
 bool hasWideKeys(const NamedCase& subject, std::int64_t n);
 
 /// The cases in these files and folders, named after their files, then those of the corpus. The
-/// corpus keeps its names whatever is added, so that baselines stay comparable. Throws InputError,
-/// also for a file that neither the model nor `lua` can read.
+/// corpus keeps its names whatever is added, so that baselines stay comparable. Throws InputError.
 std::vector<NamedCase> loadCases(std::vector<std::filesystem::path> paths,
-                                 const std::optional<std::filesystem::path>& corpus,
-                                 const Interpreter& lua);
+                                 const std::optional<std::filesystem::path>& corpus);
+
+/// Throws InputError for a user's case that neither the model nor `lua` can read.
+void requireLua(const NamedCase& subject, const Interpreter& lua);
 
 } // namespace luaadv::real

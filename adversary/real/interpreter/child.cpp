@@ -11,6 +11,7 @@
 #include <algorithm>
 #include <cstring>
 #include <thread>
+#include <utility>
 
 namespace luaadv::real {
 namespace {
@@ -23,13 +24,34 @@ constexpr rlim_t kMostOutputBytes = rlim_t{256} << 20;
 constexpr double kDozeShare = 0.125;
 constexpr double kLongestDozeSeconds = 0.001;
 
-std::vector<std::string> environmentOf(const Launch& launch, const ChildLimits& limits) {
+/// The address of the stack is in the seed of Lua's hashes, and the kernel puts the arguments and
+/// the environment above the stack. So those are filled up to a size that only `seed` decides.
+void fixTheStack(std::vector<std::string>& environment, const std::vector<std::string>& words,
+                 std::size_t seed) {
+  constexpr std::size_t kRoundSize = std::size_t{1} << 16;
+  constexpr std::size_t kAlignment = 16;
+  constexpr std::size_t kStackSeeds = 1024;
+  if ((environment.size() + words.size()) % 2 == 1) environment.emplace_back("LUA_ADVERSARY_EVEN=");
+  std::size_t bytes = words[0].size();
+  for (const auto* list : {&words, &std::as_const(environment)})
+    for (const std::string& entry : *list) bytes += entry.size() + 1 + sizeof(char*);
+  environment.push_back(
+      "LUA_ADVERSARY_PADDING=" +
+      std::string(kRoundSize - bytes % kRoundSize + kAlignment * (seed % kStackSeeds), '.'));
+}
+
+std::vector<std::string> environmentOf(const Launch& launch, const std::vector<std::string>& words,
+                                       const ChildLimits& limits) {
   std::vector<std::string> settings = launch.settings;
-  // Only the first line of a report is read, and naming its stack takes longer than most scripts.
-  if (launch.reservesAddressSpace)
+  // Naming the frames of a report takes longer than most scripts.
+  const auto setsAsan = [](const std::string& one) { return one.starts_with("ASAN_OPTIONS="); };
+  if (launch.reservesAddressSpace && std::ranges::none_of(settings, setsAsan))
     settings.push_back("ASAN_OPTIONS=symbolize=0:verify_asan_link_order=0:hard_rss_limit_mb=" +
                        std::to_string(limits.memoryBytes >> 20));
-  return childEnvironment(std::move(settings));
+  if (launch.seed) std::ranges::move(settingsOfSeed(*launch.seed), std::back_inserter(settings));
+  settings = childEnvironment(std::move(settings));
+  if (launch.seed) fixTheStack(settings, words, *launch.seed);
+  return settings;
 }
 
 /// The first line, with a script's changing name replaced by one word.
@@ -71,7 +93,7 @@ Child::Child(const Launch& launch, const std::string& script, const ChildLimits&
   words.push_back(scriptWord_);
   process_ = Executor::current().start(
       {.words = words,
-       .environment = environmentOf(launch, limits),
+       .environment = environmentOf(launch, words, limits),
        .descriptors = {input.number(), (use == Use::Conversation ? input : output_).number(),
                        errors_.number(), third.number()},
        .limits = {{RLIMIT_CORE, 0},
@@ -79,7 +101,7 @@ Child::Child(const Launch& launch, const std::string& script, const ChildLimits&
                   // Unlike a limit on addresses, it leaves out what Go and Node only reserve.
                   {RLIMIT_DATA, launch.reservesAddressSpace ? RLIM_INFINITY : limits.memoryBytes}},
        .gaugesPace = use == Use::Timed,
-       .fixesAddresses = launch.fixesAddresses});
+       .fixesAddresses = launch.seed.has_value()});
 }
 
 ChildResult Child::finish() {
@@ -134,7 +156,8 @@ ChildResult Child::ask(std::string_view request, std::string_view lastWords, dou
 ChildResult Child::reap(End end, double seconds) {
   const auto [status, usage] = process_->reap();
   const std::string errors = errors_.contents();
-  ChildResult result{.end = end, .complaint = firstLine(errors, scriptWord_), .usage = usage};
+  ChildResult result{
+      .end = end, .complaint = firstLine(errors, scriptWord_), .usage = usage, .errors = errors};
   const auto endAs = [&](End how, std::string cause) {
     result.end = how;
     result.cause = std::move(cause);

@@ -20,6 +20,7 @@ struct ChildResult {
   std::string cause;     ///< In words, unless it succeeded.
   std::string complaint; ///< The first line of its standard error: some fail with status 0.
   ProcessUsage usage;
+  std::string errors; ///< All of its standard error.
 };
 
 /// Whether an interpreter's message says that memory ran out.

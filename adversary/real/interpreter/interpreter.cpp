@@ -148,6 +148,12 @@ Interpreter Interpreter::startedAs(Launch launch) const {
   return other;
 }
 
+Interpreter Interpreter::seeded(std::size_t seed) const {
+  Interpreter other = *this;
+  other.launch_.seed = seed;
+  return other;
+}
+
 Interpreter Interpreter::withTimeoutAtMost(double seconds) const {
   Interpreter impatient = *this;
   impatient.limits_.seconds = std::min(limits_.seconds, seconds);

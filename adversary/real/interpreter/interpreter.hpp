@@ -69,6 +69,7 @@ public:
 
   /// The same Lua, started in another way: under a tool, or with other settings.
   Interpreter startedAs(Launch launch) const;
+  Interpreter seeded(std::size_t seed) const;
   Interpreter withTimeoutAtMost(double seconds) const;
   /// Its children are interrupted once the budget expires.
   Interpreter within(const Budget& budget) const;

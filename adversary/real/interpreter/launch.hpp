@@ -5,6 +5,7 @@
 
 #include <array>
 #include <cstdint>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -30,8 +31,12 @@ struct Launch {
   /// A sanitized build maps terabytes, so it can only be held to its resident memory.
   bool reservesAddressSpace = false;
   std::vector<std::string> settings; ///< For its environment, as `NAME=value`.
-  bool fixesAddresses = false;
+  /// If set, the time, the addresses and the allocator are fixed by it, and so are Lua's hashes.
+  std::optional<std::size_t> seed;
 };
+
+/// The variables that fix the time and the allocator.
+std::vector<std::string> settingsOfSeed(std::size_t seed);
 
 /// One word if `command` names something that exists. Otherwise it is split at blanks, which quotes
 /// and a backslash protect; nothing is expanded. Throws InputError for a quote left open.

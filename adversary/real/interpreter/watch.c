@@ -1,11 +1,17 @@
-/* A Lua module that prints every allocation, finds their peak, or makes one fail. It uses only
-   functions that are called alike in every version of Lua and in LuaJIT, so one binary fits them
-   all. */
+/* A Lua module that prints every allocation, finds their peak or their callers, or makes one fail.
+   It uses only functions that are called alike in every version of Lua and in LuaJIT, so one binary
+   fits them all. */
+
+#define _GNU_SOURCE /* NOLINT(*reserved-identifier) */
 
 #include "module.h"
 
+#include <dlfcn.h>
+#include <execinfo.h>
+#include <link.h>
 #include <malloc.h>
 #include <stdio.h>
+#include <string.h>
 
 typedef void* (*Allocator)(void* context, void* block, size_t oldSize, size_t newSize);
 
@@ -82,6 +88,49 @@ int watchPeakStop(lua_State* state) {
   snprintf(digits, sizeof digits, "%lld", mostHeld); /* NOLINT(*insecureAPI*) */
   lua_pushstring(state, digits);
   return 1;
+}
+
+enum { kFrames = 6, kMostStacks = 1024 };
+static struct Stack {
+  void* frames[kFrames];
+  size_t bytes;
+} stacks[kMostStacks];
+static size_t stackCount;
+
+static void* tracing(void* context, void* block, size_t oldSize, size_t newSize) {
+  const size_t before = block != NULL ? oldSize : 0;
+  if (newSize > before) {
+    struct Stack now = {{NULL}, 0};
+    backtrace(now.frames, kFrames);
+    size_t at = 0;
+    while (at < stackCount && memcmp(stacks[at].frames, now.frames, sizeof now.frames) != 0) ++at;
+    if (at == stackCount && at < kMostStacks) stacks[stackCount++] = now;
+    if (at < stackCount) stacks[at].bytes += newSize - before;
+  }
+  return original(context, block, oldSize, newSize);
+}
+
+int watchStacksStart(lua_State* state) {
+  original = lua_getallocf(state, &originalContext);
+  lua_setallocf(state, tracing, originalContext);
+  return 0;
+}
+
+/* Must be called too. Prints the bytes that each stack asked for, and then each of its calls as an
+   offset and an object, which has no name if it is the program. */
+int watchStacksStop(lua_State* state) {
+  watchStop(state);
+  for (size_t at = 0; at < stackCount; ++at) {
+    printf("\n@report stack %zu", stacks[at].bytes);
+    for (int frame = 1; frame < kFrames; ++frame) {
+      Dl_info info;
+      struct link_map* object = NULL;
+      if (dladdr1(stacks[at].frames[frame], &info, (void**)&object, RTLD_DL_LINKMAP) != 0)
+        printf("\t%zu %s", (size_t)stacks[at].frames[frame] - object->l_addr - 1, object->l_name);
+    }
+    printf("\n");
+  }
+  return 0;
 }
 
 static long requests, firstRefused, lastRefused, refusals;

@@ -21,7 +21,7 @@ constexpr const char* kWayOfCounting = "way of counting 1";
 Counter::CountedRun Callgrind::run(std::span<const CountJob> jobs, std::size_t seed) const {
   const TemporaryFolder folder;
   const bool wantsLines = seed == 0 && !ownFolder_.empty();
-  Launch launch = seededLaunch(lua().launch(), seed);
+  Launch launch = lua().seeded(seed).launch();
   launch.words.insert(
       launch.words.begin(),
       {findOnPath("valgrind").value_or("valgrind"), "--command-line-only=yes", "-q",

@@ -2,11 +2,8 @@
 
 #include "adversary/real/interpreter/driver.hpp"
 #include "adversary/real/interpreter/timing.hpp"
-#include "adversary/real/process/environment.hpp"
-#include "adversary/support/files.hpp"
 #include "core/case/writer.hpp"
 #include "core/names.hpp"
-#include "core/random.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -22,12 +19,6 @@ constexpr double kLeastHeapBytes = 160 << 10;
 constexpr double kMostSpareStrings = 512;
 /// Steps of the golden ratio spread evenly, however many are taken.
 constexpr double kGoldenStep = 0.618034;
-
-/// With fast bins and moving thresholds, what malloc costs depends on the cases that ran before.
-/// And `rep movsb` counts as one instruction for each byte.
-constexpr const char* kSteadyLibrary =
-    "GLIBC_TUNABLES=glibc.malloc.mxfast=0:glibc.malloc.mmap_threshold=131072:"
-    "glibc.cpu.x86_rep_movsb_threshold=2000000000:glibc.cpu.x86_rep_stosb_threshold=2000000000";
 
 /// A user's case may change what the next one sees, so it shares a process only with itself.
 std::size_t batchLength(std::span<const CountJob> jobs) {
@@ -45,20 +36,6 @@ std::optional<Weighing> weighingFor(const Interpreter& one, const Interpreter& o
   if (one.abilities().countsBytes && other.abilities().countsBytes) return Weighing::Allocated;
   if (one.abilities().tellsBytes && other.abilities().tellsBytes) return Weighing::Left;
   return std::nullopt;
-}
-
-Launch seededLaunch(Launch launch, std::size_t seed) {
-  constexpr std::uint64_t kBillion = 1'000'000'000;
-  constexpr std::size_t kStackAlignment = 16;
-  const std::string theirs = environmentValue("LD_PRELOAD");
-  launch.settings.insert(
-      launch.settings.end(),
-      {"LD_PRELOAD=" + privatePath("fixed_time.so").string() + (theirs.empty() ? "" : ":" + theirs),
-       "LUA_ADVERSARY_TIME=" + std::to_string(kBillion + scramble(seed + 1) % kBillion),
-       // It moves the stack, whose address is in the hash's seed even if `time` is linked in.
-       "LUA_ADVERSARY_PADDING=" + std::string(kStackAlignment * seed, '.'), kSteadyLibrary});
-  launch.fixesAddresses = true;
-  return launch;
 }
 
 std::string Counter::script(std::span<const CountJob> jobs, std::size_t seed,
@@ -125,9 +102,7 @@ std::vector<Count> Counter::count(std::span<const CountJob> jobs, std::size_t se
 }
 
 Counter::CountedRun ByteCounter::run(std::span<const CountJob> jobs, std::size_t seed) const {
-  CountedRun batch{lua()
-                       .startedAs(seededLaunch(lua().launch(), seed))
-                       .run(script(jobs, seed, weighing_), lua().limits().seconds)};
+  CountedRun batch{lua().seeded(seed).run(script(jobs, seed, weighing_), lua().limits().seconds)};
   batch.counts = reported(batch.child);
   return batch;
 }

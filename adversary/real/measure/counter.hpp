@@ -57,9 +57,6 @@ inline constexpr std::array<std::string_view, 2> kBallastNames = {"bytes", "byte
 /// The best way to measure memory that both offer, if there is one.
 std::optional<Weighing> weighingFor(const Interpreter& one, const Interpreter& other);
 
-/// The same Lua, as it runs under `seed`: with the time, the addresses and the allocator fixed.
-Launch seededLaunch(Launch launch, std::size_t seed);
-
 class Counter {
 public:
   explicit Counter(Interpreter lua, Ballast ballast = Ballast::BytesAndStrings)

@@ -19,7 +19,8 @@ HelperResult runHelper(HelperCall call, const Budget& deadline) {
       Executor::current().start({.words = call.words,
                                  .environment = childEnvironment(call.settings),
                                  .descriptors = {input.number(), output.number(), errors.number()},
-                                 .folder = call.folder});
+                                 .folder = call.folder,
+ .fixesAddresses = call.fixesAddresses});
   while (!process->hasExited()) {
     if (deadline.expired()) throw InputError("--time ran out while " + name + " was running");
     process->waitBriefly();

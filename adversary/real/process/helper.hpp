@@ -14,6 +14,7 @@ struct HelperCall {
   std::filesystem::path folder;
   std::vector<std::string> settings; ///< For its environment, as `NAME=value`.
   std::string input;
+  bool fixesAddresses = false; ///< For it and for all that it starts.
 };
 
 struct HelperResult {

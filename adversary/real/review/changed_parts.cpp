@@ -1,6 +1,7 @@
 #include "adversary/real/review/changed_parts.hpp"
 
 #include "adversary/support/format.hpp"
+#include "adversary/support/ranges.hpp"
 
 #include <algorithm>
 
@@ -10,13 +11,21 @@ namespace {
 constexpr const char* kNeverCompiled =
     "this build never compiles the change; give --build a command that does";
 
-/// Whether any of its lines ran, for each part that has one which `counts`.
-std::map<std::string, bool> ranByPart(const Patch& patch, const PatchCoverage& coverage,
-                                      auto counts) {
-  std::map<std::string, bool> ran;
-  for (const ChangedLine& line : coverage.lines)
-    if (counts(line)) ran[patch.partOf(line.side, line.where)] |= line.ran();
-  return ran;
+struct PartReach {
+  bool ran = false;
+  bool isTested = false;
+};
+
+/// What is true of any of its lines, for each part that has one which `counts`.
+std::map<std::string, PartReach> ranByPart(const Patch& patch, const PatchCoverage& coverage,
+                                           auto counts) {
+  std::map<std::string, PartReach> parts;
+  for (const ChangedLine& line : coverage.lines) {
+    if (!counts(line)) continue;
+    PartReach& part = parts[patch.partOf(line.side, line.where)];
+    part = {part.ran || line.ran(), part.isTested || (line.isTested && !line.patchedBlocks.empty())};
+  }
+  return parts;
 }
 
 } // namespace
@@ -100,24 +109,31 @@ void ChangedParts::holdToTheBuilds(bool sameMachineCode) {
 }
 
 void ChangedParts::holdToCosts(const PatchCoverage& coverage) {
-  for (const auto& [part, ran] :
+  for (const auto& [part, reach] :
        ranByPart(patch_, coverage, [](const ChangedLine&) { return true; })) {
-    verdict_.answer({part},
-                    ran ? Answer::passed()
-                        : Answer::open("none of its changed lines ran; add a case that runs them"));
+    verdict_.answer({part}, reach.ran ? Answer::passed()
+                            : reach.isTested
+                                ? Answer::open("it is tested, but its cost was not measured; add a "
+                                               "case that runs its changed lines")
+                                : Answer::open("none of its changed lines ran; add a case that runs them"));
     unanswered_.erase(part);
   }
 }
 
-void ChangedParts::holdToTrials(const PatchCoverage& coverage, const Correctness& correctness) {
-  if (correctness.faultsOfTheBase.empty()) return;
+void ChangedParts::holdToTrials(const PatchCoverage& coverage, const Correctness& correctness,
+                                const std::set<std::uint32_t>& byOwnTests) {
+  if (!correctness.testedApart) return;
   const Answer hidden =
-      Answer::open("the base has faults of its own, and the trials that were left "
-                   "out for those may be the ones to test it; take a base without them");
-  if (coverage.lines.empty()) verdict_.answer({"correctness"}, hidden);
+      Answer::open("the base has faults of its own, and the trials that were left out for those "
+                   "may be the ones to test it; give --test, or take a base without them");
+  if (coverage.lines.empty() && byOwnTests.empty()) verdict_.answer({"correctness"}, hidden);
   for (const ChangedLine& line : coverage.lines)
-    if (line.side == Side::Base || !correctness.testedApart.contains(line.where))
+    if (!line.isAmong(*correctness.testedApart) && !line.isAmong(byOwnTests))
       verdict_.answer({patch_.partOf(line.side, line.where)}, hidden);
+}
+
+std::vector<std::string> ChangedParts::names() const {
+  return mapped(lines_, [](const auto& entry) { return entry.first; });
 }
 
 bool ChangedParts::mayHaveAssertions() const {
@@ -136,7 +152,7 @@ void ChangedParts::holdToAssertions(const PatchCoverage& checked) {
            });
   });
   for (const std::string& part : std::exchange(unanswered_, {}))
-    verdict_.answer({part}, !ran.contains(part) || ran.at(part)
+    verdict_.answer({part}, !ran.contains(part) || ran.at(part).ran || ran.at(part).isTested
                                 ? Answer::passed()
                                 : Answer::open("no case ran its changed lines with assertions on; "
                                                "add one that does"));

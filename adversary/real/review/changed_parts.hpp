@@ -2,9 +2,9 @@
 // were compiled, in the plain build or the one with assertions, and one of them has run.
 //
 // What was compiled is read from the preprocessor's output, so another platform's `#if` branch and
-// a file that is not built stay open. Lines that only `verify` reached do not count, since nothing
-// measured their cost. If the lines have code only when assertions are on, a case has to run them
-// on that build.
+// a file that is not built stay open. Lines that only `verify` or the tree's own tests reached are
+// tested, but that is not enough, since nothing measured their cost. If the lines have code only
+// when assertions are on, a case or those tests have to run them on that build.
 #pragma once
 
 #include "adversary/real/review/correctness.hpp"
@@ -22,7 +22,11 @@ public:
   /// Answers for the parts that have machine code in the plain build.
   void holdToCosts(const PatchCoverage& coverage);
   /// Leaves open the parts that only trials which the base fails too could have tested.
-  void holdToTrials(const PatchCoverage& coverage, const Correctness& correctness);
+  /// `byOwnTests` are the blocks that the tree's tests ran.
+  void holdToTrials(const PatchCoverage& coverage, const Correctness& correctness,
+                    const std::set<std::uint32_t>& byOwnTests);
+  /// The names of all the questions.
+  std::vector<std::string> names() const;
   /// Whether a part that is still unanswered may have code where assertions are on.
   bool mayHaveAssertions() const;
   /// Answers for the rest, given the lines of the build with assertions.

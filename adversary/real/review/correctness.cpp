@@ -6,6 +6,7 @@
 #include "adversary/real/interpreter/elf.hpp"
 #include "adversary/support/format.hpp"
 #include "adversary/support/ranges.hpp"
+#include "core/names.hpp"
 
 #include <algorithm>
 
@@ -32,8 +33,9 @@ public:
       : instruments_(instruments), builder_(builder), plan_(std::move(plan)),
         searching_(searching) {}
 
-  Correctness run() && {
+  Correctness run(std::uint64_t sanitizedTrials) && {
     if (instruments_.blocks.patched != nullptr) steer();
+    plan_.most = sanitizedTrials;
     // A sanitizer may tell more of the same fault.
     const std::optional<Fault> unsanitized = std::exchange(result_.fault, std::nullopt);
     for (const Sanitizing sanitizing :
@@ -56,18 +58,19 @@ public:
                  .fault = unsanitized,
                  .faultsOfTheBase = result_.faultsOfTheBase};
     if (guide_) result_.steering = guide_->tally();
-    if (guide_) result_.testedApart = guide_->linesRunWithout(ofTheBase_);
+    if (guide_) result_.tested = guide_->blocksRunWithout({});
+    if (ofTheBase_)
+      result_.testedApart = guide_ ? guide_->blocksRunWithout(*ofTheBase_) : result_.tested;
     return std::move(result_);
   }
 
 private:
   Interpreter open(Side side) const {
     if (isSteering_) return SteeredTrials::interpreterOf(*instruments_.blocks[side]);
-    if (result_.sanitizing == Sanitizing::None) return instruments_.plain[side];
+    if (result_.sanitizing == Sanitizing::None) return instruments_.plain[side].seeded(0);
     searching_.progress("building with ASan, UBSan and assertions");
-    const std::string suppressing =
-        result_.sanitizing == Sanitizing::All ? "" : ":suppressions='" + suppressions_.path() + "'";
-    return sanitizedBuild(instruments_, builder_, side, "halt_on_error=1" + suppressing);
+    return sanitizedBuild(instruments_, builder_, side,
+                          ubsanOptionsFor(result_.sanitizing, suppressions_));
   }
 
   std::optional<std::string> judge(const BuildFailure& failure) {
@@ -100,27 +103,31 @@ private:
                                    cause.starts_with("crashed");
     if (!isPlainlyTheBuild) return "its trials could not be run: " + cause;
     try {
-      const TrialPlan same{.most = plan_.most, .avoided = plan_.avoided};
+      const TrialPlan same{.unwanted = plan_.unwanted, .most = plan_.most, .avoided = plan_.avoided};
       if (verifyInterpreter(open(Side::Base), same, searching_.lasting(searching_.seconds))
               .counterexample)
         return "the base fails there too";
     } catch (const ChildFailure& same) {
       return std::string("the base fails there too: ") + same.what();
     }
-    result_.fault = {cause};
+    result_.fault = {plainCause(cause, open(Side::Patched))};
     return std::nullopt;
   }
 
   /// Whether to go on.
   bool judge(const Counterexample& found, const Interpreter& lua) {
-    const Fault fault{replaced(found.fault, lua.launch().words[0] + ": ", ""), found.script};
+    Fault fault{plainCause(found.fault, lua), found.script};
+    for (const Feature feature : kFeatures)
+      if (found.traits.features.has(feature)) fault.features.push_back(nameOf(kFeatureWords, feature));
     if (!baseFailsToo(found)) {
       result_.fault = fault;
       return false;
     }
     lastOfTheBase_ = fault.what;
     if (isFromUbsan(fault.what)) return false; // There is no end of those, so it is switched off.
-    ofTheBase_.add(found.traits);
+    // No manual promises that, so it is how this language differs, and it can hide nothing else.
+    if (!found.traits.features.has(Feature::StrictCalls) || found.how != Ending::How::Raised)
+      (ofTheBase_ ? *ofTheBase_ : ofTheBase_.emplace()).add(found.traits);
     if (std::ranges::count(result_.faultsOfTheBase, fault.what, &Fault::what) == 0)
       result_.faultsOfTheBase.push_back(fault);
     return true;
@@ -149,7 +156,6 @@ private:
       result_.steeredTrials = verified.coverage.trials;
       plan_.avoided = verified.offer.dialect.avoided;
       plan_.mostBits = verified.offer.dialect.mostBits;
-      plan_.reachEverything = plan_.reachEverything && verified.counterexample && !result_.fault;
     } catch (const ChildFailure&) { // The next run meets the same trouble, and tells more of it.
       result_.steeredTrials = 0;
     }
@@ -181,12 +187,12 @@ private:
   const Builder& builder_;
   TrialPlan plan_;
   const Budget& searching_;
-  TemporaryFile suppressions_{kUbsanChecks};
+  TemporaryFile suppressions_ = ubsanSuppressions();
   std::optional<SteeredTrials> guide_;
   bool isSteering_ = false;
   Coverage reached_; ///< In all the runs.
   std::string lastOfTheBase_;
-  Traits ofTheBase_; ///< All that its faults need.
+  std::optional<Traits> ofTheBase_; ///< All that its faults need.
   Correctness result_;
 };
 
@@ -208,15 +214,23 @@ Interpreter sanitizedBuild(const Instruments& instruments, const Builder& builde
   if (!isWhole || checked.compilation.lines.empty())
     throw InputError("not all of it was compiled by a gcc or clang that it finds by name on PATH");
   // Older sanitizers crash at random where addresses are as random as they now can be.
-  return {{.words = {checked.binary},
+  return {{.words = {checked.command},
            .settings = {"UBSAN_OPTIONS=" + ubsanOptions},
-           .fixesAddresses = true},
+           .seed = 0},
           instruments.plain[side].limits()};
 }
 
+std::string ubsanOptionsFor(Sanitizing sanitizing, const TemporaryFile& suppressions) {
+  return "halt_on_error=1:print_stacktrace=1" +
+         (sanitizing == Sanitizing::All ? "" : ":suppressions='" + suppressions.path() + "'");
+}
+
+TemporaryFile ubsanSuppressions() { return TemporaryFile(kUbsanChecks); }
+
 Correctness correctnessOf(const Instruments& instruments, const Builder& builder,
-                          const TrialPlan& plan, const Budget& searching) {
-  return CorrectnessReview(instruments, builder, plan, searching).run();
+                          const TrialPlan& plan, std::uint64_t sanitizedTrials,
+                          const Budget& searching) {
+  return CorrectnessReview(instruments, builder, plan, searching).run(sanitizedTrials);
 }
 
 } // namespace luaadv::real

@@ -7,7 +7,8 @@
 #pragma once
 
 #include "adversary/real/build/builder.hpp"
-#include "adversary/real/review/costs.hpp"
+#include "adversary/real/review/fault.hpp"
+#include "adversary/real/review/instruments.hpp"
 #include "adversary/real/review/steered_trials.hpp"
 #include "adversary/real/verify/verify.hpp"
 
@@ -28,8 +29,9 @@ struct Correctness {
   std::optional<Fault> fault;
   std::vector<Fault> faultsOfTheBase; ///< Faults that the base has too.
   std::vector<std::string> leftOut; ///< What was left out to get past those, or was never reached.
-  /// The changed lines that were run by a trial which shares no feature with those faults.
-  std::set<TreeLine> testedApart;
+  std::set<std::uint32_t> tested; ///< The changed blocks that a trial has run.
+  /// The same without the trials that share a feature with those faults, if any may hide something.
+  std::optional<std::set<std::uint32_t>> testedApart;
   std::optional<SteeringTally> steering;
   std::optional<std::string> whyUnknown;
 };
@@ -39,9 +41,14 @@ struct Correctness {
 Interpreter sanitizedBuild(const Instruments& instruments, const Builder& builder, Side side,
                            const std::string& ubsanOptions = {});
 
-/// Only a fault that the base does not have counts. The budget of `plan` is for each run of
-/// `verify`, from when that starts.
+/// How UBSan has to be set at this level, given a file that suppresses all its checks.
+std::string ubsanOptionsFor(Sanitizing sanitizing, const TemporaryFile& suppressions);
+TemporaryFile ubsanSuppressions();
+
+/// Only a fault that the base does not have counts. `searching` is for each run of `verify`, from
+/// when that starts. The run under sanitizers has `sanitizedTrials` in place of those of `plan`.
 Correctness correctnessOf(const Instruments& instruments, const Builder& builder,
-                          const TrialPlan& plan, const Budget& searching);
+                          const TrialPlan& plan, std::uint64_t sanitizedTrials,
+                          const Budget& searching);
 
 } // namespace luaadv::real

@@ -1,9 +1,8 @@
 #include "adversary/real/review/costs.hpp"
 
 #include "adversary/real/compare/compare.hpp"
-#include "adversary/real/compare/paired_times.hpp"
+#include "adversary/real/review/growing.hpp"
 #include "adversary/support/format.hpp"
-#include "adversary/support/parallel.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -11,15 +10,7 @@
 namespace luaadv::real {
 namespace {
 
-/// Past the usual limits in a table's code, such as 2^16 and 200,000.
-constexpr std::int64_t kLargeSize = 1 << 18;
-/// A tenth of a second with the counters in. Dearer cases stop at a smaller size.
-constexpr double kLargeInstructions = 3e8;
-/// Each takes six runs on both sides.
-constexpr std::size_t kMostLargeChanges = 3;
-
-constexpr const char* kAtLargeSizes = "at large sizes";
-constexpr std::array kAspects = {"instructions", "bytes", kAtLargeSizes};
+constexpr std::array kAspects = {kOfInstructions, kOfBytes, kAtLargeSizes};
 
 class CostReview {
 public:
@@ -29,46 +20,35 @@ public:
 
   CaseCosts run() && {
     keepThoseThatRun();
-    if (result_.fault || instruments_.best().base == nullptr) return std::move(result_);
+    if (result_.fault || instruments_.whole().base == nullptr) return std::move(result_);
     budget_.progress("counting " + counted(cases_.size(), "case", "cases") + " on both sides");
-    PairedCounts small(Measure::Instructions, instruments_.best(), cases_, budget_);
-    small.climb();
-    const std::vector<Comparison> compared = small.compare(instruments_.tolerance);
-    for (std::size_t at = 0; at < cases_.size(); ++at) {
-      lookIntoFailures(small, at);
-      record(at, "instructions", compared[at], small);
-    }
+    const bool hasBlocks = instruments_.blocks.base != nullptr;
+    PairedCounts small(Measure::Instructions, instruments_.whole(), cases_, budget_);
+    const std::vector<CostChange> compared = countInstructions(small);
+    for (std::size_t at = 0; at < cases_.size(); ++at) lookIntoFailures(small, at);
+    if (result_.fault) return std::move(result_);
     weigh(small);
-    std::vector<CountWish> large;
-    for (std::size_t at = 0; at < cases_.size(); ++at) {
-      if (compared[at].changes.empty()) continue;
-      const CostChange& change = compared[at].changes[0];
-      comparedAt_[at] = change.n;
-      ++result_.compared;
-      result_.largestSize = std::max(result_.largestSize, change.n);
-      for (const Side side : kSides)
-        for (const auto& [place, count] : small.ladder(side, at).sizes.at(change.n).profile)
-          result_.profile[side][place] += count;
-      if (const std::int64_t n = largeSizeOf(at, change, small); n > change.n)
-        large.push_back({at, n});
-      else
-        verdict_.answer({cases_[at].name, kAtLargeSizes}, Answer::moot("they would show no more"));
-    }
-    if (instruments_.blocks.base != nullptr) lookAtLargeSizes(large);
+    if (hasBlocks) lookAtLargeSizes(compared, small);
+    if (hasBlocks && !result_.fault) growTheLeaders();
     return std::move(result_);
   }
 
 private:
-  void record(std::size_t at, const char* aspect, const Comparison& comparison,
-              const PairedCounts& located) {
-    verdict_.answer({cases_[at].name, aspect}, comparison.answer);
-    for (const CostChange& change : comparison.changes)
-      if (change.effect != Effect::None)
-        result_.changes.push_back(placed(change, located, at, instruments_.patch));
+  void record(const Question& question, Judged found) {
+    verdict_.answer(question, found.answer);
+    if (!found.change) return;
+    found.change->question = question;
+    result_.changes.push_back(std::move(*found.change));
   }
 
   void leaveOut(const NamedCase& subject, const Answer& answer) {
     for (const char* aspect : kAspects) verdict_.answer({subject.name, aspect}, answer);
+  }
+
+  void setApart(const NamedCase& subject) {
+    result_.onlyPatched.push_back(subject);
+    for (const char* aspect : {kOfBytes, kAtLargeSizes})
+      verdict_.answer({subject.name, aspect}, Answer::moot("only the patched build runs it"));
   }
 
   void lookIntoFailure(std::size_t at, std::int64_t n) {
@@ -86,7 +66,7 @@ private:
     const auto narrow =
         forBoth([&](Side side) { return instruments_.plain[side].abilities().narrowIntegers; });
     std::erase_if(cases_, [&](const NamedCase& subject) {
-      const bool overflows = narrow.base != narrow.patched && hasWideKeys(subject, kLargeSize);
+      const bool overflows = narrow.base != narrow.patched && hasWideKeys(subject, instruments_.largeSize());
       if (overflows) leaveOut(subject, Answer::moot("its keys overflow 32 bits"));
       return overflows;
     });
@@ -104,7 +84,10 @@ private:
       const CountedLadder& now = trial.ladder(Side::Patched, at);
       if (before.sizes.empty()) {
         const ChildFailure& failure = before.failures.at(n);
-        leaveOut(cases_[at], answerIfTheBaseFails(cases_[at].isOurs, failure.end,
+        if (!cases_[at].isOurs && failure.end == ChildResult::End::Failed && !now.sizes.empty())
+          setApart(cases_[at]);
+        else
+          leaveOut(cases_[at], answerIfTheBaseFails(cases_[at].isOurs, failure.end,
                                                   "at n = " + grouped(n) + ": " + failure.what()));
       } else if (now.sizes.empty()) {
         lookIntoFailure(at, n);
@@ -119,132 +102,167 @@ private:
     cases_ = std::move(kept);
   }
 
+  /// Gives the comparison of each case by `small`, with no size if there was none.
+  std::vector<CostChange> countInstructions(PairedCounts& small) {
+    small.settleEveryCase();
+    small.climb();
+    const std::vector<Comparison> compared = small.compare(instruments_.tolerance);
+    std::vector<CostChange> changes(cases_.size());
+    std::vector<CountWish> wishes;
+    std::vector<Ratio> estimates;
+    for (std::size_t at = 0; at < cases_.size(); ++at) {
+      if (compared[at].changes.empty()) {
+        verdict_.answer({cases_[at].name, kOfInstructions}, compared[at].answer);
+        continue;
+      }
+      changes[at] = compared[at].changes[0];
+      wishes.push_back({at, changes[at].n});
+      estimates.push_back(changes[at].ratio);
+    }
+    PairedCounts exact(Measure::Instructions, instruments_.callgrind, cases_, budget_);
+    const bool checks = small.estimatesTheLibrary() && instruments_.callgrind.base != nullptr;
+    auto opinions = checks ? secondOpinions(exact, wishes, estimates, instruments_.tolerance)
+                           : std::vector<std::optional<Comparison>>(wishes.size());
+    for (auto opinion = opinions.begin(); const auto& [at, n, seeds] : wishes) {
+      const PairedCounts& located = checks && exact.firstRatio(at, n) ? exact : small;
+      const Question question{cases_[at].name, kOfInstructions};
+      if (auto& better = *opinion++) {
+        for (CostChange& change : better->changes) change.growth = changes[at].growth;
+        verdict_.answer(question, small.completeness(at));
+        record(question, judged(*better, exact, located, at, instruments_));
+      } else {
+        record(question, judged(compared[at], small, located, at, instruments_));
+      }
+      ++result_.compared;
+      result_.largestSize = std::max(result_.largestSize, n);
+      for (const Side side : kSides)
+        for (const auto& [place, count] : located.ladder(side, at).sizes.at(n).profile)
+          result_.profile[side][place] += count;
+    }
+    return changes;
+  }
+
+  void weigh(PairedCounts& small) {
+    if (instruments_.bytes.base == nullptr) {
+      for (const NamedCase& subject : cases_)
+        verdict_.answer({subject.name, kOfBytes}, Answer::moot("memory cannot be asked for"));
+      return;
+    }
+    PairedCounts bytes(Measure::Bytes, instruments_.bytes, cases_, budget_);
+    bytes.settleEveryCase();
+    bytes.count(everySize(small.side(Side::Patched)));
+    const std::vector<Comparison> compared = bytes.compare(instruments_.tolerance);
+    for (std::size_t at = 0; at < cases_.size(); ++at)
+      record({cases_[at].name, kOfBytes}, judged(compared[at], bytes, small, at, instruments_));
+  }
+
   std::int64_t largeSizeOf(std::size_t at, const CostChange& change,
                            const PairedCounts& small) const {
-    // A square shows its constant at a small size as well as at a large one. And what is slower
-    // already, or for a cause that is, would only take long to say so again.
-    if (!cases_[at].hasSize() || change.growth.base.isPower() || change.growth.patched.isPower() ||
-        (change.effect != Effect::None &&
-         isAmongTheWorse(placed(change, small, at, instruments_.patch), result_.changes)))
+    const bool isPower = change.growth.base.isPower() || change.growth.patched.isPower();
+    // What has turned quadratic is grown if it leads. Of the rest, the counters may see too little.
+    if (!cases_[at].hasSize() ||
+        (isPower && (change.growth.base != change.growth.patched || !small.estimatesTheLibrary())))
       return 0;
+    const double doubling = isPower ? 4 : 2;
+    const double limit = isPower ? kLargeInstructions / doubling : kLargeInstructions;
     std::int64_t n = change.n;
     for (auto cost = static_cast<double>(std::max(change.amount.base, change.amount.patched));
-         n < kLargeSize && 2 * cost <= kLargeInstructions; cost *= 2)
+         n < instruments_.largeSize() && doubling * cost <= limit; cost *= doubling)
       n *= 2;
     return n;
   }
 
-  /// Whether a step before has shown this case to move that way, past the tolerance.
-  bool isKnown(std::size_t at, Measure measure, double ratio) const {
-    return std::ranges::any_of(result_.changes, [&](const PlacedChange& change) {
-      return change.subject.name == cases_[at].name && change.measure == measure &&
-             change.effect == (ratio > 1 ? Effect::Worse : Effect::Better);
-    });
-  }
-
-  void weigh(PairedCounts& small) {
-    std::vector<Comparison> compared(cases_.size(), {Answer::moot("memory cannot be asked for")});
-    if (instruments_.bytes.base != nullptr) {
-      PairedCounts bytes(Measure::Bytes, instruments_.bytes, cases_, budget_);
-      bytes.count(everySize(small.side(Side::Patched)));
-      compared = bytes.compare(instruments_.tolerance);
-    }
-    for (std::size_t at = 0; at < cases_.size(); ++at) record(at, "bytes", compared[at], small);
-  }
-
-  /// Those of `large` that differ past the tolerance, and by more than `atSmallSize` says they did.
-  template <class AtSmallSize>
-  void addLargeChanges(PairedCounts& counts, Measure measure, std::vector<CountWish> large,
-                       const PairedCounts& located, AtSmallSize atSmallSize) {
-    const double tolerance = instruments_.tolerance;
-    const auto ratioOf = [&](const CountWish& wish) {
-      return counts.firstRatio(wish.subject, wish.n).value_or(1);
-    };
-    std::erase_if(large, [&](const CountWish& wish) {
-      verdict_.answer({cases_[wish.subject].name, kAtLargeSizes},
-                      counts.completeness(wish.subject));
-      const double ratio = ratioOf(wish);
-      const double least = std::min(std::abs(std::log(ratio)),
-                                    std::abs(std::log(ratio / atSmallSize(wish.subject))));
-      return least < std::log1p(tolerance) || isKnown(wish.subject, measure, ratio);
-    });
-    std::ranges::sort(large, std::greater{}, ratioOf);
-    // A few at a time, and one for each cause, until one is worse or none is left that may be.
-    for (bool goesOn = true; goesOn;) {
-      std::vector<PlacedChange> causes;
-      std::vector<CountWish> distinct;
-      std::erase_if(large, [&](const CountWish& wish) {
-        const PlacedChange guess =
-            placed({.measure = measure, .n = wish.n, .ratio = {ratioOf(wish)}}, located,
-                   wish.subject, instruments_.patch);
-        const auto explains = [&](const PlacedChange& other) { return haveOneCause(guess, other); };
-        if (isAmongTheWorse(guess, result_.changes)) return true;
-        if (distinct.size() == kMostLargeChanges || std::ranges::any_of(causes, explains))
-          return false;
-        causes.push_back(guess);
-        distinct.push_back(wish);
-        return true;
-      });
-      std::vector<Comparison> compared = counts.compareAt(distinct, tolerance);
-      for (std::size_t at = 0; at < distinct.size(); ++at) {
-        std::erase_if(compared[at].changes,
-                      [](const CostChange& change) { return change.effect < Effect::Better; });
-        record(distinct[at].subject, kAtLargeSizes, compared[at], located);
-      }
-      goesOn = !large.empty() && ratioOf(large[0]) > 1 && verdict_.outcome() != Outcome::Failed;
-    }
-  }
-
-  void lookAtLargeSizes(const std::vector<CountWish>& large) {
+  void lookAtLargeSizes(std::span<const CostChange> compared, const PairedCounts& small) {
     budget_.progress("counting at large sizes");
+    std::vector<CountWish> large;
+    std::vector<CountWish> both;
+    for (std::size_t at = 0; at < cases_.size(); ++at)
+      if (const std::int64_t n = compared[at].n == 0 ? 0 : largeSizeOf(at, compared[at], small);
+          n > compared[at].n) {
+        large.push_back({at, n});
+        both.insert(both.end(), {{at, compared[at].n}, {at, n}});
+      } else {
+        verdict_.answer({cases_[at].name, kAtLargeSizes}, Answer::moot("they would show no more"));
+      }
     PairedCounts blocks(Measure::Instructions, instruments_.quick(), cases_, budget_);
-    std::vector<CountWish> wishes = large;
-    for (const CountWish& wish : large) wishes.push_back({wish.subject, comparedAt_[wish.subject]});
-    blocks.count(wishes);
-    for (const auto& [at, n, seeds] : large) {
-      lookIntoFailures(blocks, at);
-      if (blocks.firstRatio(at, n)) result_.largestSize = std::max(result_.largestSize, n);
-    }
+    blocks.count(both);
+    for (const CountWish& wish : large) lookIntoFailures(blocks, wish.subject);
     if (result_.fault) return;
-    // The counters see only a part of the work, so they are believed only about what the size adds.
-    addLargeChanges(blocks, Measure::Instructions, large, blocks, [&](std::size_t at) {
-      return blocks.firstRatio(at, comparedAt_[at]).value_or(1);
-    });
-
-    std::vector<CountWish> quick = large;
-    std::erase_if(quick, [&](const CountWish& wish) {
+    std::erase_if(both, [&](const CountWish& wish) {
       return std::ranges::any_of(kSides, [&](Side side) {
         const auto& sizes = blocks.ladder(side, wish.subject).sizes;
         return !sizes.contains(wish.n) || sizes.at(wish.n).cutShort;
       });
     });
-    if (instruments_.bytes.base != nullptr) {
-      PairedCounts bytes(Measure::Bytes, instruments_.bytes, cases_, budget_);
-      bytes.count(quick);
-      addLargeChanges(bytes, Measure::Bytes, quick, blocks, [](std::size_t) { return 1.0; });
+    PairedCounts bytes(Measure::Bytes, instruments_.bytes, cases_, budget_);
+    bytes.count(both);
+
+    std::vector<std::pair<PlacedChange, std::int64_t>> moved;
+    for (const auto& [at, n, seeds] : large) {
+      if (blocks.firstRatio(at, n)) result_.largestSize = std::max(result_.largestSize, n);
+      if (std::ranges::any_of(both, [&](auto& one) { return one.subject == at && one.n == n; }))
+        result_.largeRuns.push_back({cases_[at], n, blocks.firstRatio(at, n).value_or(1)});
+      for (const PairedCounts* counts : {&blocks, &bytes}) {
+        verdict_.answer({cases_[at].name, kAtLargeSizes}, counts->completeness(at));
+        if (const auto change = changeWithSize(*counts, at, {compared[at].n, n}))
+          moved.emplace_back(placed(*change, *counts, blocks, at, instruments_), compared[at].n);
+      }
     }
-    time(quick, blocks);
+    std::ranges::stable_sort(moved, outranks, [](const auto& one) -> auto& { return one.first; });
+    for (auto& [change, from] : moved) {
+      change.question = {change.subject.name, kAtLargeSizes};
+      if (!isNoNews(change, result_.changes, instruments_.tolerance)) grow(change, from);
+    }
   }
 
-  void time(const std::vector<CountWish>& sizes, const PairedCounts& located) {
-    budget_.progress("timing at large sizes");
-    const auto times = parallelMap(sizes.size(), budget_.jobs, [&](std::size_t at) {
-      const auto& [subject, n, seeds] = sizes[at];
-      return compareTimes(instruments_.plain, cases_[subject], n, [&](double ratio) {
-        const double byCounts = located.firstRatio(subject, n).value_or(1);
-        return !isKnown(subject, Measure::Instructions, ratio) &&
-               (ratio > 1 ? byCounts : 1 / byCounts) < kLeastTimeRatio;
-      });
+  /// If one run at the large size is past the tolerance, and as much again past the small size. The
+  /// counters may see only a part of the work, so they are believed only about what the size adds.
+  std::optional<CostChange> changeWithSize(const PairedCounts& counts, std::size_t at,
+                                           Interval sizes) const {
+    const double ratio = counts.firstRatio(at, sizes.high).value_or(1);
+    const double added = ratio / counts.firstRatio(at, sizes.low).value_or(1);
+    const double step = 1 + instruments_.tolerance;
+    if (std::min(ratio, added) <= step && std::max(ratio, added) >= 1 / step) return std::nullopt;
+    return CostChange{.measure = counts.measure(),
+                      .effect = ratio > 1 ? Effect::Worse : Effect::Better,
+                      .n = sizes.high,
+                      .amount = forBoth([&](Side side) {
+                        return counts.ladder(side, at).sizes.at(sizes.high).mean();
+                      }),
+                      .ratio = {ratio}};
+  }
+
+  /// The result takes the place of what was known of that case, unless it shows less.
+  void grow(const PlacedChange& change, std::int64_t from) {
+    budget_.progress("growing " + change.subject.name);
+    grown_.emplace(change.subject.name, change.measure);
+    Judged found = grown(change, from, instruments_, budget_);
+    const auto known = std::ranges::find_if(result_.changes, [&](const PlacedChange& other) {
+      return other.subject.name == change.subject.name && other.measure == change.measure &&
+             other.direction() == change.direction();
     });
-    for (std::size_t at = 0; at < sizes.size(); ++at)
-      record(sizes[at].subject, kAtLargeSizes, times[at], located);
+    const bool isDecided = known != result_.changes.end() && known->effect >= Effect::Better;
+    if (!isDecided || change.n > from) verdict_.answer(change.question, found.answer);
+    if (!found.change || found.change->effect != change.effect) return;
+    if (known == result_.changes.end())
+      result_.changes.push_back(std::move(*found.change));
+    else if (found.change->n > known->n && outranks(*found.change, *known))
+      *known = std::move(*found.change);
+  }
+
+  void growTheLeaders() {
+    for (const PlacedChange& leader : groupedByCause(result_.changes))
+      // What only Callgrind could count is too slow to count at a larger size.
+      if (leader.effect >= Effect::Better && !grown_.contains({leader.subject.name, leader.measure}) &&
+          (leader.measure == Measure::Bytes || leader.withoutLibrary))
+        grow(leader, leader.n);
   }
 
   const Instruments& instruments_;
   std::vector<NamedCase> cases_;
   const Budget& budget_;
   Verdict& verdict_;
-  std::map<std::size_t, std::int64_t> comparedAt_; ///< The small size of each case.
+  std::set<std::pair<std::string, Measure>> grown_;
   CaseCosts result_;
 };
 

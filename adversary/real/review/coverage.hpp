@@ -4,21 +4,24 @@
 // what gcov would say at -O0.
 #pragma once
 
-#include "adversary/real/build/blocks.hpp"
+#include "adversary/real/hunt/steering.hpp"
 #include "adversary/real/review/patch.hpp"
 
 namespace luaadv::real {
-
-using BlockCounters = Both<const BlockCounter*>;
 
 /// A changed line that has code. Where code was only removed, it is a line of the base.
 struct ChangedLine {
   Side side = Side::Patched;
   TreeLine where;
   std::vector<std::uint32_t> blocks;
-  Execution execution = Execution::Never;
+  /// Those of the patched build. For a removed line, those of the lines around the gap.
+  std::vector<std::uint32_t> patchedBlocks;
+  Execution execution = Execution::Never; ///< In a program whose cost was compared.
+  bool isTested = false;                  ///< By a program whose answers were checked.
 
   bool ran() const { return execution != Execution::Never; }
+  /// True of a line whose whole function is gone.
+  bool isAmong(const std::set<std::uint32_t>& run) const;
 };
 
 struct PatchCoverage {
@@ -28,7 +31,10 @@ struct PatchCoverage {
   std::vector<std::vector<std::uint32_t>> functions;
   std::size_t functionsRun = 0;
 
+  PatchAim aim() const;
   std::size_t linesRun() const;
+  std::size_t linesTested() const;
+  void markTested(const std::set<std::uint32_t>& run);
   /// Takes in what the counters have seen so far.
   void update(const BlockCounters& counters);
 };

@@ -6,7 +6,9 @@
 
 #include "adversary/programs/shrink.hpp"
 #include "adversary/real/hunt/stopwatch.hpp"
-#include "adversary/real/review/neighbourhood.hpp"
+#include "adversary/real/hunt/neighbourhood.hpp"
+#include "adversary/real/review/growing.hpp"
+#include "adversary/real/verify/tuning.hpp"
 #include "adversary/support/format.hpp"
 #include "adversary/support/ranges.hpp"
 
@@ -17,20 +19,20 @@
 namespace luaadv::real {
 namespace {
 
-/// A report has one screen.
-constexpr std::size_t kMostFindings = 3;
-/// Suspects are examined worst first: for this long if the verdict is known, and else all of them.
-constexpr double kExaminingSeconds = 6;
-constexpr double kShrinkingSeconds = 2;
+/// Of counted work, for one finding.
+constexpr double kShrinkingSeconds = 0.5;
 /// The counters make nearly any statement worth trying, where a stopwatch wants assignments.
 constexpr double kSteeredOtherVerbChance = 0.5;
 /// A longer loop does what a larger n does, and would make every small program dear.
 constexpr std::int64_t kSteeredTurnsPerN = 3;
+/// The lengths of padding that long strings get beside those hinted at. The least keep them short.
+constexpr std::array<std::int16_t, 6> kUsualPaddings = {0, 8, 24, 100, 100, 600};
+constexpr std::int64_t kLongestPadding = 8192;
 /// A plainer program has to keep the ratio to this power.
 constexpr double kRatioKept = 0.75;
 constexpr ShrinkEffort kSteeredShrinking{50, 0};
 constexpr std::size_t kShrinkingBatch = 16;
-/// For six seeds under Callgrind. A finding that needs more is given as the blocks counted it.
+/// Under Callgrind. A finding that needs more is given as the blocks counted it.
 constexpr std::uint64_t kMostConfirmedInstructions = 20'000'000;
 
 /// As a case whose own size is a power of two.
@@ -50,86 +52,101 @@ BredCase caseOf(const ProgramAtSize& sized) {
           power};
 }
 
-Repertoire repertoireOf(const Instruments& instruments, const Budget& budget) {
-  std::vector<Verb> verbs = Stopwatch(instruments.plain.base, budget).availableVerbs();
-  Repertoire repertoire = Repertoire::ofInterpreter(Space::Churn, verbs);
-  repertoire.otherVerbChance = kSteeredOtherVerbChance;
-  repertoire.limits.turnsPerN = kSteeredTurnsPerN;
-  return repertoire;
-}
-
 class Examination {
 public:
   Examination(const Instruments& instruments, const Repertoire& repertoire,
-              std::span<const PlacedChange> known, const Budget& budget)
+              std::span<const PlacedChange> known, const Budget& budget, SteeredHunt& result)
       : instruments_(instruments), repertoire_(repertoire), budget_(budget),
-        known_(known.begin(), known.end()), runner_(instruments.blocks, 0), random_(budget.seed) {}
+        known_(known.begin(), known.end()), runner_(instruments.blocks, 0), result_(result) {}
 
-  void examine(const Steered& steered, SteeredHunt& result) {
+  void examine(const Steered& steered) {
+    budget_.progress("examining what the hunt found");
     for (const ProgramAtSize& sized : steered.crashes)
-      if (!result.fault) result.fault = crashOf(sized);
-    const Budget examining = budget_.lasting(kExaminingSeconds);
-    for (const PatchSuspect& suspect : steered.suspects) {
-      if (result.fault || result.findings.size() == kMostFindings) return;
-      const bool isWorseAlready = std::ranges::any_of(
-          known_, [&](const PlacedChange& change) { return change.effect == Effect::Worse; });
-      if (budget_.expired() || (isWorseAlready && examining.expired())) {
-        ++result.unexamined;
-        continue;
-      }
-      budget_.progress("examining what the hunt found");
-      if (isNoNews(firstLook(suspect))) continue;
-      const PatchSuspect plain = shrunk(suspect);
-      if (plain.ratio <= 1 + instruments_.tolerance) continue;
-      const Neighbourhood neighbourhood = neighbourhoodOf(plain.sized);
-      if (!isNewlySlow(neighbourhood, runner_.runStrictly(neighbourhood.members), plain.kind,
-                       instruments_.tolerance)) {
-        ++result.moved;
-        continue;
-      }
-      if (auto finding = confirmed(enlarged(plain), result)) {
-        finding->subject.name = freshName();
-        known_.push_back(*finding);
-        result.findings.push_back(std::move(*finding));
-      }
-    }
+      if (!result_.fault) result_.fault = crashOf(sized);
+    if (result_.fault) return;
+    const auto looks = firstLooks(steered.suspects);
+    for (std::size_t at = 0; at < looks.size(); ++at)
+      if (budget_.expired())
+        ++result_.unexamined;
+      else if (looks[at] && !isNoNews(*looks[at], known_, instruments_.tolerance))
+        examine(steered.suspects[at], *looks[at]);
+    holdToCallgrind();
   }
 
 private:
-  bool isNoNews(const std::optional<PlacedChange>& change) const {
-    return !change || isAmongTheWorse(*change, known_);
+  /// Nothing for a suspect that is no worse under another seed.
+  std::vector<std::optional<PlacedChange>> firstLooks(std::span<const PatchSuspect> suspects) const {
+    std::vector<NamedCase> cases;
+    std::vector<CountWish> wishes;
+    std::vector<CountWish> ofBytes;
+    for (const PatchSuspect& suspect : suspects) {
+      const auto [subject, n] = caseOf(suspect.sized);
+      wishes.push_back({cases.size(), n});
+      if (suspect.kind == Measure::Bytes) ofBytes.push_back(wishes.back());
+      cases.push_back(subject);
+    }
+    PairedCounts blocks(Measure::Instructions, instruments_.quick(), cases, budget_);
+    PairedCounts bytes(Measure::Bytes, instruments_.bytes, cases, budget_);
+    blocks.count(wishes);
+    bytes.count(ofBytes);
+    return mapped(wishes, [&](const CountWish& wish) -> std::optional<PlacedChange> {
+      const PatchSuspect& suspect = suspects[wish.subject];
+      const PairedCounts& counts = suspect.kind == Measure::Bytes ? bytes : blocks;
+      const auto ratio = counts.firstRatio(wish.subject, wish.n);
+      // A small table's bytes are a trifle, though a larger one's may not be.
+      if (!ratio || (suspect.kind != Measure::Bytes && *ratio <= 1 + instruments_.tolerance))
+        return std::nullopt;
+      const auto amount = forBoth(
+          [&](Side side) { return counts.ladder(side, wish.subject).sizes.at(wish.n).mean(); });
+      PlacedChange change = placed({.measure = suspect.kind,
+                                    .effect = Effect::Worse,
+                                    .n = wish.n,
+                                    .amount = amount,
+                                    .ratio = {suspect.kind == Measure::Bytes ? suspect.ratio : *ratio}},
+                                   counts, blocks, wish.subject, instruments_);
+      change.isOrdinary = isOrdinary(suspect.sized.program);
+      return change;
+    });
   }
 
-  /// Nothing if it is no slower under another seed.
-  std::optional<PlacedChange> firstLook(const PatchSuspect& suspect) const {
-    const auto [subject, n] = caseOf(suspect.sized);
-    PairedCounts blocks(Measure::Instructions, instruments_.quick(), {&subject, 1}, budget_);
-    blocks.count(std::array{CountWish{0, n}});
-    const auto ratio = blocks.firstRatio(0, n);
-    if (!ratio || (suspect.kind == Measure::Instructions && *ratio <= 1 + instruments_.tolerance))
-      return std::nullopt;
-    return placed({.measure = suspect.kind, .n = n, .ratio = {suspect.ratio}}, blocks, 0,
-                  instruments_.patch);
+  void examine(const PatchSuspect& suspect, PlacedChange look) {
+    const PatchSuspect plain = shrunk(suspect);
+    if (plain.ratio <= 1 + instruments_.tolerance || !tried_.emplace(caseOf(plain.sized).subject.text, plain.kind).second)
+      return;
+    const Neighbourhood neighbourhood = neighbourhoodOf(plain.sized);
+    if (!isNewlySlow(neighbourhood, runner_.runStrictly(neighbourhood.members), plain.kind,
+                     instruments_.tolerance)) {
+      ++result_.moved;
+      return;
+    }
+    const auto [subject, n] = caseOf(plain.sized);
+    look.subject = subject;
+    look.subject.name = freshName();
+    look.n = std::max(n, plain.kind == Measure::Bytes ? kCorpusCounting.largest : 0);
+    look.question = {kHunt};
+    look.isOrdinary = isOrdinary(plain.sized.program);
+    const Judged found = grown(look, n, instruments_, budget_);
+    if (!found.change || found.change->effect != Effect::Worse) {
+      if (found.answer.is(Outcome::Open)) ++result_.unexamined;
+    } else if (!isNoNews(*found.change, known_, instruments_.tolerance)) {
+      known_.push_back(*found.change);
+      result_.findings.push_back(*found.change);
+    }
   }
 
   /// Gives the plainest program that `holds` is true of.
   Program shrunkWhile(ProgramAtSize sized, const std::function<bool(const PairedRun&)>& holds) {
-    const Budget allowed = budget_.lasting(std::min(kShrinkingSeconds, budget_.secondsLeft()));
-    const auto adoptFirst = [&](std::span<const Program> programs) {
-      for (; !programs.empty() && !allowed.expired();
-           programs = programs.subspan(std::min(kShrinkingBatch, programs.size()))) {
-        const auto batch = mapped(programs.first(std::min(kShrinkingBatch, programs.size())),
-                                  [&](const Program& one) { return ProgramAtSize{one, sized.n}; });
-        const std::vector<PairedRun> runs = runner_.runStrictly(batch);
-        if (const auto first = std::ranges::find_if(runs, holds); first != runs.end()) {
-          sized = batch[static_cast<std::size_t>(first - runs.begin())];
-          return true;
-        }
-      }
-      return false;
-    };
-    while (shrinkOnce(sized.program, repertoire_, kSteeredShrinking, random_, adoptFirst)) {
-    }
+    const Budget allowed = budget_.counted().lasting(kShrinkingSeconds);
+    shrinkFully(sized.program, repertoire_, kSteeredShrinking, kShrinkingBatch, allowed,
+                [&](std::span<const Program> programs) {
+                  const std::vector<PairedRun> runs = runner_.runStrictly(mapped(
+                      programs, [&](const Program& one) { return ProgramAtSize{one, sized.n}; }));
+                  allowed.charge(2 * typicalSeconds(runs) + 2 * verifying::kTypicalStartSeconds);
+                  const auto first = std::ranges::find_if(runs, holds);
+                  if (first == runs.end()) return false;
+                  sized.program = programs[static_cast<std::size_t>(first - runs.begin())];
+                  return true;
+                });
     return sized.program;
   }
 
@@ -143,7 +160,7 @@ private:
       return runner_.runStrictly(std::array{ProgramAtSize{suspect.sized.program, n}})[0].ratio(
           suspect.kind);
     };
-    for (std::int64_t& n = suspect.sized.n; n % 2 == 0 && n > kCorpusCounting.first; n /= 2) {
+    for (std::int64_t& n = suspect.sized.n; n > kCorpusCounting.first; n /= 2) {
       const double ratio = ratioAt(n / 2);
       if (ratio < std::min(leastRatioOf(suspect), 2.0)) break;
       suspect.ratio = std::min(suspect.ratio, ratio);
@@ -155,45 +172,32 @@ private:
     return suspect;
   }
 
-  /// At the largest size at which it holds and is still quick to count.
-  PatchSuspect enlarged(PatchSuspect suspect) {
-    for (ProgramAtSize larger = suspect.sized; (larger.n *= 2) <= kCorpusCounting.largest;) {
-      const PairedRun run = runner_.runStrictly({&larger, 1})[0];
-      if (static_cast<double>(run.instructions.patched) > kCorpusCounting.mostEffort) break;
-      if (run.ratio(suspect.kind) >= leastRatioOf(suspect)) suspect.sized = larger;
+  void holdToCallgrind() {
+    if (instruments_.callgrind.base == nullptr) return;
+    std::vector<PlacedChange>& findings = result_.findings;
+    const auto cases = mapped(findings, &PlacedChange::subject);
+    std::vector<CountWish> wishes;
+    std::vector<Ratio> estimates;
+    for (std::size_t at = 0; at < findings.size(); ++at)
+      if (findings[at].measure == Measure::Instructions &&
+          findings[at].amount.patched <= kMostConfirmedInstructions) {
+        wishes.push_back({at, findings[at].n});
+        estimates.push_back(findings[at].ratio);
+      }
+    PairedCounts exact(Measure::Instructions, instruments_.callgrind, cases, budget_);
+    const auto opinions = secondOpinions(exact, wishes, estimates, instruments_.tolerance);
+    for (auto wish = wishes.begin(); const auto& opinion : opinions) {
+      PlacedChange& finding = findings[wish++->subject];
+      if (!opinion) continue;
+      if (opinion->answer.is(Outcome::Open)) ++result_.unexamined;
+      finding.effect = Effect::None;
+      if (!opinion->answer.is(Outcome::Failed)) continue;
+      const Both<Growth> growth = finding.growth;
+      static_cast<CostChange&>(finding) = opinion->changes[0];
+      finding.growth = growth;
+      finding.withoutLibrary = false;
     }
-    return suspect;
-  }
-
-  std::optional<PlacedChange> confirmed(const PatchSuspect& suspect, SteeredHunt& result) const {
-    const auto [subject, n] = caseOf(suspect.sized);
-    const double tolerance = instruments_.tolerance;
-    const bool ofBytes = suspect.kind == Measure::Bytes;
-    if (ofBytes && instruments_.bytes.base == nullptr) return std::nullopt;
-    std::vector<CountWish> sizes;
-    for (std::int64_t size = n; size >= kCorpusCounting.smallest; size /= 2)
-      sizes.push_back({0, size});
-    PairedCounts blocks(Measure::Instructions, instruments_.quick(), {&subject, 1}, budget_);
-    PairedCounts bytes(Measure::Bytes, instruments_.bytes, {&subject, 1}, budget_);
-    blocks.count(sizes);
-    if (ofBytes) bytes.count(sizes);
-    const auto worseBy = [&](PairedCounts& counts, const PairedCounts& located, std::int64_t size) {
-      const Comparison compared = counts.compareAt({{0, size}}, tolerance)[0];
-      if (compared.answer.is(Outcome::Open)) ++result.unexamined;
-      return compared.answer.is(Outcome::Failed)
-                 ? std::optional(placed(compared.changes[0], located, 0, instruments_.patch))
-                 : std::nullopt;
-    };
-    auto change = worseBy(ofBytes ? bytes : blocks, blocks, n);
-    if (isNoNews(change)) return std::nullopt;
-    if (ofBytes || instruments_.callgrind.base == nullptr ||
-        change->amount.patched > kMostConfirmedInstructions)
-      return change;
-
-    PairedCounts exact(Measure::Instructions, instruments_.callgrind, {&subject, 1}, budget_);
-    auto exactly = worseBy(exact, exact, n);
-    if (exactly) exactly->growth = change->growth;
-    return exactly;
+    std::erase_if(findings, [](const PlacedChange& one) { return one.effect != Effect::Worse; });
   }
 
   std::optional<Fault> crashOf(ProgramAtSize sized) {
@@ -216,20 +220,34 @@ private:
   const Budget& budget_;
   std::vector<PlacedChange> known_;
   PairedRunner runner_;
-  Random random_;
+  std::set<std::pair<std::string, Measure>> tried_;
+  SteeredHunt& result_;
 };
 
 } // namespace
+
+Repertoire repertoireOf(const Instruments& instruments, const Budget& budget) {
+  std::vector<Verb> verbs = Stopwatch(instruments.plain.base, budget).availableVerbs();
+  Repertoire repertoire = Repertoire::ofInterpreter(Space::Churn, verbs);
+  repertoire.otherVerbChance = kSteeredOtherVerbChance;
+  repertoire.limits.turnsPerN = kSteeredTurnsPerN;
+  repertoire.hints = instruments.hints;
+  repertoire.paddings.assign(kUsualPaddings.begin(), kUsualPaddings.end());
+  for (const std::int64_t hint : instruments.hints)
+    if (hint <= kLongestPadding) repertoire.paddings.push_back(static_cast<std::int16_t>(hint));
+  return repertoire;
+}
 
 SteeredHunt huntBySteering(const Instruments& instruments, const PatchCoverage& coverage,
                            std::span<const PlacedChange> known, const Budget& breeding,
                            const Budget& budget) {
   const Repertoire repertoire = repertoireOf(instruments, budget);
-  const Steered steered = steer(instruments, coverage, repertoire, breeding);
+  const Steered steered = steer(instruments.blocks, coverage.aim(), repertoire, instruments.tolerance, breeding);
   SteeredHunt result{.programs = steered.programs,
+                     .largestSize = steered.largestSize,
                      .breedingSeconds = secondsSince(breeding.start),
                      .tried = steered.tried};
-  Examination(instruments, repertoire, known, budget).examine(steered, result);
+  Examination(instruments, repertoire, known, budget, result).examine(steered);
   return result;
 }
 

@@ -1,6 +1,6 @@
-// Looks for programs that the patch makes slower or larger, beyond the known cases. steering.hpp
+// Looks for programs that the patch makes slower or larger, beyond the known cases. hunt/steering.hpp
 // finds suspects. One is reported as a few lines of Lua, unless:
-// - it has the cause of a case that is worse already;
+// - it adds nothing to a change that is known, and has the same cause;
 // - the two sides saw other borders or ended with other tables, and so did different work;
 // - it does not hold under six seeds, and by Callgrind's count;
 // - it has only moved (neighbourhood.hpp).
@@ -11,10 +11,13 @@
 
 namespace luaadv::real {
 
+inline constexpr const char* kHunt = "the hunt";
+
 struct SteeredHunt {
   std::vector<PlacedChange> findings;
   std::optional<Fault> fault;
   std::uint64_t programs = 0; ///< How many were compared.
+  std::int64_t largestSize = 0;
   double breedingSeconds = 0;
   KindsTried tried;
   std::size_t moved = 0; ///< Suspects that the base has too, at other sizes or strides.
@@ -22,8 +25,10 @@ struct SteeredHunt {
   std::size_t unexamined = 0;
 };
 
-/// Breeds for as long as `breeding` allows, and then shrinks and confirms the suspects. What has
-/// the cause of a change that is `known` to be worse is not reported again.
+/// What the base can run, with the patch's numbers as hints.
+Repertoire repertoireOf(const Instruments& instruments, const Budget& budget);
+
+/// Breeds for as long as `breeding` allows, and then shrinks and confirms every suspect.
 SteeredHunt huntBySteering(const Instruments& instruments, const PatchCoverage& coverage,
                            std::span<const PlacedChange> known, const Budget& breeding,
                            const Budget& budget);

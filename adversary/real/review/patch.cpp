@@ -134,6 +134,15 @@ std::vector<TreeLine> Patch::sitesOf(Side side, const TreeLine& where) const {
   return sites;
 }
 
+std::vector<TreeLine> Patch::definitionOf(Side side, std::string_view name) const {
+  const auto uses = macroUses(side).find(name);
+  std::vector<TreeLine> lines;
+  if (uses != macroUses(side).end())
+    std::ranges::copy_if(uses->second, std::back_inserter(lines),
+                         [&](const TreeLine& line) { return at(side, line).macro == name; });
+  return lines;
+}
+
 std::vector<TreeLine> linesIn(const FilePatch& patch, const Hunk& hunk, Side side) {
   std::vector<TreeLine> lines;
   const auto [begin, end] = side == Side::Base ? hunk.removed : hunk.added;

@@ -1,7 +1,6 @@
 #include "adversary/real/review/steered_trials.hpp"
 
 #include "adversary/real/verify/tuning.hpp"
-#include "adversary/support/ranges.hpp"
 
 #include <algorithm>
 
@@ -15,8 +14,6 @@ constexpr double kShareAtTheChange = 0.75;
 constexpr std::uint32_t kTrialsForAChangedBlock = 4;
 /// A variation of a larger trial would cost as much as a hundred others.
 constexpr int kLargestVariedCount = 1 << 17;
-/// The counters would end a run at their own limit, which would look like trouble.
-constexpr double kNoLimitSeconds = 1000;
 
 } // namespace
 
@@ -24,23 +21,21 @@ SteeredTrials::SteeredTrials(const BlockCounter& counter, const PatchCoverage& c
     : counter_(counter), seen_(counter.map().blocks.size()) {
   for (const ChangedLine& line : changed.lines)
     if (line.side == Side::Patched) lines_.push_back(line);
-  for (const auto& blocks :
-       lines_.empty() ? changed.functions : mapped(lines_, &ChangedLine::blocks))
-    for (const std::uint32_t block : blocks) seen_[block].isChanged = true;
+  const PatchAim aim = changed.aim();
+  for (const std::uint32_t block : aim.changed.empty() ? aim.near : aim.changed)
+    seen_[block].isChanged = true;
 }
 
 Interpreter SteeredTrials::interpreterOf(const BlockCounter& counter) {
-  return counter.counting(0, kNoLimitSeconds);
+  return counter.counting(0, UINT64_MAX); // A run that is cut short would look like trouble.
 }
 
 void SteeredTrials::stopWatching() {
-  const std::scoped_lock lock(mutex_);
   watches_ = false;
   toRepeat_ = atTheChange_.size();
 }
 
 SteeringTally SteeredTrials::tally() const {
-  const std::scoped_lock lock(mutex_);
   const auto run = std::ranges::count_if(lines_, [&](const ChangedLine& line) {
     return std::ranges::any_of(line.blocks,
                                [&](std::uint32_t block) { return seen_[block].trials > 0; });
@@ -49,14 +44,12 @@ SteeringTally SteeredTrials::tally() const {
           lines_.size()};
 }
 
-std::set<TreeLine> SteeredTrials::linesRunWithout(const Traits& traits) const {
-  const std::scoped_lock lock(mutex_);
-  std::set<TreeLine> found;
-  for (const ChangedLine& line : lines_)
-    for (const std::uint32_t block : line.blocks)
-      for (const Traits& trial : seen_[block].runWith)
-        if (!trial.features.hasAny(traits.features) && !trial.ways.hasAny(traits.ways))
-          found.insert(line.where);
+std::set<std::uint32_t> SteeredTrials::blocksRunWithout(const Traits& traits) const {
+  std::set<std::uint32_t> found;
+  for (std::uint32_t block = 0; block < seen_.size(); ++block)
+    for (const Traits& trial : seen_[block].runWith)
+      if (!trial.features.hasAny(traits.features) && !trial.ways.hasAny(traits.ways))
+        found.insert(block);
   return found;
 }
 
@@ -69,18 +62,14 @@ const Steps* SteeredTrials::pickParent(Random& random) const {
 }
 
 std::optional<Trial> SteeredTrials::suggest(const Dialect& dialect, Random& random) {
-  std::unique_lock lock(mutex_);
   if (toRepeat_ > 0) return Trial{atTheChange_[--toRepeat_]};
   const Steps* picked = pickParent(random);
   if (picked == nullptr || !random.chance(kVariedShare)) return std::nullopt;
-  const Steps parent = *picked;
   ++varied_;
-  lock.unlock();
-  return varyTrial(dialect, parent, random);
+  return varyTrial(dialect, *picked, random);
 }
 
 std::string SteeredTrials::watched(const std::string& call) const {
-  const std::scoped_lock lock(mutex_);
   return watches_ ? "math.asin(2); " + call + "; math.asin(3)" : call;
 }
 
@@ -93,7 +82,6 @@ void SteeredTrials::hear(std::span<const Steps> trials, const Ending& ending) {
 }
 
 void SteeredTrials::judge(const Steps& steps, const BlockReport& run) {
-  const std::scoped_lock lock(mutex_);
   bool isNew = false;
   std::vector<std::uint32_t> newAtTheChange;
   Traits traits;

@@ -25,8 +25,8 @@ public:
   /// those that reached the change.
   void stopWatching();
   SteeringTally tally() const;
-  /// The changed lines that a trial has run which has no part of these traits.
-  std::set<TreeLine> linesRunWithout(const Traits& traits) const;
+  /// The changed blocks that a trial has run which has no part of these traits.
+  std::set<std::uint32_t> blocksRunWithout(const Traits& traits) const;
 
   std::optional<Trial> suggest(const Dialect& dialect, Random& random) override;
   std::string watched(const std::string& call) const override;
@@ -47,7 +47,6 @@ private:
 
   const BlockCounter& counter_;
   std::vector<ChangedLine> lines_; ///< Of the patched side.
-  mutable std::mutex mutex_;
   std::vector<Seen> seen_;
   std::vector<Steps> atTheChange_;
   std::vector<std::uint32_t> reached_; ///< The changed blocks for which a trial is kept.

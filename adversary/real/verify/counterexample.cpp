@@ -10,11 +10,10 @@
 
 #include "adversary/real/verify/tuning.hpp"
 #include "adversary/support/format.hpp"
-#include "adversary/support/parallel.hpp"
+#include "adversary/support/pipeline.hpp"
 #include "properties/trials/simplify.hpp"
 
 #include <algorithm>
-#include <mutex>
 #include <unordered_set>
 
 namespace luaadv::real {
@@ -48,25 +47,36 @@ struct Counted {
   Ending failure; ///< One of them.
 };
 
+/// A run that fails may have ended in its first round, but is charged as a whole one at most.
+double chargeFor(const Ending& ending, std::uint64_t work) {
+  if (ending.how == Ending::How::TimedOut) return verifying::kPatienceSeconds + typicalSeconds(work);
+  return typicalSeconds(ending.failed() ? std::min(work, verifying::kWorkWhileShrinking) : work);
+}
+
 enum class Counting : std::uint8_t { All, UntilItPasses };
 
-Counted countFailures(const Interpreter& lua, const std::string& script, double patience,
-                      Counting counting, const Budget& budget) {
+Counted countFailures(const Interpreter& lua, const std::string& script, std::uint64_t work,
+                      double patience, Counting counting, const Budget& budget) {
   const Budget limited = phaseOf(budget, verifying::kCountingSeconds);
   Counted counted;
-  std::mutex guard;
-  std::atomic<bool> enough = false;
+  bool enough = false;
   const auto runs = counting == Counting::All ? verifying::kRunsOfAFile : verifying::kCarefulRuns;
-  parallelFor(runs, budget.jobs, [&](std::size_t run) {
-    if (enough || (run >= verifying::kLeastRunsOfAFile && limited.expired())) return;
-    Ending ending = runAsAFile(lua, script, patience, run);
+  std::uint64_t begun = 0;
+  const auto learn = [&](const Ending& ending) {
     if (ending.how == Ending::How::Interrupted) return;
-    const std::scoped_lock lock(guard);
+    budget.charge(chargeFor(ending, work));
     ++counted.rate.runs;
     if (ending.failed() && (counted.rate.failures++ == 0 || ending.how < counted.failure.how))
-      counted.failure = std::move(ending);
+      counted.failure = ending;
     enough = !counted.rate.always() && (counting == Counting::UntilItPasses ||
                                         counted.rate.failures >= verifying::kFailuresForARate);
+  };
+  runPipeline(budget, verifying::kLeastRunsOfAFile, [&]() -> Task {
+    if (enough || begun == runs || (begun >= verifying::kLeastRunsOfAFile && limited.expired()))
+      return {};
+    return [&, run = begun++](std::size_t) -> Lesson {
+      return [&, ending = runAsAFile(lua, script, patience, run)] { learn(ending); };
+    };
   });
   return counted;
 }
@@ -127,6 +137,8 @@ private:
 
   double patience(const TrialScript& script, std::uint64_t rounds) const {
     const std::uint64_t work = rounds * script.work;
+    // On a busy machine a time-out must not decide what is shrunk.
+    if (budget_.isCounted() && !hangs_) return hangSecondsFor(lua_, work);
     return std::min(patienceFor(lua_, work),
                     verifying::kPatienceSeconds + static_cast<double>(work) * secondsPerWork_);
   }
@@ -141,8 +153,12 @@ private:
     Ending ending = hangs_ ? runAsAFile(lua_, text, seconds, 0) : Ending();
     if (!hangs_ || ending.how == Ending::How::Raised) ending = runMarked(lua_, text, seconds);
     passingSeconds_ = ending.how == Ending::How::Passed ? ending.cpuSeconds : 0;
-    for (int run = 1; run < runs && ending.failed() && ending.how != Ending::How::TimedOut; ++run)
+    budget_.charge(chargeFor(ending, rounds * script.work));
+    if (budget_.isCounted()) passingSeconds_ = 0;
+    for (int run = 1; run < runs && ending.failed() && ending.how != Ending::How::TimedOut; ++run) {
       ending = runAsAFile(lua_, text, seconds, ++runs_);
+      budget_.charge(chargeFor(ending, rounds * script.work));
+    }
     if (!ending.failed() || (ending.how == Ending::How::TimedOut && !hangs_)) return false;
     hangs_ = ending.how == Ending::How::TimedOut;
     return true;
@@ -150,7 +166,7 @@ private:
 
   bool alwaysFails(const TrialScript& script) const {
     const std::uint64_t rounds = shrinkingRounds(script);
-    return countFailures(lua_, script.text(rounds), patience(script, rounds),
+    return countFailures(lua_, script.text(rounds), rounds * script.work, patience(script, rounds),
                          Counting::UntilItPasses, budget_)
         .rate.always();
   }
@@ -231,7 +247,7 @@ private:
       // Each run of a hang waits for all its rounds. What hangs in the first few, hangs in all.
       const std::uint64_t rounds = hangs_ ? shrinkingRounds(form) : roundsOfAFile(form);
       const std::string script = form.text(rounds);
-      Counted counted = countFailures(lua_, script, patience(form, rounds), Counting::All, budget_);
+      Counted counted = countFailures(lua_, script, rounds * form.work, patience(form, rounds), Counting::All, budget_);
       const auto& [rate, failure] = counted;
       const auto isBetter = [&] { return counted.rate.share() > (best ? best->rate.share() : 0); };
       if (isBetter() && failure.how == Ending::How::TimedOut) {
@@ -239,7 +255,7 @@ private:
         if (!ending.failed()) continue;
         if (ending.how != Ending::How::TimedOut) // It is only slow to fail, as with a sanitizer.
           counted =
-              countFailures(lua_, script, secondsOfAHang(form, rounds), Counting::All, budget_);
+              countFailures(lua_, script, rounds * form.work, secondsOfAHang(form, rounds), Counting::All, budget_);
       }
       if (!isBetter()) continue;
       requireSoundHarness(lua_, script, failure);
@@ -317,7 +333,7 @@ Counterexample unshrunkCounterexample(const Interpreter& lua, const std::string&
                                       const Budget& budget) {
   requireSoundHarness(lua, script, failure);
   return {script, faultOf(failure, script),
-          countFailures(lua, script, patienceFor(lua, work), Counting::All, budget).rate,
+          countFailures(lua, script, work, patienceFor(lua, work), Counting::All, budget).rate,
           failure.how};
 }
 

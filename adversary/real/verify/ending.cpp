@@ -59,11 +59,20 @@ Ending runAsAFile(const Interpreter& lua, const std::string& script, double seco
   const std::string litter = "local litter = \"" + std::string(3 * amount, 'x') + "\" for i = 1, " +
                              std::to_string(amount) + " do litter = litter .. i; local _ = {} end ";
   const ChildResult result =
-      lua.run(run % 2 == 0 ? script : litter + script, lua.withStart(seconds));
+      reseeded(lua, run).run(run % 2 == 0 ? script : litter + script, lua.withStart(seconds));
   return {howItEnded(lua, result, true, result.complaint.empty()),
           ChildFailure::of(result).what(),
           {},
           result.usage.cpuSeconds};
+}
+
+Interpreter reseeded(const Interpreter& lua, std::uint64_t run) {
+  return lua.launch().seed ? lua.seeded(run) : lua;
+}
+
+double typicalSeconds(std::uint64_t work) {
+  return verifying::kTypicalStartSeconds +
+         verifying::kTypicalSecondsPerWork * static_cast<double>(work);
 }
 
 double patienceFor(const Interpreter& lua, std::uint64_t work) {

@@ -237,7 +237,9 @@ Offer offerOf(const Interpreter& lua, Features unwanted) {
 
   // The nearest rules steer well enough where none fit, as on most builds with a bug.
   if (!lua.watchable()) return offer;
-  const Interpreter brief = lua.withTimeoutAtMost(lua.withStart(verifying::kIdentifyingSeconds));
+  // A seeded run has to get the same rules on a busy machine.
+  const Interpreter brief = lua.withTimeoutAtMost(lua.withStart(
+      verifying::kIdentifyingSeconds * (lua.launch().seed ? verifying::kHangFactor : 1)));
   if (const auto identity = Identification::of(brief, Misfit::Accept).identity) {
     dialect.rules = identity->rules;
     dialect.rulesFit = identity->explained;

@@ -81,7 +81,7 @@ inline constexpr std::array kFeatureNeeds = {
     FeatureNeed{Feature::LateRefusals, kRawNeed}};
 
 /// No step has the first of these without the second.
-inline constexpr std::array<std::pair<Feature, Feature>, 16> kPrerequisites = {
+inline constexpr std::array<std::pair<Feature, Feature>, 17> kPrerequisites = {
     {{Feature::NegativeZero, Feature::Floats},
      {Feature::StrayKeys, Feature::Floats},
      {Feature::LongConstructors, Feature::Sizes},
@@ -93,6 +93,7 @@ inline constexpr std::array<std::pair<Feature, Feature>, 16> kPrerequisites = {
      {Feature::UserdataProxies, Feature::Api},
      {Feature::LaterEvents, Feature::Metatables},
      {Feature::Proxies, Feature::Metatables},
+     {Feature::Metacalls, Feature::Metatables},
      {Feature::UserdataProxies, Feature::Metatables},
      {Feature::OldTables, Feature::CollectorSteps},
      {Feature::OldTables, Feature::Weak},

@@ -67,6 +67,11 @@ std::string StepWriter::api(ApiFunction function) {
   return kApiNames.at(static_cast<std::size_t>(function)).local;
 }
 
+StepWriter::ApiFunction StepWriter::apiNamed(std::string_view name) {
+  return static_cast<ApiFunction>(std::ranges::find(kApiNames, name, &ApiName::local) -
+                                  kApiNames.begin());
+}
+
 void StepWriter::openBlock() { blockStart_ = lines_.size(); }
 
 /// Only now that another step follows, so that the last one has no `do` and `end`.
@@ -149,6 +154,8 @@ StepWriter::Lines StepWriter::helpers() const {
   }
   if (needs_.results)
     lines.emplace_back(R"(local function results(...) return {n = select("#", ...), ...} end)");
+  if (needs_.spy) std::ranges::move(spyHelpers(), std::back_inserter(lines));
+  if (needs_.whole) std::ranges::move(wholenessHelpers(), std::back_inserter(lines));
   if (needs_.chain) // Lua 5.1 gives up after 100.
     lines.emplace_back("local function chain(e, u) for _ = 1, 90 do u = setmetatable({}, {[e] = "
                        "u}) end return u end");

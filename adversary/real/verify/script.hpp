@@ -25,6 +25,9 @@ struct TrialScript {
 /// Leaves out the steps that the reference does not allow, and writes the others with its answers.
 TrialScript scriptOf(const Offer& offer, const Steps& steps, Variation variation);
 
+/// The function of `table` with this name, as a Lua expression.
+std::string libraryTerm(const std::string& name);
+
 std::string modeStatement(const Offer& offer, step::Mode mode);
 
 } // namespace luaadv::real

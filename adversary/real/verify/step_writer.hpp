@@ -52,6 +52,10 @@ public:
   void operator()(const step::Handle& handle);
   void operator()(step::Unhandle);
   void operator()(const step::Govern& govern);
+  // write_metacalls.cpp
+  void operator()(step::Metacall call);
+  // write_new_calls.cpp
+  void operator()(const step::NewCall& call);
   // write_bulk.cpp
   void operator()(const step::Bulk& bulk);
   void operator()(step::LongString string);
@@ -60,6 +64,7 @@ public:
   void operator()(const step::Disorder& disorder);
   // write_memory.cpp
   void operator()(step::Age);
+  void operator()(const step::Aging& aging);
   void operator()(step::HugeKey key);
   void operator()(step::Revival revival);
   void operator()(step::Lifetime lifetime);
@@ -108,6 +113,8 @@ private:
     bool inC = false;
     bool busy = false;
     bool results = false;
+    bool spy = false;
+    bool whole = false;
     bool age = false;
     bool one = false;
     bool starved = false;
@@ -130,6 +137,7 @@ private:
                const std::string& table = "t");
   /// Its name in the script.
   std::string api(ApiFunction function);
+  static ApiFunction apiNamed(std::string_view name);
   /// The one that reads by this route, if it is one of the C API. The next one writes.
   static std::optional<ApiFunction> apiGetterOf(step::Route route);
   /// The name of the second table, to which metamethods lead. It is declared on first use.
@@ -162,10 +170,13 @@ private:
   void checkFalses(std::optional<int> length, int held);
   std::string elementOfRank(const step::Sorting& sorting);
   void sortAgainstAnAdversary(int count);
+  std::string argumentTerm(const step::NewCall& call, std::size_t position);
   void settleMode();
   void expectMemoryBack(int times, const std::string& statement);
   std::string starvedCall(step::Refusal refusal, const std::string& arguments);
   Lines helpers() const;
+  static Lines spyHelpers();
+  static Lines wholenessHelpers();
 
   const Offer& offer_;
   Terms terms_;

@@ -27,10 +27,10 @@ std::uint64_t roundsOfTrial(const Offer& offer, const Steps& steps, const TrialS
 
 } // namespace
 
-TrialGroup::TrialGroup(const Offer& offer, std::uint64_t seed, std::uint64_t first,
-                       std::uint64_t count, Guide* guide) {
-  for (std::uint64_t number = first; number < first + count; ++number) {
-    Trial trial = numberedTrial(offer.dialect, seed, number, guide);
+TrialGroup::TrialGroup(const Offer& offer, std::vector<Trial> trials, std::uint64_t first,
+                       const Guide* guide) {
+  for (Trial& trial : trials) {
+    const std::uint64_t number = first + trials_.size();
     const TrialScript script = scriptOf(offer, trial.steps, Variation::Strings);
     const std::uint64_t rounds = roundsOfTrial(offer, trial.steps, script, number);
     script_ += "do local function trial()\n" + script.text(rounds) + "end\n" +

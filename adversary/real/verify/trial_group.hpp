@@ -9,8 +9,9 @@ namespace luaadv::real {
 
 class TrialGroup {
 public:
-  TrialGroup(const Offer& offer, std::uint64_t seed, std::uint64_t first, std::uint64_t count,
-             Guide* guide = nullptr);
+  /// The trials are numbered from `first`.
+  TrialGroup(const Offer& offer, std::vector<Trial> trials, std::uint64_t first,
+             const Guide* guide = nullptr);
 
   const std::string& script() const { return script_; }
   std::span<const Steps> trials() const { return trials_; }

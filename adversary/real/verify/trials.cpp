@@ -11,6 +11,9 @@ using verifying::kExtentEvery;
 using verifying::kPairEvery;
 using verifying::kSmallTrials;
 
+/// As many trials call new functions as aim at a pair, and they are the ones just after those.
+constexpr std::uint64_t kNewCallTurn = (kSmallTrials + 1) % kPairEvery;
+
 /// It comes last in its process, so that no other trial has to collect it.
 std::optional<Extent> extentOfTrial(const Dialect& dialect, std::uint64_t number, Random& random) {
   if ((number + 1) % kExtentEvery != 0) return std::nullopt;
@@ -28,6 +31,9 @@ std::optional<Extent> extentOfTrial(const Dialect& dialect, std::uint64_t number
 Trial numberedTrial(const Dialect& dialect, std::uint64_t seed, std::uint64_t number,
                     Guide* guide) {
   Random random(seed, number);
+  if (const auto& calls = dialect.newCalls; !calls.empty() && number % kPairEvery == kNewCallTurn &&
+                                            (number + 1) % kExtentEvery != 0)
+    return drawTrial(dialect, calls[number / kPairEvery % calls.size()], random);
   if (number < kSmallTrials) return drawTrial(dialect, verifying::kSmallTrial, random);
   if (const auto extent = extentOfTrial(dialect, number, random))
     return drawTrial(dialect, *extent, random);

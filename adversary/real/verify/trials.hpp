@@ -7,7 +7,7 @@
 
 namespace luaadv::real {
 
-/// Chooses trials by what it sees of the build. Any thread may call.
+/// Chooses trials by what it sees of the build. Only `watched` is called from several threads.
 class Guide {
 public:
   virtual ~Guide() = default;

@@ -46,6 +46,12 @@ inline constexpr std::uint64_t kTrialsPerProcess = 12;
 inline constexpr double kSlowStartSeconds = 0.024;
 inline constexpr std::uint64_t kMostTrialsPerProcess = 100;
 
+/// Under a counted budget. So many batches keep the cores busy while one has a very large table.
+inline constexpr std::size_t kBatchesInFlight = 24;
+/// What such a budget is charged for a process, and for each operation in it.
+inline constexpr double kTypicalStartSeconds = 0.005;
+inline constexpr double kTypicalSecondsPerWork = 2e-7;
+
 /// A jump in LuaJIT spans 32,767 instructions, and each takes at least two bytes of text.
 inline constexpr std::size_t kMostBytesOfATrial = 40'000;
 /// A read of a table with holes is a line for each range of equal values.

@@ -7,15 +7,14 @@
 #include "adversary/real/verify/slow_size.hpp"
 #include "adversary/real/verify/tuning.hpp"
 #include "adversary/support/format.hpp"
-#include "adversary/support/parallel.hpp"
+#include "adversary/support/pipeline.hpp"
 
 #include <algorithm>
-#include <mutex>
 
 namespace luaadv::real {
 namespace {
 
-struct FailedBatch {
+struct BatchRun {
   std::uint64_t first = 0;
   TrialGroup batch;
   Ending ending;
@@ -37,13 +36,13 @@ public:
   Bookmark run() && {
     std::optional<Bookmark> bookmark;
     while (!settled()) {
-      const std::vector<FailedBatch> failures = search();
+      const std::vector<BatchRun> failures = search();
       if (failures.empty()) break;
       if (setsSizesAside(failures)) continue;
       if (!bookmark)
-        bookmark = {std::ranges::min(failures, {}, &FailedBatch::first).first,
+        bookmark = {std::ranges::min(failures, {}, &BatchRun::first).first,
                     budget_.secondsLeft()};
-      for (const FailedBatch& failure : failures)
+      for (const BatchRun& failure : failures)
         if (!settled() && (suspects_ == 0 || !budget_.expired())) examine(failure);
     }
     if (!result_.counterexample && unexplained_ && !budget_.interrupted()) explain(*unexplained_);
@@ -75,40 +74,70 @@ private:
            !result_.unreached().all().empty();
   }
 
+  double startSeconds() const {
+    return budget_.isCounted() ? typicalSeconds(0) : lua_.startSeconds();
+  }
+
   std::uint64_t batchSize() const {
-    if (lua_.startSeconds() > verifying::kSlowStartSeconds) return verifying::kMostTrialsPerProcess;
+    if (startSeconds() > verifying::kSlowStartSeconds) return verifying::kMostTrialsPerProcess;
     // A trial that has a process to itself cannot fail through what another has left.
     return suspects_ > 0 ? 1 : verifying::kTrialsPerProcess;
   }
 
+  std::vector<Trial> draw(std::uint64_t first, std::uint64_t end) const {
+    std::vector<Trial> trials;
+    for (std::uint64_t number = first; number < end; ++number)
+      trials.push_back(numberedTrial(result_.offer.dialect, budget_.seed, number, plan_.guide));
+    return trials;
+  }
+
+  BatchRun runBatch(std::uint64_t first, std::vector<Trial> trials) const {
+    TrialGroup batch(result_.offer, std::move(trials), first, plan_.guide);
+    const double seconds = (sawMoreThanAHang_ && !budget_.isCounted() ? patienceFor : hangSecondsFor)(
+        lua_, batch.work());
+    Ending ending = runMarked(reseeded(lua_, first), batch.script(), slowness_ * seconds);
+    return {first, std::move(batch), std::move(ending)};
+  }
+
+  void learn(BatchRun run, std::vector<BatchRun>& failures) {
+    budget_.charge(typicalSeconds(run.batch.work()));
+    if (run.ending.how == Ending::How::Passed) {
+      if (plan_.guide != nullptr) plan_.guide->hear(run.batch.trials(), run.ending);
+      result_.coverage.add(run.batch.coverage(run.ending));
+    } else if (run.ending.how != Ending::How::Interrupted && !isNeedlessHang(run.ending)) {
+      failures.push_back(std::move(run));
+    }
+  }
+
   /// Runs batches on every core, until one does not pass or the budget ends. Once a failure has
   /// given no good file, it gathers more for a while and keeps the shortest, which shrink best.
-  std::vector<FailedBatch> search() {
-    std::vector<FailedBatch> failures;
+  std::vector<BatchRun> search() {
+    std::vector<BatchRun> failures;
     const Budget gathering = budget_.lasting(suspects_ > 0 ? verifying::kGatheringSeconds : 0);
-    std::mutex guard;
-    parallelFor(budget_.jobs, budget_.jobs, [&](std::size_t) {
-      std::unique_lock lock(guard);
-      while ((failures.empty() || !gathering.expired()) && goesOn()) {
-        const std::uint64_t first = next_;
-        const std::uint64_t count = std::min(batchSize(), plan_.most - first);
-        next_ += count;
-        budget_.progress(grouped(result_.coverage.trials) + " trials passed");
-        lock.unlock();
-        TrialGroup batch(result_.offer, budget_.seed, first, count, plan_.guide);
-        const double seconds =
-            (sawMoreThanAHang_ ? patienceFor : hangSecondsFor)(lua_, batch.work());
-        Ending ending = runMarked(lua_, batch.script(), slowness_ * seconds);
-        if (plan_.guide != nullptr && ending.how == Ending::How::Passed)
-          plan_.guide->hear(batch.trials(), ending);
-        lock.lock();
-        if (ending.how == Ending::How::Passed)
-          result_.coverage.add(batch.coverage(ending));
-        else if (ending.how != Ending::How::Interrupted && !isNeedlessHang(ending))
-          failures.push_back({first, std::move(batch), std::move(ending)});
-      }
+    // The batches after the first that fails have begun by luck, so they are done again later.
+    const bool stopsAtOnce = budget_.isCounted() && suspects_ == 0;
+    std::atomic<std::uint64_t> firstFailed = UINT64_MAX;
+    runPipeline(budget_, verifying::kBatchesInFlight, [&]() -> Task {
+      if ((!failures.empty() && gathering.expired()) || !goesOn()) return {};
+      const std::uint64_t first = next_;
+      const std::uint64_t end = next_ += std::min(batchSize(), plan_.most - first);
+      budget_.progress(grouped(result_.coverage.trials) + " trials passed");
+      // A guide has to be asked in order. Without one, drawing is left to the other cores.
+      auto drawn = plan_.guide != nullptr ? draw(first, end) : std::vector<Trial>();
+      return [&, first, end, trials = std::move(drawn)](std::size_t) -> Lesson {
+        if (first > firstFailed) return [] {};
+        const auto run = std::make_shared<BatchRun>(
+            runBatch(first, trials.empty() ? draw(first, end) : trials));
+        if (stopsAtOnce && run->ending.how != Ending::How::Passed && first < firstFailed)
+          firstFailed = first;
+        return [&, run] {
+          if (!stopsAtOnce || failures.empty()) learn(std::move(*run), failures);
+        };
+      };
     });
-    std::ranges::sort(failures, {}, [&](const FailedBatch& failure) {
+    if (stopsAtOnce && !failures.empty())
+      next_ = failures[0].first + failures[0].batch.trials().size();
+    std::ranges::sort(failures, {}, [&](const BatchRun& failure) {
       return std::tuple(failure.ending.how == Ending::How::TimedOut,
                         suspects_ > 0 ? failure.batch.script().size() : 0, failure.first);
     });
@@ -119,7 +148,7 @@ private:
 
   /// If the first failure is only a size that takes too long, all those batches run again without
   /// it.
-  bool setsSizesAside(const std::vector<FailedBatch>& failures) {
+  bool setsSizesAside(const std::vector<BatchRun>& failures) {
     const auto& [first, batch, ending] = failures.front();
     if (ending.how != Ending::How::TimedOut || suspects_ > 0) return false;
     const Steps& running = *batch.suspects(ending).front();
@@ -129,7 +158,7 @@ private:
     if (!isOnlySlow(lua_, result_.offer, running, seconds)) return false;
     const auto bits = std::bit_width(static_cast<unsigned>(countOf(running[0]))) - 1;
     result_.offer.leaveOutFrom(static_cast<int>(bits), "this build takes too long over them");
-    next_ = std::ranges::min(failures, {}, &FailedBatch::first).first;
+    next_ = std::ranges::min(failures, {}, &BatchRun::first).first;
     return true;
   }
 
@@ -142,7 +171,7 @@ private:
     if (troubles_++ == 0) trouble_ = cause;
   }
 
-  void examine(const FailedBatch& failure) {
+  void examine(const BatchRun& failure) {
     if (!failure.ending.failed()) return noteTrouble(failure.ending.cause);
     if (isNeedlessHang(failure.ending)) return;
     sawMoreThanAHang_ = failure.ending.how != Ending::How::TimedOut;
@@ -159,12 +188,12 @@ private:
     }
     if (suspects_++ == 0)
       budget_.seconds = std::min(budget_.seconds,
-                                 secondsSince(budget_.start) + verifying::kSecondsForABetterFile);
+                                 budget_.elapsed() + verifying::kSecondsForABetterFile);
     if (!shown && (!unexplained_ || failure.batch.work() < unexplained_->batch.work()))
       unexplained_ = failure;
   }
 
-  void explain(const FailedBatch& failure) {
+  void explain(const BatchRun& failure) {
     if (!showByItself(failure, Persistence::Long))
       reportAsItIs(failure.batch.script(), failure.batch.work(), failure.ending);
   }
@@ -181,12 +210,12 @@ private:
 
   double secondsToReduce() const {
     const double usual =
-        std::max(verifying::kReducingSeconds, verifying::kStartsToReduce * lua_.startSeconds());
-    const double overdue = secondsSince(budget_.start) - budget_.seconds;
+        std::max(verifying::kReducingSeconds, verifying::kStartsToReduce * startSeconds());
+    const double overdue = budget_.elapsed() - budget_.seconds;
     return std::clamp(usual - overdue, usual * verifying::kLeastShareToReduce, usual);
   }
 
-  bool showByItself(const FailedBatch& failure, Persistence persistence) {
+  bool showByItself(const BatchRun& failure, Persistence persistence) {
     const Budget limited = budget_.lasting(secondsToReduce());
     const Budget brief = limited.part(verifying::kShareForEarlierTrials);
     const bool littered = persistence == Persistence::Brief && suspects_ % 2 == 1;
@@ -204,7 +233,7 @@ private:
   }
 
   /// A batch timed out and none of its trials hangs: is the build only slow?
-  void runAgain(const FailedBatch& failure) {
+  void runAgain(const BatchRun& failure) {
     const double allowed = slowness_ * hangSecondsFor(lua_, failure.batch.work());
     const Ending ending =
         runMarked(lua_, failure.batch.script(), std::max(lua_.limits().seconds, allowed));
@@ -224,10 +253,10 @@ private:
 
   int suspects_ = 0;
   bool sawMoreThanAHang_ = false;
-  std::optional<FailedBatch> unexplained_;
+  std::optional<BatchRun> unexplained_;
   /// The first batch that hung, though no trial of it does. To run it again can take a whole
   /// time-out, in which the search may find a plainer failure.
-  std::optional<FailedBatch> postponed_;
+  std::optional<BatchRun> postponed_;
   int troubles_ = 0;
   std::string trouble_; ///< The first.
 };
@@ -238,6 +267,7 @@ Verification verifyInterpreter(const Interpreter& lua, const TrialPlan& plan,
                                const Budget& budget) {
   Verification result{offerOf(lua, plan.unwanted)};
   std::vector<Traits>& avoided = result.offer.dialect.avoided = plan.avoided;
+  result.offer.dialect.newCalls = plan.newCalls;
   result.offer.dialect.mostBits = std::min(result.offer.dialect.mostBits, plan.mostBits);
   Bookmark bookmark = Verifier(lua, plan, budget, 0, result).run();
   for (auto& found = result.counterexample; found && plan.goesPast && plan.goesPast(*found);) {

@@ -13,6 +13,7 @@ struct TrialPlan {
   /// The budget's time is overrun while something is unreached, as it may be on a busy machine.
   bool reachEverything = false;
   std::vector<Traits> avoided;
+  std::vector<CallForm> newCalls;
   int mostBits = kMostBits; ///< If an earlier run has found wider tables too slow.
   /// Called for each fault. If it returns true, and trials can avoid what the fault needs, the
   /// search goes on without that. The time taken to shrink the fault is then not counted.
@@ -29,7 +30,8 @@ struct Verification {
 };
 
 /// Runs trials until one gives a wrong answer, crashes or hangs. Throws ChildFailure if scripts
-/// could not be run and no fault was found.
+/// could not be run and no fault was found. On a seeded interpreter, a counted budget gives the same
+/// result each time, unless something hangs.
 Verification verifyInterpreter(const Interpreter& lua, const TrialPlan& plan, const Budget& budget);
 
 } // namespace luaadv::real

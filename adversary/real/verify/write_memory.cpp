@@ -52,6 +52,26 @@ void StepWriter::operator()(step::Age) {
   line("age()");
 }
 
+/// A string is never weak. A value that was freed shows once another takes its place.
+void StepWriter::operator()(const step::Aging& aging) {
+  const std::string entries = std::to_string(aging.entries);
+  script_.work += 2 * verifying::kWorkOfACollection +
+                  static_cast<std::uint64_t>(aging.turns) * 3 * verifying::kWorkOfACollectorStep;
+  openBlock();
+  line("local u, keys, held, was, x = " + weakened("{}", aging.weakness) + ", {}, {}, {}, " +
+       seedOf(aging.seed) + "; collectgarbage()");
+  line("local function put(a, o, holds) keys[a] = " +
+       std::string(aging.hasYoungKeys ? "{}" : "a % 2 == 0 and -a or a") +
+       "; u[keys[a]], held[a] = o, holds and o end");
+  line(R"(local function check(v, a) assert(v == "s" .. was[a] or v and v[1] == was[a])" +
+       std::string(hasWeakValues(aging.weakness) ? " or not (v or held[a]))" : ")") + " end");
+  loop(forRange(1, aging.turns),
+       {kNextRandom + "; local a, kind = x % " + entries + " + 1, x % 7",
+        R"(if kind > 3 then collectgarbage("step") else was[a] = i)",
+        R"(  put(a, kind == 0 and "s" .. i or {i}, kind > 1) end)",
+        "for b = 1, " + entries + " do if was[b] then check(u[keys[b]], b) end end"});
+}
+
 /// The manual: it leaves weak values before its finalizer runs, and weak keys only a cycle later.
 void StepWriter::operator()(step::Revival revival) {
   const std::string slot = revival.inArray ? "values[1]" : "values[-1]";

@@ -42,12 +42,13 @@ TEST(Instrumenting, CountsEachBlockAndDisturbsNeitherFlagsNorTheRedZone) {
   const Sandbox sandbox;
   sandbox.write("loop.s", counted.assembly);
   sandbox.write("main.c", R"(#include <stdio.h>
-    extern struct { long count; int instructions, object; } __start_lua_adversary_blocks[];
+    extern long __start_lua_adversary_counts[];
+    extern struct { int instructions, object; } __start_lua_adversary_blocks[];
     int turns(int);
     int main(void) {
       printf("%d:", turns(10));
       for (int at = 0; at < 6; ++at)
-        printf(" %ldx%d", __start_lua_adversary_blocks[at].count,
+        printf(" %ldx%d", __start_lua_adversary_counts[at],
                __start_lua_adversary_blocks[at].instructions);
     })");
   EXPECT_EQ(sandbox.runShell("cc main.c loop.s && ./a.out").out, "42: 1x2 10x2 7x1 6x1 10x2 1x1");

@@ -1,6 +1,6 @@
 // How block counters steer the two searches of `review`, on a build whose counters are scripted.
 #include "adversary/real/review/steered_trials.hpp"
-#include "adversary/real/review/steering.hpp"
+#include "adversary/real/hunt/steering.hpp"
 #include "adversary/real/verify/offer.hpp"
 #include "adversary/support/format.hpp"
 #include "tests/support/counted_machine.hpp"

@@ -65,7 +65,10 @@ INSTANTIATE_TEST_SUITE_P(Each, Shrinking,
 TEST(Scripts, ATrialDependsOnItsSeedAndNumberAlone) {
   const StockLua lua("lua5.4");
   const auto scriptFor = [&](std::uint64_t seed) {
-    return TrialGroup(lua.offer(), seed, 200, 12).script();
+    std::vector<Trial> trials;
+    for (std::uint64_t number = 200; number < 212; ++number)
+      trials.push_back(numberedTrial(lua.offer().dialect, seed, number));
+    return TrialGroup(lua.offer(), std::move(trials), 200).script();
   };
   EXPECT_EQ(scriptFor(1), scriptFor(1));
   EXPECT_NE(scriptFor(1), scriptFor(2));

@@ -1,4 +1,6 @@
-#include "adversary/real/review/neighbourhood.hpp"
+#include "adversary/real/hunt/neighbourhood.hpp"
+
+#include "adversary/programs/tuning.hpp"
 
 #include <algorithm>
 

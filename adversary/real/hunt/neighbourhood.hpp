@@ -3,7 +3,7 @@
 // slower, though the base is as slow on a similar one.
 #pragma once
 
-#include "adversary/real/review/steering.hpp"
+#include "adversary/real/hunt/paired_runner.hpp"
 
 namespace luaadv::real {
 

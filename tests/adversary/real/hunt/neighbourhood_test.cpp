@@ -1,4 +1,4 @@
-#include "adversary/real/review/neighbourhood.hpp"
+#include "adversary/real/hunt/neighbourhood.hpp"
 #include "adversary/support/ranges.hpp"
 #include "tests/support/environment.hpp"
 
