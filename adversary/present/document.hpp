@@ -151,8 +151,8 @@ struct Document {
   /// The terminal gets what fits a screen, and the page gets everything. Only pages show plots,
   /// cards, source and flame graphs.
   enum class Medium : std::uint8_t { Both, Terminal, Page };
-  using Content =
-      std::variant<Heading, Paragraph, Listing, Bullets, Fold, Grid, Plot, Cards, SourceView, FlameGraph>;
+  using Content = std::variant<Heading, Paragraph, Listing, Bullets, Fold, Grid, Plot, Cards,
+                               SourceView, FlameGraph>;
 
   struct Block {
     Content content;

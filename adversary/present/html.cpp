@@ -158,7 +158,8 @@ struct HtmlOf {
   std::string operator()(const Listing& listing) const { return element("pre", listing.text); }
   std::string operator()(const Bullets& bullets) const {
     std::string html = "<ul>\n";
-    for (const Phrase& item : bullets.items) html += proseElement("li", item.text, classOf(item.tone)) + "\n";
+    for (const Phrase& item : bullets.items)
+      html += proseElement("li", item.text, classOf(item.tone)) + "\n";
     return html + "</ul>";
   }
   std::string operator()(const Fold& fold) const {

@@ -43,7 +43,8 @@ struct MarkdownOf {
     return text + "\n";
   }
   std::string operator()(const Fold& fold) const {
-    std::string text = "<details><summary>" + escapedMarkup(printable(fold.summary)) + "</summary>\n\n";
+    std::string text =
+        "<details><summary>" + escapedMarkup(printable(fold.summary)) + "</summary>\n\n";
     for (const auto& [caption, listing] : fold.items)
       text += (*this)(Paragraph{caption}) + (listing.text.empty() ? "" : (*this)(listing));
     return text + "</details>\n\n";

@@ -35,7 +35,8 @@ struct TextOf {
   }
   std::string operator()(const Bullets& bullets) const {
     std::string text;
-    for (const Phrase& item : bullets.items) text += prose({"- " + item.text, item.tone}, Weight::Normal);
+    for (const Phrase& item : bullets.items)
+      text += prose({"- " + item.text, item.tone}, Weight::Normal);
     return text;
   }
   std::string operator()(const Fold& fold) const { return prose(fold.summary, Weight::Normal); }

@@ -23,6 +23,7 @@ Document withVerdict(Document document, const Verdict& verdict) {
   using Medium = Document::Medium;
   constexpr std::size_t kNamesOnAScreen = 2;
   constexpr std::size_t kReasonsOnAScreen = 4;
+  constexpr std::size_t kNamesBesideAFailure = 8;
   const bool decides = verdict.outcome() == Outcome::Open;
   const std::vector<std::string> brief = openByReason(verdict, kNamesOnAScreen);
   Document added;
@@ -30,7 +31,7 @@ Document withVerdict(Document document, const Verdict& verdict) {
     added.say({"No verdict on " + brief[at] + ".", Tone::Warning}, Medium::Terminal);
   if (brief.size() > kReasonsOnAScreen)
     added.say("--json and --html list every open question.", Medium::Terminal);
-  if (const auto whole = openByReason(verdict, SIZE_MAX);
+  if (const auto whole = openByReason(verdict, decides ? SIZE_MAX : kNamesBesideAFailure);
       !decides || whole != std::vector{brief[0]})
     for (const std::string& line : whole)
       added.say({"No verdict on " + line + ".", Tone::Warning}, Medium::Page);

@@ -158,9 +158,10 @@ private:
       return {{}, {0, kFixedKeys.draw(random_)}, KeyStyle::Integer, verb};
     if (program_.empty() || random_.chance(kFreshActionChance))
       return padded({someStride(), someOffset(),
-              random_.chance(repertoire_.integerKeyChance) ? KeyStyle::Integer
-                                                           : random_.pick(repertoire_.styles),
-              verb});
+                     random_.chance(repertoire_.integerKeyChance)
+                         ? KeyStyle::Integer
+                         : random_.pick(repertoire_.styles),
+                     verb});
     const Loop& source = random_.pick(program_);
     Action copy =
         random_.pick(siblings.empty() || random_.chance(kEvenOdds) ? source.body : siblings);

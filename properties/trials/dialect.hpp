@@ -4,6 +4,7 @@
 #include "core/value.hpp"
 #include "properties/trials/ways.hpp"
 
+#include <algorithm>
 #include <vector>
 
 namespace luaadv::properties {
@@ -21,6 +22,10 @@ struct Traits {
   }
   bool hasAll(const Traits& some) const {
     return features.hasAll(some.features) && ways.hasAll(some.ways);
+  }
+  /// Whether it has all of one of these.
+  bool isAmong(std::span<const Traits> sets) const {
+    return std::ranges::any_of(sets, [&](const Traits& some) { return hasAll(some); });
   }
   int size() const { return features.size() + ways.size(); }
   bool empty() const { return features.empty() && ways.empty(); }

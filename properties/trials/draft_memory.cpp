@@ -63,8 +63,8 @@ void Draft::writeThroughACycle() {
 
 void Draft::age() {
   setCollector();
-  add(step::Aging{.weakness = swarm.has(Feature::Weak) ? anyOf(step::Weakness::Both)
-                                                       : step::Weakness::None,
+  add(step::Aging{.weakness =
+                      swarm.has(Feature::Weak) ? anyOf(step::Weakness::Both) : step::Weakness::None,
                   .entries = between(1, drawing::kMostAgingEntries),
                   .turns = drawing::kAgingTurns,
                   .seed = between(1, drawing::kSeeds),

@@ -206,10 +206,10 @@ struct Precondition {
   /// A sound function may loop up to the length, to the largest key or to the first nil.
   bool operator()(const step::NewCall& call) const {
     const std::int64_t length = table.operatorLength().value_or(0);
-    const bool isEndless = table.handler(Event::Index) == step::Handler::Constant ||
-                           table.traits().features.has(Feature::FarKeys) ||
-                           (table.handles(Event::Length) &&
-                            (length < 0 || length > Reference::kLongestList));
+    const bool isEndless =
+        table.handler(Event::Index) == step::Handler::Constant ||
+        table.traits().features.has(Feature::FarKeys) ||
+        (table.handles(Event::Length) && (length < 0 || length > Reference::kLongestList));
     return !isEndless && !(call.refusal && table.isWeak()); // As for Starve.
   }
   bool operator()(const auto&) const { return true; }
@@ -223,8 +223,7 @@ bool Reference::allows(const Step& step) const {
   if (!dialect_.features.hasAll(traits.features) || dialect_.lacks.hasAny(traits.ways))
     return false;
   traits.add(traits_);
-  return std::ranges::none_of(dialect_.avoided,
-                              [&](const Traits& known) { return traits.hasAll(known); });
+  return !traits.isAmong(dialect_.avoided);
 }
 
 } // namespace luaadv::properties

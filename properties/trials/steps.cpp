@@ -253,6 +253,12 @@ Features featuresOf(const Step& step) {
 
 Traits traitsOf(const Step& step) { return {featuresOf(step), waysOf(step).without(kPlainWays)}; }
 
+Traits traitsOf(const Steps& steps) {
+  Traits traits;
+  for (const Step& step : steps) traits.add(traitsOf(step));
+  return traits;
+}
+
 bool usesTheTable(const Step& step) {
   using namespace step;
   return !holdsAnyOf<Start, Mode, Collect, StarveStart, Chase, Chain, WitnessedStart, Turnover,

@@ -173,7 +173,7 @@ struct StarveStart {
 /// gave back has to be whole afterwards. No later step can use the table.
 struct NewCall {
   CallForm form;
-  int variety = 0; ///< Chooses the arguments. 0 gives the plainest.
+  int variety = 0;        ///< Chooses the arguments. 0 gives the plainest.
   Pace pace = Pace::None; ///< In its callbacks, and after it.
   std::optional<Refusal> refusal;
 };
@@ -270,16 +270,14 @@ struct ReleaseStart {
 
 } // namespace step
 
-using Step =
-    std::variant<step::Start, step::Write, step::Read, step::BadWrite, step::Length, step::Walk,
-                 step::Resume, step::ListEdit, step::Whole, step::Call, step::Misuse, step::Handle,
-                 step::Govern, step::Collect, step::Mode, step::Starve, step::StarveStart,
-                 step::Churn, step::WitnessedWrite, step::Plug, step::WitnessedStart,
-                 step::Turnover, step::Chase, step::Chain, step::Release, step::Litter, step::Stray,
-                 step::Method, step::Crowd, step::ReleaseStart, step::Age, step::Revival,
-                 step::Bulk, step::Sorting, step::Disorder, step::HugeKey, step::Unhandle,
-                 step::LongString, step::Constants, step::Lifetime, step::Metacall, step::Aging,
-                 step::NewCall>;
+using Step = std::variant<
+    step::Start, step::Write, step::Read, step::BadWrite, step::Length, step::Walk, step::Resume,
+    step::ListEdit, step::Whole, step::Call, step::Misuse, step::Handle, step::Govern,
+    step::Collect, step::Mode, step::Starve, step::StarveStart, step::Churn, step::WitnessedWrite,
+    step::Plug, step::WitnessedStart, step::Turnover, step::Chase, step::Chain, step::Release,
+    step::Litter, step::Stray, step::Method, step::Crowd, step::ReleaseStart, step::Age,
+    step::Revival, step::Bulk, step::Sorting, step::Disorder, step::HugeKey, step::Unhandle,
+    step::LongString, step::Constants, step::Lifetime, step::Metacall, step::Aging, step::NewCall>;
 using Steps = std::vector<Step>;
 
 template <class... Kinds>
@@ -293,6 +291,7 @@ Features featuresOf(Sort sort);
 /// The ways in that a step takes.
 Ways waysOf(const Step& step);
 Traits traitsOf(const Step& step);
+Traits traitsOf(const Steps& steps);
 /// Whether it works on the trial's table, and not on one of its own.
 bool usesTheTable(const Step& step);
 

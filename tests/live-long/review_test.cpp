@@ -1,4 +1,6 @@
 // `review` from end to end, on real sources.
+#include "adversary/present/report.hpp"
+#include "adversary/real/process/executor.hpp"
 #include "adversary/support/format.hpp"
 #include "adversary/support/json.hpp"
 #include "core/case/text.hpp"
@@ -58,10 +60,29 @@ TEST(Review, PutsASlowdownOnItsLineInEveryFormAndLeavesTheTreeAlone) {
   const std::string commit = tree.git("rev-parse --short HEAD").substr(0, 7);
   EXPECT_TRUE(markdown.starts_with("### Worse: ")) << markdown;
   EXPECT_PRED2(contains, markdown, commit + " with uncommitted changes, against HEAD (" + commit);
-  EXPECT_PRED2(contains, markdown, "1 of 2 changed lines ran");
+  EXPECT_PRED2(contains, markdown, "Of 2 changed lines, 1 tested and 1 measured");
+  EXPECT_PRED2(contains, markdown, "- Instructions: failed.");
+  EXPECT_PRED2(contains, markdown, codeOf(readFile(change["file"].string()), SIZE_MAX));
+  EXPECT_FALSE(contains(markdown, "test-cache") || contains(markdown, "/tmp")) << markdown;
+  EXPECT_PRED2(contains, tree.sandbox().read("r.html"), "The instructions of everyday-traverse");
   EXPECT_PRED2(contains, tree.sandbox().read("r.html"),
                "+ { volatile int turn; for (turn = 0; turn &#60;");
   EXPECT_PRED2(contains, tree.sandbox().read("r.html"), "never ran");
+
+  // With the entries that it asks for it passes, and one core gives the same counts as two.
+  tree.sandbox().write("tree/lua-adversary.json",
+                       R"({"accept": )" + report["to_accept"].text() + "}");
+  const Ended again =
+      tree.review(briefly("everyday-traverse everyday-append") + " --json --jobs 1");
+  EXPECT_EQ(again.status, 0) << again.out;
+  const Json accepted = again.json();
+  EXPECT_TRUE(accepted["edits_settings"].truth());
+  EXPECT_EQ(accepted["accepted"].items().at(0)["reason"].string(), "say why");
+  EXPECT_EQ(accepted["accepted"].items().back()["question"].string(),
+            "db_getregistry in src/ldblib.c");
+  for (const char* field : {"amount", "baseline_amount", "noise", "places", "same_cause"})
+    EXPECT_EQ(accepted["changes"].items().at(0)[field].text(), change[field].text());
+  EXPECT_EQ(accepted["steering"].text(), report["steering"].text());
 }
 
 TEST(Review, FindsABugThatOnlyASanitizerSees) {
@@ -73,6 +94,8 @@ TEST(Review, FindsABugThatOnlyASanitizerSees) {
   ASSERT_EQ(ended.status, 1) << ended.out << ended.err;
   EXPECT_EQ(ended.json()["verdict"].string(), "broken");
   EXPECT_PRED2(contains, ended.json()["fault"].string(), "heap-buffer-overflow");
+  EXPECT_TRUE(ended.json()["stack"].items().at(0).string().starts_with("luaH_getn src/ltable.c:"))
+      << ended.out;
   EXPECT_EQ(tree.sandbox().run({"lua5.2", "found/counterexample.lua"}).status, 0);
 }
 
@@ -139,7 +162,7 @@ TEST(Review, CallsTheUndoingOfASlowdownBetterOnOneScreen) {
   EXPECT_EQ(ended.status, 0) << ended.err;
   EXPECT_TRUE(ended.out.starts_with("Better: ")) << ended.out;
   EXPECT_PRED2(contains, ended.out, "getfreepos*");
-  EXPECT_PRED2(contains, ended.out, "1 of 1 changed line ran");
+  EXPECT_PRED2(contains, ended.out, "Of 1 changed line, 1 tested and 1 measured");
   EXPECT_LE(splitText(ended.out, '\n').size(), 24);
   EXPECT_LE(widestLine(ended.out), 80);
 }
@@ -180,9 +203,12 @@ TEST(Review, HasNoVerdictOnWhatNeverRanAndCallsARefactorTheSame) {
   EXPECT_EQ(unrun.status, 2);
   EXPECT_EQ(unrun.json()["verdict"].string(), "incomplete");
   tree.plant({"", "ltable.c", "luaH_resize", "if (nasize < 0) nasize = 0;"});
-  const Json half = tree.review(briefly("everyday-queue") + " --json").json();
+  const Json half = tree.review(briefly("everyday-queue") + " --json --test " +
+                                shellWord("src/lua -e 'debug.getregistry()'"))
+                        .json();
   ASSERT_EQ(half["open"].items().size(), 1) << half["open"].text();
   EXPECT_EQ(half["open"].items()[0]["question"].string(), "db_getregistry in src/ldblib.c");
+  EXPECT_PRED2(contains, half["open"].text(), "it is tested, but its cost was not measured");
   tree.git("checkout -q src/ldblib.c");
   const Ended same = tree.review(briefly("everyday-queue everyday-dictionary", "3000") + " --json");
   EXPECT_EQ(same.status, 0);
@@ -198,9 +224,10 @@ TEST(Review, SendsAPatchOfAssertionsThroughTheBuildThatHasThem) {
     EXPECT_TRUE(report["same_machine_code"].truth());
     return report;
   };
-  EXPECT_EQ(reviewWith({"", "ltable.c", "luaH_next", "lua_assert(t->sizearray < 9);"})["verdict"]
-                .string(),
-            "broken");
+  const Json untrue = reviewWith({"", "ltable.c", "luaH_next", "lua_assert(t->sizearray < 9);"});
+  EXPECT_EQ(untrue["verdict"].string(), "broken");
+  EXPECT_PRED2(contains, untrue["fault"].string(), "Assertion `t->sizearray < 9' failed");
+  EXPECT_PRED2(contains, untrue["stack"].text(), "luaH_next src/ltable.c:");
   EXPECT_PRED2(
       contains,
       reviewWith({"", "ltable.c", "luaH_next", "lua_assert(t->absent);"})["fault"].string(),
@@ -211,16 +238,55 @@ TEST(Review, SendsAPatchOfAssertionsThroughTheBuildThatHasThem) {
   EXPECT_PRED2(contains,
                reviewWith({"", "lapi.c", "lua_upvaluejoin", "lua_assert(n1 < 0);"})["open"].text(),
                "no case ran its changed lines");
+
+  tree.sandbox().write(
+      "tree/lua-adversary.json",
+      R"({"test": "src/lua -e 'local a; local function f() return a end; debug.upvaluejoin(f, 1, f, 1)'"})");
+  const Json tested = tree.review(briefly("everyday-traverse") + " --json").json();
+  EXPECT_EQ(tested["fault"].string(), "its own tests fail with sanitizers and assertions");
+  EXPECT_PRED2(contains, tested["stack"].text(), "lua_upvaluejoin src/lapi.c:");
 }
 
-TEST(Review, HasNoVerdictOnACaseThatOnlyThePatchCanRun) {
+void addToTheLibrary(const LuaTree& tree, const std::string& name, const std::string& body) {
+  const std::string path = "tree/src/ltablib.c";
+  const std::string list = "static const luaL_Reg tab_funcs[] = {\n";
+  tree.sandbox().write(path, replaced(tree.sandbox().read(path), list,
+                                      "static int " + name + " (lua_State *L) {\n" + body +
+                                          "\n}\n" + list + "{\"" + name + "\", " + name + "},\n"));
+}
+
+TEST(Review, JudgesWhatOnlyThePatchCanRunByItsGrowth) {
   const LuaTree tree(LuaTree::Makefile::FewUnits);
-  tree.plant({"", "ltablib.c", "luaopen_table",
-              "lua_pushcfunction(L, pack); lua_setglobal(L, \"fresh\");"});
-  tree.sandbox().write("mine.lua", "for i = 1, tonumber((...)) do fresh(i) end");
-  const Ended ended = tree.review(briefly("everyday-append ../mine.lua") + " --json");
-  EXPECT_EQ(ended.status, 2);
-  EXPECT_EQ(ended.json()["open"].items().at(0)["question"].string(), "mine (instructions)");
+  addToTheLibrary(tree, "nkeys", R"(int n = 0; luaL_checktype(L, 1, LUA_TTABLE);
+    for (lua_pushnil(L); lua_next(L, 1); lua_pop(L, 1)) n++;
+    lua_pushinteger(L, n); return 1;)");
+  addToTheLibrary(tree, "drain", R"(luaL_checktype(L, 1, LUA_TTABLE);
+    for (lua_pushnil(L); lua_next(L, 1); lua_pushnil(L)) { lua_pop(L, 1); lua_pushnil(L); lua_rawset(L, 1); }
+    return 0;)");
+  const std::string head = "local n, t = tonumber((...)), {}\nfor i = 1, n do ";
+  tree.sandbox().write("linear.lua", head + "table.nkeys({i}) end");
+  tree.sandbox().write("square.lua", head + "t[-table.nkeys(t)] = i end");
+  const Json report =
+      tree.review(briefly("everyday-append ../linear.lua ../square.lua") + " --json").json();
+  EXPECT_EQ(report["verdict"].string(), "worse");
+  EXPECT_EQ(report["open"].text(), "[]");
+  Words grown;
+  for (const Json& one : report["new_functions"].items())
+    grown.push_back(one["name"].string() + " " + one["growth"].string());
+  for (const Json& one : report["to_accept"].items())
+    grown.push_back(one["case"].string() + " " + one["growth"].string());
+  EXPECT_EQ(grown, (Words{"table.drain n^2", "table.nkeys n", "square n^2", "new-drain n^2"}));
+}
+
+TEST(Review, FindsThatANewFunctionDoesNotSurviveACollection) {
+  const LuaTree tree(LuaTree::Makefile::FewUnits);
+  // Nothing holds the new table while the second is made.
+  addToTheLibrary(tree, "pair", R"(const volatile char *first;
+    lua_newtable(L); first = lua_topointer(L, -1); lua_pop(L, 1);
+    lua_newtable(L); (void)*first; return 1;)");
+  const Json report = tree.review("--trials 300 --no-corpus everyday-append --json").json();
+  EXPECT_EQ(report["fault"].string(), "AddressSanitizer: heap-use-after-free");
+  EXPECT_PRED2(contains, report["stack"].items().at(0).string(), "pair src/ltablib.c:");
 }
 
 TEST(Review, LeadsGitBisectPastACommitThatDoesNotBuild) {
@@ -240,7 +306,7 @@ TEST(Review, LeadsGitBisectPastACommitThatDoesNotBuild) {
   EXPECT_EQ(tree.git("log -1 --format=%s refs/bisect/bad"), "guilty\n") << log;
 }
 
-TEST(Review, BuildsWithCMakeAndSeesIntoASharedLibrary) {
+TEST(Review, BuildsWithCMakeAndClangFindsTheInterpreterAndSeesIntoASharedLibrary) {
   const LuaTree tree(LuaTree::Makefile::FewUnits);
   tree.git("rm -q Makefile src/Makefile");
   tree.sandbox().write("tree/CMakeLists.txt", R"(cmake_minimum_required(VERSION 3.21)
@@ -248,14 +314,20 @@ TEST(Review, BuildsWithCMakeAndSeesIntoASharedLibrary) {
     set(CMAKE_C_FLAGS_RELEASE -O0)
     add_library(core SHARED src/rest.c src/lapi.c src/ldblib.c src/ltable.c src/ltablib.c)
     target_link_libraries(core m)
-    add_executable(lua src/lua.c)
-    target_link_libraries(lua core)
+    add_executable(moon src/lua.c)
+    target_link_libraries(moon core)
+    add_executable(a idle.c)
   )");
+  tree.sandbox().write("tree/idle.c", "int main(void) { return 0; }");
   tree.git("add -A");
   tree.git("commit -qm cmake");
   tree.plant(dawdlingNext());
-  const Ended ended = tree.review(briefly("everyday-traverse") + " --json");
+  const std::string compiler = findOnPath("clang-22") ? "clang-22" : "cc"; // CI has it.
+  const Ended ended =
+      tree.sandbox().runShell("cd tree && CC=" + compiler + " " +
+                              tree.reviewLine(briefly("everyday-traverse") + " --json"));
   ASSERT_EQ(ended.status, 1) << ended.out << ended.err;
+  EXPECT_EQ(ended.json()["open"].text(), "[]");
   EXPECT_TRUE(isAmongFirstThree(ended.json()["changes"].items().at(0), "luaH_next")) << ended.out;
   EXPECT_EQ(ended.json()["coverage"]["run"].count(), 1);
 }

@@ -18,7 +18,8 @@ constexpr std::size_t kCasesInASentence = 6;
 
 std::string growthText(const PlacedChange& change) {
   const auto& [before, now] = change.growth;
-  if (before.isUnclear() || now.isUnclear() || (before.order == now.order && !change.changesGrowth()))
+  if (before.isUnclear() || now.isUnclear() ||
+      (before.order == now.order && !change.changesGrowth()))
     return {};
   return before.text() + kBecomes + now.text();
 }
@@ -42,7 +43,7 @@ Phrase entryOf(const PlacedChange& change) {
                      change.subject.name + " at n = " + grouped(change.n);
   if (!change.alike.empty()) text += ", and " + grouped(change.alike.size()) + " more";
   if (const auto& trade = change.trade)
-    text += (change.isAccepted                       ? ". Accepted up to "
+    text += (change.isAccepted                   ? ". Accepted up to "
              : change.ratio.value > trade->limit ? ". Past its limit of "
                                                  : ". Its entry covers no such growth, up to ") +
             rounded(trade->limit) + "x: " + trade->reason;
@@ -84,32 +85,41 @@ void addChangesOnAScreen(Document& document, const ReviewOutcome& outcome) {
                kScreen);
   if (!outcome.findings.empty())
     if (const auto& file = outcome.findings.begin()->second.file)
-      document.say("The hunt's cases are in " + std::filesystem::path(*file).parent_path().string(), kScreen);
+      document.say("The hunt's cases are in " + std::filesystem::path(*file).parent_path().string(),
+                   kScreen);
   document.say("", kScreen);
 }
 
 std::string detailsOf(const PlacedChange& change) {
   const auto countText = [&](std::uint64_t count) {
-    return change.measure == Measure::Time ? duration(1e-9 * static_cast<double>(count)) : grouped(count);
+    return change.measure == Measure::Time ? duration(1e-9 * static_cast<double>(count))
+                                           : grouped(count);
   };
   std::string text = change.isAlone ? countText(change.amount.patched) + " on the patched build."
-                                    : countText(change.amount.base) + kBecomes + countText(change.amount.patched) + ".";
+                                    : countText(change.amount.base) + kBecomes +
+                                          countText(change.amount.patched) + ".";
   if (change.seconds)
-    text += " Time: " + duration(change.seconds->base) + kBecomes + duration(change.seconds->patched) + ".";
+    text += " Time: " + duration(change.seconds->base) + kBecomes +
+            duration(change.seconds->patched) + ".";
   const auto alike = mapped(change.alike, [](const auto& one) {
     return one.first + " " + rounded(one.second.value) + "x";
   });
-  return alike.empty() ? text : text + " With the same cause: " + someOf(alike, kCasesInASentence) + ".";
+  return alike.empty() ? text
+                       : text + " With the same cause: " + someOf(alike, kCasesInASentence) + ".";
 }
 
 Plot plotOf(const PlacedChange& change) {
   const std::string measure = nameOf(kMeasureNames, change.measure);
-  Plot plot{"The " + measure + " of " + change.subject.name, {"n", Axis::Scale::Log}, {measure, Axis::Scale::Log}};
+  Plot plot{"The " + measure + " of " + change.subject.name,
+            {"n", Axis::Scale::Log},
+            {measure, Axis::Scale::Log}};
   for (const Side side : kSides) {
-    Series series{side == Side::Base ? "base" : "patched", {},
+    Series series{side == Side::Base ? "base" : "patched",
+                  {},
                   side == Side::Base ? Series::Stroke::Dashes : Series::Stroke::LineAndDots};
     for (const auto& [n, amount] : change.curve[side])
-      if (amount > 0) series.points.push_back({static_cast<double>(n), static_cast<double>(amount)});
+      if (amount > 0)
+        series.points.push_back({static_cast<double>(n), static_cast<double>(amount)});
     if (!series.points.empty()) plot.series.push_back(std::move(series));
   }
   return plot;
@@ -126,16 +136,20 @@ void addChangesOnAPage(Document& document, const Review& review) {
       continue;
     }
     const Phrase entry = entryOf(change);
-    document.say({entry.text + (entry.text.ends_with('.') ? " " : ". ") + detailsOf(change), entry.tone}, kPage);
+    document.say(
+        {entry.text + (entry.text.ends_with('.') ? " " : ". ") + detailsOf(change), entry.tone},
+        kPage);
     if (!places.text.empty()) document.add(places, kPage);
     if (change.curve.patched.size() > 1) document.add(plotOf(change), kPage);
-    if (change.effect == Effect::Worse) document.add(Listing{codeOf(change.subject.text, SIZE_MAX)}, kPage);
+    if (change.effect == Effect::Worse)
+      document.add(Listing{codeOf(change.subject.text, SIZE_MAX)}, kPage);
   }
   slight.summary = counted(slight.items.size(), "change", "changes") + " within the tolerance";
   if (!slight.items.empty()) document.add(std::move(slight), kPage);
-  document.say("A place's share is of the instructions or bytes that moved that way, and * means that "
-               "the diff touches its function. A program takes n as its argument.",
-               kPage);
+  document.say(
+      "A place's share is of the instructions or bytes that moved that way, and * means that "
+      "the diff touches its function. A program takes n as its argument.",
+      kPage);
 }
 
 } // namespace

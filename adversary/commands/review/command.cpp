@@ -30,7 +30,7 @@ constexpr Flag kMarkdownFlag{.name = "--markdown", .argument = "FILE",
 constexpr Flag kReviewOutFlag{.name = "--out", .argument = "DIR",
     .help = "where to write cases; beside the kept builds unless given", .takes = Takes::OutputFolder};
 constexpr Flag kReviewTrialsFlag{"--trials", "N",
-    "trials for each run of verify; 3,000 and 1,200 unless given", "", 1, 1e12};
+    "trials for each run of verify; up to 3,000 unless given", "", 1, 1e12};
 constexpr Flag kReviewEvalsFlag{"--evals", "N",
     "programs for the hunt, in place of its usual amount of work", "", 1, 1e15};
 // clang-format on
@@ -38,18 +38,22 @@ constexpr Flag kReviewEvalsFlag{"--evals", "N",
 /// A flag overrides the tree's file.
 TreeSettings settingsOf(const Arguments& arguments, const std::filesystem::path& source) {
   const std::filesystem::path file = source / kSettingsFile;
-  TreeSettings settings = std::filesystem::exists(file) ? TreeSettings::parse(readFile(file)) : TreeSettings();
-  for (const auto& [flag, command] : {std::pair{kBuildFlag, &settings.wishes.command}, {kTestFlag, &settings.test}}) {
+  TreeSettings settings =
+      std::filesystem::exists(file) ? TreeSettings::parse(readFile(file)) : TreeSettings();
+  for (const auto& [flag, command] :
+       {std::pair{kBuildFlag, &settings.wishes.command}, {kTestFlag, &settings.test}}) {
     if (!arguments.has(flag)) continue;
     *command = arguments.text(flag);
     if ((*command)->empty()) throw InputError(std::string(flag.name) + " needs a command");
   }
   if (arguments.has(kWithoutFlag)) settings.without = chosenUnwanted(arguments);
-  if (arguments.has(kToleranceFlag) || !settings.tolerance) settings.tolerance = arguments.number(kToleranceFlag);
+  if (arguments.has(kToleranceFlag) || !settings.tolerance)
+    settings.tolerance = arguments.number(kToleranceFlag);
   if (arguments.has(kBinaryFlag)) settings.wishes.binary = arguments.text(kBinaryFlag);
   // It is wanted from each side's copy, and never from the user's own tree.
   if (auto& binary = settings.wishes.binary) {
-    if (binary->is_absolute()) binary = binary->lexically_relative(std::filesystem::canonical(source));
+    if (binary->is_absolute())
+      binary = binary->lexically_relative(std::filesystem::canonical(source));
     binary = binary->lexically_normal();
     if (binary->empty() || *binary->begin() == "..")
       throw InputError("the binary is a path within the tree, such as src/lua");
@@ -85,8 +89,9 @@ Report runReview(const Arguments& arguments, Outputs& outputs) {
   const std::filesystem::path source = arguments.text(kSourceFlag);
   Snapshot patched = workingTree(source);
   ReviewPlan plan{.settings = settingsOf(arguments, source), .limits = chosenLimits(arguments)};
-  plan.cases = chosenCases(
-      arguments, mapped(plan.settings.cases, [&](const std::string& path) { return source / path; }));
+  plan.cases = chosenCases(arguments, mapped(plan.settings.cases, [&](const std::string& path) {
+                             return source / path;
+                           }));
   if (arguments.has(kReviewTrialsFlag)) plan.trials = arguments.count(kReviewTrialsFlag);
   // A folder that is no tree is a plainer fault than one without git.
   recipeFor(patched, plan.settings.wishes);
@@ -114,13 +119,15 @@ CommandSpec reviewCommand() {
           "Builds the tree and its base in a scratch folder, and never writes to the tree. It "
           "runs verify under sanitizers, counts the instructions and bytes of the corpus and of "
           "each CASE on both sides, names the C lines that differ and the changed lines that "
-          "never ran, and hunts for anything newly slow. It tries out each new function of `table`. "
+          "never ran, and hunts for anything newly slow. It tries out each new function of "
+          "`table`. "
           "A file lua-adversary.json in the tree can hold its settings, and the trades that are "
           "accepted. Exits 1 if the patch is broken or "
           "worse, and 2 if a build fails or a question is left open.",
-      .flags = withCommonFlags({kSourceFlag, kBaseFlag, kBuildFlag, kBinaryFlag, kTestFlag, kWithoutFlag, kToleranceFlag,
-                                kMarkdownFlag, kNoCorpusFlag, kReviewOutFlag, kReviewTrialsFlag,
-                                kReviewEvalsFlag, kTimeoutFlag, kMemoryFlag}),
+      .flags =
+          withCommonFlags({kSourceFlag, kBaseFlag, kBuildFlag, kBinaryFlag, kTestFlag, kWithoutFlag,
+                           kToleranceFlag, kMarkdownFlag, kNoCorpusFlag, kReviewOutFlag,
+                           kReviewTrialsFlag, kReviewEvalsFlag, kTimeoutFlag, kMemoryFlag}),
       .examples = {"review", "review --base main --markdown review.md",
                    "review --source my-lua --base lua-5.4.8 my-cases/"},
       .run = runReview};

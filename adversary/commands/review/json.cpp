@@ -84,7 +84,8 @@ Json acceptedJson(const Acceptance& acceptance) {
                                        {"limit", change.trade->limit},
                                        {"reason", change.trade->reason}});
   for (const auto& [open, reason] : acceptance.questions())
-    accepted.emplace_back(Json::Object{{"question", open.question.text()}, {"why", open.answer.why}, {"reason", reason}});
+    accepted.emplace_back(Json::Object{
+        {"question", open.question.text()}, {"why", open.answer.why}, {"reason", reason}});
   return accepted;
 }
 
@@ -123,9 +124,11 @@ Json reviewJson(const ReviewOutcome& outcome) {
       {"changes",
        jsonArray(review.changes,
                  [&](const PlacedChange& change) { return changeJson(change, outcome); })},
-      {"new_functions", jsonArray(review.newFunctions, [](const NewFunction& function) {
-         return Json::Object{{"name", "table." + function.name}, {"growth", function.growth.text()}};
-       })},
+      {"new_functions", jsonArray(review.newFunctions,
+                                  [](const NewFunction& function) {
+                                    return Json::Object{{"name", "table." + function.name},
+                                                        {"growth", function.growth.text()}};
+                                  })},
       {"accepted", acceptedJson(review.acceptance)},
       {"to_accept", jsonArray(review.acceptance.wanted(), std::mem_fn(&Trade::json))},
       {"edits_settings", editsTheSettings(outcome.patch)},

@@ -15,6 +15,7 @@ using Medium = Document::Medium;
 constexpr std::size_t kItemsInASentence = 4;
 constexpr std::size_t kScriptLinesOnAScreen = 12;
 constexpr std::size_t kFramesOnAScreen = 4;
+constexpr std::size_t kLinesInAFold = 40;
 
 constexpr const char* kFaultOfTheBase = "a fault that the base has too";
 
@@ -34,12 +35,16 @@ std::string headlineOf(const PlacedChange& change) {
   std::string text = amountText(change);
   if (change.changesGrowth() && !change.isAlone)
     text += ", " + change.growth.base.text() + kBecomes + change.growth.patched.text() + ",";
-  text += change.question.aspect == kOfGrowth ? " in " + change.question.subject : " on " + change.subject.name;
+  text += change.question.aspect == kOfGrowth ? " in " + change.question.subject
+                                              : " on " + change.subject.name;
   if (change.places.empty()) return text + ".";
   // A new hash function costs little where it is, and much in the chains that it makes.
   const auto touched = std::ranges::find_if(change.places, &CostPlace::touched);
   const bool isElsewhere = touched != change.places.end() && touched != change.places.begin();
-  return text + " (" + (isElsewhere ? touched->text() + ", by way of " + change.cause() : change.places[0].text()) + ").";
+  return text + " (" +
+         (isElsewhere ? touched->text() + ", by way of " + change.cause()
+                      : change.places[0].text()) +
+         ").";
 }
 
 Phrase answerOf(const ReviewOutcome& outcome) {
@@ -51,7 +56,8 @@ Phrase answerOf(const ReviewOutcome& outcome) {
   if (!review.acceptance.changes().empty()) return "Accepted: " + headlineOf(review.changes.at(0));
   if (verdictName(review) == "better")
     return {"Better: " + headlineOf(review.changes.back()), Tone::Good};
-  if (review.sameMachineCode && !outcome.patch.files().empty() && review.acceptance.questions().empty())
+  if (review.sameMachineCode && !outcome.patch.files().empty() &&
+      review.acceptance.questions().empty())
     return {"Same: the C has changed, but not its machine code, and no assertion failed.",
             Tone::Good};
   if (review.sameMachineCode)
@@ -76,14 +82,16 @@ void addFault(Document& document, const ReviewOutcome& outcome) {
   if (!fault.output.empty()) document.add(Listing{fault.output});
   if (!fault.stack.empty()) {
     document.say("The C stack:");
-    const auto end = fault.stack.begin() + std::min(std::ssize(fault.stack), std::ptrdiff_t{kFramesOnAScreen});
+    const auto end =
+        fault.stack.begin() + std::min(std::ssize(fault.stack), std::ptrdiff_t{kFramesOnAScreen});
     document.add(Listing{joined({fault.stack.begin(), end}, "\n")}, Medium::Terminal);
     document.add(Listing{joined(fault.stack, "\n")}, Medium::Page);
   }
   if (const auto& saved = outcome.counterexample) {
     document.say("The base passes this, and the patched build does not" +
                  (verifyFoundIt ? sanitizingText(correctness->sanitizing) : "") + ":");
-    document.add(Listing{codeOf(saved->text, saved->file ? kScriptLinesOnAScreen : SIZE_MAX)}, Medium::Terminal);
+    document.add(Listing{codeOf(saved->text, saved->file ? kScriptLinesOnAScreen : SIZE_MAX)},
+                 Medium::Terminal);
     document.add(Listing{withoutOurPath(codeOf(saved->text, SIZE_MAX))}, Medium::Page);
     if (saved->file) document.say("Written to " + *saved->file, Medium::Terminal);
   } else if (verifyFoundIt) {
@@ -98,12 +106,14 @@ void addFaultsOfTheBase(Document& document, const ReviewOutcome& outcome) {
             counted(outcome.faultsOfTheBase.size(), "way", "ways") +
             ". If that is meant, list its feature under \"without\"."};
   for (const Fault& fault : outcome.review.correctness->faultsOfTheBase)
-    fold.items.push_back({withoutOurPath(replaced(fault.what, "a wrong answer in", "another answer in")) +
-                              (fault.features.empty() ? "" : " (" + joined(fault.features, ", ") + ")"),
-                          {withoutOurPath(fault.script.value_or(""))}});
+    fold.items.push_back(
+        {withoutOurPath(replaced(fault.what, "a wrong answer in", "another answer in")) +
+             (fault.features.empty() ? "" : " (" + joined(fault.features, ", ") + ")"),
+         {withoutOurPath(codeOf(fault.script.value_or(""), kLinesInAFold))}});
   document.add(std::move(fold));
   if (const auto& file = outcome.faultsOfTheBase[0].file)
-    document.say("They are in " + std::filesystem::path(*file).parent_path().string(), Medium::Terminal);
+    document.say("They are in " + std::filesystem::path(*file).parent_path().string(),
+                 Medium::Terminal);
 }
 
 /// `ltable.c:10-12`
@@ -128,25 +138,41 @@ void addSummary(Document& document, const Review& review) {
   if (const auto text = correctnessText(review)) document.say(*text, Medium::Terminal);
   for (const NewFunction& function : review.newFunctions)
     if (!function.growth.isUnclear())
-      document.say("The new table." + function.name + " grows as " + function.growth.text() + " at most.", Medium::Terminal);
+      document.say("The new table." + function.name + " grows as " + function.growth.text() +
+                       " at most.",
+                   Medium::Terminal);
   if (review.coverage) document.say(coverageText(*review.coverage), Medium::Terminal);
   if (const auto ranges = rangesNotRun(review.coverage.value_or(PatchCoverage())); !ranges.empty())
     sayList(document, "Not measured: ", ranges, kItemsInASentence, Tone::Warning);
 }
 
-/// On one line each, so that they can be pasted.
+/// Lines break only between fields, so that what a screen shows can be pasted.
 Listing entriesOf(const std::vector<Trade>& trades) {
-  return {joined(mapped(trades, [](const Trade& trade) {
-                   return replaced(replaced(replaced(trade.json().text(), ",\n ", ","), "\n  ", ""), "\n", "");
-                 }), ",\n")};
+  constexpr std::size_t kColumns = 72;
+  const auto textOf = [](const Trade& trade) {
+    const Json entry = trade.json();
+    std::vector<std::string> lines = {"{"};
+    for (const auto& [name, value] : entry.fields()) {
+      const std::string field = Json(name).text() + ": " + value.text();
+      if (lines.back() != "{") lines.back() += ",";
+      if (lines.back() != "{" && lines.back().size() + field.size() > kColumns)
+        lines.emplace_back();
+      lines.back() += (lines.back() == "{" ? "" : " ") + field;
+    }
+    return joined(lines, "\n") + "}";
+  };
+  return {joined(mapped(trades, textOf), ",\n")};
 }
 
 void addAcceptance(Document& document, const ReviewOutcome& outcome) {
   const Acceptance& acceptance = outcome.review.acceptance;
   if (editsTheSettings(outcome.patch))
-    document.say({std::string("The patch edits ") + kSettingsFile + ", and was judged by the new one.", Tone::Warning});
+    document.say(
+        {std::string("The patch edits ") + kSettingsFile + ", and was judged by the new one.",
+         Tone::Warning});
   for (const auto& [open, reason] : acceptance.questions())
-    document.say({"Accepted with no verdict, " + open.question.text() + ": " + reason, Tone::Warning});
+    document.say(
+        {"Accepted with no verdict, " + open.question.text() + ": " + reason, Tone::Warning});
   if (outcome.review.fault) return;
   if (!acceptance.wanted().empty()) {
     document.say(std::string("To accept this, add to \"accept\" in ") + kSettingsFile + ":");
@@ -168,7 +194,8 @@ void addScope(Document& document, const Review& review) {
   if (!parts.empty()) document.say("Compared " + joined(parts, ", and ") + ".", Medium::Terminal);
   if (review.hunt && review.hunt->moved > 0)
     document.say(counted(review.hunt->moved, "slower program is", "slower programs are") +
-                 " left out, since the base is as slow at other sizes or strides.", Medium::Page);
+                     " left out, since the base is as slow at other sizes or strides.",
+                 Medium::Page);
   auto gaps = gapsOf(review);
   std::erase_if(gaps, [](const std::string& gap) { return gap.starts_with(kFaultOfTheBase); });
   if (!gaps.empty()) sayList(document, "Not looked at: ", gaps, 2, Tone::Warning, "; ");
@@ -185,17 +212,22 @@ std::string shortLabel(const Snapshot& tree) {
 std::optional<std::string> correctnessText(const Review& review) {
   const auto& found = review.correctness;
   if (!found || found->fault || found->whyUnknown) return std::nullopt;
-  return "No fault in " + counted(found->trials + found->steeredTrials, "random program", "random programs") +
-         (found->sanitizing == Sanitizing::None ? "" : ", " + grouped(found->trials) + " of them" +
-                                                       sanitizingText(found->sanitizing).substr(1)) + ".";
+  return "No fault in " +
+         counted(found->trials + found->steeredTrials, "random program", "random programs") +
+         (found->sanitizing == Sanitizing::None ? ""
+                                                : ", " + grouped(found->trials) + " of them" +
+                                                      sanitizingText(found->sanitizing).substr(1)) +
+         ".";
 }
 
 std::string coverageText(const PatchCoverage& coverage) {
   if (coverage.lines.empty())
     return "No changed line has code of its own. " + grouped(coverage.functionsRun) + " of " +
-           counted(coverage.functions.size(), "function", "functions") + " with new machine code ran.";
+           counted(coverage.functions.size(), "function", "functions") +
+           " with new machine code ran.";
   return "Of " + counted(coverage.lines.size(), "changed line", "changed lines") + ", " +
-         grouped(coverage.linesTested()) + " tested and " + grouped(coverage.linesRun()) + " measured.";
+         grouped(coverage.linesTested()) + " tested and " + grouped(coverage.linesRun()) +
+         " measured.";
 }
 
 bool editsTheSettings(const Patch& patch) {

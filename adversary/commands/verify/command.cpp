@@ -65,7 +65,8 @@ TrialPlan planOf(const Arguments& arguments) {
 
 void addCoverage(VerifyOutcome& outcome, const Verification& result,
                  std::optional<Features> faulty) {
-  const auto& [offer, coverage, last] = result;
+  const Offer& offer = result.offer;
+  const Coverage& coverage = result.coverage;
   outcome.properties = {{"reads, traversals and borders agree with an unordered map",
                          coverage.trials, faulty.has_value()}};
   outcome.sequences = coverage.trials;

@@ -15,6 +15,7 @@
 #include <stdint.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 #include <sys/time.h>
 #include <unistd.h>
 
@@ -43,24 +44,34 @@ static uint64_t limit;
 static volatile sig_atomic_t isRunning;
 static float* records; /* For each block; above 0 once it has run. */
 static uint64_t libraryCost;
+static unsigned bredRuns;
 
-/* The first block from `at` on that has run. Most have not. */
-static inline size_t nextRun(size_t at) {
-  for (; at < BLOCK_COUNT; ++at) {
-    for (; at % kStride == 0 && at + kStride < BLOCK_COUNT; at += kStride) {
-      uint64_t any = 0;
+/* Which of the next so many blocks have run, as bits. Most have not. */
+static inline unsigned runAmong(size_t from) {
+  const uint64_t* counts = COUNTS + from;
+  const size_t length = BLOCK_COUNT - from < kStride ? BLOCK_COUNT - from : kStride;
+  uint64_t any = length < kStride;
 #pragma GCC unroll 16
-      for (size_t one = 0; one < kStride; ++one) any |= COUNTS[at + one];
-      if (any != 0) break;
-    }
-    if (COUNTS[at] != 0) break;
-  }
-  return at;
+  for (size_t at = 0; at < kStride && length == kStride; ++at) any |= counts[at];
+  unsigned bits = 0;
+  for (size_t at = 0; any != 0 && at < length; ++at) bits |= (unsigned)(counts[at] != 0) << at;
+  return bits;
 }
-#define FOR_EACH_RUN(at) for (size_t at = nextRun(0); (at) < BLOCK_COUNT; (at) = nextRun((at) + 1))
+#define FOR_EACH_RUN(at)                                                                           \
+  for (size_t from = 0; from < BLOCK_COUNT; from += kStride)                                       \
+    for (size_t bits = runAmong(from), at = 0;                                                     \
+         bits != 0 && ((at) = from + (size_t)__builtin_ctzl(bits), 1); bits &= bits - 1)
 
+/* A tenth of a small program's time would go on printf. */
 static void printCount(size_t block, uint64_t count) {
-  printf(" %zu %llu", block, (unsigned long long)count);
+  char text[48];
+  char* start = text + sizeof text;
+  for (int field = 0; field < 2; ++field, count = block) {
+    do *--start = (char)('0' + count % 10);
+    while ((count /= 10) != 0);
+    *--start = ' ';
+  }
+  fwrite(start, 1, (size_t)(text + sizeof text - start), stdout);
 }
 
 /* With no statements, every block that ran is reported. */
@@ -68,6 +79,7 @@ static void reportRun(float statements) {
   uint64_t total = libraryCost;
   uint64_t most = 0;
   size_t hottest = 0;
+  bredRuns += statements > 0;
   fputs("\n@report counted", stdout);
   FOR_EACH_RUN(at) {
     const uint64_t count = COUNTS[at];
@@ -107,6 +119,11 @@ static void reportLayout(void) {
 }
 
 static void startRun(void) {
+  if (bredRuns % kStride != 0) { /* The same code runs between any two of those. */
+    memset(COUNTS, 0, BLOCK_COUNT * sizeof *COUNTS);
+    libraryCost = 0;
+    return;
+  }
   int reports = 0;
   FOR_EACH_RUN(at) {
     COUNTS[at] = 0;

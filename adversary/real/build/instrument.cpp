@@ -90,8 +90,7 @@ public:
     for (const BasicBlock& block : result_.map.blocks) {
       std::uint32_t instructions = 0;
       for (const auto& share : block.lines) instructions += share.instructions;
-      out += "\t.long " + std::to_string(instructions) + ", " +
-             std::to_string(result_.id) + "\n";
+      out += "\t.long " + std::to_string(instructions) + ", " + std::to_string(result_.id) + "\n";
     }
     return std::move(result_);
   }

@@ -52,7 +52,8 @@ std::optional<std::string> commandIn(const Snapshot& tree, const std::filesystem
 }
 
 bool hasTheUsualName(const std::filesystem::path& program) {
-  return program.filename() == "lua" || program.filename() == "luajit" || program.filename() == "luau";
+  return program.filename() == "lua" || program.filename() == "luajit" ||
+         program.filename() == "luau";
 }
 
 /// A compiler of Lua takes the same argument, and writes a file beside it.
@@ -87,12 +88,13 @@ std::filesystem::path interpreterIn(const std::filesystem::path& source,
       throw InputError("the build made no " + wishes.binary->string());
     return source / *wishes.binary;
   }
-  // The copy had no program before the build. A tool of the build lies deeper, or has a longer name.
+  // The copy had no program before the build. A tool of the build lies deeper, or has a longer
+  // name.
   std::set<std::tuple<bool, std::ptrdiff_t, std::size_t, std::filesystem::path>> linked;
   for (const auto& entry : std::filesystem::recursive_directory_iterator(source))
-    if (const std::filesystem::path& path = entry;
-        entry.is_regular_file() && access(path.c_str(), X_OK) == 0 && !isLibrary(path) &&
-        !elfSections(path).empty())
+    if (const std::filesystem::path& path = entry; entry.is_regular_file() &&
+                                                   access(path.c_str(), X_OK) == 0 &&
+                                                   !isLibrary(path) && !elfSections(path).empty())
       linked.emplace(!hasTheUsualName(path), depthOf(path), path.native().size(), path);
   for (const auto& [isUnusual, depth, length, program] : linked)
     if (!isUnusual || runsLua(program)) return program;

@@ -19,8 +19,8 @@ struct Recipe {
 /// The tree's own make or CMake, in the folder nearest to its tables' source. Throws InputError.
 Recipe recipeFor(const Snapshot& tree, const BuildWishes& wishes);
 
-/// The interpreter among the programs that a build has linked below `source`. Unless one has a usual
-/// name, each is given a script until one runs it. Throws InputError.
+/// The interpreter among the programs that a build has linked below `source`. Unless one has a
+/// usual name, each is given a script until one runs it. Throws InputError.
 std::filesystem::path interpreterIn(const std::filesystem::path& source, const BuildWishes& wishes);
 
 } // namespace luaadv::real

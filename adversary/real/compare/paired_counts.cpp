@@ -108,10 +108,11 @@ std::vector<Comparison> PairedCounts::compareAt(std::vector<CountWish> wishes, d
   for (CountWish& wish : wishes) wish.seeds = 0;
   for (bool goesOn = true; std::exchange(goesOn, false);) {
     // Once one case has decided the verdict, those near the tolerance are not worth more seeds.
-    const bool decided = !settlesEveryCase_ && std::ranges::any_of(wishes, [&](const CountWish& wish) {
-      const Ratio ratio = ratioAt(wish.subject, wish.n);
-      return ratio.isWorse(tolerance) && ratio.seedsWanted(tolerance) <= ratio.seeds;
-    });
+    const bool decided =
+        !settlesEveryCase_ && std::ranges::any_of(wishes, [&](const CountWish& wish) {
+          const Ratio ratio = ratioAt(wish.subject, wish.n);
+          return ratio.isWorse(tolerance) && ratio.seedsWanted(tolerance) <= ratio.seeds;
+        });
     for (auto& [subject, n, seeds] : wishes) {
       std::size_t most = n == 0 ? 0 : decided ? kSeedsForAChange : kMostSeeds;
       if (sides_.base.counter == nullptr)

@@ -74,7 +74,8 @@ Breeder::Breeder(Repertoire repertoire, std::uint64_t seed)
 Program Breeder::childOf(Program parent) {
   if (parent.empty()) {
     parent = mutated({}, repertoire_, random_);
-    if (random_.chance(kStartFromListChance)) parent.insert(parent.begin(), Loop{{1, 0}, {Action{}}});
+    if (random_.chance(kStartFromListChance))
+      parent.insert(parent.begin(), Loop{{1, 0}, {Action{}}});
   }
   return mutated(std::move(parent), repertoire_, random_);
 }

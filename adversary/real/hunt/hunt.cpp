@@ -141,7 +141,7 @@ MeasuredHunt huntByMeasuring(const HuntTarget& target, const Budget& budget) {
   MeasuredHunt result =
       TimedFeedback(target, budget, Repertoire::ofInterpreter(target.space, verbs)).run();
   for (std::size_t at = 0; at < kVerbs.size(); ++at)
-    if (const auto verb = static_cast<Verb>(at); 
+    if (const auto verb = static_cast<Verb>(at);
         !kVerbs[at].needsABase && std::ranges::count(verbs, verb) == 0)
       result.missingStatements.push_back(statementText({.verb = verb}));
   return result;

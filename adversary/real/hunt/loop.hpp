@@ -1,6 +1,7 @@
 // The loop of every hunt on a real interpreter. It breeds programs in batches and has a *feedback*
 // run them, which is a stopwatch (hunt.cpp) or the block counters of two builds (steering.hpp). The
-// feedback picks the parents, and says what is worth a closer look, which comes before more breeding.
+// feedback picks the parents, and says what is worth a closer look, which comes before more
+// breeding.
 #pragma once
 
 #include "adversary/real/hunt/breeder.hpp"

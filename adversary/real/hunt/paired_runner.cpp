@@ -1,6 +1,7 @@
 #include "adversary/real/hunt/paired_runner.hpp"
 
 #include "adversary/real/interpreter/driver.hpp"
+#include "adversary/real/interpreter/timing.hpp"
 #include "adversary/support/format.hpp"
 #include "adversary/support/ranges.hpp"
 
@@ -10,7 +11,8 @@
 namespace luaadv::real {
 namespace {
 
-/// A program is cut short after so many instructions, or so many for each statement if that is more.
+/// A program is cut short after so many instructions, or so many for each statement if that is
+/// more.
 constexpr std::uint64_t kLeastBredLimit = 40'000'000;
 constexpr std::uint64_t kBredLimitPerStatement = 1000;
 /// For writing, compiling and reporting a program, and for each instruction with its counter.
@@ -20,17 +22,16 @@ constexpr double kTypicalSecondsPerInstruction = 2.5e-10;
 constexpr double kSlightInstructions = 1000;
 constexpr double kSlightBytes = 512;
 
-std::string callWith(const ProgramAtSize& sized, const std::string& loops) {
-  return "s(function(n) local t, k, seen = {}, nil, 0 " + replaced(loops, "\n", " ") +
-         "return t, seen end, " + std::to_string(sized.n) + ", " +
-         std::to_string(sized.statements()) +
-         (loops.find("collectgarbage") != loops.npos ? ", true) " : ") ");
+BredCall callWith(const ProgramAtSize& sized, const std::string& loops) {
+  return {"local n, t, k, seen = ..., {}, nil, 0 " + loops + "return t, seen",
+          std::to_string(sized.n) + ", " + std::to_string(sized.statements()) +
+              (loops.find("collectgarbage") != loops.npos ? ", true" : "")};
 }
 
-std::string callOf(const ProgramAtSize& sized) { return callWith(sized, loopsText(sized.program)); }
+BredCall callOf(const ProgramAtSize& sized) { return callWith(sized, loopsText(sized.program)); }
 
 /// It keeps a checksum of each border that `#` or the table library is about to find.
-std::string callNotingBorders(const ProgramAtSize& sized) {
+BredCall callNotingBorders(const ProgramAtSize& sized) {
   std::string loops = replaced(loopsText(sized.program), "#t", "#noted(t)");
   for (const std::string name : {"insert", "remove", "sort", "concat"})
     loops = replaced(loops, name + "(t", name + "(noted(t)");
@@ -41,7 +42,8 @@ std::string callNotingBorders(const ProgramAtSize& sized) {
 std::uint64_t limitFor(std::span<const ProgramAtSize> programs) {
   std::uint64_t limit = kLeastBredLimit;
   for (const ProgramAtSize& sized : programs)
-    limit = std::max(limit, kBredLimitPerStatement * static_cast<std::uint64_t>(sized.statements()));
+    limit =
+        std::max(limit, kBredLimitPerStatement * static_cast<std::uint64_t>(sized.statements()));
   return std::min(limit, kMostCountedInstructions);
 }
 
@@ -65,7 +67,7 @@ double PairedRun::ratio(Measure kind) const {
 }
 
 /// A child that crashes may take reports with it, so the first program without one is run alone.
-std::vector<LoneRun> PairedRunner::runOn(Side side, std::span<const std::string> calls,
+std::vector<LoneRun> PairedRunner::runOn(Side side, std::span<const BredCall> calls,
                                          std::uint64_t limit) const {
   const Interpreter lua = counters_[side]->counting(seed_, limit);
   std::vector<LoneRun> runs;
@@ -73,7 +75,8 @@ std::vector<LoneRun> PairedRunner::runOn(Side side, std::span<const std::string>
     const std::size_t first = runs.size();
     const std::size_t asked = alone ? 1 : calls.size() - first;
     std::string script = driverScript(driverCall("steer.lua")) + "local s = _\n";
-    for (const std::string& call : calls.subspan(first, asked)) script += call;
+    for (const auto& [program, arguments] : calls.subspan(first, asked))
+      script += "s(" + programExpression(lua, program) + ", " + arguments + ")\n";
     const ChildResult result = lua.run(script, lua.limits().seconds);
     LoneRun run;
     for (const std::string& report : reportsIn(result.output)) {
@@ -85,7 +88,8 @@ std::vector<LoneRun> PairedRunner::runOn(Side side, std::span<const std::string>
                rest.substr(digits)};
       }
       if (run.blocks.cutShort) run.end = LoneRun::End::CutShort;
-      if (run.end != LoneRun::End::Other || report == "error") runs.push_back(std::exchange(run, {}));
+      if (run.end != LoneRun::End::Other || report == "error")
+        runs.push_back(std::exchange(run, {}));
     }
     const bool cut = runs.size() > first && runs.back().end == LoneRun::End::CutShort;
     if (result.end == ChildResult::End::Interrupted) break;
@@ -104,7 +108,7 @@ std::vector<PairedRun> PairedRunner::run(std::span<const ProgramAtSize> programs
 
 /// The first run also grows the table of strings and the stack, which is no cost of the program.
 std::vector<PairedRun> PairedRunner::runStrictly(std::span<const ProgramAtSize> programs) const {
-  std::vector<std::string> calls;
+  std::vector<BredCall> calls;
   for (const ProgramAtSize& sized : programs)
     calls.insert(calls.end(), {callNotingBorders(sized), callOf(sized)});
   std::vector<PairedRun> twice = runCalls(calls, limitFor(programs));
@@ -119,15 +123,16 @@ std::vector<PairedRun> PairedRunner::runStrictly(std::span<const ProgramAtSize> 
 
 std::vector<LoneRun> PairedRunner::countEndings(std::span<const ProgramAtSize> programs,
                                                 std::span<const LastStatement> endings) const {
-  std::vector<std::string> calls;
+  std::vector<BredCall> calls;
   calls.reserve(programs.size());
   for (std::size_t at = 0; at < programs.size(); ++at)
     calls.push_back(callWith(programs[at], loopsText(programs[at].program) +
-                                               endings[at].preparation + "math.asin(2); " + endings[at].text + " "));
+                                               endings[at].preparation + "math.asin(2); " +
+                                               endings[at].text + " "));
   return runOn(Side::Patched, calls, limitFor(programs));
 }
 
-std::vector<PairedRun> PairedRunner::runCalls(std::span<const std::string> calls,
+std::vector<PairedRun> PairedRunner::runCalls(std::span<const BredCall> calls,
                                               std::uint64_t limit) const {
   using enum LoneRun::End;
   auto sides = forBoth([&](Side side) { return runOn(side, calls, limit); });

@@ -48,12 +48,19 @@ struct LoneRun {
   std::string table; ///< Its entries and its borders.
 };
 
+/// What drivers/steer.lua is given.
+struct BredCall {
+  std::string program;
+  std::string arguments;
+};
+
 struct LastStatement {
   std::string preparation;
   std::string text;
 };
 
-/// Each request gets fresh processes, so that its counts depend on nothing else. Any thread may call.
+/// Each request gets fresh processes, so that its counts depend on nothing else. Any thread may
+/// call.
 class PairedRunner {
 public:
   PairedRunner(const BlockCounters& counters, std::size_t seed)
@@ -62,14 +69,14 @@ public:
   std::vector<PairedRun> run(std::span<const ProgramAtSize> programs) const;
   /// Slower, but it also makes sure that both sides saw the same borders all along.
   std::vector<PairedRun> runStrictly(std::span<const ProgramAtSize> programs) const;
-  /// On the patched side alone. Each program is followed by its statement, and only that is counted.
+  /// On the patched side alone. Each program is followed by its statement, and only that is
+  /// counted.
   std::vector<LoneRun> countEndings(std::span<const ProgramAtSize> programs,
                                     std::span<const LastStatement> endings) const;
 
 private:
-  std::vector<PairedRun> runCalls(std::span<const std::string> calls, std::uint64_t limit) const;
-  std::vector<LoneRun> runOn(Side side, std::span<const std::string> calls,
-                             std::uint64_t limit) const;
+  std::vector<PairedRun> runCalls(std::span<const BredCall> calls, std::uint64_t limit) const;
+  std::vector<LoneRun> runOn(Side side, std::span<const BredCall> calls, std::uint64_t limit) const;
 
   BlockCounters counters_;
   std::size_t seed_;

@@ -154,7 +154,8 @@ public:
          waiting.pop_front())
       statements += programs.emplace_back(std::move(waiting.front())).statements();
     // Until its lesson comes, it is taken to cost what plain statements do.
-    const auto guess = static_cast<std::uint64_t>(kPlainStatementInstructions * static_cast<double>(statements));
+    const auto guess =
+        static_cast<std::uint64_t>(kPlainStatementInstructions * static_cast<double>(statements));
     const double advance = typicalSeconds(std::array{PairedRun{.instructions = {guess, 0}}});
     poorest->seconds += advance;
     return taskFor(std::move(programs), [poorest, advance](const Round& round) {
@@ -212,7 +213,8 @@ private:
     const bool isSteep =
         instructions > kPlainStatementInstructions * static_cast<double>(sized.statements());
     if (run.outcome != PairedRun::Outcome::Compared || n > kLargestBredSize ||
-        (isSteep && instructions * factor * std::min(factor, double{kSizeStep}) > kMostSteepInstructions))
+        (isSteep &&
+         instructions * factor * std::min(factor, double{kSizeStep}) > kMostSteepInstructions))
       return;
     auto& waiting = groups_[std::lround(std::log2(n) / std::log2(kSizeStep))].waiting;
     if (turn == Turn::First)

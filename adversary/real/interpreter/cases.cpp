@@ -84,7 +84,8 @@ std::vector<NamedCase> loadCases(std::vector<std::filesystem::path> paths,
 }
 
 void requireLua(const NamedCase& subject, const Interpreter& lua) {
-  const auto error = subject.isOurs || subject.program ? std::nullopt : syntaxError(lua, subject.text);
+  const auto error =
+      subject.isOurs || subject.program ? std::nullopt : syntaxError(lua, subject.text);
   if (!error) return;
   constexpr std::string_view kChunk = "case:";
   const std::string file = inputName(subject.file);

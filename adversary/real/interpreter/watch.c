@@ -90,38 +90,69 @@ int watchPeakStop(lua_State* state) {
   return 1;
 }
 
-enum { kFrames = 6, kMostStacks = 1024 };
+enum { kFrames = 6, kMostStacks = 1024, kBlockBits = 22, kMostProbes = 64 };
 static struct Stack {
   void* frames[kFrames];
-  size_t bytes;
+  size_t bytes, bytesAtPeak;
 } stacks[kMostStacks];
 static size_t stackCount;
+/* By open addressing. Nothing is removed, since an address comes back. */
+static struct Owned {
+  const void* block;
+  struct Stack* stack;
+}* owners;
+
+/* Null if there is no room. */
+static struct Owned* ownerOf(const void* block) {
+  const size_t home = (size_t)block / sizeof(struct Owned);
+  for (size_t probe = 0; owners != NULL && probe < kMostProbes; ++probe) {
+    struct Owned* owned = &owners[(home + probe * probe) % (1 << kBlockBits)];
+    if (owned->block == NULL) owned->block = block;
+    if (owned->block == block) return owned;
+  }
+  return NULL;
+}
+
+static struct Stack* stackOf(const struct Stack* now) {
+  size_t at = 0;
+  while (at < stackCount && memcmp(stacks[at].frames, now->frames, sizeof now->frames) != 0) ++at;
+  if (at == stackCount && at < kMostStacks) stacks[stackCount++] = *now;
+  return at < stackCount ? &stacks[at] : NULL;
+}
 
 static void* tracing(void* context, void* block, size_t oldSize, size_t newSize) {
-  const size_t before = block != NULL ? oldSize : 0;
-  if (newSize > before) {
-    struct Stack now = {{NULL}, 0};
-    backtrace(now.frames, kFrames);
-    size_t at = 0;
-    while (at < stackCount && memcmp(stacks[at].frames, now.frames, sizeof now.frames) != 0) ++at;
-    if (at == stackCount && at < kMostStacks) stacks[stackCount++] = now;
-    if (at < stackCount) stacks[at].bytes += newSize - before;
+  struct Owned* old = block != NULL ? ownerOf(block) : NULL;
+  void* moved = weighing(context, block, oldSize, newSize);
+  if (moved == NULL && newSize != 0) return NULL;
+  if (old != NULL && old->stack != NULL) {
+    old->stack->bytes -= oldSize;
+    old->stack = NULL;
   }
-  return original(context, block, oldSize, newSize);
+  struct Owned* fresh = newSize != 0 ? ownerOf(moved) : NULL;
+  if (fresh == NULL) return moved;
+  struct Stack now = {{NULL}, 0, 0};
+  backtrace(now.frames, kFrames);
+  fresh->stack = stackOf(&now);
+  if (fresh->stack != NULL) fresh->stack->bytes += newSize;
+  for (size_t at = 0; held == mostHeld && at < stackCount; ++at)
+    stacks[at].bytesAtPeak = stacks[at].bytes;
+  return moved;
 }
 
 int watchStacksStart(lua_State* state) {
+  owners = calloc(1 << kBlockBits, sizeof *owners);
   original = lua_getallocf(state, &originalContext);
   lua_setallocf(state, tracing, originalContext);
+  held = mostHeld = 0;
   return 0;
 }
 
-/* Must be called too. Prints the bytes that each stack asked for, and then each of its calls as an
-   offset and an object, which has no name if it is the program. */
+/* Must be called too. Prints the bytes that each stack held at the peak, and then each of its calls
+   as an offset and an object, which has no name if it is the program. */
 int watchStacksStop(lua_State* state) {
   watchStop(state);
   for (size_t at = 0; at < stackCount; ++at) {
-    printf("\n@report stack %zu", stacks[at].bytes);
+    printf("\n@report stack %zu", stacks[at].bytesAtPeak);
     for (int frame = 1; frame < kFrames; ++frame) {
       Dl_info info;
       struct link_map* object = NULL;

@@ -20,7 +20,7 @@ HelperResult runHelper(HelperCall call, const Budget& deadline) {
                                  .environment = childEnvironment(call.settings),
                                  .descriptors = {input.number(), output.number(), errors.number()},
                                  .folder = call.folder,
- .fixesAddresses = call.fixesAddresses});
+                                 .fixesAddresses = call.fixesAddresses});
   while (!process->hasExited()) {
     if (deadline.expired()) throw InputError("--time ran out while " + name + " was running");
     process->waitBriefly();

@@ -32,7 +32,8 @@ void Acceptance::judge(std::span<PlacedChange> changes, Verdict& verdict) {
       change.trade = trade;
       change.isAccepted = admits(trade, change);
     }
-    verdict.answer(change.question, change.isAccepted ? Answer::passed() : Answer::failed(change.text()));
+    verdict.answer(change.question,
+                   change.isAccepted ? Answer::passed() : Answer::failed(change.text()));
     if (change.isAccepted)
       changes_.push_back(change);
     else if (!change.cutShort)
@@ -48,7 +49,8 @@ void Acceptance::want(const PlacedChange& change) {
                   .measure = change.measure,
                   .reason = kReasonToFillIn};
   auto entry = std::ranges::find_if(wanted_, [&](const Trade& one) {
-    return one.caseName == key.caseName && one.function == key.function && one.measure == key.measure;
+    return one.caseName == key.caseName && one.function == key.function &&
+           one.measure == key.measure;
   });
   if (entry == wanted_.end()) entry = wanted_.insert(entry, key);
   entry->limit = std::max(entry->limit, std::ceil(10 * kMargin * change.ratio.value) / 10);

@@ -28,7 +28,8 @@ CountsByLine allocationSites(const Interpreter& lua, const Symbolizer& symbols,
                                              luaString(std::to_string(n)), lua.watchModule()}));
   std::vector<std::pair<std::uint64_t, std::vector<CodeAddress>>> stacks;
   std::vector<CodeAddress> all;
-  for (const std::string& report : reportsIn(lua.seeded(0).run(script, lua.limits().seconds).output)) {
+  for (const std::string& report :
+       reportsIn(lua.seeded(0).run(script, lua.limits().seconds).output)) {
     constexpr std::string_view kKind = "stack";
     if (!report.starts_with(kKind)) continue;
     const std::vector<std::string> fields = splitText(report.substr(kKind.size()), '\t');
@@ -37,7 +38,8 @@ CountsByLine allocationSites(const Interpreter& lua, const Symbolizer& symbols,
       if (const std::uint64_t number = takeNumber(field); field.empty())
         bytes = number;
       else
-        stack.push_back({field == " " ? lua.launch().words[0] : std::string(field.substr(1)), number});
+        stack.push_back(
+            {field == " " ? lua.launch().words[0] : std::string(field.substr(1)), number});
     all.insert(all.end(), stack.begin(), stack.end());
   }
   symbols.learn(all);

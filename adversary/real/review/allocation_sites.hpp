@@ -5,8 +5,8 @@
 
 namespace luaadv::real {
 
-/// The bytes that a case allocates, by the line of C that asked Lua's memory manager for them.
-/// Empty if the interpreter cannot load the allocator module.
+/// The bytes that a case holds at its peak, by the line of C that asked Lua's memory manager for
+/// them. Empty if the interpreter cannot load the allocator module.
 CountsByLine allocationSites(const Interpreter& lua, const Symbolizer& symbols,
                              const NamedCase& subject, std::int64_t n);
 

@@ -41,13 +41,14 @@ Judged growthAlone(const PairedCounts& counts, std::size_t at, const Instruments
     return static_cast<double>(entry.second.mean()) / static_cast<double>(entry.first);
   };
   const auto& [n, top] = *ladder.sizes.rbegin();
-  PlacedChange change{{.effect = Effect::Worse,
-                       .n = n,
-                       .amount = {0, top.mean()},
-                       .ratio = {each(*ladder.sizes.rbegin()) / std::ranges::min(mapped(ladder.sizes, each))},
-                       .growth = {{}, growth},
-                       .cutShort = top.cutShort},
-                      counts.cases()[at]};
+  PlacedChange change{
+      {.effect = Effect::Worse,
+       .n = n,
+       .amount = {0, top.mean()},
+       .ratio = {each(*ladder.sizes.rbegin()) / std::ranges::min(mapped(ladder.sizes, each))},
+       .growth = {{}, growth},
+       .cutShort = top.cutShort},
+      counts.cases()[at]};
   const CountsByLine none;
   change.places = placesOf(instruments.patch, {&none, &top.profile}, Direction::Up);
   change.withoutLibrary = counts.estimatesTheLibrary();
@@ -69,7 +70,9 @@ struct CallOnATable {
 std::vector<Program> plainSetUps() {
   const auto storing = std::ranges::find(kVerbs, "t[i] = @", &VerbSpec::text) - kVerbs.begin();
   const auto list = static_cast<Verb>(storing);
-  std::vector<Action> actions = {{.verb = list}, {.stride = {0, -1}, .verb = list}, {.stride = {}, .verb = list},
+  std::vector<Action> actions = {{.verb = list},
+                                 {.stride = {0, -1}, .verb = list},
+                                 {.stride = {}, .verb = list},
                                  {.stride = {0, -1}}};
   for (std::size_t at = 1; at < kKeyStyles.size(); ++at)
     for (const Verb verb : {list, Verb::Set})
@@ -81,16 +84,17 @@ std::vector<Program> plainSetUps() {
 std::set<std::string> callsOf(const CallForm& form) {
   constexpr std::array<std::array<const char*, 2>, 3> kIntegers = {
       {{"1", "n"}, {"n", "n"}, {"math.floor(n / 2)", "1"}}};
-  constexpr std::array kCallbacks = {
-      "function(a) return a end", "function() return false end",
-      "function(a, b) return tostring(a) < tostring(b) end"};
+  constexpr std::array kCallbacks = {"function(a) return a end", "function() return false end",
+                                     "function(a, b) return tostring(a) < tostring(b) end"};
   std::set<std::string> calls;
   for (const auto& integers : kIntegers)
     for (const char* callback : kCallbacks) {
       std::vector<std::string> terms = {libraryTerm(form.function)};
       std::size_t numbers = 0;
       for (const CallForm::Argument argument : form.arguments) switch (argument) {
-        case CallForm::Argument::Table: terms.emplace_back(std::ranges::count(terms, "t") == 0 ? "t" : "u"); break;
+        case CallForm::Argument::Table:
+          terms.emplace_back(std::ranges::count(terms, "t") == 0 ? "t" : "u");
+          break;
         case CallForm::Argument::Integer: terms.emplace_back(integers.at(numbers++ % 2)); break;
         case CallForm::Argument::Function: terms.emplace_back(callback); break;
         case CallForm::Argument::String: terms.emplace_back(R"("x")");
@@ -114,10 +118,13 @@ std::vector<CallOnATable> screenedCalls(const NewFunction& function, const Reper
     const CallOnATable like = random.pick(calls);
     calls.push_back({std::move(bred.program), like.call, like.form});
   }
-  const auto endings = mapped(calls, [](const CallOnATable& one) { return LastStatement{kCopy, one.call}; });
+  const auto endings =
+      mapped(calls, [](const CallOnATable& one) { return LastStatement{kCopy, one.call}; });
   const std::array sizes = {kScreenedSizes.low, kScreenedSizes.high};
   const auto runs = parallelMap(sizes.size(), budget.jobs, [&](std::size_t at) {
-    const auto sized = [&](const CallOnATable& one) { return ProgramAtSize{one.setUp, sizes.at(at)}; };
+    const auto sized = [&](const CallOnATable& one) {
+      return ProgramAtSize{one.setUp, sizes.at(at)};
+    };
     return PairedRunner(instruments.blocks, 0).countEndings(mapped(calls, sized), endings);
   });
   for (std::size_t at = 0; at < calls.size(); ++at) {
@@ -141,9 +148,10 @@ std::vector<CallOnATable> worthALadder(std::vector<CallOnATable> calls) {
   std::map<std::pair<std::size_t, bool>, CallOnATable> dearest;
   for (const CallOnATable& one : calls)
     if (const Action& action = one.setUp[0].body[0];
-        one.form < kMostLadders && actionCount(one.setUp) == 1 && action.style == KeyStyle::Integer &&
-        std::ranges::count(plainSetUps(), one.setUp) > 0)
-      if (auto& best = dearest[{one.form, action.verb == Verb::Set}]; one.cost >= best.cost) best = one;
+        one.form < kMostLadders && actionCount(one.setUp) == 1 &&
+        action.style == KeyStyle::Integer && std::ranges::count(plainSetUps(), one.setUp) > 0)
+      if (auto& best = dearest[{one.form, action.verb == Verb::Set}]; one.cost >= best.cost)
+        best = one;
   for (auto& [key, one] : dearest) chosen.push_back(std::move(one));
   return chosen;
 }
@@ -151,7 +159,8 @@ std::vector<CallOnATable> worthALadder(std::vector<CallOnATable> calls) {
 } // namespace
 
 Judged judgeAlone(const NamedCase& subject, const Instruments& instruments, const Budget& budget) {
-  PairedCounts counts(Measure::Instructions, {nullptr, instruments.whole().patched}, {&subject, 1}, budget);
+  PairedCounts counts(Measure::Instructions, {nullptr, instruments.whole().patched}, {&subject, 1},
+                      budget);
   counts.climb(subject.hasSize() ? planAlone(instruments) : countingPlanFor(subject));
   return growthAlone(counts, 0, instruments);
 }
@@ -159,14 +168,19 @@ Judged judgeAlone(const NamedCase& subject, const Instruments& instruments, cons
 Judged judgeAlone(NewFunction& function, const Repertoire& repertoire,
                   const Instruments& instruments, const Budget& budget) {
   if (function.forms.empty())
-    return {Answer::open("no call that was tried returned; add a case that calls it, and accept this")};
+    return {
+        Answer::open("no call that was tried returned; add a case that calls it, and accept this")};
   std::string name = "new-" + function.name;
-  std::ranges::replace_if(name, [](unsigned char letter) { return std::isalnum(letter) == 0; }, '-');
-  const auto cases = mapped(worthALadder(screenedCalls(function, repertoire, instruments, budget)),
-                            [&](const CallOnATable& one) {
-                              // On the base the call fails at once.
-                              return NamedCase{.name = name, .text = programText(one.setUp) + kCopy + one.call + "\n", .isOurs = true};
-                            });
+  std::ranges::replace_if(
+      name, [](unsigned char letter) { return std::isalnum(letter) == 0; }, '-');
+  const auto cases =
+      mapped(worthALadder(screenedCalls(function, repertoire, instruments, budget)),
+             [&](const CallOnATable& one) {
+               // On the base the call fails at once.
+               return NamedCase{.name = name,
+                                .text = programText(one.setUp) + kCopy + one.call + "\n",
+                                .isOurs = true};
+             });
   const LadderPlan plan = planAlone(instruments);
   Judged result{Answer::open("its growth is unclear; add a case that calls it, and accept this")};
   bool mayBeSteep = false;
@@ -175,10 +189,12 @@ Judged judgeAlone(NewFunction& function, const Repertoire& repertoire,
     counts.climb(plan);
     const Estimate without = counts.ladder(Side::Base, 0).estimate();
     const Estimate with = counts.ladder(Side::Patched, 0).estimate();
-    if (without.growth.isPower() || (without.growth.isUnclear() && !with.growth.isLinear())) continue;
+    if (without.growth.isPower() || (without.growth.isUnclear() && !with.growth.isLinear()))
+      continue;
     Judged found = growthAlone(counts, 0, instruments);
     if (found.change) {
-      PairedCounts bytes(Measure::Bytes, {nullptr, instruments.bytes.patched}, {&subject, 1}, budget);
+      PairedCounts bytes(Measure::Bytes, {nullptr, instruments.bytes.patched}, {&subject, 1},
+                         budget);
       bytes.count(everySize(counts.side(Side::Patched)));
       if (bytes.ladder(Side::Patched, 0).estimate().growth.isPower()) continue;
       for (const auto& [n, size] : counts.ladder(Side::Base, 0).sizes)

@@ -33,7 +33,7 @@ std::vector<CostPlace> placesOfInstructions(const CostChange& change, const Pair
   return {};
 }
 
-/// None unless what is allocated explains half of the change. The rest is the collector's timing.
+/// At a quick size if that will do. None unless they explain half of the change.
 std::vector<CostPlace> placesOfBytes(const CostChange& change, const NamedCase& subject,
                                      const Instruments& instruments) {
   constexpr std::int64_t kQuickSize = 4096;
@@ -69,7 +69,8 @@ PlacedChange placed(const CostChange& change, const PairedCounts& measured,
                     const Instruments& instruments) {
   PlacedChange result{change, measured.cases()[subject]};
   const std::string& name = result.subject.name;
-  result.isOrdinary = !result.subject.isOurs || !(name.starts_with("found-") || name.starts_with("paper-"));
+  result.isOrdinary =
+      !result.subject.isOurs || !(name.starts_with("found-") || name.starts_with("paper-"));
   // A step among small sizes can pass for a power. The dearer side cannot have the lesser growth
   // unless the two cross farther on, which nothing here has shown.
   if (const auto& [before, now] = change.growth;
@@ -79,13 +80,16 @@ PlacedChange placed(const CostChange& change, const PairedCounts& measured,
   result.withoutLibrary = change.measure == Measure::Instructions && measured.estimatesTheLibrary();
   for (const Side side : kSides)
     for (const auto& [n, size] : measured.ladder(side, subject).sizes)
-      if (change.measure == measured.measure() && n <= change.n) result.curve[side][n] = size.mean();
-  if (change.measure == Measure::Bytes) result.places = placesOfBytes(change, result.subject, instruments);
+      if (change.measure == measured.measure() && n <= change.n)
+        result.curve[side][n] = size.mean();
+  if (change.measure == Measure::Bytes)
+    result.places = placesOfBytes(change, result.subject, instruments);
   for (CostPlace& place : placesOfInstructions(change, located, subject, instruments.patch)) {
     // Where instructions moved says little of why memory or time did, unless the patch is there.
     if (change.measure != Measure::Instructions) {
       place.share = 0;
-      if (!place.touched || std::ranges::count(result.places, place.function, &CostPlace::function) > 0)
+      if (!place.touched ||
+          std::ranges::count(result.places, place.function, &CostPlace::function) > 0)
         continue;
     }
     result.places.push_back(std::move(place));
@@ -110,7 +114,8 @@ bool isNoNews(const PlacedChange& change, std::span<const PlacedChange> known, d
   return std::ranges::any_of(known, [&](const PlacedChange& other) {
     return other.effect >= Effect::Better && haveOneCause(change, other) &&
            (other.isOrdinary || !change.isOrdinary) &&
-           (other.changesGrowth() || distanceOf(change) <= distanceOf(other) + std::log1p(tolerance));
+           (other.changesGrowth() ||
+            distanceOf(change) <= distanceOf(other) + std::log1p(tolerance));
   });
 }
 

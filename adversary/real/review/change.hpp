@@ -30,8 +30,8 @@ struct PlacedChange : CostChange {
   std::string cause() const;
 };
 
-/// Adds the places in the C source to a change of one case of `measured`. Memory is put on the lines
-/// that allocate it. For the rest, `located` has the instructions of each line.
+/// Adds the places in the C source to a change of one case of `measured`. Memory is put on the
+/// lines that allocate it. For the rest, `located` has the instructions of each line.
 PlacedChange placed(const CostChange& change, const PairedCounts& measured,
                     const PairedCounts& located, std::size_t subject,
                     const Instruments& instruments);

@@ -11,6 +11,14 @@ namespace {
 constexpr const char* kNeverCompiled =
     "this build never compiles the change; give --build a command that does";
 
+/// `ltests.c`, `tests/Table.cpp` or `Table.test.cpp`
+bool isATest(const std::filesystem::path& file) {
+  constexpr std::array kNames = {"test", "tests", "testes", "ltests"};
+  return file.stem().extension() == ".test" || std::ranges::any_of(file, [&](const auto& step) {
+           return std::ranges::count(kNames, step.stem().string()) > 0;
+         });
+}
+
 struct PartReach {
   bool ran = false;
   bool isTested = false;
@@ -23,7 +31,8 @@ std::map<std::string, PartReach> ranByPart(const Patch& patch, const PatchCovera
   for (const ChangedLine& line : coverage.lines) {
     if (!counts(line)) continue;
     PartReach& part = parts[patch.partOf(line.side, line.where)];
-    part = {part.ran || line.ran(), part.isTested || (line.isTested && !line.patchedBlocks.empty())};
+    part = {part.ran || line.ran(),
+            part.isTested || (line.isTested && !line.patchedBlocks.empty())};
   }
   return parts;
 }
@@ -66,6 +75,15 @@ bool ChangedParts::wasCompiled(Side side, const TreeLine& where) const {
   });
 }
 
+bool ChangedParts::isGone(Side side, const TreeLine& where) const {
+  const std::string& function = patch_.at(side, where).function;
+  if (side == Side::Patched || function.empty() ||
+      patch_.defines(Side::Patched, where.file, function))
+    return false;
+  return std::ranges::any_of(lines_.at(patch_.partOf(side, where)),
+                             [&](const auto& one) { return wasCompiled(one.first, one.second); });
+}
+
 void ChangedParts::holdToTheBuilds(bool sameMachineCode) {
   const auto plain =
       forBoth([&](Side side) { return &builder_.build(patch_.tree(side), Flavour::Plain); });
@@ -75,11 +93,14 @@ void ChangedParts::holdToTheBuilds(bool sameMachineCode) {
     if (first.file.starts_with("../") &&
         plain[side]->linesCompiled(patch_.tree(side), first.file) == nullptr)
       verdict_.answer({part}, Answer::moot("it is no part of this build"));
-    else if (!std::ranges::all_of(
-                 lines, [&](const auto& one) { return wasCompiled(one.first, one.second); }))
-      verdict_.answer({part}, Answer::open(kNeverCompiled));
-    else
+    else if (std::ranges::all_of(lines, [&](const auto& one) {
+               return wasCompiled(one.first, one.second) || isGone(one.first, one.second);
+             }))
       continue;
+    else
+      verdict_.answer({part}, isATest(first.file)
+                                  ? Answer::moot("it is a test that this build leaves out")
+                                  : Answer::open(kNeverCompiled));
     unanswered_.erase(part);
   }
   for (const Side side : kSides)
@@ -111,11 +132,12 @@ void ChangedParts::holdToTheBuilds(bool sameMachineCode) {
 void ChangedParts::holdToCosts(const PatchCoverage& coverage) {
   for (const auto& [part, reach] :
        ranByPart(patch_, coverage, [](const ChangedLine&) { return true; })) {
-    verdict_.answer({part}, reach.ran ? Answer::passed()
-                            : reach.isTested
-                                ? Answer::open("it is tested, but its cost was not measured; add a "
-                                               "case that runs its changed lines")
-                                : Answer::open("none of its changed lines ran; add a case that runs them"));
+    verdict_.answer({part},
+                    reach.ran ? Answer::passed()
+                    : reach.isTested
+                        ? Answer::open("it is tested, but its cost was not measured; add a "
+                                       "case that runs its changed lines")
+                        : Answer::open("none of its changed lines ran; add a case that runs them"));
     unanswered_.erase(part);
   }
 }
@@ -127,9 +149,12 @@ void ChangedParts::holdToTrials(const PatchCoverage& coverage, const Correctness
       Answer::open("the base has faults of its own, and the trials that were left out for those "
                    "may be the ones to test it; give --test, or take a base without them");
   if (coverage.lines.empty() && byOwnTests.empty()) verdict_.answer({"correctness"}, hidden);
-  for (const ChangedLine& line : coverage.lines)
-    if (!line.isAmong(*correctness.testedApart) && !line.isAmong(byOwnTests))
-      verdict_.answer({patch_.partOf(line.side, line.where)}, hidden);
+  PatchCoverage apart = coverage;
+  for (ChangedLine& line : apart.lines)
+    line.isTested = line.isAmong(*correctness.testedApart) || line.isAmong(byOwnTests);
+  for (const auto& [part, reach] : ranByPart(
+           patch_, apart, [](const ChangedLine& line) { return !line.patchedBlocks.empty(); }))
+    if (!reach.isTested) verdict_.answer({part}, hidden);
 }
 
 std::vector<std::string> ChangedParts::names() const {

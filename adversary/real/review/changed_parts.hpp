@@ -2,9 +2,10 @@
 // were compiled, in the plain build or the one with assertions, and one of them has run.
 //
 // What was compiled is read from the preprocessor's output, so another platform's `#if` branch and
-// a file that is not built stay open. Lines that only `verify` or the tree's own tests reached are
-// tested, but that is not enough, since nothing measured their cost. If the lines have code only
-// when assertions are on, a case or those tests have to run them on that build.
+// a file that is not built stay open, unless that is a test. Lines that only `verify` or the tree's
+// own tests reached are tested, but that is not enough, since nothing measured their cost. If the
+// lines have code only when assertions are on, a case or those tests have to run them on that
+// build.
 #pragma once
 
 #include "adversary/real/review/correctness.hpp"
@@ -34,6 +35,8 @@ public:
 
 private:
   bool wasCompiled(Side side, const TreeLine& where) const;
+  /// Whether the line went with the whole of a function that this build used to compile.
+  bool isGone(Side side, const TreeLine& where) const;
 
   const Patch& patch_;
   const Builder& builder_;

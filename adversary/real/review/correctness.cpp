@@ -4,7 +4,9 @@
 #include "adversary/real/review/correctness.hpp"
 
 #include "adversary/real/interpreter/elf.hpp"
+#include "adversary/real/verify/tuning.hpp"
 #include "adversary/support/format.hpp"
+#include "adversary/support/parallel.hpp"
 #include "adversary/support/ranges.hpp"
 #include "core/names.hpp"
 
@@ -26,16 +28,22 @@ bool isFromUbsan(const std::string& message) {
   return message.find(": runtime error: ") != message.npos;
 }
 
+bool fails(const Interpreter& lua, const TrialGroup& group, std::uint64_t run) {
+  return runMarked(reseeded(lua, run), group.script(), hangSecondsFor(lua, group.work())).failed();
+}
+
 class CorrectnessReview {
 public:
-  CorrectnessReview(const Instruments& instruments, const Builder& builder, TrialPlan plan,
-                    const Budget& searching)
-      : instruments_(instruments), builder_(builder), plan_(std::move(plan)),
-        searching_(searching) {}
+  CorrectnessReview(const Instruments& instruments, const Builder& builder,
+                    const CorrectnessPlan& plan, const Budget& searching)
+      : instruments_(instruments), builder_(builder), whole_(plan), plan_(plan.steered),
+        searching_(searching.lasting(plan.steeredSeconds)) {}
 
-  Correctness run(std::uint64_t sanitizedTrials) && {
+  Correctness run() && {
     if (instruments_.blocks.patched != nullptr) steer();
-    plan_.most = sanitizedTrials;
+    plan_.most = whole_.sanitizedTrials;
+    plan_.reachEverything = plan_.reachEverything && !guide_;
+    searching_.seconds = whole_.sanitizedSeconds;
     // A sanitizer may tell more of the same fault.
     const std::optional<Fault> unsanitized = std::exchange(result_.fault, std::nullopt);
     for (const Sanitizing sanitizing :
@@ -59,8 +67,8 @@ public:
                  .faultsOfTheBase = result_.faultsOfTheBase};
     if (guide_) result_.steering = guide_->tally();
     if (guide_) result_.tested = guide_->blocksRunWithout({});
-    if (ofTheBase_)
-      result_.testedApart = guide_ ? guide_->blocksRunWithout(*ofTheBase_) : result_.tested;
+    if (!result_.faultsOfTheBase.empty())
+      result_.testedApart = guide_ ? guide_->blocksRunWithout(ofTheBase_) : result_.tested;
     return std::move(result_);
   }
 
@@ -103,7 +111,8 @@ private:
                                    cause.starts_with("crashed");
     if (!isPlainlyTheBuild) return "its trials could not be run: " + cause;
     try {
-      const TrialPlan same{.unwanted = plan_.unwanted, .most = plan_.most, .avoided = plan_.avoided};
+      const TrialPlan same{
+          .unwanted = plan_.unwanted, .most = plan_.most, .avoided = plan_.avoided};
       if (verifyInterpreter(open(Side::Base), same, searching_.lasting(searching_.seconds))
               .counterexample)
         return "the base fails there too";
@@ -118,16 +127,16 @@ private:
   bool judge(const Counterexample& found, const Interpreter& lua) {
     Fault fault{plainCause(found.fault, lua), found.script};
     for (const Feature feature : kFeatures)
-      if (found.traits.features.has(feature)) fault.features.push_back(nameOf(kFeatureWords, feature));
+      if (found.traits.features.has(feature))
+        fault.features.push_back(nameOf(kFeatureWords, feature));
     if (!baseFailsToo(found)) {
       result_.fault = fault;
       return false;
     }
     lastOfTheBase_ = fault.what;
     if (isFromUbsan(fault.what)) return false; // There is no end of those, so it is switched off.
-    // No manual promises that, so it is how this language differs, and it can hide nothing else.
-    if (!found.traits.features.has(Feature::StrictCalls) || found.how != Ending::How::Raised)
-      (ofTheBase_ ? *ofTheBase_ : ofTheBase_.emplace()).add(found.traits);
+    // One that was not shrunk has nothing to leave out.
+    if (!found.traits.empty()) ofTheBase_.push_back(found.traits);
     if (std::ranges::count(result_.faultsOfTheBase, fault.what, &Fault::what) == 0)
       result_.faultsOfTheBase.push_back(fault);
     return true;
@@ -135,7 +144,14 @@ private:
 
   Verification verify(const Interpreter& lua) {
     TrialPlan plan = plan_;
-    plan.goesPast = [&](const Counterexample& found) { return judge(found, lua); };
+    std::optional<Interpreter> base;
+    plan.goesPast = [&](const Counterexample& found) {
+      base = open(Side::Base);
+      return judge(found, lua);
+    };
+    plan.failsElsewhere = [&](const TrialGroup& group, std::uint64_t run) {
+      return fails(*base, group, run);
+    };
     Verification verified = verifyInterpreter(lua, plan, searching_.lasting(searching_.seconds));
     reached_.add(verified.coverage);
     const Dialect& dialect = verified.offer.dialect;
@@ -163,6 +179,25 @@ private:
     guide_->stopWatching();
   }
 
+  void tryWhatWasLeftOut(const Interpreter& lua, Offer offer) {
+    searching_.progress("trying what the base's faults kept out");
+    offer.dialect.avoided.clear();
+    const Interpreter base = open(Side::Base);
+    const std::uint64_t count = std::min(whole_.steered.most, trialsOfOnePass(offer.dialect));
+    const auto suspects = parallelMap(count, searching_.jobs, [&](std::size_t number) {
+      const Trial trial = numberedTrial(offer.dialect, searching_.seed, number);
+      if (!traitsOf(trial.steps).isAmong(ofTheBase_)) return Steps();
+      const TrialGroup alone(offer, {trial}, number);
+      return fails(lua, alone, number) && !fails(base, alone, number) ? trial.steps : Steps();
+    });
+    for (int left = verifying::kTries; const Steps& steps : suspects) {
+      if (steps.empty() || left-- <= 0) continue;
+      const auto found = counterexampleFrom(lua, offer, steps, {},
+                                            searching_.lasting(verifying::kReducingSeconds));
+      if (found && !judge(*found, lua)) return;
+    }
+  }
+
   std::optional<std::string> whyNoVerdict() {
     std::optional<Interpreter> lua;
     try {
@@ -175,6 +210,7 @@ private:
     try {
       const Verification verified = verify(*lua);
       result_.trials = verified.coverage.trials;
+      if (!verified.counterexample && !ofTheBase_.empty()) tryWhatWasLeftOut(*lua, verified.offer);
       if (result_.fault) return std::nullopt;
       if (verified.counterexample) return "the base fails there too: " + lastOfTheBase_;
       return result_.trials > 0 ? std::nullopt : std::optional("no trial was finished");
@@ -185,14 +221,15 @@ private:
 
   const Instruments& instruments_;
   const Builder& builder_;
+  const CorrectnessPlan& whole_;
   TrialPlan plan_;
-  const Budget& searching_;
+  Budget searching_;
   TemporaryFile suppressions_ = ubsanSuppressions();
   std::optional<SteeredTrials> guide_;
   bool isSteering_ = false;
   Coverage reached_; ///< In all the runs.
   std::string lastOfTheBase_;
-  std::optional<Traits> ofTheBase_; ///< All that its faults need.
+  std::vector<Traits> ofTheBase_; ///< What each of its faults needs.
   Correctness result_;
 };
 
@@ -214,9 +251,7 @@ Interpreter sanitizedBuild(const Instruments& instruments, const Builder& builde
   if (!isWhole || checked.compilation.lines.empty())
     throw InputError("not all of it was compiled by a gcc or clang that it finds by name on PATH");
   // Older sanitizers crash at random where addresses are as random as they now can be.
-  return {{.words = {checked.command},
-           .settings = {"UBSAN_OPTIONS=" + ubsanOptions},
-           .seed = 0},
+  return {{.words = {checked.command}, .settings = {"UBSAN_OPTIONS=" + ubsanOptions}, .seed = 0},
           instruments.plain[side].limits()};
 }
 
@@ -228,9 +263,8 @@ std::string ubsanOptionsFor(Sanitizing sanitizing, const TemporaryFile& suppress
 TemporaryFile ubsanSuppressions() { return TemporaryFile(kUbsanChecks); }
 
 Correctness correctnessOf(const Instruments& instruments, const Builder& builder,
-                          const TrialPlan& plan, std::uint64_t sanitizedTrials,
-                          const Budget& searching) {
-  return CorrectnessReview(instruments, builder, plan, searching).run(sanitizedTrials);
+                          const CorrectnessPlan& plan, const Budget& searching) {
+  return CorrectnessReview(instruments, builder, plan, searching).run();
 }
 
 } // namespace luaadv::real

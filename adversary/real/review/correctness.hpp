@@ -1,9 +1,10 @@
 // Tests that the patched build is still correct, by running `verify` on it.
 //
 // A fault counts only if the base passes the same file. One that the base has too is reported as
-// such, and the search goes on past it. A changed line then passes only if it was run by a trial
-// with none of the features that those faults need. If the search cannot get past, the plain build
-// is tried, and the sanitizers stay an open question.
+// such, and the search goes on without the features that it needs. Trials with those features are
+// then run one by one, and count if they fail on the patched build alone. That is weaker, so a
+// changed function passes only if one of the other trials ran it. If the search cannot get past a
+// fault, the plain build is tried, and the sanitizers stay an open question.
 #pragma once
 
 #include "adversary/real/build/builder.hpp"
@@ -29,8 +30,8 @@ struct Correctness {
   std::optional<Fault> fault;
   std::vector<Fault> faultsOfTheBase; ///< Faults that the base has too.
   std::vector<std::string> leftOut; ///< What was left out to get past those, or was never reached.
-  std::set<std::uint32_t> tested; ///< The changed blocks that a trial has run.
-  /// The same without the trials that share a feature with those faults, if any may hide something.
+  std::set<std::uint32_t> tested;   ///< The changed blocks that a trial has run.
+  /// The same without the trials that may meet those faults, if there are any.
   std::optional<std::set<std::uint32_t>> testedApart;
   std::optional<SteeringTally> steering;
   std::optional<std::string> whyUnknown;
@@ -45,10 +46,15 @@ Interpreter sanitizedBuild(const Instruments& instruments, const Builder& builde
 std::string ubsanOptionsFor(Sanitizing sanitizing, const TemporaryFile& suppressions);
 TemporaryFile ubsanSuppressions();
 
-/// Only a fault that the base does not have counts. `searching` is for each run of `verify`, from
-/// when that starts. The run under sanitizers has `sanitizedTrials` in place of those of `plan`.
+struct CorrectnessPlan {
+  TrialPlan steered; ///< For the build with counters.
+  double steeredSeconds = 0;
+  std::uint64_t sanitizedTrials = 0;
+  double sanitizedSeconds = 0;
+};
+
+/// The seconds of each run of `verify` are on the clock of `searching`, from when it starts.
 Correctness correctnessOf(const Instruments& instruments, const Builder& builder,
-                          const TrialPlan& plan, std::uint64_t sanitizedTrials,
-                          const Budget& searching);
+                          const CorrectnessPlan& plan, const Budget& searching);
 
 } // namespace luaadv::real

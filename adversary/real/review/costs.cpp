@@ -66,7 +66,8 @@ private:
     const auto narrow =
         forBoth([&](Side side) { return instruments_.plain[side].abilities().narrowIntegers; });
     std::erase_if(cases_, [&](const NamedCase& subject) {
-      const bool overflows = narrow.base != narrow.patched && hasWideKeys(subject, instruments_.largeSize());
+      const bool overflows =
+          narrow.base != narrow.patched && hasWideKeys(subject, instruments_.largeSize());
       if (overflows) leaveOut(subject, Answer::moot("its keys overflow 32 bits"));
       return overflows;
     });
@@ -87,8 +88,9 @@ private:
         if (!cases_[at].isOurs && failure.end == ChildResult::End::Failed && !now.sizes.empty())
           setApart(cases_[at]);
         else
-          leaveOut(cases_[at], answerIfTheBaseFails(cases_[at].isOurs, failure.end,
-                                                  "at n = " + grouped(n) + ": " + failure.what()));
+          leaveOut(cases_[at],
+                   answerIfTheBaseFails(cases_[at].isOurs, failure.end,
+                                        "at n = " + grouped(n) + ": " + failure.what()));
       } else if (now.sizes.empty()) {
         lookIntoFailure(at, n);
         leaveOut(cases_[at], trial.completeness(at));
@@ -246,14 +248,16 @@ private:
     if (!found.change || found.change->effect != change.effect) return;
     if (known == result_.changes.end())
       result_.changes.push_back(std::move(*found.change));
-    else if (found.change->n > known->n && outranks(*found.change, *known))
+    else if (found.change->n > known->n && (found.change->ratio.value > known->ratio.value) ==
+                                               (change.direction() == Direction::Up))
       *known = std::move(*found.change);
   }
 
   void growTheLeaders() {
     for (const PlacedChange& leader : groupedByCause(result_.changes))
       // What only Callgrind could count is too slow to count at a larger size.
-      if (leader.effect >= Effect::Better && !grown_.contains({leader.subject.name, leader.measure}) &&
+      if (leader.effect >= Effect::Better &&
+          !grown_.contains({leader.subject.name, leader.measure}) &&
           (leader.measure == Measure::Bytes || leader.withoutLibrary))
         grow(leader, leader.n);
   }

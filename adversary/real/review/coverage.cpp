@@ -64,7 +64,8 @@ std::size_t PatchCoverage::linesRun() const {
 
 PatchAim PatchCoverage::aim() const {
   PatchAim aim;
-  for (const ChangedLine& line : lines) std::ranges::copy(line.patchedBlocks, std::back_inserter(aim.changed));
+  for (const ChangedLine& line : lines)
+    std::ranges::copy(line.patchedBlocks, std::back_inserter(aim.changed));
   for (const auto& blocks : functions) std::ranges::copy(blocks, std::back_inserter(aim.near));
   return aim;
 }
@@ -94,10 +95,11 @@ PatchCoverage coverageOf(const Patch& patch, const BlockCounters& counters) {
         if (const auto there = blocks[side].find(site); there != blocks[side].end())
           std::ranges::copy(there->second, std::back_inserter(line.blocks));
       const TreeLine gap{file.file, static_cast<std::uint32_t>(hunk.added.begin)};
-      line.patchedBlocks = side == Side::Patched ? line.blocks
-                           : patch.at(side, where).macro.empty()
-                               ? blocksAround(patch, blocks.patched, gap, patch.at(side, where).function)
-                               : coverage.aim().near;
+      line.patchedBlocks =
+          side == Side::Patched ? line.blocks
+          : patch.at(side, where).macro.empty()
+              ? blocksAround(patch, blocks.patched, gap, patch.at(side, where).function)
+              : coverage.aim().near;
       if (!line.blocks.empty()) coverage.lines.push_back(std::move(line));
     }
     return coverage.lines.size() > before;

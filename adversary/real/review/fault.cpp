@@ -33,7 +33,8 @@ std::optional<Fault> faultOfCase(const Both<Interpreter>& plain, const NamedCase
   if (patched.end == ChildResult::End::Succeeded || patched.end == ChildResult::End::Interrupted)
     return std::nullopt;
   // If the base needs a good part of the time-out too, the patched build has not hung.
-  if (plain.base.seeded(0).run(script, plain.base.limits().seconds / 3).end != ChildResult::End::Succeeded)
+  if (plain.base.seeded(0).run(script, plain.base.limits().seconds / 3).end !=
+      ChildResult::End::Succeeded)
     return std::nullopt;
   return Fault{subject.name + " fails at n = " + grouped(n) + ": " +
                    plainCause(patched.cause, plain.patched),
@@ -48,8 +49,8 @@ std::vector<std::string> stackIn(const std::string& report, const Instruments& i
     const std::size_t open = line.find(" (");
     const std::size_t plus = line.find("+0x");
     if (line.starts_with("    #") && open < plus && plus != line.npos)
-      addresses.push_back(
-          {line.substr(open + 2, plus - open - 2), std::stoull(line.substr(plus + 1), nullptr, 16)});
+      addresses.push_back({line.substr(open + 2, plus - open - 2),
+                           std::stoull(line.substr(plus + 1), nullptr, 16)});
     else if (!addresses.empty())
       break;
   }

@@ -8,8 +8,8 @@ namespace luaadv::real {
 struct Fault {
   std::string what;
   std::optional<std::string> script;
-  std::string output;             ///< The end of what failing tests printed.
-  std::vector<std::string> stack; ///< Of the C, if it crashed. Innermost first.
+  std::string output;                ///< The end of what failing tests printed.
+  std::vector<std::string> stack;    ///< Of the C, if it crashed. Innermost first.
   std::vector<std::string> features; ///< What its script needs, in the words of --without.
 };
 

@@ -18,6 +18,33 @@ double nextCost(const PairedCounts& blocks, std::int64_t n) {
   return costAt(n) * std::clamp(costAt(n) / std::max(costAt(n / 2), 1.0), 2.0, 4.0);
 }
 
+/// Collisions make a ladder too rough for any curve to fit. But if the ratio doubles over its last
+/// three doublings, what the dearer side adds is plainly a power, which its slope names.
+void nameARoughPower(PlacedChange& change) {
+  constexpr int kDoublings = 3;
+  const bool rises = change.direction() == Direction::Up;
+  const Side dearer = rises ? Side::Patched : Side::Base;
+  const auto& more = change.curve[dearer];
+  const auto& less = change.curve[rises ? Side::Base : Side::Patched];
+  const std::int64_t n = change.n;
+  const std::int64_t from = n >> kDoublings;
+  if (!more.contains(from) || !less.contains(from)) return;
+  const auto ratioAt = [&](std::int64_t size) {
+    return static_cast<double>(more.at(size)) / static_cast<double>(less.at(size));
+  };
+  if (ratioAt(from) <= 1 || ratioAt(n) < 2 * ratioAt(from)) return;
+  const auto addedAt = [&](std::int64_t size) {
+    return static_cast<double>(more.at(size) - less.at(size));
+  };
+  const double exponent = std::round(2 * std::log2(addedAt(n) / addedAt(from)) / kDoublings) / 2;
+  if (exponent <= 1) return;
+  if (change.growth[dearer].isUnclear()) change.growth[dearer] = Growth::power(exponent);
+  // Any power would have doubled the other side's cost for each n.
+  Growth& cheaper = change.growth[rises ? Side::Base : Side::Patched];
+  if (cheaper.isUnclear() && less.at(n) < less.at(from) << (kDoublings + 1))
+    cheaper = {Growth::Order::Linear};
+}
+
 } // namespace
 
 Judged judged(const Comparison& comparison, const PairedCounts& measured,
@@ -52,18 +79,22 @@ Judged grown(const PlacedChange& change, std::int64_t from, const Instruments& i
   std::int64_t top = from;
   double farthest = distanceAt(top);
   while (change.subject.hasSize() && counts.firstRatio(0, top)) {
-    const auto [least, most] = std::minmax({distanceAt(top), distanceAt(top / 2), distanceAt(top / 4)});
+    const auto [least, most] =
+        std::minmax({distanceAt(top), distanceAt(top / 2), distanceAt(top / 4)});
     const bool isAffordable = nextCost(blocks, top) <= kLargeInstructions;
-    if (top < change.n ? !isAffordable && farthest > distanceAt(from) + step
-                       : !isAffordable || most - least <= step / 2 || top >= instruments.largeSize())
+    if (top < change.n
+            ? !isAffordable && farthest > distanceAt(from) + step
+            : !isAffordable || most - least <= step / 2 || top >= instruments.largeSize())
       break;
     count({{0, top *= 2}});
     farthest = std::max(farthest, distanceAt(top));
   }
   std::int64_t n = from;
   while (distanceAt(n) < farthest - step / 2) n *= 2;
-  Judged result = judged(counts.compareAt({{0, n}}, instruments.tolerance)[0], counts, blocks, 0, instruments);
+  Judged result =
+      judged(counts.compareAt({{0, n}}, instruments.tolerance)[0], counts, blocks, 0, instruments);
   if (result.change) {
+    nameARoughPower(*result.change);
     result.change->question = change.question;
     result.change->isOrdinary = change.isOrdinary;
   }

@@ -17,14 +17,15 @@ struct Judged {
 Judged judged(const Comparison& comparison, const PairedCounts& measured,
               const PairedCounts& located, std::size_t subject, const Instruments& instruments);
 
-/// Doubles n from `from`, by the block counters, until the ratio has settled or the next size is too
-/// dear. It does not stop short of `change.n`, at which the change was seen. Compares the sides at
-/// the first size that has about the largest ratio.
+/// Doubles n from `from`, by the block counters, until the ratio has settled or the next size is
+/// too dear. It does not stop short of `change.n`, at which the change was seen. Compares the sides
+/// at the first size that has about the largest ratio.
 Judged grown(const PlacedChange& change, std::int64_t from, const Instruments& instruments,
              const Budget& budget);
 
 /// The block counters only estimate the C library, and miss assembly. So Callgrind counts each wish
-/// once. Where it does not bear out the `estimate`, it takes more seeds and its comparison is given.
+/// once. Where it does not bear out the `estimate`, it takes more seeds and its comparison is
+/// given.
 std::vector<std::optional<Comparison>> secondOpinions(PairedCounts& callgrind,
                                                       std::span<const CountWish> wishes,
                                                       std::span<const Ratio> estimates,

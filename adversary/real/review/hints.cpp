@@ -19,16 +19,19 @@ void addNumbers(std::string_view code, std::set<std::int64_t>& numbers) {
   for (const std::string_view word : identifiersIn(code)) {
     const bool isHex = word.starts_with("0x") || word.starts_with("0X");
     std::int64_t number = 0;
-    std::from_chars(word.data() + (isHex ? 2 : 0), word.data() + word.size(), number, isHex ? 16 : 10);
+    std::from_chars(word.data() + (isHex ? 2 : 0), word.data() + word.size(), number,
+                    isHex ? 16 : 10);
     std::string between(lastEnd, word.data());
-    std::erase_if(between, [](char letter) { return letter == ' ' || letter == '(' || letter == ')'; });
+    std::erase_if(between,
+                  [](char letter) { return letter == ' ' || letter == '(' || letter == ')'; });
     const auto value = static_cast<double>(number);
     const bool isLogarithm = number >= kLogarithms.low && number <= kLogarithms.high;
     const double power = isLogarithm ? static_cast<double>(std::int64_t{1} << number) : 0;
     last = last > 0 && between == "*" ? last * value : between == "<<" ? last * power : value;
     lastEnd = word.data() + word.size();
     for (const double one : {value, power, last})
-      if (one >= kHintRange.low && one <= kHintRange.high) numbers.insert(static_cast<std::int64_t>(one));
+      if (one >= kHintRange.low && one <= kHintRange.high)
+        numbers.insert(static_cast<std::int64_t>(one));
   }
 }
 

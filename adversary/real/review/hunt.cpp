@@ -5,8 +5,8 @@
 #include "adversary/real/review/hunt.hpp"
 
 #include "adversary/programs/shrink.hpp"
-#include "adversary/real/hunt/stopwatch.hpp"
 #include "adversary/real/hunt/neighbourhood.hpp"
+#include "adversary/real/hunt/stopwatch.hpp"
 #include "adversary/real/review/growing.hpp"
 #include "adversary/real/verify/tuning.hpp"
 #include "adversary/support/format.hpp"
@@ -75,7 +75,8 @@ public:
 
 private:
   /// Nothing for a suspect that is no worse under another seed.
-  std::vector<std::optional<PlacedChange>> firstLooks(std::span<const PatchSuspect> suspects) const {
+  std::vector<std::optional<PlacedChange>>
+  firstLooks(std::span<const PatchSuspect> suspects) const {
     std::vector<NamedCase> cases;
     std::vector<CountWish> wishes;
     std::vector<CountWish> ofBytes;
@@ -98,12 +99,13 @@ private:
         return std::nullopt;
       const auto amount = forBoth(
           [&](Side side) { return counts.ladder(side, wish.subject).sizes.at(wish.n).mean(); });
-      PlacedChange change = placed({.measure = suspect.kind,
-                                    .effect = Effect::Worse,
-                                    .n = wish.n,
-                                    .amount = amount,
-                                    .ratio = {suspect.kind == Measure::Bytes ? suspect.ratio : *ratio}},
-                                   counts, blocks, wish.subject, instruments_);
+      PlacedChange change =
+          placed({.measure = suspect.kind,
+                  .effect = Effect::Worse,
+                  .n = wish.n,
+                  .amount = amount,
+                  .ratio = {suspect.kind == Measure::Bytes ? suspect.ratio : *ratio}},
+                 counts, blocks, wish.subject, instruments_);
       change.isOrdinary = isOrdinary(suspect.sized.program);
       return change;
     });
@@ -111,7 +113,8 @@ private:
 
   void examine(const PatchSuspect& suspect, PlacedChange look) {
     const PatchSuspect plain = shrunk(suspect);
-    if (plain.ratio <= 1 + instruments_.tolerance || !tried_.emplace(caseOf(plain.sized).subject.text, plain.kind).second)
+    if (plain.ratio <= 1 + instruments_.tolerance ||
+        !tried_.emplace(caseOf(plain.sized).subject.text, plain.kind).second)
       return;
     const Neighbourhood neighbourhood = neighbourhoodOf(plain.sized);
     if (!isNewlySlow(neighbourhood, runner_.runStrictly(neighbourhood.members), plain.kind,
@@ -242,7 +245,8 @@ SteeredHunt huntBySteering(const Instruments& instruments, const PatchCoverage& 
                            std::span<const PlacedChange> known, const Budget& breeding,
                            const Budget& budget) {
   const Repertoire repertoire = repertoireOf(instruments, budget);
-  const Steered steered = steer(instruments.blocks, coverage.aim(), repertoire, instruments.tolerance, breeding);
+  const Steered steered =
+      steer(instruments.blocks, coverage.aim(), repertoire, instruments.tolerance, breeding);
   SteeredHunt result{.programs = steered.programs,
                      .largestSize = steered.largestSize,
                      .breedingSeconds = secondsSince(breeding.start),

@@ -1,5 +1,5 @@
-// Looks for programs that the patch makes slower or larger, beyond the known cases. hunt/steering.hpp
-// finds suspects. One is reported as a few lines of Lua, unless:
+// Looks for programs that the patch makes slower or larger, beyond the known cases.
+// hunt/steering.hpp finds suspects. One is reported as a few lines of Lua, unless:
 // - it adds nothing to a change that is known, and has the same cause;
 // - the two sides saw other borders or ended with other tables, and so did different work;
 // - it does not hold under six seeds, and by Callgrind's count;

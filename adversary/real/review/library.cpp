@@ -26,7 +26,8 @@ constexpr std::array kElements = {"function(i) return i end", R"(function(i) ret
 std::vector<ArgumentList> argumentLists() {
   std::vector<ArgumentList> lists(1);
   for (std::size_t at = 0; lists[at].size() < kMostArguments; ++at)
-    for (const Argument next : {Argument::Table, Argument::Integer, Argument::Function, Argument::String})
+    for (const Argument next :
+         {Argument::Table, Argument::Integer, Argument::Function, Argument::String})
       lists.emplace_back(ArgumentList(lists[at])).push_back(next);
   return lists;
 }
@@ -35,9 +36,9 @@ std::vector<ArgumentList> argumentLists() {
 std::string trialCall(const std::string& name, const ArgumentList& list) {
   std::vector<std::string> terms;
   for (const Argument argument : list)
-    terms.push_back(argument == Argument::Integer    ? std::to_string(terms.size() + 1)
-                    : argument == Argument::Function ? "f"
-                    : argument == Argument::String   ? R"("x")"
+    terms.push_back(argument == Argument::Integer         ? std::to_string(terms.size() + 1)
+                    : argument == Argument::Function      ? "f"
+                    : argument == Argument::String        ? R"("x")"
                     : std::ranges::count(terms, "t") == 0 ? "t"
                                                           : "u");
   return libraryTerm(name) + "(" + joined(terms, ", ") + ")";
@@ -45,7 +46,8 @@ std::string trialCall(const std::string& name, const ArgumentList& list) {
 
 std::string scriptOfCalls(const std::string& name, const char* element,
                           std::span<const ArgumentList> lists) {
-  std::string script = driverScript(driverCall("calls.lua")) + "local try, e = _, " + element + "\n";
+  std::string script =
+      driverScript(driverCall("calls.lua")) + "local try, e = _, " + element + "\n";
   for (const ArgumentList& list : lists)
     script += "try(e, function(t, u, f) return " + trialCall(name, list) + " end)\n";
   return script;
@@ -54,14 +56,17 @@ std::string scriptOfCalls(const std::string& name, const char* element,
 Fault faultAmong(const std::string& name, const char* element, std::span<const ArgumentList> lists,
                  const Interpreter& lua) {
   const auto run = [&](const std::string& script) { return lua.run(script, kCallingSeconds); };
-  const auto last = std::ranges::partition_point(lists.first(lists.size() - 1), [&](const ArgumentList& list) {
-    return run(scriptOfCalls(name, element, {lists.data(), &list + 1})).end == ChildResult::End::Succeeded;
-  });
+  const auto last =
+      std::ranges::partition_point(lists.first(lists.size() - 1), [&](const ArgumentList& list) {
+        return run(scriptOfCalls(name, element, {lists.data(), &list + 1})).end ==
+               ChildResult::End::Succeeded;
+      });
   const std::string call = trialCall(name, *last);
   std::string script = std::string("local e, f = ") + element +
                        ", function() return false end\n"
                        "local t, u = {e(5), e(2), e(6), x = e(7)}, {e(9), y = e(8)}\n"
-                       "pcall(function() return " + call + " end)\n";
+                       "pcall(function() return " +
+                       call + " end)\n";
   if (run(script).end == ChildResult::End::Succeeded)
     script = scriptOfCalls(name, element, {lists.begin(), last + 1});
   return {call + " fails: " + plainCause(run(script).cause, lua), script};
@@ -79,9 +84,9 @@ std::set<std::string> tableFunctionsOf(const Interpreter& lua) {
   return {names.begin(), names.end()};
 }
 
-NewFunction learnFunction(const std::string& name, const Both<Interpreter>& plain) {
+NewFunction learnFunction(const std::string& name, const Interpreter& patched) {
   const std::vector<ArgumentList> lists = argumentLists();
-  const Interpreter lua = plain.patched.seeded(0);
+  const Interpreter lua = patched.seeded(0);
   NewFunction function{name};
   std::vector<ArgumentList> found;
   for (const char* element : kElements) {
@@ -89,22 +94,26 @@ NewFunction learnFunction(const std::string& name, const Both<Interpreter>& plai
     if (result.end == ChildResult::End::Interrupted) break;
     const std::vector<std::string> outcomes = reportsIn(result.output);
     if (outcomes.size() != lists.size() || result.end != ChildResult::End::Succeeded) {
-      if (result.end > ChildResult::End::Failed) function.fault = faultAmong(name, element, lists, lua);
+      if (result.end > ChildResult::End::Failed)
+        function.fault = faultAmong(name, element, lists, lua);
       break;
     }
     found.clear();
     // Each list but the first has the one that it extends at (at - 1) / 4.
     for (std::size_t at = 0; at < lists.size(); ++at)
-      if (outcomes[at].starts_with("returned") && (at == 0 || outcomes[at] != outcomes[(at - 1) / 4]))
+      if (outcomes[at].starts_with("returned") &&
+          (at == 0 || outcomes[at] != outcomes[(at - 1) / 4]))
         found.push_back(lists[at]);
-    if (std::ranges::any_of(found, [](const auto& list) { return std::ranges::count(list, Argument::Table) > 0; }))
+    if (std::ranges::any_of(
+            found, [](const auto& list) { return std::ranges::count(list, Argument::Table) > 0; }))
       break;
   }
   const std::size_t count = std::min(found.size(), kMostForms);
   for (std::size_t at = 0; at < count; ++at) {
     // The shortest are all taken, and the rest evenly.
     const std::size_t half = count / 2;
-    const std::size_t pick = at < half ? at : half + (at - half) * (found.size() - half) / (count - half);
+    const std::size_t pick =
+        at < half ? at : half + (at - half) * (found.size() - half) / (count - half);
     function.forms.push_back({name, found[pick]});
   }
   return function;
@@ -113,7 +122,8 @@ NewFunction learnFunction(const std::string& name, const Both<Interpreter>& plai
 std::vector<CallForm> callsToVerify(const NewFunction& function) {
   using enum CallForm::Argument;
   const std::vector<ArgumentList> wrong = {{}, {Integer, Table}, {Table, Function, String}};
-  std::vector<CallForm> calls = mapped(wrong, [&](const auto& list) { return CallForm{function.name, list}; });
+  std::vector<CallForm> calls =
+      mapped(wrong, [&](const auto& list) { return CallForm{function.name, list}; });
   // Those that work get three quarters of the trials at least.
   while (!function.forms.empty() && calls.size() < 4 * wrong.size())
     calls.insert(calls.begin(), function.forms.begin(), function.forms.end());

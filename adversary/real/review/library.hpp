@@ -19,7 +19,7 @@ struct NewFunction {
 };
 
 /// Tries every list of up to four tables, integers, functions and strings on the patched build.
-NewFunction learnFunction(const std::string& name, const Both<Interpreter>& plain);
+NewFunction learnFunction(const std::string& name, const Interpreter& patched);
 
 /// Its forms, and a few calls with the wrong arguments.
 std::vector<CallForm> callsToVerify(const NewFunction& function);

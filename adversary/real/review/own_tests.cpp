@@ -30,7 +30,8 @@ TestRun runOwnTests(const TestPlan& plan, const BlockCounter& counter, const Bui
   };
   const auto runOn = [&](Side side) {
     std::vector<std::string> settings = buildOf(side).environment;
-    std::erase_if(settings, [](const std::string& one) { return one.starts_with("ASAN_OPTIONS="); });
+    std::erase_if(settings,
+                  [](const std::string& one) { return one.starts_with("ASAN_OPTIONS="); });
     // Tests of failing allocations ask for more than there is.
     settings.insert(settings.end(), {kStackOptions + std::string(":allocator_may_return_null=1"),
                                      "UBSAN_OPTIONS=" + plan.ubsanOptions,
@@ -50,10 +51,12 @@ TestRun runOwnTests(const TestPlan& plan, const BlockCounter& counter, const Bui
   }
   const std::string output = endOf(first, buildOf(Side::Patched));
   if (!runOn(Side::Base).succeeded)
-    return {Answer::open("they fail on the base too (" + output.substr(0, output.find('\n')) + ")")};
+    return {
+        Answer::open("they fail on the base too (" + output.substr(0, output.find('\n')) + ")")};
   if (runOn(Side::Patched).succeeded) return {Answer::open("they failed once, and then passed")};
-  const std::string what = std::string("its own tests fail") +
-                           (plan.flavour == Flavour::Sanitized ? " with sanitizers and assertions" : "");
+  const std::string what =
+      std::string("its own tests fail") +
+      (plan.flavour == Flavour::Sanitized ? " with sanitizers and assertions" : "");
   return {Answer::failed(what), Fault{what, {}, output, stackIn(first.errors, instruments)}};
 } catch (const BuildFailure& failure) {
   return {Answer::open("that build of the base fails (" + failure.firstWords() + ")")};

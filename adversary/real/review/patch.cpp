@@ -134,6 +134,10 @@ std::vector<TreeLine> Patch::sitesOf(Side side, const TreeLine& where) const {
   return sites;
 }
 
+bool Patch::defines(Side side, const std::string& file, const std::string& function) const {
+  return std::ranges::count(linesOf(side, file), function, &CLine::function) > 0;
+}
+
 std::vector<TreeLine> Patch::definitionOf(Side side, std::string_view name) const {
   const auto uses = macroUses(side).find(name);
   std::vector<TreeLine> lines;

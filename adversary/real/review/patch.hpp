@@ -44,6 +44,7 @@ public:
   const CLine& at(Side side, const TreeLine& where) const;
   /// Where the code of a line ends up: on itself, or for a macro on each line that uses it.
   std::vector<TreeLine> sitesOf(Side side, const TreeLine& where) const;
+  bool defines(Side side, const std::string& file, const std::string& function) const;
   /// The lines of the macro with this name, if there is one.
   std::vector<TreeLine> definitionOf(Side side, std::string_view name) const;
   /// Whether a line of this function has changed, or a macro that it uses.

@@ -19,8 +19,10 @@ namespace {
 /// The first are enough for each way into a table, and each size, to have its turn.
 constexpr std::uint64_t kSteeredTrials = 3000;
 constexpr std::uint64_t kSanitizedTrials = 1200;
-/// Of counted work, on all cores together.
-constexpr double kBreedingSeconds = 10;
+/// Of counted work, on all cores together. The trials end sooner if those at the patch are dear.
+constexpr double kSteeredTrialSeconds = 20;
+constexpr double kSanitizedTrialSeconds = 4;
+constexpr double kBreedingSeconds = 14;
 /// Of what is left of --time when each starts. There are two runs of `verify`.
 constexpr double kVerifyingShare = 0.12;
 constexpr double kBreedingShare = 0.7;
@@ -65,8 +67,8 @@ public:
                             .hints = hintsIn(patch_)};
     if (!isSame || plan_.settings.test) addBlockCounters(instruments);
     if (!isSame) addOtherCounters(instruments, built);
-    if (compareLibraries(instruments.plain) && test(instruments) && (isSame || measure(instruments)) &&
-        runTheOwnTests(instruments))
+    if (compareLibraries(instruments.plain) && test(instruments) &&
+        (isSame || measure(instruments)) && runTheOwnTests(instruments))
       holdThePartsToWhatRan(instruments);
     if (result_.fault && result_.fault->script) explainTheFault(instruments);
   }
@@ -153,7 +155,7 @@ private:
     for (const std::string& name : names.patched) {
       if (names.base.contains(name)) continue;
       verdict_.ask({"table." + name, kOfGrowth});
-      if (!goesOnAfter(result_.newFunctions.emplace_back(learnFunction(name, plain)).fault))
+      if (!goesOnAfter(result_.newFunctions.emplace_back(learnFunction(name, plain.patched)).fault))
         return false;
     }
     return true;
@@ -164,8 +166,8 @@ private:
                                           : budget_.counted().lasting(countedSeconds);
   }
 
-  TrialPlan trialPlan(const Instruments& instruments, std::uint64_t most) const {
-    TrialPlan trials{.unwanted = plan_.settings.without, .most = most};
+  TrialPlan trialPlan(const Instruments& instruments) const {
+    TrialPlan trials{.unwanted = plan_.settings.without};
     for (const NewFunction& function : result_.newFunctions)
       std::ranges::move(callsToVerify(function), std::back_inserter(trials.newCalls));
     // A new function may have the name of one in another Lua, and mean something else.
@@ -181,12 +183,17 @@ private:
   /// By `verify`, and by the cases with sanitizers and assertions on.
   bool test(const Instruments& instruments) {
     const std::span cases(plan_.cases);
-    const auto trials = [&](std::uint64_t usual) {
-      return plan_.trials.value_or(std::isfinite(budget_.seconds) ? UINT64_MAX : usual);
-    };
-    const Correctness& found = result_.correctness.emplace(
-        correctnessOf(instruments, builder_, trialPlan(instruments, trials(kSteeredTrials)),
-                      trials(kSanitizedTrials), searching(INFINITY, kVerifyingShare)));
+    const Budget verifying = searching(INFINITY, kVerifyingShare);
+    CorrectnessPlan work{trialPlan(instruments), verifying.seconds, UINT64_MAX, verifying.seconds};
+    if (plan_.trials) {
+      work.steered.most = work.sanitizedTrials = *plan_.trials;
+    } else if (verifying.isCounted()) {
+      work.steered.most = kSteeredTrials;
+      work.steered.reachEverything = true;
+      work = {work.steered, kSteeredTrialSeconds, kSanitizedTrials, kSanitizedTrialSeconds};
+    }
+    const Correctness& found =
+        result_.correctness.emplace(correctnessOf(instruments, builder_, work, verifying));
     if (!goesOnAfter(found.fault)) return false;
     verdict_.answer({kCorrectness},
                     found.whyUnknown ? Answer::open(*found.whyUnknown) : Answer::passed());

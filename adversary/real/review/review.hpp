@@ -45,9 +45,9 @@ struct Review {
   Verdict verdict;
 };
 
-/// The budget's evaluations are programs for the hunt. A time limit takes the place of counted work:
-/// each run of `verify` gets 12% of what is left when the first starts, and the hunt 70%. Throws
-/// InputError.
+/// The budget's evaluations are programs for the hunt. A time limit takes the place of counted
+/// work: each run of `verify` gets 12% of what is left when the first starts, and the hunt 70%.
+/// Throws InputError.
 Review reviewOf(const Patch& patch, const ReviewPlan& plan, const Budget& budget);
 
 } // namespace luaadv::real

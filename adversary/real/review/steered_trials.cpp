@@ -44,12 +44,11 @@ SteeringTally SteeredTrials::tally() const {
           lines_.size()};
 }
 
-std::set<std::uint32_t> SteeredTrials::blocksRunWithout(const Traits& traits) const {
+std::set<std::uint32_t> SteeredTrials::blocksRunWithout(std::span<const Traits> avoided) const {
   std::set<std::uint32_t> found;
   for (std::uint32_t block = 0; block < seen_.size(); ++block)
     for (const Traits& trial : seen_[block].runWith)
-      if (!trial.features.hasAny(traits.features) && !trial.ways.hasAny(traits.ways))
-        found.insert(block);
+      if (!trial.isAmong(avoided)) found.insert(block);
   return found;
 }
 
@@ -84,8 +83,7 @@ void SteeredTrials::hear(std::span<const Steps> trials, const Ending& ending) {
 void SteeredTrials::judge(const Steps& steps, const BlockReport& run) {
   bool isNew = false;
   std::vector<std::uint32_t> newAtTheChange;
-  Traits traits;
-  for (const Step& step : steps) traits.add(traitsOf(step));
+  const Traits traits = traitsOf(steps);
   for (const auto& [block, count] : run.counts) {
     Seen& seen = seen_[block];
     if (seen.isChanged && std::ranges::none_of(seen.runWith, [&](const Traits& plainer) {

@@ -25,8 +25,8 @@ public:
   /// those that reached the change.
   void stopWatching();
   SteeringTally tally() const;
-  /// The changed blocks that a trial has run which has no part of these traits.
-  std::set<std::uint32_t> blocksRunWithout(const Traits& traits) const;
+  /// The changed blocks that a trial has run which does not have all of any one of these.
+  std::set<std::uint32_t> blocksRunWithout(std::span<const Traits> avoided) const;
 
   std::optional<Trial> suggest(const Dialect& dialect, Random& random) override;
   std::string watched(const std::string& call) const override;

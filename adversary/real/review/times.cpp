@@ -14,8 +14,9 @@ std::vector<PlacedChange> changesOfTime(const Instruments& instruments, const Ca
   const auto isKnown = [&](const LargeRun& run, double ratio) {
     return (ratio > 1 ? run.ratio : 1 / run.ratio) >= kLeastTimeRatio ||
            std::ranges::any_of(costs.changes, [&](const PlacedChange& change) {
-             return ratio < 1 ? change.effect == Effect::Better
-                              : change.effect == Effect::Worse && change.subject.name == run.subject.name;
+             return ratio < 1
+                        ? change.effect == Effect::Better
+                        : change.effect == Effect::Worse && change.subject.name == run.subject.name;
            });
   };
   const auto times = parallelMap(costs.largeRuns.size(), budget.jobs, [&](std::size_t at) {
@@ -27,7 +28,8 @@ std::vector<PlacedChange> changesOfTime(const Instruments& instruments, const Ca
   for (std::size_t at = 0; at < times.size(); ++at) {
     const auto& [subject, n, ratio] = costs.largeRuns[at];
     const Question question{subject.name, kTime};
-    verdict.answer(question, times[at].answer.is(Outcome::Open) ? times[at].answer : Answer::passed());
+    verdict.answer(question,
+                   times[at].answer.is(Outcome::Open) ? times[at].answer : Answer::passed());
     for (const CostChange& change : times[at].changes) {
       PairedCounts blocks(Measure::Instructions, instruments.quick(), {&subject, 1}, budget);
       blocks.count(std::array{CountWish{0, n}});

@@ -8,7 +8,8 @@ namespace luaadv::real {
 inline constexpr const char* kTime = "time";
 
 /// The cases whose time has changed beyond doubt (paired_times.hpp), though no count says so. Once
-/// the counts have shown a gain, a gain in time is not looked for, so that the report stays the same.
+/// the counts have shown a gain, a gain in time is not looked for, so that the report stays the
+/// same.
 std::vector<PlacedChange> changesOfTime(const Instruments& instruments, const CaseCosts& costs,
                                         const Budget& budget, Verdict& verdict);
 

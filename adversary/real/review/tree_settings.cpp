@@ -27,32 +27,36 @@ void readFields(const Json& object, const FieldReaders& readers) {
 }
 
 std::string textIn(const Json& value) {
-  if (value.string().find_first_not_of(" \t\n") == std::string::npos) throw InputError("it is empty");
+  if (value.string().find_first_not_of(" \t\n") == std::string::npos)
+    throw InputError("it is empty");
   return value.string();
 }
 
 std::vector<std::string> textsIn(const Json& value) {
-  return value.type() == Json::Type::String ? std::vector{textIn(value)} : mapped(value.items(), textIn);
+  return value.type() == Json::Type::String ? std::vector{textIn(value)}
+                                            : mapped(value.items(), textIn);
 }
 
 double numberIn(const Json& value, double least) {
-  if (value.number() < least) throw InputError("it must be at least " + std::to_string(static_cast<int>(least)));
+  if (value.number() < least)
+    throw InputError("it must be at least " + std::to_string(static_cast<int>(least)));
   return value.number();
 }
 
 Trade tradeIn(const Json& entry) {
   Trade trade;
-  readFields(entry, {{"question", [&](const Json& value) { trade.question = textIn(value); }},
-                     {"case", [&](const Json& value) { trade.caseName = textIn(value); }},
-                     {"function", [&](const Json& value) { trade.function = textIn(value); }},
-                     {"measure",
-                      [&](const Json& value) {
-                        const auto names = std::span(kMeasureNames).first(std::size_t(Measure::Time) + 1);
-                        trade.measure = parseName<Measure>(names, value.string(), "measure");
-                      }},
-                     {"growth", [&](const Json& value) { trade.growth = Growth::parse(value.string()); }},
-                     {"limit", [&](const Json& value) { trade.limit = numberIn(value, 1); }},
-                     {"reason", [&](const Json& value) { trade.reason = textIn(value); }}});
+  readFields(entry,
+             {{"question", [&](const Json& value) { trade.question = textIn(value); }},
+              {"case", [&](const Json& value) { trade.caseName = textIn(value); }},
+              {"function", [&](const Json& value) { trade.function = textIn(value); }},
+              {"measure",
+               [&](const Json& value) {
+                 const auto names = std::span(kMeasureNames).first(std::size_t(Measure::Time) + 1);
+                 trade.measure = parseName<Measure>(names, value.string(), "measure");
+               }},
+              {"growth", [&](const Json& value) { trade.growth = Growth::parse(value.string()); }},
+              {"limit", [&](const Json& value) { trade.limit = numberIn(value, 1); }},
+              {"reason", [&](const Json& value) { trade.reason = textIn(value); }}});
   if (trade.reason.empty()) throw InputError("each entry needs a reason");
   if (trade.question.empty() && trade.limit == 0)
     throw InputError("each entry needs a limit, or else a question");
@@ -77,17 +81,18 @@ Json Trade::json() const {
 
 TreeSettings TreeSettings::parse(const std::string& bytes) try {
   TreeSettings settings;
-  readFields(Json::parse(decodeText(bytes)),
-             {{"build", [&](const Json& value) { settings.wishes.command = textIn(value); }},
-              {"binary", [&](const Json& value) { settings.wishes.binary = textIn(value); }},
-              {"test", [&](const Json& value) { settings.test = textIn(value); }},
-              {"cases", [&](const Json& value) { settings.cases = textsIn(value); }},
-              {"tolerance", [&](const Json& value) { settings.tolerance = numberIn(value, 0); }},
-              {"accept", [&](const Json& value) { settings.accept = mapped(value.items(), tradeIn); }},
-              {"without", [&](const Json& value) {
-                 for (const std::string& word : textsIn(value))
-                   settings.without.add(parseName<Feature>(kFeatureWords, word, "feature"));
-               }}});
+  readFields(
+      Json::parse(decodeText(bytes)),
+      {{"build", [&](const Json& value) { settings.wishes.command = textIn(value); }},
+       {"binary", [&](const Json& value) { settings.wishes.binary = textIn(value); }},
+       {"test", [&](const Json& value) { settings.test = textIn(value); }},
+       {"cases", [&](const Json& value) { settings.cases = textsIn(value); }},
+       {"tolerance", [&](const Json& value) { settings.tolerance = numberIn(value, 0); }},
+       {"accept", [&](const Json& value) { settings.accept = mapped(value.items(), tradeIn); }},
+       {"without", [&](const Json& value) {
+          for (const std::string& word : textsIn(value))
+            settings.without.add(parseName<Feature>(kFeatureWords, word, "feature"));
+        }}});
   return settings;
 } catch (const InputError& error) {
   throw InputError(kSettingsFile + (": " + std::string(error.what())));

@@ -49,7 +49,8 @@ struct Counted {
 
 /// A run that fails may have ended in its first round, but is charged as a whole one at most.
 double chargeFor(const Ending& ending, std::uint64_t work) {
-  if (ending.how == Ending::How::TimedOut) return verifying::kPatienceSeconds + typicalSeconds(work);
+  if (ending.how == Ending::How::TimedOut)
+    return verifying::kPatienceSeconds + typicalSeconds(work);
   return typicalSeconds(ending.failed() ? std::min(work, verifying::kWorkWhileShrinking) : work);
 }
 
@@ -247,15 +248,16 @@ private:
       // Each run of a hang waits for all its rounds. What hangs in the first few, hangs in all.
       const std::uint64_t rounds = hangs_ ? shrinkingRounds(form) : roundsOfAFile(form);
       const std::string script = form.text(rounds);
-      Counted counted = countFailures(lua_, script, rounds * form.work, patience(form, rounds), Counting::All, budget_);
+      Counted counted = countFailures(lua_, script, rounds * form.work, patience(form, rounds),
+                                      Counting::All, budget_);
       const auto& [rate, failure] = counted;
       const auto isBetter = [&] { return counted.rate.share() > (best ? best->rate.share() : 0); };
       if (isBetter() && failure.how == Ending::How::TimedOut) {
         const Ending ending = waitedOut(form, rounds);
         if (!ending.failed()) continue;
         if (ending.how != Ending::How::TimedOut) // It is only slow to fail, as with a sanitizer.
-          counted =
-              countFailures(lua_, script, rounds * form.work, secondsOfAHang(form, rounds), Counting::All, budget_);
+          counted = countFailures(lua_, script, rounds * form.work, secondsOfAHang(form, rounds),
+                                  Counting::All, budget_);
       }
       if (!isBetter()) continue;
       requireSoundHarness(lua_, script, failure);

@@ -31,8 +31,8 @@ std::optional<Extent> extentOfTrial(const Dialect& dialect, std::uint64_t number
 Trial numberedTrial(const Dialect& dialect, std::uint64_t seed, std::uint64_t number,
                     Guide* guide) {
   Random random(seed, number);
-  if (const auto& calls = dialect.newCalls; !calls.empty() && number % kPairEvery == kNewCallTurn &&
-                                            (number + 1) % kExtentEvery != 0)
+  if (const auto& calls = dialect.newCalls;
+      !calls.empty() && number % kPairEvery == kNewCallTurn && (number + 1) % kExtentEvery != 0)
     return drawTrial(dialect, calls[number / kPairEvery % calls.size()], random);
   if (number < kSmallTrials) return drawTrial(dialect, verifying::kSmallTrial, random);
   if (const auto extent = extentOfTrial(dialect, number, random))

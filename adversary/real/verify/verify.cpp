@@ -40,8 +40,7 @@ public:
       if (failures.empty()) break;
       if (setsSizesAside(failures)) continue;
       if (!bookmark)
-        bookmark = {std::ranges::min(failures, {}, &BatchRun::first).first,
-                    budget_.secondsLeft()};
+        bookmark = {std::ranges::min(failures, {}, &BatchRun::first).first, budget_.secondsLeft()};
       for (const BatchRun& failure : failures)
         if (!settled() && (suspects_ == 0 || !budget_.expired())) examine(failure);
     }
@@ -93,10 +92,18 @@ private:
 
   BatchRun runBatch(std::uint64_t first, std::vector<Trial> trials) const {
     TrialGroup batch(result_.offer, std::move(trials), first, plan_.guide);
-    const double seconds = (sawMoreThanAHang_ && !budget_.isCounted() ? patienceFor : hangSecondsFor)(
-        lua_, batch.work());
+    const double seconds =
+        (sawMoreThanAHang_ && !budget_.isCounted() ? patienceFor : hangSecondsFor)(lua_,
+                                                                                   batch.work());
     Ending ending = runMarked(reseeded(lua_, first), batch.script(), slowness_ * seconds);
+    if (ending.failed() && result_.skipsSharedFailures && plan_.failsElsewhere(batch, first))
+      ending.how = Ending::How::Interrupted;
     return {first, std::move(batch), std::move(ending)};
+  }
+
+  bool isAFailure(const Ending& ending) const {
+    return ending.how != Ending::How::Passed && ending.how != Ending::How::Interrupted &&
+           !isNeedlessHang(ending);
   }
 
   void learn(BatchRun run, std::vector<BatchRun>& failures) {
@@ -104,7 +111,7 @@ private:
     if (run.ending.how == Ending::How::Passed) {
       if (plan_.guide != nullptr) plan_.guide->hear(run.batch.trials(), run.ending);
       result_.coverage.add(run.batch.coverage(run.ending));
-    } else if (run.ending.how != Ending::How::Interrupted && !isNeedlessHang(run.ending)) {
+    } else if (isAFailure(run.ending)) {
       failures.push_back(std::move(run));
     }
   }
@@ -126,10 +133,9 @@ private:
       auto drawn = plan_.guide != nullptr ? draw(first, end) : std::vector<Trial>();
       return [&, first, end, trials = std::move(drawn)](std::size_t) -> Lesson {
         if (first > firstFailed) return [] {};
-        const auto run = std::make_shared<BatchRun>(
-            runBatch(first, trials.empty() ? draw(first, end) : trials));
-        if (stopsAtOnce && run->ending.how != Ending::How::Passed && first < firstFailed)
-          firstFailed = first;
+        const auto run =
+            std::make_shared<BatchRun>(runBatch(first, trials.empty() ? draw(first, end) : trials));
+        if (stopsAtOnce && isAFailure(run->ending) && first < firstFailed) firstFailed = first;
         return [&, run] {
           if (!stopsAtOnce || failures.empty()) learn(std::move(*run), failures);
         };
@@ -187,8 +193,8 @@ private:
       }
     }
     if (suspects_++ == 0)
-      budget_.seconds = std::min(budget_.seconds,
-                                 budget_.elapsed() + verifying::kSecondsForABetterFile);
+      budget_.seconds =
+          std::min(budget_.seconds, budget_.elapsed() + verifying::kSecondsForABetterFile);
     if (!shown && (!unexplained_ || failure.batch.work() < unexplained_->batch.work()))
       unexplained_ = failure;
   }
@@ -271,10 +277,13 @@ Verification verifyInterpreter(const Interpreter& lua, const TrialPlan& plan,
   result.offer.dialect.mostBits = std::min(result.offer.dialect.mostBits, plan.mostBits);
   Bookmark bookmark = Verifier(lua, plan, budget, 0, result).run();
   for (auto& found = result.counterexample; found && plan.goesPast && plan.goesPast(*found);) {
-    if (found->traits.empty() || avoided.size() + 1 >= verifying::kMostFaults ||
-        budget.interrupted())
+    const bool canAvoid = !found->traits.empty() && avoided.size() + 1 < verifying::kMostFaults;
+    if (budget.interrupted() || (!canAvoid && (!plan.failsElsewhere || result.skipsSharedFailures)))
       break;
-    avoided.push_back(found->traits);
+    if (canAvoid)
+      avoided.push_back(found->traits);
+    else
+      result.skipsSharedFailures = true;
     found.reset();
     bookmark =
         Verifier(lua, plan, budget.lasting(bookmark.secondsLeft), bookmark.trial, result).run();

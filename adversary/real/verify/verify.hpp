@@ -18,6 +18,9 @@ struct TrialPlan {
   /// Called for each fault. If it returns true, and trials can avoid what the fault needs, the
   /// search goes on without that. The time taken to shrink the fault is then not counted.
   std::function<bool(const Counterexample&)> goesPast;
+  /// Whether a script fails on another build too, in the run with this number. Once a fault cannot
+  /// be avoided, the search goes on without the batches of which that is true.
+  std::function<bool(const TrialGroup&, std::uint64_t)> failsElsewhere;
   Guide* guide = nullptr;
 };
 
@@ -25,13 +28,14 @@ struct Verification {
   Offer offer;
   Coverage coverage;
   std::optional<Counterexample> counterexample; ///< The fault that ended the search.
+  bool skipsSharedFailures = false;
 
   Unreached unreached() const { return {offer.dialect, coverage}; }
 };
 
 /// Runs trials until one gives a wrong answer, crashes or hangs. Throws ChildFailure if scripts
-/// could not be run and no fault was found. On a seeded interpreter, a counted budget gives the same
-/// result each time, unless something hangs.
+/// could not be run and no fault was found. On a seeded interpreter, a counted budget gives the
+/// same result each time, unless something hangs.
 Verification verifyInterpreter(const Interpreter& lua, const TrialPlan& plan, const Budget& budget);
 
 } // namespace luaadv::real

@@ -97,7 +97,8 @@ void StepWriter::operator()(step::Metacall call) {
   // Each has a comma before it.
   const auto firstResults = [&](int count) {
     std::string list;
-    for (int at = 0; at < count; ++at) list += at < call.results ? ", 1" + std::to_string(at) : ", nil";
+    for (int at = 0; at < count; ++at)
+      list += at < call.results ? ", 1" + std::to_string(at) : ", nil";
     return list;
   };
   const std::string all = firstResults(call.results);
@@ -105,7 +106,8 @@ void StepWriter::operator()(step::Metacall call) {
   line("local m = {" + std::string(row.event) + " = spy(function() return" +
        all.substr(all.empty() ? 0 : 1) + " end)}");
   line("local u, v = setmetatable({}, m), setmetatable({}, m)");
-  line("given = nil; " + (row.yield == Yield::Nothing ? operation : "local r = results(" + operation + ")"));
+  line("given = nil; " +
+       (row.yield == Yield::Nothing ? operation : "local r = results(" + operation + ")"));
   line("assert(given and are(given, " + std::string(row.arguments) + "))");
   // Lua 5.5 lets `pairs` give a fourth.
   if (row.yield == Yield::FirstThree) line("assert(r.n == 3 or r.n == 4); r.n = 3");

@@ -46,7 +46,8 @@ std::string StepWriter::argumentTerm(const step::NewCall& call, std::size_t posi
                   "filled(300, function(i) return i end)"});
   case Integer:
     return oneOf({std::to_string(position), "1", "0", "-1", "300", std::to_string(count),
-                  std::to_string(count + 1), std::to_string(count / 2), std::to_string(count + 40)});
+                  std::to_string(count + 1), std::to_string(count / 2),
+                  std::to_string(count + 40)});
   case String: return oneOf({R"("x")", R"("")", R"(("x"):rep(50))"});
   case Function: break;
   }
@@ -68,11 +69,11 @@ void StepWriter::operator()(const step::NewCall& call) {
     names.push_back("a" + std::to_string(at + 1));
     terms.push_back(argumentTerm(call, at));
   }
-  const std::string body = "function() r, s = " + libraryTerm(call.form.function) + "(" +
-                           joined(names, ", ") + ") end";
+  const std::string body =
+      "function() r, s = " + libraryTerm(call.form.function) + "(" + joined(names, ", ") + ") end";
   // Only from Lua 5.2 on is a failed allocation tried again, after a collection.
-  const bool survives = call.refusal && (offer_.manual >= Manual::Lua52 ||
-                                         call.refusal->allocation == 1);
+  const bool survives =
+      call.refusal && (offer_.manual >= Manual::Lua52 || call.refusal->allocation == 1);
   const bool stops = survives && offer_.manual == Manual::Lua51; // As for StarveStart.
   if (call.pace == step::Pace::CollectorStep) settleMode();
   openBlock();

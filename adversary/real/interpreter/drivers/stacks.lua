@@ -5,6 +5,7 @@ local start = package.loadlib(module, "watchStacksStart")
 local stop = package.loadlib(module, "watchStacksStop")
 if type(program) == "string" then program = compile(program, "=case") end
 subject.setSize(n)
+collector("collect")
 start()
 pcall(subject.run, program, n)
 stop()

@@ -8,6 +8,8 @@ local LITTER_KIB = 2048 -- Collected once there is this much, so that the heap s
 local kept = 0
 
 return function(program, n, statements, collects)
+  -- Compiled only now, or each collection would pass over the code of the whole batch.
+  if type(program) == "string" then program = compile(program, "=bred") end
   if collects or (collector("count") or 0) > kept + LITTER_KIB then
     collector("collect")
     kept = collector("count") or 0

@@ -40,6 +40,17 @@ TEST(BredPrograms, UseEveryStatementAndKeyAndRunWhatIsLinearOnlyOnce) {
   EXPECT_TRUE(scaled);
 }
 
+TEST(BredPrograms, TakeHintsAsStridesAndAsLengthsOfKeys) {
+  Repertoire repertoire = Repertoire::ofInterpreter(Space::Churn, {});
+  repertoire.hints = {1009};
+  repertoire.paddings = {777};
+  std::string all;
+  for (const Candidate& candidate : Breeder(repertoire, testSeed()).breed(500).candidates)
+    all += candidate.text();
+  EXPECT_PRED2(contains, all, "t[1009 * i]");
+  EXPECT_PRED2(contains, all, R"(("a"):rep(777))");
+}
+
 TEST(BredPrograms, RemoveNothingInTheSpaceOfInserts) {
   for (const Candidate& candidate : bredIn(Space::Insert, 1000))
     for (const Loop& loop : candidate.program)

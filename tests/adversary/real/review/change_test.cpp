@@ -19,5 +19,31 @@ TEST(Changes, WithOneCauseAreOneEntryAndTheWorstComesFirst) {
   EXPECT_EQ(grouped[0].alike.at(0).first, "less");
 }
 
+TEST(Changes, RankByGrowthThenOrdinaryProgramsFirstAndThenByRatio) {
+  const auto worse = [](const char* name, double ratio, bool isOrdinary) {
+    return PlacedChange{{.effect = Effect::Worse, .ratio = {ratio}},
+                        {name},
+                        {{.function = name, .share = 1}},
+                        {},
+                        isOrdinary};
+  };
+  PlacedChange steep = worse("steep", 1.5, false);
+  steep.growth = {{Growth::Order::Linear}, Growth::power(2)};
+  const auto ranked = groupedByCause(
+      {worse("contrived", 9, false), worse("mild", 1.2, true), steep, worse("plain", 2, true)});
+  EXPECT_EQ(mapped(ranked, [](const PlacedChange& one) { return one.subject.name; }),
+            (Words{"steep", "plain", "mild", "contrived"}));
+}
+
+TEST(Changes, WithAKnownCauseAreStillNewsIfTheyAreLarger) {
+  const auto worse = [](double ratio) {
+    return PlacedChange{
+        {.effect = Effect::Worse, .ratio = {ratio}}, {}, {{.function = "f", .share = 1}}};
+  };
+  const std::array known = {worse(1.5)};
+  EXPECT_TRUE(isNoNews(worse(1.6), known, 0.1));
+  EXPECT_FALSE(isNoNews(worse(3), known, 0.1)) << "A trade for the known one must not cover it.";
+}
+
 } // namespace
 } // namespace luaadv::tests

@@ -1,3 +1,4 @@
+#include "adversary/real/review/hints.hpp"
 #include "adversary/real/review/places.hpp"
 #include "adversary/support/format.hpp"
 #include "adversary/support/ranges.hpp"
@@ -38,6 +39,14 @@ TEST(Diffs, MakeTheOtherText) {
     while (next < texts.base.size()) made.push_back(texts.base[next++]);
     ASSERT_EQ(made, texts.patched);
   }
+}
+
+TEST(Patches, HintAtTheNumbersOnTheirLinesAndInTheMacrosThatThoseName) {
+  const std::string head = "#define LIMIT (48 * 1000)\n#define OTHER 777\nint f(int n) {\n";
+  const Patch patch =
+      patchOf(head + "return 0;\n}\n",
+              head + "return n > LIMIT || n & 0xFFu || n == (3 << 6) + x99; /* 55 */\n}\n");
+  EXPECT_EQ(hintsIn(patch), (std::vector<std::int64_t>{6, 48, 64, 192, 255, 1000, 48'000}));
 }
 
 TEST(Patches, LeaveOutCommentsSpacingAndLineEnds) {

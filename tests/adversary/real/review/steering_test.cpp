@@ -1,6 +1,6 @@
 // How block counters steer the two searches of `review`, on a build whose counters are scripted.
-#include "adversary/real/review/steered_trials.hpp"
 #include "adversary/real/hunt/steering.hpp"
+#include "adversary/real/review/steered_trials.hpp"
 #include "adversary/real/verify/offer.hpp"
 #include "adversary/support/format.hpp"
 #include "tests/support/counted_machine.hpp"
@@ -35,22 +35,19 @@ protected:
             Interpreter(writeCountedLua(sandbox, name, settings + kTwoBlocks), {})};
   }
 
-  Steered steered(const std::string& settings, const PatchCoverage& coverage) const {
+  Steered steered(const std::string& settings, const PatchCoverage& coverage,
+                  unsigned jobs = 1) const {
     const BlockCounter base = counterOf("base", "PRICE = 0");
     const BlockCounter patched = counterOf("patched", settings);
-    const Patch patch({});
     std::vector<Verb> verbs(kVerbs.size());
     for (std::size_t at = 0; at < verbs.size(); ++at) verbs[at] = static_cast<Verb>(at);
-    return steer({.patch = patch,
-                  .plain = {base.lua(), patched.lua()},
-                  .blocks = {&base, &patched},
-                  .tolerance = 0.1},
-                 coverage, Repertoire::ofInterpreter(Space::Churn, verbs), {.evaluations = 2000});
+    return steer({&base, &patched}, coverage.aim(), Repertoire::ofInterpreter(Space::Churn, verbs),
+                 0.1, Budget{.evaluations = 6000, .jobs = jobs}.counted());
   }
 
   Sandbox sandbox;
   CountedMachine machine;
-  const PatchCoverage secondBlockChanged{{{Side::Patched, {"t.c", 2}, {1}}}};
+  const PatchCoverage secondBlockChanged{{{Side::Patched, {"t.c", 2}, {1}, {1}}}};
 };
 
 TEST_F(ScriptedBlocks, TheHuntSuspectsJustTheProgramsThatThePatchMadeSlower) {
@@ -60,6 +57,11 @@ TEST_F(ScriptedBlocks, TheHuntSuspectsJustTheProgramsThatThePatchMadeSlower) {
   for (const PatchSuspect& suspect : found.suspects)
     EXPECT_PRED2(contains, loopsText(suspect.sized.program), "math.floor(#t / 2) + 1");
   EXPECT_TRUE(steered("PRICE = 0", secondBlockChanged).suspects.empty());
+
+  const Steered onThreeCores = steered("PRICE = 10000", secondBlockChanged, 3);
+  EXPECT_EQ(onThreeCores.programs, found.programs);
+  EXPECT_EQ(onThreeCores.suspects.at(0).sized.program, found.suspects[0].sized.program);
+  EXPECT_GT(found.suspects[0].sized.n, 80) << "A suspect goes on to larger sizes.";
 }
 
 TEST_F(ScriptedBlocks, TheHuntSpendsMoreOfItsProgramsOnAChangedLine) {

@@ -58,6 +58,32 @@ TEST_P(Shrinking, MakesOnlyTrialsThatASoundBuildPasses) {
   }
 }
 
+Steps everyMetacall(int results) {
+  constexpr int kMoreThanThereAre = 60;
+  Steps steps;
+  for (int which = 0; which < kMoreThanThereAre; ++which)
+    steps.emplace_back(step::Metacall{which, results});
+  return steps;
+}
+
+TEST_P(Shrinking, EveryWayToAMetamethodPassesOnASoundBuild) {
+  const StockLua lua(GetParam());
+  for (const int results : {0, 1, 5}) EXPECT_TRUE(lua.passes(everyMetacall(results)));
+}
+
+TEST(Scripts, HoldAMetamethodToEachArgumentAndToItsResults) {
+  const StockLua lua("lua5.4");
+  const auto wrapping = [](const std::string& event, const std::string& call) {
+    return "local set = setmetatable; function setmetatable(t, m) local f = m." + event +
+           R"(; if type(f) == "function" and not m.done then m.done = true; m.)" + event +
+           " = function(a, b, ...) return " + call + " end end return set(t, m) end ";
+  };
+  EXPECT_TRUE(lua.passes(everyMetacall(5), 1, wrapping("__len", "f(a, b, ...)")));
+  for (const char* call : {"f(a, nil)", "f(a)", "f(a, b, b)"})
+    EXPECT_FALSE(lua.passes(everyMetacall(1), 1, wrapping("__len", call))) << call;
+  EXPECT_FALSE(lua.passes(everyMetacall(5), 1, wrapping("__pairs", "(f(a))")));
+}
+
 INSTANTIATE_TEST_SUITE_P(Each, Shrinking,
                          testing::Values("lua5.1", "lua5.2", "lua5.3", "lua5.4", "luajit"),
                          [](const auto& test) { return identifier(test.param); });
