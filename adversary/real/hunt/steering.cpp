@@ -42,6 +42,8 @@ constexpr std::int64_t kStatementsPerRequest = 60'000;
 constexpr double kPlainStatementInstructions = 600;
 /// No such program goes to a size at which it is expected to take more than this.
 constexpr double kMostSteepInstructions = 2e7;
+/// Shifts and `next` may run in assembly, where no counter would see a square or cut it short.
+constexpr std::int64_t kLargestUncountedScan = 1024;
 /// A champion has to be beaten by this factor, as in counters.c.
 constexpr double kChampionStep = 1.25;
 /// And a suspect by this, since each costs two more runs. The first has to beat 1 by as much.
@@ -91,6 +93,14 @@ Round roundOf(const PairedRunner& runner, std::vector<ProgramAtSize> programs,
   round.programs = std::move(programs);
   round.seconds = typicalSeconds(round.runs) + 2 * typicalSeconds(again);
   return round;
+}
+
+bool mayScan(const Program& program) {
+  return std::ranges::any_of(program, [](const Loop& loop) {
+    return std::ranges::any_of(loop.body, [](const Action& action) {
+      return specOf(action.verb).shifts || specOf(action.verb).part.cause == Cause::NextScan;
+    });
+  });
 }
 
 bool isSmall(std::int64_t n) { return n <= 2 * kOtherSizes.high; }
@@ -212,7 +222,9 @@ private:
     const double factor = static_cast<double>(n) / static_cast<double>(sized.n);
     const bool isSteep =
         instructions > kPlainStatementInstructions * static_cast<double>(sized.statements());
-    if (run.outcome != PairedRun::Outcome::Compared || n > kLargestBredSize ||
+    const bool mayHideASquare = !counters_.patched->seesTheInterpreter() && mayScan(sized.program);
+    if (run.outcome != PairedRun::Outcome::Compared ||
+        n > (mayHideASquare ? kLargestUncountedScan : kLargestBredSize) ||
         (isSteep &&
          instructions * factor * std::min(factor, double{kSizeStep}) > kMostSteepInstructions))
       return;

@@ -82,6 +82,10 @@ PlacedChange placed(const CostChange& change, const PairedCounts& measured,
     for (const auto& [n, size] : measured.ladder(side, subject).sizes)
       if (change.measure == measured.measure() && n <= change.n)
         result.curve[side][n] = size.mean();
+  // Nor is it a new power unless the two sides part: a collection that starts can look like one.
+  const auto earlier = measured.firstRatio(subject, change.n >> kDoublingsOfAPower);
+  if (earlier && result.changesGrowth() && std::abs(std::log2(change.ratio.value / *earlier)) < 1)
+    result.growth = {};
   if (change.measure == Measure::Bytes)
     result.places = placesOfBytes(change, result.subject, instruments);
   for (CostPlace& place : placesOfInstructions(change, located, subject, instruments.patch)) {

@@ -7,6 +7,9 @@
 
 namespace luaadv::real {
 
+/// If only one side is a power of n, the ratio at least doubles over so many doublings.
+inline constexpr int kDoublingsOfAPower = 3;
+
 struct PlacedChange : CostChange {
   NamedCase subject;
   std::vector<CostPlace> places;

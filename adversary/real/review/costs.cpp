@@ -162,8 +162,11 @@ private:
                            const PairedCounts& small) const {
     const bool isPower = change.growth.base.isPower() || change.growth.patched.isPower();
     // What has turned quadratic is grown if it leads. Of the rest, the counters may see too little.
-    if (!cases_[at].hasSize() ||
-        (isPower && (change.growth.base != change.growth.patched || !small.estimatesTheLibrary())))
+    const bool hasTurned = std::ranges::any_of(result_.changes, [&](const PlacedChange& known) {
+      return known.subject.name == cases_[at].name && known.measure == Measure::Instructions &&
+             known.effect >= Effect::Better && known.changesGrowth();
+    });
+    if (!cases_[at].hasSize() || hasTurned || (isPower && !small.estimatesTheLibrary()))
       return 0;
     const double doubling = isPower ? 4 : 2;
     const double limit = isPower ? kLargeInstructions / doubling : kLargeInstructions;

@@ -21,13 +21,12 @@ double nextCost(const PairedCounts& blocks, std::int64_t n) {
 /// Collisions make a ladder too rough for any curve to fit. But if the ratio doubles over its last
 /// three doublings, what the dearer side adds is plainly a power, which its slope names.
 void nameARoughPower(PlacedChange& change) {
-  constexpr int kDoublings = 3;
   const bool rises = change.direction() == Direction::Up;
   const Side dearer = rises ? Side::Patched : Side::Base;
   const auto& more = change.curve[dearer];
   const auto& less = change.curve[rises ? Side::Base : Side::Patched];
   const std::int64_t n = change.n;
-  const std::int64_t from = n >> kDoublings;
+  const std::int64_t from = n >> kDoublingsOfAPower;
   if (!more.contains(from) || !less.contains(from)) return;
   const auto ratioAt = [&](std::int64_t size) {
     return static_cast<double>(more.at(size)) / static_cast<double>(less.at(size));
@@ -36,12 +35,12 @@ void nameARoughPower(PlacedChange& change) {
   const auto addedAt = [&](std::int64_t size) {
     return static_cast<double>(more.at(size) - less.at(size));
   };
-  const double exponent = std::round(2 * std::log2(addedAt(n) / addedAt(from)) / kDoublings) / 2;
+  const double exponent = std::round(2 * std::log2(addedAt(n) / addedAt(from)) / kDoublingsOfAPower) / 2;
   if (exponent <= 1) return;
   if (change.growth[dearer].isUnclear()) change.growth[dearer] = Growth::power(exponent);
   // Any power would have doubled the other side's cost for each n.
   Growth& cheaper = change.growth[rises ? Side::Base : Side::Patched];
-  if (cheaper.isUnclear() && less.at(n) < less.at(from) << (kDoublings + 1))
+  if (cheaper.isUnclear() && less.at(n) < less.at(from) << (kDoublingsOfAPower + 1))
     cheaper = {Growth::Order::Linear};
 }
 
@@ -76,9 +75,13 @@ Judged grown(const PlacedChange& change, std::int64_t from, const Instruments& i
     const double distance = std::log(counts.firstRatio(0, n).value_or(1));
     return change.direction() == Direction::Up ? distance : -distance;
   };
+  // Counters that miss the interpreter's own work give too large a ratio.
+  const bool needsCallgrind = change.measure == Measure::Instructions &&
+                              instruments.whole().base != instruments.blocks.base;
   std::int64_t top = from;
   double farthest = distanceAt(top);
-  while (change.subject.hasSize() && counts.firstRatio(0, top)) {
+  while (change.subject.hasSize() && counts.firstRatio(0, top) &&
+         !(needsCallgrind && top >= change.n)) {
     const auto [least, most] =
         std::minmax({distanceAt(top), distanceAt(top / 2), distanceAt(top / 4)});
     const bool isAffordable = nextCost(blocks, top) <= kLargeInstructions;
@@ -91,8 +94,9 @@ Judged grown(const PlacedChange& change, std::int64_t from, const Instruments& i
   }
   std::int64_t n = from;
   while (distanceAt(n) < farthest - step / 2) n *= 2;
-  Judged result =
-      judged(counts.compareAt({{0, n}}, instruments.tolerance)[0], counts, blocks, 0, instruments);
+  PairedCounts exact(Measure::Instructions, instruments.callgrind, cases, budget);
+  PairedCounts& deciding = needsCallgrind && nextCost(blocks, n) <= kLargeInstructions ? exact : counts;
+  Judged result = judged(deciding.compareAt({{0, n}}, instruments.tolerance)[0], deciding, blocks, 0, instruments);
   if (result.change) {
     nameARoughPower(*result.change);
     result.change->question = change.question;

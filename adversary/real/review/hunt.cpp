@@ -182,7 +182,7 @@ private:
     std::vector<CountWish> wishes;
     std::vector<Ratio> estimates;
     for (std::size_t at = 0; at < findings.size(); ++at)
-      if (findings[at].measure == Measure::Instructions &&
+      if (findings[at].withoutLibrary &&
           findings[at].amount.patched <= kMostConfirmedInstructions) {
         wishes.push_back({at, findings[at].n});
         estimates.push_back(findings[at].ratio);
