@@ -70,8 +70,9 @@ TEST(Review, PutsASlowdownOnItsLineInEveryFormAndLeavesTheTreeAlone) {
   EXPECT_PRED2(contains, tree.sandbox().read("r.html"), "never ran");
 
   // With the entries that it asks for it passes, and one core gives the same counts as two.
-  tree.sandbox().write("tree/lua-adversary.json",
-                       R"({"accept": )" + report["to_accept"].text() + "}");
+  const std::size_t entries = markdown.find("{\"function\"");
+  tree.sandbox().write("tree/lua-adversary.json", R"({"accept": [)" +
+      markdown.substr(entries, markdown.find("```", entries) - entries) + "]}");
   const Ended again =
       tree.review(briefly("everyday-traverse everyday-append") + " --json --jobs 1");
   EXPECT_EQ(again.status, 0) << again.out;
@@ -269,7 +270,7 @@ TEST(Review, JudgesWhatOnlyThePatchCanRunByItsGrowth) {
   const Json report =
       tree.review(briefly("everyday-append ../linear.lua ../square.lua") + " --json").json();
   EXPECT_EQ(report["verdict"].string(), "worse");
-  EXPECT_EQ(report["open"].text(), "[]");
+  EXPECT_EQ(report["open"].text(), "[]\n");
   Words grown;
   for (const Json& one : report["new_functions"].items())
     grown.push_back(one["name"].string() + " " + one["growth"].string());
@@ -327,7 +328,7 @@ TEST(Review, BuildsWithCMakeAndClangFindsTheInterpreterAndSeesIntoASharedLibrary
       tree.sandbox().runShell("cd tree && CC=" + compiler + " " +
                               tree.reviewLine(briefly("everyday-traverse") + " --json"));
   ASSERT_EQ(ended.status, 1) << ended.out << ended.err;
-  EXPECT_EQ(ended.json()["open"].text(), "[]");
+  EXPECT_EQ(ended.json()["open"].text(), "[]\n");
   EXPECT_TRUE(isAmongFirstThree(ended.json()["changes"].items().at(0), "luaH_next")) << ended.out;
   EXPECT_EQ(ended.json()["coverage"]["run"].count(), 1);
 }

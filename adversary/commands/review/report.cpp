@@ -153,7 +153,7 @@ Listing entriesOf(const std::vector<Trade>& trades) {
     const Json entry = trade.json();
     std::vector<std::string> lines = {"{"};
     for (const auto& [name, value] : entry.fields()) {
-      const std::string field = Json(name).text() + ": " + value.text();
+      const std::string field = replaced(Json(name).text() + ": " + value.text(), "\n", "");
       if (lines.back() != "{") lines.back() += ",";
       if (lines.back() != "{" && lines.back().size() + field.size() > kColumns)
         lines.emplace_back();

@@ -202,7 +202,7 @@ Judged judgeAlone(NewFunction& function, const Repertoire& repertoire,
       function.growth = with.growth;
       return found;
     }
-    function.growth = std::max(function.growth, with.growth);
+    if (without.growth.isLinear()) function.growth = std::max(function.growth, with.growth);
     mayBeSteep = mayBeSteep || (found.answer.is(Outcome::Open) && with.doubt != Doubt::Irregular);
   }
   if (!mayBeSteep && !function.growth.isUnclear()) result.answer = Answer::passed();

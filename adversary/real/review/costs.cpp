@@ -249,6 +249,7 @@ private:
     const bool isDecided = known != result_.changes.end() && known->effect >= Effect::Better;
     if (!isDecided || change.n > from) verdict_.answer(change.question, found.answer);
     if (!found.change || found.change->effect != change.effect) return;
+    result_.largestSize = std::max(result_.largestSize, found.change->n);
     if (known == result_.changes.end())
       result_.changes.push_back(std::move(*found.change));
     else if (found.change->n > known->n && (found.change->ratio.value > known->ratio.value) ==

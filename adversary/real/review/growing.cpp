@@ -18,32 +18,6 @@ double nextCost(const PairedCounts& blocks, std::int64_t n) {
   return costAt(n) * std::clamp(costAt(n) / std::max(costAt(n / 2), 1.0), 2.0, 4.0);
 }
 
-/// Collisions make a ladder too rough for any curve to fit. But if the ratio doubles over its last
-/// three doublings, what the dearer side adds is plainly a power, which its slope names.
-void nameARoughPower(PlacedChange& change) {
-  const bool rises = change.direction() == Direction::Up;
-  const Side dearer = rises ? Side::Patched : Side::Base;
-  const auto& more = change.curve[dearer];
-  const auto& less = change.curve[rises ? Side::Base : Side::Patched];
-  const std::int64_t n = change.n;
-  const std::int64_t from = n >> kDoublingsOfAPower;
-  if (!more.contains(from) || !less.contains(from)) return;
-  const auto ratioAt = [&](std::int64_t size) {
-    return static_cast<double>(more.at(size)) / static_cast<double>(less.at(size));
-  };
-  if (ratioAt(from) <= 1 || ratioAt(n) < 2 * ratioAt(from)) return;
-  const auto addedAt = [&](std::int64_t size) {
-    return static_cast<double>(more.at(size) - less.at(size));
-  };
-  const double exponent = std::round(2 * std::log2(addedAt(n) / addedAt(from)) / kDoublingsOfAPower) / 2;
-  if (exponent <= 1) return;
-  if (change.growth[dearer].isUnclear()) change.growth[dearer] = Growth::power(exponent);
-  // Any power would have doubled the other side's cost for each n.
-  Growth& cheaper = change.growth[rises ? Side::Base : Side::Patched];
-  if (cheaper.isUnclear() && less.at(n) < less.at(from) << (kDoublingsOfAPower + 1))
-    cheaper = {Growth::Order::Linear};
-}
-
 } // namespace
 
 Judged judged(const Comparison& comparison, const PairedCounts& measured,
@@ -98,7 +72,6 @@ Judged grown(const PlacedChange& change, std::int64_t from, const Instruments& i
   PairedCounts& deciding = needsCallgrind && nextCost(blocks, n) <= kLargeInstructions ? exact : counts;
   Judged result = judged(deciding.compareAt({{0, n}}, instruments.tolerance)[0], deciding, blocks, 0, instruments);
   if (result.change) {
-    nameARoughPower(*result.change);
     result.change->question = change.question;
     result.change->isOrdinary = change.isOrdinary;
   }

@@ -21,7 +21,7 @@ constexpr std::uint64_t kSteeredTrials = 3000;
 constexpr std::uint64_t kSanitizedTrials = 1200;
 /// Of counted work, on all cores together. The trials end sooner if those at the patch are dear.
 constexpr double kSteeredTrialSeconds = 20;
-constexpr double kSanitizedTrialSeconds = 4;
+constexpr double kSanitizedTrialSeconds = 14;
 constexpr double kBreedingSeconds = 14;
 /// Of what is left of --time when each starts. There are two runs of `verify`.
 constexpr double kVerifyingShare = 0.12;

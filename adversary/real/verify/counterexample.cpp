@@ -47,17 +47,17 @@ struct Counted {
   Ending failure; ///< One of them.
 };
 
-/// A run that fails may have ended in its first round, but is charged as a whole one at most.
-double chargeFor(const Ending& ending, std::uint64_t work) {
-  if (ending.how == Ending::How::TimedOut)
-    return verifying::kPatienceSeconds + typicalSeconds(work);
-  return typicalSeconds(ending.failed() ? std::min(work, verifying::kWorkWhileShrinking) : work);
+/// A run that fails has mostly done so in its first rounds.
+double chargeFor(const Interpreter& lua, const Ending& ending, std::uint64_t work, std::uint64_t rounds) {
+  const bool hung = ending.how == Ending::How::TimedOut;
+  return (hung ? verifying::kPatienceSeconds : 0) +
+         typicalSeconds(lua, ending.failed() && !hung ? work : rounds * work);
 }
 
 enum class Counting : std::uint8_t { All, UntilItPasses };
 
-Counted countFailures(const Interpreter& lua, const std::string& script, std::uint64_t work,
-                      double patience, Counting counting, const Budget& budget) {
+Counted countFailures(const Interpreter& lua, const std::string& script, std::uint64_t work, std::uint64_t rounds,
+ double patience, Counting counting, const Budget& budget) {
   const Budget limited = phaseOf(budget, verifying::kCountingSeconds);
   Counted counted;
   bool enough = false;
@@ -65,7 +65,7 @@ Counted countFailures(const Interpreter& lua, const std::string& script, std::ui
   std::uint64_t begun = 0;
   const auto learn = [&](const Ending& ending) {
     if (ending.how == Ending::How::Interrupted) return;
-    budget.charge(chargeFor(ending, work));
+    budget.charge(chargeFor(lua, ending, work, rounds));
     ++counted.rate.runs;
     if (ending.failed() && (counted.rate.failures++ == 0 || ending.how < counted.failure.how))
       counted.failure = ending;
@@ -154,11 +154,11 @@ private:
     Ending ending = hangs_ ? runAsAFile(lua_, text, seconds, 0) : Ending();
     if (!hangs_ || ending.how == Ending::How::Raised) ending = runMarked(lua_, text, seconds);
     passingSeconds_ = ending.how == Ending::How::Passed ? ending.cpuSeconds : 0;
-    budget_.charge(chargeFor(ending, rounds * script.work));
+    budget_.charge(chargeFor(lua_, ending, script.work, rounds));
     if (budget_.isCounted()) passingSeconds_ = 0;
     for (int run = 1; run < runs && ending.failed() && ending.how != Ending::How::TimedOut; ++run) {
       ending = runAsAFile(lua_, text, seconds, ++runs_);
-      budget_.charge(chargeFor(ending, rounds * script.work));
+      budget_.charge(chargeFor(lua_, ending, script.work, rounds));
     }
     if (!ending.failed() || (ending.how == Ending::How::TimedOut && !hangs_)) return false;
     hangs_ = ending.how == Ending::How::TimedOut;
@@ -167,7 +167,7 @@ private:
 
   bool alwaysFails(const TrialScript& script) const {
     const std::uint64_t rounds = shrinkingRounds(script);
-    return countFailures(lua_, script.text(rounds), rounds * script.work, patience(script, rounds),
+    return countFailures(lua_, script.text(rounds), script.work, rounds, patience(script, rounds),
                          Counting::UntilItPasses, budget_)
         .rate.always();
   }
@@ -248,7 +248,7 @@ private:
       // Each run of a hang waits for all its rounds. What hangs in the first few, hangs in all.
       const std::uint64_t rounds = hangs_ ? shrinkingRounds(form) : roundsOfAFile(form);
       const std::string script = form.text(rounds);
-      Counted counted = countFailures(lua_, script, rounds * form.work, patience(form, rounds),
+      Counted counted = countFailures(lua_, script, form.work, rounds, patience(form, rounds),
                                       Counting::All, budget_);
       const auto& [rate, failure] = counted;
       const auto isBetter = [&] { return counted.rate.share() > (best ? best->rate.share() : 0); };
@@ -256,7 +256,7 @@ private:
         const Ending ending = waitedOut(form, rounds);
         if (!ending.failed()) continue;
         if (ending.how != Ending::How::TimedOut) // It is only slow to fail, as with a sanitizer.
-          counted = countFailures(lua_, script, rounds * form.work, secondsOfAHang(form, rounds),
+          counted = countFailures(lua_, script, form.work, rounds, secondsOfAHang(form, rounds),
                                   Counting::All, budget_);
       }
       if (!isBetter()) continue;
@@ -335,7 +335,7 @@ Counterexample unshrunkCounterexample(const Interpreter& lua, const std::string&
                                       const Budget& budget) {
   requireSoundHarness(lua, script, failure);
   return {script, faultOf(failure, script),
-          countFailures(lua, script, work, patienceFor(lua, work), Counting::All, budget).rate,
+          countFailures(lua, script, work, 1, patienceFor(lua, work), Counting::All, budget).rate,
           failure.how};
 }
 

@@ -70,9 +70,9 @@ Interpreter reseeded(const Interpreter& lua, std::uint64_t run) {
   return lua.launch().seed ? lua.seeded(run) : lua;
 }
 
-double typicalSeconds(std::uint64_t work) {
-  return verifying::kTypicalStartSeconds +
-         verifying::kTypicalSecondsPerWork * static_cast<double>(work);
+double typicalSeconds(const Interpreter& lua, std::uint64_t work) {
+  return (lua.launch().reservesAddressSpace ? verifying::kSanitizerSlowdown : 1) *
+         (verifying::kTypicalStartSeconds + verifying::kTypicalSecondsPerWork * static_cast<double>(work));
 }
 
 double patienceFor(const Interpreter& lua, std::uint64_t work) {

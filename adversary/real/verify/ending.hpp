@@ -36,7 +36,7 @@ Ending runAsAFile(const Interpreter& lua, const std::string& script, double seco
 Interpreter reseeded(const Interpreter& lua, std::uint64_t run);
 
 /// What a counted budget is charged for a script with so much work.
-double typicalSeconds(std::uint64_t work);
+double typicalSeconds(const Interpreter& lua, std::uint64_t work);
 /// The time that so much work needs at most, unless the build is very slow.
 double patienceFor(const Interpreter& lua, std::uint64_t work);
 /// What a script with so much work must outlast to be called hung.

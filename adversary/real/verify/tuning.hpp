@@ -51,6 +51,7 @@ inline constexpr std::size_t kBatchesInFlight = 24;
 /// What such a budget is charged for a process, and for each operation in it.
 inline constexpr double kTypicalStartSeconds = 0.005;
 inline constexpr double kTypicalSecondsPerWork = 6e-8;
+inline constexpr double kSanitizerSlowdown = 4;
 
 /// A jump in LuaJIT spans 32,767 instructions, and each takes at least two bytes of text.
 inline constexpr std::size_t kMostBytesOfATrial = 40'000;

@@ -74,7 +74,7 @@ private:
   }
 
   double startSeconds() const {
-    return budget_.isCounted() ? typicalSeconds(0) : lua_.startSeconds();
+    return budget_.isCounted() ? typicalSeconds(lua_, 0) : lua_.startSeconds();
   }
 
   std::uint64_t batchSize() const {
@@ -107,7 +107,7 @@ private:
   }
 
   void learn(BatchRun run, std::vector<BatchRun>& failures) {
-    budget_.charge(typicalSeconds(run.batch.work()));
+    budget_.charge(typicalSeconds(lua_, run.batch.work()));
     if (run.ending.how == Ending::How::Passed) {
       if (plan_.guide != nullptr) plan_.guide->hear(run.batch.trials(), run.ending);
       result_.coverage.add(run.batch.coverage(run.ending));
