@@ -131,7 +131,7 @@ private:
     return action;
   }
   Affine someStride() {
-    if (takesAHint()) return {0, std::min(someHint(), kWidestHintedStride)};
+    if (takesAHint()) return {0, someHint()};
     if (hasWideKeys() && random_.chance(repertoire_.wideStrideChance))
       return random_.chance(kStrideInNChance)
                  ? Affine{kStridesPerN.draw(random_), kOffByOne.draw(random_)}

@@ -76,9 +76,8 @@ inline constexpr Interval kPowerBits{1, 32};
 inline constexpr int kStrideShift = 8;
 inline constexpr int kOffsetShift = 16;
 inline constexpr double kHugeOffsetChance = 0.1;
-/// So many strides and offsets are a number from a patch. n times such a stride has to stay exact.
+/// So many strides and offsets are a number from a patch.
 inline constexpr double kHintChance = 0.1;
-inline constexpr std::int64_t kWidestHintedStride = std::int64_t{1} << 32;
 /// Keys from 1 are the ones that make an array part.
 inline constexpr double kNoOffsetChance = 0.35;
 /// In multiples of n: near keys are negative or may join the array part, and far ones never do.

@@ -71,8 +71,9 @@ TEST(Review, PutsASlowdownOnItsLineInEveryFormAndLeavesTheTreeAlone) {
 
   // With the entries that it asks for it passes, and one core gives the same counts as two.
   const std::size_t entries = markdown.find("{\"function\"");
-  tree.sandbox().write("tree/lua-adversary.json", R"({"accept": [)" +
-      markdown.substr(entries, markdown.find("```", entries) - entries) + "]}");
+  tree.sandbox().write(
+      "tree/lua-adversary.json",
+      R"({"accept": [)" + markdown.substr(entries, markdown.find("```", entries) - entries) + "]}");
   const Ended again =
       tree.review(briefly("everyday-traverse everyday-append") + " --json --jobs 1");
   EXPECT_EQ(again.status, 0) << again.out;

@@ -37,6 +37,9 @@ Neighbourhood neighbourhoodOf(const ProgramAtSize& sized) {
   for (const std::int64_t full : {power, 2 * power}) sizes.insert({full - 1, full, full + 1});
 
   Neighbourhood neighbourhood{{}, sizes.size()};
+  for (const Loop& loop : sized.program)
+    for (const Action& action : loop.body)
+      neighbourhood.hasFixedStrides = neighbourhood.hasFixedStrides && action.stride.perN == 0;
   for (const std::int64_t size : sizes) neighbourhood.members.push_back({sized.program, size});
   for (const Affine stride : otherStrides()) {
     Program other = sized.program;
@@ -55,6 +58,8 @@ bool isNewlySlow(const Neighbourhood& neighbourhood, std::span<const PairedRun> 
   Both<double> worst{};
   std::size_t worseSizes = 0;
   for (std::size_t at = 0; at < runs.size(); ++at) {
+    // Keys that collide at every size are no match for those that suit one size of the base.
+    if (at == neighbourhood.otherSizes && worseSizes == at && neighbourhood.hasFixedStrides) break;
     for (const Side side : kSides)
       worst[side] =
           std::max(worst[side], static_cast<double>(runs[at].amounts(kind)[side]) /

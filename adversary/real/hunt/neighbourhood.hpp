@@ -10,7 +10,8 @@ namespace luaadv::real {
 /// A program at the sizes from n/2 to 2n, and with other strides in place of its wide ones.
 struct Neighbourhood {
   std::vector<ProgramAtSize> members;
-  std::size_t otherSizes = 0; ///< The first so many differ only in n.
+  std::size_t otherSizes = 0;  ///< The first so many differ only in n.
+  bool hasFixedStrides = true; ///< None of the program's own depends on n.
 };
 
 Neighbourhood neighbourhoodOf(const ProgramAtSize& sized);

@@ -7,6 +7,7 @@
 #include "adversary/support/ranges.hpp"
 
 #include <algorithm>
+#include <cmath>
 
 namespace luaadv::real {
 namespace {
@@ -202,8 +203,17 @@ Judged judgeAlone(NewFunction& function, const Repertoire& repertoire,
       function.growth = with.growth;
       return found;
     }
-    if (without.growth.isLinear()) function.growth = std::max(function.growth, with.growth);
-    mayBeSteep = mayBeSteep || (found.answer.is(Outcome::Open) && with.doubt != Doubt::Irregular);
+    // The collector makes both ladders rough, so the call is judged by what it adds.
+    const auto& sizes = counts.ladder(Side::Patched, 0).sizes;
+    const std::int64_t top = sizes.empty() ? 0 : sizes.rbegin()->first;
+    const double rise = counts.firstRatio(0, top).value_or(INFINITY) /
+                        counts.firstRatio(0, top >> kDoublingsOfAPower).value_or(1);
+    if (rise <= 1 + instruments.tolerance / 2)
+      function.growth = std::max(function.growth, {Growth::Order::Linear});
+    else if (without.growth.isLinear())
+      function.growth = std::max(function.growth, with.growth);
+    mayBeSteep = mayBeSteep || (found.answer.is(Outcome::Open) && rise >= 2) ||
+                 counts.ladder(Side::Patched, 0).firstFailure();
   }
   if (!mayBeSteep && !function.growth.isUnclear()) result.answer = Answer::passed();
   return budget.expired() ? Judged{Answer::open(kOutOfTime)} : result;

@@ -53,32 +53,44 @@ std::vector<CostPlace> placesOfBytes(const CostChange& change, const NamedCase& 
   return {};
 }
 
-/// Collisions make a ladder too rough for any curve to fit, or too steep. But if the ratio doubles over its last
-/// three doublings, what the dearer side adds is plainly a power, which its slope names.
-void nameARoughPower(PlacedChange& change) {
+/// A step, or a collection that starts, can pass for a power. And collisions make a true one too
+/// rough for any curve to fit. So the sides have to part over several doublings, and what the
+/// dearer side adds is then named by its slope.
+void holdGrowthToTheRatio(PlacedChange& change) {
+  constexpr double kRiseOfAPower = 1.2;     // Of the ratio, in two of the doublings at least.
   constexpr double kSteepestRoughPower = 2; // More is a square that has only just begun.
   const bool rises = change.direction() == Direction::Up;
   const Side dearer = rises ? Side::Patched : Side::Base;
+  const Side cheaper = rises ? Side::Base : Side::Patched;
   const auto& more = change.curve[dearer];
-  const auto& less = change.curve[rises ? Side::Base : Side::Patched];
-  const std::int64_t n = change.n;
-  const std::int64_t from = n >> kDoublingsOfAPower;
-  if (!more.contains(from) || !less.contains(from)) return;
+  const auto& less = change.curve[cheaper];
   const auto ratioAt = [&](std::int64_t size) {
     return static_cast<double>(more.at(size)) / static_cast<double>(less.at(size));
   };
-  if (ratioAt(from) <= 1 || ratioAt(n) < 2 * ratioAt(from)) return;
+  const std::int64_t n = change.n;
+  const std::int64_t from = n >> kDoublingsOfAPower;
+  int steps = 0;
+  for (std::int64_t size = from; size <= n; size *= 2) {
+    if (!more.contains(size) || !less.contains(size)) return;
+    if (size > from && ratioAt(size) > kRiseOfAPower * ratioAt(size / 2)) ++steps;
+  }
+  if (steps < 2 || ratioAt(n) < 2 * ratioAt(from)) {
+    if (change.changesGrowth()) change.growth = {};
+    return;
+  }
   const auto addedAt = [&](std::int64_t size) {
-    return static_cast<double>(more.at(size) - less.at(size));
+    return (ratioAt(size) - 1) * static_cast<double>(less.at(size));
   };
-  const double exponent = std::round(2 * std::log2(addedAt(n) / addedAt(from)) / kDoublingsOfAPower) / 2;
-  if (exponent <= 1) return;
-  if (Growth& growth = change.growth[dearer]; growth.isUnclear() || growth > Growth::power(exponent))
-    growth = Growth::power(std::min(exponent, kSteepestRoughPower));
-  // Any power would have doubled the other side's cost for each n.
-  Growth& cheaper = change.growth[rises ? Side::Base : Side::Patched];
-  if (cheaper.isUnclear() && less.at(n) < less.at(from) << (kDoublingsOfAPower + 1))
-    cheaper = {Growth::Order::Linear};
+  const double slope = ratioAt(from) > 1
+                           ? std::log2(addedAt(n) / addedAt(from)) / kDoublingsOfAPower
+                           : kSteepestRoughPower;
+  const Growth named =
+      Growth::power(std::clamp(std::round(2 * slope) / 2, 1.5, kSteepestRoughPower));
+  // Any power would have doubled the cheaper side's cost for each n.
+  if (less.at(n) >= less.at(from) << (kDoublingsOfAPower + 1)) return;
+  if (change.growth[dearer].isUnclear() || change.growth[dearer] > named)
+    change.growth[dearer] = named;
+  if (change.growth[cheaper].isUnclear()) change.growth[cheaper] = {Growth::Order::Linear};
 }
 
 } // namespace
@@ -110,11 +122,7 @@ PlacedChange placed(const CostChange& change, const PairedCounts& measured,
     for (const auto& [n, size] : measured.ladder(side, subject).sizes)
       if (change.measure == measured.measure() && n <= change.n)
         result.curve[side][n] = size.mean();
-  nameARoughPower(result);
-  // Nor is it a new power unless the two sides part: a collection that starts can look like one.
-  const auto earlier = measured.firstRatio(subject, change.n >> kDoublingsOfAPower);
-  if (earlier && result.changesGrowth() && std::abs(std::log2(change.ratio.value / *earlier)) < 1)
-    result.growth = {};
+  holdGrowthToTheRatio(result);
   if (change.measure == Measure::Bytes)
     result.places = placesOfBytes(change, result.subject, instruments);
   for (CostPlace& place : placesOfInstructions(change, located, subject, instruments.patch)) {

@@ -12,6 +12,10 @@ namespace {
 
 constexpr std::array kAspects = {kOfInstructions, kOfBytes, kAtLargeSizes};
 
+/// A few cases go on to two thirds of what the counters allow.
+constexpr std::size_t kCasesDrivenFar = 3;
+constexpr double kFarInstructions = 2e9;
+
 class CostReview {
 public:
   CostReview(const Instruments& instruments, std::vector<NamedCase> cases, const Budget& budget,
@@ -158,21 +162,49 @@ private:
       record({cases_[at].name, kOfBytes}, judged(compared[at], bytes, small, at, instruments_));
   }
 
-  std::int64_t largeSizeOf(std::size_t at, const CostChange& change,
-                           const PairedCounts& small) const {
+  /// The few cases that spend most in the functions with a changed line that no case has run. That
+  /// line may be a branch which only a larger table takes.
+  std::set<std::size_t> nearUnturnedBranches(std::span<const CostChange> compared,
+                                             const PairedCounts& small) const {
+    const Patch& patch = instruments_.patch;
+    std::set<std::string> parts;
+    for (const ChangedLine& line : coverageOf(patch, instruments_.blocks).lines)
+      if (!line.ran() && line.side == Side::Patched)
+        parts.insert(patch.partOf(line.side, line.where));
+    std::set<std::pair<double, std::size_t>, std::greater<>> shares;
+    for (std::size_t at = 0; at < cases_.size() && !parts.empty(); ++at) {
+      if (compared[at].n == 0 || compared[at].growth.base.isPower()) continue;
+      const auto& size = small.ladder(Side::Patched, at).sizes.at(compared[at].n);
+      double there = 0;
+      for (const auto& [place, count] : size.profile)
+        if (parts.contains(patch.partOf(Side::Patched,
+                                        {patch.tree(Side::Patched).keyOf(place.file), place.line})))
+          there += static_cast<double>(count);
+      if (there > 0) shares.emplace(there / static_cast<double>(size.mean()), at);
+    }
+    std::set<std::size_t> chosen;
+    for (const auto& [share, at] : shares)
+      if (chosen.size() < kCasesDrivenFar) chosen.insert(at);
+    return chosen;
+  }
+
+  std::int64_t largeSizeOf(std::size_t at, const CostChange& change, const PairedCounts& small,
+                           bool isDrivenFar) const {
     const bool isPower = change.growth.base.isPower() || change.growth.patched.isPower();
     // What has turned quadratic is grown if it leads. Of the rest, the counters may see too little.
     const bool hasTurned = std::ranges::any_of(result_.changes, [&](const PlacedChange& known) {
       return known.subject.name == cases_[at].name && known.measure == Measure::Instructions &&
              known.effect >= Effect::Better && known.changesGrowth();
     });
-    if (!cases_[at].hasSize() || hasTurned || (isPower && !small.estimatesTheLibrary()))
-      return 0;
+    if (!cases_[at].hasSize() || hasTurned || (isPower && !small.estimatesTheLibrary())) return 0;
     const double doubling = isPower ? 4 : 2;
-    const double limit = isPower ? kLargeInstructions / doubling : kLargeInstructions;
+    const double limit = isDrivenFar ? kFarInstructions
+                         : isPower   ? kLargeInstructions / doubling
+                                     : kLargeInstructions;
+    const std::int64_t largest = isDrivenFar ? kLargestBredSize : instruments_.largeSize();
     std::int64_t n = change.n;
     for (auto cost = static_cast<double>(std::max(change.amount.base, change.amount.patched));
-         n < instruments_.largeSize() && doubling * cost <= limit; cost *= doubling)
+         n < largest && doubling * cost <= limit; cost *= doubling)
       n *= 2;
     return n;
   }
@@ -181,8 +213,11 @@ private:
     budget_.progress("counting at large sizes");
     std::vector<CountWish> large;
     std::vector<CountWish> both;
+    const std::set<std::size_t> drivenFar = nearUnturnedBranches(compared, small);
     for (std::size_t at = 0; at < cases_.size(); ++at)
-      if (const std::int64_t n = compared[at].n == 0 ? 0 : largeSizeOf(at, compared[at], small);
+      if (const std::int64_t n = compared[at].n == 0
+                                     ? 0
+                                     : largeSizeOf(at, compared[at], small, drivenFar.contains(at));
           n > compared[at].n) {
         large.push_back({at, n});
         both.insert(both.end(), {{at, compared[at].n}, {at, n}});

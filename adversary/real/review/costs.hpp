@@ -4,7 +4,7 @@
 // checks the block counters at that size.
 //
 // 2. Each runs once more at up to n = 262,144 or 300 million instructions. That shows a limit which
-// only a large table reaches.
+// only a large table reaches. If a changed line has not run, the cases nearest to it go farther.
 //
 // 3. The case that leads each cause is grown until its ratio settles.
 #pragma once

@@ -69,8 +69,10 @@ Judged grown(const PlacedChange& change, std::int64_t from, const Instruments& i
   std::int64_t n = from;
   while (distanceAt(n) < farthest - step / 2) n *= 2;
   PairedCounts exact(Measure::Instructions, instruments.callgrind, cases, budget);
-  PairedCounts& deciding = needsCallgrind && nextCost(blocks, n) <= kLargeInstructions ? exact : counts;
-  Judged result = judged(deciding.compareAt({{0, n}}, instruments.tolerance)[0], deciding, blocks, 0, instruments);
+  PairedCounts& deciding =
+      needsCallgrind && nextCost(blocks, n) <= kLargeInstructions ? exact : counts;
+  Judged result = judged(deciding.compareAt({{0, n}}, instruments.tolerance)[0], deciding, blocks,
+                         0, instruments);
   if (result.change) {
     result.change->question = change.question;
     result.change->isOrdinary = change.isOrdinary;

@@ -48,7 +48,8 @@ struct Counted {
 };
 
 /// A run that fails has mostly done so in its first rounds.
-double chargeFor(const Interpreter& lua, const Ending& ending, std::uint64_t work, std::uint64_t rounds) {
+double chargeFor(const Interpreter& lua, const Ending& ending, std::uint64_t work,
+                 std::uint64_t rounds) {
   const bool hung = ending.how == Ending::How::TimedOut;
   return (hung ? verifying::kPatienceSeconds : 0) +
          typicalSeconds(lua, ending.failed() && !hung ? work : rounds * work);
@@ -56,8 +57,9 @@ double chargeFor(const Interpreter& lua, const Ending& ending, std::uint64_t wor
 
 enum class Counting : std::uint8_t { All, UntilItPasses };
 
-Counted countFailures(const Interpreter& lua, const std::string& script, std::uint64_t work, std::uint64_t rounds,
- double patience, Counting counting, const Budget& budget) {
+Counted countFailures(const Interpreter& lua, const std::string& script, std::uint64_t work,
+                      std::uint64_t rounds, double patience, Counting counting,
+                      const Budget& budget) {
   const Budget limited = phaseOf(budget, verifying::kCountingSeconds);
   Counted counted;
   bool enough = false;

@@ -72,7 +72,8 @@ Interpreter reseeded(const Interpreter& lua, std::uint64_t run) {
 
 double typicalSeconds(const Interpreter& lua, std::uint64_t work) {
   return (lua.launch().reservesAddressSpace ? verifying::kSanitizerSlowdown : 1) *
-         (verifying::kTypicalStartSeconds + verifying::kTypicalSecondsPerWork * static_cast<double>(work));
+         (verifying::kTypicalStartSeconds +
+          verifying::kTypicalSecondsPerWork * static_cast<double>(work));
 }
 
 double patienceFor(const Interpreter& lua, std::uint64_t work) {
