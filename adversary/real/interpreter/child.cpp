@@ -25,13 +25,15 @@ constexpr double kDozeShare = 0.125;
 constexpr double kLongestDozeSeconds = 0.001;
 
 /// The address of the stack is in the seed of Lua's hashes, and the kernel puts the arguments and
-/// the environment above the stack. So those are filled up to a size that only `seed` decides.
+/// the environment above the stack. So those are filled up, in number and in size, to what only
+/// `seed` decides.
 void fixTheStack(std::vector<std::string>& environment, const std::vector<std::string>& words,
                  std::size_t seed) {
   constexpr std::size_t kRoundSize = std::size_t{1} << 16;
   constexpr std::size_t kAlignment = 16;
   constexpr std::size_t kStackSeeds = 1024;
-  if ((environment.size() + words.size()) % 2 == 1) environment.emplace_back("LUA_ADVERSARY_EVEN=");
+  constexpr std::size_t kRoundCount = 256;
+  while (environment.size() % kRoundCount != 0) environment.emplace_back("LUA_ADVERSARY_FILL=");
   std::size_t bytes = words[0].size();
   for (const auto* list : {&words, &std::as_const(environment)})
     for (const std::string& entry : *list) bytes += entry.size() + 1 + sizeof(char*);
