@@ -33,7 +33,8 @@ void fixTheStack(std::vector<std::string>& environment, const std::vector<std::s
   constexpr std::size_t kAlignment = 16;
   constexpr std::size_t kStackSeeds = 1024;
   constexpr std::size_t kRoundCount = 256;
-  while (environment.size() % kRoundCount != 0) environment.emplace_back("LUA_ADVERSARY_FILL=");
+  while (environment.size() % kRoundCount != 0)
+    environment.push_back("LUA_ADVERSARY_" + std::to_string(environment.size()) + "=");
   std::size_t bytes = words[0].size();
   for (const auto* list : {&words, &std::as_const(environment)})
     for (const std::string& entry : *list) bytes += entry.size() + 1 + sizeof(char*);
