@@ -57,10 +57,11 @@ static inline unsigned runAmong(size_t from) {
   for (size_t at = 0; any != 0 && at < length; ++at) bits |= (unsigned)(counts[at] != 0) << at;
   return bits;
 }
-#define FOR_EACH_RUN(at)                                                                           \
+/* Declares `at`. */
+#define FOR_EACH_RUN                                                                               \
   for (size_t from = 0; from < BLOCK_COUNT; from += kStride)                                       \
     for (size_t bits = runAmong(from), at = 0;                                                     \
-         bits != 0 && ((at) = from + (size_t)__builtin_ctzl(bits), 1); bits &= bits - 1)
+         bits != 0 && (at = from + (size_t)__builtin_ctzl(bits), 1); bits &= bits - 1)
 
 /* A tenth of a small program's time would go on printf. */
 static void printCount(size_t block, uint64_t count) {
@@ -81,7 +82,7 @@ static void reportRun(float statements) {
   size_t hottest = 0;
   bredRuns += statements > 0;
   fputs("\n@report counted", stdout);
-  FOR_EACH_RUN(at) {
+  FOR_EACH_RUN {
     const uint64_t count = COUNTS[at];
     const uint64_t cost = count * BLOCKS[at].instructions;
     COUNTS[at] = 0;
@@ -105,7 +106,7 @@ static void look(int signal) {
   (void)signal;
   if (!isRunning) return;
   uint64_t total = libraryCost;
-  FOR_EACH_RUN(at) total += COUNTS[at] * BLOCKS[at].instructions;
+  FOR_EACH_RUN total += COUNTS[at] * BLOCKS[at].instructions;
   if (total >= limit) reportRun(0);
 }
 
@@ -125,7 +126,7 @@ static void startRun(void) {
     return;
   }
   int reports = 0;
-  FOR_EACH_RUN(at) {
+  FOR_EACH_RUN {
     COUNTS[at] = 0;
     if (records[at] > 0) continue;
     records[at] = 1e-12F; /* Any count in a program beats it. */

@@ -115,7 +115,7 @@ static struct Owned* ownerOf(const void* block) {
 
 static struct Stack* stackOf(const struct Stack* now) {
   size_t at = 0;
-  while (at < stackCount && memcmp(stacks[at].frames, now->frames, sizeof now->frames) != 0) ++at;
+  while (at < stackCount && memcmp(&stacks[at], now, sizeof now->frames) != 0) ++at;
   if (at == stackCount && at < kMostStacks) stacks[stackCount++] = *now;
   return at < stackCount ? &stacks[at] : NULL;
 }
