@@ -3,6 +3,7 @@
 #include "adversary/real/compare/compare.hpp"
 #include "adversary/real/review/growing.hpp"
 #include "adversary/support/format.hpp"
+#include "adversary/support/ranges.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -209,6 +210,23 @@ private:
     return n;
   }
 
+  /// The few whose ratio has risen most with the size, though it is still within the tolerance.
+  std::vector<CountWish*> startingToRise(std::vector<CountWish>& large,
+                                         std::span<const CostChange> compared,
+                                         const PairedCounts& blocks) const {
+    std::multimap<double, CountWish*, std::greater<>> rises;
+    for (CountWish& wish : large) {
+      const CostChange& before = compared[wish.subject];
+      const double rise = blocks.firstRatio(wish.subject, wish.n).value_or(1) /
+                          blocks.firstRatio(wish.subject, before.n).value_or(1);
+      if (rise > 1 + instruments_.tolerance / 4 && rise <= 1 + instruments_.tolerance)
+        rises.emplace(rise, &wish);
+    }
+    std::vector<CountWish*> chosen = mapped(rises, [](const auto& one) { return one.second; });
+    chosen.resize(std::min(chosen.size(), kCasesDrivenFar));
+    return chosen;
+  }
+
   void lookAtLargeSizes(std::span<const CostChange> compared, const PairedCounts& small) {
     budget_.progress("counting at large sizes");
     std::vector<CountWish> large;
@@ -225,6 +243,11 @@ private:
         verdict_.answer({cases_[at].name, kAtLargeSizes}, Answer::moot("they would show no more"));
       }
     PairedCounts blocks(Measure::Instructions, instruments_.quick(), cases_, budget_);
+    blocks.count(both);
+    for (CountWish* wish : startingToRise(large, compared, blocks)) {
+      wish->n = std::max(wish->n, largeSizeOf(wish->subject, compared[wish->subject], small, true));
+      both.push_back(*wish);
+    }
     blocks.count(both);
     for (const CountWish& wish : large) lookIntoFailures(blocks, wish.subject);
     if (result_.fault) return;

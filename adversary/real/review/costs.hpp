@@ -4,7 +4,8 @@
 // checks the block counters at that size.
 //
 // 2. Each runs once more at up to n = 262,144 or 300 million instructions. That shows a limit which
-// only a large table reaches. If a changed line has not run, the cases nearest to it go farther.
+// only a large table reaches. A few go farther: those near a changed line that has not run, and
+// those whose ratio has begun to rise.
 //
 // 3. The case that leads each cause is grown until its ratio settles.
 #pragma once
