@@ -88,7 +88,7 @@ void addFault(Document& document, const ReviewOutcome& outcome) {
     document.add(Listing{joined(fault.stack, "\n")}, Medium::Page);
   }
   if (const auto& saved = outcome.counterexample) {
-    document.say("The base passes this, and the patched build does not" +
+    document.say("The patched build fails this in a way that the base does not" +
                  (verifyFoundIt ? sanitizingText(correctness->sanitizing) : "") + ":");
     document.add(Listing{codeOf(saved->text, saved->file ? kScriptLinesOnAScreen : SIZE_MAX)},
                  Medium::Terminal);
@@ -136,6 +136,10 @@ std::vector<std::string> rangesNotRun(const PatchCoverage& coverage) {
 
 void addSummary(Document& document, const Review& review) {
   if (const auto text = correctnessText(review)) document.say(*text, Medium::Terminal);
+  if (std::ranges::count_if(review.verdict.entries(), [](const Verdict::Entry& entry) {
+        return entry.question.subject == kOwnTests && entry.answer.is(Outcome::Passed);
+      }) == 2)
+    document.say("Its own tests pass, with counters and with sanitizers.", Medium::Terminal);
   for (const NewFunction& function : review.newFunctions)
     if (!function.growth.isUnclear())
       document.say("The new table." + function.name + " grows as " + function.growth.text() +

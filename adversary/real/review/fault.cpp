@@ -33,9 +33,13 @@ std::optional<Fault> faultOfCase(const Both<Interpreter>& plain, const NamedCase
   if (patched.end == ChildResult::End::Succeeded || patched.end == ChildResult::End::Interrupted)
     return std::nullopt;
   // If the base needs a good part of the time-out too, the patched build has not hung.
-  if (plain.base.seeded(0).run(script, plain.base.limits().seconds / 3).end !=
-      ChildResult::End::Succeeded)
-    return std::nullopt;
+  const ChildResult base = plain.base.seeded(0).run(script, plain.base.limits().seconds / 3);
+  const auto crashed = [](const ChildResult& run) {
+    return run.end == ChildResult::End::Crashed || run.cause.find("Sanitizer") != std::string::npos;
+  };
+  // A case that uses what the patch adds raises an error on the base, which excuses no crash.
+  const bool isNew = base.end == ChildResult::End::Failed && !crashed(base);
+  if (base.end != ChildResult::End::Succeeded && !(isNew && crashed(patched))) return std::nullopt;
   return Fault{subject.name + " fails at n = " + grouped(n) + ": " +
                    plainCause(patched.cause, plain.patched),
                script};

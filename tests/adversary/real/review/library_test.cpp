@@ -50,6 +50,13 @@ TEST_F(NewFunctions, ThatCrashOnSomeCallGiveThatCall) {
   EXPECT_LE(splitText(fault->script.value(), '\n').size(), 4);
 }
 
+TEST_F(NewFunctions, ThatCrashInACaseAreNotExcusedByItsErrorOnTheBase) {
+  const Interpreter base("lua5.4", {});
+  const NamedCase subject{"mine", "table.new()"};
+  EXPECT_TRUE(faultOfCase({base, luaWith("function table.new() raise('SEGV') end")}, subject, 1));
+  EXPECT_FALSE(faultOfCase({base, luaWith("table.new = error")}, subject, 1));
+}
+
 TEST_F(NewFunctions, ThatLeaveATableBrokenAreCaughtByVerifyAndSoundOnesAreNot) {
   // After the call, `rawget` no longer finds what `next` gives.
   const Interpreter broken = luaWith(R"(local get, spoilt = rawget, setmetatable({}, {__mode = "k"})
