@@ -52,9 +52,11 @@ Keys Keys::only(Datum key) {
 
 Datum Keys::at(int turn) const {
   if (turn == 0) return origin; // Adding 0 would lose the sign of -0.0.
+  // A command may ask before the Reference has refused a run that passes the largest integer.
+  const __int128_t distance = __int128_t{scale} * turn;
   if (origin.sort == Sort::Float)
-    return Datum::real(origin.asDouble() + static_cast<double>(scale * turn));
-  return {origin.sort, origin.index + scale * turn};
+    return Datum::real(origin.asDouble() + static_cast<double>(distance));
+  return {origin.sort, static_cast<std::int64_t>(origin.index + distance)};
 }
 
 Value modelValue(Datum datum) {
