@@ -179,7 +179,8 @@ private:
     guide_->stopWatching();
   }
 
-  void tryWhatWasLeftOut(const Interpreter& lua, Offer offer) {
+  /// False if a trial failed on the patched build alone, and nothing has explained that.
+  bool tryWhatWasLeftOut(const Interpreter& lua, Offer offer) {
     searching_.progress("trying what the base's faults kept out");
     offer.dialect.avoided.clear();
     const Interpreter base = open(Side::Base);
@@ -190,12 +191,16 @@ private:
       const TrialGroup alone(offer, {trial}, number);
       return fails(lua, alone, number) && !fails(base, alone, number) ? trial.steps : Steps();
     });
+    bool areExplained = true;
     for (int left = verifying::kTries; const Steps& steps : suspects) {
-      if (steps.empty() || left-- <= 0) continue;
+      if (steps.empty()) continue;
+      if (left-- == 0) return false;
       const auto found = counterexampleFrom(lua, offer, steps, {},
                                             searching_.lasting(verifying::kReducingSeconds));
-      if (found && !judge(*found, lua)) return;
+      if (found && !judge(*found, lua)) return false;
+      areExplained = areExplained && found;
     }
+    return areExplained;
   }
 
   std::optional<std::string> whyNoVerdict() {
@@ -210,8 +215,12 @@ private:
     try {
       const Verification verified = verify(*lua);
       result_.trials = verified.coverage.trials;
-      if (!verified.counterexample && !ofTheBase_.empty()) tryWhatWasLeftOut(*lua, verified.offer);
+      const bool isExplained =
+          verified.counterexample || ofTheBase_.empty() || tryWhatWasLeftOut(*lua, verified.offer);
       if (result_.fault) return std::nullopt;
+      if (!isExplained)
+        return "a trial near a fault of the base failed on the patched build alone, and could not "
+               "be put down to either; try another --seed";
       if (verified.counterexample) return "the base fails there too: " + lastOfTheBase_;
       return result_.trials > 0 ? std::nullopt : std::optional("no trial was finished");
     } catch (const ChildFailure& trouble) {
