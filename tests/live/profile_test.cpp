@@ -18,6 +18,10 @@ namespace {
 const std::string kStall = "local list = {}\nfor i = 1, 5000 do list[i] = i end\n" +
                            luaRepeating("table.insert(list, 1, 0); list[#list] = nil", 0.1) + "\n";
 
+/// A run that has to get a verdict lasts this long. A host may pause its virtual machine for a
+/// tenth of a second, which is unwatched time.
+constexpr double kClearSeconds = 0.4;
+
 void expectStall(const Json& report) {
   ASSERT_TRUE(report["slow"].truth()) << report.text();
   EXPECT_EQ(report["sites"].items()[0]["line"].count(), 3);
@@ -48,7 +52,7 @@ TEST_P(Profiled, SeesWhatItSeesAlone) {
     print(pcall(coroutine.wrap(function() error("inside") end)))
     print(select(2, coroutine.resume(coroutine.create(function() return debug.traceback() end))))
     local hooks = 0
-  )lua" + luaRepeating("hooks = hooks + (debug.gethook() and 1 or 0)", 0.05) +
+  )lua" + luaRepeating("hooks = hooks + (debug.gethook() and 1 or 0)", kClearSeconds) +
                              " print(hooks)");
   const std::string start = "echo typed | LUA_INIT='fromInit = 1' ";
   const Ended alone = sandbox.runShell(start + GetParam() + " p.lua 'a b' --json");
@@ -116,7 +120,7 @@ TEST_P(Profiled, AHostStartsAndStopsIt) {
 
 TEST_P(Profiled, AHostGatesSavesAndCompares) {
   sandbox.write("stall.lua", kStall);
-  sandbox.write("cured.lua", luaRepeating("", 0.03));
+  sandbox.write("cured.lua", luaRepeating("", kClearSeconds));
   sandbox.write("host.lua", R"lua(
     package.path = ... .. "/?.lua"
     local profile = require("lua-adversary.profile")
@@ -162,8 +166,8 @@ TEST(ProfiledProgram, ThePageShowsTheHotLineInItsSourceAsText) {
   ASSERT_EQ(sandbox.runTool({"profile", "<b>&.lua", "--html", "page.html"}).status, 0);
   const std::string page = sandbox.read("page.html");
   EXPECT_PRED2(contains, page,
-               R"(<div class="bad"><span class="number">3</span><code>do local turns, stop = 1,)");
-  EXPECT_PRED2(contains, page, "until os.clock() &#62; stop");
+               R"(<div class="bad"><span class="number">3</span><code>do local turns, long = 1,)");
+  EXPECT_PRED2(contains, page, "if os.clock() &#62; stop");
   EXPECT_PRED2(contains, page, "-- &#60;script&#62;");
   EXPECT_FALSE(contains(page, "<b>"));
   EXPECT_FALSE(contains(page, "`"));
