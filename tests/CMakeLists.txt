@@ -34,7 +34,8 @@ lua_adversary_tests(properties properties LargerTables LargestTables)
 lua_adversary_tests(planted properties PlantedCopy */RehashComesEarly_13)
 lua_adversary_tests(adversary adversary
   Frontier HuntForFamilies KnownCauses Questions SearchOnEachModel UpperBounds WorstFamily
-  ShrinksACrashAndGoesOn ThatLeaveATableBrokenAreCaughtByVerifyAndSoundOnesAreNot)
+  DoNotShrinkAFaultOfThePatchIntoOneOfTheBase ShrinksACrashAndGoesOn
+  ThatLeaveATableBrokenAreCaughtByVerifyAndSoundOnesAreNot)
 lua_adversary_tests(corpus corpus CorpusOnEachModel EarnedPassProperty)
 lua_adversary_tests(cli cli Frontier HuntForStrings ReleasedRun)
 lua_adversary_tests(live live BareInterpreter DelicatePrograms LiveAnswer)

@@ -141,6 +141,19 @@ TEST(Review, KeepsAndVariesTheTrialsThatReachTheChange) {
   EXPECT_GT(report["steering"]["lines_run"].count(), 0);
 }
 
+TEST(Review, LeavesOpenACrashThatComesOnlyUnderItsCounters) {
+  const LuaTree tree(LuaTree::Makefile::FewUnits);
+  tree.plant({"", "ltablib.c", "tinsert", R"c({ lua_Debug caller;
+    if (lua_getstack(L, 1, &caller) && lua_getinfo(L, "S", &caller) &&
+        (!__builtin_strcmp(caller.source, "=bred") || !__builtin_strcmp(caller.source, "=case")))
+      __builtin_trap(); })c"});
+  tree.sandbox().write("mine.lua", "table.insert({}, ...)");
+  const Json report = tree.review(briefly("everyday-append ../mine.lua") + " --json").json();
+  EXPECT_EQ(report["verdict"].string(), "incomplete") << report.text();
+  for (const std::string subject : {"mine", "a bred program"})
+    EXPECT_PRED2(contains, report["open"].text(), subject + " crashed on the patched build");
+}
+
 TEST(Review, SaysThatACommentIsNoCodeAndShowsTheCompilersWords) {
   const LuaTree tree(LuaTree::Makefile::FewUnits);
   tree.plant({"", "ltable.c", "luaH_next", "/* Only\n words. */"});

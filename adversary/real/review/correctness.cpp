@@ -4,9 +4,9 @@
 #include "adversary/real/review/correctness.hpp"
 
 #include "adversary/real/interpreter/elf.hpp"
+#include "adversary/real/review/left_out.hpp"
 #include "adversary/real/verify/tuning.hpp"
 #include "adversary/support/format.hpp"
-#include "adversary/support/parallel.hpp"
 #include "adversary/support/ranges.hpp"
 #include "core/names.hpp"
 
@@ -26,10 +26,6 @@ constexpr const char* kUbsanChecks =
 
 bool isFromUbsan(const std::string& message) {
   return message.find(": runtime error: ") != message.npos;
-}
-
-bool fails(const Interpreter& lua, const TrialGroup& group, std::uint64_t run) {
-  return runMarked(reseeded(lua, run), group.script(), hangSecondsFor(lua, group.work())).failed();
 }
 
 class CorrectnessReview {
@@ -125,7 +121,9 @@ private:
 
   /// Whether to go on.
   bool judge(const Counterexample& found, const Interpreter& lua) {
-    Fault fault{plainCause(found.fault, lua), found.script};
+    Fault fault{.what = plainCause(found.fault, lua),
+                .script = found.script,
+                .isAHang = found.how == Ending::How::TimedOut};
     for (const Feature feature : kFeatures)
       if (found.traits.features.has(feature))
         fault.features.push_back(nameOf(kFeatureWords, feature));
@@ -150,7 +148,7 @@ private:
       return judge(found, lua);
     };
     plan.failsElsewhere = [&](const TrialGroup& group, std::uint64_t run) {
-      return fails(*base, group, run);
+      return failsInRun(*base, group, run);
     };
     Verification verified = verifyInterpreter(lua, plan, searching_.lasting(searching_.seconds));
     reached_.add(verified.coverage);
@@ -180,27 +178,11 @@ private:
   }
 
   /// False if a trial failed on the patched build alone, and nothing has explained that.
-  bool tryWhatWasLeftOut(const Interpreter& lua, Offer offer) {
+  bool tryWhatWasLeftOut(const Interpreter& lua, const Offer& offer) {
     searching_.progress("trying what the base's faults kept out");
-    offer.dialect.avoided.clear();
-    const Interpreter base = open(Side::Base);
-    const std::uint64_t count = std::min(whole_.steered.most, trialsOfOnePass(offer.dialect));
-    const auto suspects = parallelMap(count, searching_.jobs, [&](std::size_t number) {
-      const Trial trial = numberedTrial(offer.dialect, searching_.seed, number);
-      if (!traitsOf(trial.steps).isAmong(ofTheBase_)) return Steps();
-      const TrialGroup alone(offer, {trial}, number);
-      return fails(lua, alone, number) && !fails(base, alone, number) ? trial.steps : Steps();
-    });
-    bool areExplained = true;
-    for (int left = verifying::kTries; const Steps& steps : suspects) {
-      if (steps.empty()) continue;
-      if (left-- == 0) return false;
-      const auto found = counterexampleFrom(lua, offer, steps, {},
-                                            searching_.lasting(verifying::kReducingSeconds));
-      if (found && !judge(*found, lua)) return false;
-      areExplained = areExplained && found;
-    }
-    return areExplained;
+    return leftOutTrialsAgree(
+        {open(Side::Base), lua}, offer, std::vector(ofTheBase_), whole_.steered.most,
+        [&](const Counterexample& found) { return judge(found, lua); }, searching_);
   }
 
   std::optional<std::string> whyNoVerdict() {

@@ -2,7 +2,7 @@
 //
 // A fault counts only if the base passes the same file. One that the base has too is reported as
 // such, and the search goes on without the features that it needs. Trials with those features are
-// then run one by one, and count if they fail on the patched build alone. That is weaker, so a
+// then run on both sides (left_out.hpp). That is weaker, so a
 // changed function passes only if one of the other trials ran it. If the search cannot get past a
 // fault, the plain build is tried, and the sanitizers stay an open question.
 #pragma once

@@ -18,31 +18,34 @@ std::string plainCause(std::string cause, const Interpreter& lua) {
   return cause;
 }
 
+bool isACrash(ChildResult::End end, std::string_view cause) {
+  return end == ChildResult::End::Crashed || cause.find("Sanitizer") != cause.npos;
+}
+
 Fault faultOfStarting(const NotLua& failure) {
   return {failure.cause, "print(\"Lua has started\")\n"};
 }
 
-std::optional<Fault> faultOfCase(const Both<Interpreter>& plain, const NamedCase& subject,
+std::optional<Fault> faultOfCase(const Both<Interpreter>& sides, const NamedCase& subject,
                                  std::int64_t n) {
   const std::string size = "\"" + std::to_string(n) + "\"";
   const std::string script = "local function case(...)\n" +
                              ((subject.text.starts_with('#') ? "--" : "") + subject.text) +
                              (subject.text.ends_with('\n') ? "" : "\n") + "end\narg = {" + size +
                              "}\ncase(" + size + ")\n";
-  const ChildResult patched = plain.patched.seeded(0).run(script, plain.patched.limits().seconds);
+  const ChildResult patched = sides.patched.seeded(0).run(script, sides.patched.limits().seconds);
   if (patched.end == ChildResult::End::Succeeded || patched.end == ChildResult::End::Interrupted)
     return std::nullopt;
   // If the base needs a good part of the time-out too, the patched build has not hung.
-  const ChildResult base = plain.base.seeded(0).run(script, plain.base.limits().seconds / 3);
-  const auto crashed = [](const ChildResult& run) {
-    return run.end == ChildResult::End::Crashed || run.cause.find("Sanitizer") != std::string::npos;
-  };
+  const ChildResult base = sides.base.seeded(0).run(script, sides.base.limits().seconds / 3);
   // A case that uses what the patch adds raises an error on the base, which excuses no crash.
-  const bool isNew = base.end == ChildResult::End::Failed && !crashed(base);
-  if (base.end != ChildResult::End::Succeeded && !(isNew && crashed(patched))) return std::nullopt;
-  return Fault{subject.name + " fails at n = " + grouped(n) + ": " +
-                   plainCause(patched.cause, plain.patched),
-               script};
+  const bool isNew = base.end == ChildResult::End::Failed && !isACrash(base.end, base.cause);
+  if (base.end != ChildResult::End::Succeeded && !(isNew && isACrash(patched.end, patched.cause)))
+    return std::nullopt;
+  return Fault{.what = subject.name + " fails at n = " + grouped(n) + ": " +
+                       plainCause(patched.cause, sides.patched),
+               .script = script,
+               .isAHang = patched.end == ChildResult::End::TimedOut};
 }
 
 std::vector<std::string> stackIn(const std::string& report, const Instruments& instruments) {
@@ -68,9 +71,7 @@ std::vector<std::string> stackIn(const std::string& report, const Instruments& i
 
 void explain(Fault& fault, const Interpreter& sanitized, const Instruments& instruments) {
   constexpr std::size_t kSeedsTried = 3;
-  if (!fault.script || fault.what.find("hang") != std::string::npos ||
-      fault.what.find("hung") != std::string::npos)
-    return;
+  if (!fault.script || fault.isAHang) return;
   Launch launch = sanitized.launch();
   launch.settings.insert(launch.settings.begin(), kStackOptions);
   for (std::size_t seed = 0; seed < kSeedsTried; ++seed) {

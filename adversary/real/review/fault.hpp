@@ -11,16 +11,19 @@ struct Fault {
   std::string output;                ///< The end of what failing tests printed.
   std::vector<std::string> stack;    ///< Of the C, if it crashed. Innermost first.
   std::vector<std::string> features; ///< What its script needs, in the words of --without.
+  bool isAHang = false;
 };
+
+/// By a signal, or by a sanitizer's report.
+bool isACrash(ChildResult::End end, std::string_view cause);
 
 /// A message without what changes from run to run: paths, addresses and the number of a process.
 std::string plainCause(std::string cause, const Interpreter& lua);
 
 Fault faultOfStarting(const NotLua& failure);
 
-/// A failure under a counter may be the counter's, so the case is run by itself on the plain
-/// builds.
-std::optional<Fault> faultOfCase(const Both<Interpreter>& plain, const NamedCase& subject,
+/// A failure under a counter may be the counter's, so the case is run by itself.
+std::optional<Fault> faultOfCase(const Both<Interpreter>& sides, const NamedCase& subject,
                                  std::int64_t n);
 
 /// Makes ASan print a stack for a failed assertion too.

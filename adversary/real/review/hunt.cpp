@@ -35,12 +35,6 @@ constexpr std::size_t kShrinkingBatch = 16;
 /// Under Callgrind. A finding that needs more is given as the blocks counted it.
 constexpr std::uint64_t kMostConfirmedInstructions = 20'000'000;
 
-/// As a case whose own size is a power of two.
-struct BredCase {
-  NamedCase subject;
-  std::int64_t n = 0;
-};
-
 BredCase caseOf(const ProgramAtSize& sized) {
   const auto power = static_cast<std::int64_t>(std::bit_floor(static_cast<std::uint64_t>(sized.n)));
   const std::int64_t common = std::gcd(sized.n, power);
@@ -62,7 +56,7 @@ public:
   void examine(const Steered& steered) {
     budget_.progress("examining what the hunt found");
     for (const ProgramAtSize& sized : steered.crashes)
-      if (!result_.fault) result_.fault = crashOf(sized);
+      if (!result_.fault) examineCrash(sized);
     if (result_.fault) return;
     const auto looks = firstLooks(steered.suspects);
     for (std::size_t at = 0; at < looks.size(); ++at)
@@ -74,9 +68,8 @@ public:
   }
 
 private:
-  /// Nothing for a suspect that is no worse under another seed.
-  std::vector<std::optional<PlacedChange>>
-  firstLooks(std::span<const PatchSuspect> suspects) const {
+  /// Nothing for a suspect that is no worse under another seed, or cannot be counted.
+  std::vector<std::optional<PlacedChange>> firstLooks(std::span<const PatchSuspect> suspects) {
     std::vector<NamedCase> cases;
     std::vector<CountWish> wishes;
     std::vector<CountWish> ofBytes;
@@ -94,6 +87,7 @@ private:
       const PatchSuspect& suspect = suspects[wish.subject];
       const PairedCounts& counts = suspect.kind == Measure::Bytes ? bytes : blocks;
       const auto ratio = counts.firstRatio(wish.subject, wish.n);
+      if (!ratio) ++result_.unexamined;
       // A small table's bytes are a trifle, though a larger one's may not be.
       if (!ratio || (suspect.kind != Measure::Bytes && *ratio <= 1 + instruments_.tolerance))
         return std::nullopt;
@@ -203,11 +197,12 @@ private:
     std::erase_if(findings, [](const PlacedChange& one) { return one.effect != Effect::Worse; });
   }
 
-  std::optional<Fault> crashOf(ProgramAtSize sized) {
+  void examineCrash(ProgramAtSize sized) {
     sized.program = shrunkWhile(
         sized, [](const PairedRun& run) { return run.outcome == PairedRun::Outcome::Crashed; });
-    const auto [subject, n] = caseOf(sized);
-    return faultOfCase(instruments_.plain, subject, n);
+    const BredCase crash = caseOf(sized);
+    result_.fault = faultOfCase(instruments_.plain, crash.subject, crash.n);
+    if (!result_.fault) result_.crashes.push_back(crash);
   }
 
   /// An earlier finding may have been given as a case.

@@ -13,9 +13,17 @@ namespace luaadv::real {
 
 inline constexpr const char* kHunt = "the hunt";
 
+/// A program as a case, whose own size is a power of two.
+struct BredCase {
+  NamedCase subject;
+  std::int64_t n = 0;
+};
+
 struct SteeredHunt {
   std::vector<PlacedChange> findings;
   std::optional<Fault> fault;
+  /// They crash the patched build with counters, but not the plain one.
+  std::vector<BredCase> crashes;
   std::uint64_t programs = 0; ///< How many were compared.
   std::int64_t largestSize = 0;
   double breedingSeconds = 0;

@@ -69,7 +69,10 @@ Fault faultAmong(const std::string& name, const char* element, std::span<const A
                        call + " end)\n";
   if (run(script).end == ChildResult::End::Succeeded)
     script = scriptOfCalls(name, element, {lists.begin(), last + 1});
-  return {call + " fails: " + plainCause(run(script).cause, lua), script};
+  const ChildResult result = run(script);
+  return {.what = call + " fails: " + plainCause(result.cause, lua),
+          .script = script,
+          .isAHang = result.end == ChildResult::End::TimedOut};
 }
 
 } // namespace

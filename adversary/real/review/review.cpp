@@ -27,6 +27,16 @@ constexpr double kBreedingSeconds = 14;
 constexpr double kVerifyingShare = 0.12;
 constexpr double kBreedingShare = 0.7;
 
+bool crashed(const Count& count) {
+  return count.failure && isACrash(count.failure->end, count.failure->what());
+}
+
+/// Memory that is misused can crash in one layout of the heap and in no other.
+Answer loneCrashOf(const NamedCase& subject) {
+  return Answer::open(subject.name + " crashed on the patched build while it was counted, but not "
+                                     "when it ran by itself; look for a misuse of memory");
+}
+
 class Reviewer {
 public:
   Reviewer(const Patch& patch, const ReviewPlan& plan, const Budget& budget, Review& result)
@@ -124,6 +134,10 @@ private:
                            sanitizedBuild(instruments, builder_, side));
   }
 
+  Both<Interpreter> sanitizedBuilds(const Instruments& instruments) const {
+    return forBoth([&](Side side) { return sanitizedBuild(instruments, builder_, side); });
+  }
+
   std::string ubsanOptions() const {
     return ubsanOptionsFor(result_.correctness.value_or(Correctness()).sanitizing, suppressions_);
   }
@@ -205,12 +219,14 @@ private:
         return CountJob{&subject, countingPlanFor(subject).first};
       });
       const std::vector<Count> counts = checked_.patched->count(jobs, 1);
-      for (std::size_t at = 0; at < jobs.size(); ++at)
-        if (counts[at].failure &&
-            !goesOnAfter(faultOfCase(
-                forBoth([&](Side side) { return sanitizedBuild(instruments, builder_, side); }),
-                cases[at], jobs[at].n)))
+      for (std::size_t at = 0; at < jobs.size(); ++at) {
+        if (!counts[at].failure) continue;
+        if (!goesOnAfter(faultOfCase(sanitizedBuilds(instruments), cases[at], jobs[at].n)))
           return false;
+        if (!crashed(counts[at])) continue;
+        countChecked(instruments, Side::Base);
+        if (!crashed(checked_.base->count(jobs, 1)[at])) sanitized = loneCrashOf(cases[at]);
+      }
     } catch (const InputError& failure) {
       sanitized = Answer::open(failure.what());
       if (lacked_.empty()) lacked_ = failure.what();
@@ -244,6 +260,15 @@ private:
     }
   }
 
+  std::optional<Fault> faultAmong(std::span<const BredCase> crashes,
+                                  const Instruments& instruments) const try {
+    for (const auto& [subject, n] : crashes)
+      if (auto fault = faultOfCase(sanitizedBuilds(instruments), subject, n)) return fault;
+    return std::nullopt;
+  } catch (const InputError&) {
+    return std::nullopt; // Without sanitizers they stay open.
+  }
+
   bool measure(const Instruments& instruments) {
     const CaseCosts& costs =
         result_.costs.emplace(costsOfCases(instruments, plan_.cases, budget_, verdict_));
@@ -257,7 +282,7 @@ private:
           searching(budget_.evaluations ? INFINITY : kBreedingSeconds, kBreedingShare), budget_));
       coverage.update(instruments.blocks);
       changes.insert(changes.end(), hunt.findings.begin(), hunt.findings.end());
-      goesOn = goesOnAfter(hunt.fault);
+      goesOn = goesOnAfter(hunt.fault ? hunt.fault : faultAmong(hunt.crashes, instruments));
       if (goesOn) verdict_.answer({kHunt}, answerOn(hunt));
     }
     result_.acceptance.judge(changes, verdict_);
@@ -314,6 +339,7 @@ private:
   }
 
   static Answer answerOn(const SteeredHunt& hunt) {
+    if (!hunt.crashes.empty()) return loneCrashOf(hunt.crashes[0].subject);
     if (hunt.programs == 0) return Answer::open("it could compare no program; give it more --time");
     if (hunt.unexamined == 0) return Answer::passed();
     return Answer::open(counted(hunt.unexamined, "slower program was", "slower programs were") +

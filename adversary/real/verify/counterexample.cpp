@@ -99,11 +99,12 @@ void requireSoundHarness(const Interpreter& lua, const std::string& script, cons
 class Reducer {
 public:
   Reducer(const Interpreter& lua, const Offer& offer, Approach approach, const Budget& budget)
-      : lua_(lua), offer_(offer), heap_(approach.heap), budget_(budget),
+      : lua_(lua), offer_(offer), heap_(approach.heap), other_(approach.other), budget_(budget),
         hangs_(approach.seenToHang) {}
 
   std::optional<Counterexample> reduce(const Steps& steps, Persistence persistence) {
     if (!reproduce(steps, persistence)) return std::nullopt;
+    if (otherFails(scriptFor(steps))) other_ = nullptr;
     std::vector<Steps> path = shrink(steps, Care::Usual);
     std::optional<Counterexample> found = finish(path.back());
     if (!found || found->rate.always() || hangs_ || budget_.expired()) return found;
@@ -167,6 +168,13 @@ private:
     return true;
   }
 
+  bool otherFails(const TrialScript& script) const {
+    if (other_ == nullptr) return false;
+    const std::uint64_t rounds = shrinkingRounds(script);
+    return runMarked(*other_, script.text(rounds), hangSecondsFor(*other_, rounds * script.work))
+        .failed();
+  }
+
   bool alwaysFails(const TrialScript& script) const {
     const std::uint64_t rounds = shrinkingRounds(script);
     return countFailures(lua_, script.text(rounds), script.work, rounds, patience(script, rounds),
@@ -221,7 +229,7 @@ private:
       if (size >= smallestSize) return false;
       if (text != smallestText &&
           (passing.contains(text) || !fails(script, verifying::kRunsToShrink) ||
-           (care == Care::Great && !alwaysFails(script)))) {
+           otherFails(script) || (care == Care::Great && !alwaysFails(script)))) {
         passing.insert(text);
         return false;
       }
@@ -296,6 +304,7 @@ private:
   const Interpreter& lua_;
   const Offer& offer_;
   Heap heap_;
+  const Interpreter* other_;
   const Budget& budget_;
   std::uint64_t leastRounds_ = 1;
   Variation variation_ = Variation::Names;

@@ -40,6 +40,9 @@ struct Approach {
   Persistence persistence = Persistence::Brief;
   Heap heap = Heap::AsItComes;
   bool seenToHang = false; ///< Otherwise a run that takes too long counts as one that passed.
+  /// A build with faults of its own. If it passes the steps it has to pass all that they shrink to,
+  /// or they could turn into one of those faults.
+  const Interpreter* other = nullptr;
 };
 
 /// Nothing if the steps do not fail by themselves, or only seemed to hang. Throws ChildFailure if a
