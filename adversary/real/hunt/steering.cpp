@@ -1,7 +1,8 @@
 // As in PerfFuzz, each basic block has a champion: the program that has run it most often for each
 // of its own statements. A block that is run for the first time gets one too, so this is also a
 // search for coverage. What steers it is which champions are bred from: those of the changed lines,
-// those of the functions around them, and the suspects so far.
+// those of the functions around them, and the suspects so far. As in AFL, a dear parent gets fewer
+// children than a cheap one.
 //
 // Every program starts at a small size, where thousands run in a second. Some go on to a larger
 // one: a size that the diff hints at, the size that their parent needed to reach its block, or any.
@@ -52,7 +53,7 @@ constexpr double kSuspectStep = 1.05;
 constexpr std::size_t kMostCrashesKept = 8;
 
 enum class Parent : std::uint8_t { None, Near, Changed, Suspect, Any };
-/// One is drawn for each child. Where there is no such parent, it starts from nothing.
+/// Their children share the time so. Where there is no such parent, a child starts from nothing.
 constexpr std::array kParents = {Parent::None,    Parent::None,    Parent::Near,    Parent::Near,
                                  Parent::Changed, Parent::Changed, Parent::Suspect, Parent::Any};
 
@@ -104,6 +105,15 @@ bool mayScan(const Program& program) {
 }
 
 bool isSmall(std::int64_t n) { return n <= 2 * kOtherSizes.high; }
+
+/// The chance that it is bred from when it is drawn, so that a dear program's children get no more
+/// time than a cheap one's. They start at a small size.
+double fertilityOf(const ProgramAtSize& sized, const PairedRun& run) {
+  const double least = typicalSeconds(std::array<PairedRun, 1>{});
+  const double shrinkage =
+      std::min(static_cast<double>(kFullSizes.back()) / static_cast<double>(sized.n), 1.0);
+  return least / (least + shrinkage * (typicalSeconds({&run, 1}) - least));
+}
 
 class CountedFeedback : public Feedback {
 public:
@@ -178,6 +188,7 @@ private:
     Parent place = Parent::Any;
     double perStatement = 0;
     std::shared_ptr<const Program> program;
+    double fertility = 1;
     std::int64_t leastSize = 0; ///< At which the block has run.
   };
   struct SizeGroup {
@@ -198,13 +209,19 @@ private:
   }
 
   ProgramAtSize someParent(Random& random) {
-    const Parent kind = random.pick(kParents);
-    if (kind == Parent::Suspect && !suspects_.empty())
-      return std::next(suspects_.begin(), random.between(0, std::ssize(suspects_) - 1))
-          ->second.sized;
-    if (!pools_.contains(kind)) return {};
-    const Champion& champion = champions_[random.pick(pools_[kind])];
-    return {*champion.program, champion.leastSize};
+    for (;;) {
+      const Parent kind = random.pick(kParents);
+      if (kind == Parent::Suspect && !suspects_.empty()) {
+        const auto& [key, suspect] =
+            *std::next(suspects_.begin(), random.between(0, std::ssize(suspects_) - 1));
+        if (random.chance(fertilityOfSuspects_.at(key))) return suspect.sized;
+      } else if (!pools_.contains(kind)) {
+        return {};
+      } else if (const Champion& champion = champions_[random.pick(pools_[kind])];
+                 random.chance(champion.fertility)) {
+        return {*champion.program, champion.leastSize};
+      }
+    }
   }
 
   std::int64_t someSize(Random& random) const {
@@ -237,11 +254,11 @@ private:
   }
 
   /// Whether it is the first to run some block at the patch.
-  bool crown(const ProgramAtSize& sized, const BlockReport& report) {
+  bool crown(const ProgramAtSize& sized, const PairedRun& run) {
     std::shared_ptr<const Program> program;
     bool isFirst = false;
     const auto statements = static_cast<double>(sized.statements());
-    for (const auto& [block, count] : report.counts) {
+    for (const auto& [block, count] : run.patched.counts) {
       Champion& champion = champions_[block];
       const double each = static_cast<double>(count) / statements;
       if (!champion.program) {
@@ -256,6 +273,7 @@ private:
       if (!program) program = std::make_shared<Program>(sized.program);
       champion.perStatement = each;
       champion.program = program;
+      champion.fertility = fertilityOf(sized, run);
     }
     return isFirst;
   }
@@ -265,7 +283,7 @@ private:
     for (std::size_t at = 0; at < round.runs.size(); ++at) {
       const ProgramAtSize& sized = round.programs[at];
       const PairedRun& run = round.runs[at];
-      bool goesOn = crown(sized, run.patched);
+      bool goesOn = crown(sized, run);
       if (run.outcome == PairedRun::Outcome::Crashed && result_.crashes.size() < kMostCrashesKept)
         result_.crashes.push_back(sized);
       if (run.outcome != PairedRun::Outcome::Compared) continue;
@@ -276,6 +294,7 @@ private:
         if (suspect.sized.n == sized.n && suspect.sized.program == sized.program &&
             beats(suspect.ratio, suspects_, key)) {
           suspects_[key] = suspect;
+          fertilityOfSuspects_[key] = fertilityOf(sized, run);
           goesOn = true;
         }
       if (goesOn) enlarge(sized, run, kSizeStep * sized.n, Turn::First);
@@ -289,6 +308,7 @@ private:
   std::vector<Champion> champions_;
   std::map<Parent, std::vector<std::uint32_t>> pools_; ///< Blocks that have a champion.
   Suspects suspects_;
+  std::map<SuspectKey, double> fertilityOfSuspects_;
   std::map<long, SizeGroup> groups_;
   double spentOnSmall_ = 0;
   std::size_t requests_ = 0;

@@ -11,11 +11,12 @@ namespace luaadv::tests {
 namespace {
 
 /// It reports as counters.c does. Block 0 takes 600 instructions for each statement. Block 1 runs
-/// for each insert into the middle of a list of a dozen or more, at PRICE instructions.
+/// for each insert into the middle of a list of a dozen or more, as often as the length has bits,
+/// at PRICE instructions. So the ratio has no ceiling that a small program could reach.
 constexpr const char* kTwoBlocks = R"lua(
   local insert, inserts, laidOut = table.insert, 0, false
   function table.insert(t, at, ...)
-    if ... and at > 1 and #t > 11 then inserts = inserts + 1 end
+    if ... and at > 1 and #t > 11 then inserts = inserts + math.ceil(math.log(#t, 2)) end
     return insert(t, at, ...)
   end
   function math.asin(mark)
@@ -51,14 +52,14 @@ protected:
 };
 
 TEST_F(ScriptedBlocks, TheHuntSuspectsJustTheProgramsThatThePatchMadeSlower) {
-  const Steered found = steered("PRICE = 10000", secondBlockChanged);
+  const Steered found = steered("PRICE = 1000", secondBlockChanged);
   ASSERT_FALSE(found.suspects.empty());
   EXPECT_GT(found.suspects[0].ratio, 10);
   for (const PatchSuspect& suspect : found.suspects)
     EXPECT_PRED2(contains, loopsText(suspect.sized.program), "math.floor(#t / 2) + 1");
   EXPECT_TRUE(steered("PRICE = 0", secondBlockChanged).suspects.empty());
 
-  const Steered onThreeCores = steered("PRICE = 10000", secondBlockChanged, 3);
+  const Steered onThreeCores = steered("PRICE = 1000", secondBlockChanged, 3);
   EXPECT_EQ(onThreeCores.programs, found.programs);
   EXPECT_EQ(onThreeCores.suspects.at(0).sized.program, found.suspects[0].sized.program);
   EXPECT_GT(found.suspects[0].sized.n, 80) << "A suspect goes on to larger sizes.";
