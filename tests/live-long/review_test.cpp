@@ -243,6 +243,10 @@ TEST(Review, SendsAPatchOfAssertionsThroughTheBuildThatHasThem) {
   EXPECT_EQ(untrue["verdict"].string(), "broken");
   EXPECT_PRED2(contains, untrue["fault"].string(), "Assertion `t->sizearray < 9' failed");
   EXPECT_PRED2(contains, untrue["stack"].text(), "luaH_next src/ltable.c:");
+  const Json undefined =
+      reviewWith({"", "ltable.c", "luaH_next", "lua_assert((1 << (t->sizearray + 32)) != 3);"});
+  EXPECT_PRED2(contains, undefined["fault"].string(), "runtime error: shift exponent");
+  EXPECT_PRED2(contains, undefined["stack"].text(), "luaH_next src/ltable.c:");
   EXPECT_PRED2(
       contains,
       reviewWith({"", "ltable.c", "luaH_next", "lua_assert(t->absent);"})["fault"].string(),

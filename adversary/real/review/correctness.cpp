@@ -241,8 +241,11 @@ Interpreter sanitizedBuild(const Instruments& instruments, const Builder& builde
       isWhole = false;
   if (!isWhole || checked.compilation.lines.empty())
     throw InputError("not all of it was compiled by a gcc or clang that it finds by name on PATH");
+  // Under gcc, UBSan does not read ASan's options. Names would take it a tenth of a second to find.
   // Older sanitizers crash at random where addresses are as random as they now can be.
-  return {{.words = {checked.command}, .settings = {"UBSAN_OPTIONS=" + ubsanOptions}, .seed = 0},
+  return {{.words = {checked.command},
+           .settings = {"UBSAN_OPTIONS=symbolize=0:" + ubsanOptions},
+           .seed = 0},
           instruments.plain[side].limits()};
 }
 

@@ -34,7 +34,7 @@ TestRun runOwnTests(const TestPlan& plan, const BlockCounter& counter, const Bui
                   [](const std::string& one) { return one.starts_with("ASAN_OPTIONS="); });
     // Tests of failing allocations ask for more than there is.
     settings.insert(settings.end(), {kStackOptions + std::string(":allocator_may_return_null=1"),
-                                     "UBSAN_OPTIONS=" + plan.ubsanOptions,
+                                     "UBSAN_OPTIONS=symbolize=0:" + plan.ubsanOptions,
                                      "LUA_ADVERSARY_BLOCKS_RUN=" + notes.path()});
     return runHelper({.words = {"sh", "-c", plan.command},
                       .folder = buildOf(side).source,
