@@ -10,10 +10,12 @@ namespace {
 constexpr const char* kDawdle = "{ volatile int turn; for (turn = 0; turn < 60; turn++) {} }";
 
 /// Each file defines its own name before it reads the headers, so the unit defines them all first.
+/// No archive is made, since `ar` is slow to start where LLVM's plugins are installed.
 constexpr const char* kJoinTheUnpatchedFiles = R"sh(cd tree/src &&
   rest=$(ls l*.c | grep -Evx '(lua|luac|lapi|ldblib|ltable|ltablib)[.]c') &&
   { grep -Eh '^#define (l[a-z]+_c|LUA_CORE|LUA_LIB)$' $rest; printf '#include "%s"\n' $rest; } >rest.c &&
-  sed -i 's/^BASE_O=.*/BASE_O= rest.o lapi.o ldblib.o ltable.o ltablib.o/' Makefile)sh";
+  sed -i 's/^BASE_O=.*/BASE_O= rest.o lapi.o ldblib.o ltable.o ltablib.o/; s/^ALL_T=.*/ALL_T= lua/' Makefile &&
+  sed -i '/(LUA_O) .(LUA_A)/s/LUA_A/BASE_O/' Makefile)sh";
 
 } // namespace
 

@@ -31,7 +31,9 @@ extern void lua_adversary_fail(const char*, const char*, unsigned, const char*)
 )";
 
 std::vector<std::string> checkingFlags(const Snapshot& tree, const fs::path& root) {
-  std::vector<std::string> flags = {"-O1", "-w", "-fsanitize=address,undefined"};
+  // Clang would spend half its time on the comments of that assembly.
+  std::vector<std::string> flags = {"-O1", "-w", "-fsanitize=address,undefined",
+                                    "-fno-verbose-asm"};
   const auto mentions = [&](std::string_view name) {
     return std::ranges::any_of(tree.files, [&](const auto& entry) {
       return isCSource(entry.first) && entry.second.bytes.find(name) != std::string::npos;
